@@ -1,0 +1,32 @@
+# `make sheets` and `make test` set up .venv themselves. They need only Python 3.11+ and make.
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+COURSE := templates/sheets
+SHEETS := $(basename $(notdir $(wildcard $(COURSE)/sheet-*.toml)))
+ENGINE ?= auto
+
+.PHONY: sheets test lint
+
+sheets: .venv/installed
+	$(foreach sheet,$(SHEETS),$(BIN)/baustatik sheets $(COURSE)/$(sheet).toml \
+		--roster $(COURSE)/roster.csv --out sheets/$(sheet) --engine $(ENGINE) &&) true
+
+test: .venv/installed-test
+	$(BIN)/pytest -n auto
+
+# mypy needs to see the root under the package's name.
+lint: .venv/installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/baustatik
+	cd .venv/typing && ../../$(BIN)/mypy --config-file ../../pyproject.toml -p baustatik
+
+.venv/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "baustatik needs Python 3.11 or later. Name one: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/installed-test: .venv/installed
+	$(BIN)/python -m pip install --quiet --editable '.[test]'
+	touch $@

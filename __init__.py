@@ -1,0 +1,1 @@
+"""Individual worksheets, worked solutions and marks for structural analysis."""

@@ -1,0 +1,99 @@
+"""Reading users' text files however they were saved, and writing files so that none is half done."""
+
+import codecs
+import os
+import re
+import tomllib
+import unicodedata
+from pathlib import Path
+from typing import Any
+
+from ..solver.errors import InputError
+
+MAX_TOML_BYTES = 1_000_000
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(
+            f"cannot read this file ({error.strerror}). Check its name and its folder.",
+            file=str(path),
+        ) from None
+    if len(data) > limit:
+        raise InputError(
+            f"the file is larger than the limit of {limit / 1e6:g} MB. Split it.", file=str(path)
+        )
+    return data
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, or else Windows-1252. Every kind of line end becomes a newline."""
+    encodings = [encoding for mark, encoding in MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:200]:
+        little = data[1:200:2].count(0) > data[0:200:2].count(0)
+        encodings = ["utf-16-le" if little else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        return unicodedata.normalize("NFC", text)
+    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError("brackets are nested too deeply. Remove the extra ones.") from None
+    except ValueError as error:
+        found = re.search(r"\(at line (\d+), column (\d+)\)", str(error))
+        cause = re.sub(r" \(at .*\)", "", str(error))
+        line = text.split("\n")[int(found[1]) - 1] if found else ""
+        raise InputError(
+            f"this is not valid TOML ({cause}). {_toml_remedy(line)}",
+            f"line {found[1]}, column {found[2]}" if found else "end of file",
+        ) from None
+
+
+def _toml_remedy(line: str) -> str:
+    if re.search("[“”„‘’]", line):
+        return 'Replace the typographic quotes with plain ones (").'
+    if re.search("[\u00a0\u202f\u200b]", line):
+        return "Replace the invisible special space in this line with a plain one."
+    if re.search(r"=\s*-?\d+,\d", line):
+        return "Write numbers with a decimal point."
+    if "\\" in line:
+        return "Put text that holds a backslash in single quotes."
+    return "Check the quotes, commas and brackets there; expressions need quotes."
+
+
+def write_atomically(path: Path, content: bytes | str, durable: bool = False) -> None:
+    """The file has its old content or its new one, whenever the process stops.
+
+    A `durable` file also survives a power cut, at the price of waiting for the disk.
+    """
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        with partial.open("wb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,189 @@
+"""The keys of a problem file. What they mean is settled by the readers beside this module."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from .marking import Marking
+from .validation import Format, Number, Points, Table, Text
+
+Pair = Annotated[list[int], Field(min_length=2, max_length=2)]
+Shape = Annotated[
+    list[Number],
+    BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
+    Field(min_length=1, max_length=3),
+]
+
+
+class Range(Table):
+    start: Number = Field(alias="from")
+    to: Number
+    step: Number = 1.0
+
+
+class Variants(Table):
+    require: list[str] = Field(default_factory=list)
+    fair: bool = True
+
+
+class Stiffnesses(Table):
+    EI: Number | None = None
+    EA: Number | None = None
+    GIt: Number | None = None
+
+
+class Section(Stiffnesses):
+    h: Number | None = None
+    alpha: Number | None = None
+    bar: bool | None = None
+
+
+class SupportTable(Table):
+    u: Any = False
+    w: Any = False
+    phi: Any = False
+    twist: Any = False
+    angle: Number = 0.0
+
+
+class LoadEntry(Table):
+    node: str | None = None
+    member: str | None = None
+    support: str | None = None
+    at: Number | None = None
+    Fx: Number | None = None
+    Fy: Number | None = None
+    Fz: Number | None = None
+    M: Number | None = None
+    Mt: Number | None = None
+    qx: Shape | None = None
+    qy: Shape | None = None
+    qz: Shape | None = None
+    q: Shape | None = None
+    n: Shape | None = None
+    m: Shape | None = None
+    mt: Shape | None = None
+    start: Number | None = Field(None, alias="from")
+    to: Number | None = None
+    projected: bool | None = None
+    T: Number | None = None
+    dT: Number | None = None
+    u: Number | None = None
+    w: Number | None = None
+    phi: Number | None = None
+    twist: Number | None = None
+
+
+class Case(Table):
+    title: Text | None = None
+    loads: list[LoadEntry]
+
+
+class PointEntry(Table):
+    member: str
+    at: Number
+
+
+Points2 = Annotated[list[Any], Field(min_length=2, max_length=2)]
+
+
+class QuantityEntry(Table):
+    """A force or a movement."""
+
+    N: str | None = None
+    Q: str | None = None
+    M: str | None = None
+    Mt: str | None = None
+    Qy: str | None = None
+    Qz: str | None = None
+    My: str | None = None
+    Mz: str | None = None
+    Rh: str | None = None
+    Rv: str | None = None
+    Rm: str | None = None
+    u: str | None = None
+    w: str | None = None
+    phi: str | None = None
+    twist: str | None = None
+    kink: Annotated[list[str], Field(min_length=2, max_length=2)] | None = None
+    distance: Points2 | None = None
+    du: Points2 | None = None
+    dw: Points2 | None = None
+    at: Number | None = None
+    side: Literal["before", "after"] | None = None
+
+
+class AskEntry(QuantityEntry, Marking):
+    reduced_length: str | None = None
+    delta: Pair | None = None
+    X: int | None = None
+    restraint: Pair | None = None
+    Y: int | None = None
+    end_moment: str | None = None
+    influence: QuantityEntry | None = None
+    max: Literal["M", "w"] | None = None
+    min: Literal["M", "w"] | None = None
+    determinacy: Literal["count", "rank", "degree", "motions"] | None = None
+    on: str | None = None
+    under: Literal["case", "live", "train"] | None = None
+    extreme: Literal["max", "min"] | None = None
+    position: bool | None = None
+    points: Points = 1.0
+    unit: str | None = None
+    label: Text | None = None
+
+
+class Axle(Table):
+    at: Number
+    Fz: Number
+
+
+def _listed(value: Any) -> Any:
+    if value == "student":
+        return None
+    if isinstance(value, str):
+        raise ValueError('write a list of forces, or "student"')
+    return value
+
+
+class TaskEntry(Table):
+    method: str | None = None
+    case: str | None = None
+    text: Text | None = None
+    answer: Text | None = None
+    points: Points | None = None
+    ask: dict[str, AskEntry] = Field(default_factory=dict)
+    redundants: Annotated[list[QuantityEntry] | None, BeforeValidator(_listed)] = None
+    unknowns: list[QuantityEntry] | None = None
+    positive: Literal["clockwise", "counter-clockwise"] = "counter-clockwise"
+    spacing: Number | None = None
+    lines: list[QuantityEntry] = Field(default_factory=list)
+    path: Annotated[list[str], Field(min_length=1)] | None = None
+    travelling: Literal["force", "moment"] = "force"
+    live: Number | None = None
+    train: Annotated[list[Axle], Field(max_length=20)] = Field(default_factory=list)
+
+    @property
+    def student_chooses(self) -> bool:
+        return self.redundants is None and "redundants" in self.model_fields_set
+
+
+class ProblemFile(Marking):
+    format: Format
+    title: Text | None = None
+    text: Text | None = None
+    topic: str | None = None
+    difficulty: Annotated[int, Field(ge=1, le=5)] | None = None
+    minutes: Annotated[int, Field(ge=1)] | None = None
+    points: Points | None = None
+    symbols: list[str] = Field(default_factory=list)
+    parameters: dict[str, Any] = Field(default_factory=dict)
+    variants: Variants = Field(default_factory=Variants)
+    reference: Stiffnesses = Field(default_factory=Stiffnesses)
+    section: Section = Field(default_factory=Section)
+    nodes: dict[str, Annotated[list[Number], Field(min_length=2, max_length=2)]]
+    members: dict[str, Section]
+    hinges: dict[str, Any] = Field(default_factory=dict)
+    supports: dict[str, Any] = Field(default_factory=dict)
+    cases: dict[str, Case] = Field(default_factory=dict)
+    tasks: Annotated[list[TaskEntry], Field(min_length=1)]

@@ -1,0 +1,1 @@
+"""Mechanics: the model, the hand methods and the stiffness solve that confirms them."""

@@ -1,0 +1,55 @@
+"""What the tasks of one problem share, so that a later load case reuses the earlier steps."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+from .errors import NotApplicableError, located
+from .loads import Loads, leaves_plane, twists
+from .problem import Problem, Task
+from .reference import Reference
+from .statics import Statics
+from .stiffness import StiffnessSolution, solve_stiffness
+
+T = TypeVar("T")
+
+
+class Analysis:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.structure = problem, problem.structure
+        self.statics = Statics(problem.structure)
+        self._shared: dict[Hashable, Any] = {}
+
+    def shared(self, key: Hashable, make: Callable[[], T]) -> T:
+        """The one result for this key, made on first use."""
+        if key not in self._shared:
+            self._shared[key] = make()
+        result: T = self._shared[key]
+        return result
+
+    def reference(self, kind: str | None = None) -> Reference:
+        chosen = kind or ("EA" if self.structure.is_truss else "EI")
+        value = self.problem.reference.get(chosen)
+        return self.shared(("reference", chosen), lambda: Reference(self.structure, chosen, value))
+
+    def loads(self, task: Task) -> Loads:
+        return self.problem.cases[task.case] if task.case is not None else ()
+
+    def plane_loads(self, task: Task) -> Loads:
+        """The task's loads, for a method that works in the structure's plane only."""
+        loads = self.loads(task)
+        kinds = {getattr(quantity, "kind", "") for quantity in task.asks.values()}
+        if any(map(twists, loads)) or kinds & {"Mt", "twist"}:
+            raise NotApplicableError(
+                f'method "{task.method}" does not treat torsion. Use method = "analogy".'
+            )
+        if any(map(leaves_plane, loads)):
+            raise NotApplicableError(
+                f'method "{task.method}" treats loads in one plane. Use method = "integration".'
+            )
+        return loads
+
+    def stiffness(self, task: Task) -> StiffnessSolution:
+        """The independent solution. It is there to confirm results, never to supply them."""
+        with located(f"cases.{task.case}"):
+            loads = self.loads(task)
+            return self.shared(("check", task.case), lambda: solve_stiffness(self.structure, loads))

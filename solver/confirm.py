@@ -1,0 +1,92 @@
+"""Everything is solved twice: here a working is held against the stiffness solve."""
+
+from collections.abc import Iterator
+
+from .analysis import Analysis
+from .errors import DisagreementError
+from .loads import LineLoad, Loads, PointLoad, Settlement, Temperature
+from .model import Structure
+from .problem import Working
+from .quantities import (
+    ANGLE,
+    FORCE,
+    LENGTH,
+    MOMENT,
+    Dimension,
+    EndMoment,
+    Force,
+    Movement,
+    Point,
+    SectionForce,
+)
+from .stiffness import StiffnessSolution
+
+AGREEMENT = 1e-8
+
+
+def confirm(working: Working, analysis: Analysis) -> None:
+    """Raise unless the final state and every physical answer agree with the independent solve."""
+    elsewhere = working.confirmed_elsewhere()
+    largest = max(map(abs, elsewhere.values()), default=0.0)
+    for name, expected in elsewhere.items():
+        require_agreement(name, working.answers[name].value, expected, largest)
+    claims = list(_claims(working, analysis.structure))
+    if claims:
+        check = analysis.stiffness(working.task)
+        scales = natural_scales(check, analysis.loads(working.task))
+        for quantity, value in claims:
+            require_agreement(quantity, value, check.value(quantity), scales[quantity.dimension])
+
+
+def require_agreement(subject: object, found: float, expected: float, scale: float) -> None:
+    if not abs(float(found) - expected) <= AGREEMENT * max(abs(expected), scale):
+        raise DisagreementError(
+            f"{subject} is {float(found):.10g} by the hand method, but {expected:.10g} by the "
+            "stiffness method"
+        )
+
+
+def natural_scales(check: StiffnessSolution, loads: Loads) -> dict[Dimension, float]:
+    """The size that forces and movements have under these loads, even where they come out zero."""
+    structure, length = check.structure, check.structure.typical_length
+    forces, strains = [0.0], [0.0]
+    for normal, shear, moment in check.starts.values():
+        forces += [abs(normal), abs(shear), abs(moment) / length]
+    for load in loads:
+        if isinstance(load, PointLoad):
+            forces += [abs(load.Fx), abs(load.Fz), abs(load.M) / length]
+        elif isinstance(load, LineLoad):
+            reach = (load.end - load.start) / (length if load.kind == "m" else 1)
+            forces.append(max(map(abs, load.values)) * reach)
+        elif isinstance(load, Settlement):
+            strains.append(abs(load.value) / (1 if load.freedom == "phi" else length))
+        elif isinstance(load, Temperature):
+            element = check.elements[load.member]
+            strains += [abs(element.strain), abs(element.curvature) * length]
+    stiffest = max(e.EI / e.length**2 for e in check.elements.values())
+    for node in structure.nodes:
+        u, w, phi = check.movement(Point(node))
+        strains += [abs(u) / length, abs(w) / length, abs(phi)]
+    force, strain = float(max(forces)), float(max(strains))
+    force, strain = max(force, 1e-4 * strain * stiffest), max(strain, 1e-4 * force / stiffest)
+    return {FORCE: force, MOMENT: force * length, ANGLE: strain, LENGTH: strain * length}
+
+
+def _claims(working: Working, structure: Structure) -> Iterator[tuple[Force | Movement, float]]:
+    if state := working.state:
+        forces: list[Force] = [*structure.reactions]
+        for member in structure.members.values():
+            forces += [SectionForce(kind, member.name, 0.0) for kind in "NQM"]
+            forces.append(SectionForce("M", member.name, member.length))
+        yield from ((force, state.value(force)) for force in forces)
+    elsewhere = working.confirmed_elsewhere()
+    for name, quantity in working.task.asks.items():
+        value = working.answers[name].value
+        if name in elsewhere:
+            continue
+        if isinstance(quantity, EndMoment):
+            member = structure.members[quantity.member]
+            x = 0.0 if quantity.at_start else member.length
+            yield member.outer("M", x), quantity.sign * value
+        elif isinstance(quantity, Force | Movement):
+            yield quantity, value

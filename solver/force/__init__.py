@@ -1,0 +1,5 @@
+"""The force method."""
+
+from .method import ForceWorking, solve
+
+__all__ = ["ForceWorking", "solve"]

@@ -1,0 +1,143 @@
+"""Choosing redundants as a teacher would, and checking those that an author chose."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import InputError, MovableError
+from ..linear import Array
+from ..model import RIGID, Structure
+from ..quantities import Force, SectionForce
+from ..statics import Statics
+
+MAX_UNKNOWNS = 50
+INDEPENDENT = 1e-8
+
+
+def candidates(structure: Structure) -> list[list[Force]]:
+    """The bonds that can be released, in groups from the most usual to the least."""
+    members = structure.members.values()
+    beams = [member for member in members if not member.bar]
+    # A diagonal's unit state stays within its own panel.
+    bars = sorted((m for m in members if m.bar), key=lambda bar: 0 in bar.direction)
+    at_supports: list[Force] = []
+    in_corners: list[Force] = []
+    elsewhere: list[Force] = []
+    for node, joined in structure.rigidly_joined.items():
+        straight = len(joined) == len(structure.attached[node]) == 2
+        straight = straight and abs(joined[0].local(*joined[1].direction)[1]) < 1e-9
+        group = at_supports if node in structure.supports else elsewhere if straight else in_corners
+        group += [member.outer("M", member.x_of(node)) for member in joined]
+    elsewhere += [SectionForce("M", m.name, m.length / 2, "before") for m in beams]
+    springs: list[Force] = [
+        support.reaction(freedom)
+        for support in structure.supports.values()
+        for freedom in support.held
+        if support.stiffness(freedom) != RIGID
+    ]
+    return [
+        [bar.outer("N", 0.0) for bar in bars],
+        at_supports + in_corners,
+        elsewhere + springs,
+        [beam.outer("N", 0.0) for beam in beams if beam.EA],
+        [*structure.reactions[::-1], *(m.outer(kind, 0.0) for m in beams for kind in "NQ")],
+    ]
+
+
+def choose(statics: Statics, named: Sequence[Force] | None) -> tuple[list[Force], list[int]]:
+    """All n redundants, and the positions of those that are set aside."""
+    structure, rigid = statics.structure, statics.rigid_stresses
+    if statics.degree > MAX_UNKNOWNS:
+        raise InputError(
+            f"the structure has {statics.degree} redundants, and the limit is {MAX_UNKNOWNS} "
+            "unknowns a problem. Add hinges, or split the structure."
+        )
+    axial: list[list[Force]] = [
+        [*structure.reactions[::-1]],
+        [member.outer("N", 0.0) for member in structure.members.values()],
+    ]
+    if named is None:
+        aside = _pick(statics, rigid, axial, [])
+        order = {name: i for i, name in enumerate(structure.members)}
+        # A force that no rigid state contains keeps those states out of the equations.
+        groups = [_free_of(statics, rigid, group) for group in candidates(structure)]
+        active = _pick(statics, statics.self_stresses, [*groups, *candidates(structure)], aside)
+        active.sort(key=lambda f: (f.kind != "M", order.get(getattr(f, "member", ""), 0)))
+        chosen = active + aside
+    else:
+        chosen = [_outside_end_loads(structure, force) for force in named]
+        _require_independent(statics, chosen)
+        chosen += _pick(statics, rigid, axial, chosen)
+        if len(chosen) < statics.degree:
+            raise InputError(
+                f"the structure is indeterminate to degree {statics.degree}, so it needs "
+                f"{statics.degree - len(chosen)} more in `redundants`. Add them, or leave "
+                "`redundants` out for an automatic choice."
+            )
+    aside = _pick(statics, rigid, [chosen[::-1]], [])
+    return chosen, [i for i, force in enumerate(chosen) if force in aside]
+
+
+def _free_of(statics: Statics, states: Array, forces: list[Force]) -> list[Force]:
+    if not states.size:
+        return forces
+    sizes = np.abs(statics.scaled_rows(forces) @ states).max(axis=1)
+    return [force for force, size in zip(forces, sizes, strict=True) if size < INDEPENDENT]
+
+
+def _pick(
+    statics: Statics, states: Array, groups: list[list[Force]], taken: list[Force]
+) -> list[Force]:
+    """Forces that, with those already taken, tell all the given states apart.
+
+    Within a group, the first force wins that is not much weaker than the best. That keeps the
+    choice the same across variants, and keeps it away from primary systems that nearly move.
+    """
+    for force in taken:
+        states = _without(states, statics.scaled_rows([force])[0] @ states)
+    picked: list[Force] = []
+    for least in (0.02, INDEPENDENT):
+        for group in groups:
+            rows = statics.scaled_rows(group) if group and states.size else None
+            while rows is not None and states.size:
+                parts = rows @ states
+                sizes = np.linalg.norm(parts, axis=1)
+                if sizes.max() < least:
+                    break
+                first = int(np.argmax(sizes >= 0.3 * sizes.max()))
+                picked.append(group[first])
+                states = _without(states, parts[first])
+    return picked
+
+
+def _without(states: Array, values: Array) -> Array:
+    """The combinations of states in which a force with these values is zero."""
+    if np.linalg.norm(values) < INDEPENDENT:
+        return states
+    return np.asarray(states @ np.linalg.svd(values[None, :])[2][1:].T, float)
+
+
+def _require_independent(statics: Statics, chosen: list[Force]) -> None:
+    states = statics.self_stresses
+    for i, force in enumerate(chosen):
+        rest = _without(states, statics.scaled_rows([force])[0] @ states)
+        if rest is states:
+            remedy = (
+                f"Name only {statics.degree}, the degree of indeterminacy"
+                if len(chosen) > statics.degree
+                else "Release another force"
+            )
+            raise MovableError(
+                f"redundant {i + 1} leaves a mechanism: the primary system is movable, "
+                f"{statics.moving_parts(chosen[: i + 1])}. {remedy}, or leave `redundants` out "
+                "for an automatic choice."
+            )
+        states = rest
+
+
+def _outside_end_loads(structure: Structure, force: Force) -> Force:
+    """A load at the very end of a member acts on the member's side of the new hinge."""
+    if isinstance(force, SectionForce) and force.side is None:
+        return replace(force, side=structure.members[force.member].outer(force.kind, force.x).side)
+    return force

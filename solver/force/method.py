@@ -1,0 +1,140 @@
+"""The force method for one load case, and the answers that follow from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..analysis import Analysis
+from ..calculation import Equations, Expr, Number, Step, Sum
+from ..errors import InputError, NotApplicableError, located
+from ..forces import Given, Superposition
+from ..loads import Loads
+from ..model import Member
+from ..open_forces import OpenForces, open_forces
+from ..problem import Task, Working
+from ..quantities import (
+    FORCE,
+    MOMENT,
+    Delta,
+    EndMoment,
+    Force,
+    Movement,
+    Quantity,
+    ReducedLength,
+    Redundant,
+    Restraint,
+    Unknown,
+)
+from ..reduction import VirtualWork, virtual_work
+from ..scalars import snap
+from .primary import PrimarySystem, primary_system
+
+
+class ForceSolution:
+    """Load state, δ'i0, redundants and final state. Without redundants it is plain statics."""
+
+    def __init__(self, primary: PrimarySystem, loads: Loads) -> None:
+        self.primary = primary
+        (self.load_state,) = primary.statics.states(primary.forces, [loads])
+        self.gaps = {i: primary.gap(i, Given(self.load_state)) for i in primary.active}
+        self.equations = Equations(
+            [[primary.flexibility(i, k).total for k in primary.active] for i in primary.active],
+            [gap.total for gap in self.gaps.values()],
+        )
+        self.unknowns = {
+            i: Step(self.equations.unknown(position), primary.redundants[i].dimension)
+            for position, i in enumerate(primary.active)
+        }
+        parts = [(self.unknowns[i], primary.unit_states[i]) for i in primary.active]
+        self.open: OpenForces | None = None
+        if primary.aside:
+            self.open = open_forces(primary.rigid_states(), self._mean_normal)
+            self.unknowns.update(zip(primary.aside, self.open.factors, strict=True))
+            parts += zip(self.open.factors, self.open.states, strict=True)
+        self.final = Superposition(self.load_state, parts)
+        self._movements: dict[Movement, VirtualWork] = {}
+
+    def movement(self, movement: Movement) -> VirtualWork:
+        if movement not in self._movements:
+            primary = self.primary
+            self._movements[movement] = virtual_work(
+                movement, self.final, primary.statics, primary.forces, primary.reference
+            )
+        return self._movements[movement]
+
+    def redundant(self, i: int) -> Step:
+        """Xi, or the force that it stands for where an open state adds to that force."""
+        force = self.primary.redundants[i]
+        if i in self.primary.active and self.open and any(s.value(force) for s in self.open.states):
+            return self.final.ordinate(force)
+        return self.unknowns[i]
+
+    def answer(self, quantity: Quantity) -> Step:
+        primary = self.primary
+        members = primary.statics.structure.members
+        if isinstance(quantity, Force):
+            return self.final.ordinate(quantity)
+        if isinstance(quantity, Movement):
+            return self.movement(quantity).result
+        if isinstance(quantity, EndMoment):
+            member = members[quantity.member]
+            moment = self.final.ordinate(
+                member.outer("M", 0.0 if quantity.at_start else member.length)
+            )
+            return moment if quantity.sign > 0 else Step(-moment, MOMENT)
+        if isinstance(quantity, ReducedLength):
+            return primary.reference.reduced_length(members[quantity.member])
+        if isinstance(quantity, Redundant):
+            return self.redundant(self._known(quantity.i))
+        if isinstance(quantity, Delta):
+            i, k = self._known(quantity.i), quantity.k and self._known(quantity.k)
+            if k:
+                return primary.flexibility(i, k).total
+            return (self.gaps.get(i) or primary.gap(i, Given(self.load_state))).total
+        other = "displacement" if isinstance(quantity, Restraint | Unknown) else "influence-line"
+        raise NotApplicableError(f'this method does not give that value. Use method = "{other}".')
+
+    def _known(self, i: int) -> int:
+        if i not in self.primary.redundants:
+            raise InputError(
+                f"there is no redundant {i}: the degree of indeterminacy is "
+                f"{len(self.primary.redundants)}. Ask for another, or change the structure."
+            )
+        return i
+
+    def _mean_normal(self, member: Member) -> Expr:
+        state, units = self.load_state, self.primary.unit_states
+        mean = snap(state.diagram("N", member.name).area() / member.length, state.force_scale)
+        terms = [
+            self.unknowns[i] * Number(units[i].starts[member.name][0], "fraction")
+            for i in self.primary.active
+        ]
+        return Step(Sum([Number(mean), *terms]), FORCE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ForceWorking(Working):
+    solution: ForceSolution
+
+
+def force_solution(task: Task, analysis: Analysis) -> ForceSolution:
+    """The final state under the task's load case. Other methods start from it too."""
+    loads = analysis.plane_loads(task)
+    with located(f"{task.place}.redundants" if task.redundants else ""):
+        primary = primary_system(analysis, task.redundants)
+    with located(f"cases.{task.case}"):
+        return analysis.shared((primary, task.case), lambda: ForceSolution(primary, loads))
+
+
+def answers(task: Task, solution: ForceSolution) -> Mapping[str, Step]:
+    found = {}
+    for name, quantity in task.asks.items():
+        with located(f"{task.place}.ask.{name}"):
+            found[name] = solution.answer(quantity)
+    return found
+
+
+def solve(task: Task, analysis: Analysis) -> ForceWorking:
+    solution = force_solution(task, analysis)
+    return ForceWorking(
+        task=task, answers=answers(task, solution), state=solution.final.state, solution=solution
+    )

@@ -1,0 +1,48 @@
+"""States whose values come as calculations, so that later steps can be traced back to them."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from .calculation import Expr, Number, Step, Style, Sum
+from .quantities import Force
+from .state import State
+
+
+class Forces(Protocol):
+    @property
+    def state(self) -> State: ...
+
+    def ordinate(self, force: Force) -> Expr: ...
+
+
+class Given:
+    """A state whose values are read off its diagrams."""
+
+    def __init__(self, state: State, style: Style = "decimal") -> None:
+        self.state, self.style = state, style
+
+    def ordinate(self, force: Force) -> Expr:
+        return Number(self.state.value(force), self.style)
+
+
+class Superposition:
+    """S = S0 + X1 · S1 + X2 · S2 + …"""
+
+    def __init__(self, base: State, parts: Sequence[tuple[Step, State]]) -> None:
+        self.base, self.parts = base, tuple(parts)
+        self.state = base.plus((factor.value, unit) for factor, unit in parts)
+        self._steps: dict[tuple[object, ...], Step] = {}
+
+    def row(self, force: Force) -> list[float]:
+        """S0, S1, S2, …"""
+        return [self.base.value(force), *(unit.value(force) for _, unit in self.parts)]
+
+    def ordinate(self, force: Force) -> Step:
+        row = self.row(force)
+        # The moments on both sides of a joint are one step, so one student's value serves both.
+        key = (force.dimension, *(f"{float(value):.11g}" for value in row))
+        if key not in self._steps:
+            pairs = zip(self.parts, row[1:], strict=True)
+            terms = [factor * Number(value, "fraction") for (factor, _), value in pairs if value]
+            self._steps[key] = Step(Sum([Number(row[0]), *terms]), force.dimension)
+        return self._steps[key]

@@ -1,0 +1,101 @@
+"""The actions on a structure."""
+
+from dataclasses import dataclass
+
+from .model import Member, Structure
+from .quantities import Displacement, Force, Movement, Point
+from .scalars import sqrt
+
+
+@dataclass(frozen=True)
+class PointLoad:
+    """Forces in global axes, and moments. Fy acts out of the plane, towards the reader."""
+
+    point: Point
+    Fx: float = 0.0
+    Fz: float = 0.0
+    M: float = 0.0
+    Mt: float = 0.0
+    Fy: float = 0.0
+
+
+@dataclass(frozen=True)
+class LineLoad:
+    """qx, qz, qy (global), q, n (local), m or mt, with one, two or three evenly spaced values."""
+
+    member: str
+    kind: str
+    values: tuple[float, ...]
+    start: float
+    end: float
+    projected: bool = False
+
+    def local_parts(self, member: Member) -> tuple[float, float, float]:
+        """The n, q and m per member length that a value of one stands for."""
+        cos, sin = member.direction
+        if self.kind == "qx":
+            return (*member.local(abs(sin) if self.projected else 1.0, 0.0), 0.0)
+        if self.kind == "qz":
+            return (*member.local(0.0, abs(cos) if self.projected else 1.0), 0.0)
+        return float(self.kind == "n"), float(self.kind == "q"), float(self.kind == "m")
+
+
+@dataclass(frozen=True)
+class Temperature:
+    """Uniform warming T, and dT: the dashed side minus the other side."""
+
+    member: str
+    T: float = 0.0
+    dT: float = 0.0
+
+
+@dataclass(frozen=True)
+class Settlement:
+    """A movement of a support, or of the foot of its spring, in the support's own axes."""
+
+    node: str
+    freedom: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Gap:
+    """An imposed kink, slip or opening, on which a positive force does the work force · value."""
+
+    force: Force
+    value: float
+
+
+Load = PointLoad | LineLoad | Temperature | Settlement | Gap
+Loads = tuple[Load, ...]
+
+
+def twists(load: Load) -> bool:
+    if isinstance(load, Settlement):
+        return load.freedom == "twist"
+    if isinstance(load, PointLoad):
+        return bool(load.Mt)
+    return isinstance(load, LineLoad) and load.kind == "mt"
+
+
+def leaves_plane(load: Load) -> bool:
+    if isinstance(load, PointLoad):
+        return bool(load.Fy)
+    return isinstance(load, LineLoad) and load.kind == "qy"
+
+
+def unit_loads(structure: Structure, movement: Movement) -> tuple[PointLoad, ...]:
+    """The loads of size one whose work is the movement."""
+    if isinstance(movement, Displacement):
+        return (_unit_load(movement.kind, movement.point, 1.0),)
+    first, second = movement.first, movement.second
+    if movement.kind != "distance":
+        return _unit_load(movement.kind, first, -1.0), _unit_load(movement.kind, second, 1.0)
+    (x1, z1), (x2, z2) = structure.position(first), structure.position(second)
+    distance = sqrt((x2 - x1) ** 2 + (z2 - z1) ** 2)
+    cos, sin = (x2 - x1) / distance, (z2 - z1) / distance
+    return PointLoad(first, -cos, -sin), PointLoad(second, cos, sin)
+
+
+def _unit_load(kind: str, point: Point, size: float) -> PointLoad:
+    return PointLoad(point, *(size if kind == k else 0.0 for k in ("u", "w", "phi", "twist")))

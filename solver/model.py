@@ -1,0 +1,186 @@
+"""The structure, as frozen data. A primary system is the same structure with more releases."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from .quantities import Force, Point, Reaction, SectionForce
+from .scalars import cos_sin, sqrt
+
+RIGID = math.inf
+FREEDOMS = ("u", "w", "phi")
+
+
+@dataclass(frozen=True)
+class Node:
+    name: str
+    x: float
+    z: float
+
+
+@dataclass(frozen=True)
+class Member:
+    """A straight member. Without EA it is exactly inextensible; a bar is pin-ended."""
+
+    start: Node
+    end: Node
+    EI: float | None = None
+    EA: float | None = None
+    GIt: float | None = None
+    h: float | None = None
+    alpha: float | None = None
+    bar: bool = False
+    name: str = field(init=False, compare=False)
+    length: float = field(init=False, compare=False)
+    direction: tuple[float, float] = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        dx, dz = self.end.x - self.start.x, self.end.z - self.start.z
+        length = sqrt(dx * dx + dz * dz) if dx and dz else abs(dx + dz)
+        object.__setattr__(self, "name", f"{self.start.name}-{self.end.name}")
+        object.__setattr__(self, "length", length)
+        object.__setattr__(self, "direction", (dx / length, dz / length))
+
+    @property
+    def normal(self) -> tuple[float, float]:
+        """Local +z, the side of the dashed fibre."""
+        return -self.direction[1], self.direction[0]
+
+    def position(self, x: float) -> tuple[float, float]:
+        return self.start.x + x * self.direction[0], self.start.z + x * self.direction[1]
+
+    def local(self, along_x: float, along_z: float) -> tuple[float, float]:
+        """A global vector's parts along the member and along its local z."""
+        cos, sin = self.direction
+        return along_x * cos + along_z * sin, along_z * cos - along_x * sin
+
+    def x_of(self, node: str) -> float:
+        return 0.0 if node == self.start.name else self.length
+
+    def node_at(self, x: float) -> Node | None:
+        return self.start if x == 0 else self.end if x == self.length else None
+
+    def outer(self, kind: str, x: float) -> SectionForce:
+        """The section force at an end, on the node's side of any load at that very end."""
+        return SectionForce(kind, self.name, x, "before" if x == 0 else "after")
+
+
+@dataclass(frozen=True)
+class Release:
+    """A place where N, Q or M is not passed on."""
+
+    kind: str
+    member: str
+    x: float
+
+
+@dataclass(frozen=True)
+class Support:
+    """The stiffness in each of the support's own axes: 0 is free, and RIGID holds."""
+
+    node: str
+    u: float = 0.0
+    w: float = 0.0
+    phi: float = 0.0
+    twist: float = 0.0
+    angle: float = 0.0
+
+    def stiffness(self, freedom: str) -> float:
+        return {"u": self.u, "w": self.w, "phi": self.phi, "twist": self.twist}[freedom]
+
+    @cached_property
+    def held(self) -> tuple[str, ...]:
+        return tuple(freedom for freedom in FREEDOMS if self.stiffness(freedom))
+
+    def axis(self, freedom: str) -> tuple[float, float, float]:
+        """The global (x, z, turning) direction of a positive movement."""
+        cos, sin = cos_sin(self.angle) if self.angle else (1.0, 0.0)
+        return {"u": (cos, -sin, 0.0), "w": (sin, cos, 0.0), "phi": (0.0, 0.0, 1.0)}[freedom]
+
+    def reaction(self, freedom: str) -> Reaction:
+        kinds = ("Ru", "Rw", "Rm") if self.angle else ("Rh", "Rv", "Rm")
+        return Reaction(kinds[FREEDOMS.index(freedom)], self.node)
+
+    def shares(self, kind: str) -> dict[str, float]:
+        """How a reaction adds up from the forces along the support's positive axes."""
+        if kind in ("Ru", "Rw"):
+            return {f: 1.0 if f == "u" else -1.0 for f in self.held if f == kind[1]}
+        part, sign = {"Rh": (0, 1), "Rv": (1, -1), "Rm": (2, 1)}[kind]
+        return {f: sign * self.axis(f)[part] for f in self.held if self.axis(f)[part]}
+
+    def without(self, kind: str) -> "Support":
+        """The support that is left when it no longer gives this reaction."""
+        shares = self.shares(kind)
+        if len(shares) == 2:
+            kept = min(self.u, self.w)
+            u, w = (0.0, kept) if kind == "Rh" else (kept, 0.0)
+            return replace(self, u=u, w=w, angle=0.0)
+        return replace(self, **dict.fromkeys(shares, 0.0))  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class Structure:
+    nodes: Mapping[str, Node]
+    members: Mapping[str, Member]
+    supports: Mapping[str, Support]
+    hinges: tuple[Release, ...] = ()
+
+    @cached_property
+    def releases(self) -> tuple[Release, ...]:
+        """The hinges, and both ends of every bar."""
+        bars = [m for m in self.members.values() if m.bar]
+        ends = [Release("M", bar.name, x) for bar in bars for x in (0.0, bar.length)]
+        return tuple(dict.fromkeys([*self.hinges, *ends]))
+
+    @cached_property
+    def attached(self) -> Mapping[str, list[Member]]:
+        """The members that meet in each node."""
+        meeting: dict[str, list[Member]] = {name: [] for name in self.nodes}
+        for member in self.members.values():
+            meeting[member.start.name].append(member)
+            meeting[member.end.name].append(member)
+        return meeting
+
+    @cached_property
+    def rigidly_joined(self) -> Mapping[str, list[Member]]:
+        """The members that pass a moment into each node."""
+        pinned = {(r.member, r.x) for r in self.releases if r.kind == "M"}
+        return {
+            node: [m for m in members if (m.name, m.x_of(node)) not in pinned]
+            for node, members in self.attached.items()
+        }
+
+    @cached_property
+    def pin_joints(self) -> frozenset[str]:
+        """The nodes that have no rotation of their own, since nothing there takes a moment."""
+        clamped = {support.node for support in self.supports.values() if support.phi}
+        return frozenset(n for n, joined in self.rigidly_joined.items() if not joined) - clamped
+
+    @cached_property
+    def typical_length(self) -> float:
+        return sum(float(m.length) for m in self.members.values()) / len(self.members)
+
+    @property
+    def is_truss(self) -> bool:
+        return all(member.bar for member in self.members.values())
+
+    @property
+    def reactions(self) -> list[Reaction]:
+        return [s.reaction(freedom) for s in self.supports.values() for freedom in s.held]
+
+    def position(self, point: Point) -> tuple[float, float]:
+        if point.member is not None:
+            return self.members[point.member].position(point.x)
+        node = self.nodes[str(point.node)]
+        return node.x, node.z
+
+    def released(self, forces: Iterable[Force]) -> "Structure":
+        """The structure without the bonds that carry these forces."""
+        supports, hinges = dict(self.supports), list(self.hinges)
+        for force in forces:
+            if isinstance(force, Reaction):
+                supports[force.node] = supports[force.node].without(force.kind)
+            else:
+                hinges.append(Release(force.kind, force.member, force.x))
+        return replace(self, supports=supports, hinges=tuple(hinges))

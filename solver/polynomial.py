@@ -1,0 +1,152 @@
+"""Polynomials and piecewise polynomials. A diagram is one of these, never a list of samples."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise, zip_longest
+from typing import Literal
+
+import numpy as np
+
+from .scalars import close, is_exact, sqrt
+
+Side = Literal["before", "after"]
+
+
+@dataclass(frozen=True, slots=True)
+class Polynomial:
+    """Coefficients from the constant upwards."""
+
+    coefficients: tuple[float, ...] = ()
+
+    @staticmethod
+    def through(start: float, end: float, values: tuple[float, ...]) -> "Polynomial":
+        """The constant, line or parabola with these values, evenly spaced from start to end."""
+        if len(values) == 1:
+            return Polynomial(values)
+        xi = Polynomial((-start / (end - start), 1 / (end - start)))
+        line = Polynomial(values[:1]) + xi * (values[-1] - values[0])
+        if len(values) == 2:
+            return line
+        rise = values[1] - (values[0] + values[2]) / 2
+        return line + xi * (Polynomial((1,)) - xi) * (4 * rise)
+
+    def __call__(self, x: float) -> float:
+        total = 0.0
+        for coefficient in reversed(self.coefficients):
+            total = total * x + coefficient
+        return total
+
+    def __add__(self, other: "Polynomial") -> "Polynomial":
+        pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=0.0)
+        return Polynomial(tuple([a + b for a, b in pairs]))
+
+    def __sub__(self, other: "Polynomial") -> "Polynomial":
+        return self + other * -1
+
+    def __mul__(self, other: "Polynomial | float") -> "Polynomial":
+        if not isinstance(other, Polynomial):
+            return Polynomial(tuple([c * other for c in self.coefficients]) if other else ())
+        product = [0.0] * (len(self.coefficients) + len(other.coefficients) - 1)
+        for i, a in enumerate(self.coefficients):
+            for k, b in enumerate(other.coefficients):
+                product[i + k] += a * b
+        return Polynomial(tuple(product))
+
+    def derivative(self) -> "Polynomial":
+        return Polynomial(tuple([i * c for i, c in enumerate(self.coefficients) if i]))
+
+    def integral(self, start: float = 0.0, value: float = 0.0) -> "Polynomial":
+        """The antiderivative that has this value at `start`."""
+        rising = [c / (i + 1) for i, c in enumerate(self.coefficients)]
+        return Polynomial((value - Polynomial((0.0, *rising))(start), *rising))
+
+    def shifted(self, origin: float) -> "Polynomial":
+        """The same curve, with x counted from `origin`."""
+        result = Polynomial()
+        for coefficient in reversed(self.coefficients):
+            result = result * Polynomial((origin, 1)) + Polynomial((coefficient,))
+        return result
+
+    def trimmed(self, reach: float) -> "Polynomial":
+        """Without the highest terms that are only round-off for x up to `reach`."""
+        sizes = [abs(float(c)) * float(reach) ** i for i, c in enumerate(self.coefficients)]
+        limit = 1e-11 * max(sizes, default=0.0)
+        while sizes and sizes[-1] <= limit:
+            sizes.pop()
+        return Polynomial(self.coefficients[: len(sizes)])
+
+    def roots(self, start: float, end: float) -> list[float]:
+        """The real zeros strictly between start and end. Symbols survive up to degree two."""
+        c = self.trimmed(max(abs(start), abs(end))).coefficients
+        if len(c) < 2:
+            return []
+        if len(c) == 2:
+            found = [-c[0] / c[1]]
+        elif len(c) == 3 and any(map(is_exact, c)):
+            middle, square = -c[1] / (2 * c[2]), (c[1] / (2 * c[2])) ** 2 - c[0] / c[2]
+            found = [middle - sqrt(square), middle + sqrt(square)] if square > 0 else []
+        else:
+            found = [float(r.real) for r in np.roots([float(v) for v in c[::-1]]) if not r.imag]
+        margin = 1e-7 * float(end - start)
+        return sorted(x for x in found if float(start) + margin < x < float(end) - margin)
+
+
+@dataclass(frozen=True, slots=True)
+class Piecewise:
+    """One polynomial between each two breaks. All of them count x from the same origin."""
+
+    breaks: tuple[float, ...]
+    polynomials: tuple[Polynomial, ...]
+
+    def pieces(self) -> Iterator[tuple[float, float, Polynomial]]:
+        for (start, end), polynomial in zip(pairwise(self.breaks), self.polynomials, strict=True):
+            yield start, end, polynomial
+
+    def piece_at(self, x: float, side: Side | None = None) -> Polynomial:
+        for i, place in enumerate(self.breaks[1:-1]):
+            if close(x, place, self.breaks[-1]):
+                return self.polynomials[i if side == "before" else i + 1]
+            if x < place:
+                return self.polynomials[i]
+        return self.polynomials[-1]
+
+    def __call__(self, x: float, side: Side | None = None) -> float:
+        return self.piece_at(x, side)(x)
+
+    def plus(self, other: Polynomial) -> "Piecewise":
+        return Piecewise(self.breaks, tuple([p + other for p in self.polynomials]))
+
+    def times(self, factor: Polynomial | float) -> "Piecewise":
+        return Piecewise(self.breaks, tuple([p * factor for p in self.polynomials]))
+
+    def derivative(self) -> "Piecewise":
+        return Piecewise(self.breaks, tuple([p.derivative() for p in self.polynomials]))
+
+    def integral(self, value: float = 0.0) -> "Piecewise":
+        """The continuous antiderivative that starts with this value."""
+        polynomials = []
+        for start, end, polynomial in self.pieces():
+            polynomials.append(polynomial.integral(start, value))
+            value = polynomials[-1](end)
+        return Piecewise(self.breaks, tuple(polynomials))
+
+    def area(self) -> float:
+        return self.integral()(self.breaks[-1])
+
+    def extremes(self) -> list[float]:
+        """The places inside the pieces where the slope is zero."""
+        return [x for a, b, p in self.pieces() for x in p.derivative().roots(a, b)]
+
+    def peak(self) -> float:
+        """The largest size of any value."""
+        ends = [abs(float(p(x))) for a, b, p in self.pieces() for x in (a, b)]
+        return max(ends + [abs(float(self(x))) for x in self.extremes()])
+
+
+def distinct(places: list[float], scale: float) -> tuple[float, ...]:
+    """The places in order, without those that differ by round-off only."""
+    kept: list[float] = []
+    for place in sorted(places):
+        if not kept or not close(place, kept[-1], scale):
+            kept.append(place)
+    return tuple(kept)

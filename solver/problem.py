@@ -1,0 +1,60 @@
+"""A problem, and what every method's working has in common."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .calculation import Step
+from .loads import Loads
+from .model import Structure
+from .quantities import Displacement, Force, Movement, Quantity
+from .state import State
+
+
+@dataclass(frozen=True)
+class Traffic:
+    """What travels along the `path` of an influence line. A train is (distance, force) pairs."""
+
+    path: tuple[str, ...] | None = None
+    moment: bool = False
+    live: float | None = None
+    train: tuple[tuple[float, float], ...] = ()
+
+
+@dataclass(frozen=True)
+class Task:
+    method: str
+    case: str | None
+    asks: Mapping[str, Quantity]
+    redundants: tuple[Force, ...] | None = None
+    unknowns: tuple[Displacement, ...] | None = None
+    clockwise: bool = False
+    spacing: float | None = None
+    lines: tuple[Force | Movement, ...] = ()
+    traffic: Traffic = Traffic()
+    place: str = "tasks"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`reference` maps EI, EA or GIt to the author's reference stiffness."""
+
+    structure: Structure
+    cases: Mapping[str, Loads]
+    tasks: tuple[Task, ...]
+    reference: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Working:
+    """A task solved by hand. `task.method` is the method that ran, never "auto".
+
+    `state` is the final state under the task's load case, where the method finds one.
+    """
+
+    task: Task
+    answers: Mapping[str, Step]
+    state: State | None
+
+    def confirmed_elsewhere(self) -> Mapping[str, float]:
+        """Independent values for the answers that the plane stiffness solve cannot give."""
+        return {}

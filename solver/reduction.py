@@ -1,0 +1,35 @@
+"""One displacement by virtual work. With redundants released, this is the reduction theorem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .calculation import Number, Step
+from .forces import Forces, Given
+from .loads import unit_loads
+from .quantities import Force, Movement
+from .reference import Reference
+from .state import State
+from .statics import Statics
+from .work import Work, work
+
+
+@dataclass(frozen=True)
+class VirtualWork:
+    movement: Movement
+    virtual: State
+    work: Work
+    result: Step
+
+
+def virtual_work(
+    movement: Movement,
+    real: Forces,
+    statics: Statics,
+    redundants: Sequence[Force],
+    reference: Reference,
+) -> VirtualWork:
+    (virtual,) = statics.states(redundants, [unit_loads(statics.structure, movement)])
+    scaled = reference.dimension.times(movement.dimension)
+    table = work(Given(virtual, "fraction"), real, reference, scaled)
+    result = table.total / reference.size() if table.terms else Number(0.0)
+    return VirtualWork(movement, virtual, table, Step(result, movement.dimension))

@@ -1,0 +1,61 @@
+"""The reference stiffness that scales a working, and each member's ratio to it."""
+
+from .calculation import Expr, Number, Step, Tagged, length
+from .errors import InputError
+from .model import Member, Structure
+from .quantities import FORCE, LENGTH, Dimension
+
+BENDING = Dimension(1, 2)
+
+
+class Reference:
+    """EIc, or EAc for a truss or an axial bar, or GIt,c in torsion.
+
+    If no member gives that stiffness, all are equally stiff: forces can be found, but nothing
+    that needs its size.
+    """
+
+    def __init__(self, structure: Structure, kind: str, value: float | None = None) -> None:
+        self.kind = kind
+        self.dimension = FORCE if kind == "EA" else BENDING
+        self.members = [m for m in structure.members.values() if kind != "EI" or not m.bar]
+        given = [stiffness for m in self.members if (stiffness := self.stiffness(m))]
+        self.value = (value or max(given)) if given else None
+        self._lengths: dict[str, Step] = {}
+        self._ratios: dict[str, Step] = {}
+
+    def stiffness(self, member: Member) -> float | None:
+        return {"EI": member.EI, "EA": member.EA, "GIt": member.GIt}[self.kind]
+
+    def size(self) -> Expr:
+        if self.value is None:
+            raise InputError(
+                f"the result depends on {self.kind}, which no member gives. "
+                f"Add {self.kind} to [section] or to each member."
+            )
+        return Number(self.value)
+
+    def quotient(self, member: Member) -> float:
+        """Ic/I as a plain value."""
+        if self.value is None:
+            return 1.0
+        if stiffness := self.stiffness(member):
+            return self.value / stiffness
+        raise InputError(
+            f"the result depends on this member's {self.kind}. Give it here or in [section].",
+            f"members.{member.name}",
+        )
+
+    def reduced_length(self, member: Member) -> Step:
+        """l' = l · Ic/I"""
+        if member.name not in self._lengths:
+            ratio = Tagged("stiffness_ratio", Number(self.quotient(member), "fraction"))
+            self._lengths[member.name] = Step(length(member.length) * ratio, LENGTH, "root")
+        return self._lengths[member.name]
+
+    def ratio(self, member: Member) -> Step:
+        """Ic/I, traced back to l' so that an error in l' is carried forward."""
+        if member.name not in self._ratios:
+            quotient = self.reduced_length(member) / length(member.length)
+            self._ratios[member.name] = Step(quotient, style="factor")
+        return self._ratios[member.name]

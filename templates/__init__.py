@@ -1,0 +1,1 @@
+"""The bundled problems and the example course."""
