@@ -10,7 +10,7 @@ from ..solver.methods import solve_problem
 from ..solver.problem import Problem, Task, Working
 from ..solver.quantities import Quantity
 from ..solver.scalars import is_exact
-from .expressions import Values
+from .expressions import Values, evaluate
 from .parameters import draw_values, symbolic_values, unmet_requirement
 from .read_loads import read_cases
 from .read_structure import read_structure
@@ -70,6 +70,18 @@ class Variant:
     @property
     def symbolic(self) -> bool:
         return bool(self.template.spec.symbols)
+
+    def answers(self) -> dict[str, float]:
+        """In kN, m and rad. A symbol counts as its parameter's value, or else as one."""
+        if not self.symbolic:
+            return {q.name: q.step.value + 0.0 for q in self.questions}
+        found = {}
+        for question in self.questions:
+            try:
+                found[question.name] = evaluate(as_text(question.step.value), self.values, 10**5)
+            except InputError:
+                found[question.name] = float(question.step.value)
+        return found
 
     def worth(self, points: float | None) -> "Variant":
         """The same variant with its points rescaled to this total."""

@@ -42,7 +42,7 @@ class Analysis:
             raise NotApplicableError(
                 f'method "{task.method}" does not treat torsion. Use method = "analogy".'
             )
-        if any(map(leaves_plane, loads)):
+        if any(map(leaves_plane, loads)) or kinds & {"Qy", "Qz", "My", "Mz"}:
             raise NotApplicableError(
                 f'method "{task.method}" treats loads in one plane. Use method = "integration".'
             )

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from .analysis import Analysis
 from .errors import DisagreementError
+from .extremes import extreme_place
 from .loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from .model import Structure
+from .polynomial import Side
 from .problem import Working
 from .quantities import (
     ANGLE,
@@ -14,11 +16,13 @@ from .quantities import (
     MOMENT,
     Dimension,
     EndMoment,
+    Extreme,
     Force,
     Movement,
     Point,
     SectionForce,
 )
+from .scalars import close
 from .stiffness import StiffnessSolution
 
 AGREEMENT = 1e-8
@@ -90,3 +94,16 @@ def _claims(working: Working, structure: Structure) -> Iterator[tuple[Force | Mo
             yield member.outer("M", x), quantity.sign * value
         elif isinstance(quantity, Force | Movement):
             yield quantity, value
+        elif (
+            isinstance(quantity, Extreme)
+            and quantity.kind == "M"
+            and state
+            and not quantity.position
+        ):
+            line = state.diagram("M", quantity.member)
+            x, peak = extreme_place(line, quantity.sign)
+            side: Side = "after" if close(line(x), peak, state.scale("M")) else "before"
+            yield (
+                SectionForce("M", quantity.member, x, side if 0 < x < line.breaks[-1] else None),
+                value,
+            )

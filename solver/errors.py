@@ -23,6 +23,10 @@ class NotApplicableError(InputError):
     """The method cannot treat this task. The message names one that can."""
 
 
+class RunError(Exception):
+    """The work failed through no fault of the input. The message says what to do."""
+
+
 class DisagreementError(Exception):
     """A hand method and the stiffness solve differ, so the result must not be issued."""
 

@@ -85,9 +85,9 @@ def exact_function(name: str, sample: float, arguments: tuple[float, ...]) -> fl
     return Exact(sample, function(*map(expression_of, arguments)))
 
 
-def _apply(operation: Callable[[Any, Any], Any], first: float, second: float) -> Any:
+def _apply(operation: Callable[[Any, Any], Any], first: float, second: float) -> float:
     if not isinstance(first, int | float) or not isinstance(second, int | float):
-        return NotImplemented
+        return NotImplemented  # type: ignore[no-any-return]
     result = operation(expression_of(first), expression_of(second))
     if result.has(sympy.Add):
         result = sympy.factor(result)

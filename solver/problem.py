@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from . import quantities as q
 from .calculation import Step
+from .errors import NotApplicableError
 from .loads import Loads
 from .model import Structure
 from .quantities import Displacement, Force, Movement, Quantity
@@ -58,3 +60,29 @@ class Working:
     def confirmed_elsewhere(self) -> Mapping[str, float]:
         """Independent values for the answers that the plane stiffness solve cannot give."""
         return {}
+
+
+def method_for(quantity: Quantity) -> str:
+    """A method that gives this quantity, on any structure."""
+    match quantity:
+        case q.Restraint() | q.Unknown():
+            return "displacement"
+        case q.Influence() | q.Evaluation():
+            return "influence-line"
+        case q.Determinacy():
+            return "determinacy"
+        case q.Extreme(kind="w"):
+            return "deflection-line"
+        case q.SectionForce(kind="Mt") | q.Displacement(kind="twist"):
+            return "analogy"
+        case q.SectionForce(kind="Qy" | "Qz" | "My" | "Mz"):
+            return "integration"
+        case q.Displacement() | q.Relative():
+            return "virtual-work"
+    return "force"
+
+
+def not_given(quantity: Quantity) -> NotApplicableError:
+    return NotApplicableError(
+        f'this method does not give that value. Ask for it in a task with method = "{method_for(quantity)}".'
+    )

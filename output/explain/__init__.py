@@ -1,0 +1,1 @@
+"""One module for each method, which turns its working into a document."""

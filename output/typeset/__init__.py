@@ -1,0 +1,1 @@
+"""Printers of the document model, and the engines that make PDFs from their source."""

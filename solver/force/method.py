@@ -5,27 +5,28 @@ from dataclasses import dataclass
 
 from ..analysis import Analysis
 from ..calculation import Equations, Expr, Number, Step, Sum
-from ..errors import InputError, NotApplicableError, located
+from ..errors import InputError, located
+from ..extremes import extreme_moment
 from ..forces import Given, Superposition
 from ..loads import Loads
 from ..model import Member
 from ..open_forces import OpenForces, open_forces
-from ..problem import Task, Working
+from ..problem import Task, Working, not_given
 from ..quantities import (
     FORCE,
     MOMENT,
     Delta,
     EndMoment,
+    Extreme,
     Force,
     Movement,
     Quantity,
     ReducedLength,
     Redundant,
-    Restraint,
-    Unknown,
 )
 from ..reduction import VirtualWork, virtual_work
 from ..scalars import snap
+from ..work import Work
 from .primary import PrimarySystem, primary_system
 
 
@@ -61,6 +62,13 @@ class ForceSolution:
             )
         return self._movements[movement]
 
+    def remaining_gap(self, i: int) -> Work:
+        """The check: the gap at release i in the final state, which must have closed."""
+        gap = self.primary.gap(i, self.final)
+        sizes = [abs(term.result.value) for term in (*gap.terms, *self.gaps[i].terms)]
+        gap.total.value = gap.total.expr.value = snap(gap.total.value, 1000 * max(sizes, default=0))
+        return gap
+
     def redundant(self, i: int) -> Step:
         """Xi, or the force that it stands for where an open state adds to that force."""
         force = self.primary.redundants[i]
@@ -81,6 +89,9 @@ class ForceSolution:
                 member.outer("M", 0.0 if quantity.at_start else member.length)
             )
             return moment if quantity.sign > 0 else Step(-moment, MOMENT)
+        if isinstance(quantity, Extreme) and quantity.kind == "M":
+            peak = extreme_moment(self.final, quantity.member, quantity.sign)
+            return peak.place if quantity.position else peak.value
         if isinstance(quantity, ReducedLength):
             return primary.reference.reduced_length(members[quantity.member])
         if isinstance(quantity, Redundant):
@@ -90,8 +101,7 @@ class ForceSolution:
             if k:
                 return primary.flexibility(i, k).total
             return (self.gaps.get(i) or primary.gap(i, Given(self.load_state))).total
-        other = "displacement" if isinstance(quantity, Restraint | Unknown) else "influence-line"
-        raise NotApplicableError(f'this method does not give that value. Use method = "{other}".')
+        raise not_given(quantity)
 
     def _known(self, i: int) -> int:
         if i not in self.primary.redundants:

@@ -1,0 +1,83 @@
+"""The `baustatik` command. Only the command that runs is imported, which keeps the start quick."""
+
+import argparse
+import errno
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from ..solver.errors import DisagreementError, InputError, RunError
+
+COMMANDS = {
+    "new": "start a course folder or a template",
+    "list": "browse the library of templates",
+    "solve": "solve one problem",
+    "check": "draw many variants of templates and report on them",
+    "sheets": "issue worksheets and worked solutions",
+    "grade": "mark submitted answers",
+    "export": "reuse a sheet in Moodle, ILIAS, a web page or LaTeX",
+}
+BAD_PATH = (
+    errno.ENOENT,
+    errno.EACCES,
+    errno.ENOTDIR,
+    errno.EISDIR,
+    errno.EEXIST,
+    errno.ENAMETOOLONG,
+)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # The matrices are small: threads would only get in the way of the worker processes.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        arguments = _parse(sys.argv[1:] if argv is None else argv)
+        return int(arguments.run(arguments) or 0)
+    except InputError as error:
+        return _fail(str(error), 2)
+    except RunError as error:
+        return _fail(str(error), 1)
+    except DisagreementError as error:
+        return _fail(
+            f"the independent check failed, so this result is not issued: {error}. Look for "
+            "extreme stiffnesses or a structure that nearly moves; otherwise report it as a bug.",
+            1,
+        )
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        if error.errno in BAD_PATH:
+            return _fail(
+                f"{error.filename}: {error.strerror}. Choose a path that can be written.", 2
+            )
+        return _fail(
+            f"{error.filename or 'writing failed'}: {error.strerror}. Nothing issued is lost. "
+            "Free some space or mend the cause, then run the command again.",
+            1,
+        )
+    except KeyboardInterrupt:
+        return _fail("interrupted. Nothing issued is lost; run the command again to finish.", 130)
+
+
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="baustatik",
+        description="Worksheets, worked solutions and marks for structural analysis.",
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name in argv[:1]:
+            module = import_module(f".{name}", __package__)
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser.parse_args(argv)
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"baustatik: {message}", file=sys.stderr)
+    return status

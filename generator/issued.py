@@ -1,0 +1,120 @@
+"""issued.json: the lasting record of what each student was given."""
+
+import json
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..solver.errors import InputError
+from .assignment import variant_code
+from .files import parse_toml, write_atomically
+from .parameters import hashed
+from .record import Record
+from .roster import Student
+from .sheet import Sheet
+
+FORMAT = 1
+FILE_NAME = "issued.json"
+RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class IssuedStudent:
+    """`file` is the ID made safe for a file name, and unique within the folder."""
+
+    id: str
+    name: str
+    file: str
+    code: str
+    problems: list[Record]
+
+
+@dataclass
+class Issued:
+    """`sheet` is the sheet file's content, and `templates` the text of each problem file."""
+
+    sheet: dict[str, Any]
+    templates: dict[str, str]
+    students: dict[str, IssuedStudent] = field(default_factory=dict)
+    _files: set[str] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._files = {student.file.casefold() for student in self.students.values()}
+
+    @staticmethod
+    def start(sheet: Sheet) -> "Issued":
+        return Issued(_plain(sheet.data), {name: t.source for name, t in sheet.templates.items()})
+
+    def add(self, student: Student, problems: list[Record]) -> IssuedStudent:
+        file = re.sub(r"[^\w.-]|^[.-]|\.$", "_", student.id[:60])
+        # Windows and macOS do not tell upper from lower case.
+        if file.casefold() in self._files or RESERVED.fullmatch(file):
+            file = f"{file.replace('.', '_')}-{hashed(student.id) % 16**8:08x}"
+        self._files.add(file.casefold())
+        added = IssuedStudent(student.id, student.name, file, variant_code(problems), problems)
+        self.students[student.id] = added
+        return added
+
+    def require_unchanged(self, sheet: Sheet, folder: Path) -> None:
+        """Comments and spacing may differ, since they change no page."""
+        changed = [] if _plain(sheet.data) == self.sheet else [str(sheet.file)]
+        changed += [
+            template.file
+            for name, template in sheet.templates.items()
+            if name not in self.templates
+            or _plain(parse_toml(self.templates[name])) != _plain(template.data)
+        ]
+        if changed:
+            raise InputError(
+                f"this file has changed since {folder} was issued. Undo the change to add students "
+                f"({FILE_NAME} holds the earlier content), or issue into a new folder with --out.",
+                file=changed[0],
+            )
+
+    def write(self, folder: Path) -> None:
+        """One line for each student, so that the file can be searched and compared."""
+        head = json.dumps(
+            {"format": FORMAT, "sheet": self.sheet, "templates": self.templates}, indent=1
+        )
+        lines = (
+            json.dumps(s.id)
+            + ":"
+            + json.dumps(
+                {"name": s.name, "file": s.file, "code": s.code, "problems": s.problems},
+                separators=(",", ":"),
+            )
+            for s in self.students.values()
+        )
+        text = head.removesuffix("\n}") + ',\n "students": {\n' + ",\n".join(lines) + "\n}}\n"
+        write_atomically(folder / FILE_NAME, text, durable=True)
+
+
+def read_issued(folder: Path) -> Issued:
+    path = folder / FILE_NAME
+    try:
+        data = json.loads(path.read_bytes())
+        if data["format"] != FORMAT:
+            raise InputError(
+                f"this folder has format {data['format']}, and this release reads format {FORMAT}. "
+                "Upgrade baustatik.",
+                "format",
+                str(path),
+            )
+        students = {key: IssuedStudent(key, **entry) for key, entry in data["students"].items()}
+        return Issued(data["sheet"], data["templates"], students)
+    except OSError as error:
+        raise InputError(
+            f"cannot read this file ({error.strerror}). Name a folder that `baustatik sheets` made.",
+            file=str(path),
+        ) from None
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise InputError(
+            "this file is damaged. Restore it from a backup.", file=str(path)
+        ) from None
+
+
+def _plain(data: dict[str, Any]) -> dict[str, Any]:
+    """As it comes back from JSON, where a date is text."""
+    plain: dict[str, Any] = json.loads(json.dumps(data, default=str))
+    return plain

@@ -1,0 +1,59 @@
+"""The drawing model: paths and labels, in pt, with y running down. A point is x + yi."""
+
+from dataclasses import dataclass
+
+from .formula import Math
+
+LABEL_SIZE = 8.5
+Colour = tuple[float, float, float]
+Box = tuple[float, float, float, float]
+# A point continues the path with a line, and three points with a cubic Bézier curve.
+Segment = complex | tuple[complex, complex, complex]
+
+BLACK, WHITE, GREY = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0), (0.45, 0.45, 0.45)
+
+
+@dataclass(frozen=True, slots=True)
+class Pen:
+    """A pen of no width only fills."""
+
+    width: float = 0.5
+    colour: Colour = BLACK
+    fill: Colour | None = None
+    dash: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Path:
+    """The first segment is the starting point."""
+
+    segments: tuple[Segment, ...]
+    pen: Pen
+    closed: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """Centred on `at`, which lies on its baseline. `box` is the room that it takes."""
+
+    math: Math
+    at: complex
+    box: Box
+    colour: Colour = BLACK
+
+
+@dataclass(frozen=True, slots=True)
+class Drawing:
+    """`box` is (left, top, right, bottom), and holds everything."""
+
+    box: Box
+    paths: tuple[Path, ...]
+    labels: tuple[Label, ...] = ()
+
+    @property
+    def width(self) -> float:
+        return self.box[2] - self.box[0]
+
+    @property
+    def height(self) -> float:
+        return self.box[3] - self.box[1]

@@ -1,0 +1,155 @@
+"""The end of most solutions: the diagrams, the reactions, and the check of equilibrium."""
+
+from collections.abc import Iterable
+
+from ...solver.calculation import Expr, Step
+from ...solver.extremes import moment_peak
+from ...solver.forces import Forces
+from ...solver.open_forces import OpenForces
+from ...solver.quantities import FORCE, MOMENT, Extreme, Force, Quantity, SectionForce
+from ...solver.resultants import balance
+from ...solver.scalars import close
+from ...solver.state import State
+from ..drawing import Drawing
+from ..figures.diagrams import state_diagram
+from ..figures.systems import state_figure
+from ..formula import EMPTY, Math, chain, word
+from ..notation import number, numbers
+from ..symbols import ends_of, indexed, name_of, span_of
+from ..tex_math import tex
+from .equations import solve_equations
+from .writer import Writer
+
+
+def moment_stations(state: State) -> list[SectionForce]:
+    """Member ends, kinks and jumps of the moment diagram."""
+    stations = []
+    for member in state.structure.members.values():
+        line = state.diagram("M", member.name)
+        for x in line.breaks if not member.bar else ():
+            jumps = not member.node_at(x) and not close(
+                line(x, "before"), line(x), state.scale("M")
+            )
+            stations += [
+                SectionForce("M", member.name, x, side)
+                for side in (("before", "after") if jumps else (None,))
+            ]
+    return stations
+
+
+def distinct_symbols(w: Writer, forces: Iterable[Force], state: State) -> dict[Math, Force]:
+    """Each force under its symbol. Where two share one but differ, both name their member."""
+    found: dict[Math, Force] = {}
+    for force in forces:
+        symbol = w.symbol(force)
+        if symbol in found and isinstance(force, SectionForce):
+            if close(state.value(force), state.value(found[symbol]), state.scale("M")):
+                continue
+            symbol = indexed(symbol, ends_of(force.member))
+        found[symbol] = force
+    return found
+
+
+def final_diagrams(w: Writer, state: State, asks: Iterable[Quantity] = ()) -> None:
+    """M, Q, N and the reactions. A diagram that is zero throughout gets a sentence instead."""
+    structure = w.structure
+    drawings: list[Drawing] = []
+    absent = []
+    for kind in "N" if structure.is_truss else "MQN":
+        if any(state.carries(kind, name) for name in structure.members):
+            places: dict[str, list[float]] = {}
+            for ask in asks:
+                if isinstance(ask, SectionForce) and ask.kind == kind and not ask.side:
+                    places.setdefault(ask.member, []).append(ask.x)
+            unit = w.unit(MOMENT if kind == "M" else FORCE)
+            drawings.append(state_diagram(w.view, state, kind, tex(kind), unit=unit, places=places))
+        else:
+            absent.append(tex(kind + "=0"))
+    if any(map(state.value, structure.reactions)):
+        title = word(w.words.plain("final.reactions"))
+        drawings.append(
+            state_figure(w.view, structure, state, title=title if not w.view.flat else EMPTY)
+        )
+    if drawings:
+        w.figures(*drawings)
+    if absent:
+        w.say("final.zero_throughout", forces=w.words.listing(absent))
+
+
+def field_extremes(w: Writer, forces: Forces) -> None:
+    """Where Q passes through zero under a uniform load, the place and the size of the moment."""
+    lines = []
+    for member in w.structure.members.values():
+        for x in forces.state.diagram("M", member.name).extremes():
+            if (peak := moment_peak(forces, member.name, x)).by_formula:
+                sign = (
+                    1
+                    if peak.value.value > forces.state.diagram("M", member.name)(peak.origin)
+                    else -1
+                )
+                origin = "x_0+" if peak.origin else ""
+                lines += [
+                    w.line(
+                        indexed(tex("x"), ends_of(member.name)),
+                        peak.place,
+                        tex(origin + r"\frac{Q}{q}"),
+                    ),
+                    w.line(
+                        w.symbol(Extreme("M", member.name, sign)),
+                        peak.value,
+                        tex(r"M+\frac{Q^2}{2\,q}"),
+                    ),
+                ]
+    if lines:
+        w.introduce("final.extremes")
+        w.formulas(*lines)
+
+
+def open_normal_forces(w: Writer, found: OpenForces, symbols: list[Math]) -> None:
+    """The limit for equal, large EA."""
+    members = w.words.listing(span_of(name) for name in found.means)
+    if not any(factor.value for factor in found.factors):
+        w.say(
+            "final.open_zero",
+            members=members,
+            forces=w.words.listing(s + tex("=0") for s in symbols),
+        )
+        return
+    w.introduce("final.open", members=members, forces=w.words.listing(symbols))
+    rows = [
+        [
+            span_of(name),
+            number(w.structure.members[name].length, "root"),
+            *(number(state.starts[name][0], "fraction") for state in found.states),
+            w.line(EMPTY, mean),
+        ]
+        for name, mean in found.means.items()
+    ]
+    header = [tex("l"), *(tex("N(") + s + tex("=1)") for s in symbols), tex("N_m")]
+    if len(symbols) < 5:
+        w.table([w.words("work.member"), *header], rows, "l" + "r" * len(header))
+    if len(symbols) == 1:
+        formula = tex(r"-\frac{\sum l\,\bar N\,N_m}{\sum l\,\bar N^2}")
+        whole = -(found.constants[0].expr / found.coefficients[0][0].expr)
+        w.formulas(w.line(symbols[0], Step(whole, FORCE), formula))
+    else:
+        solve_equations(w, found.equations, symbols, found.factors)
+
+
+def equilibrium_check(w: Writer, state: State) -> None:
+    origin = next(iter(w.structure.supports))
+    sums: list[tuple[Math, Expr]] = list(
+        zip(
+            (tex(r"\sum H"), tex(r"\sum V"), tex(r"\sum") + indexed(tex("M"), name_of(origin))),
+            balance(state, origin),
+            strict=True,
+        )
+    )
+    lines = [
+        chain(symbol, numbers(total), number(total.value))
+        for symbol, total in sums
+        if numbers(total) != number(0)
+    ]
+    if lines:
+        w.introduce("final.equilibrium")
+        w.formulas(*lines)

@@ -1,0 +1,180 @@
+"""The work equation as a table, and the steps that several methods share around it."""
+
+from ...solver.model import Member
+from ...solver.quantities import LENGTH
+from ...solver.reference import Reference
+from ...solver.scalars import close
+from ...solver.shapes import Bulge
+from ...solver.work import Term, Work
+from ..document import Cell, Rich
+from ..figures.sketches import sketch
+from ..formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted, word
+from ..notation import GIVEN_DIGITS, digits_needed, label_number, number, numbers, with_unit
+from ..symbols import caption, indexed, letter, name_of, span_of
+from ..tex_math import tex
+from .writer import Writer
+
+RATIOS = {"EI": "I_c/I", "EA": "A_c/A", "GIt": "I_{T,c}/I_T"}
+HEIGHTS = {
+    "parabola": r"\frac{q\,l^2}{8}",
+    "rising": r"\frac{q\,l^2}{16}",
+    "falling": r"\frac{q\,l^2}{16}",
+    "quartic": r"\frac{5\,q\,l^2}{48}",
+    "peak": r"\frac{F\,a\,b}{l}",
+}
+
+
+def reference_symbol(reference: Reference) -> Math:
+    return indexed(letter(reference.kind), tex("c"))
+
+
+def reference_value(w: Writer, reference: Reference) -> Math:
+    size = number(reference.value or 1.0, digits=GIVEN_DIGITS)
+    value = (
+        with_unit(size, w.unit(reference.dimension)) if reference.value else letter(reference.kind)
+    )
+    return chain(reference_symbol(reference), value)
+
+
+def reduced_lengths(w: Writer, reference: Reference) -> None:
+    members = [m for m in reference.members if reference.stiffness(m) or not reference.value]
+    if not members or not w.first_time(reference):
+        return
+    w.step("work.reduced_lengths")
+    ratio, size = tex(RATIOS[reference.kind]), reference_value(w, reference)
+    if all(close(reference.quotient(member), 1) for member in members):
+        w.say("work.equal_stiffness", reference=size, ratio=ratio)
+        return
+    w.introduce("work.reference", reference=size)
+    metres = w.unit(LENGTH)
+    w.table(
+        [
+            w.words("work.member"),
+            caption(tex("l"), metres),
+            ratio,
+            tex(r"l' = l \cdot") + ratio,
+            caption(tex("l'"), metres),
+        ],
+        [
+            [
+                span_of(m.name),
+                number(m.length, "root"),
+                number(reference.quotient(m), "fraction"),
+                numbers(reference.reduced_length(m).expr),
+                number(reference.reduced_length(m).value, "root"),
+            ]
+            for m in members
+        ],
+        "lrrrr",
+        worked=True,
+    )
+
+
+def region_name(member: Member, region: tuple[float, float] | None) -> Math:
+    if region is None or (region[0] == 0 and region[1] == member.length):
+        return span_of(member.name)
+    start, end = (label_number(x, "root", 4) for x in region)
+    return span_of(member.name) + word(": ") + start + word("…") + end
+
+
+def bulge_heights(w: Writer, works: list[Work]) -> None:
+    """The heights of the parabolas and triangles that the tables will use."""
+    lines: dict[object, list[Cell]] = {}
+    for term in (term for work in works for term in work.terms if term.cause == "bending"):
+        if term.shapes and isinstance(bulge := term.shapes[1], Bulge):
+            key = (term.place, term.region, bulge.kind, bulge.at, bulge.height.value)
+            centred = bulge.kind == "peak" and close(2 * bulge.at, bulge.span)
+            formula = tex(r"\frac{F\,l}{4}" if centred else HEIGHTS[bulge.kind])
+            if w.first_time(key):
+                lines[key] = [
+                    region_name(w.structure.members[term.place], term.region),
+                    sketch(bulge),
+                    w.line(EMPTY, bulge.height, formula),
+                ]
+    if lines:
+        w.introduce("work.bulges")
+        w.table((), lines.values(), "lcl")
+
+
+def mark(kind: str, state: int | str) -> Math:
+    """M₁ for a numbered state, M̄ for "virtual", and plain M for "real"."""
+    if state == "virtual":
+        return tex(rf"\bar{{{kind}}}")
+    return indexed(tex(kind), state) if isinstance(state, int) else tex(kind)
+
+
+def terms_formula(work: Work, reference: Reference, first: int | str, second: int | str) -> Math:
+    """The general work equation, with those terms that occur."""
+    size, dx = reference_symbol(reference), THIN + tex(r"\mathrm{d}x")
+
+    def product(kind: str) -> Math:
+        if first == second:
+            return scripted(mark(kind, first), above=tex("2"))
+        return mark(kind, first) + mark(kind, second)
+
+    axial = r"\frac{A_c}{A}" if reference.kind == "EA" else r"\frac{EI_c}{EA}"
+    parts = {
+        "bending": tex(r"\int \frac{I_c}{I}") + product("M") + dx,
+        "stretching": tex(r"\int" + axial) + product("N") + dx,
+        "spring": tex(r"\sum") + over(size, tex("k")) + product("F"),
+        "warming": size + tex(r"\int") + mark("N", first) + tex(r"\,\alpha_T T") + dx,
+        "gradient": size
+        + tex(r"\int")
+        + mark("M", first)
+        + tex(r"\,\alpha_T \frac{\Delta T}{h}")
+        + dx,
+    }
+    causes = {term.cause for term in work.terms}
+    formula = PLUS.join(part for cause, part in parts.items() if cause in causes)
+    for cause, force, movement in (("support", "C", "c"), ("gap", "S", r"\delta")):
+        if cause in causes:
+            sign = MINUS if formula else NEGATIVE
+            formula += sign + size + tex(r"\sum") + mark(force, first) + THIN + tex(movement)
+    return formula
+
+
+def work_table(
+    w: Writer, work: Work, symbol: Math, reference: Reference, first: int | str, second: int | str
+) -> None:
+    if not work.terms:
+        w.say("work.no_overlap", symbol=symbol)
+        return
+    w.formulas(chain(symbol, terms_formula(work, reference, first, second)), keep=True)
+    kind = "N" if reference.kind == "EA" else "M"
+    header: list[Cell] = [
+        w.words("work.region"),
+        tex(RATIOS[reference.kind]),
+        tex("l"),
+        mark(kind, first),
+        mark(kind, second),
+        w.words("work.evaluation"),
+        w.words("work.result"),
+    ]
+    unit = w.unit(work.total.dimension)
+    total: list[Cell] = [*[EMPTY] * 5, caption(symbol, unit), number(work.total.value)]
+    digits = digits_needed(work.total.expr)
+    w.table(header, [_row(w, term, digits) for term in work.terms], "lrrcclr", total, worked=True)
+
+
+def _row(w: Writer, term: Term, digits: int) -> list[Cell]:
+    """Rows that nearly cancel get more `digits`, so that they add up to the printed total."""
+    sketches: list[Cell] = [*map(sketch, term.shapes)] if term.shapes else [EMPTY, EMPTY]
+    place: Rich
+    if term.region is None:
+        name = span_of(term.place) if "-" in term.place else name_of(term.place)
+        place, span = w.words(f"work.{term.cause}", place=name), EMPTY
+    else:
+        name = region_name(w.structure.members[term.place], term.region)
+        plain = term.cause == "bending" or (term.cause == "stretching" and w.structure.is_truss)
+        place = (name,) if plain else w.words(f"work.{term.cause}", place=name)
+        span = number(term.region[1] - term.region[0], "root")
+    shows_ratio = term.ratio is not None and term.cause in ("bending", "stretching")
+    ratio = number(term.ratio.value, "fraction") if term.ratio and shows_ratio else EMPTY
+    return [
+        place,
+        ratio,
+        span,
+        *sketches,
+        numbers(term.result.expr, digits),
+        number(term.result.value, digits=digits),
+    ]

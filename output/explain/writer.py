@@ -1,0 +1,87 @@
+"""The pen with which a problem and its solution are written."""
+
+from collections.abc import Hashable, Iterable, Sequence
+
+from ...generator.units import standard_unit
+from ...generator.variant import Variant
+from ...solver.calculation import Expr
+from ...solver.quantities import Dimension, Quantity
+from ..document import Block, Cell, Figures, Formulas, Heading, Paragraph, Rich, Table
+from ..drawing import Drawing
+from ..figures.view import View
+from ..formula import EMPTY, GAP, Math
+from ..notation import calculation
+from ..symbols import symbol_of
+from ..wording import Filling, Words
+
+
+class Writer:
+    def __init__(self, variant: Variant, language: str) -> None:
+        self.variant, self.structure = variant, variant.problem.structure
+        self.words = Words(language)
+        loads = [load for case in variant.problem.cases.values() for load in case]
+        self.view = View(self.structure, loads, variant.symbolic)
+        self.blocks: list[Block] = []
+        self._shown: set[Hashable] = set()
+
+    def take(self) -> list[Block]:
+        """The blocks written so far. The writer starts afresh."""
+        blocks, self.blocks, self._shown = self.blocks, [], set()
+        return blocks
+
+    def first_time(self, subject: Hashable) -> bool:
+        """True once for each subject, so that a later task can refer back instead of repeating."""
+        new = subject not in self._shown
+        self._shown.add(subject)
+        return new
+
+    def step(self, key: str, /, **fillings: Filling) -> None:
+        self.blocks.append(Heading(3, self.words(key, **fillings)))
+
+    def say(self, key: str, /, **fillings: Filling) -> None:
+        self.text(self.words(key, **fillings))
+
+    def introduce(self, key: str, /, **fillings: Filling) -> None:
+        """A sentence that stays on the page of what follows it."""
+        self.text(self.words(key, **fillings), introduces=True)
+
+    def text(self, *sentences: Rich, introduces: bool = False) -> None:
+        joined = tuple(part for sentence in sentences if sentence for part in (*sentence, " "))
+        if joined:
+            self.blocks.append(Paragraph(joined[:-1], introduces))
+
+    def formulas(self, *lines: Math, keep: bool = False) -> None:
+        if any(lines):
+            self.blocks.append(Formulas(tuple(filter(None, lines)), keep))
+
+    def side_by_side(self, formulas: Iterable[Math]) -> None:
+        self.formulas(GAP.join(formulas))
+
+    def figures(self, *drawings: Drawing) -> None:
+        self.blocks.append(Figures(drawings))
+
+    def table(
+        self,
+        header: Sequence[Cell],
+        rows: Iterable[Sequence[Cell]],
+        align: str,
+        total: Sequence[Cell] | None = None,
+        worked: bool = False,
+    ) -> None:
+        body = tuple(map(tuple, rows))
+        self.blocks.append(
+            Table(tuple(header), body, align, tuple(total) if total else None, worked)
+        )
+
+    def symbol(self, quantity: Quantity) -> Math:
+        return symbol_of(quantity, self.structure)
+
+    def unit(self, dimension: Dimension) -> str:
+        return "" if self.variant.symbolic else standard_unit(dimension).text
+
+    def line(
+        self, symbol: Math, expr: Expr, formula: Math = EMPTY, dimension: Dimension | None = None
+    ) -> Math:
+        """symbol = formula = numbers = result, in the step's own unit unless another is given."""
+        dimension = dimension or getattr(expr, "dimension", Dimension())
+        return calculation(symbol, formula, expr, self.unit(dimension))

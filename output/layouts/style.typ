@@ -1,0 +1,64 @@
+// The blocks of a problem or a solution. page.typ includes this file.
+#let accent = rgb("#1c4073")
+#set text(font: "New Computer Modern", size: 10pt, weight: 400)
+#set par(leading: 0.55em)
+#show math.equation: set text(weight: 400)
+#show math.equation.where(block: true): set align(start)
+#set math.mat(column-gap: 1em, row-gap: 0.3em)
+
+#let titled(title, aside) = grid(columns: (1fr, auto), column-gutter: 1em, title, aside)
+#let problem(title, aside) = block(
+  above: 22pt, below: 9pt, sticky: true, width: 100%, inset: (bottom: 5pt), stroke: (bottom: 0.4pt),
+  titled(text(12pt, accent, weight: "bold", title), aside),
+)
+#let task(title, aside) = block(
+  above: 16pt, below: 8pt, sticky: true,
+  titled(text(accent, weight: "bold", title), text(9pt, aside)),
+)
+#let step(title, aside) = block(
+  above: 14pt, below: 8pt, sticky: true, titled(strong(title), text(9pt, aside)),
+)
+#let prose(body, keep) = block(spacing: 8pt, sticky: keep, breakable: false, body)
+#let formula(indent, body, keep) = block(
+  spacing: 7pt, sticky: keep, breakable: false, inset: (left: 14pt + indent), body,
+)
+#let figures(..drawings) = block(spacing: 7pt, width: 100%, breakable: false, grid(
+  columns: (1fr, ..drawings.pos().map(_ => (auto, 1fr)).flatten()), align: horizon,
+  [], ..drawings.pos().map(drawing => (drawing, [])).flatten(),
+))
+
+#let ruled(widths, aligns, header, cells, total, long) = block(
+  spacing: 10pt, width: 100%, breakable: long, {
+    set text(9pt)
+    align(center, grid(
+      columns: widths.map(width => width + 9pt), inset: (x: 4.5pt, y: 3.6pt),
+      align: aligns.map(side => side + horizon),
+      grid.hline(stroke: 0.8pt),
+      ..if header != () { (grid.header(..header, grid.hline(stroke: 0.5pt)),) },
+      ..if long { cells.map(cell => grid.cell(breakable: false, cell)) } else { cells },
+      ..if total != () { (grid.hline(stroke: 0.5pt), ..total) },
+      grid.hline(stroke: 0.8pt),
+    ))
+  },
+)
+
+#let field(name, symbol, unit, meaning, points, keep) = block(
+  spacing: 5pt, sticky: keep, breakable: false, grid(
+    columns: (11%, 17%, 20%, 9%, 1fr, 6%), column-gutter: 5pt,
+    align: (left, right, left, left, left, right).map(side => side + horizon),
+    text(8pt, luma(35%), name), [#symbol $=$], rect(width: 100%, height: 21pt, stroke: 0.4pt),
+    unit, text(8pt, meaning), text(8pt, points),
+  ),
+)
+
+#let drawing(width, height, view, paths, labels) = box(width: width, height: height, {
+  let svg = ("<svg xmlns='http://www.w3.org/2000/svg' stroke-linecap='round' "
+    + "stroke-linejoin='round' viewBox='" + view + "'>" + paths + "</svg>")
+  place(top + left, image(bytes(svg), format: "svg", width: width, height: height))
+  set text(8.5pt, top-edge: "baseline", bottom-edge: "baseline")
+  labels
+})
+// A label, centred on a point of its baseline.
+#let tag(x, y, body) = place(top + left, dx: x - 250pt, dy: y - 20pt, box(
+  width: 500pt, height: 20pt, align(center + bottom, body),
+))

@@ -1,0 +1,216 @@
+"""Numbers and calculations as a book writes them."""
+
+import math
+from fractions import Fraction as Ratio
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..generator.units import standard_unit
+from ..solver import calculation as calc
+from ..solver.calculation import Expr, Style
+from ..solver.quantities import Dimension
+from ..solver.scalars import close, is_exact
+from .formula import (
+    EMPTY,
+    MINUS,
+    NEGATIVE,
+    PLUS,
+    THIN,
+    TIMES,
+    Math,
+    Radical,
+    chain,
+    fenced,
+    over,
+    scripted,
+    token,
+    word,
+)
+
+DIGITS = 5
+GIVEN_DIGITS = 7
+ATOM, POWER, PRODUCT, SUM = range(4)
+SLASH = token("symbol", "/")
+
+
+class Written(NamedTuple):
+    """`body` has no leading minus. `value` is what a reader gets from the printed digits."""
+
+    body: Math
+    value: float
+    negative: bool = False
+    binding: int = ATOM
+
+    @property
+    def math(self) -> Math:
+        return NEGATIVE + self.body if self.negative else self.body
+
+    def within(self, loosest: int) -> Math:
+        return fenced(self.math) if self.negative or self.binding > loosest else self.body
+
+
+def number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math:
+    return write_number(value, style, digits).math
+
+
+def label_number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math:
+    """For figures: a fraction takes a slash, so that its digits keep their size."""
+    return write_number(value, style, digits, slash=True).math
+
+
+def with_unit(value: Math, unit: Dimension | str) -> Math:
+    text = unit if isinstance(unit, str) else standard_unit(unit).text
+    return value + (THIN if text != "°" else EMPTY) + word(text) if text else value
+
+
+def write_number(value: float, style: Style, digits: int, slash: bool = False) -> Written:
+    if is_exact(value):
+        from .symbolic import write_exact
+
+        return write_exact(value, slash)
+    return _write_float(value, style, digits, slash)
+
+
+@lru_cache(maxsize=16384)
+def _write_float(value: float, style: Style, digits: int, slash: bool) -> Written:
+    size, negative = abs(value), value < 0
+    if style != "decimal" and size and not close(size, round(size, 4)):
+        ratio = Ratio(size).limit_denominator(30)
+        if style != "root" and close(float(ratio), size) and is_handy(ratio):
+            top, bottom = (
+                token("number", str(ratio.numerator)),
+                token("number", str(ratio.denominator)),
+            )
+            body = top + SLASH + bottom if slash else over(top, bottom, small=True)
+            return Written(body, value, negative, POWER)
+        if style == "root" and size < 100 and abs(size**2 - round(size**2, 2)) < 1e-11 * size**2:
+            return Written(
+                Math((Radical(number(round(size**2, 2), digits=7)),)), value, negative, POWER
+            )
+    # The nudge rounds a true half up, as people do, whichever way round-off has tipped it.
+    mantissa, _, power = f"{size * (1 + 1e-12):.{digits - 1}e}".partition("e")
+    exponent = int(power)
+    if size and not -4 <= exponent < 7:
+        text = _without_zeros(mantissa)
+        ten = scripted(
+            token("number", "10"), above=_write_float(exponent, "decimal", 3, False).math
+        )
+        body = ten if text == "1" else token("number", text) + TIMES + ten
+        return Written(body, math.copysign(float(f"{text}e{power}"), value), negative, PRODUCT)
+    text = _without_zeros(f"{size * (1 + 1e-12):.{max(0, digits - 1 - exponent)}f}")
+    return Written(token("number", text), math.copysign(float(text), value), negative)
+
+
+def is_handy(ratio: Ratio) -> bool:
+    return ratio.numerator <= 25 and (ratio.denominator <= 12 or ratio.denominator % 3 == 0)
+
+
+def _without_zeros(text: str) -> str:
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def numbers(expr: Expr, result_digits: int = DIGITS) -> Math:
+    """The calculation in numbers, with enough digits to give its result as that is printed."""
+    return _enough_digits(expr, result_digits)[1].math
+
+
+def digits_needed(expr: Expr) -> int:
+    return _enough_digits(expr, DIGITS)[0]
+
+
+def _enough_digits(expr: Expr, result_digits: int) -> tuple[int, Written]:
+    if is_exact(expr.value) or not expr.value:
+        return DIGITS, write(expr, DIGITS)
+    shown = _write_float(expr.value, "decimal", result_digits, False).value
+    last_digit = 10.0 ** (math.floor(math.log10(abs(shown))) - result_digits + 1)
+    for digits in range(DIGITS, max(16, result_digits + 2)):
+        written = write(expr, digits)
+        if abs(written.value - shown) <= 1.5 * last_digit:
+            break
+    return digits, written
+
+
+def calculation(symbol: Math, formula: Math, expr: Expr, unit: Dimension | str = "") -> Math:
+    """symbol = formula = numbers = result"""
+    inner = expr.expr if isinstance(expr, calc.Step) else expr
+    result = number(expr.value, expr.style if isinstance(expr, calc.Step) else "decimal")
+    middle = numbers(inner)
+    if middle == number(expr.value, "fraction") or middle == number(expr.value):
+        middle = EMPTY
+    return with_unit(chain(symbol, formula, middle, result), unit if expr.value else "")
+
+
+def write(expr: Expr, digits: int = DIGITS) -> Written:
+    if isinstance(expr, calc.Number | calc.Step):
+        return write_number(expr.value, expr.style, digits)
+    if isinstance(expr, calc.Product):
+        return _product(expr, digits)
+    if isinstance(expr, calc.Sum):
+        return add([write(term, digits) for term in expr.terms if term.value])
+    if isinstance(expr, calc.Tagged):
+        return write(expr.expr, digits)
+    if isinstance(expr, calc.Negative):
+        inner = write(expr.expr, digits)
+        if not expr.value:
+            return inner
+        return Written(inner.within(PRODUCT), -inner.value, True, min(inner.binding, PRODUCT))
+    if isinstance(expr, calc.Quotient):
+        top, bottom = write(expr.numerator, digits), write(expr.denominator, digits)
+        small = top.binding == bottom.binding == ATOM and 0 < top.value < bottom.value < 100
+        small = small and isinstance(expr.numerator.value, int)
+        value = top.value / bottom.value if bottom.value else math.inf
+        return Written(over(top.math, bottom.math, small), value, binding=POWER)
+    if isinstance(expr, calc.Power):
+        base = write(expr.base, digits)
+        body = scripted(base.within(ATOM), above=number(expr.exponent))
+        return Written(body, base.value**expr.exponent, binding=POWER)
+    if isinstance(expr, calc.Root):
+        inner = write(expr.expr, digits)
+        return Written(Math((Radical(inner.math),)), abs(inner.value) ** 0.5, binding=POWER)
+    return write_number(expr.value, "decimal", digits)
+
+
+def add(terms: list[Written]) -> Written:
+    if len(terms) < 2:
+        return terms[0] if terms else _write_float(0.0, "decimal", 1, False)
+    atoms = list(terms[0].body.atoms)
+    for term in terms[1:]:
+        atoms += (MINUS if term.negative else PLUS).atoms + term.body.atoms
+    return Written(Math(tuple(atoms)), sum(term.value for term in terms), terms[0].negative, SUM)
+
+
+def times(coefficient: Written, symbol: Math) -> Written:
+    """A term such as 4,5 X₁. A coefficient of one is left out."""
+    if not symbol:
+        return coefficient
+    if coefficient.body == number(1):
+        return coefficient._replace(body=symbol)
+    if coefficient.binding == SUM:
+        return Written(fenced(coefficient.math) + THIN + symbol, coefficient.value, False, PRODUCT)
+    return coefficient._replace(body=coefficient.body + THIN + symbol, binding=PRODUCT)
+
+
+def linear_form(
+    terms: list[tuple[float, Math]], digits: int = DIGITS, style: Style = "decimal"
+) -> Math:
+    """c₁·s₁ + c₂·s₂ + …, without its zero terms."""
+    return add([times(write_number(c, style, digits), symbol) for c, symbol in terms if c]).math
+
+
+def _product(product: calc.Product, digits: int) -> Written:
+    shown = [f for f in product.factors if not _is_silent(f)] or product.factors[:1]
+    first, *rest = (write(factor, digits) for factor in shown)
+    if not rest:
+        return first
+    negative = first.negative and first.binding < SUM
+    atoms, value = list((first.body if negative else first.within(PRODUCT)).atoms), first.value
+    for factor in rest:
+        atoms += TIMES.atoms + factor.within(PRODUCT).atoms
+        value *= factor.value
+    return Written(Math(tuple(atoms)), value, negative, PRODUCT)
+
+
+def _is_silent(factor: Expr) -> bool:
+    while isinstance(factor, calc.Tagged):
+        factor = factor.expr
+    return getattr(factor, "style", "") == "factor" and close(factor.value, 1)

@@ -1,0 +1,146 @@
+"""The document model as LaTeX. The macros are in layouts/baustatik.sty."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import groupby
+
+from .. import document as doc
+from ..document import Block, Cell, Document, Rich
+from ..drawing import BLACK, Colour, Drawing, Path, Pen
+from ..formula import Math
+from .fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
+from .latex_text import formula, text
+from .layout import Layout
+
+ALIGN = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
+
+
+def latex_pages(document: Document, layout: Layout) -> str:
+    """One document's pages, for `latex_file`."""
+    body = LatexPrinter(document.language).blocks(document.blocks)
+    return layout.fill("page.tex", document, text, body)
+
+
+def latex_file(pages: Iterable[str], language: str, layout: Layout) -> str:
+    """A source that compiles by itself, in one pass."""
+    return layout.render("file.tex", language=language, body="\n".join(pages))
+
+
+class LatexPrinter:
+    def __init__(self, language: str) -> None:
+        self.comma = language == "de"
+
+    def blocks(self, blocks: Iterable[Block]) -> str:
+        return "\n".join(map(self.block, blocks))
+
+    def block(self, block: Block) -> str:
+        match block:
+            case doc.Heading(level, title, aside):
+                name = ("problem", "task", "step")[level - 1]
+                return f"\\bs{name}{{{self.rich(title)}}}{{{text(aside)}}}"
+            case doc.Paragraph(content, introduces):
+                return f"\\bstext{{{self.rich(content)}}}" + r"\bskeep" * introduces
+            case doc.Formulas(lines, introduces):
+                return (
+                    "\n".join(
+                        f"\\bs{'more' if i else 'formula'}{{{indent:.2f}}}{{{self.line(part, i)}}}"
+                        for line in lines
+                        for i, (indent, part) in enumerate(formula_lines(line))
+                    )
+                    + r"\bskeep" * introduces
+                )
+            case doc.Table():
+                return self.table(block)
+            case doc.Figures(drawings):
+                rows = (r"\hfil".join(map(self.drawing, row)) for row in figure_rows(drawings))
+                return "\n".join(f"\\bsfigures{{{row}}}" for row in rows)
+            case doc.Fields(fields):
+                return "\n".join(
+                    f"\\bsfield{{{text(f.name)}}}{{{self.rich(f.symbol)}}}{{{text(f.unit)}}}"
+                    f"{{{self.rich(f.meaning)}}}{{{text(f.points)}}}"
+                    + r"\bskeep"
+                    * (f is not fields[-1] and len(fields) < 9)
+                    for f in fields
+                )
+            case doc.Space(height):
+                return f"\\bsspace{{{height:.0f}}}"
+        return r"\newpage"
+
+    def line(self, math: Math, index: int) -> str:
+        """A continued line starts with an empty group, so that its first operator is spaced."""
+        return ("{}" if index else "") + formula(math, self.comma)
+
+    def rich(self, content: Rich) -> str:
+        return "".join(
+            text(part)
+            if isinstance(part, str)
+            else f"${formula(part, self.comma)}$"
+            if isinstance(part, Math)
+            else f"\\textbf{{{text(part.text)}}}"
+            for part in content
+            if part
+        )
+
+    def table(self, table: doc.Table) -> str:
+        fitted = columns(table)
+
+        def row(cells: tuple[Cell, ...]) -> str:
+            return "&".join(map(self.cell, cells, fitted)) + "\\tabularnewline\n"
+
+        spec = "".join(f">{{{ALIGN[c.align]}}}m{{{c.width:.1f}bp}}" for c in fitted)
+        head = "\\toprule\n" + (row(table.header) + "\\midrule\n" if table.header else "")
+        body = "".join(map(row, table.rows))
+        foot = ("\\midrule\n" + row(table.total) if table.total else "") + "\\bottomrule"
+        if len(table.rows) > UNBROKEN_ROWS:
+            return f"\\bslongtable{{{spec}}}{{{head}}}{{{body}{foot}}}"
+        return f"\\bstable{{{spec}}}{{{head}{body}{foot}}}"
+
+    def cell(self, cell: Cell, column: Column) -> str:
+        if isinstance(cell, Drawing):
+            return self.drawing(cell)
+        if isinstance(cell, Math):
+            lines = enumerate(column.lines(cell)) if cell else ()
+            return r"\par".join(f"\\bscell{{{self.line(part, i)}}}" for i, (_, part) in lines)
+        return self.rich(cell)
+
+    def drawing(self, drawing: Drawing) -> str:
+        left, _, _, bottom = drawing.box
+        labels = "".join(
+            f"\\bslabel{{{label.at.real - left:.1f}}}{{{bottom - label.at.imag:.1f}}}"
+            f"{{{_coloured(formula(label.math, self.comma), label.colour)}}}%\n"
+            for label in drawing.labels
+        )
+        paths = "\n".join(
+            _pen(pen) + "\n".join(map(_path, same))
+            for pen, same in groupby(drawing.paths, key=lambda path: path.pen)
+        )
+        return (
+            f"\\bsdrawing{{{drawing.width:.1f}}}{{{drawing.height:.1f}}}"
+            f"{{1 0 0 -1 {-left:.1f} {bottom:.1f} cm\n{paths}}}{{%\n{labels}}}"
+        )
+
+
+def _coloured(math: str, colour: Colour) -> str:
+    return f"${math}$" if colour == BLACK else f"\\bscolour{{{_rgb(colour)}}}{{${math}$}}"
+
+
+def _rgb(colour: Colour) -> str:
+    return " ".join(f"{part:g}" for part in colour)
+
+
+@lru_cache(maxsize=256)
+def _pen(pen: Pen) -> str:
+    dash = f"[{pen.dash[0]} {pen.dash[1]}]" if pen.dash else "[]"
+    fill = f"{_rgb(pen.fill)} rg " if pen.fill else ""
+    return f"{pen.width} w {dash} 0 d {_rgb(pen.colour)} RG {fill}"
+
+
+def _path(path: Path) -> str:
+    parts = [
+        " ".join([f"{p.real:.2f} {p.imag:.2f}" for p in segment]) + " c"
+        if isinstance(segment, tuple)
+        else f"{segment.real:.2f} {segment.imag:.2f} {'l' if i else 'm'}"
+        for i, segment in enumerate(path.segments)
+    ]
+    paint = "S" if path.pen.fill is None else "B" if path.pen.width else "f"
+    return " ".join(parts) + (" h " if path.closed else " ") + paint

@@ -1,0 +1,92 @@
+"""Text and formulas as LaTeX. Whatever a user wrote stays text."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from pylatex.utils import escape_latex
+
+from ..formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
+from ..metrics import is_tall
+from ..tex_math import LETTERS, OPERATORS, RELATIONS, SYMBOLS
+
+COMMANDS = (
+    {
+        character: f"\\{name} "
+        for table in (LETTERS, OPERATORS, RELATIONS, SYMBOLS)
+        for name, character in table.items()
+    }
+    | {"−": "-", "∑": r"\mathop{\textstyle\sum}", "≙": r"\mathrel{\hat=}"}
+    | {c: "\\" + c for c in "{}%#&_$"}
+)
+SPACES = {"thin": r"\,", "quad": r"\quad ", "gap": r"\qquad "}
+IN_TEXT = {c: f"\\ensuremath{{{command}}}" for c, command in COMMANDS.items() if c > "ÿ"} | {
+    "'": r"\textquotesingle{}",
+    "`": r"\textasciigrave{}",
+    '"': r"\textquotedbl{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "\u2009": r"\,",
+    "\u202f": r"\,",
+    "⁴": r"\textsuperscript{4}",
+    "…": r"\dots{}",
+}
+# What the T1 fonts of a basic TeX installation can set.
+IN_FONT = re.compile(r"[ -~\u00a0-\u017e–—‘’‚“”„‹›•€‰ȘșȚț]")
+NOT_IN_FONT = "ĦħĸĿŀŉŦŧ"
+
+
+@lru_cache(maxsize=8192)
+def text(source: str) -> str:
+    pieces = []
+    for character in unicodedata.normalize("NFC", source):
+        if character in IN_TEXT:
+            pieces.append(IN_TEXT[character])
+        elif character.isspace() and character != "\u00a0":
+            pieces.append(" ")
+        elif IN_FONT.match(character) and character not in NOT_IN_FONT:
+            pieces.append(str(escape_latex(character)))
+        elif unicodedata.category(character)[0] != "C":
+            from .glyphs import drawn_glyph
+
+            pieces.append(drawn_glyph(character))
+    return "".join(pieces).replace(",,", ",{},")
+
+
+def formula(math: Math, comma: bool) -> str:
+    return "".join([_atom(atom, comma) for atom in math.atoms])
+
+
+def _atom(atom: Atom, comma: bool) -> str:
+    if isinstance(atom, Token):
+        if atom.kind == "number":
+            digits = atom.text.replace(",", "{,}")
+            return digits.replace(".", "{,}") if comma else digits
+        if atom.kind == "word":
+            return f"\\text{{{text(atom.text)}}}"
+        if atom.kind == "space":
+            return SPACES[atom.text]
+        command = COMMANDS.get(atom.text, atom.text)
+        return f"{{{command}}}" if atom.kind == "sign" else command
+    if isinstance(atom, Scripts):
+        below = f"_{{{formula(atom.below, comma)}}}" if atom.below else ""
+        above = f"^{{{formula(atom.above, comma)}}}" if atom.above else ""
+        limits = r"\nolimits" if atom.base == Token("symbol", "∑") else ""
+        return _atom(atom.base, comma) + limits + below + ("'" if atom.above == PRIME else above)
+    if isinstance(atom, Fraction):
+        name = "tfrac" if atom.small else "frac"
+        return f"\\{name}{{{formula(atom.top, comma)}}}{{{formula(atom.bottom, comma)}}}"
+    if isinstance(atom, Fenced):
+        left, right = (COMMANDS.get(bracket, bracket) for bracket in (atom.opening, atom.closing))
+        if is_tall(atom.body):
+            left, right = "\\left" + (left or "."), "\\right" + (right or ".")
+        return left + formula(atom.body, comma) + right
+    if isinstance(atom, Radical | Accent):
+        name = "sqrt" if isinstance(atom, Radical) else atom.kind
+        return f"\\{name}{{{formula(atom.body, comma)}}}"
+    style = r"\displaystyle " if atom.align == "l" else ""
+    rows = ("&".join(f"{{{style}{formula(cell, comma)}}}" for cell in row) for row in atom.rows)
+    body = (r"\\[1.5ex]" if style else r"\\[.2ex]").join(rows)
+    return (
+        f"\\begin{{array}}{{@{{\\,}}{atom.align * len(atom.rows[0])}@{{\\,}}}}{body}\\end{{array}}"
+    )

@@ -1,0 +1,85 @@
+"""Work spread over processes, in the one way that Linux, macOS and Windows share."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from types import TracebackType
+from typing import Self, TypeVar
+
+from ..solver.errors import RunError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def all_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 61)  # Windows can wait on no more.
+
+
+def batches(items: Sequence[Item], jobs: int, largest: int) -> list[Sequence[Item]]:
+    """Batches of about one size, and the same number of them for each job."""
+    count = min(len(items), jobs * -(-len(items) // (jobs * largest)))
+    return [items[i * len(items) // count : (i + 1) * len(items) // count] for i in range(count)]
+
+
+class Workers:
+    """With one job, the work runs in this process."""
+
+    def __init__(self, jobs: int) -> None:
+        self.jobs = jobs
+        self._pool: ProcessPoolExecutor | None = None
+
+    def __enter__(self) -> Self:
+        self._strangers = set(multiprocessing.active_children())
+        if self.jobs > 1:
+            self._pool = ProcessPoolExecutor(
+                self.jobs, multiprocessing.get_context("spawn"), _start
+            )
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
+    ) -> None:
+        if self._pool:
+            # Files are written atomically, so a worker may be stopped at any moment.
+            for process in (
+                set(multiprocessing.active_children()) - self._strangers if error else ()
+            ):
+                process.terminate()
+            self._pool.shutdown()
+        if isinstance(error, BrokenProcessPool):
+            raise RunError(
+                "a worker process was killed, perhaps for want of memory. Run the command again "
+                "to finish the work; fewer --jobs need less memory."
+            ) from None
+
+    def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+        """The results in order. Only a few items are under way at once, which bounds memory."""
+        if self._pool is None:
+            yield from map(function, items)
+            return
+        pending: deque[Future[Result]] = deque()
+        for item in items:
+            pending.append(self._pool.submit(function, item))
+            if len(pending) > 3 * self.jobs:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+
+
+def _start() -> None:
+    """Ctrl-C is the parent's to handle, and no worker outlives the parent."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=follow_parent, daemon=True).start()

@@ -1,0 +1,144 @@
+"""A pocket calculator that redoes printed lines. It sees the printed digits and nothing else."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from baustatik.output.document import Formulas, Table
+from baustatik.output.formula import Fenced, Fraction, Math, Matrix, Radical, Scripts, Token
+from baustatik.output.typeset.latex_text import formula
+
+
+class NotNumericError(Exception):
+    pass
+
+
+def check_arithmetic(blocks):
+    """Asserts that every printed calculation gives its printed result. Returns how many there were."""
+    checked = 0
+    for block, following in pairwise([*blocks, None]):
+        if isinstance(block, Formulas):
+            known = _solutions(following)
+            checked += sum(_check_line(line, known) for line in block.lines)
+        elif isinstance(block, Table):
+            checked += _check_table(block)
+    return checked
+
+
+def _check_table(table):
+    cells = [cell for row in table.rows for cell in row if isinstance(cell, Math)]
+    checked = sum(_check_line(cell, {}) for cell in cells)
+    if table.worked:
+        for row in table.rows:
+            checked += _check_line(
+                Math((*row[-2].atoms, Token("relation", "="), *row[-1].atoms)), {}
+            )
+        if table.total:
+            parts = [_value(row[-1].atoms) for row in table.rows]
+            total = sum(value for value, _ in parts), sum(size for _, size in parts)
+            _compare(total, table.total[-1].atoms, table.total[-2])
+            checked += 1
+    return checked
+
+
+def _solutions(block):
+    """The values of unknowns, where a block does nothing but list them."""
+    known = {}
+    for line in block.lines if isinstance(block, Formulas) else ():
+        for part in _split(line.atoms, lambda t: t.kind == "space" and t.text == "gap"):
+            sides = _split(part, lambda t: t.text == "=")
+            if len(sides) == 2 and len(sides[0]) == 1 and isinstance(sides[0][0], Scripts):
+                try:
+                    known[sides[0][0]] = _value(_without_unit(sides[1])[0])
+                except NotNumericError:
+                    continue
+    return known
+
+
+def _check_line(line, known):
+    printed = formula(line, comma=False)
+    assert "+{-}" not in printed and "-{-}" not in printed, printed
+    checked = 0
+    for part in _split(line.atoms, lambda t: t.text in ("gap", "quad", "⇒", ":")):
+        before = None
+        for side in _split(part, lambda t: t.text == "="):
+            atoms, unit = _without_unit(side)
+            try:
+                now = _value(atoms, {} if len(atoms) == 1 and atoms[0] in known else known)
+            except NotNumericError:
+                before = None
+                continue
+            if before is not None:
+                factor = 1000 if (before[1], unit) == ("m", "mm") else 1
+                _compare((before[0][0] * factor, before[0][1] * factor), atoms, line)
+                checked += 1
+            before = now, unit
+    return checked
+
+
+def _compare(found, atoms, context):
+    """A result may be two units of its last digit off; a zero, as much as its terms' last digits."""
+    (value, size), (expected, expected_size) = found, _value(atoms)
+    is_sum = any(isinstance(a, Token) and a.text in "+−" and a.kind == "operator" for a in atoms)
+    for got, wanted, scale in zip(
+        *map(np.ravel, (value, expected, size + expected_size)), strict=True
+    ):
+        last_digit = 10.0 ** (math.floor(math.log10(abs(wanted))) - 4) if wanted else 0
+        allowed = 2 * last_digit if wanted and not is_sum else 2e-4 * scale
+        assert abs(got - wanted) <= allowed, f"{got} is not {wanted} in {formula(context, False)}"
+
+
+def _split(atoms, is_separator):
+    parts = [[]]
+    for atom in atoms:
+        if isinstance(atom, Token) and is_separator(atom):
+            parts.append([])
+        else:
+            parts[-1].append(atom)
+    return parts
+
+
+def _without_unit(atoms):
+    if len(atoms) > 2 and isinstance(atoms[-1], Token) and atoms[-1].kind == "word":
+        return atoms[:-2], atoms[-1].text
+    return atoms, ""
+
+
+def _value(atoms, known=None):
+    """The value of a sum of products, and the sum of the sizes of its terms."""
+    total, size, term, sign = 0.0, 0.0, None, 1
+    for atom in [*atoms, Token("operator", "+")]:
+        if isinstance(atom, Token) and atom.text in ("+", "−"):
+            if term is not None:
+                total, size = total + sign * term[0], size + term[1]
+            elif atom.kind == "operator":
+                raise NotNumericError
+            term, sign = None, -1 if atom.text == "−" else 1
+        elif not (isinstance(atom, Token) and atom.text in ("·", "thin")):
+            factor = _atom(atom, known or {})
+            term = (
+                factor if term is None else (np.dot(term[0], factor[0]), np.dot(term[1], factor[1]))
+            )
+    return total, size
+
+
+def _atom(atom, known):
+    if atom in known:
+        return known[atom]
+    if isinstance(atom, Token) and atom.kind == "number":
+        return float(atom.text), float(atom.text)
+    if isinstance(atom, Fenced):
+        return _value(atom.body.atoms, known)
+    if isinstance(atom, Fraction):
+        (top, size), (bottom, _) = _value(atom.top.atoms, known), _value(atom.bottom.atoms, known)
+        return top / bottom, size / abs(bottom)
+    if isinstance(atom, Radical):
+        return tuple(part**0.5 for part in _value(atom.body.atoms, known))
+    if isinstance(atom, Scripts) and not atom.below:
+        power = _value(atom.above.atoms)[0]
+        return tuple(part**power for part in _atom(atom.base, known))
+    if isinstance(atom, Matrix):
+        both = np.array([[_value(cell.atoms, known) for cell in row] for row in atom.rows])
+        return both[..., 0], both[..., 1]
+    raise NotNumericError
