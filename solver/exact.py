@@ -87,7 +87,7 @@ def exact_function(name: str, sample: float, arguments: tuple[float, ...]) -> fl
 
 def _apply(operation: Callable[[Any, Any], Any], first: float, second: float) -> float:
     if not isinstance(first, int | float) or not isinstance(second, int | float):
-        return NotImplemented  # type: ignore[no-any-return]
+        return NotImplemented
     result = operation(expression_of(first), expression_of(second))
     if result.has(sympy.Add):
         result = sympy.factor(result)

@@ -131,10 +131,7 @@ class State:
             total = sum((s * self.support_forces[force.node, f] for f, s in shares.items()), 0.0)
         else:
             normal, shear, moment = self.starts[force.member]
-            if force.kind == "M":
-                total = moment + shear * force.x
-            else:
-                total = normal if force.kind == "N" else shear
+            total = {"N": normal, "Q": shear, "M": moment + shear * force.x}[force.kind]
             if loading := self.loadings.get(force.member):
                 total += loading.value(force)
         scale = self.force_scale
