@@ -16,6 +16,10 @@ def add_engine(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_language(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--language", choices=("de", "en"), default="de", help="(default: de)")
+
+
 def add_jobs(parser: argparse.ArgumentParser) -> None:
     from ..output.workers import all_cores
 

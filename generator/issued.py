@@ -21,7 +21,10 @@ RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class IssuedStudent:
-    """`file` is the ID made safe for a file name, and unique within the folder."""
+    """`file` is the ID made safe for a file name, and unique within the folder.
+
+    `code` is printed on the pages: the variant's code, or the letter of an exam's group.
+    """
 
     id: str
     name: str
@@ -46,19 +49,21 @@ class Issued:
     def start(sheet: Sheet) -> "Issued":
         return Issued(_plain(sheet.data), {name: t.source for name, t in sheet.templates.items()})
 
-    def add(self, student: Student, problems: list[Record]) -> IssuedStudent:
+    def add(self, student: Student, problems: list[Record], group: str = "") -> IssuedStudent:
         file = re.sub(r"[^\w.-]|^[.-]|\.$", "_", student.id[:60])
         # Windows and macOS do not tell upper from lower case.
         if file.casefold() in self._files or RESERVED.fullmatch(file):
             file = f"{file.replace('.', '_')}-{hashed(student.id) % 16**8:08x}"
         self._files.add(file.casefold())
-        added = IssuedStudent(student.id, student.name, file, variant_code(problems), problems)
+        code = group or variant_code(problems)
+        added = IssuedStudent(student.id, student.name, file, code, problems)
         self.students[student.id] = added
         return added
 
     def require_unchanged(self, sheet: Sheet, folder: Path) -> None:
-        """Comments and spacing may differ, since they change no page."""
-        changed = [] if _plain(sheet.data) == self.sheet else [str(sheet.file)]
+        """Comments, spacing and `exclude` may differ, since they change no issued page."""
+        same = _plain(sheet.data) | {"exclude": []} == self.sheet | {"exclude": []}
+        changed = [] if same else [str(sheet.file)]
         changed += [
             template.file
             for name, template in sheet.templates.items()
@@ -102,6 +107,8 @@ def read_issued(folder: Path) -> Issued:
                 str(path),
             )
         students = {key: IssuedStudent(key, **entry) for key, entry in data["students"].items()}
+        if any(Path(student.file).name != student.file for student in students.values()):
+            raise ValueError("a file name leaves the folder")
         return Issued(data["sheet"], data["templates"], students)
     except OSError as error:
         raise InputError(

@@ -27,6 +27,7 @@ class _Draw(Mapping[str, float]):
     def __init__(self, spec: ProblemFile, seed: str, fixed: Values) -> None:
         self.spec, self.seed, self.drawn = spec, seed, dict(fixed)
         self.pending: list[str] = []
+        self.choices = 1
 
     def __iter__(self) -> Iterator[str]:
         return iter(dict.fromkeys([*self.spec.parameters, *self.spec.symbols]))
@@ -52,6 +53,7 @@ class _Draw(Mapping[str, float]):
         if isinstance(entry, list):
             if not entry:
                 raise fault("this list is empty. Give at least one value.", place)
+            self.choices *= len(set(map(str, entry)))
             return scope.number(entry[chance % len(entry)], (*place, chance % len(entry)))
         if not isinstance(entry, dict):
             return scope.number(entry, place)
@@ -64,6 +66,7 @@ class _Draw(Mapping[str, float]):
         count = math.floor((end - start) / step + 1e-9) + 1
         if count < 1:
             raise fault(f"`from` is {start:g} and `to` is {end:g}. Make `to` the greater.", place)
+        self.choices *= count
         return float(Fraction(repr(start)) + chance % count * Fraction(repr(step)))
 
 
@@ -89,6 +92,21 @@ def draw_values(spec: ProblemFile, seed: str, fixed: Values | None = None) -> di
         f"{ATTEMPTS} draws. Loosen it, or widen the ranges under [parameters].",
         ("variants", "require", worst),
     )
+
+
+def count_variants(spec: ProblemFile, draws: int = 500) -> float:
+    """The number of sets of values that meet `require`.
+
+    It is the mean, over many draws, of the choices that each draw had. So it is exact where the
+    ranges are independent and nothing is required, and an estimate otherwise.
+    """
+    total = 0
+    for attempt in range(draws):
+        draw = _Draw(spec, f"count\0{attempt}", {})
+        if unmet_requirement(spec, draw, skip=spec.symbols) is None:
+            dict(draw)  # The parameters that `require` does not name are drawn only now.
+            total += min(draw.choices, 10**18)
+    return total / draws
 
 
 def unmet_requirement(spec: ProblemFile, values: Values, skip: list[str]) -> int | None:

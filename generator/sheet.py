@@ -2,26 +2,45 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
 from ..solver.errors import InputError, located
+from .exam import Exam, Pages
 from .files import MAX_TOML_BYTES, decode, parse_toml, read_bytes
 from .marking import Marking
 from .template import Template, load_template
-from .validation import Format, Language, Points, Text, validate
+from .validation import Format, Language, Points, Table, Text, validate
 
 Names = Annotated[
-    list[str],
-    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
-    Field(min_length=1),
+    list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
 ]
+Kind = Literal["beam", "frame", "truss"]
+Feature = Literal["hinge", "spring", "bar", "inclined", "temperature", "settlement"]
+
+
+class WishEntry(Table):
+    """A structure to invent."""
+
+    kind: Kind
+    method: str = "force"
+    unknowns: Annotated[int, Field(ge=0)] | None = None
+    features: list[Feature] = Field(default_factory=list)
+
+    def invent(self, seed: str) -> Template:
+        from .invent import Wish, invent
+
+        usual = int(self.method in ("force", "displacement"))
+        unknowns = usual if self.unknowns is None else self.unknowns
+        return invent(Wish(self.kind, self.method, unknowns, tuple(self.features)), seed)
 
 
 class SheetEntry(Marking):
-    template: Names
+    template: Names = Field(default_factory=list)
+    invent: WishEntry | None = None
     points: Points | None = None
+    space: Pages | None = None
 
 
 class SheetFile(Marking):
@@ -30,12 +49,20 @@ class SheetFile(Marking):
     course: Text | None = None
     language: Language = "de"
     seed: Annotated[str, BeforeValidator(lambda seed: str(seed) if type(seed) is int else seed)]
+    header: Text | None = None
+    logo: str | None = None
+    layout: str | None = None
+    exclude: Names = Field(default_factory=list)
+    exam: Exam | None = None
     problems: Annotated[list[SheetEntry], Field(min_length=1, max_length=100)]
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """`pools` holds, for each problem, the templates to draw from, by their names in the file."""
+    """`pools` holds, for each problem, the templates to draw from, by their names in the file.
+
+    The pool of an invented problem is empty.
+    """
 
     file: Path
     data: dict[str, Any]
@@ -68,8 +95,18 @@ def load_sheet(path: Path) -> Sheet:
                 "`baustatik solve`."
             )
         spec = validate(SheetFile, data)
-        pools = []
-        for i, entry in enumerate(spec.problems, 1):
-            with located(f"problems[{i}].template"):
-                pools.append({name: load_template(name, path.parent) for name in entry.template})
+        pools = [
+            _pool(entry, path.parent, f"problems[{i}]") for i, entry in enumerate(spec.problems, 1)
+        ]
     return Sheet(path, data, spec, tuple(pools))
+
+
+def _pool(entry: SheetEntry, folder: Path, place: str) -> dict[str, Template]:
+    if bool(entry.template) == bool(entry.invent):
+        raise InputError(
+            'give either `template`, such as "two-span-beam", or `invent`, such as '
+            '{ kind = "beam" }.',
+            place,
+        )
+    with located(f"{place}.template"):
+        return {name: load_template(name, folder) for name in entry.template}

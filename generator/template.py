@@ -52,6 +52,10 @@ def bundled_names() -> list[str]:
     return sorted(path.stem for path in LIBRARY.glob("*.toml"))
 
 
+def bundled_templates() -> list[Template]:
+    return [load_template(LIBRARY / f"{name}.toml") for name in bundled_names()]
+
+
 def load_template(name: str | Path, folder: Path = Path()) -> Template:
     """A problem file in the folder, or else a bundled one."""
     for path in (folder / name, folder / f"{name}.toml"):

@@ -12,14 +12,13 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ..generator.assignment import Register, first_draws
 from ..generator.files import write_atomically
 from ..generator.forms import write_forms
 from ..generator.issued import FILE_NAME, Issued, IssuedStudent, read_issued
-from ..generator.record import Record
 from ..generator.roster import MAX_STUDENTS, Student
 from ..generator.sheet import Sheet
 from ..solver.errors import InputError
+from .dealing import deal
 from .print_file import join_pdfs
 from .sheet_pages import student_documents
 from .typeset.engines import choose_engine, typeset
@@ -64,7 +63,7 @@ def issue_sheet(
         ]
         jobs = max(1, min(jobs, (len(new) + len(missing)) // STUDENTS_PER_PROCESS))
         with Workers(jobs) as workers:
-            warnings = _draw(sheet, issued, new, workers, progress)
+            warnings = deal(sheet, issued, new, workers, progress)
             if new:
                 _try_pages(sheet, issued)
                 issued.write(folder)
@@ -111,24 +110,6 @@ def _open(sheet: Sheet, folder: Path) -> Issued:
                 file=str(folder),
             )
     return Issued.start(sheet)
-
-
-def _draw(
-    sheet: Sheet, issued: Issued, new: Sequence[Student], workers: Workers, progress: Progress
-) -> list[str]:
-    register = Register(sheet)
-    for earlier in issued.students.values():
-        register.note(earlier.problems)
-    drawn = workers.map(partial(_first_draws, sheet), batches(new, workers.jobs, STUDENTS_PER_RUN))
-    firsts = (records for batch in drawn for records in batch)
-    for done, (student, first) in enumerate(zip(new, firsts, strict=True), 1):
-        issued.add(student, register.admit(student.id, first))
-        progress("variants", done, len(new))
-    return register.warnings()
-
-
-def _first_draws(sheet: Sheet, students: Sequence[Student]) -> list[list[Record]]:
-    return [first_draws(sheet, student.id) for student in students]
 
 
 def _try_pages(sheet: Sheet, issued: Issued) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..generator.assignment import variant_of
+from ..generator.candidates import issued_variant
 from ..generator.issued import IssuedStudent
 from ..generator.sheet import Sheet
 from ..generator.variant import Variant
@@ -18,7 +18,7 @@ def issued_variants(sheet: Sheet, student: IssuedStudent) -> list[Variant]:
     """The student's variants made again. No page may show other numbers than the issued key."""
     variants = []
     for slot, record in enumerate(student.problems):
-        variants.append(variant_of(sheet, slot, record["template"], record["values"]))
+        variants.append(issued_variant(sheet, slot, record))
         for question in variants[-1].questions:
             key = record["answers"][question.name]["key"]
             if not math.isclose(question.key, key, rel_tol=1e-6, abs_tol=1e-9):

@@ -15,6 +15,8 @@ from ..solver.errors import RunError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+# Called with the name of a stage, the work done in it, and its total.
+Progress = Callable[[str, int, int], None]
 
 
 def all_cores() -> int:

@@ -1,0 +1,115 @@
+"""The variants that are offered to one student, in an order that only the hash decides."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import count, islice
+from pathlib import PurePath
+
+from ..solver.errors import located
+from .expressions import Values
+from .fairness import ATTEMPTS, Norm, norm_of, values_of
+from .parameters import hashed
+from .record import Record, problem_record
+from .sheet import Sheet
+from .template import Template
+from .variant import Variant, build_variant
+
+Signature = tuple[str, tuple[tuple[str, float], ...]]
+# A template stays for several draws, or one that is seldom fair would seldom leave its pool.
+DRAWS_PER_TEMPLATE = 8
+
+
+def signature(template: str, values: Values) -> Signature:
+    """The same for a variant in any sheet, by whichever path that names the template."""
+    return PurePath(template).name.removesuffix(".toml"), tuple(sorted(values.items()))
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """`name` is the template's name in the sheet file."""
+
+    name: str
+    template: Template
+    values: Values
+
+    @property
+    def signature(self) -> Signature:
+        return signature(self.name, self.values)
+
+
+@dataclass(frozen=True)
+class Drawer:
+    """Who draws: a student by ID, or an exam's group. Groups take a pool's templates in `turn`."""
+
+    id: str
+    turn: int | None = None
+
+
+@dataclass(frozen=True)
+class Deck:
+    """A sheet with the norm of each of its templates."""
+
+    sheet: Sheet
+    norms: Mapping[str, Norm]
+
+    @staticmethod
+    def of(sheet: Sheet) -> "Deck":
+        return Deck(sheet, {name: norm_of(template) for name, template in sheet.templates.items()})
+
+    def candidates(self, slot: int, drawer: Drawer, own: Collection[str]) -> Iterator[Candidate]:
+        """Without end. The drawer's `own` templates from other problems are avoided."""
+        for round_ in count():
+            seed = f"{self.sheet.spec.seed}\0{drawer.id}\0{slot}\0{round_}"
+            name, template = self._template(slot, drawer, own, seed, round_)
+            for draw in range(DRAWS_PER_TEMPLATE):
+                yield Candidate(name, template, values_of(template, f"{seed}\0{draw}"))
+
+    def solve(self, slot: int, candidate: Candidate) -> tuple[Variant, bool]:
+        """The variant, and whether it is fair."""
+        variant = build_variant(candidate.template, candidate.values)
+        fair = not self.norms.get(candidate.name, Norm()).objections(variant)
+        return variant.worth(self.sheet.spec.problems[slot].points), fair
+
+    def first_fair(
+        self, slot: int, drawer: Drawer, own: Collection[str]
+    ) -> tuple[Candidate, Variant, bool]:
+        for candidate in islice(self.candidates(slot, drawer, own), ATTEMPTS):
+            variant, fair = self.solve(slot, candidate)
+            if fair:
+                break
+        return candidate, variant, fair
+
+    def record(self, slot: int, name: str, variant: Variant) -> Record:
+        """An invented problem keeps its text, since a later release may invent another."""
+        record = problem_record(self.sheet, slot, name, variant)
+        return record if self.sheet.pools[slot] else record | {"source": variant.template.source}
+
+    def _template(
+        self, slot: int, drawer: Drawer, own: Collection[str], seed: str, round_: int
+    ) -> tuple[str, Template]:
+        sheet = self.sheet
+        if wish := sheet.spec.problems[slot].invent:
+            with located(f"problems[{slot + 1}].invent", str(sheet.file)):
+                source = wish.invent(seed).source
+            name = f"invented-{hashed(source) % 16**12:012x}"
+            return name, invented_template(sheet, slot, name, source)
+        pool = sheet.pools[slot]
+        used = {*own, *(name for other in sheet.pools if len(other) == 1 for name in other)}
+        names = [name for name in pool if name not in used] or list(pool)
+        if drawer.turn is None:
+            index = hashed(seed)
+        else:
+            index = hashed(sheet.spec.seed, slot) + drawer.turn + round_
+        name = names[index % len(names)]
+        return name, pool[name]
+
+
+def invented_template(sheet: Sheet, slot: int, name: str, source: str) -> Template:
+    return Template(name, f"{sheet.file}: the structure invented for problem {slot + 1}", source)
+
+
+def issued_variant(sheet: Sheet, slot: int, record: Record) -> Variant:
+    """A recorded variant made again, with the points that the sheet gives it."""
+    name = record["template"]
+    template = sheet.pools[slot].get(name) or invented_template(sheet, slot, name, record["source"])
+    return build_variant(template, record["values"]).worth(sheet.spec.problems[slot].points)

@@ -1,0 +1,87 @@
+"""The `[exam]` table of a sheet file, and its grade scale."""
+
+import datetime
+from collections.abc import Mapping
+from string import ascii_uppercase
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, PlainValidator
+
+from .validation import Table, Text
+
+# The least percentage for each grade. Issued folders rely on it, so it never changes.
+USUAL_GRADES = {
+    "1,0": 95.0,
+    "1,3": 90.0,
+    "1,7": 85.0,
+    "2,0": 80.0,
+    "2,3": 75.0,
+    "2,7": 70.0,
+    "3,0": 65.0,
+    "3,3": 60.0,
+    "3,7": 55.0,
+    "4,0": 50.0,
+    "5,0": 0.0,
+}
+FormulaTable = Literal["integrals", "fixed-end-moments"]
+Pages = Annotated[float, Field(ge=0, le=20)]
+
+
+def _date(value: Any) -> datetime.date | str:
+    if not isinstance(value, datetime.date | str):
+        raise ValueError("write a date such as 2027-02-15, or text in quotes")
+    return value
+
+
+def _formulas(value: Any) -> Any:
+    return ["integrals", "fixed-end-moments"] * value if isinstance(value, bool) else value
+
+
+def _grades(value: Any) -> bool | dict[str, float]:
+    if isinstance(value, bool):
+        return value
+    limits = list(value.values()) if isinstance(value, dict) else [None]
+    if not all(type(limit) in (int, float) and 0 <= limit <= 100 for limit in limits):
+        raise ValueError(
+            'give the least percentage for each grade, with the grade in quotes: { "1.0" = 90, '
+            '"4.0" = 45, "5.0" = 0 }'
+        )
+    if 0 not in limits or len(set(limits)) < len(limits):
+        raise ValueError("give each grade a percentage of its own, and 0 to the lowest grade")
+    if 0 < max(limits, key=float) <= 1:  # type: ignore[arg-type,operator]
+        raise ValueError("these are percentages. Write 50 for one half")
+    return dict(value)
+
+
+class Exam(Table):
+    """Without `groups`, each student has a variant of their own. `space` is in pages."""
+
+    date: Annotated[datetime.date | str, PlainValidator(_date)] | None = None
+    minutes: Annotated[int, Field(ge=1)] | None = None
+    aids: Text | None = None
+    instructions: Text | None = None
+    groups: Annotated[int, Field(ge=1, le=len(ascii_uppercase))] | None = None
+    space: Pages = 1.0
+    formulas: Annotated[list[FormulaTable], BeforeValidator(_formulas)] = Field(
+        default_factory=list
+    )
+    grades: Annotated[bool | dict[str, float], PlainValidator(_grades)] = True
+
+    @property
+    def group_names(self) -> str:
+        return ascii_uppercase[: self.groups or 0]
+
+
+def grade_scale(sheet_data: Mapping[str, Any]) -> list[tuple[str, float]]:
+    """Each grade with its least percentage, the best first. Only an exam has a scale."""
+    grades = sheet_data["exam"].get("grades", True) if "exam" in sheet_data else False
+    if grades is True:
+        mark = "." if sheet_data.get("language") == "en" else ","
+        return [(grade.replace(",", mark), least) for grade, least in USUAL_GRADES.items()]
+    return sorted((grades or {}).items(), key=lambda entry: -entry[1])
+
+
+def grade_for(sheet_data: Mapping[str, Any], points: float, maximum: float) -> str | None:
+    """The best grade whose limit the points reach. Round-off never costs a grade."""
+    reached = 100 * max(points, 0) / maximum + 1e-9 if maximum else 0.0
+    return next((grade for grade, least in grade_scale(sheet_data) if reached >= least), None)

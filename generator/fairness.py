@@ -1,0 +1,240 @@
+"""What makes a variant fair. The rules read a working's steps and state, so any method has them.
+
+A few trial variants show what is usual for a template: its `Norm`. A rule that they hardly ever
+meet is dropped for that template, with a warning.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from statistics import median
+from typing import Literal, NamedTuple
+
+from ..solver.errors import DisagreementError, InputError, located
+from ..solver.loads import Loads
+from ..solver.model import Structure
+from ..solver.quantities import ANGLE, Determinacy, Force, Movement, Point
+from ..solver.stiffness import solve_stiffness
+from .expressions import Values
+from .marking import Marking
+from .parameters import draw_values
+from .steps import HandWork
+from .template import Template
+from .variant import Question, Variant, build_variant
+
+TRIALS, TRIALS_TO_PASS = 24, 3
+ATTEMPTS = 200
+# An answer is near zero below this share of its usual size, or else of the state's forces.
+SHARE_OF_USUAL, SHARE_OF_STATE = 0.1, 0.02
+GREATEST_DEFLECTION, GREATEST_ANGLE = 1 / 100, 0.1
+USUAL_TOLERANCE = 0.01
+
+
+class Reason(NamedTuple):
+    """Why a variant is unfair. `answer` is empty where the whole problem is meant."""
+
+    rule: Literal["steps", "zero", "rounding", "deflection"]
+    answer: str = ""
+
+    def __str__(self) -> str:
+        return {
+            "steps": "other steps than usual",
+            "zero": f"{self.answer} is near zero",
+            "rounding": f"four-digit hand work can miss {self.answer}",
+            "deflection": "implausibly large deflection",
+        }[self.rule]
+
+
+REMEDIES = {
+    "steps": "Keep each load and each extreme in one stretch, with `require` or narrower ranges",
+    "zero": "Narrow the ranges, or ask for another value",
+    "rounding": "Choose other redundants, ask for another value, or widen its `tolerance`",
+    "deflection": "Raise the stiffnesses, or lower the loads",
+}
+
+
+@dataclass(frozen=True)
+class Traits:
+    """All that the rules need to know of a variant. `flaws` need no comparison with others."""
+
+    steps: tuple[int, ...]
+    pattern: Hashable
+    sizes: Mapping[str, float]
+    flaws: tuple[Reason, ...]
+
+
+@dataclass(frozen=True)
+class Norm:
+    """`usual` is None where there is nothing to compare with, as for an invented structure.
+
+    `sizes` are the answers' usual sizes. The `fixed` answers are the same in every variant.
+    """
+
+    applies: bool = True
+    usual: Hashable = None
+    sizes: Mapping[str, float] = field(default_factory=dict)
+    fixed: frozenset[str] = frozenset()
+    dropped: frozenset[Reason] = frozenset()
+    warnings: tuple[str, ...] = ()
+
+    def objections(self, variant: Variant) -> list[Reason]:
+        if not self.applies:
+            return []
+        return self.judge(traits(variant)) + ([] if self.usual else list(_small_forces(variant)))
+
+    def judge(self, found: Traits) -> list[Reason]:
+        small = [n for n, size in self.sizes.items() if found.sizes[n] < SHARE_OF_USUAL * size]
+        reasons = [*(Reason("zero", name) for name in small), *found.flaws]
+        if self.usual and (found.steps, found.pattern) != self.usual:
+            reasons.append(Reason("steps"))
+        return [reason for reason in reasons if reason not in self.dropped]
+
+
+def margin(question: Question, *outer: Marking) -> float:
+    """How far a right answer may be off, in its unit. `outer` are its problem and its sheet."""
+    rule = next((m.tolerance for m in (question.entry, *outer) if m.tolerance), None)
+    rule = rule or {"relative": USUAL_TOLERANCE}
+    return max(rule.get("relative", 0.0) * abs(float(question.key)), rule.get("absolute", 0.0))
+
+
+def traits(variant: Variant) -> Traits:
+    hand, flaws = HandWork(), []
+    # A degree of indeterminacy is a count: zero is as good as any other.
+    questions = [q for q in variant.questions if not isinstance(q.quantity, Determinacy)]
+    for question in questions:
+        error = hand.worst_error(question.step) / question.unit.size
+        if question.key and error > margin(question, variant.template.spec) > 0:
+            flaws.append(Reason("rounding", question.name))
+    if _moves_too_far(variant):
+        flaws.append(Reason("deflection"))
+    sizes = {question.name: abs(question.key) for question in questions}
+    return Traits(hand.effort, tuple(_pattern(variant)), sizes, tuple(flaws))
+
+
+@lru_cache(maxsize=256)
+def norm_of(template: Template) -> Norm:
+    """It depends on the template alone, so it is the same for every sheet and student."""
+    spec = template.spec
+    if spec.symbols or not spec.variants.fair or not (trials := _trials(template)):
+        return Norm(applies=False)
+    shapes = Counter((trial.steps, trial.pattern) for trial in trials)
+    # Among shapes that are about equally common, the full one beats one with a step missing.
+    common = [shape for shape, count in shapes.items() if count >= 0.6 * max(shapes.values())]
+    usual = max(common, key=lambda shape: (shape[0], shapes[shape]))
+    alike = [trial for trial in trials if (trial.steps, trial.pattern) == usual]
+    sizes = {name: median(trial.sizes[name] for trial in alike) for name in alike[0].sizes}
+    fixed = frozenset(
+        name
+        for task in spec.tasks
+        for name in task.ask
+        if all(math.isclose(t.sizes.get(name, 0), sizes.get(name, 0), rel_tol=0.02) for t in alike)
+    )
+    norm = Norm(usual=usual, sizes=sizes, fixed=fixed)
+    dropped = _hopeless([set(norm.judge(trial)) for trial in trials])
+    warnings = [
+        f"{template.file}: {reason} in nearly every variant, so such variants are issued too. "
+        f"{REMEDIES[reason.rule]}."
+        for reason in dropped
+        # Where only forces are asked for, stiffnesses may well be mere ratios.
+        if reason.rule != "deflection" or _asks_for_movement(template)
+    ]
+    return replace(norm, dropped=frozenset(dropped), warnings=tuple(warnings))
+
+
+def fair_variant(template: Template, seed: str) -> Variant:
+    """The variant of this seed if it is fair, or else the next one that is."""
+    norm, variant = norm_of(template), None
+    for attempt in range(ATTEMPTS):
+        variant = build_variant(
+            template, values_of(template, seed + f"\0{attempt}" * bool(attempt))
+        )
+        if not norm.objections(variant):
+            break
+    assert variant is not None
+    return variant
+
+
+def values_of(template: Template, seed: str) -> Values:
+    with located(file=template.file):
+        return draw_values(template.spec, seed)
+
+
+def _trials(template: Template) -> list[Traits]:
+    """Nothing, if there is only one variant. Faults are left to those who draw for real."""
+    drawn = [tuple(values_of(template, f"trial {i}").items()) for i in range(TRIALS)]
+    found = {}
+    for values in dict.fromkeys(drawn) if len(set(drawn)) > 1 else ():
+        try:
+            found[values] = traits(build_variant(template, dict(values)))
+        except (InputError, DisagreementError):
+            continue
+    return [found[values] for values in drawn if values in found]
+
+
+def _hopeless(objections: list[set[Reason]]) -> list[Reason]:
+    """The commonest objections, as many as must go before enough trials pass."""
+    dropped: list[Reason] = []
+    while sum(not found for found in objections) < min(TRIALS_TO_PASS, len(objections)):
+        counts = Counter(reason for found in objections for reason in sorted(found))
+        dropped.append(counts.most_common(1)[0][0])
+        objections = [found - {dropped[-1]} for found in objections]
+    return dropped
+
+
+def _pattern(variant: Variant) -> Iterator[Hashable]:
+    """The method of each task, and into how many stretches each diagram falls."""
+    for part in variant.parts:
+        if part.working:
+            yield part.working.task.method
+            if state := part.working.state:
+                for name, member in state.structure.members.items():
+                    kind = "N" if member.bar else "M"
+                    yield state.carries(kind, name) and len(state.diagram(kind, name).breaks)
+
+
+def _small_forces(variant: Variant) -> Iterator[Reason]:
+    for part in variant.parts:
+        if part.working and (state := part.working.state):
+            for question in part.questions:
+                if isinstance(question.quantity, Force):
+                    # Moments are about an eighth of a force times a member's length.
+                    length = state.structure.typical_length / 8
+                    size = state.force_scale * length**question.step.dimension.length
+                    if abs(question.step.value) < SHARE_OF_STATE * size:
+                        yield Reason("zero", question.name)
+
+
+def _asks_for_movement(template: Template) -> bool:
+    keys = {"u", "w", "phi", "twist", "kink", "distance", "du", "dw"}
+    return any(
+        task.method == "deflection-line"
+        or any(keys & a.model_fields_set for a in task.ask.values())
+        for task in template.spec.tasks
+    )
+
+
+def _moves_too_far(variant: Variant) -> bool:
+    for question in variant.questions:
+        turns = isinstance(question.quantity, Movement) and question.step.dimension == ANGLE
+        if turns and abs(question.step.value) > GREATEST_ANGLE:
+            return True
+    structure = variant.problem.structure
+    if not all(m.EI or m.bar for m in structure.members.values()):
+        return False
+    tasks = (task for task in variant.problem.tasks if task.method != "determinacy")
+    cases = {task.case: variant.problem.cases[task.case] for task in tasks if task.case}
+    return any(_deflection(structure, loads) > GREATEST_DEFLECTION for loads in cases.values())
+
+
+def _deflection(structure: Structure, loads: Loads) -> float:
+    """The greatest movement as a share of the span. A cantilever spans twice its length."""
+    solution = solve_stiffness(structure, loads)
+    points: Iterable[Point] = [
+        *map(Point, structure.nodes),
+        *(Point(member=name, x=m.length / 2) for name, m in structure.members.items()),
+    ]
+    supports = [structure.position(Point(node)) for node in structure.supports]
+    reach = max(min(math.dist(structure.position(p), s) for s in supports) for p in points)
+    return max(math.hypot(*solution.movement(point)[:2]) for point in points) / (2 * reach)

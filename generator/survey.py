@@ -1,0 +1,157 @@
+"""Many variants of one template, drawn and judged: what `baustatik check` reports."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from ..solver.errors import DisagreementError, InputError
+from .copying import COPIED_SHARE, Key, Keys
+from .fairness import Norm, norm_of, values_of
+from .parameters import count_variants
+from .template import Template
+from .variant import Variant, build_variant
+
+# A variant in symbols takes seconds, and differs from the next in a few numbers only.
+SYMBOLIC_DRAWS = 3
+MOST_REJECTED = 0.75
+EXTREMES = 6
+
+
+class Failure(NamedTuple):
+    """A template that cannot even be read has no `seed`. A `bug` is not the author's fault."""
+
+    seed: str | None
+    message: str
+    bug: bool = False
+
+    @staticmethod
+    def of(seed: str | None, error: Exception) -> "Failure":
+        if isinstance(error, InputError):
+            return Failure(seed, str(error))
+        cause = "the independent check failed" if isinstance(error, DisagreementError) else "a bug"
+        return Failure(seed, f"{cause}: {error!r}", bug=True)
+
+
+class Span(NamedTuple):
+    least: float
+    greatest: float
+    unit: str
+
+
+class Extreme(NamedTuple):
+    """The variant of this seed has the "least" or "greatest" `subject`: a shape or an answer."""
+
+    seed: str
+    end: str
+    subject: str
+
+
+@dataclass
+class Survey:
+    """`distinct` counts the fair variants among the draws; `possible` estimates all there are.
+
+    `copyable` is the share of pairs in which one's answers earn half of the other's points.
+    """
+
+    template: Template
+    draws: int = 0
+    rejected: int = 0
+    reasons: Counter[str] = field(default_factory=Counter)
+    distinct: int = 0
+    possible: int = 0
+    copyable: float = 0.0
+    answers: dict[str, Span] = field(default_factory=dict)
+    extremes: list[Extreme] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class _Sample(NamedTuple):
+    seed: str
+    key: Key
+    units: dict[str, str]
+    shape: dict[str, float]
+
+
+def survey(template: Template, draws: int) -> Survey:
+    """The seeds are "1", "2" and so on, as `baustatik solve --seed` takes them."""
+    found = Survey(template)
+    try:
+        norm, combinations = norm_of(template), count_variants(template.spec)
+    except Exception as error:
+        found.failures.append(Failure.of(None, error))
+        return found
+    found.warnings += norm.warnings
+    limit = min(draws, SYMBOLIC_DRAWS) if template.spec.symbols else draws
+    samples = _draw(found, norm, limit)
+    fair_share = (found.draws - found.rejected - len(found.failures)) / found.draws
+    seen_all = 5 * combinations <= found.draws
+    found.distinct = len(samples)
+    found.possible = max(len(samples), 0 if seen_all else round(combinations * fair_share))
+    if found.rejected > MOST_REJECTED * found.draws:
+        found.warnings.append(
+            f"{template.file}: most draws are rejected. Narrow the ranges under [parameters] to "
+            "values that give fair variants."
+        )
+    if samples:
+        found.answers, found.extremes = _spans(samples), _extremes(samples)
+        found.copyable = _copyable(samples, norm)
+    return found
+
+
+def _draw(found: Survey, norm: Norm, draws: int) -> list[_Sample]:
+    """Counts the draws into `found`, and returns the distinct fair ones."""
+    samples: list[_Sample] = []
+    judged: dict[tuple[float, ...], list[str]] = {}
+    for seed in map(str, range(1, draws + 1)):
+        found.draws += 1
+        try:
+            values = values_of(found.template, seed)
+            if (mark := tuple(values.values())) not in judged:
+                variant = build_variant(found.template, values)
+                judged[mark] = [str(reason) for reason in norm.objections(variant)]
+                if not judged[mark]:
+                    samples.append(_sample(seed, variant))
+        except Exception as error:
+            found.failures.append(Failure.of(seed, error))
+            continue
+        found.rejected += bool(judged[mark])
+        found.reasons.update(judged[mark])
+    return samples
+
+
+def _sample(seed: str, variant: Variant) -> _Sample:
+    structure = variant.problem.structure
+    xs, zs = zip(*((float(n.x), float(n.z)) for n in structure.nodes.values()), strict=True)
+    lengths = [float(member.length) for member in structure.members.values()]
+    wide, high = max(xs) - min(xs), max(zs) - min(zs)
+    shape = {":slope": high / (wide + high), ":balance": min(lengths) / max(lengths)}
+    return _Sample(seed, Key.of(variant), {q.name: q.unit.text for q in variant.questions}, shape)
+
+
+def _spans(samples: list[_Sample]) -> dict[str, Span]:
+    columns = {name: [s.key.values[name] for s in samples] for name in samples[0].key.values}
+    return {name: Span(min(v), max(v), samples[0].units[name]) for name, v in columns.items()}
+
+
+def _extremes(samples: list[_Sample]) -> list[Extreme]:
+    """Odd shapes first, since they try the drawing; then the answers, from the last."""
+    rows = {s.seed: s.shape | dict(reversed(list(s.key.values.items()))) for s in samples}
+    found: dict[str, Extreme] = {}
+    for subject in rows[samples[0].seed]:
+        column = {seed: round(row[subject], 9) for seed, row in rows.items()}
+        if len(set(column.values())) > 1:
+            for end, pick in (("least", min), ("greatest", max)):
+                seed = pick(column, key=column.__getitem__)
+                if (end, subject) != ("greatest", ":balance"):
+                    found.setdefault(seed, Extreme(seed, end, subject))
+    return list(islice(found.values(), EXTREMES)) or [Extreme(samples[0].seed, "", "")]
+
+
+def _copyable(samples: list[_Sample], norm: Norm) -> float:
+    keys, pairs = Keys(), 0
+    for place, sample in enumerate(samples):
+        pairs += int((keys.copied_shares(sample.key, norm.fixed)[1] >= COPIED_SHARE).sum())
+        keys.add(place, sample.key.values)
+    return pairs / max(1, len(samples) * (len(samples) - 1) // 2)

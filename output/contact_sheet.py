@@ -1,0 +1,89 @@
+"""The contact sheet of `baustatik check`: each template's extreme variants, side by side."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..generator.survey import Extreme, Failure, Survey, survey
+from ..generator.template import Template
+from ..generator.validation import LANGUAGES
+from ..generator.variant import Variant, draw_variant
+from .document import Block, Document, Figures, Heading, Paragraph, Table
+from .drawing import LABEL_SIZE, Drawing, Label
+from .formula import word
+from .metrics import text_width
+from .notation import number
+from .problem_pages import ProblemPages
+from .wording import Words
+
+CAPTION_HEIGHT = 16.0
+
+
+def check_template(draws: int, language: str, template: Template) -> tuple[Survey, list[Block]]:
+    """The survey, and its part of the contact sheet. A page that cannot be written is a failure."""
+    found = survey(template, draws)
+    shown: dict[Extreme, ProblemPages] = {}
+    for extreme in found.extremes:
+        try:
+            variant = draw_variant(template, extreme.seed)
+            # The wording is tried in each language once, and the figures in every extreme.
+            for tried in (language,) if shown else LANGUAGES:
+                pages = ProblemPages(variant, tried, 1)
+                pages.statement()
+                pages.solution()
+            shown[extreme] = ProblemPages(variant, language)
+        except Exception as error:
+            found.failures.append(Failure.of(extreme.seed, error))
+    return found, list(_section(found, shown, Words(language))) if shown else []
+
+
+def contact_sheet(blocks: list[Block], language: str) -> Document:
+    return Document(language, Words(language).plain("library.contact_sheet"), tuple(blocks))
+
+
+def _section(found: Survey, shown: dict[Extreme, ProblemPages], words: Words) -> Iterator[Block]:
+    first = next(iter(shown.values()))
+    yield Heading(1, (f"{first.title} ({found.template.name})",))
+    counts = {"draws": found.draws, "rejected": found.rejected, "possible": found.possible}
+    yield Paragraph(words("library.counts", **counts), introduces=True)
+    yield Figures(
+        tuple(
+            _captioned(drawing, _caption(extreme, words))
+            for extreme, pages in shown.items()
+            for block in pages.system
+            if isinstance(block, Figures)
+            for drawing in block.drawings
+        )
+    )
+    if found.answers:
+        yield _answers(found, {e.seed: pages.variant for e, pages in shown.items()}, words)
+
+
+def _caption(extreme: Extreme, words: Words) -> str:
+    seed = words.plain("library.seed", seed=extreme.seed)
+    if not extreme.end:
+        return seed
+    kind = extreme.subject[1:] if extreme.subject.startswith(":") else "answer"
+    return f"{seed}: {words.plain(f'library.{extreme.end}_{kind}', answer=extreme.subject)}"
+
+
+def _captioned(drawing: Drawing, caption: str) -> Drawing:
+    left, top, right, bottom = drawing.box
+    middle, half = (left + right) / 2, LABEL_SIZE * text_width(caption) / 2
+    box = (middle - half, bottom, middle + half, bottom + CAPTION_HEIGHT)
+    label = Label(word(caption), complex(middle, bottom + LABEL_SIZE), box)
+    whole = (min(left, box[0]), top, max(right, box[2]), box[3])
+    return replace(drawing, box=whole, labels=(*drawing.labels, label))
+
+
+def _answers(found: Survey, variants: dict[str, Variant], words: Words) -> Table:
+    keys = [{q.name: q.key for q in variant.questions} for variant in variants.values()]
+    titles = ["", "", "min", "max", *(words.plain("library.seed", seed=seed) for seed in variants)]
+    rows = tuple(
+        (
+            (name,),
+            (span.unit,),
+            *(number(v, digits=4) for v in (span.least, span.greatest, *(k[name] for k in keys))),
+        )
+        for name, span in found.answers.items()
+    )
+    return Table(tuple((title,) for title in titles), rows, "ll" + "r" * (len(titles) - 2))

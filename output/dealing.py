@@ -1,0 +1,82 @@
+"""Dealing variants to new students. The drawing runs in parallel, and one register decides."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from ..generator.assignment import Drawn, Register, first_draws
+from ..generator.candidates import Deck, Drawer
+from ..generator.fairness import norm_of
+from ..generator.issued import FILE_NAME, Issued, read_issued
+from ..generator.record import Record
+from ..generator.roster import Student
+from ..generator.sheet import Sheet
+from ..solver.errors import InputError
+from .workers import Progress, Workers, batches
+
+STUDENTS_PER_BATCH = 16
+
+
+def deal(
+    sheet: Sheet, issued: Issued, new: Sequence[Student], workers: Workers, progress: Progress
+) -> list[str]:
+    """Adds the new students to `issued`, and returns the warnings."""
+    if not new:
+        return []
+    norms = workers.map(norm_of, list(sheet.templates.values()))
+    deck = Deck(sheet, dict(zip(sheet.templates, norms, strict=True)))
+    register = Register(deck, _excluded(sheet))
+    if groups := sheet.spec.exam and sheet.spec.exam.group_names:
+        _deal_groups(register, issued, new, groups)
+    else:
+        _deal_singly(register, issued, new, workers, progress)
+    return register.warnings()
+
+
+def _deal_singly(
+    register: Register, issued: Issued, new: Sequence[Student], workers: Workers, progress: Progress
+) -> None:
+    for place, earlier in enumerate(issued.students.values()):
+        register.note(place, earlier.problems)
+    places = {student.id: place for place, student in enumerate(new, len(issued.students))}
+    # In the order of the IDs, so that sorting the roster does not decide who draws again.
+    drawers = [Drawer(key) for key in sorted(places)]
+    work = batches(drawers, workers.jobs, STUDENTS_PER_BATCH)
+    firsts = (hand for batch in workers.map(partial(_draw, register.deck), work) for hand in batch)
+    hands = {}
+    for drawer, first in zip(drawers, firsts, strict=True):
+        hands[drawer.id] = register.admit(drawer, places[drawer.id], first)
+        progress("variants", len(hands), len(new))
+    for student in new:
+        issued.add(student, hands[student.id])
+
+
+def _deal_groups(register: Register, issued: Issued, new: Sequence[Student], groups: str) -> None:
+    """The groups take turns down the roster, so that the print file alternates."""
+    hands = {student.code: student.problems for student in issued.students.values()}
+    for turn, group in enumerate(groups):
+        if group in hands:
+            register.note(turn, hands[group])
+        else:
+            drawer = Drawer(f"\0group {group}", turn)
+            hands[group] = register.admit(drawer, turn, first_draws(register.deck, drawer))
+    for student in new:
+        group = groups[len(issued.students) % len(groups)]
+        issued.add(student, hands[group], group)
+
+
+def _draw(deck: Deck, drawers: Sequence[Drawer]) -> list[list[Drawn]]:
+    return [first_draws(deck, drawer) for drawer in drawers]
+
+
+def _excluded(sheet: Sheet) -> Iterator[Record]:
+    for name in sheet.spec.exclude:
+        folder = sheet.file.parent / name
+        if not (folder / FILE_NAME).is_file():
+            raise InputError(
+                f'"{name}" holds no {FILE_NAME}. Name a folder that `baustatik sheets` made, by '
+                "its path from the sheet file.",
+                "exclude",
+                str(sheet.file),
+            )
+        for student in read_issued(folder).students.values():
+            yield from student.problems
