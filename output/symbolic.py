@@ -7,7 +7,7 @@ import sympy
 
 from ..solver.exact import expression_of
 from .formula import EMPTY, THIN, Math, Radical, fenced, over, scripted, token, word
-from .notation import ATOM, POWER, PRODUCT, SLASH, Written, add
+from .notation import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_number
 from .tex_math import LETTERS, tex
 
 # Books write loads first and lengths last: q₀ℓ², and EI α ΔT.
@@ -43,6 +43,8 @@ def write_expression(expression: Any, slash: bool = False) -> Written:
         return Written(name, 0.0, binding=ATOM if len(name.atoms) == 1 else PRODUCT)
     if expression.is_Integer:
         return Written(token("number", str(abs(expression))), 0.0, bool(expression < 0))
+    if expression.is_Float:
+        return write_number(float(expression), "decimal", DIGITS)
     if expression is sympy.pi:
         return Written(tex(r"\pi"), 0.0)
     if expression.is_Function:
@@ -58,7 +60,12 @@ def write_expression(expression: Any, slash: bool = False) -> Written:
 
 
 def _write_product(expression: Any, slash: bool) -> Written:
-    ratio, rest = expression.as_coeff_Mul(rational=True)
+    ratio, rest = expression.as_coeff_Mul()
+    if ratio.is_Float:
+        body = (
+            write_expression(abs(ratio)).body + THIN + write_expression(rest, slash).within(PRODUCT)
+        )
+        return Written(body, 0.0, bool(ratio < 0), PRODUCT)
     above, below = [], []
     for factor in sorted(sympy.Mul.make_args(rest), key=_place):
         if factor.is_Add and ratio < 0 and any(t.could_extract_minus_sign() for t in factor.args):

@@ -56,11 +56,25 @@ class Number(Expr):
         self.value, self.style = value, style
 
 
-class Step(Expr):
-    __slots__ = ("dimension", "expr", "style")
+class Named(Number):
+    """A number with its letter, so that one tree gives both the formula and the numbers."""
 
-    def __init__(self, expr: Expr, dimension: Dimension = NUMBER, style: Style = "decimal") -> None:
-        self.value, self.expr, self.dimension, self.style = expr.value, expr, dimension, style
+    __slots__ = ("name",)
+
+    def __init__(self, name: str, value: float, style: Style = "decimal") -> None:
+        self.name, self.value, self.style = name, value, style
+
+
+class Step(Expr):
+    """A `name` is the letter under which it enters a formula."""
+
+    __slots__ = ("dimension", "expr", "name", "style")
+
+    def __init__(
+        self, expr: Expr, dimension: Dimension = NUMBER, style: Style = "decimal", name: str = ""
+    ) -> None:
+        self.value, self.expr, self.dimension = expr.value, expr, dimension
+        self.style, self.name = style, name
 
 
 class Tagged(Expr):

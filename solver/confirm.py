@@ -1,6 +1,7 @@
 """Everything is solved twice: here a working is held against the stiffness solve."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from .analysis import Analysis
 from .errors import DisagreementError
@@ -8,7 +9,7 @@ from .extremes import extreme_place
 from .loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from .model import Structure
 from .polynomial import Side
-from .problem import Working
+from .problem import Task, Working
 from .quantities import (
     ANGLE,
     FORCE,
@@ -23,31 +24,46 @@ from .quantities import (
     SectionForce,
 )
 from .scalars import close
+from .state import State
 from .stiffness import StiffnessSolution
 
 AGREEMENT = 1e-8
+Claim = tuple[Force | Movement, float]
+OUT_OF_PLANE = ("Mt", "twist", "Qy", "Qz", "My", "Mz")
+
+
+class Check(NamedTuple):
+    """`scale` is the size beside which a difference counts where the value itself is small."""
+
+    subject: object
+    found: float
+    expected: float
+    scale: float
 
 
 def confirm(working: Working, analysis: Analysis) -> None:
     """Raise unless the final state and every physical answer agree with the independent solve."""
-    elsewhere = working.confirmed_elsewhere()
-    largest = max(map(abs, elsewhere.values()), default=0.0)
-    for name, expected in elsewhere.items():
-        require_agreement(name, working.answers[name].value, expected, largest)
     claims = list(_claims(working, analysis.structure))
-    if claims:
-        check = analysis.stiffness(working.task)
-        scales = natural_scales(check, analysis.loads(working.task))
-        for quantity, value in claims:
-            require_agreement(quantity, value, check.value(quantity), scales[quantity.dimension])
+    for subject, found, expected, scale in (
+        *plane_checks(claims, analysis, working.task),
+        *working.checks(analysis),
+    ):
+        if not abs(float(found) - expected) <= AGREEMENT * max(abs(expected), scale):
+            raise DisagreementError(
+                f"{subject} is {float(found):.10g} by the hand method, but {expected:.10g} by the "
+                "stiffness method"
+            )
 
 
-def require_agreement(subject: object, found: float, expected: float, scale: float) -> None:
-    if not abs(float(found) - expected) <= AGREEMENT * max(abs(expected), scale):
-        raise DisagreementError(
-            f"{subject} is {float(found):.10g} by the hand method, but {expected:.10g} by the "
-            "stiffness method"
-        )
+def plane_checks(claims: Sequence[Claim], analysis: Analysis, task: Task) -> list[Check]:
+    if not claims:
+        return []
+    return checks_against(analysis.stiffness(task), analysis.loads(task), claims)
+
+
+def checks_against(check: StiffnessSolution, loads: Loads, claims: Iterable[Claim]) -> list[Check]:
+    scales = natural_scales(check, loads)
+    return [Check(q, value, check.value(q), scales[q.dimension]) for q, value in claims]
 
 
 def natural_scales(check: StiffnessSolution, loads: Loads) -> dict[Dimension, float]:
@@ -76,17 +92,12 @@ def natural_scales(check: StiffnessSolution, loads: Loads) -> dict[Dimension, fl
     return {FORCE: force, MOMENT: force * length, ANGLE: strain, LENGTH: strain * length}
 
 
-def _claims(working: Working, structure: Structure) -> Iterator[tuple[Force | Movement, float]]:
+def _claims(working: Working, structure: Structure) -> Iterator[Claim]:
     if state := working.state:
-        forces: list[Force] = [*structure.reactions]
-        for member in structure.members.values():
-            forces += [SectionForce(kind, member.name, 0.0) for kind in "NQM"]
-            forces.append(SectionForce("M", member.name, member.length))
-        yield from ((force, state.value(force)) for force in forces)
-    elsewhere = working.confirmed_elsewhere()
+        yield from state_claims(state)
     for name, quantity in working.task.asks.items():
         value = working.answers[name].value
-        if name in elsewhere:
+        if getattr(quantity, "kind", "") in OUT_OF_PLANE:
             continue
         if isinstance(quantity, EndMoment):
             member = structure.members[quantity.member]
@@ -107,3 +118,11 @@ def _claims(working: Working, structure: Structure) -> Iterator[tuple[Force | Mo
                 SectionForce("M", quantity.member, x, side if 0 < x < line.breaks[-1] else None),
                 value,
             )
+
+
+def state_claims(state: State) -> list[Claim]:
+    forces: list[Force] = [*state.structure.reactions]
+    for member in state.structure.members.values():
+        forces += [SectionForce(kind, member.name, 0.0) for kind in "NQM"]
+        forces.append(SectionForce("M", member.name, member.length))
+    return [(force, state.value(force)) for force in forces]

@@ -85,10 +85,33 @@ def exact_function(name: str, sample: float, arguments: tuple[float, ...]) -> fl
     return Exact(sample, function(*map(expression_of, arguments)))
 
 
+def exact_roots(coefficients: tuple[float, ...], samples: list[float], reach: float) -> list[float]:
+    """The sampled roots as formulas, or as decimal shares of `reach`. Others are left out."""
+    xi = sympy.Dummy()
+    terms = [c * reach**i for i, c in enumerate(coefficients)]
+    shares = [exact(term) / terms[-1] for term in terms]
+    if not any(expression_of(share).free_symbols for share in shares):
+        polynomial = sum(expression_of(share) * xi**i for i, share in enumerate(shares))
+        factors = [sympy.Poly(f, xi) for f, _ in sympy.factor_list(polynomial, xi)[1]]
+        simple = [
+            root for f in factors if f.degree() < 3 for root in sympy.roots(f) if root.is_real
+        ]
+        found = []
+        for share in (sample / float(reach) for sample in samples):
+            formulas = [root for root in simple if abs(float(root) - share) < 1e-7]
+            found.append(Exact(share, formulas[0] if formulas else sympy.Float(share)) * reach)
+        return found
+    if len(coefficients) > 3:
+        return []
+    middle = exact(coefficients[1]) / (-2 * coefficients[2])
+    spread = abs(middle**2 - coefficients[0] / coefficients[2]) ** 0.5
+    return [middle + spread if sample > middle else middle - spread for sample in samples]
+
+
 def _apply(operation: Callable[[Any, Any], Any], first: float, second: float) -> float:
     if not isinstance(first, int | float) or not isinstance(second, int | float):
         return NotImplemented
     result = operation(expression_of(first), expression_of(second))
     if result.has(sympy.Add):
-        result = sympy.factor(result)
+        result = sympy.expand(result) if result.has(sympy.Float) else sympy.factor(result)
     return Exact(0.0 if result == 0 else operation(float(first), float(second)), result)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .calculation import Expr, Number, Step, Sum
+from .errors import InputError
 from .forces import Forces
 from .polynomial import Piecewise
 from .quantities import LENGTH, MOMENT, SectionForce
@@ -21,6 +22,10 @@ class Peak:
 
 def extreme_place(line: Piecewise, sign: int) -> tuple[float, float]:
     """The first place where sign · value is greatest, with the value there."""
+    for start, end, polynomial in line.pieces():
+        slope = polynomial.derivative()
+        if len(slope.roots(start, end)) < len(slope.sampled().roots(float(start), float(end))):
+            raise InputError("this extreme has no formula in the symbols. Ask for another value.")
     found = [
         (x, polynomial(x))
         for start, end, polynomial in line.pieces()

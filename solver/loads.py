@@ -1,10 +1,11 @@
 """The actions on a structure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .model import Member, Structure
+from .polynomial import Polynomial
 from .quantities import Displacement, Force, Movement, Point
-from .scalars import sqrt
+from .scalars import snap, sqrt
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,34 @@ class Gap:
 
 Load = PointLoad | LineLoad | Temperature | Settlement | Gap
 Loads = tuple[Load, ...]
+
+
+def clipped(load: LineLoad, start: float, end: float) -> LineLoad | None:
+    """The part of a line load between two places, if there is one."""
+    start, end = max(start, load.start), min(end, load.end)
+    if end - start <= 1e-9 * load.end:
+        return None
+    if len(load.values) == 1 or (start, end) == (load.start, load.end):
+        return replace(load, start=start, end=end)
+    shape, count = Polynomial.through(load.start, load.end, load.values), len(load.values) - 1
+    size = 100 * max(map(abs, load.values))
+    values = tuple(snap(shape(start + (end - start) * i / count), size) for i in range(count + 1))
+    return replace(load, values=values, start=start, end=end)
+
+
+def thermal_strains(structure: Structure, loads: Loads, name: str) -> tuple[float, float]:
+    """A member's strain and curvature from temperature."""
+    member, strain, curvature = structure.members[name], 0.0, 0.0
+    for load in loads:
+        if isinstance(load, Temperature) and load.member == name and member.alpha:
+            strain += member.alpha * load.T
+            curvature += member.alpha * load.dT / (member.h or 1.0)
+    return strain, curvature
+
+
+def imposed(loads: Loads, node: str, freedom: str) -> float:
+    moved = (load for load in loads if isinstance(load, Settlement))
+    return sum((s.value for s in moved if (s.node, s.freedom) == (node, freedom)), 0.0)
 
 
 def twists(load: Load) -> bool:

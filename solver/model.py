@@ -175,6 +175,12 @@ class Structure:
         node = self.nodes[str(point.node)]
         return node.x, node.z
 
+    def end_point(self, member: Member, x: float) -> Point:
+        """The place on a member, named as its node where the two cannot move apart."""
+        node = member.node_at(x)
+        slides = any(r.kind != "M" and (r.member, r.x) == (member.name, x) for r in self.hinges)
+        return Point(node.name) if node and not slides else Point(member=member.name, x=x)
+
     def released(self, forces: Iterable[Force]) -> "Structure":
         """The structure without the bonds that carry these forces."""
         supports, hinges = dict(self.supports), list(self.hinges)

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from .scalars import close, is_exact, sqrt
+from .scalars import close, is_exact
 
 Side = Literal["before", "after"]
 
@@ -20,15 +20,14 @@ class Polynomial:
 
     @staticmethod
     def through(start: float, end: float, values: tuple[float, ...]) -> "Polynomial":
-        """The constant, line or parabola with these values, evenly spaced from start to end."""
-        if len(values) == 1:
-            return Polynomial(values)
-        xi = Polynomial((-start / (end - start), 1 / (end - start)))
-        line = Polynomial(values[:1]) + xi * (values[-1] - values[0])
-        if len(values) == 2:
-            return line
-        rise = values[1] - (values[0] + values[2]) / 2
-        return line + xi * (Polynomial((1,)) - xi) * (4 * rise)
+        """The polynomial with these values, evenly spaced from start to end."""
+        result, basis, differences = Polynomial(values[:1]), Polynomial((1.0,)), list(values)
+        for k in range(1, len(values)):
+            step = (end - start) / (len(values) - 1)
+            basis = basis * Polynomial((-start / step - (k - 1), 1 / step)) * (1 / k)
+            differences = [b - a for a, b in pairwise(differences)]
+            result += basis * differences[0]
+        return result
 
     def __call__(self, x: float) -> float:
         total = 0.0
@@ -60,11 +59,11 @@ class Polynomial:
         rising = [c / (i + 1) for i, c in enumerate(self.coefficients)]
         return Polynomial((value - Polynomial((0.0, *rising))(start), *rising))
 
-    def shifted(self, origin: float) -> "Polynomial":
-        """The same curve, with x counted from `origin`."""
+    def shifted(self, origin: float, stretch: float = 1) -> "Polynomial":
+        """The same curve in t, where x = origin + stretch · t."""
         result = Polynomial()
         for coefficient in reversed(self.coefficients):
-            result = result * Polynomial((origin, 1)) + Polynomial((coefficient,))
+            result = result * Polynomial((origin, stretch)) + Polynomial((coefficient,))
         return result
 
     def trimmed(self, reach: float) -> "Polynomial":
@@ -76,19 +75,25 @@ class Polynomial:
         return Polynomial(self.coefficients[: len(sizes)])
 
     def roots(self, start: float, end: float) -> list[float]:
-        """The real zeros strictly between start and end. Symbols survive up to degree two."""
+        """The real zeros strictly between start and end; of symbolic ones, those with a formula."""
         c = self.trimmed(max(abs(start), abs(end))).coefficients
         if len(c) < 2:
             return []
         if len(c) == 2:
             found = [-c[0] / c[1]]
-        elif len(c) == 3 and any(map(is_exact, c)):
-            middle, square = -c[1] / (2 * c[2]), (c[1] / (2 * c[2])) ** 2 - c[0] / c[2]
-            found = [middle - sqrt(square), middle + sqrt(square)] if square > 0 else []
         else:
             found = [float(r.real) for r in np.roots([float(v) for v in c[::-1]]) if not r.imag]
-        margin = 1e-7 * float(end - start)
-        return sorted(x for x in found if float(start) + margin < x < float(end) - margin)
+        margin = 1e-6 * float(end - start)
+        found = sorted(x for x in found if float(start) + margin < x < float(end) - margin)
+        if found and len(c) > 2 and any(map(is_exact, c)):
+            from .exact import exact_roots
+
+            return exact_roots(c, found, end)
+        return found
+
+    def sampled(self) -> "Polynomial":
+        """Without its symbols, for drawing."""
+        return Polynomial(tuple(map(float, self.coefficients)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +102,10 @@ class Piecewise:
 
     breaks: tuple[float, ...]
     polynomials: tuple[Polynomial, ...]
+
+    @staticmethod
+    def single(end: float, *coefficients: float) -> "Piecewise":
+        return Piecewise((0.0, end), (Polynomial(coefficients),))
 
     def pieces(self) -> Iterator[tuple[float, float, Polynomial]]:
         for (start, end), polynomial in zip(pairwise(self.breaks), self.polynomials, strict=True):
@@ -139,8 +148,17 @@ class Piecewise:
 
     def peak(self) -> float:
         """The largest size of any value."""
-        ends = [abs(float(p(x))) for a, b, p in self.pieces() for x in (a, b)]
-        return max(ends + [abs(float(self(x))) for x in self.extremes()])
+        largest = 0.0
+        for start, end, polynomial in self.pieces():
+            a, b, p = float(start), float(end), polynomial.sampled()
+            inside = p.derivative().roots(a, b) if len(p.coefficients) > 2 else ()
+            largest = max(largest, *(abs(p(x)) for x in (a, b, *inside)))
+        return largest
+
+    def combined(self, other: "Piecewise") -> "Piecewise":
+        """The sum of two functions over the same stretch."""
+        breaks = distinct([*self.breaks, *other.breaks], self.breaks[-1])
+        return Piecewise(breaks, tuple(self.piece_at(x) + other.piece_at(x) for x in breaks[:-1]))
 
 
 def distinct(places: list[float], scale: float) -> tuple[float, ...]:

@@ -1,15 +1,20 @@
 """A problem, and what every method's working has in common."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from . import quantities as q
 from .calculation import Step
-from .errors import NotApplicableError
+from .errors import NotApplicableError, located
 from .loads import Loads
 from .model import Structure
 from .quantities import Displacement, Force, Movement, Quantity
 from .state import State
+
+if TYPE_CHECKING:
+    from .analysis import Analysis
+    from .confirm import Check
 
 
 @dataclass(frozen=True)
@@ -57,9 +62,17 @@ class Working:
     answers: Mapping[str, Step]
     state: State | None
 
-    def confirmed_elsewhere(self) -> Mapping[str, float]:
-        """Independent values for the answers that the plane stiffness solve cannot give."""
-        return {}
+    def checks(self, analysis: "Analysis") -> Iterable["Check"]:
+        """What must agree with an independent solve, besides the state and the plane answers."""
+        return ()
+
+
+def answers_by(task: Task, answer: Callable[[Quantity], Step]) -> dict[str, Step]:
+    found = {}
+    for name, quantity in task.asks.items():
+        with located(f"{task.place}.ask.{name}"):
+            found[name] = answer(quantity)
+    return found
 
 
 def method_for(quantity: Quantity) -> str:

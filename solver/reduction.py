@@ -31,5 +31,5 @@ def virtual_work(
     (virtual,) = statics.states(redundants, [unit_loads(statics.structure, movement)])
     scaled = reference.dimension.times(movement.dimension)
     table = work(Given(virtual, "fraction"), real, reference, scaled)
-    result = table.total / reference.size() if table.terms else Number(0.0)
+    result = table.total / reference.size_under(real.state.loads) if table.terms else Number(0.0)
     return VirtualWork(movement, virtual, table, Step(result, movement.dimension))

@@ -1,7 +1,8 @@
 """The reference stiffness that scales a working, and each member's ratio to it."""
 
-from .calculation import Expr, Number, Step, Tagged, length
+from .calculation import Expr, Named, Number, Step, Tagged, length
 from .errors import InputError
+from .loads import Gap, Loads
 from .model import Member, Structure
 from .quantities import FORCE, LENGTH, Dimension
 
@@ -33,7 +34,13 @@ class Reference:
                 f"the result depends on {self.kind}, which no member gives. "
                 f"Add {self.kind} to [section] or to each member."
             )
-        return Number(self.value)
+        return Named(f"{self.kind}_c", self.value)
+
+    def size_under(self, loads: Loads) -> Expr:
+        """Movements from an imposed gap alone are the same for every stiffness."""
+        if self.value is None and all(isinstance(load, Gap) for load in loads):
+            return Number(1.0, "factor")
+        return self.size()
 
     def quotient(self, member: Member) -> float:
         """Ic/I as a plain value."""
@@ -50,7 +57,7 @@ class Reference:
         """l' = l · Ic/I"""
         if member.name not in self._lengths:
             ratio = Tagged("stiffness_ratio", Number(self.quotient(member), "fraction"))
-            self._lengths[member.name] = Step(length(member.length) * ratio, LENGTH, "root")
+            self._lengths[member.name] = Step(length(member.length) * ratio, LENGTH, "root", "l'")
         return self._lengths[member.name]
 
     def ratio(self, member: Member) -> Step:

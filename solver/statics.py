@@ -111,6 +111,10 @@ class Statics:
     def is_movable(self) -> bool:
         return self.rank < len(self.matrix)
 
+    def motions(self) -> Array:
+        """A basis of the free motions: the nodes' movements, then the jumps at the releases."""
+        return np.asarray(null_space(self.scaled.T) * self._row_scale[:, None], float)
+
     def moving_parts(self, released: Sequence[Force] = ()) -> str:
         """In words, what can move once these forces are released."""
         motions = null_space(np.vstack([self.scaled, self.scaled_rows(released)]).T)

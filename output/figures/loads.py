@@ -89,7 +89,7 @@ def _point_load(
         else:
             moment_arrow(canvas, at, load.M, size(load.M, MOMENT))
     if load.Mt:
-        way = direction(member) if load.point.member else 1 + 0j
+        way = direction(member if load.point.member else next(iter(members.values())))
         force_arrow(canvas, at, way if load.Mt > 0 else -way, size(load.Mt, MOMENT), heads=2)
     if load.Fy:
         canvas.circle(at - 8j, 3.2, Pen(0.7, LOAD, WHITE))

@@ -1,24 +1,19 @@
 """The force method for one load case, and the answers that follow from it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..analysis import Analysis
+from ..answers import force_answer
 from ..calculation import Equations, Expr, Number, Step, Sum
 from ..errors import InputError, located
-from ..extremes import extreme_moment
 from ..forces import Given, Superposition
 from ..loads import Loads
 from ..model import Member
 from ..open_forces import OpenForces, open_forces
-from ..problem import Task, Working, not_given
+from ..problem import Task, Working, answers_by
 from ..quantities import (
     FORCE,
-    MOMENT,
     Delta,
-    EndMoment,
-    Extreme,
-    Force,
     Movement,
     Quantity,
     ReducedLength,
@@ -79,19 +74,8 @@ class ForceSolution:
     def answer(self, quantity: Quantity) -> Step:
         primary = self.primary
         members = primary.statics.structure.members
-        if isinstance(quantity, Force):
-            return self.final.ordinate(quantity)
         if isinstance(quantity, Movement):
             return self.movement(quantity).result
-        if isinstance(quantity, EndMoment):
-            member = members[quantity.member]
-            moment = self.final.ordinate(
-                member.outer("M", 0.0 if quantity.at_start else member.length)
-            )
-            return moment if quantity.sign > 0 else Step(-moment, MOMENT)
-        if isinstance(quantity, Extreme) and quantity.kind == "M":
-            peak = extreme_moment(self.final, quantity.member, quantity.sign)
-            return peak.place if quantity.position else peak.value
         if isinstance(quantity, ReducedLength):
             return primary.reference.reduced_length(members[quantity.member])
         if isinstance(quantity, Redundant):
@@ -101,7 +85,7 @@ class ForceSolution:
             if k:
                 return primary.flexibility(i, k).total
             return (self.gaps.get(i) or primary.gap(i, Given(self.load_state))).total
-        raise not_given(quantity)
+        return force_answer(self.final, quantity)
 
     def _known(self, i: int) -> int:
         if i not in self.primary.redundants:
@@ -135,16 +119,11 @@ def force_solution(task: Task, analysis: Analysis) -> ForceSolution:
         return analysis.shared((primary, task.case), lambda: ForceSolution(primary, loads))
 
 
-def answers(task: Task, solution: ForceSolution) -> Mapping[str, Step]:
-    found = {}
-    for name, quantity in task.asks.items():
-        with located(f"{task.place}.ask.{name}"):
-            found[name] = solution.answer(quantity)
-    return found
-
-
 def solve(task: Task, analysis: Analysis) -> ForceWorking:
     solution = force_solution(task, analysis)
     return ForceWorking(
-        task=task, answers=answers(task, solution), state=solution.final.state, solution=solution
+        task=task,
+        answers=answers_by(task, solution.answer),
+        state=solution.final.state,
+        solution=solution,
     )

@@ -1,0 +1,225 @@
+"""How a structure moves: as a kinematic chain, or as it deforms.
+
+The compatibility equations are the equilibrium matrix transposed. Their unknowns are the nodes'
+movements and the jump at each release: the value after it minus the value before.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from . import linear
+from .loads import Gap, Loads, imposed, thermal_strains
+from .model import FREEDOMS, RIGID, Member, Structure
+from .polynomial import Piecewise, Polynomial, Side, distinct
+from .quantities import Displacement, Force, Point, SectionForce
+from .reference import Reference
+from .scalars import close, snap
+from .state import State
+from .statics import Statics
+
+Triple = tuple[float, float, float]
+Strains = Mapping[str, tuple[Piecewise, Piecewise]]
+
+
+@dataclass(frozen=True)
+class MemberLine:
+    """A member's movement along its axis, and across it towards the dashed fibre."""
+
+    member: Member
+    along: Piecewise
+    across: Piecewise
+
+    def component(self, kind: str) -> Piecewise:
+        """Global u, w or phi."""
+        if kind == "phi":
+            return self.across.derivative().times(-1.0)
+        along, across = self.member.local(float(kind == "u"), float(kind == "w"))
+        return self.along.times(along).combined(self.across.times(across))
+
+    def at(self, x: float, side: Side | None = None) -> Triple:
+        cos, sin = self.member.direction
+        along, across = self.along(x, side), self.across(x, side)
+        turn = -self.across.piece_at(x, side).derivative()(x)
+        return along * cos - across * sin, along * sin + across * cos, turn
+
+
+@dataclass(frozen=True)
+class Motion:
+    """`size` is the order of its displacements, against which round-off is judged."""
+
+    structure: Structure
+    nodes: Mapping[str, Triple]
+    jumps: Mapping[Force, float]
+    lines: Mapping[str, MemberLine]
+    size: float
+
+    def at(self, point: Point, side: Side | None = None) -> Triple:
+        if point.member is None:
+            return self.nodes[str(point.node)]
+        u, w, phi = self.lines[point.member].at(point.x, side)
+        return snap(u, self.size), snap(w, self.size), self._angle(phi)
+
+    def value(self, movement: Displacement) -> float:
+        return self.at(movement.point)[FREEDOMS.index(movement.kind)]
+
+    def chord_rotation(self, member: Member) -> float:
+        across = self.lines[member.name].across
+        return self._angle((across(0.0) - across(member.length)) / member.length)
+
+    def _angle(self, value: float) -> float:
+        return snap(value, self.size / self.structure.typical_length)
+
+
+class Kinematics:
+    """With the `released` redundants and the added `restraints`, exactly one motion fits."""
+
+    def __init__(
+        self,
+        statics: Statics,
+        released: Sequence[Force] = (),
+        restraints: Sequence[Displacement] = (),
+    ) -> None:
+        self.statics, self.structure, self.restraints = statics, statics.structure, restraints
+        self.openings: list[Force] = [*statics.conditions, *released]
+        rows = statics.matrix + [statics.row(force) for force in released]
+        self.matrix = [list(column) for column in zip(*rows, strict=True)]
+        self.matrix += [self.row(restraint) for restraint in restraints]
+
+    def row(self, movement: Displacement) -> list[float]:
+        """A movement of the undeformed members as a combination of the unknowns."""
+        equation, point = self.statics.equation, movement.point
+        row = [0.0] * (len(equation) + len(self.openings))
+        if point.member is None:
+            row[equation[str(point.node), movement.kind]] = 1.0
+            return row
+        member, turning = self.structure.members[point.member], float(movement.kind == "phi")
+        along, across = member.local(float(movement.kind == "u"), float(movement.kind == "w"))
+        if not turning:
+            row[equation[member.start.name, movement.kind]] = 1.0
+        if (member.start.name, "phi") in equation:
+            row[equation[member.start.name, "phi"]] = turning - across * point.x
+        for i, force in enumerate(self.openings, len(equation)):
+            if (
+                isinstance(force, SectionForce)
+                and force.member == member.name
+                and force.x < max(point.x, 1e-30)
+            ):
+                row[i] = {"N": along, "Q": across, "M": turning - across * (point.x - force.x)}[
+                    force.kind
+                ]
+        return row
+
+    def unit_motion(self, index: int) -> Motion:
+        """One restraint is moved by one, and the others stay."""
+        side = [0.0] * len(self.matrix)
+        side[len(self.statics.unknowns) + index] = 1.0
+        return self.motion(linear.solve(self.matrix, [side])[0])
+
+    def deformed(
+        self, loads: Loads, state: State | None = None, reference: Reference | None = None
+    ) -> Motion:
+        """The motion from temperatures, support movements and gaps, and from a state's forces."""
+        structure, column = self.structure, self.statics.column
+        side = [0.0] * len(self.matrix)
+        strains = {
+            name: _strains(structure, m, loads, state, reference)
+            for name, m in structure.members.items()
+        }
+        for name, (strain, curvature) in strains.items():
+            side[column[name, "N"]] = -strain.area()
+            side[column[name, "Q"]] = -curvature.times(Polynomial((0.0, 1.0))).area()
+            side[column[name, "M"]] = -curvature.area()
+        for support in structure.supports.values():
+            for freedom in support.held:
+                key, stiffness = (support.node, freedom), support.stiffness(freedom)
+                give = (
+                    state.support_forces[key] / stiffness if state and stiffness != RIGID else 0.0
+                )
+                side[column[key]] = imposed(loads, *key) - give
+        gaps = {load.force: -load.value for load in loads if isinstance(load, Gap)}
+        for force, jump in gaps.items():
+            side = [
+                v - jump * part if part else v
+                for v, part in zip(side, self.statics.row(force), strict=True)
+            ]
+        return self.motion(linear.solve(self.matrix, [side])[0], strains, gaps)
+
+    def motion(
+        self,
+        unknowns: Sequence[float],
+        strains: Strains | None = None,
+        gaps: Mapping[Force, float] | None = None,
+    ) -> Motion:
+        structure, equation = self.structure, self.statics.equation
+        length = structure.typical_length
+        turns = [f == "phi" for _, f in equation] + [f.kind in ("M", "Rm") for f in self.openings]
+        scales = [length if turning else 1.0 for turning in turns]
+        size = 100 * max(abs(float(v)) * scale for v, scale in zip(unknowns, scales, strict=True))
+        values = [snap(v, size / scale) for v, scale in zip(unknowns, scales, strict=True)]
+        nodes = {}
+        for name in structure.nodes:
+            u, w, phi = (
+                values[equation[name, f]] if (name, f) in equation else 0.0 for f in FREEDOMS
+            )
+            nodes[name] = u, w, phi
+        jumps = dict(zip(self.openings, values[len(equation) :], strict=True))
+        every_jump = [*jumps.items(), *(gaps or {}).items()]
+        lines = {
+            name: _line(member, nodes[member.start.name], every_jump, (strains or {}).get(name))
+            for name, member in structure.members.items()
+        }
+        return Motion(structure, nodes, jumps, lines, size)
+
+
+def bent(chord: MemberLine, curvature: Piecewise) -> MemberLine:
+    """A straight line with the bending between its ends added."""
+    sag = curvature.integral().integral().times(-1.0)
+    length = chord.member.length
+    sag = sag.plus(Polynomial((0.0, -sag(length) / length)))
+    return MemberLine(chord.member, chord.along, chord.across.combined(sag))
+
+
+def _strains(
+    structure: Structure,
+    member: Member,
+    loads: Loads,
+    state: State | None,
+    reference: Reference | None,
+) -> tuple[Piecewise, Piecewise]:
+    strain, curvature = (
+        Piecewise.single(member.length, v) for v in thermal_strains(structure, loads, member.name)
+    )
+    if state and member.EA:
+        strain = strain.combined(state.diagram("N", member.name).times(1 / member.EA))
+    if state and reference and not member.bar and state.carries("M", member.name):
+        flexibility = reference.quotient(member) / reference.size_under(loads).value
+        curvature = curvature.combined(state.diagram("M", member.name).times(flexibility))
+    return strain, curvature
+
+
+def _line(
+    member: Member,
+    start: Triple,
+    jumps: Sequence[tuple[Force, float]],
+    strains: tuple[Piecewise, Piecewise] | None,
+) -> MemberLine:
+    own = [
+        (f, jump)
+        for f, jump in jumps
+        if isinstance(f, SectionForce) and f.member == member.name and jump
+    ]
+    breaks = distinct([0.0, member.length, *(force.x for force, _ in own)], member.length)
+    first_along, first_across = member.local(*start[:2])
+    along, across = [Polynomial((first_along,))], [Polynomial((first_across, -start[2]))]
+    for x in breaks[:-1]:
+        here = dict.fromkeys("NQM", 0.0)
+        for force, jump in own:
+            if close(force.x, x, member.length):
+                here[force.kind] += jump
+        along.append(along[-1] + Polynomial((here["N"],)))
+        across.append(across[-1] + Polynomial((here["Q"] + here["M"] * x, -here["M"])))
+    line = Piecewise(breaks, tuple(along[1:])), Piecewise(breaks, tuple(across[1:]))
+    if strains:
+        sag = strains[1].integral().integral().times(-1.0)
+        line = line[0].combined(strains[0].integral()), line[1].combined(sag)
+    return MemberLine(member, *line)
