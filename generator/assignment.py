@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..solver.errors import InputError
-from .candidates import Candidate, Deck, Drawer, Signature, issued_variant, signature
-from .copying import COPIED_SHARE, Key, Keys
+from .candidates import Candidate, Deck, Drawer, Drawn, Signature, issued_variant, signature
+from .copying import COPIED_SHARE, HandedOut
 from .fairness import ATTEMPTS
-from .parameters import hashed
+from .issued import excluded_records
+from .keys import Key
 from .record import Record
 from .roster import numbered_copies
 from .sheet import Sheet
@@ -25,15 +26,11 @@ REDRAWS, REDRAWS_WHEN_EXHAUSTED = 2000, 24
 TRIES = 12
 # How many students on either side in the roster count as neighbours, while the template allows.
 NEIGHBOURS = 16
-CODE_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
-
-
-class Drawn(NamedTuple):
-    """One problem of one student. It is light enough to pass between processes."""
-
-    record: Record
-    key: Key
-    fair: bool
+LACKS = {
+    "unfair": "has hardly any fair variants, so some students have an unfair one",
+    "repeats": "has too few variants, so some students share one",
+    "near": "has too few different answers, so copying a neighbour's can earn points",
+}
 
 
 class Clash(NamedTuple):
@@ -46,30 +43,12 @@ class Clash(NamedTuple):
     same_answers: bool = False
 
 
-def variant_code(records: list[Record]) -> str:
-    """Six characters that tell two worksheets apart at a glance."""
-    number = hashed(*(signature(record["template"], record["values"]) for record in records))
-    return "".join(CODE_LETTERS[number >> 5 * i & 31] for i in range(6))
-
-
-def first_draws(deck: Deck, drawer: Drawer) -> list[Drawn]:
-    """One student's problems, regardless of the other students. This part runs in parallel."""
-    found: list[Drawn] = []
-    for slot in range(len(deck.sheet.pools)):
-        own = [drawn.record["template"] for drawn in found]
-        candidate, variant, fair = deck.first_fair(slot, drawer, own)
-        found.append(
-            Drawn(deck.record(slot, candidate.name, variant), _key(deck, slot, variant), fair)
-        )
-    return found
-
-
 def fair_variants(sheet: Sheet, count: int) -> tuple[list[list[Variant]], list[str]]:
     """For each problem the variants of `count` numbered copies, and the warnings."""
     deck = Deck.of(sheet)
     register = Register(deck)
     drawers = [Drawer(student.id) for student in numbered_copies(count)]
-    hands = [register.admit(d, i, first_draws(deck, d)) for i, d in enumerate(drawers)]
+    hands = [register.admit(d, place, deck.first_draws(d)) for place, d in enumerate(drawers)]
     slots = range(len(sheet.pools))
     variants = [[issued_variant(sheet, slot, hand[slot]) for hand in hands] for slot in slots]
     return variants, register.warnings()
@@ -80,66 +59,73 @@ class _Slot:
     """What has been handed out for one problem, and how far the rules have had to give way."""
 
     places: dict[Signature, list[int]] = field(default_factory=lambda: defaultdict(list))
-    keys: dict[str, Keys] = field(default_factory=lambda: defaultdict(Keys))
+    answers: dict[str, HandedOut] = field(default_factory=lambda: defaultdict(HandedOut))
     reach: int = NEIGHBOURS
     crowded: bool = False
-    gave_way: set[str] = field(default_factory=set)
+    lacks: set[str] = field(default_factory=set)
+
+    def give_way(self, clash: Clash) -> None:
+        """A rule that one student's search could not meet is eased, or every search would be long."""
+        if clash.unfair or clash.uses or clash.nearness == 1:
+            self.lacks.add("unfair" if clash.unfair else "repeats" if clash.uses else "near")
+        if clash.nearness:
+            self.reach = max(1, self.reach // 2)
+        self.crowded = self.crowded or clash.same_answers
 
 
 class Register:
     """The variants handed out so far. A student's `place` is their position in the roster."""
 
-    def __init__(self, deck: Deck, excluded: Iterable[Record] = ()) -> None:
+    def __init__(self, deck: Deck) -> None:
         self.deck = deck
         self.slots = [_Slot() for _ in deck.sheet.pools]
-        self.excluded = {_signature(record) for record in excluded}
+        self.excluded = set(map(_signature, excluded_records(deck.sheet)))
         self.unfair: set[Signature] = set()
 
     def note(self, place: int, records: list[Record]) -> None:
         for slot, record in zip(self.slots, records, strict=True):
             slot.places[_signature(record)].append(place)
-            keys = {name: answer["key"] for name, answer in record["answers"].items()}
-            if "source" not in record:
-                slot.keys[record["template"]].add(place, keys)
+            if record["template"] in self.deck.norms:
+                slot.answers[record["template"]].add(place, _keys(record))
 
     def admit(self, drawer: Drawer, place: int, first: list[Drawn]) -> list[Record]:
         """The student's first draws, with each one that clashes drawn again."""
         records = [drawn.record for drawn in first]
-        for index, (record, key, fair) in enumerate(first):
-            barred = {_signature(earlier) for earlier in records[:index]}
-            clash = self._clash(index, place, record["template"], _signature(record), key, fair)
-            if any(clash) or _signature(record) in barred or _signature(record) in self.excluded:
+        for index, drawn in enumerate(first):
+            mark, barred = _signature(drawn.record), set(map(_signature, records[:index]))
+            if (
+                mark in barred
+                or mark in self.excluded
+                or any(self._clash(index, place, mark, drawn))
+            ):
                 own = [other["template"] for other in (*records[:index], *records[index + 1 :])]
                 records[index], clash = self._redraw(index, drawer, place, own, barred)
-                self._give_way(self.slots[index], clash)
+                self.slots[index].give_way(clash)
         self.note(place, records)
         return records
 
     def warnings(self) -> list[str]:
-        sheet = self.deck.sheet
         found = [warning for norm in self.deck.norms.values() for warning in norm.warnings]
-        for number, (slot, pool) in enumerate(zip(self.slots, sheet.pools, strict=True), 1):
-            if pool and all(t.spec.symbols and not t.spec.parameters for t in pool.values()):
-                continue
-            lacks = {
-                "uses": "has too few variants, so some students share one",
-                "near": "has too few different answers, so copying a neighbour's can earn points",
-                "unfair": "has hardly any fair variants, so some students have an unfair one",
-            }
-            found += [
-                f"problem {number} {lacks[lack]}. Widen the ranges under [parameters], and see "
-                "`baustatik check`."
-                for lack in sorted(slot.gave_way)
-            ]
+        for number, (slot, pool) in enumerate(
+            zip(self.slots, self.deck.sheet.pools, strict=True), 1
+        ):
+            # A problem in symbols alone is meant to be the same for all.
+            if not pool or not all(template.spec.symbols for template in pool.values()):
+                found += [
+                    f"problem {number} {text}. Widen the ranges under [parameters], and see "
+                    "`baustatik check`."
+                    for lack, text in LACKS.items()
+                    if lack in slot.lacks
+                ]
         return list(dict.fromkeys(found))
 
     def _redraw(
         self, index: int, drawer: Drawer, place: int, own: list[str], barred: Collection[Signature]
     ) -> tuple[Record, Clash]:
         """The first candidate without a clash, or else the one with the least."""
-        slot, effort = self.slots[index], 0.0
-        limit = REDRAWS_WHEN_EXHAUSTED if slot.gave_way & {"uses", "unfair"} else REDRAWS
-        best: tuple[Clash, Candidate, Variant | None] | None = None
+        exhausted = self.slots[index].lacks & {"repeats", "unfair"}
+        limit, effort = REDRAWS_WHEN_EXHAUSTED if exhausted else REDRAWS, 0.0
+        best: tuple[Clash, Candidate, Drawn | None] | None = None
         seen: set[Signature] = set()
         for draw, candidate in enumerate(islice(self.deck.candidates(index, drawer, own), REDRAWS)):
             if best and (not any(best[0]) or effort >= 1 or draw >= limit):
@@ -147,13 +133,17 @@ class Register:
             if (mark := candidate.signature) in seen or mark in self.excluded:
                 continue
             seen.add(mark)
-            clash, variant = self._weigh(index, place, candidate)
+            drawn = None
+            # A candidate is solved only if nothing is known against it yet.
+            if mark not in self.unfair and mark not in self.slots[index].places:
+                if not (drawn := self.deck.if_fair(index, candidate)):
+                    self.unfair.add(mark)
+                effort += 1 / (TRIES if drawn else ATTEMPTS)
+            clash = self._clash(index, place, mark, drawn)
             if mark in barred:
                 clash = clash._replace(same_as_neighbour=True, uses=clash.uses + 1)
-            if variant:
-                effort += 1 / (ATTEMPTS if clash.unfair else TRIES)
             if best is None or clash < best[0]:
-                best = clash, candidate, variant
+                best = clash, candidate, drawn
         if best is None:
             raise InputError(
                 f"every variant of problem {index + 1} has been issued before. Widen the ranges "
@@ -161,55 +151,29 @@ class Register:
                 "exclude",
                 str(self.deck.sheet.file),
             )
-        clash, candidate, variant = best
-        variant = variant or self.deck.solve(index, candidate)[0]
-        return self.deck.record(index, candidate.name, variant), clash
+        clash, candidate, drawn = best
+        return drawn.record if drawn else self.deck.record(index, candidate), clash
 
-    def _weigh(self, index: int, place: int, candidate: Candidate) -> tuple[Clash, Variant | None]:
-        """A candidate is solved only if nothing is known against it yet."""
-        mark, variant, key = candidate.signature, None, None
-        if mark not in self.unfair and mark not in self.slots[index].places:
-            variant, fair = self.deck.solve(index, candidate)
-            key = _key(self.deck, index, variant)
-            if not fair:
-                self.unfair.add(mark)
-        return self._clash(
-            index, place, candidate.name, mark, key, mark not in self.unfair
-        ), variant
-
-    def _clash(
-        self, index: int, place: int, name: str, mark: Signature, key: Key | None, fair: bool
-    ) -> Clash:
-        slot, norm = self.slots[index], self.deck.norms.get(name)
+    def _clash(self, index: int, place: int, mark: Signature, drawn: Drawn | None) -> Clash:
+        slot, unfair = self.slots[index], not drawn.fair if drawn else mark in self.unfair
         if holders := slot.places.get(mark):
-            return Clash(not fair, any(abs(p - place) == 1 for p in holders), len(holders))
-        if key is None or norm is None or not norm.applies:
-            return Clash(not fair)
-        places, shares = slot.keys[name].copied_shares(key, norm.fixed)
+            return Clash(unfair, place - 1 in holders or place + 1 in holders, len(holders))
+        norm = drawn and self.deck.norms.get(drawn.record["template"])
+        if not drawn or not norm or not norm.applies:
+            return Clash(unfair)
+        answers = slot.answers[drawn.record["template"]]
+        places, shares = answers.copied_shares(_keys(drawn.record), norm.fixed)
         nearest = np.abs(places[shares >= COPIED_SHARE] - place).min(initial=math.inf)
         return Clash(
-            unfair=not fair,
+            unfair,
             nearness=1 / nearest if nearest <= slot.reach else 0.0,
             same_answers=not slot.crowded and bool((shares > 0.999).any()),
         )
-
-    @staticmethod
-    def _give_way(slot: _Slot, clash: Clash) -> None:
-        """A rule that one student's search could not meet is eased, or every search would be long."""
-        if clash.unfair:
-            slot.gave_way.add("unfair")
-        elif clash.uses:
-            slot.gave_way.add("uses")
-        elif clash.nearness == 1:
-            slot.gave_way.add("near")
-        if clash.nearness:
-            slot.reach = max(1, slot.reach // 2)
-        slot.crowded = slot.crowded or clash.same_answers
 
 
 def _signature(record: Record) -> Signature:
     return signature(record["template"], record["values"])
 
 
-def _key(deck: Deck, slot: int, variant: Variant) -> Key:
-    return Key.of(variant, deck.sheet.spec.problems[slot], deck.sheet.spec)
+def _keys(record: Record) -> dict[str, Key]:
+    return {name: Key.of(answer) for name, answer in record["answers"].items()}

@@ -4,10 +4,11 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count, islice
 from pathlib import PurePath
+from typing import NamedTuple
 
-from ..solver.errors import located
+from ..solver.errors import InputError, located
 from .expressions import Values
-from .fairness import ATTEMPTS, Norm, norm_of, values_of
+from .fairness import ATTEMPTS, Norm, fair_variant, norm_of, values_of
 from .parameters import hashed
 from .record import Record, problem_record
 from .sheet import Sheet
@@ -37,6 +38,11 @@ class Candidate:
         return signature(self.name, self.values)
 
 
+class Drawn(NamedTuple):
+    record: Record
+    fair: bool
+
+
 @dataclass(frozen=True)
 class Drawer:
     """Who draws: a student by ID, or an exam's group. Groups take a pool's templates in `turn`."""
@@ -64,25 +70,29 @@ class Deck:
             for draw in range(DRAWS_PER_TEMPLATE):
                 yield Candidate(name, template, values_of(template, f"{seed}\0{draw}"))
 
-    def solve(self, slot: int, candidate: Candidate) -> tuple[Variant, bool]:
-        """The variant, and whether it is fair."""
+    def first_draws(self, drawer: Drawer) -> list[Drawn]:
+        """One student's problems, regardless of the other students. This part runs in parallel."""
+        found: list[Drawn] = []
+        for slot in range(len(self.sheet.pools)):
+            own = [drawn.record["template"] for drawn in found]
+            for candidate in islice(self.candidates(slot, drawer, own), ATTEMPTS):
+                if drawn := self.if_fair(slot, candidate):
+                    break
+            found.append(drawn or Drawn(self.record(slot, candidate), fair=False))
+        return found
+
+    def if_fair(self, slot: int, candidate: Candidate) -> Drawn | None:
         variant = build_variant(candidate.template, candidate.values)
-        fair = not self.norms.get(candidate.name, Norm()).objections(variant)
-        return variant.worth(self.sheet.spec.problems[slot].points), fair
+        if self.norms.get(candidate.name, Norm()).objections(variant):
+            return None
+        return Drawn(self.record(slot, candidate, variant), fair=True)
 
-    def first_fair(
-        self, slot: int, drawer: Drawer, own: Collection[str]
-    ) -> tuple[Candidate, Variant, bool]:
-        for candidate in islice(self.candidates(slot, drawer, own), ATTEMPTS):
-            variant, fair = self.solve(slot, candidate)
-            if fair:
-                break
-        return candidate, variant, fair
-
-    def record(self, slot: int, name: str, variant: Variant) -> Record:
+    def record(self, slot: int, candidate: Candidate, solved: Variant | None = None) -> Record:
         """An invented problem keeps its text, since a later release may invent another."""
-        record = problem_record(self.sheet, slot, name, variant)
-        return record if self.sheet.pools[slot] else record | {"source": variant.template.source}
+        sheet, variant = self.sheet, solved or build_variant(candidate.template, candidate.values)
+        variant = variant.worth(sheet.spec.problems[slot].points)
+        record = problem_record(sheet, slot, candidate.name, variant)
+        return record if sheet.pools[slot] else record | {"source": candidate.template.source}
 
     def _template(
         self, slot: int, drawer: Drawer, own: Collection[str], seed: str, round_: int
@@ -96,12 +106,26 @@ class Deck:
         pool = sheet.pools[slot]
         used = {*own, *(name for other in sheet.pools if len(other) == 1 for name in other)}
         names = [name for name in pool if name not in used] or list(pool)
-        if drawer.turn is None:
-            index = hashed(seed)
-        else:
+        index = hashed(seed)
+        if drawer.turn is not None:
             index = hashed(sheet.spec.seed, slot) + drawer.turn + round_
         name = names[index % len(names)]
         return name, pool[name]
+
+
+def require_equal_points(sheet: Sheet) -> None:
+    """In an exam, no student may draw more points from a pool than another."""
+    for slot, (entry, pool) in enumerate(zip(sheet.spec.problems, sheet.pools, strict=True), 1):
+        if sheet.spec.exam and entry.points is None and len(pool) > 1:
+            points = {name: fair_variant(template, "").points for name, template in pool.items()}
+            if max(points.values()) - min(points.values()) > 1e-9:
+                worth = ", ".join(f"{name} {value:g}" for name, value in points.items())
+                raise InputError(
+                    f"these templates are worth different points ({worth}). Give this problem "
+                    "`points`, so that all students can reach the same total.",
+                    f"problems[{slot}]",
+                    str(sheet.file),
+                )
 
 
 def invented_template(sheet: Sheet, slot: int, name: str, source: str) -> Template:

@@ -24,7 +24,7 @@ USUAL_GRADES = {
     "5,0": 0.0,
 }
 FormulaTable = Literal["integrals", "fixed-end-moments"]
-Pages = Annotated[float, Field(ge=0, le=20)]
+Pages = Annotated[int, Field(ge=0, le=20)]
 
 
 def _date(value: Any) -> datetime.date | str:
@@ -61,7 +61,7 @@ class Exam(Table):
     aids: Text | None = None
     instructions: Text | None = None
     groups: Annotated[int, Field(ge=1, le=len(ascii_uppercase))] | None = None
-    space: Pages = 1.0
+    space: Pages = 1
     formulas: Annotated[list[FormulaTable], BeforeValidator(_formulas)] = Field(
         default_factory=list
     )

@@ -2,12 +2,12 @@
 
 import json
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from ..solver.errors import InputError
-from .assignment import variant_code
 from .files import parse_toml, write_atomically
 from .parameters import hashed
 from .record import Record
@@ -16,6 +16,7 @@ from .sheet import Sheet
 
 FORMAT = 1
 FILE_NAME = "issued.json"
+CODE_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
 RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -119,6 +120,27 @@ def read_issued(folder: Path) -> Issued:
         raise InputError(
             "this file is damaged. Restore it from a backup.", file=str(path)
         ) from None
+
+
+def excluded_records(sheet: Sheet) -> Iterator[Record]:
+    """Every problem that was issued in the folders under `exclude`."""
+    for name in sheet.spec.exclude:
+        folder = sheet.file.parent / name
+        if not (folder / FILE_NAME).is_file():
+            raise InputError(
+                f'"{name}" holds no {FILE_NAME}. Name a folder that `baustatik sheets` made, by '
+                "its path from the sheet file.",
+                "exclude",
+                str(sheet.file),
+            )
+        for student in read_issued(folder).students.values():
+            yield from student.problems
+
+
+def variant_code(records: list[Record]) -> str:
+    """Six characters that tell two worksheets apart at a glance."""
+    number = hashed(*((record["template"], sorted(record["values"].items())) for record in records))
+    return "".join(CODE_LETTERS[number >> 5 * i & 31] for i in range(6))
 
 
 def _plain(data: dict[str, Any]) -> dict[str, Any]:

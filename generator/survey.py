@@ -6,9 +6,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..solver.errors import DisagreementError, InputError
-from .copying import COPIED_SHARE, Key, Keys
+from .copying import COPIED_SHARE, HandedOut
 from .fairness import Norm, norm_of, values_of
+from .keys import Key
 from .parameters import count_variants
+from .scheme import answer_keys
 from .template import Template
 from .variant import Variant, build_variant
 
@@ -69,8 +71,7 @@ class Survey:
 
 class _Sample(NamedTuple):
     seed: str
-    key: Key
-    units: dict[str, str]
+    keys: dict[str, Key]
     shape: dict[str, float]
 
 
@@ -127,17 +128,18 @@ def _sample(seed: str, variant: Variant) -> _Sample:
     lengths = [float(member.length) for member in structure.members.values()]
     wide, high = max(xs) - min(xs), max(zs) - min(zs)
     shape = {":slope": high / (wide + high), ":balance": min(lengths) / max(lengths)}
-    return _Sample(seed, Key.of(variant), {q.name: q.unit.text for q in variant.questions}, shape)
+    return _Sample(seed, {} if variant.symbolic else answer_keys(variant), shape)
 
 
 def _spans(samples: list[_Sample]) -> dict[str, Span]:
-    columns = {name: [s.key.values[name] for s in samples] for name in samples[0].key.values}
-    return {name: Span(min(v), max(v), samples[0].units[name]) for name, v in columns.items()}
+    keys = samples[0].keys
+    columns = {name: [sample.keys[name].value for sample in samples] for name in keys}
+    return {name: Span(min(v), max(v), keys[name].unit) for name, v in columns.items()}
 
 
 def _extremes(samples: list[_Sample]) -> list[Extreme]:
     """Odd shapes first, since they try the drawing; then the answers, from the last."""
-    rows = {s.seed: s.shape | dict(reversed(list(s.key.values.items()))) for s in samples}
+    rows = {s.seed: s.shape | {n: s.keys[n].value for n in reversed(s.keys)} for s in samples}
     found: dict[str, Extreme] = {}
     for subject in rows[samples[0].seed]:
         column = {seed: round(row[subject], 9) for seed, row in rows.items()}
@@ -150,8 +152,8 @@ def _extremes(samples: list[_Sample]) -> list[Extreme]:
 
 
 def _copyable(samples: list[_Sample], norm: Norm) -> float:
-    keys, pairs = Keys(), 0
+    earlier, pairs = HandedOut(), 0
     for place, sample in enumerate(samples):
-        pairs += int((keys.copied_shares(sample.key, norm.fixed)[1] >= COPIED_SHARE).sum())
-        keys.add(place, sample.key.values)
+        pairs += int((earlier.copied_shares(sample.keys, norm.fixed)[1] >= COPIED_SHARE).sum())
+        earlier.add(place, sample.keys)
     return pairs / max(1, len(samples) * (len(samples) - 1) // 2)

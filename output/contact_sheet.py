@@ -45,6 +45,8 @@ def _section(found: Survey, shown: dict[Extreme, ProblemPages], words: Words) ->
     yield Heading(1, (f"{first.title} ({found.template.name})",))
     counts = {"draws": found.draws, "rejected": found.rejected, "possible": found.possible}
     yield Paragraph(words("library.counts", **counts), introduces=True)
+    if found.answers:
+        yield _answers(found, {e.seed: pages.variant for e, pages in shown.items()}, words)
     yield Figures(
         tuple(
             _captioned(drawing, _caption(extreme, words))
@@ -54,8 +56,6 @@ def _section(found: Survey, shown: dict[Extreme, ProblemPages], words: Words) ->
             for drawing in block.drawings
         )
     )
-    if found.answers:
-        yield _answers(found, {e.seed: pages.variant for e, pages in shown.items()}, words)
 
 
 def _caption(extreme: Extreme, words: Words) -> str:

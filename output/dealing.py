@@ -1,16 +1,14 @@
 """Dealing variants to new students. The drawing runs in parallel, and one register decides."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 
-from ..generator.assignment import Drawn, Register, first_draws
-from ..generator.candidates import Deck, Drawer
+from ..generator.assignment import Register
+from ..generator.candidates import Deck, Drawer, Drawn, require_equal_points
 from ..generator.fairness import norm_of
-from ..generator.issued import FILE_NAME, Issued, read_issued
-from ..generator.record import Record
+from ..generator.issued import Issued
 from ..generator.roster import Student
 from ..generator.sheet import Sheet
-from ..solver.errors import InputError
 from .workers import Progress, Workers, batches
 
 STUDENTS_PER_BATCH = 16
@@ -24,7 +22,8 @@ def deal(
         return []
     norms = workers.map(norm_of, list(sheet.templates.values()))
     deck = Deck(sheet, dict(zip(sheet.templates, norms, strict=True)))
-    register = Register(deck, _excluded(sheet))
+    register = Register(deck)
+    require_equal_points(sheet)
     if groups := sheet.spec.exam and sheet.spec.exam.group_names:
         _deal_groups(register, issued, new, groups)
     else:
@@ -58,25 +57,11 @@ def _deal_groups(register: Register, issued: Issued, new: Sequence[Student], gro
             register.note(turn, hands[group])
         else:
             drawer = Drawer(f"\0group {group}", turn)
-            hands[group] = register.admit(drawer, turn, first_draws(register.deck, drawer))
+            hands[group] = register.admit(drawer, turn, register.deck.first_draws(drawer))
     for student in new:
         group = groups[len(issued.students) % len(groups)]
         issued.add(student, hands[group], group)
 
 
 def _draw(deck: Deck, drawers: Sequence[Drawer]) -> list[list[Drawn]]:
-    return [first_draws(deck, drawer) for drawer in drawers]
-
-
-def _excluded(sheet: Sheet) -> Iterator[Record]:
-    for name in sheet.spec.exclude:
-        folder = sheet.file.parent / name
-        if not (folder / FILE_NAME).is_file():
-            raise InputError(
-                f'"{name}" holds no {FILE_NAME}. Name a folder that `baustatik sheets` made, by '
-                "its path from the sheet file.",
-                "exclude",
-                str(sheet.file),
-            )
-        for student in read_issued(folder).students.values():
-            yield from student.problems
+    return [deck.first_draws(drawer) for drawer in drawers]

@@ -4,7 +4,7 @@ issued.json is written before any page, and every file is written atomically. So
 always has its key, and a page that is missing can be made again.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -23,14 +23,13 @@ from .print_file import join_pdfs
 from .sheet_pages import student_documents
 from .typeset.engines import choose_engine, typeset
 from .typeset.latex import latex_file, latex_pages
-from .typeset.layout import Layout
-from .workers import Workers, batches
+from .typeset.layout import Layout, sheet_layout
+from .workers import Progress, Workers, batches
 
-# Called with the stage ("variants" or "pages"), the students done, and their total.
-Progress = Callable[[str, int, int], None]
 STUDENTS_PER_RUN = 16
 # Starting a process costs about as much as the pages of this many students.
 STUDENTS_PER_PROCESS = 4
+FOLDERS = {"worksheet": "worksheets", "solution": "solutions", "marking": "marking"}
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,27 @@ class Outcome:
     warnings: list[str]
 
 
+@dataclass(frozen=True)
+class _Run:
+    sheet: Sheet
+    folder: Path
+    engine: str
+    layout: Layout
+
+    @property
+    def kinds(self) -> list[str]:
+        return [kind for kind in FOLDERS if kind != "marking" or self.sheet.spec.exam]
+
+    def pdf(self, student: IssuedStudent, kind: str) -> Path:
+        return self.folder / FOLDERS[kind] / f"{student.file}.pdf"
+
+    def source(self, student: IssuedStudent, kind: str) -> Path:
+        return self.folder / "tex" / f"{student.file}-{kind}.tex"
+
+    def is_done(self, student: IssuedStudent) -> bool:
+        return all(_exists(self.pdf(student, k), self.source(student, k)) for k in self.kinds)
+
+
 def issue_sheet(
     sheet: Sheet,
     students: Sequence[Student],
@@ -50,7 +70,7 @@ def issue_sheet(
     jobs: int = 1,
     progress: Progress = lambda stage, done, total: None,
 ) -> Outcome:
-    engine = choose_engine(engine)
+    run = _Run(sheet, folder, choose_engine(engine), sheet_layout(sheet))
     with _locked(folder):
         issued = _open(sheet, folder)
         new = [student for student in students if student.id not in issued.students]
@@ -58,26 +78,20 @@ def issue_sheet(
             raise InputError(
                 f"the limit is {MAX_STUDENTS} students. Use a second folder.", file=str(folder)
             )
-        missing = [
-            s for s in issued.students.values() if not all(map(Path.exists, _files(folder, s)))
-        ]
-        jobs = max(1, min(jobs, (len(new) + len(missing)) // STUDENTS_PER_PROCESS))
-        with Workers(jobs) as workers:
-            warnings = deal(sheet, issued, new, workers, progress)
+        missing = [student for student in issued.students.values() if not run.is_done(student)]
+        warnings = [*_renamed(issued, students), *run.layout.warnings(run.engine)]
+        with Workers(min(jobs, (len(new) + len(missing)) // STUDENTS_PER_PROCESS)) as workers:
+            warnings += deal(sheet, issued, new, workers, progress)
             if new:
                 _try_pages(sheet, issued)
                 issued.write(folder)
             warnings += write_forms(issued, folder)
             missing += [issued.students[student.id] for student in new]
-            done, make = 0, partial(_make_pages, sheet, folder, engine)
-            progress("pages", done, len(missing))
-            for count in workers.map(make, batches(missing, jobs, STUDENTS_PER_RUN)):
-                done += count
-                progress("pages", done, len(missing))
-        join_pdfs(
-            [_files(folder, s)[0] for s in issued.students.values()], folder / "worksheets.pdf"
-        )
-    return Outcome(engine, len(issued.students), len(new), len(missing), warnings)
+            _make_all_pages(run, missing, workers, progress)
+        for kind in set(run.kinds) - {"solution"}:
+            files = [run.pdf(student, kind) for student in issued.students.values()]
+            join_pdfs(files, folder / f"{FOLDERS[kind]}.pdf", duplex=bool(sheet.spec.exam))
+    return Outcome(run.engine, len(issued.students), len(new), len(missing), warnings)
 
 
 @contextmanager
@@ -92,8 +106,9 @@ def _locked(folder: Path) -> Iterator[None]:
             file=str(folder),
         ) from None
     with lock:
-        for leftover in (*folder.glob(".*.partial"), *folder.glob("*/.*.partial")):
-            leftover.unlink(missing_ok=True)
+        for name in (".", "tex", *FOLDERS.values()):
+            for leftover in (folder / name).glob(".*.partial"):
+                leftover.unlink(missing_ok=True)
         yield
 
 
@@ -102,7 +117,7 @@ def _open(sheet: Sheet, folder: Path) -> Issued:
         issued = read_issued(folder)
         issued.require_unchanged(sheet, folder)
         return issued
-    for name in ("worksheets", "solutions", "worksheets.pdf", "key.csv"):
+    for name in (*FOLDERS.values(), "worksheets.pdf", "marking.pdf", "key.csv"):
         if (path := folder / name).is_file() or any(path.glob("*")):
             raise InputError(
                 f"this folder holds {name} but no {FILE_NAME}. Restore that file, or choose "
@@ -112,36 +127,61 @@ def _open(sheet: Sheet, folder: Path) -> Issued:
     return Issued.start(sheet)
 
 
+def _renamed(issued: Issued, students: Sequence[Student]) -> Iterator[str]:
+    for student in students:
+        earlier = issued.students.get(student.id)
+        if earlier and student.name and student.name != earlier.name:
+            yield (
+                f'{student.id} was issued to "{earlier.name}", but the roster now says '
+                f'"{student.name}". The issued name is kept.'
+            )
+
+
 def _try_pages(sheet: Sheet, issued: Issued) -> None:
     """A fault in an author's text must show before the folder is tied to that text."""
-    users = {r["template"]: s for s in issued.students.values() for r in s.problems}
+    users = {
+        (slot, record["template"] if sheet.pools[slot] else ""): student
+        for student in issued.students.values()
+        for slot, record in enumerate(student.problems)
+    }
     for student in {student.id: student for student in users.values()}.values():
         student_documents(sheet, student)
 
 
-def _files(folder: Path, student: IssuedStudent) -> tuple[Path, Path, Path, Path]:
-    return (
-        folder / "worksheets" / f"{student.file}.pdf",
-        folder / "solutions" / f"{student.file}.pdf",
-        folder / "tex" / f"{student.file}-worksheet.tex",
-        folder / "tex" / f"{student.file}-solution.tex",
-    )
+def _make_all_pages(
+    run: _Run, students: Sequence[IssuedStudent], workers: Workers, progress: Progress
+) -> None:
+    for name, content in run.layout.pictures:
+        _update(run.folder / "tex" / name, content)
+    done, work = 0, batches(students, workers.jobs, STUDENTS_PER_RUN)
+    progress("pages", done, len(students))
+    for count in workers.map(partial(_make_pages, run), work):
+        done += count
+        progress("pages", done, len(students))
 
 
-def _make_pages(sheet: Sheet, folder: Path, engine: str, students: Sequence[IssuedStudent]) -> int:
-    layout = Layout()
-    wanted = []
+def _make_pages(run: _Run, students: Sequence[IssuedStudent]) -> int:
+    paths, documents, sources = [], [], []
     for student in students:
-        files = _files(folder, student)
-        for document, pdf, source in zip(
-            student_documents(sheet, student), files[:2], files[2:], strict=True
-        ):
-            pages = latex_pages(document, layout)
-            if not source.exists():
-                write_atomically(source, latex_file([pages], sheet.language, layout))
-            if not pdf.exists():
-                wanted.append((pdf, document, pages))
-    made = typeset([entry[1] for entry in wanted], engine, layout, [entry[2] for entry in wanted])
-    for (pdf, _, _), content in zip(wanted, made, strict=True):
-        write_atomically(pdf, content)
+        for kind, document in student_documents(run.sheet, student).items():
+            pages, pdf = latex_pages(document, run.layout), run.pdf(student, kind)
+            if not _exists(pdf, source := run.source(student, kind)):
+                _update(source, latex_file([pages], document.language, run.layout).encode())
+            if not _exists(pdf):
+                paths.append(pdf)
+                documents.append(document)
+                sources.append(pages)
+    made = typeset(documents, run.engine, run.layout, sources)
+    for path, content in zip(paths, made, strict=True):
+        write_atomically(path, content)
     return len(students)
+
+
+def _update(path: Path, content: bytes) -> None:
+    if not path.is_file() or path.read_bytes() != content:
+        write_atomically(path, content)
+
+
+def _exists(*paths: Path) -> bool:
+    """A power cut can leave a new file empty."""
+    return all(path.is_file() and path.stat().st_size for path in paths)

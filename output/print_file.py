@@ -1,6 +1,8 @@
 """All worksheets in one PDF, for printing."""
 
 import hashlib
+import os
+import re
 from collections.abc import Sequence
 from io import BytesIO
 from pathlib import Path
@@ -10,19 +12,24 @@ import pikepdf
 from ..generator.files import write_atomically
 from ..solver.errors import InputError
 
-COUNT_KEY = "/BaustatikWorksheets"
+SOURCES_KEY = "/BaustatikSources"
+SHARED = ("/Font", "/XObject")
+REFERENCE, DEEPEST = re.compile(rb" \d+ R\b"), 12
 
 
 def join_pdfs(files: Sequence[Path], target: Path, duplex: bool = False) -> None:
     """With `duplex`, each file starts on a sheet of its own. A current target is left alone."""
-    if _holds(target, len(files)):
+    digest = hashlib.sha256()
+    for file in files:
+        digest.update(file.read_bytes())
+    if _holds(target, digest.hexdigest()):
         return
     with pikepdf.new() as joined, BytesIO() as buffer:
-        fonts: dict[bytes, pikepdf.Object] = {}
+        stored: dict[bytes, pikepdf.Object] = {}
         for file in files:
             try:
                 with pikepdf.open(BytesIO(file.read_bytes())) as pdf:
-                    _append(joined, pdf, fonts)
+                    _append(joined, pdf, stored)
                     if duplex and len(pdf.pages) % 2:
                         _, _, width, height = map(float, pdf.pages[0].mediabox)
                         joined.add_blank_page(page_size=(width, height))
@@ -30,48 +37,58 @@ def join_pdfs(files: Sequence[Path], target: Path, duplex: bool = False) -> None
                 raise InputError(
                     "this PDF is damaged. Delete it, and run the command again.", file=str(file)
                 ) from None
-        joined.docinfo[COUNT_KEY] = str(len(files))
+        joined.docinfo[SOURCES_KEY] = digest.hexdigest()
         joined.save(buffer, deterministic_id=True)
         write_atomically(target, buffer.getvalue())
 
 
-def _holds(target: Path, count: int) -> bool:
+def _holds(target: Path, sources: str) -> bool:
     try:
         with pikepdf.open(target) as pdf:
-            return str(pdf.docinfo.get(COUNT_KEY)) == str(count)
+            return str(pdf.docinfo.get(SOURCES_KEY)) == sources
     except (FileNotFoundError, pikepdf.PdfError):
         return False
 
 
-def _append(joined: pikepdf.Pdf, pdf: pikepdf.Pdf, fonts: dict[bytes, pikepdf.Object]) -> None:
-    """Fonts are most of a worksheet's size, so equal ones are stored once."""
-    shared: dict[tuple[int, int], pikepdf.Object] = {}
-    of_pages = []
+def _append(joined: pikepdf.Pdf, pdf: pikepdf.Pdf, stored: dict[bytes, pikepdf.Object]) -> None:
+    """Fonts and the logo are most of a worksheet's size, so equal ones are stored once."""
+    copies: dict[tuple[int, int], pikepdf.Object] = {}
+
+    def copy_of(resource: pikepdf.Object) -> pikepdf.Object:
+        if resource.objgen not in copies:
+            if (digest := _digest(resource)) not in stored:
+                stored[digest] = joined.copy_foreign(resource)
+            copies[resource.objgen] = stored[digest]
+        return copies[resource.objgen]
+
+    of_pages = [
+        {
+            kind: {name: copy_of(resource) for name, resource in page.resources[kind].items()}
+            for kind in SHARED
+            if kind in page.resources
+        }
+        for page in pdf.pages
+    ]
     for page in pdf.pages:
-        used = dict(page.resources.get("/Font", pikepdf.Dictionary()).items())
-        for font in used.values():
-            if font.objgen not in shared:
-                digest = hashlib.sha256(_content(font)).digest()
-                if digest not in fonts:
-                    fonts[digest] = joined.copy_foreign(font)
-                shared[font.objgen] = fonts[digest]
-        of_pages.append({name: shared[font.objgen] for name, font in used.items()})
-    for page in pdf.pages:
-        page.resources["/Font"] = pikepdf.Dictionary()
+        for kind in SHARED:
+            page.resources[kind] = pikepdf.Dictionary()
     for page, used in zip(pdf.pages, of_pages, strict=True):
         joined.pages.append(page)
         copy = joined.pages[-1].obj
-        copy.Resources = pikepdf.Dictionary({**dict(copy.Resources.items()), "/Font": used})
+        copy.Resources = pikepdf.Dictionary({**dict(copy.Resources.items()), **used})
 
 
-def _content(font: pikepdf.Object) -> bytes:
-    """What tells one embedded font from another: its program, its widths and its encoding."""
-    inner = font.DescendantFonts[0] if "/DescendantFonts" in font else font
-    described = inner.get("/FontDescriptor", pikepdf.Dictionary())
-    streams = [described.get(f"/FontFile{kind}") for kind in ("", "2", "3")] + [
-        font.get("/ToUnicode")
-    ]
-    parts = [stream.read_raw_bytes() for stream in streams if stream is not None]
-    for key in ("/BaseFont", "/Encoding", "/Widths", "/FirstChar", "/W"):
-        parts.append(pikepdf.Array([inner.get(key)]).unparse(resolved=True))
-    return b"\0".join(parts)
+def _digest(part: object, depth: int = 0) -> bytes:
+    """Of all that a font or a picture holds. One that is nested too deeply equals no other."""
+    if depth > DEEPEST:
+        return os.urandom(32)
+    if isinstance(part, pikepdf.Dictionary | pikepdf.Stream):
+        digest = hashlib.sha256(part.read_raw_bytes() if isinstance(part, pikepdf.Stream) else b"")
+        for key in sorted(part.keys()):
+            digest.update(key.encode() + _digest(part[key], depth + 1))
+        return digest.digest()
+    if isinstance(part, pikepdf.Array):
+        if not REFERENCE.search(plain := part.unparse(resolved=True)):
+            return plain
+        return b"".join(_digest(entry, depth + 1) for entry in part.as_list())
+    return repr(part).encode()

@@ -9,7 +9,10 @@ from ..generator.issued import IssuedStudent
 from ..generator.sheet import Sheet
 from ..generator.variant import Variant
 from ..solver.errors import DisagreementError
+from .cover import SheetDocument
 from .document import Block, Document, Paragraph
+from .exam_pages import cover, exam_blocks
+from .marking_scheme import marking_scheme
 from .problem_pages import ProblemPages
 from .wording import Words
 
@@ -29,24 +32,34 @@ def issued_variants(sheet: Sheet, student: IssuedStudent) -> list[Variant]:
     return variants
 
 
-def student_documents(sheet: Sheet, student: IssuedStudent) -> tuple[Document, Document]:
-    """The worksheet and the solution."""
-    words, variants = Words(sheet.language), issued_variants(sheet, student)
+def student_documents(sheet: Sheet, student: IssuedStudent) -> dict[str, Document]:
+    """The "worksheet" and the "solution", and for an exam the "marking" scheme."""
+    words, exam = Words(sheet.language), sheet.spec.exam
+    variants = issued_variants(sheet, student)
     pages = [ProblemPages(variant, sheet.language, i) for i, variant in enumerate(variants, 1)]
-    statements = [block for page in pages for block in (page.heading(), *page.statement())]
-    worksheet = Document(
+    solution = SheetDocument(
         sheet.language,
         sheet.title,
-        (Paragraph(words("sheet.advice")), *statements),
+        solutions(pages),
         sheet.course,
-        words.plain("sheet.worksheet"),
+        words.plain("sheet.solution"),
         student.name,
         student.id,
         student.code,
+        grouped=bool(exam and exam.groups),
     )
-    return worksheet, replace(
-        worksheet, kind=words.plain("sheet.solution"), blocks=solutions(pages)
-    )
+    if exam is None:
+        statements = [block for page in pages for block in (page.heading(), *page.statement())]
+        blocks = (Paragraph(words("sheet.advice")), *statements)
+        worksheet = replace(solution, kind=words.plain("sheet.worksheet"), blocks=blocks)
+        return {"worksheet": worksheet, "solution": solution}
+    paper = tuple(exam_blocks(sheet, exam, pages))
+    scheme = tuple(marking_scheme(sheet, pages, student.problems))
+    return {
+        "worksheet": replace(solution, kind="", blocks=paper, cover=cover(sheet, exam, pages)),
+        "solution": solution,
+        "marking": replace(solution, kind=words.plain("exam.scheme"), blocks=scheme),
+    }
 
 
 def solutions(pages: Sequence[ProblemPages]) -> tuple[Block, ...]:

@@ -3,11 +3,13 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from types import TracebackType
 from typing import Self, TypeVar
 
@@ -34,7 +36,7 @@ class Workers:
     """With one job, the work runs in this process."""
 
     def __init__(self, jobs: int) -> None:
-        self.jobs = jobs
+        self.jobs = max(1, jobs)
         self._pool: ProcessPoolExecutor | None = None
 
     def __enter__(self) -> Self:
@@ -54,7 +56,7 @@ class Workers:
                 set(multiprocessing.active_children()) - self._strangers if error else ()
             ):
                 process.terminate()
-            self._pool.shutdown()
+            self._pool.shutdown(cancel_futures=True)
         if isinstance(error, BrokenProcessPool):
             raise RunError(
                 "a worker process was killed, perhaps for want of memory. Run the command again "
@@ -68,11 +70,42 @@ class Workers:
             return
         pending: deque[Future[Result]] = deque()
         for item in items:
-            pending.append(self._pool.submit(function, item))
+            with _deferring_ctrl_c():
+                pending.append(self._pool.submit(_work, function, item))
             if len(pending) > 3 * self.jobs:
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()
+
+
+@contextmanager
+def _deferring_ctrl_c() -> Iterator[None]:
+    """A process that starts meanwhile inherits this, so Ctrl-C cannot hit it while it loads."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _work(function: Callable[[Item], Result], item: Item) -> Result:
+    """A worker that is stopped first ends its pdflatex and removes its temporary files."""
+
+    def unwind(*_: object) -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        raise SystemExit
+
+    try:
+        signal.signal(signal.SIGTERM, unwind)
+        try:
+            return function(item)
+        finally:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    except SystemExit:
+        os._exit(1)
 
 
 def _start() -> None:
@@ -82,6 +115,6 @@ def _start() -> None:
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
-            os._exit(1)
+            os.kill(os.getpid(), signal.SIGTERM)
 
     threading.Thread(target=follow_parent, daemon=True).start()

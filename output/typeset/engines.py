@@ -5,7 +5,8 @@ import re
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from io import BytesIO
 from pathlib import Path
@@ -61,14 +62,22 @@ def typeset(
 ) -> list[bytes]:
     """A PDF for each document. `pages` is their `latex_pages`, where the caller has them already."""
     if engine == "typst":
-        return [_run_typst(typst_source(document, layout), layout) for document in documents]
+        with _workshop(layout) as root:
+            return [_run_typst(typst_source(d, layout), layout, root) for d in documents]
     if not documents:
         return []
     # Starting pdflatex costs more than the pages do, so all documents share one run.
     pages = pages or [latex_pages(document, layout) for document in documents]
     pdf, log = run_pdflatex(latex_file(pages, documents[0].language, layout), layout)
     counts = [int(count) for count in re.findall(r"^baustatik pages: (\d+)$", log, re.MULTILINE)]
-    with pikepdf.open(BytesIO(pdf)) as whole:
+    try:
+        whole = pikepdf.open(BytesIO(pdf))
+    except pikepdf.PdfError:
+        raise RunError(
+            "pdflatex wrote a damaged PDF. See that the disk has room and run the command again, "
+            "or use --engine typst."
+        ) from None
+    with whole:
         if len(counts) != len(documents) or sum(counts) != len(whole.pages):
             raise RunError(
                 r"pdflatex gave other pages than expected. End page.tex with \bsfinish, or use "
@@ -87,47 +96,70 @@ def _saved(pages: list[pikepdf.Page]) -> bytes:
 
 def run_pdflatex(source: str, layout: Layout) -> tuple[bytes, str]:
     """The PDF and the log. There is no shell escape, and a time limit."""
-    limit = float(os.environ.get(TIME_LIMIT_VARIABLE) or 60 + len(source) / 20_000)
-    command = ["-no-shell-escape", "-interaction=batchmode", "-halt-on-error", "sheet.tex"]
-    environment = dict(os.environ)
-    if layout.folder:
-        folders = [str(layout.folder.resolve()), environment.get("TEXINPUTS", "")]
-        environment["TEXINPUTS"] = os.pathsep.join(folders)
+    limit = _time_limit(60 + len(source) / 20_000)
     remedy = "Run the command again, or use --engine typst."
-    with tempfile.TemporaryDirectory(prefix="baustatik-") as name:
-        folder = Path(name)
+    with _workshop(layout) as folder:
         (folder / "sheet.tex").write_text(source, encoding="utf-8")
         try:
-            run = subprocess.run(
-                [shutil.which("pdflatex") or "pdflatex", *command],
-                cwd=folder,
-                env=environment,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                timeout=limit,
-                check=False,
-            )
+            status = _run(folder, limit)
         except subprocess.TimeoutExpired:
-            raise RunError(f"pdflatex did not finish in {limit:.0f} s. {remedy}") from None
+            raise RunError(
+                f"pdflatex did not finish in {limit:g} s. {remedy} On a slow machine, set "
+                f"{TIME_LIMIT_VARIABLE} to a higher limit."
+            ) from None
         log_file, pdf_file = folder / "sheet.log", folder / "sheet.pdf"
         log = log_file.read_text(encoding="latin-1") if log_file.exists() else ""
-        if run.returncode or not pdf_file.exists():
+        if status or not pdf_file.exists():
             cause = re.search(r"^! ?(.*)", log, re.MULTILINE)
-            reason = cause[1] if cause else f"exit status {run.returncode}"
-            raise RunError(f"pdflatex failed ({reason}). {remedy}")
+            reason = cause[1] if cause else f"exit status {status}"
+            raise RunError(f"pdflatex failed ({reason}). {_suspects(layout) or remedy}")
         return pdf_file.read_bytes(), log
 
 
+def _run(folder: Path, limit: float) -> int:
+    options = ["-no-shell-escape", "-interaction=batchmode", "-halt-on-error"]
+    return subprocess.run(
+        [shutil.which("pdflatex") or "pdflatex", *options, "sheet.tex"],
+        cwd=folder,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        timeout=limit,
+        check=False,
+    ).returncode
+
+
+def _time_limit(usual: float) -> float:
+    given = os.environ.get(TIME_LIMIT_VARIABLE, "").strip()
+    if given and not (re.fullmatch(r"[0-9]{1,6}(\.[0-9]+)?", given) and float(given)):
+        raise InputError(
+            f'"{given}" is not a time. Give seconds, such as 300.', TIME_LIMIT_VARIABLE
+        )
+    return float(given) if given else round(usual)
+
+
+def _suspects(layout: Layout) -> str:
+    own = ["the logo"] * bool(layout.logo) + [f"the files in {layout.folder}"] * bool(layout.folder)
+    return f"Check {' and '.join(own)}, then run the command again." if own else ""
+
+
+@contextmanager
+def _workshop(layout: Layout) -> Iterator[Path]:
+    """A temporary folder with the layout's pictures. Typst can read nothing outside it."""
+    with tempfile.TemporaryDirectory(prefix="baustatik-", ignore_cleanup_errors=True) as name:
+        for file, content in layout.pictures:
+            (Path(name) / file).write_bytes(content)
+        yield Path(name)
+
+
 @cache
-def _compiler(root: Path | None, fonts: frozenset[str]) -> Any:
+def _compiler(fonts: frozenset[str]) -> Any:
     import typst
 
-    folder = str(root) if root else tempfile.gettempdir()
-    return typst.Compiler(root=folder, font_paths=sorted(fonts), ignore_system_fonts=True)
+    return typst.Compiler(font_paths=sorted(fonts), ignore_system_fonts=True)
 
 
-def _run_typst(source: str, layout: Layout) -> bytes:
+def _run_typst(source: str, layout: Layout, root: Path) -> bytes:
     fonts = set()
     for character in set(FOREIGN.findall(source)):
         from .glyphs import code_point, font_with
@@ -137,9 +169,10 @@ def _run_typst(source: str, layout: Layout) -> bytes:
         else:
             source = source.replace(character, code_point(character))
     try:
-        pdf: bytes = _compiler(layout.folder, frozenset(fonts)).compile(
-            input=source.encode(), pdf_tags=False
+        pdf: bytes = _compiler(frozenset(fonts)).compile(
+            input=source.encode(), root=str(root), pdf_tags=False
         )
     except RuntimeError as error:
-        raise RunError(f"Typst failed ({error}). Check the layout files.") from None
+        remedy = _suspects(layout) or "Use --engine latex, and report this as a bug."
+        raise RunError(f"Typst failed ({error}). {remedy}") from None
     return pdf

@@ -4,39 +4,116 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
-from jinja2 import FileSystemLoader, StrictUndefined, TemplateError
+from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 
+from ...generator.files import read_bytes
+from ...generator.sheet import Sheet
 from ...solver.errors import InputError
+from ..cover import Cover
 from ..document import Document
-from ..wording import Words
+from ..wording import catalogue
 
 BUNDLED = Path(__file__).parent.parent / "layouts"
+OWN_FILES = ("page.tex", "cover.tex", "page.typ", "cover.typ")
 FIELDS = ("title", "course", "kind", "student", "student_id", "code")
-WORDS = ("name", "id", "variant", "page", "of")
+# How each kind of picture that both engines can place begins.
+PICTURES = {b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"%PDF": ".pdf"}
+MAX_PICTURE_BYTES = 10_000_000
+COLUMNS_ON_COVER = 10
+Escape = Callable[[str], str]
 
 
 @dataclass(frozen=True)
 class Layout:
+    """`pictures` are files by name and content, which lie beside the source when it is typeset."""
+
     folder: Path | None = None
+    header: str = ""
+    logo: str = ""
+    pictures: tuple[tuple[str, bytes], ...] = ()
 
     def render(self, name: str, /, **values: object) -> str:
         try:
             return _environment(self.folder).get_template(name).render(values)
-        except TemplateError as error:
+        except Exception as error:  # A layout is a small program, and can fail in any way.
             raise InputError(
-                f"this layout cannot be filled in ({error}). Compare it with the bundled one.",
+                f"this layout cannot be filled in ({error}). Save it as UTF-8, and compare it "
+                "with one from `baustatik new --layout`.",
                 f"line {error.lineno}" if hasattr(error, "lineno") else "",
-                str((self.folder or BUNDLED) / name),
+                getattr(error, "filename", None) or str(self.folder or BUNDLED / name),
             ) from None
 
-    def fill(self, name: str, document: Document, escape: Callable[[str], str], body: str) -> str:
+    def fill(self, name: str, document: Document, escape: Escape, body: str) -> str:
         """A page layout. It gets users' text only after `escape`; an empty field stays empty."""
-        words = Words(document.language)
         fields = {key: (value := getattr(document, key)) and escape(value) for key in FIELDS}
-        labels = {key: escape(words.plain(f"sheet.{key}")) for key in WORDS}
-        return self.render(name, **fields, words=labels, language=document.language, body=body)
+        words = {key: escape(word) for key, word in catalogue(document.language, "layout").items()}
+        if getattr(document, "grouped", False):
+            words["variant"] = words["group"]
+        cover = getattr(document, "cover", None)
+        return self.render(
+            name,
+            **fields,
+            words=words,
+            language=document.language,
+            header=[escape(line) for line in self.header.splitlines() if line.strip()],
+            logo=self.logo,
+            cover=cover and _cover_fields(cover, escape),
+            body=body,
+        )
+
+    def warnings(self, engine: str) -> list[str]:
+        suffix = ".tex" if engine == "latex" else ".typ"
+        if self.folder is None or any(self.folder.glob(f"*{suffix}")):
+            return []
+        return [
+            f"{self.folder} has no {suffix} file, so this engine uses the bundled layout. Add "
+            f"page{suffix}, or choose the other with --engine."
+        ]
+
+
+def sheet_layout(sheet: Sheet) -> Layout:
+    """The sheet's `layout`, `header` and `logo`. Paths start at the sheet file."""
+    spec, folder, logo = sheet.spec, None, ""
+    pictures: dict[str, bytes] = {}
+    if spec.layout is not None:
+        if not (folder := sheet.file.parent / spec.layout).is_dir():
+            raise InputError(
+                f'"{spec.layout}" is not a folder. Make it with `baustatik new --layout {folder}`.',
+                "layout",
+                str(sheet.file),
+            )
+        for path in sorted(folder.iterdir()):
+            if path.suffix.lower() in (*PICTURES.values(), ".jpeg"):
+                pictures[path.name] = read_bytes(path, MAX_PICTURE_BYTES)
+    if spec.logo is not None:
+        path = sheet.file.parent / spec.logo
+        content = read_bytes(path, MAX_PICTURE_BYTES) if path.is_file() else b""
+        suffix = next((kind for start, kind in PICTURES.items() if content.startswith(start)), "")
+        if not suffix:
+            raise InputError(
+                f'"{spec.logo}" is missing, or not a picture that can be placed. Save it as PDF, '
+                "PNG or JPEG, and give its path from the sheet file.",
+                "logo",
+                str(sheet.file),
+            )
+        pictures[logo := f"sheet-logo{suffix}"] = content
+    header = spec.header[sheet.language] if spec.header else ""
+    return Layout(folder, header, logo, tuple(pictures.items()))
+
+
+def _cover_fields(cover: Cover, escape: Escape) -> dict[str, Any]:
+    points = [(escape(label), escape(value)) for label, value in cover.points]
+    rows = -(-len(points) // COLUMNS_ON_COVER)
+    return {
+        "facts": [(escape(label), escape(value)) for label, value in cover.facts],
+        "instructions": list(map(escape, cover.instructions)),
+        "points": [
+            points[i * len(points) // rows : (i + 1) * len(points) // rows] for i in range(rows)
+        ],
+    }
 
 
 @cache
@@ -51,6 +128,6 @@ def _environment(folder: Path | None) -> SandboxedEnvironment:
         comment_start_string="<#",
         comment_end_string="#>",
         trim_blocks=True,
-        auto_reload=False,
+        auto_reload=folder is not None,
         undefined=StrictUndefined,
     )
