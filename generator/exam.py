@@ -40,7 +40,7 @@ def _formulas(value: Any) -> Any:
 def _grades(value: Any) -> bool | dict[str, float]:
     if isinstance(value, bool):
         return value
-    limits = list(value.values()) if isinstance(value, dict) else [None]
+    limits: list[Any] = list(value.values()) if isinstance(value, dict) else [None]
     if not all(type(limit) in (int, float) and 0 <= limit <= 100 for limit in limits):
         raise ValueError(
             'give the least percentage for each grade, with the grade in quotes: { "1.0" = 90, '
@@ -48,7 +48,7 @@ def _grades(value: Any) -> bool | dict[str, float]:
         )
     if 0 not in limits or len(set(limits)) < len(limits):
         raise ValueError("give each grade a percentage of its own, and 0 to the lowest grade")
-    if 0 < max(limits, key=float) <= 1:  # type: ignore[arg-type,operator]
+    if 0 < max(limits) <= 1:
         raise ValueError("these are percentages. Write 50 for one half")
     return dict(value)
 

@@ -7,7 +7,7 @@ from ..generator.survey import Extreme, Failure, Survey, survey
 from ..generator.template import Template
 from ..generator.validation import LANGUAGES
 from ..generator.variant import Variant, draw_variant
-from .document import Block, Document, Figures, Heading, Paragraph, Table
+from .document import Block, Cell, Document, Figures, Heading, Paragraph, Table
 from .drawing import LABEL_SIZE, Drawing, Label
 from .formula import word
 from .metrics import text_width
@@ -78,12 +78,8 @@ def _captioned(drawing: Drawing, caption: str) -> Drawing:
 def _answers(found: Survey, variants: dict[str, Variant], words: Words) -> Table:
     keys = [{q.name: q.key for q in variant.questions} for variant in variants.values()]
     titles = ["", "", "min", "max", *(words.plain("library.seed", seed=seed) for seed in variants)]
-    rows = tuple(
-        (
-            (name,),
-            (span.unit,),
-            *(number(v, digits=4) for v in (span.least, span.greatest, *(k[name] for k in keys))),
-        )
-        for name, span in found.answers.items()
-    )
-    return Table(tuple((title,) for title in titles), rows, "ll" + "r" * (len(titles) - 2))
+    rows: list[tuple[Cell, ...]] = []
+    for name, (least, greatest, unit) in found.answers.items():
+        values = (least, greatest, *(key[name] for key in keys))
+        rows.append(((name,), (unit,), *(number(value, digits=4) for value in values)))
+    return Table(tuple((title,) for title in titles), tuple(rows), "ll" + "r" * (len(titles) - 2))

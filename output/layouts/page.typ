@@ -1,3 +1,4 @@
+<# One student's pages, for Typst. Each field is a string, with its quotes. Keep `body`. #>
 <% include "style.typ" %>
 
 #set document(title: << title or '""' >>, date: none)
@@ -9,6 +10,22 @@
     (<< words.page >>, str(here().page()), << words.of >>, str(counter(page).final().first())).join(" "),
   )),
 )
+<% if header or logo %>
+#block(below: 14pt, grid(
+  columns: (68%, 32%), align: (left + horizon, right + horizon),
+  text(9pt, stack(spacing: 5pt, <% for line in header %><< line >>, <% endfor %>)),
+<% if logo %>
+  context {
+    let size = measure(image("<< logo >>"))
+    image("<< logo >>", width: calc.min(152pt, 13mm * (size.width / size.height)))
+  },
+<% endif %>
+))
+<% endif %>
+<% if cover %>
+<% include "cover.typ" %>
+
+<% else %>
 #block(width: 100%, inset: (bottom: 6pt), stroke: (bottom: 0.9pt), grid(
   columns: (60%, 40%), align: (left + bottom, right + bottom),
   stack(
@@ -27,11 +44,12 @@
     << student >>,
 <% endif %>
 <% if student_id %>
-    << words.id >> + " " + << student_id >>,
+    << words.id if student else words.number >> + " " + << student_id >>,
 <% endif %>
 <% if code %>
     << words.variant >> + " " + << code >>,
 <% endif %>
   ),
 ))
+<% endif %>
 << body >>

@@ -3,10 +3,11 @@
 import csv
 import json
 
-from baustatik.generator.assignment import fair_variants
-from baustatik.generator.sheet import load_sheet
 from support.commands import baustatik
 from support.problems import beam, toml
+
+from baustatik.generator.assignment import fair_variants
+from baustatik.generator.sheet import load_sheet
 
 
 def propped(parameters, asks=None, loads=None, section=None, **more):

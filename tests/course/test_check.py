@@ -6,7 +6,6 @@ import shlex
 
 import pytest
 from course_files import propped, sheet_file, write_template
-
 from support.commands import ENGINES, baustatik, pdf_text
 
 SMALL = {"l": [4, 6, 8], "q": [12, 20]}

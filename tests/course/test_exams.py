@@ -10,10 +10,10 @@ import pikepdf
 import pytest
 from course_files import issue, propped, sheet_file, students_of, write_template
 from matplotlib.figure import Figure
+from support.commands import ENGINES, baustatik, needs_tex, pdf_text
 
 from baustatik.generator.exam import grade_for
 from baustatik.generator.template import LIBRARY
-from support.commands import ENGINES, baustatik, needs_tex, pdf_text
 
 EXAMPLE = LIBRARY.parent / "sheets" / "exam.toml"
 STUDENTS = [("0012345", "Erika Mustermann"), ("7", "Max Mustermann"), ("3", "Ida Beispiel")]

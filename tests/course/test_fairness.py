@@ -5,12 +5,12 @@ from itertools import combinations, pairwise
 
 import pytest
 from course_files import drawn, issue, propped, sheet_file, students_of, write_template
+from support.problems import beam
 
 from baustatik.generator.assignment import fair_variants
 from baustatik.generator.parameters import draw_values
 from baustatik.generator.sheet import load_sheet
 from baustatik.generator.template import load_template
-from support.problems import beam
 
 LENGTHS = {"from": 4, "to": 9, "step": 0.5}
 RANGES = {"l": LENGTHS, "q": {"from": 10, "to": 40}}

@@ -4,13 +4,13 @@ import math
 
 import pytest
 from numpy.polynomial import Polynomial
+from support.problems import beam, variant
 
 from baustatik.output import formula_page as page
 from baustatik.output.formula import Scripts, Token
 from baustatik.output.formula_sketches import BENT, PEAK, SHAPES
 from baustatik.solver.quantities import Point, SectionForce
 from baustatik.solver.stiffness import solve_stiffness
-from support.problems import beam, variant
 
 V = {"a": 1.7, "b": -2.9, "c": 3.1, "d": 0.7, "f": 2.3, "α": PEAK, "β": 1 - PEAK, "l": 6.5}
 V |= {"q": 11.0, "F": 37.0, "M": 19.0, "E": 200.0, "I": 45.0, "κ": 8e-4, "w": 0.013, "φ": 0.003}

@@ -5,7 +5,6 @@ import unicodedata
 
 import pytest
 from course_files import issue, propped, sheet_file, stamps, students_of, write_template
-
 from support.commands import ENGINES, needs_tex, pdf_text
 
 RANGES = {"l": {"from": 4, "to": 9, "step": 0.5}, "q": {"from": 10, "to": 40}}

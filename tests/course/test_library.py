@@ -4,14 +4,14 @@ import os
 from collections import Counter
 
 import pytest
+from support.labels import check_labels
+from support.problems import blocks_of
 
 from baustatik.generator.library import methods_of
 from baustatik.generator.template import bundled_names, bundled_templates, load_template
 from baustatik.generator.variant import draw_variant
 from baustatik.output.contact_sheet import check_template
 from baustatik.output.wording import catalogue
-from support.labels import check_labels
-from support.problems import blocks_of
 
 IN_CI = bool(os.environ.get("CI"))
 DRAWS = 200 if IN_CI else 20

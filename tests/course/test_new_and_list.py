@@ -7,10 +7,10 @@ import tomllib
 
 import pytest
 from course_files import issue, sheet_file, stamps, students_of
+from support.commands import ENGINES, baustatik, pdf_text
 
 from baustatik.generator.sheet import WishEntry
 from baustatik.generator.template import LIBRARY
-from support.commands import ENGINES, baustatik, pdf_text
 
 LIBRARY_DATA = {p.stem: tomllib.loads(p.read_text("utf-8")) for p in LIBRARY.glob("*.toml")}
 WISH = {"kind": "frame", "method": "force", "unknowns": 2, "features": ["hinge"]}
