@@ -18,18 +18,18 @@ from ..solver.model import Structure
 from ..solver.quantities import ANGLE, Determinacy, Force, Movement, Point
 from ..solver.stiffness import solve_stiffness
 from .expressions import Values
-from .marking import Marking
 from .parameters import draw_values
-from .steps import HandWork
+from .scheme import DEFAULT_TOLERANCE
+from .tape import Tape
 from .template import Template
 from .variant import Question, Variant, build_variant
 
 TRIALS, TRIALS_TO_PASS = 24, 3
 ATTEMPTS = 200
-# An answer is near zero below this share of its usual size, or else of the state's forces.
-SHARE_OF_USUAL, SHARE_OF_STATE = 0.1, 0.02
+# An answer is near zero below a share of its usual size: the greater one if it can change sign.
+SHARE_OF_USUAL, SHARE_BETWEEN_SIGNS = 0.1, 0.3
+SHARE_OF_STATE = 0.02
 GREATEST_DEFLECTION, GREATEST_ANGLE = 1 / 100, 0.1
-USUAL_TOLERANCE = 0.01
 
 
 class Reason(NamedTuple):
@@ -61,7 +61,7 @@ class Traits:
 
     steps: tuple[int, ...]
     pattern: Hashable
-    sizes: Mapping[str, float]
+    answers: Mapping[str, float]
     flaws: tuple[Reason, ...]
 
 
@@ -69,12 +69,12 @@ class Traits:
 class Norm:
     """`usual` is None where there is nothing to compare with, as for an invented structure.
 
-    `sizes` are the answers' usual sizes. The `fixed` answers are the same in every variant.
+    Below its `least` size an answer is near zero. The `fixed` answers are the same in every variant.
     """
 
     applies: bool = True
     usual: Hashable = None
-    sizes: Mapping[str, float] = field(default_factory=dict)
+    least: Mapping[str, float] = field(default_factory=dict)
     fixed: frozenset[str] = frozenset()
     dropped: frozenset[Reason] = frozenset()
     warnings: tuple[str, ...] = ()
@@ -85,32 +85,34 @@ class Norm:
         return self.judge(traits(variant)) + ([] if self.usual else list(_small_forces(variant)))
 
     def judge(self, found: Traits) -> list[Reason]:
-        small = [n for n, size in self.sizes.items() if found.sizes[n] < SHARE_OF_USUAL * size]
+        small = [name for name, least in self.least.items() if abs(found.answers[name]) < least]
         reasons = [*(Reason("zero", name) for name in small), *found.flaws]
         if self.usual and (found.steps, found.pattern) != self.usual:
             reasons.append(Reason("steps"))
         return [reason for reason in reasons if reason not in self.dropped]
 
 
-def margin(question: Question, *outer: Marking) -> float:
-    """How far a right answer may be off, in its unit. `outer` are its problem and its sheet."""
-    rule = next((m.tolerance for m in (question.entry, *outer) if m.tolerance), None)
-    rule = rule or {"relative": USUAL_TOLERANCE}
-    return max(rule.get("relative", 0.0) * abs(float(question.key)), rule.get("absolute", 0.0))
-
-
 def traits(variant: Variant) -> Traits:
-    hand, flaws = HandWork(), []
     # A degree of indeterminacy is a count: zero is as good as any other.
     questions = [q for q in variant.questions if not isinstance(q.quantity, Determinacy)]
-    for question in questions:
-        error = hand.worst_error(question.step) / question.unit.size
-        if question.key and error > margin(question, variant.template.spec) > 0:
-            flaws.append(Reason("rounding", question.name))
+    tape = Tape({question.name: question.step for question in questions})
+    flaws = [
+        Reason("rounding", q.name)
+        for q in questions
+        if q.key and tape.rounding(tape.asked[q.name]) / q.unit.size > _margin(q, variant)
+    ]
     if _moves_too_far(variant):
         flaws.append(Reason("deflection"))
-    sizes = {question.name: abs(question.key) for question in questions}
-    return Traits(hand.effort, tuple(_pattern(variant)), sizes, tuple(flaws))
+    systems = sorted(line[1] for line in tape.lines if line[0] == "system")
+    steps = (sum(1 for line in tape.steps if tape.values[line]), *systems)
+    return Traits(steps, tuple(_pattern(variant)), {q.name: q.key for q in questions}, tuple(flaws))
+
+
+def _margin(question: Question, variant: Variant) -> float:
+    """The usual tolerance, or the template's own where that is wider."""
+    rule = question.entry.tolerance or variant.template.spec.tolerance or {}
+    relative = max(rule.get("relative", 0.0), DEFAULT_TOLERANCE)
+    return max(relative * abs(question.key), rule.get("absolute", 0.0))
 
 
 @lru_cache(maxsize=256)
@@ -124,14 +126,10 @@ def norm_of(template: Template) -> Norm:
     common = [shape for shape, count in shapes.items() if count >= 0.6 * max(shapes.values())]
     usual = max(common, key=lambda shape: (shape[0], shapes[shape]))
     alike = [trial for trial in trials if (trial.steps, trial.pattern) == usual]
-    sizes = {name: median(trial.sizes[name] for trial in alike) for name in alike[0].sizes}
-    fixed = frozenset(
-        name
-        for task in spec.tasks
-        for name in task.ask
-        if all(math.isclose(t.sizes.get(name, 0), sizes.get(name, 0), rel_tol=0.02) for t in alike)
-    )
-    norm = Norm(usual=usual, sizes=sizes, fixed=fixed)
+    columns = {name: [trial.answers[name] for trial in alike] for name in alike[0].answers}
+    fixed = (name for name, v in columns.items() if math.isclose(min(v), max(v), rel_tol=0.02))
+    least = {name: _least_size(values) for name, values in columns.items()}
+    norm = Norm(usual=usual, least=least, fixed=frozenset(fixed))
     dropped = _hopeless([set(norm.judge(trial)) for trial in trials])
     warnings = [
         f"{template.file}: {reason} in nearly every variant, so such variants are issued too. "
@@ -171,6 +169,11 @@ def _trials(template: Template) -> list[Traits]:
         except (InputError, DisagreementError):
             continue
     return [found[values] for values in drawn if values in found]
+
+
+def _least_size(values: list[float]) -> float:
+    share = SHARE_BETWEEN_SIGNS if min(values) < 0 < max(values) else SHARE_OF_USUAL
+    return share * median(map(abs, values))
 
 
 def _hopeless(objections: list[set[Reason]]) -> list[Reason]:
