@@ -1,6 +1,7 @@
 """Reading users' text files however they were saved, and writing files so that none is half done."""
 
 import codecs
+import io
 import os
 import re
 import tomllib
@@ -14,7 +15,6 @@ MAX_TOML_BYTES = 1_000_000
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
@@ -38,18 +38,33 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def decode(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, or else Windows-1252. Every kind of line end becomes a newline."""
-    encodings = [encoding for mark, encoding in MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:200]:
+    encoding = next((name for mark, name in MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) / 5:
         little = data[1:200:2].count(0) > data[0:200:2].count(0)
-        encodings = ["utf-16-le" if little else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
+        encoding = "utf-16-le" if little else "utf-16-be"
+    try:
+        text = _mixed(data) if encoding == "utf-8" else data.decode(encoding)
+    except UnicodeDecodeError:
+        raise InputError(
+            "this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
+        ) from None
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text)
+
+
+def _mixed(data: bytes) -> str:
+    """Line by line, since one line pasted from another editor must not garble the others."""
+
+    def line(part: bytes) -> str:
         try:
-            text = data.decode(encoding)
+            return part.decode()
         except UnicodeDecodeError:
-            continue
-        text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-        return unicodedata.normalize("NFC", text)
-    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+            return part.decode("cp1252")
+
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return "".join(map(line, io.BytesIO(data.removeprefix(codecs.BOM_UTF8))))
 
 
 def parse_toml(text: str) -> dict[str, Any]:

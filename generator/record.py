@@ -1,7 +1,14 @@
 """What issued.json keeps of one student's problem. Grading reads nothing else."""
 
+from collections.abc import Sequence
+from string import ascii_lowercase
 from typing import Any
 
+from ..solver.errors import InputError
+from .marking import Marking
+from .releases import depends_on_choice, offer_of, stored_release
+from .samples import symbolic_scheme
+from .scheme import numeric_scheme, settings
 from .sheet import Sheet
 from .variant import Variant
 
@@ -9,17 +16,64 @@ Record = dict[str, Any]
 
 
 def problem_record(sheet: Sheet, slot: int, template: str, variant: Variant) -> Record:
-    return {
+    record = {
         "template": template,
         "values": dict(variant.values),
         "problem": variant.resolved(),
-        "answers": {
-            q.name: {"key": float(q.key), "unit": q.unit.text, "points": q.points}
-            for q in variant.questions
-        },
+        **scheme_of(variant, settings(variant, sheet, slot)),
     }
+    if discussions := _discussions(variant):
+        record["discussions"] = discussions
+    if choice := _choice(variant):
+        record["choice"] = choice
+    return record
+
+
+def scheme_of(variant: Variant, rules: Sequence[Marking]) -> Record:
+    return (symbolic_scheme if variant.symbolic else numeric_scheme)(variant, rules)
+
+
+def record_points(record: Record) -> float:
+    answers: float = sum(answer["points"] for answer in record["answers"].values())
+    return answers + float(sum(record.get("discussions", {}).values()))
+
+
+def field_names(record: Record) -> list[str]:
+    """What a student fills in, without the problem's number."""
+    return [*record.get("choice", {}).get("solution", ()), *record["answers"]]
 
 
 def key_cells(record: Record) -> dict[str, str]:
     """Each answer as it stands in key.csv."""
-    return {name: f"{answer['key']:.10g}" for name, answer in record["answers"].items()}
+    cells = {name: str(n) for name, n in record.get("choice", {}).get("solution", {}).items()}
+    for name, answer in record["answers"].items():
+        formula = answer.get("formula", f"{answer['key']:.10g}")
+        # A spreadsheet would take a formula with a leading minus for one of its own.
+        cells[name] = f"({formula})" if "formula" in answer and formula[0] == "-" else formula
+    return cells
+
+
+def _discussions(variant: Variant) -> dict[str, float]:
+    """The points that only the lecturer can give, named after the task's letter on the sheet."""
+    found = {}
+    for i, part in enumerate(variant.parts):
+        if not part.questions and part.points:
+            name = f"task_{ascii_lowercase[i] if len(variant.parts) <= 26 else i + 1}"
+            if any(question.name == name for question in variant.questions):
+                raise InputError(
+                    "this name is needed for the points of a task without answers. Rename it.",
+                    f"ask.{name}",
+                    variant.template.file,
+                )
+            found[name] = part.points
+    return found
+
+
+def _choice(variant: Variant) -> Record | None:
+    if (offer := offer_of(variant)) is None:
+        return None
+    return {
+        "releases": [stored_release(force, variant.problem.structure) for force in offer.releases],
+        "solution": dict(zip(offer.fields, offer.solution, strict=True)),
+        "answers": [q.name for p in variant.parts for q in p.questions if depends_on_choice(p, q)],
+    }

@@ -1,0 +1,84 @@
+"""What grading finds: marks, and the things that a lecturer should look at."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..generator.issued import IssuedStudent
+
+Verdict = Literal["correct", "carried", "wrong", "blank", "unreadable"]
+VERDICTS: tuple[Verdict, ...] = ("correct", "carried", "wrong", "blank", "unreadable")
+
+
+@dataclass(slots=True)
+class Mark:
+    """`key` is a number in `unit`, or a formula. `value` is the number that was read.
+
+    `followed` is what the student's own earlier answers lead to. `doubt` is a reason for review.
+    `comment` is set where the lecturer has set the points by hand.
+    """
+
+    verdict: Verdict
+    maximum: float
+    key: float | str
+    unit: str = ""
+    given: str = ""
+    points: float = 0.0
+    hint: str = ""
+    value: float | None = None
+    followed: float | None = None
+    doubt: str = ""
+    comment: str | None = None
+
+
+@dataclass(slots=True)
+class Discussion:
+    """`points` stays None until the lecturer gives them."""
+
+    maximum: float
+    points: float | None = None
+    comment: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One line of the review list. `source` is a file, with a line or row where there is one."""
+
+    cause: str
+    source: str = ""
+    student: str = ""
+    answer: str = ""
+    given: str = ""
+    detail: str = ""
+
+
+@dataclass
+class Result:
+    """One student's marks, by their column in the answer form, such as 1.X1."""
+
+    student: IssuedStudent
+    marks: dict[str, Mark] = field(default_factory=dict)
+    discussions: dict[str, Discussion] = field(default_factory=dict)
+    grade: str | None = None
+
+    @property
+    def handed_in(self) -> bool:
+        answered = any(m.verdict != "blank" or m.comment is not None for m in self.marks.values())
+        return answered or any(entry.points is not None for entry in self.discussions.values())
+
+    @property
+    def points(self) -> float:
+        return self.total()[0]
+
+    @property
+    def maximum(self) -> float:
+        return self.total()[1]
+
+    def total(self, problem: int | None = None) -> tuple[float, float]:
+        """The points and their maximum, of the whole sheet or of one problem."""
+        prefix = f"{problem}." if problem else ""
+        every: dict[str, Mark | Discussion] = {**self.marks, **self.discussions}
+        chosen = [entry for name, entry in every.items() if name.startswith(prefix)]
+        return (
+            round(sum((entry.points or 0.0 for entry in chosen), 0.0), 9),
+            round(sum((entry.maximum for entry in chosen), 0.0), 9),
+        )

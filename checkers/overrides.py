@@ -1,0 +1,108 @@
+"""The lecturer's own points: for discussion questions, and in place of any mark."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from ..generator.cells import MAX_TABLE_BYTES, Row
+from ..generator.files import read_bytes
+from ..generator.headers import plain_header
+from ..generator.tables import StudentTable, read_tables
+from ..solver.errors import InputError, located
+from .answers import read_entry
+from .marks import Finding, Mark, Result
+from .matching import Columns
+from .numbers import UnreadableError
+from .submissions import Entry, Submissions, shortened, source_of
+
+STEM = "overrides"
+HEADER = ("id", "name", "answer", "points", "comment")
+COLUMNS = (("answer", "antwort"), ("points", "punkte"), ("comment", "kommentar"))
+ROWS_EACH = 12
+
+
+def override_files(folder: Path) -> list[Path]:
+    """A lecturer may have saved the file in the spreadsheet's own format."""
+    paths = (folder / f"{STEM}.{suffix}" for suffix in ("csv", "xlsx", "ods", "xls"))
+    return [path for path in paths if path.exists()]
+
+
+def apply_overrides(folder: Path, results: Mapping[str, Result], handed: Submissions) -> None:
+    """Rows that cannot be used are added to the findings of `handed`."""
+    answers = Columns({name for r in results.values() for name in (*r.marks, *r.discussions)})
+    done: dict[tuple[str, str], str] = {}
+    for source, text, header, entry, comment in _rows(folder):
+        if not (student := handed.identify(text, handed.students.fitting(text), source)):
+            continue
+        name, result = answers.find(header)[0] or header, results[student]
+        target = result.marks.get(name) or result.discussions.get(name)
+        points = None if target is None else _points(entry, target.maximum)
+        cause = detail = ""
+        if target is None:
+            cause = "override_answer"
+        elif points is None:
+            cause, detail = (
+                "shifted_override" if entry.fault else "override_points",
+                f"{target.maximum:g}",
+            )
+        else:
+            target.points, target.comment = points, comment
+            if isinstance(target, Mark):
+                target.doubt = ""
+            if (student, name) in done:
+                cause, detail = "replaced", done[student, name]
+            done[student, name] = f"{entry.text} ({source})"
+        if cause:
+            given = shortened(entry.text)
+            handed.findings.append(Finding(cause, source, student, shortened(name), given, detail))
+
+
+def _points(entry: Entry, maximum: float) -> float | None:
+    """The maximum is printed with two decimals, so that much above it still means the maximum."""
+    try:
+        reading = read_entry(entry)
+    except UnreadableError:
+        return None
+    fits = 0 <= reading.value <= maximum + 0.005 and not reading.unit
+    return min(reading.value, maximum) if fits else None
+
+
+def _rows(folder: Path) -> Iterator[tuple[str, str, str, Entry, str]]:
+    """The source, ID, answer, points and comment of each row that gives points."""
+    for path in override_files(folder):
+        with located(file=str(path)):
+            tables = read_tables(read_bytes(path, MAX_TABLE_BYTES), ROWS_EACH)
+            usable = [(table, found) for table in tables if (found := _columns(table))]
+            if not usable:
+                raise InputError(f"the header is missing. Write {','.join(HEADER)} in line 1.")
+        for table, (answer, points, *comment) in usable:
+            overlong = table.overlong_rows()
+            for row in table.rows:
+                if table.text(row, points):
+                    source = source_of(path, table, row.number)
+                    remark = _comment(table, row, comment[0]) if comment else ""
+                    # 0,5 without quotes would give no points, and the comment "5".
+                    split = table.delimiter == "," and remark.partition(",")[0].isdigit()
+                    shifted = split or (
+                        row.number in overlong and comment != [len(table.header) - 1]
+                    )
+                    entry = Entry(table.cell(row, points), source, fault="shifted" * shifted)
+                    yield (
+                        source,
+                        table.text(row, table.people.ids[0]),
+                        table.text(row, answer),
+                        entry,
+                        remark,
+                    )
+
+
+def _columns(table: StudentTable) -> list[int] | None:
+    headers = list(map(plain_header, table.header))
+    found = [[i for i, header in enumerate(headers) if header in names][:1] for names in COLUMNS]
+    return [column for one in found for column in one] if found[0] and found[1] else None
+
+
+def _comment(table: StudentTable, row: Row, column: int) -> str:
+    """A comment in the last column may hold commas without quotes."""
+    end = len(row.cells) if column == len(table.header) - 1 else column + 1
+    parts = (table.text(row, i) for i in range(column, end))
+    return f"{table.delimiter} ".join(filter(None, parts))[:2000]

@@ -1,0 +1,114 @@
+"""`redundants = "student"`: the releases on offer, and the variant for a student's choice."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..solver.errors import InputError
+from ..solver.force.primary import PrimarySystem
+from ..solver.methods import solve_problem
+from ..solver.model import Structure
+from ..solver.quantities import Delta, Force, Reaction, Redundant, SectionForce
+from .units import standard_unit
+from .variant import Part, Question, Variant
+
+
+@dataclass(frozen=True)
+class Offer:
+    """Releases are numbered from 1. `solution` holds the numbers that the worked solution uses."""
+
+    releases: list[Force]
+    solution: list[int]
+
+    @property
+    def fields(self) -> list[str]:
+        return [f"release{i}" for i in range(1, len(self.solution) + 1)]
+
+
+def depends_on_choice(part: Part, question: Question) -> bool:
+    return part.entry.student_chooses and isinstance(question.quantity, Delta | Redundant)
+
+
+def offer_of(variant: Variant) -> Offer | None:
+    """One choice serves all tasks of a problem. Without a δ or an X to mark there is none."""
+    for part in variant.parts:
+        primary = getattr(getattr(part.working, "solution", None), "primary", None)
+        asks = any(depends_on_choice(part, question) for question in part.questions)
+        if asks and isinstance(primary, PrimarySystem) and primary.active:
+            offer = _offer(primary)
+            if taken := set(offer.fields) & {question.name for question in variant.questions}:
+                raise InputError(
+                    "this name is needed for the student's choice of releases. Rename the answer.",
+                    f"ask.{min(taken)}",
+                    variant.template.file,
+                )
+            return offer
+    return None
+
+
+def _offer(primary: PrimarySystem) -> Offer:
+    """Releases that leave a mechanism are offered too, since avoiding them is part of the task."""
+    statics, used = primary.statics, [primary.redundants[i] for i in primary.active]
+    structure = statics.structure
+    bars = [member.outer("N", 0.0) for member in structure.members.values() if member.bar]
+    reactions = [
+        reaction
+        for reaction in structure.reactions
+        if reaction.kind != "Rm" or len(structure.rigidly_joined[reaction.node]) != 1
+    ]
+    usual: list[Force] = [*_hinges(structure, used), *bars, *reactions]
+    # What only stresses inextensible members is set aside, whichever releases the student picks.
+    rigid = abs(statics.scaled_rows(usual) @ statics.rigid_stresses).sum(axis=1) > 1e-8
+    offered = [force for force, is_rigid in zip(usual, rigid, strict=True) if not is_rigid]
+    releases = list(dict.fromkeys([*offered, *used]))
+    releases.sort(key=lambda force: (isinstance(force, Reaction), force.kind != "M"))
+    return Offer(releases, [releases.index(force) + 1 for force in used])
+
+
+def _hinges(structure: Structure, used: Sequence[Force]) -> list[Force]:
+    found: list[Force] = []
+    for node, joined in structure.rigidly_joined.items():
+        ends: list[Force] = [member.outer("M", member.x_of(node)) for member in joined]
+        support = structure.supports.get(node)
+        if len(ends) > 2 or (support and support.phi):
+            found += ends
+        elif len(ends) == 2:
+            found.append(next((end for end in ends if end in used), ends[0]))
+    return found
+
+
+def stored_release(force: Force, structure: Structure) -> list[Any]:
+    """[kind, node], or [kind, member, share of its length, side]."""
+    if isinstance(force, Reaction):
+        return [force.kind, force.node]
+    share = float(force.x) / float(structure.members[force.member].length)
+    return [force.kind, force.member, round(share, 12), force.side]
+
+
+def with_releases(variant: Variant, stored: Sequence[Sequence[Any]]) -> Variant:
+    """The variant solved on another primary system. Raises MovableError for a mechanism."""
+    members = variant.problem.structure.members
+    forces = tuple(
+        SectionForce(kind, place, more[0] and more[0] * members[place].length, more[1])
+        if more
+        else Reaction(kind, place)
+        for kind, place, *more in stored
+    )
+    solved = [part for part in variant.parts if part.working]
+    tasks = tuple(
+        replace(task, method=part.working.task.method, redundants=forces)
+        if part.working and part.entry.student_chooses
+        else task
+        for part, task in zip(solved, variant.problem.tasks, strict=True)
+    )
+    problem = replace(variant.problem, tasks=tasks)
+    parts = []
+    for part, working in zip(solved, solve_problem(problem), strict=True):
+        questions = []
+        for question in part.questions:
+            step, unit = working.answers[question.name], question.unit
+            if depends_on_choice(part, question) and not variant.symbolic:
+                unit = standard_unit(step.dimension)
+            questions.append(replace(question, step=step, unit=unit))
+        parts.append(replace(part, working=working, questions=tuple(questions)))
+    return replace(variant, problem=problem, parts=tuple(parts))

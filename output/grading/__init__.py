@@ -1,0 +1,1 @@
+"""What `baustatik grade` writes: tables, feedback and the report."""

@@ -1,0 +1,96 @@
+"""Simulated students. They work through the solver's own calculations, not the stored steps."""
+
+import math
+from types import SimpleNamespace
+
+from baustatik.checkers.grading import mark_student
+from baustatik.checkers.submissions import Entry
+from baustatik.generator.issued import Issued, IssuedStudent
+from baustatik.generator.marking import Marking
+from baustatik.generator.record import problem_record
+from baustatik.generator.samples import formula_text
+from baustatik.solver import calculation as calc
+from baustatik.solver import linear
+
+
+def four_digits(value):
+    return float(f"{value:.4g}")
+
+
+class Student:
+    """`slips` maps a step to the factor by which it goes wrong; `mistake` changes tagged parts."""
+
+    def __init__(self, slips=(), rounding=lambda v: v, mistake=lambda tag, value: value):
+        self.slips, self.rounding, self.mistake, self.known = dict(slips), rounding, mistake, {}
+
+    def answers(self, variant):
+        return {q.name: self.value(q.step) / q.unit.size for q in variant.questions}
+
+    def value(self, expr):
+        if expr not in self.known:
+            value = self._work_out(expr)
+            if not isinstance(expr, calc.Equations):
+                value = self.rounding(value * self.slips[expr] if expr in self.slips else value)
+            self.known[expr] = value
+        return self.known[expr]
+
+    def _work_out(self, expr):
+        value = self.value
+        match expr:
+            case calc.Tagged():
+                return self.mistake(expr, value(expr.expr))
+            case calc.Step():
+                return value(expr.expr)
+            case calc.Sum():
+                return sum(map(value, expr.terms), 0.0)
+            case calc.Product():
+                return math.prod(map(value, expr.factors))
+            case calc.Quotient():
+                return value(expr.numerator) / value(expr.denominator)
+            case calc.Negative():
+                return -value(expr.expr)
+            case calc.Power():
+                return value(expr.base) ** expr.exponent
+            case calc.Root():
+                return abs(value(expr.expr)) ** 0.5
+            case calc.Solved():
+                return value(expr.equations)[expr.index]
+            case calc.Equations():
+                rows = [list(map(value, row)) for row in expr.matrix]
+                return linear.solve(rows, [[-value(constant) for constant in expr.constants]])[0]
+        assert isinstance(expr, calc.Number), f"grading does not know {type(expr)}"
+        return expr.value
+
+
+class Paper:
+    """One variant, issued to one student."""
+
+    def __init__(self, variant, **rules):
+        self.variant = variant
+        spec = Marking(**rules)
+        spec = SimpleNamespace(**dict(spec), problems=[Marking()])
+        self.record = problem_record(SimpleNamespace(spec=spec), 0, "problem", variant)
+        self.issued = Issued({"problems": [{}], **rules}, {"problem": variant.template.source})
+        self.keys = {q.name: q.key for q in variant.questions}
+
+    def mark(self, answers=(), **more):
+        """The marks by name. A number is written in full, and None is left blank."""
+        entries = {
+            f"1.{name}": Entry(self._written(value), "test")
+            for name, value in dict(answers, **more).items()
+            if value is not None
+        }
+        student = IssuedStudent("1", "", "1", "", [self.record])
+        marks = mark_student(self.issued, student, entries).marks
+        return {name.removeprefix("1."): mark for name, mark in marks.items()}
+
+    def verdicts(self, answers=(), **more):
+        return {name: mark.verdict for name, mark in self.mark(answers, **more).items()}
+
+    def lost(self, answers):
+        return [name for name, m in self.mark(answers).items() if m.points < m.maximum]
+
+    def _written(self, value):
+        if isinstance(value, str):
+            return value
+        return formula_text(value) if self.variant.symbolic else f"{value:.10e}"
