@@ -1,0 +1,8 @@
+<# Each figure and table on a page of its own size, to be saved as a picture. #>
+<% include "style.typ" %>
+
+#set page(width: auto, height: auto, margin: 2pt, fill: white)
+#let figures(drawing) = drawing
+#let centred = ruled
+#let ruled(widths, ..rest) = block(width: widths.sum() + 9pt * widths.len(), centred(widths, ..rest))
+<< body >>

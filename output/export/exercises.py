@@ -1,0 +1,133 @@
+"""The problems of a sheet for a program that checks numbers, and what such a program cannot do."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ...generator.assignment import fair_variants
+from ...generator.keys import Key, Mistake
+from ...generator.scheme import answer_keys
+from ...generator.sheet import Sheet
+from ...generator.variant import Variant
+from ..document import Block, Heading
+from ..grading.hints import hint_text
+from ..problem_pages import ProblemPages
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A number to fill in. `name` is that of its field; each mistake comes with its hint in words."""
+
+    name: str
+    key: Key
+    mistakes: tuple[tuple[Mistake, str], ...]
+
+
+class Exercise:
+    """One copy of one problem. Its pages are made on demand, and are not kept."""
+
+    def __init__(self, sheet: Sheet, position: int, copy: int, variant: Variant) -> None:
+        self.sheet, self.position, self.copy = sheet, position, copy
+        self.student_chooses = any(part.entry.student_chooses for part in variant.parts)
+        self.variant = _prescribed(variant)
+        self._pages = ProblemPages(self.variant, sheet.language, position)
+
+    @property
+    def heading(self) -> Heading:
+        return self._pages.heading()
+
+    @property
+    def title(self) -> str:
+        return "".join(map(str, self.heading.text))
+
+    def statement(self) -> list[Block]:
+        return self._pages.statement()
+
+    def solution(self) -> list[Block]:
+        return self._pages.solution()
+
+    @property
+    def discussion(self) -> bool:
+        """Whether a task has points but no answer to type."""
+        return any(part.points and not part.questions for part in self.variant.parts)
+
+    @cached_property
+    def gaps(self) -> dict[str, Gap]:
+        """By the names of their fields. A symbolic problem has none."""
+        if self.variant.symbolic or not self.variant.questions:
+            return {}
+        keys, gaps = answer_keys(self.variant, self.sheet, self.position - 1), {}
+        for question in self.variant.questions:
+            key, name = keys[question.name], self._pages.field(question).name
+            hints = {
+                m: hint_text(m.hint, self.sheet.language, key.unit) for m in key.known_mistakes()
+            }
+            gaps[name] = Gap(name, key, tuple(hints.items()))
+        return gaps
+
+
+Problems = Sequence[Sequence[Exercise]]
+# Called whenever an exercise is finished.
+Tick = Callable[[], None]
+
+
+def _prescribed(variant: Variant) -> Variant:
+    """With the solution's primary system in place of the student's choice, since keys are fixed."""
+    parts = tuple(
+        replace(part, entry=part.entry.model_copy(update={"redundants": []}))
+        if part.entry.student_chooses
+        else part
+        for part in variant.parts
+    )
+    return replace(variant, parts=parts)
+
+
+def draw_exercises(sheet: Sheet, copies: int) -> tuple[list[list[Exercise]], list[str]]:
+    """For each problem the different ones among its numbered copies, and the warnings."""
+    variants, warnings = fair_variants(sheet, copies)
+    problems = []
+    for position, drawn in enumerate(variants, 1):
+        distinct: dict[object, Exercise] = {}
+        for copy, variant in enumerate(drawn, 1):
+            if (mark := (variant.template, *variant.values.values())) not in distinct:
+                distinct[mark] = Exercise(sheet, position, copy, variant)
+        problems.append(list(distinct.values()))
+    # A warning about students who share a variant does not apply, since repeats are left out.
+    kept = [warning for warning in warnings if "share one" not in warning]
+    return problems, kept + [
+        f"problem {position} has only {len(exercises)} different variant(s), not {copies}. "
+        "For more, widen the ranges under [parameters]."
+        for position, exercises in enumerate(problems, 1)
+        if len(exercises) < copies
+    ]
+
+
+def for_practice(sheet: Sheet) -> Sheet:
+    """With another seed, or the page would hand out the solutions of numbered copies and quizzes."""
+    return replace(
+        sheet, spec=sheet.spec.model_copy(update={"seed": f"{sheet.spec.seed}\0practice"})
+    )
+
+
+def limits(problems: Problems, target: str, without_gaps: str) -> list[str]:
+    """What the target cannot do with these problems. `without_gaps` says what it does instead."""
+    found = [f"{target} checks each number by itself: errors carried forward earn no points."]
+    for exercises in problems:
+        problem = f"Problem {exercises[0].position}"
+        if any(e.variant.symbolic for e in exercises):
+            found.append(
+                f"{problem} has symbolic answers, which cannot be checked: {without_gaps}."
+            )
+        if any(not e.variant.questions for e in exercises):
+            found.append(f"{problem} asks for no number: {without_gaps}.")
+        if any(e.discussion and e.gaps for e in exercises):
+            found.append(
+                f"{problem} has a task without numbers, such as a discussion question. It is shown "
+                "with its model answer, but earns no points."
+            )
+        if any(e.student_chooses for e in exercises):
+            found.append(
+                f"{problem} cannot leave the primary system to the student: it prescribes that of "
+                "the worked solution."
+            )
+    return found

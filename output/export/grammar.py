@@ -1,0 +1,28 @@
+"""The tables with which `grade` reads a number, for the page's script. So there is one grammar."""
+
+from ...checkers import numbers
+from ...generator import units
+from ...generator.cells import INVISIBLE
+from ...generator.expressions import MAX_LENGTH
+
+
+def number_grammar() -> dict[str, object]:
+    kinds = ((units.FORCES, 1, 0), (units.LENGTHS, 0, 1), (units.ANGLES, 0, 0))
+    return {
+        "longest": MAX_LENGTH,
+        "largest": numbers.LARGEST,
+        "signs": {chr(code): sign for code, sign in numbers.SIGNS.items()},
+        "invisible": INVISIBLE.pattern,
+        "raised": numbers.RAISED.pattern,
+        "vulgar": numbers.VULGAR.pattern,
+        "nothing": numbers.NOTHING.pattern,
+        "digits": numbers.DIGITS,
+        "factor": numbers.FACTOR,
+        "product": numbers.PRODUCT,
+        "unit": units.FACTOR.pattern,
+        "units": {
+            name: (force, length, size)
+            for sizes, force, length in kinds
+            for name, size in sizes.items()
+        },
+    }

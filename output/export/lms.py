@@ -1,0 +1,85 @@
+"""What Moodle and ILIAS share: HTML without a style sheet, and formulas for MathJax."""
+
+import re
+from abc import abstractmethod
+from decimal import Decimal
+from xml.etree.ElementTree import Element, SubElement
+
+from ..document import Field
+from ..formula import EQUALS, Math
+from .exercises import Exercise, Gap
+from .html_blocks import HtmlPrinter
+from .markup import escaped, printable
+from .mathjax import mathjax
+
+CELL = "padding:2px 8px;vertical-align:middle;text-align:"
+STYLES = {
+    "aside": "font-size:80%;font-weight:normal",
+    "note": "font-size:90%;color:#555555",
+    "formula": "margin-left:1.5em;line-height:2.6",
+    "continued": "margin-left:3em;margin-top:-0.8em;line-height:2.6",
+    "figures": "text-align:center",
+    "scrolling": "overflow-x:auto;margin-bottom:1em",
+    "table": "margin:auto;border-collapse:collapse;border-bottom:2px solid;border-top:2px solid",
+    "rows": "border-top:1px solid",
+    "left": CELL + "left",
+    "center": CELL + "center",
+    "right": CELL + "right",
+}
+# What would open a formula, a gap or a link to a file. An invisible joiner follows it.
+OPENER = re.compile(r"\\|\$(?=\$)|@(?=@)|#(?=#)|\[(?=[/_]?(?:gap|tex))", re.IGNORECASE)
+
+
+class LmsPrinter(HtmlPrinter):
+    """Prints one exercise."""
+
+    top = 3
+
+    def __init__(self, exercise: Exercise, language: str) -> None:
+        super().__init__(language)
+        self.exercise = exercise
+
+    @abstractmethod
+    def gap(self, gap: Gap) -> str: ...
+
+    @abstractmethod
+    def delimited(self, tex: str) -> str: ...
+
+    def text(self, text: str) -> str:
+        inert = escaped(OPENER.sub("\\g<0>\u2060", printable(text)))
+        return inert.replace("{", "&#123;").replace("}", "&#125;")
+
+    def math(self, math: Math, display: bool = False) -> str:
+        tex = r"\displaystyle " * display + mathjax(math, self.comma)
+        # A colon after a brace could open a gap.
+        return self.delimited(tex.replace("&", "&amp;").replace(":", "&#58;").replace("{#", "{ #"))
+
+    def element(self, name: str, role: str, content: str) -> str:
+        return f'<{name} style="{STYLES[role]}">{content}</{name}>'
+
+    def field(self, field: Field) -> str:
+        gap = self.exercise.gaps.get(field.name)
+        answer = f"{self.gap(gap)} {self.text(field.unit)}" if gap else "…"
+        note = self.element(
+            "span", "note", self.rich(field.meaning) + self.text(f" ({field.points})")
+        )
+        return f"<p>{self.rich(field.symbol)} {self.math(EQUALS)} {answer}<br />{note}</p>"
+
+    def advice(self) -> str:
+        keys = ["sheet.advice", "export.numbers_only"] if self.exercise.gaps else ["export.essay"]
+        keys += ["export.discussion"] * bool(self.exercise.gaps and self.exercise.discussion)
+        return self.element("p", "note", " ".join(self.rich(self.words(key)) for key in keys))
+
+
+def decimal(value: float) -> str:
+    """With a point and without an exponent, which is the one spelling that both systems read."""
+    return f"{Decimal(f'{value + 0.0:.12g}'):f}"
+
+
+def child(parent: Element, path: str, text: str | None = None, /, **attributes: str) -> Element:
+    """New elements along a path such as name/text. The last one gets the text and the attributes."""
+    for name in path.split("/"):
+        parent = SubElement(parent, name)
+    parent.text = text
+    parent.attrib |= attributes
+    return parent

@@ -1,0 +1,114 @@
+"""`export moodle`: cloze questions in Moodle's XML format."""
+
+import base64
+import html
+from collections.abc import Sequence
+from xml.etree.ElementTree import Element, indent, tostring
+
+from ...generator.sheet import Sheet
+from ..drawing import Drawing
+from ..wording import Words
+from .exercises import Exercise, Gap, Problems, Tick
+from .lms import LmsPrinter, child, decimal
+from .markup import printable
+from .svg import pixels, svg
+
+LONGEST_NAME = 200
+FINEST_WEIGHT = 100
+IN_FEEDBACK = str.maketrans({c: f"&#{ord(c)};" for c in "~{}\\"})
+
+
+def weights(points: Sequence[float]) -> list[int]:
+    """Whole numbers in the ratio of the points: the points themselves, where they are whole."""
+    least = min(filter(None, points), default=0)
+    if not least:
+        return [1] * len(points)
+    for unit in (1, *(least / parts for parts in range(1, FINEST_WEIGHT + 1))):
+        if all(
+            abs(share / unit - round(share / unit)) < 1e-6 * share / unit
+            for share in points
+            if share
+        ):
+            break
+    return [round(share / unit) for share in points]
+
+
+class MoodlePrinter(LmsPrinter):
+    def __init__(self, exercise: Exercise, language: str) -> None:
+        super().__init__(exercise, language)
+        gaps = exercise.gaps
+        self.weights = dict(
+            zip(gaps, weights([gap.key.points for gap in gaps.values()]), strict=True)
+        )
+        self.files: dict[Drawing, str] = {}
+
+    def delimited(self, tex: str) -> str:
+        return rf"\({tex}\)"
+
+    def picture(self, drawing: Drawing, percent: float = 100) -> str:
+        name = self.files.setdefault(drawing, f"figure-{len(self.files) + 1}.svg")
+        return (
+            f'<img src="@@PLUGINFILE@@/{name}" alt="{self.words.plain("export.figure")}" '
+            f'width="{pixels(drawing.width)}" style="max-width:{percent:.1f}%;vertical-align:middle" />'
+        )
+
+    def gap(self, gap: Gap) -> str:
+        """The first match wins, so the key comes first. Moodle unescapes a hint once."""
+        options = [f"={decimal(gap.key.value)}:{decimal(gap.key.tolerance)}"]
+        for mistake, text in gap.mistakes:
+            hint = html.escape(self.text(text), quote=False).translate(IN_FEEDBACK)
+            value = f"{decimal(mistake.value)}:{decimal(mistake.tolerance)}"
+            options.append(f"%{round(100 * mistake.share)}%{value}#{hint}")
+        return f"{{{self.weights[gap.name]}:NUMERICAL:{'~'.join(options)}}}"
+
+    def attach(self, question: Element, name: str, content: str) -> None:
+        """A text with the pictures that were printed since the last one."""
+        holder = child(question, name, format="html")
+        child(holder, "text", content)
+        for drawing, file in self.files.items():
+            encoded = base64.b64encode(svg(drawing, self.comma).encode()).decode()
+            child(holder, "file", encoded, name=file, path="/", encoding="base64")
+        self.files = {}
+
+
+def moodle_xml(sheet: Sheet, problems: Problems, tick: Tick = lambda: None) -> bytes:
+    quiz = Element("quiz")
+    for exercises in problems:
+        child(
+            child(quiz, "question", type="category"), "category/text", _category(sheet, exercises)
+        )
+        for exercise in exercises:
+            _question(quiz, exercise, sheet.language)
+            tick()
+    indent(quiz)
+    xml: bytes = tostring(quiz, encoding="UTF-8", xml_declaration=True)
+    return xml
+
+
+def _category(sheet: Sheet, exercises: Sequence[Exercise]) -> str:
+    """Within a name, a slash is doubled, and must not touch the slash between two names."""
+    title, *others = {exercise.title for exercise in exercises}
+    if others:
+        title = Words(sheet.language).plain("export.problem", number=exercises[0].position)
+    names = (_name(name).replace("/", "//") for name in (sheet.title, title))
+    return "/".join(["$course$", "top", *(f" {n} " if n != n.strip("/") else n for n in names)])
+
+
+def _name(text: str) -> str:
+    """Moodle removes from a name whatever looks like a tag."""
+    plain = printable(text)[:LONGEST_NAME].strip() or "-"
+    return plain.replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _question(quiz: Element, exercise: Exercise, language: str) -> None:
+    """A cloze question needs a gap. A problem without one is an essay, which a person marks."""
+    printer = MoodlePrinter(exercise, language)
+    question = child(quiz, "question", type="cloze" if exercise.gaps else "essay")
+    child(question, "name/text", f"{_name(exercise.title)} ({exercise.copy:03})")
+    printer.attach(
+        question, "questiontext", printer.blocks(exercise.statement()) + printer.advice()
+    )
+    printer.attach(question, "generalfeedback", printer.blocks(exercise.solution()))
+    if not exercise.gaps:
+        child(question, "defaultgrade", decimal(round(exercise.variant.points, 5)))
+        child(question, "responseformat", "editor")

@@ -1,0 +1,48 @@
+"""Figures and tables as PNG pictures, set by Typst as on a printed solution."""
+
+from collections.abc import Sequence
+from functools import cache
+from io import BytesIO
+from typing import Any
+
+import typst
+from PIL import Image
+
+from ..document import Block, Document, Figures, PageBreak, Table
+from ..drawing import Drawing
+from ..typeset.engines import FOREIGN
+from ..typeset.glyphs import font_with
+from ..typeset.layout import Layout
+from ..typeset.typst_source import typst_source
+from .markup import ASSETS
+from .svg import PIXELS_PER_POINT
+
+# Pixels of the picture for each pixel of the page, so that it stays sharp on a phone.
+DENSITY = 2
+COLOURS = 128
+
+
+def pictures(subjects: Sequence[Drawing | Table], language: str) -> list[tuple[bytes, int]]:
+    """Each one's file, and its width on the page in pixels."""
+    blocks: list[Block] = []
+    for subject in subjects:
+        blocks += [PageBreak(), Figures((subject,)) if isinstance(subject, Drawing) else subject]
+    source = typst_source(Document(language, "", tuple(blocks[1:])), Layout(ASSETS))
+    fonts = filter(None, map(font_with, set(FOREIGN.findall(source))))
+    pages = _compiler(frozenset(str(font.parent) for font in fonts)).compile(
+        input=source.encode(), format="png", ppi=72 * PIXELS_PER_POINT * DENSITY
+    )
+    return [_shrunk(page) for page in (pages if isinstance(pages, list) else [pages])]
+
+
+@cache
+def _compiler(fonts: frozenset[str]) -> Any:
+    return typst.Compiler(root=str(ASSETS), font_paths=sorted(fonts), ignore_system_fonts=True)
+
+
+def _shrunk(png: bytes) -> tuple[bytes, int]:
+    """A few colours do for line drawings, and take half the room."""
+    with Image.open(BytesIO(png)) as image, BytesIO() as buffer:
+        reduced = image.convert("RGB").quantize(COLOURS, Image.Quantize.MAXCOVERAGE)
+        reduced.save(buffer, "png")
+        return buffer.getvalue(), image.width // DENSITY

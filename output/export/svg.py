@@ -1,0 +1,76 @@
+"""The drawing model as SVG."""
+
+from itertools import groupby
+
+from ..drawing import Colour, Drawing, Label, Path, Pen
+from .lettering import STROKE, lettering
+from .markup import escaped
+
+# 8.5 pt labels come out a little smaller than the text of a web page.
+PIXELS_PER_POINT = 1.7
+FONTS = "'Times New Roman',Times,'Liberation Serif','STIX Two Text','Latin Modern Roman',serif"
+
+
+def pixels(points: float) -> int:
+    return max(1, round(PIXELS_PER_POINT * points))
+
+
+def svg(drawing: Drawing, comma: bool, attributes: str = "") -> str:
+    """An element that also stands alone as a file."""
+    left, top, _, _ = drawing.box
+    groups = groupby(drawing.paths, key=lambda path: path.pen)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{pixels(drawing.width)}" '
+        f'height="{pixels(drawing.height)}" '
+        f'viewBox="{left:.1f} {top:.1f} {drawing.width:.1f} {drawing.height:.1f}" '
+        f'font-family="{FONTS}" stroke-linecap="round" stroke-linejoin="round"{attributes}>'
+        + "".join(_strokes(pen, list(paths)) for pen, paths in groups)
+        + "".join(_label(label, comma) for label in drawing.labels)
+        + "</svg>"
+    )
+
+
+def _colour(colour: Colour | None) -> str:
+    return "#" + bytes(round(255 * part) for part in colour).hex() if colour else "none"
+
+
+def _strokes(pen: Pen, paths: list[Path]) -> str:
+    style = f'fill="{_colour(pen.fill)}"'
+    if pen.width:
+        style += f' stroke="{_colour(pen.colour)}" stroke-width="{pen.width:g}"'
+    if pen.dash:
+        style += f' stroke-dasharray="{pen.dash[0]:g} {pen.dash[1]:g}"'
+    outlines = [_outline(path) for path in paths]
+    # Filled paths stay apart, or their overlaps would cancel.
+    shapes = outlines if pen.fill else ["".join(outlines)]
+    return f"<g {style}>" + "".join(f'<path d="{shape}"/>' for shape in shapes) + "</g>"
+
+
+def _outline(path: Path) -> str:
+    steps = (
+        "C" + " ".join(map(_point, segment))
+        if isinstance(segment, tuple)
+        else "L" + _point(segment)
+        for segment in path.segments
+    )
+    return "M" + "".join(steps)[1:] + "Z" * path.closed
+
+
+def _point(point: complex) -> str:
+    return f"{round(point.real, 2):g} {round(point.imag, 2):g}"
+
+
+def _label(label: Label, comma: bool) -> str:
+    """Each text is held to its measured length, so that any font of the reader's fits."""
+    letters = lettering(label, comma)
+    texts = "".join(
+        f'<text x="{run.at.real:.1f}" y="{run.at.imag:.1f}" font-size="{run.size:.2g}" '
+        + 'font-style="italic" ' * run.italic
+        + f'textLength="{run.width:.1f}" lengthAdjust="spacingAndGlyphs">'
+        + escaped(run.text).replace(" ", "\u00a0")
+        + "</text>"
+        for run in letters.runs
+    )
+    pen = Pen(STROKE, label.colour)
+    strokes = [Path(stroke, pen) for stroke in letters.strokes]
+    return f'<g fill="{_colour(label.colour)}">{texts}{_strokes(pen, strokes) * bool(strokes)}</g>'

@@ -1,0 +1,261 @@
+"""The pages in a real browser, opened from files."""
+
+import json
+import os
+import random
+import shutil
+from itertools import pairwise
+
+import pytest
+from export_course import (
+    AWKWARD,
+    awkward,
+    course,
+    expected,
+    export,
+    propped,
+    symbolic,
+    with_discussion,
+)
+from playwright.sync_api import expect, sync_playwright
+from support.commands import baustatik, write_sheet
+from support.problems import CASES
+
+from baustatik.checkers.numbers import UnreadableError, is_blank, read_number
+from baustatik.generator.issued import read_issued
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="needs Chromium")
+FIXED = {"l": [4], "q": [12]}
+SPELLINGS = json.loads((CASES / "number_spellings.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a file. It may ask for nothing else, and its script may not fail."""
+    context, asked, opened, faults = browser.new_context(offline=True), [], [], []
+    context.on("request", lambda request: asked.append(request.url))
+
+    def visit(path, width=1000):
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda message: faults.append(message.text))
+        page.set_viewport_size({"width": width, "height": 800})
+        opened.append(path.as_uri())
+        page.goto(path.as_uri())
+        return page
+
+    yield visit
+    context.close()
+    assert set(asked) == set(opened) and not faults
+
+
+@pytest.fixture(scope="module")
+def practice(tmp_path_factory):
+    here = tmp_path_factory.mktemp("practice")
+    sheet = course(here, propped(parameters=FIXED), propped(), symbolic(), with_discussion())
+    export("html", sheet, here / "page.html", 3)
+    return here / "page.html"
+
+
+def answer(page, name, text):
+    field = page.locator(f'.field:has([name="{name}"])')
+    field.locator("input").fill(text)
+    field.locator("input").press("Enter")
+    return field.get_attribute("data-state"), field.locator(".verdict").inner_text()
+
+
+def drawn_values(problem):
+    """The span and the load, as a student reads them from the first figure."""
+    labels = [
+        t.replace(",", ".")
+        for t in problem.locator("svg").first.locator("text").all_text_contents()
+    ]
+    pairs = list(pairwise(labels))
+    return (sum(float(value) for value, unit in pairs if unit == kind) for kind in ("m", "kN/m"))
+
+
+def test_each_key_is_accepted_up_to_its_tolerance(visit, practice):
+    page = visit(practice)
+    for name, (key, tolerance) in zip(["d11", "X1", "Ma", "Mb", "w"], expected(4, 12), strict=True):
+        for step, state in ((-1.01, "wrong"), (1.01, "wrong"), (-1, "correct"), (1, "correct")):
+            assert answer(page, f"1.{name}", f"{key + step * tolerance:.12f}")[0] == state
+    assert page.locator(".score").first.inner_text() == "5.5 of 5.5 points"
+
+
+def test_mistakes_get_their_hints(visit, practice):
+    page = visit(practice)
+    state, text = answer(page, "1.X1", "−18,0")
+    assert state == "wrong" and "sign" in text
+    assert page.locator(".score").first.inner_text() == "0.75 of 5.5 points"
+    assert answer(page, "1.X1", "7") == ("wrong", "✗ Not correct.")
+    assert "unit" in answer(page, "1.X1", "18 kNm")[1]
+    assert answer(page, "1.X1", "12 or 13")[0] == "unreadable"
+    assert answer(page, "1.X1", "") == ("", "")
+    assert answer(page, "1.w", "0,32 cm")[0] == "correct"
+    assert "not checked" in answer(page, "3.X1", "3*q*l/8")[1]
+
+
+def test_a_number_is_checked_without_any_key_being_pressed(visit, practice):
+    page = visit(practice)
+    page.locator('[name="1.X1"]').press_sequentially("18")
+    expect(page.locator('.field:has([name="1.X1"]) .verdict')).to_have_text("✓ Correct.")
+
+
+def test_the_keyboard_alone_answers_and_steps_through_the_solution(visit, practice):
+    page = visit(practice)
+    problem, keyboard = page.locator(".problem").first, page.keyboard
+    keyboard.press("Tab")
+    for key, _ in expected(4, 12):
+        keyboard.type(f"{key:.5g}\n")
+    assert problem.locator('[data-state="correct"]').count() == 5
+    steps = problem.locator(".step").count()
+    assert steps > 5 and "Results" not in problem.inner_text()
+    for shown in range(steps):
+        assert problem.locator(".step:visible").count() == shown
+        keyboard.press("Tab")
+        keyboard.press("Enter")
+    assert "Results" in problem.inner_text() and not problem.locator(".next").is_visible()
+
+
+def test_another_variant_has_its_own_numbers_and_starts_afresh(visit, practice):
+    page = visit(practice)
+    problem, seen = page.locator(".problem").nth(1), []
+    for _ in range(4):
+        assert problem.locator('[name="2.X1"]').input_value() == ""
+        assert problem.locator(".step:visible").count() == 0
+        length, q = drawn_values(problem)
+        assert answer(page, "2.X1", str(3 * q * length / 8))[0] == "correct"
+        seen.append((length, q))
+        problem.get_by_text("Whole solution").click()
+        problem.get_by_text("Another variant").click()
+    assert len(set(seen)) == 3 and seen[0] == seen[3]
+
+
+def readings(page, entries):
+    return page.evaluate("list => list.map(([text, unit]) => readAnswer(text, unit))", entries)
+
+
+def test_the_page_reads_the_shared_list_of_spellings(visit, practice):
+    found = readings(visit(practice), [[s["text"], s.get("asked", "")] for s in SPELLINGS])
+    for spelling, reading in zip(SPELLINGS, found, strict=True):
+        fault = {"blank", "unreadable", "wrong_unit"} & set(spelling)
+        wanted = {"fault": fault.pop()} if fault else {"value": pytest.approx(spelling["value"])}
+        assert reading == wanted, spelling
+
+
+def as_graded(text, unit):
+    try:
+        value = "blank" if is_blank(text) else read_number(text).within(unit)
+    except UnreadableError:
+        return {"fault": "unreadable"}
+    if value in ("blank", None):
+        return {"fault": value or "wrong_unit"}
+    return {"value": pytest.approx(value, rel=1e-12, abs=0)}
+
+
+def test_the_page_and_grade_agree_on_mistyped_numbers(visit, practice):
+    chance, entries = random.Random(8), []
+    pieces = [*"0123456789.,.,-+− /*^e()'²½√=", "10^", " kN", "m", "mm", "N", "rad", "000", "x"]
+    for _ in range(6000):
+        spelling = chance.choice(SPELLINGS)
+        text = spelling["text"]
+        for _ in range(chance.randint(1, 2)):
+            at = chance.randint(0, len(text))
+            text = text[:at] + chance.choice([*pieces, ""]) + text[at + chance.randint(0, 1) :]
+        entries.append([text, spelling.get("asked", chance.choice(["kN", "mm", "rad", ""]))])
+    found = readings(visit(practice), entries)
+    assert [(e, r) for e, r in zip(entries, found, strict=True) if r != as_graded(*e)] == []
+    assert sum("value" in reading for reading in found) > 1000
+
+
+@pytest.mark.parametrize("width", [320, 1000])
+def test_the_page_fits_the_screen(visit, tmp_path, width):
+    export("html", write_sheet(tmp_path, "two-span-beam", "tied-frame-inclined-leg"), tmp_path)
+    page = visit(tmp_path / "index.html", width)
+    for button in page.locator(".all").all():
+        button.click()
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+    assert min(box.bounding_box()["height"] for box in page.locator("input").all()) >= 44
+    assert page.locator("mfrac").first.bounding_box()["height"] > 15
+    page.screenshot(path=tmp_path / "page.png", full_page=True)
+
+
+def test_users_text_stays_text(visit, tmp_path):
+    export("html", course(tmp_path, awkward()), tmp_path)
+    page = visit(tmp_path / "index.html")
+    assert page.locator("main").inner_text().count(AWKWARD) == 3
+    assert page.locator("b").count() == 0
+
+
+@pytest.fixture(scope="module")
+def issued(tmp_path_factory):
+    here = tmp_path_factory.mktemp("issued")
+    chosen = propped({"Ma": {"M": "a-b", "at": "a"}, "X1": {"X": 1}}, {"redundants": "student"})
+    sheet = course(here, with_discussion(), symbolic(), chosen, language="de", extra="")
+    (here / "roster.csv").write_text(
+        "id,name\n0012345,Erika <b>Muster\n../x,Max\n", encoding="utf-8"
+    )
+    for command in (
+        [
+            "sheets",
+            sheet,
+            "--roster",
+            here / "roster.csv",
+            "--out",
+            here / "issued",
+            "--engine",
+            "typst",
+        ],
+        ["export", "html", sheet, "--issued", here / "issued", "--out", here / "pages"],
+    ):
+        run = baustatik(*command)
+        assert run.status == 0, run.err
+    return here
+
+
+@pytest.mark.parametrize("student_id", ["0012345", "../x"])
+def test_a_students_sheet_saves_a_file_that_grade_reads(visit, issued, tmp_path, student_id):
+    student = read_issued(issued / "issued").students[student_id]
+    page = visit(issued / "pages" / f"{student.file}.html")
+    assert student.name in page.inner_text("header") and student.code in page.inner_text("header")
+    length, q = drawn_values(page)
+    assert {"l": length, "q": q} == student.problems[0]["values"]
+    (d11, _), (prop, _), (clamp, _), *_ = expected(length, q)
+    assert answer(page, "1.d11", f"{d11:.4g}".replace(".", ","))[0] == "read"
+    assert answer(page, "1.X1", f"{1000 * prop:g} N") == (
+        "read",
+        f"Gelesen als {prop:g} kN".replace(".", ","),
+    )
+    assert answer(page, "1.Ma", f"{-clamp:g}")[0] == "read"
+    assert answer(page, "1.Mb", "null")[0] == "unreadable"
+    answer(page, "2.X1", "3*q*l/8")
+    third = student.problems[2]
+    answer(page, "3.release1", str(third["choice"]["solution"]["release1"]))
+    answer(page, "3.X1", str(third["answers"]["X1"]["key"]))
+    page.reload()
+    with page.expect_download() as download:
+        page.get_by_text("Antworten speichern").press("Enter")
+    download.value.save_as(file := tmp_path / download.value.suggested_filename)
+    run = baustatik("grade", issued / "issued", file, "--json")
+    marks = json.loads(run.out)["students"][student_id]["answers"]
+    wanted = dict.fromkeys(["1.d11", "1.X1", "2.X1", "3.X1"], "correct")
+    wanted |= {"1.Ma": "wrong", "1.Mb": "unreadable", "1.w": "blank"}
+    assert {name: marks[name]["verdict"] for name in wanted} == wanted
+
+
+def test_a_students_sheet_holds_no_key_and_no_solution(issued):
+    student = read_issued(issued / "issued").students["0012345"]
+    source = (issued / "pages" / "0012345.html").read_text(encoding="utf-8")
+    assert "Why does the clamp" in source
+    for secret in ("data-gap", "It is stiff", "Musterlösung", "Vorzeichen", "<template", "<mfrac"):
+        assert secret not in source
+    keys = [abs(answer["key"]) for answer in student.problems[0]["answers"].values()]
+    for digits in {f"{key:.10g}"[:6] for key in keys if len(f"{key:.10g}") > 4}:
+        assert digits not in source.replace(",", ".")
