@@ -22,7 +22,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     sheet = load_sheet(arguments.sheet)
     students = (
-        read_roster(arguments.roster) if arguments.roster else numbered_copies(arguments.copies)
+        read_roster(arguments.roster, warn)
+        if arguments.roster
+        else numbered_copies(arguments.copies)
     )
     with progress_bar() as progress:
         outcome = issue_sheet(
