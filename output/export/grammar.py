@@ -16,6 +16,7 @@ def number_grammar() -> dict[str, object]:
         "raised": numbers.RAISED.pattern,
         "vulgar": numbers.VULGAR.pattern,
         "nothing": numbers.NOTHING.pattern,
+        "ambiguous": numbers.AMBIGUOUS.pattern,
         "digits": numbers.DIGITS,
         "factor": numbers.FACTOR,
         "product": numbers.PRODUCT,

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import pairwise
 
 from jinja2 import Environment, StrictUndefined, Template
 
@@ -10,9 +11,10 @@ from ...generator.issued import IssuedStudent
 from ...generator.keys import BOUND
 from ...generator.parameters import hashed
 from ...generator.sheet import Sheet
-from ..document import Block, Document, Field, Heading, Paragraph
+from ..document import Block, Document, Field, Heading, Paragraph, Rich
 from ..drawing import Drawing
-from ..formula import EQUALS, Math
+from ..formula import EQUALS, Math, word
+from ..grading.hints import hint_text
 from ..problem_pages import ProblemPages
 from ..sheet_pages import issued_variants
 from ..wording import Words, catalogue
@@ -36,6 +38,15 @@ class PagePrinter(HtmlPrinter):
 
     def math(self, math: Math, display: bool = False) -> str:
         return mathml(math, self.comma, display)
+
+    def rich(self, content: Rich) -> str:
+        """Punctuation joins the formula before it, or a line could begin with it."""
+        parts = [part for part in content if part]
+        for i, (before, text) in enumerate(pairwise(parts)):
+            if isinstance(before, Math) and isinstance(text, str):
+                rest = text.lstrip(".,;:)")
+                parts[i : i + 2] = before + word(text.removesuffix(rest)), rest
+        return super().rich(tuple(parts))
 
     def picture(self, drawing: Drawing, percent: float = 100) -> str:
         name, least = self.words.plain("export.figure"), LEAST_SCALE * drawing.width
@@ -149,17 +160,14 @@ def student_page(sheet: Sheet, student: IssuedStudent) -> str:
 
 
 def _page(head: Document, who: Collection[str], body: str, script: str, **settings: str) -> str:
+    words = catalogue(head.language, "page") | {"grouping": hint_text("grouping", head.language)}
     return _template().render(
         document=head,
         who=[line for line in who if line],
         body=body,
         style=_asset("page.css"),
         script="\n".join(_asset(f"{name}.js") for name in ("numbers", "fields", script)),
-        settings={
-            "words": catalogue(head.language, "page"),
-            "grammar": number_grammar(),
-            **settings,
-        },
+        settings={"words": words, "grammar": number_grammar(), **settings},
     )
 
 

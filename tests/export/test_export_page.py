@@ -95,6 +95,7 @@ def test_mistakes_get_their_hints(visit, practice):
     assert state == "wrong" and "sign" in text
     assert page.locator(".score").first.inner_text() == "0.75 of 5.5 points"
     assert answer(page, "1.X1", "7") == ("wrong", "✗ Not correct.")
+    assert "thousands" in answer(page, "1.X1", "18.000 N")[1]
     assert "unit" in answer(page, "1.X1", "18 kNm")[1]
     assert answer(page, "1.X1", "12 or 13")[0] == "unreadable"
     assert answer(page, "1.X1", "") == ("", "")
@@ -146,8 +147,8 @@ def test_the_page_reads_the_shared_list_of_spellings(visit, practice):
     found = readings(visit(practice), [[s["text"], s.get("asked", "")] for s in SPELLINGS])
     for spelling, reading in zip(SPELLINGS, found, strict=True):
         fault = {"blank", "unreadable", "wrong_unit"} & set(spelling)
-        wanted = {"fault": fault.pop()} if fault else {"value": pytest.approx(spelling["value"])}
-        assert reading == wanted, spelling
+        number = {"value": pytest.approx(spelling.get("value")), "ambiguous": "grouped" in spelling}
+        assert reading == ({"fault": fault.pop()} if fault else number), spelling
 
 
 def as_graded(text, unit):
@@ -157,7 +158,8 @@ def as_graded(text, unit):
         return {"fault": "unreadable"}
     if value in ("blank", None):
         return {"fault": value or "wrong_unit"}
-    return {"value": pytest.approx(value, rel=1e-12, abs=0)}
+    ambiguous = read_number(text).grouped is not None
+    return {"value": pytest.approx(value, rel=1e-12, abs=0), "ambiguous": ambiguous}
 
 
 def test_the_page_and_grade_agree_on_mistyped_numbers(visit, practice):

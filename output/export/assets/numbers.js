@@ -71,16 +71,19 @@ function readUnit(written) {
 }
 
 // { value } in the unit that is asked for, or { fault }: "blank", "unreadable" or "wrong_unit".
+// An `ambiguous` number, such as 1.234, may have been meant a thousand times as large.
 function readAnswer(text, asked) {
   if (whole(grammar.nothing, "i").test(plainSigns(visible(text)).trim())) return { fault: "blank" };
   const found = text.trim().length <= grammar.longest && tidy(text).replace(LEAD, "").match(SIGNED);
   if (!found) return { fault: "unreadable" };
-  const size = productValue(found[2] ?? found[4]);
+  const digits = found[2] ?? found[4];
+  const size = productValue(digits);
+  const ambiguous = whole(grammar.ambiguous).test(digits);
   const value = (found[1] ?? found[3]) === "-" ? 0 - size : size;
   const unit = found[5].trim() ? readUnit(found[5]) : undefined;
   if (!(size < grammar.largest) || unit === null) return { fault: "unreadable" };
-  if (!unit) return { value };
+  if (!unit) return { value, ambiguous };
   const wanted = readUnit(asked) ?? { force: 0, length: 0, size: 1 };
   if (wanted.force !== unit.force || wanted.length !== unit.length) return { fault: "wrong_unit" };
-  return { value: value * (unit.size / wanted.size) };
+  return { value: value * (unit.size / wanted.size), ambiguous };
 }

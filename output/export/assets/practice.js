@@ -7,10 +7,11 @@ function judge(input) {
     const state = reading.fault === "wrong_unit" ? "wrong" : "unreadable";
     return { state, text: say(reading.fault), points: 0 };
   }
-  const near = ({ value, reach }) => Math.abs(reading.value - value) <= reach;
+  const near = ({ value, reach }, given = reading.value) => Math.abs(given - value) <= reach;
   if (near(gap)) return { state: "correct", text: say("correct"), points: gap.points };
-  const mistake = gap.mistakes.find(near);
-  const text = `${say("wrong")} ${mistake?.hint ?? ""}`.trim();
+  const mistake = gap.mistakes.find((known) => near(known));
+  const hint = reading.ambiguous && near(gap, 1000 * reading.value) ? say("grouping") : mistake?.hint;
+  const text = `${say("wrong")} ${hint ?? ""}`.trim();
   return { state: "wrong", text, points: gap.points * (mistake?.share ?? 0) };
 }
 
