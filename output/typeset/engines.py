@@ -112,7 +112,7 @@ def run_pdflatex(source: str, layout: Layout) -> tuple[bytes, str]:
         if status or not pdf_file.exists():
             cause = re.search(r"^! ?(.*)", log, re.MULTILINE)
             reason = cause[1] if cause else f"exit status {status}"
-            raise RunError(f"pdflatex failed ({reason}). {_suspects(layout) or remedy}")
+            raise _failure(f"pdflatex failed ({reason})", layout, remedy)
         return pdf_file.read_bytes(), log
 
 
@@ -138,9 +138,12 @@ def _time_limit(usual: float) -> float:
     return float(given) if given else round(usual)
 
 
-def _suspects(layout: Layout) -> str:
+def _failure(what: str, layout: Layout, remedy: str) -> Exception:
+    """Where a lecturer's own files take part, the fault is most likely in them."""
     own = ["the logo"] * bool(layout.logo) + [f"the files in {layout.folder}"] * bool(layout.folder)
-    return f"Check {' and '.join(own)}, then run the command again." if own else ""
+    if own:
+        return InputError(f"{what}. Check {' and '.join(own)}, then run the command again.")
+    return RunError(f"{what}. {remedy}")
 
 
 @contextmanager
@@ -173,6 +176,6 @@ def _run_typst(source: str, layout: Layout, root: Path) -> bytes:
             input=source.encode(), root=str(root), pdf_tags=False
         )
     except RuntimeError as error:
-        remedy = _suspects(layout) or "Use --engine latex, and report this as a bug."
-        raise RunError(f"Typst failed ({error}). {remedy}") from None
+        remedy = "Use --engine latex, and report this as a bug."
+        raise _failure(f"Typst failed ({error})", layout, remedy) from None
     return pdf

@@ -95,8 +95,9 @@ def test_the_marking_scheme_gives_each_step_its_key_and_points(example):
 
 def test_grade_applies_the_scale(example, tmp_path):
     out = shutil.copytree(example, tmp_path / "out")
-    for form, grade in (("key.csv", "1,0"), ("answers.csv", "5,0")):
-        marks = json.loads(baustatik("grade", out, out / form, "--json").out)["students"]
+    (tmp_path / "poor.csv").write_text("id,1.d10\n7,1\n")
+    for form, grade in ((out / "key.csv", "1,0"), (tmp_path / "poor.csv", "5,0")):
+        marks = json.loads(baustatik("grade", out, form, "--json").out)["students"]
         assert marks["7"]["grade"] == grade
 
 
@@ -194,6 +195,16 @@ def test_the_logo_is_on_every_worksheet_and_stored_once_for_printing(tmp_path, e
     assert issue(sheet, 2, tmp_path / "out", engine).status == 0
     pictures = pictures_in(tmp_path / "out" / "worksheets.pdf")
     assert len(pictures) == 2 and len(set(pictures)) == 1
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_damaged_logo_is_named_and_can_be_replaced(tmp_path, engine):
+    (tmp_path / "logo.png").write_bytes(b"\x89PNG, and no more")
+    sheet = sheet_file(tmp_path, "beam-on-spring", logo="logo.png")
+    run = issue(sheet, 1, tmp_path / "out", engine)
+    assert run.status == 2 and "Check the logo" in run.err
+    save_logo(tmp_path / "logo.png")
+    assert issue(sheet, 1, tmp_path / "out", engine).status == 0
 
 
 @needs_tex
