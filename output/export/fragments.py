@@ -105,7 +105,7 @@ def _example(sheet: Sheet, pages: Sequence[ProblemPages], copy: str) -> str:
         r"\documentclass[a4paper]{article}",
         r"\usepackage[margin=20mm]{geometry}",
         r"\usepackage{baustatik}",
-        r"\usepackage[T1]{fontenc}",
+        r"\ifdefined\directlua\else\usepackage[T1]{fontenc}\fi",
         r"\begin{document}",
     ]
     printer = LatexPrinter(sheet.language)

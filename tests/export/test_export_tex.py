@@ -72,6 +72,19 @@ def test_fragments_compile_in_the_exam_class(folder, answers):
 
 
 @needs_tex
+@needs_exam
+def test_a_framed_solution_is_whole_wherever_on_the_page_it_starts(folder):
+    rooms = range(20, 200, 12)
+    questions = "".join(
+        rf"\newpage\question\rule{{1pt}}{{\dimexpr\textheight-{room}pt}}\par\vskip0pt plus30pt."
+        r"\begin{solution}\input{001/solution-1}\end{solution}"
+        for room in rooms
+    )
+    source = EXAM.replace("OPTIONS", "answers").replace(r"\question[6]", questions + r"\question")
+    assert compiled(folder, "framed", source).count("Ergebnisse") == len(rooms) + 1
+
+
+@needs_tex
 def test_the_example_compiles(folder):
     assert "Aufgabe 1: Propped cantilever" in compiled(folder, "001")
 
