@@ -29,6 +29,8 @@ def marking_scheme(
     header: tuple[Cell, ...] = ((), (), *(words(f"exam.{title}") for title in titles))
     for page, record in zip(pages, records, strict=True):
         yield page.heading()
+        if "choice" in record:
+            yield Paragraph(words("exam.own_system"), introduces=True)
         points = _points(page.variant.points, words)
         total: tuple[Cell, ...] = ((), (), words("exam.total"), (), (), (), points, BOX)
         yield Table(header, tuple(_rows(page, record)), "lrlrrlrc", total)
@@ -41,7 +43,7 @@ def marking_scheme(
 
 def _rows(page: ProblemPages, record: Record) -> Iterator[tuple[Cell, ...]]:
     variant, words = page.variant, page.words
-    sources = _sources(record)
+    sources, discussions = _sources(record), iter(record.get("discussions", ()))
     for part in variant.parts:
         for question in part.questions:
             field, key = page.field(question), Key.of(record["answers"][question.name])
@@ -59,7 +61,8 @@ def _rows(page: ProblemPages, record: Record) -> Iterator[tuple[Cell, ...]]:
         if not part.questions and part.points:
             task = words(f"method.{part.working.task.method if part.working else 'discussion'}")
             step = words("exam.see_solution", task=task)
-            yield (), (), step, (), (), (), _points(part.points, words), BOX
+            name = f"{page.position}.{next(discussions)}"
+            yield (name,), (), step, (), (), (), _points(part.points, words), BOX
 
 
 def _sources(record: Record) -> dict[str, list[str]]:

@@ -1,0 +1,42 @@
+"""A folder that the first release issued must stay usable, with the same marks.
+
+Its beams are propped cantilevers: δ10 = ql³/24, δ11 = l/3, X = −ql²/8, B = 3ql/8, w = ql⁴/(192 EI).
+The first student has l = 8, q = 30 and l = 8, q = 24; the second l = 6, q = 18 and l = 8, q = 12.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from course_files import issue, students_of
+from support.commands import baustatik, pdf_text
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(Path(__file__).parent / "format_1", tmp_path / "format_1")
+
+
+def test_grade_needs_nothing_but_the_record(folder):
+    for path in (*folder.glob("*.toml"), *folder.glob("issued/*.csv")):
+        path.unlink()
+    run = baustatik("grade", folder / "issued", folder / "handed-in.csv", "--json")
+    first, second = json.loads(run.out)["students"].values()
+    # The ninth point is for the discussion question, which only the lecturer can mark.
+    assert (first["points"], first["max"], first["grade"]) == (8, 9, "1,7")
+    assert (second["points"], second["grade"]) == (4, "5,0")
+    verdicts = {name: answer["verdict"] for name, answer in second["answers"].items()}
+    expected = {"1.d10": "wrong", "1.d11": "correct", "1.X1": "carried", "1.w": "blank"}
+    expected |= {"2.B": "wrong", "3.X1": "correct", "3.A": "unreadable"}
+    assert expected.items() <= verdicts.items()
+
+
+def test_sheets_prints_the_issued_variants_and_adds_a_late_student(folder):
+    out = folder / "issued"
+    students, key = students_of(out), (out / "key.csv").read_text("utf-8")
+    assert issue(folder / "sheet.toml", [("0034567", "Ida Beispiel")], out).status == 0
+    assert students.items() < students_of(out).items()
+    assert (out / "key.csv").read_text("utf-8").startswith(key)
+    scheme = pdf_text(out / "marking" / "0012345.pdf")
+    assert all(text in scheme for text in ("640", "240", "12,8", "1.task_b", "Hauptsystem der"))
