@@ -26,7 +26,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     fixed = dict(map(_setting, arguments.set))
-    variant = draw_variant(load_template(arguments.problem), arguments.seed, fixed)
+    template = load_template(arguments.problem)
+    if arguments.seed and not fixed:
+        from ..generator.fairness import fair_variant
+
+        variant = fair_variant(template, arguments.seed)
+    else:
+        variant = draw_variant(template, arguments.seed, fixed)
     if arguments.pdf:
         from ..output.sheet_pages import single_solution
         from ..output.typeset.engines import choose_engine, typeset

@@ -86,6 +86,8 @@ PLUS, MINUS, TIMES = (token("operator", sign) for sign in "+−·")
 NEGATIVE = token("sign", "−")
 COMMA, PRIME = token("symbol", ","), token("symbol", "′")
 THIN, QUAD, GAP = (token("space", width) for width in ("thin", "quad", "gap"))
+THEN = QUAD + token("relation", "⇒") + QUAD
+COLON = token("symbol", ":") + QUAD
 
 
 def word(text: str) -> Math:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..generator.units import standard_unit
 from ..solver import calculation as calc
 from ..solver.calculation import Expr, Style
+from ..solver.polynomial import Polynomial
 from ..solver.quantities import Dimension
 from ..solver.scalars import close, is_exact
 from .formula import (
@@ -26,6 +27,7 @@ from .formula import (
     token,
     word,
 )
+from .tex_math import tex
 
 DIGITS = 5
 GIVEN_DIGITS = 7
@@ -140,32 +142,43 @@ def calculation(symbol: Math, formula: Math, expr: Expr, unit: Dimension | str =
     return with_unit(chain(symbol, formula, middle, result), unit if expr.value else "")
 
 
-def write(expr: Expr, digits: int = DIGITS) -> Written:
+def in_letters(expr: Expr) -> Math:
+    """The formula of a calculation whose numbers have names."""
+    return write(expr.expr if isinstance(expr, calc.Step) else expr, letters=True).math
+
+
+def write(expr: Expr, digits: int = DIGITS, letters: bool = False) -> Written:
     if isinstance(expr, calc.Number | calc.Step):
+        if letters and (name := getattr(expr, "name", "")):
+            return Written(tex(name), expr.value)
         return write_number(expr.value, expr.style, digits)
     if isinstance(expr, calc.Product):
-        return _product(expr, digits)
+        return _product(expr, digits, letters)
     if isinstance(expr, calc.Sum):
-        return add([write(term, digits) for term in expr.terms if term.value])
+        return add([write(term, digits, letters) for term in expr.terms if term.value or letters])
     if isinstance(expr, calc.Tagged):
-        return write(expr.expr, digits)
+        return write(expr.expr, digits, letters)
     if isinstance(expr, calc.Negative):
-        inner = write(expr.expr, digits)
-        if not expr.value:
+        inner = write(expr.expr, digits, letters)
+        if not expr.value and not letters:
             return inner
         return Written(inner.within(PRODUCT), -inner.value, True, min(inner.binding, PRODUCT))
     if isinstance(expr, calc.Quotient):
-        top, bottom = write(expr.numerator, digits), write(expr.denominator, digits)
+        top, bottom = (write(part, digits, letters) for part in (expr.numerator, expr.denominator))
         small = top.binding == bottom.binding == ATOM and 0 < top.value < bottom.value < 100
-        small = small and isinstance(expr.numerator.value, int)
+        small = (
+            small
+            and isinstance(expr.numerator.value, int)
+            and isinstance(expr.denominator.value, int)
+        )
         value = top.value / bottom.value if bottom.value else math.inf
         return Written(over(top.math, bottom.math, small), value, binding=POWER)
     if isinstance(expr, calc.Power):
-        base = write(expr.base, digits)
+        base = write(expr.base, digits, letters)
         body = scripted(base.within(ATOM), above=number(expr.exponent))
         return Written(body, base.value**expr.exponent, binding=POWER)
     if isinstance(expr, calc.Root):
-        inner = write(expr.expr, digits)
+        inner = write(expr.expr, digits, letters)
         return Written(Math((Radical(inner.math),)), abs(inner.value) ** 0.5, binding=POWER)
     return write_number(expr.value, "decimal", digits)
 
@@ -197,15 +210,30 @@ def linear_form(
     return add([times(write_number(c, style, digits), symbol) for c, symbol in terms if c]).math
 
 
-def _product(product: calc.Product, digits: int) -> Written:
+def power(base: Math, exponent: int) -> Math:
+    return scripted(base, above=number(exponent)) if exponent > 1 else base if exponent else EMPTY
+
+
+def polynomial(function: Polynomial, variable: Math, reach: float, rising: bool = False) -> Math:
+    """Without the terms that are only round-off while the variable stays within `reach`."""
+    sizes = [abs(float(c)) * float(reach) ** k for k, c in enumerate(function.coefficients)]
+    terms = [
+        (c, power(variable, k))
+        for k, c in enumerate(function.coefficients)
+        if sizes[k] > 1e-9 * max(sizes)
+    ]
+    return linear_form(terms if rising else terms[::-1])
+
+
+def _product(product: calc.Product, digits: int, letters: bool) -> Written:
     shown = [f for f in product.factors if not _is_silent(f)] or product.factors[:1]
-    first, *rest = (write(factor, digits) for factor in shown)
+    first, *rest = (write(factor, digits, letters) for factor in shown)
     if not rest:
         return first
     negative = first.negative and first.binding < SUM
     atoms, value = list((first.body if negative else first.within(PRODUCT)).atoms), first.value
     for factor in rest:
-        atoms += TIMES.atoms + factor.within(PRODUCT).atoms
+        atoms += (THIN if letters else TIMES).atoms + factor.within(PRODUCT).atoms
         value *= factor.value
     return Written(Math(tuple(atoms)), value, negative, PRODUCT)
 

@@ -15,6 +15,7 @@ from ..solver.problem import Working
 from ..solver.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity
 from .document import Block, Cell, Field, Fields, Figures, Heading, Paragraph, Rich
 from .explain import student_choice
+from .explain.comparison import compare_methods
 from .explain.meanings import meaning
 from .explain.writer import Writer
 from .figures.systems import system_figure
@@ -53,7 +54,8 @@ class ProblemPages:
             elif part.working:
                 _explainer(part.working).set_task(w, part, part.working)
             if part.questions:
-                w.blocks.append(Fields(tuple(map(self.field, part.questions))))
+                fields = (student_choice.field(w, part, q, self.field(q)) for q in part.questions)
+                w.blocks.append(Fields(tuple(fields)))
         return [*self.system, *w.take()]
 
     def solution(self) -> list[Block]:
@@ -65,6 +67,9 @@ class ProblemPages:
                 student_choice.introduce_solution(w, part)
             if part.working:
                 _explainer(part.working).explain(w, part.working)
+                compare_methods(
+                    w, part.working, [p.working for p in self.variant.parts[:index] if p.working]
+                )
                 self._results(part)
             if part.entry.answer:
                 w.step("sheet.model_answer")

@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 
 from ..solver.exact import expression_of
+from ..solver.polynomial import Polynomial
 from .formula import EMPTY, THIN, Math, Radical, fenced, over, scripted, token, word
 from .notation import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_number
 from .tex_math import LETTERS, tex
@@ -32,6 +33,14 @@ def symbol_name(name: str) -> Math:
 
 def write_exact(value: float, slash: bool) -> Written:
     return write_expression(expression_of(value), slash)._replace(value=float(value))
+
+
+def factored(function: Polynomial, variable: str) -> Math:
+    x = sympy.Symbol(variable, positive=True)
+    total = sum(
+        (expression_of(c) * x**k for k, c in enumerate(function.coefficients)), sympy.S.Zero
+    )
+    return write_expression(sympy.factor(total)).math
 
 
 def write_expression(expression: Any, slash: bool = False) -> Written:

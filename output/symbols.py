@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from ..solver import quantities as q
+from ..solver.equilibrium.bodies import HingeForce
 from ..solver.model import RIGID, Member, Structure, Support
 from ..solver.quantities import Point, Quantity
-from .formula import COMMA, EMPTY, THIN, Math, fenced, scripted, token, word
+from .formula import COMMA, EMPTY, THIN, Math, Scripts, fenced, scripted, token, word
 from .notation import label_number
 from .tex_math import tex
 
@@ -22,6 +23,8 @@ LETTERS = {
     "Rm": "R_m",
     "Ru": "R_u",
     "Rw": "R_w",
+    "Gh": "G_h",
+    "Gv": "G_v",
     "GIt": "GI_T",
     "alpha": r"\alpha_T",
     "distance": "s",
@@ -60,6 +63,21 @@ def indexed(base: Math, *indices: Math | int) -> Math:
     return scripted(base, below=lead + (EMPTY if digits else COMMA).join(parts))
 
 
+def marked(symbol: Math, mark: Math) -> Math:
+    """With a prime or a star on its main letter."""
+    atoms = list(symbol.atoms)
+    for i, atom in enumerate(atoms):
+        if isinstance(atom, Scripts):
+            atoms[i] = Scripts(atom.base, atom.below, mark)
+            return Math(tuple(atoms))
+    return scripted(symbol, above=mark)
+
+
+def roman(count: int) -> Math:
+    ones = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+    return word("X" * (count // 10) + ones[count % 10] if count < 40 else str(count))
+
+
 def delta(i: int, k: int) -> Math:
     return indexed(tex(r"\delta'"), i, k)
 
@@ -78,6 +96,9 @@ def symbol_of(quantity: Quantity, structure: Structure) -> Math:
             if node and kind == "M" and _has_one_moment(structure, node.name):
                 return indexed(letter(kind), name_of(node.name))
             return _on_member(letter(kind), member, x, side)
+        case HingeForce(kind, name, node):
+            shared = len(structure.attached[node]) > 2
+            return indexed(letter(kind), name_of(node), *[ends_of(name)] * shared)
         case q.Reaction(kind, node):
             return indexed(letter(kind), name_of(node))
         case q.Displacement(kind, point):

@@ -32,7 +32,7 @@ OPERATORS = _named("·cdot ×times ±pm ∓mp")
 RELATIONS = _named("≤le ≥ge ≠ne ≈approx ≡equiv ⇒Rightarrow →to ⇔Leftrightarrow ∈in ∼sim ⊥perp")
 SYMBOLS = _named(
     "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ∫int ∑sum ∞infty ∂partial "
-    "…ldots ∘circ ′prime"
+    "…ldots ∘circ ′prime ∗ast"
 )
 COMMANDS: tuple[tuple[TokenKind, dict[str, str]], ...] = (
     ("letter", LETTERS),

@@ -84,21 +84,26 @@ def _same_rows(first: VirtualWork, second: VirtualWork) -> bool:
     )
 
 
-def stations(span: Span, spacing: float | None, asked: Iterable[float]) -> Sequence[float]:
-    """Where a region's table has a column. The spacing counts from the member's start."""
-    line = span.line()
+def spaced(breaks: Sequence[float], spacing: float | None) -> list[float]:
+    """The places for ordinates between the first and last break, counted from the member's start."""
+    start, end = breaks[0], breaks[-1]
     if spacing is None:
         # Between symbolic places the order of further points would depend on the sample.
-        count = 1 if is_exact(span.end) and len(line.breaks) > 2 else 4
-        places = [span.start + (span.end - span.start) * i / count for i in range(count)]
+        count = 1 if is_exact(end) and len(breaks) > 2 else 4
+        places = [start + (end - start) * i / count for i in range(1, count)]
     else:
-        steps = range(math.ceil(span.start / spacing), math.floor(span.end / spacing) + 1)
+        steps = range(math.ceil(start / spacing), math.floor(end / spacing) + 1)
         if len(steps) > MAX_ORDINATES:
             raise InputError(f"the limit is {MAX_ORDINATES} ordinates a region. Raise `spacing`.")
         places = [spacing * i for i in steps]
-    inside = [x for x in (*asked, *places) if span.start < x < span.end]
-    inside = [x for x in inside if not any(close(x, b, span.end) for b in line.breaks)]
-    return distinct([*line.breaks, *inside], span.end)
+    return [x for x in places if not any(close(x, place, end) for place in breaks)]
+
+
+def stations(span: Span, spacing: float | None, asked: Iterable[float]) -> Sequence[float]:
+    """Where a region's table has an ordinate."""
+    breaks = span.line().breaks
+    inside = [x for x in asked if span.start < x < span.end and not close(x, span.end)]
+    return distinct([*breaks, *inside, *spaced(breaks, spacing)], span.end)
 
 
 @dataclass(frozen=True)

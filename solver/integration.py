@@ -24,6 +24,7 @@ from .quantities import FORCE, MOMENT, Force, Point, Quantity, Reaction, Section
 from .resultants import Place, reaction_action, resultants
 from .scalars import close, snap
 from .state import State, line_loading, member_loadings
+from .statics import require_no_moment_on_pins
 from .stiffness import solve_stiffness
 
 IN_PLANE = {"Qz": "Q", "My": "M"}
@@ -260,8 +261,7 @@ def solve(task: Task, analysis: Analysis) -> IntegrationWorking:
     if any(map(twists, loads)):
         raise NotApplicableError('this method does not treat torsion. Use method = "analogy".')
     require_determinate(task, analysis)
-    # Statics refuses what no determinate structure can carry, such as a moment on a hinge.
-    analysis.statics.states([], [loads])
+    require_no_moment_on_pins(structure, loads)
     planes = [Plane(structure, tuple(load for load in loads if not _only_sideways(load)))]
     if any(map(leaves_plane, loads)) or kinds & set(SECOND_PLANE):
         planes.append(Plane(structure, tuple(_second_plane(structure, loads)), turn=-1))

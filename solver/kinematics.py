@@ -7,7 +7,10 @@ movements and the jump at each release: the value after it minus the value befor
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from . import linear
+from .linear import Array
 from .loads import Gap, Loads, imposed, thermal_strains
 from .model import FREEDOMS, RIGID, Member, Structure
 from .polynomial import Piecewise, Polynomial, Side, distinct
@@ -109,26 +112,34 @@ class Kinematics:
                 ]
         return row
 
-    def unit_motion(self, index: int) -> Motion:
-        """One restraint is moved by one, and the others stay."""
-        side = [0.0] * len(self.matrix)
-        side[len(self.statics.unknowns) + index] = 1.0
-        return self.motion(linear.solve(self.matrix, [side])[0])
+    def free_motions(self) -> Array:
+        """A basis, of order one, of the motions that the restraints leave possible."""
+        statics, length = self.statics, self.structure.typical_length
+        released = self.openings[len(statics.conditions) :]
+        scales = np.array(self._scales())
+        held = [
+            np.array(self.row(r), float) / scales * (length if r.kind == "phi" else 1)
+            for r in self.restraints
+        ]
+        rows = np.vstack([statics.scaled, statics.scaled_rows(released)]).T
+        return np.asarray(linear.null_space(np.vstack([rows, *held])) / scales[:, None], float)
+
+    def unit_motion(self, index: int, size: float = 1.0, strains: Strains | None = None) -> Motion:
+        """One restraint is moved, and the others stay."""
+        side = self._side(strains or {})
+        side[len(self.statics.unknowns) + index] = size
+        return self.motion(linear.solve(self.matrix, [side])[0], strains)
 
     def deformed(
         self, loads: Loads, state: State | None = None, reference: Reference | None = None
     ) -> Motion:
         """The motion from temperatures, support movements and gaps, and from a state's forces."""
         structure, column = self.structure, self.statics.column
-        side = [0.0] * len(self.matrix)
         strains = {
             name: _strains(structure, m, loads, state, reference)
             for name, m in structure.members.items()
         }
-        for name, (strain, curvature) in strains.items():
-            side[column[name, "N"]] = -strain.area()
-            side[column[name, "Q"]] = -curvature.times(Polynomial((0.0, 1.0))).area()
-            side[column[name, "M"]] = -curvature.area()
+        side = self._side(strains)
         for support in structure.supports.values():
             for freedom in support.held:
                 key, stiffness = (support.node, freedom), support.stiffness(freedom)
@@ -151,9 +162,7 @@ class Kinematics:
         gaps: Mapping[Force, float] | None = None,
     ) -> Motion:
         structure, equation = self.structure, self.statics.equation
-        length = structure.typical_length
-        turns = [f == "phi" for _, f in equation] + [f.kind in ("M", "Rm") for f in self.openings]
-        scales = [length if turning else 1.0 for turning in turns]
+        scales = self._scales()
         size = 100 * max(abs(float(v)) * scale for v, scale in zip(unknowns, scales, strict=True))
         values = [snap(v, size / scale) for v, scale in zip(unknowns, scales, strict=True)]
         nodes = {}
@@ -170,13 +179,20 @@ class Kinematics:
         }
         return Motion(structure, nodes, jumps, lines, size)
 
+    def _scales(self) -> list[float]:
+        """The length that turns each unknown into a displacement."""
+        turns = [f == "phi" for _, f in self.statics.equation] + [
+            f.kind in ("M", "Rm") for f in self.openings
+        ]
+        return [self.structure.typical_length if turning else 1.0 for turning in turns]
 
-def bent(chord: MemberLine, curvature: Piecewise) -> MemberLine:
-    """A straight line with the bending between its ends added."""
-    sag = curvature.integral().integral().times(-1.0)
-    length = chord.member.length
-    sag = sag.plus(Polynomial((0.0, -sag(length) / length)))
-    return MemberLine(chord.member, chord.along, chord.across.combined(sag))
+    def _side(self, strains: Strains) -> list[float]:
+        side, column = [0.0] * len(self.matrix), self.statics.column
+        for name, (strain, curvature) in strains.items():
+            side[column[name, "N"]] = -strain.area()
+            side[column[name, "Q"]] = -curvature.times(Polynomial((0.0, 1.0))).area()
+            side[column[name, "M"]] = -curvature.area()
+        return side
 
 
 def _strains(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from .quantities import Force, Point, Reaction, SectionForce
-from .scalars import cos_sin, sqrt
+from .scalars import cos_sin, snap, sqrt
 
 RIGID = math.inf
 FREEDOMS = ("u", "w", "phi")
@@ -48,7 +48,10 @@ class Member:
         return -self.direction[1], self.direction[0]
 
     def position(self, x: float) -> tuple[float, float]:
-        return self.start.x + x * self.direction[0], self.start.z + x * self.direction[1]
+        if x == self.length:
+            return self.end.x, self.end.z
+        (cos, sin), size = self.direction, 100 * float(self.length)
+        return snap(self.start.x + x * cos, size), snap(self.start.z + x * sin, size)
 
     def local(self, along_x: float, along_z: float) -> tuple[float, float]:
         """A global vector's parts along the member and along its local z."""

@@ -1,15 +1,18 @@
 """The pole plan of a kinematic chain: its rigid parts, and the points about which they turn."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from .calculation import Expr, Number, Step
+from .calculation import Expr, Number, Step, Sum
 from .kinematics import Motion
 from .model import Member
+from .ordering import scaled
+from .polynomial import Side
+from .quantities import Point
+from .resultants import Action, Place
 from .scalars import close, snap, sqrt
-
-Place = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,10 @@ class Piece:
     def ends(self) -> tuple[Place, Place]:
         return self.member.position(self.start), self.member.position(self.end)
 
+    def holds(self, place: Place) -> bool:
+        first, last = (math.dist(end, place) for end in self.ends)
+        return close(first + last, self.end - self.start)
+
 
 @dataclass(frozen=True)
 class RigidPart:
@@ -39,6 +46,9 @@ class RigidPart:
     rotation: float
     shift: Place
     pole: Pole
+
+    def movement(self, place: Place) -> Place:
+        return self.shift[0] + self.rotation * place[1], self.shift[1] - self.rotation * place[0]
 
 
 @dataclass(frozen=True)
@@ -59,36 +69,50 @@ class PolePlan:
     parts: tuple[RigidPart, ...]
     links: tuple[Link, ...]
 
-    def part_at(self, member: str, x: float, after: bool) -> int | None:
+    def part_of(self, point: Point, side: Side | None = None, turning: bool = False) -> int | None:
+        """The part that carries the point; with `turning`, one that also turns with it."""
+        motion, place = self.motion, self.motion.structure.position(point)
+        u, w, phi = motion.at(point, side)
         for i, part in enumerate(self.parts):
-            for piece in part.pieces:
-                edge = piece.end if after else piece.start
-                ends_here = close(x, edge, piece.end) and not piece.member.node_at(edge)
-                within = piece.start - 1e-9 * piece.end <= x <= piece.end * (1 + 1e-9)
-                if piece.member.name == member and within and not ends_here:
-                    return i
+            moved = (*part.movement(place), part.rotation if turning or point.member else phi)
+            same = all(close(a, b, motion.size) for a, b in zip(moved, (u, w, phi), strict=True))
+            if same and any(piece.holds(place) for piece in part.pieces):
+                return i
         return None
 
-    def rotations(self) -> list[Step]:
-        """Each part's rotation; from a neighbour's where both turn about a common joint."""
+    def rotations(self, drivers: Sequence[tuple[int | None, Action]], work: float) -> list[Step]:
+        """Each part's rotation, from a neighbour's where both turn about a common joint.
+
+        The `drivers` are unit forces on parts, whose `work` sets the size of the motion.
+        """
         steps: dict[int, Step] = {}
-        for seed, part in enumerate(self.parts):
-            if seed not in steps:
-                steps[seed], reached = (
-                    Step(Number(part.rotation, "fraction"), style="fraction"),
-                    [seed],
-                )
-                for known in reached:
-                    for link in self.links:
-                        other = {link.first: link.second, link.second: link.first}.get(known)
-                        if (
-                            other is not None
-                            and other not in steps
-                            and (ratio := self._ratio(link, known, other))
-                        ):
-                            steps[other] = Step(steps[known] * ratio, style="fraction")
-                            reached.append(other)
+        moving = [(i, action) for i, action in drivers if i is not None]
+        for seed in (*(i for i, _ in moving), *range(len(self.parts))):
+            if seed in steps:
+                continue
+            relative = self._spread(seed, Step(Number(1.0), style="factor"))
+            size: Expr = Number(self.parts[seed].rotation, "fraction")
+            poles = [self.parts[i].pole.place if i in relative else None for i, _ in moving]
+            if poles and all(poles):
+                pairs = zip(moving, filter(None, poles), strict=True)
+                levers = Sum(scaled(relative[i], a.factor(pole, True)) for (i, a), pole in pairs)
+                size = Number(work) / levers
+            steps |= self._spread(seed, Step(size, style="fraction"))
         return [steps[i] for i in range(len(self.parts))]
+
+    def _spread(self, seed: int, rotation: Step) -> dict[int, Step]:
+        steps, reached = {seed: rotation}, [seed]
+        for known in reached:
+            for link in self.links:
+                other = {link.first: link.second, link.second: link.first}.get(known)
+                if (
+                    other is not None
+                    and other not in steps
+                    and (ratio := self._ratio(link, known, other))
+                ):
+                    steps[other] = Step(scaled(steps[known], ratio), style="fraction")
+                    reached.append(other)
+        return steps
 
     def _ratio(self, link: Link, known: int, other: int) -> Expr | None:
         joint, first, second = (
@@ -96,6 +120,8 @@ class PolePlan:
             self.parts[known].pole.place,
             self.parts[other].pole.place,
         )
+        if first and second and not joint:
+            return Number(1.0, "factor")
         if joint and first and second:
             for axis in (0, 1):
                 near, far = joint[axis] - first[axis], joint[axis] - second[axis]
@@ -105,11 +131,12 @@ class PolePlan:
         return None
 
 
-def pole_plan(motion: Motion) -> PolePlan:
+def pole_plan(motion: Motion, without: str = "") -> PolePlan:
+    """`without` names a bar that has been cut, and so is no part of the chain."""
     length = motion.structure.typical_length
     groups: list[tuple[list[Piece], float, Place]] = []
     for name, line in motion.lines.items():
-        for start, end, _ in line.across.pieces():
+        for start, end, _ in line.across.pieces() if name != without else ():
             piece = Piece(motion.structure.members[name], start, end)
             (u, w, turn), (x, z) = line.at(start, "after"), piece.ends[0]
             turn = snap(turn, motion.size / length)

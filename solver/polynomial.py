@@ -10,6 +10,7 @@ import numpy as np
 from .scalars import close, is_exact
 
 Side = Literal["before", "after"]
+OTHER_SIDE: dict[Side | None, Side | None] = {"before": "after", "after": "before", None: None}
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """Loads as single forces with their lever arms, as they enter equilibrium equations."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from .calculation import Expr, Number, Sum, Tagged, fraction, length
@@ -100,6 +100,15 @@ def reaction_action(structure: Structure, reaction: Reaction) -> Action:
     (u_x, u_z, _), (w_x, w_z, _) = support.axis("u"), support.axis("w")
     ways = {"Rh": RIGHT, "Rv": UP, "Ru": (u_x, u_z), "Rw": (-w_x, -w_z)}
     return Action(structure.position(Point(reaction.node)), ways.get(reaction.kind))
+
+
+def turned_reaction(
+    structure: Structure, reaction: Reaction, own: Callable[[Reaction], Expr]
+) -> Expr:
+    """Rh or Rv from the forces in a support's own axes. A reaction that it cannot give is zero."""
+    way = {"Rh": RIGHT, "Rv": UP}.get(reaction.kind)
+    given = [r for r in structure.reactions if r.node == reaction.node]
+    return Sum(Resultant(own(r), reaction_action(structure, r)).term(way) for r in given if way)
 
 
 def balance(state: State, origin: str) -> list[Expr]:

@@ -40,6 +40,15 @@ def count(structure: Structure) -> Count:
     return Count(len(structure.reactions), len(structure.members), len(structure.nodes), conditions)
 
 
+def require_no_moment_on_pins(structure: Structure, loads: Loads) -> None:
+    for load in loads:
+        if isinstance(load, PointLoad) and load.M and load.point.node in structure.pin_joints:
+            raise InputError(
+                f"the hinge at node {load.point.node} can take no moment. Put the moment on the "
+                "end of one member, with `member` and `at`."
+            )
+
+
 class Statics:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
@@ -190,13 +199,9 @@ class Statics:
     ) -> list[float]:
         side = [0.0] * len(self.node_equations)
         actions = []
+        require_no_moment_on_pins(self.structure, loads)
         for load in loads:
             if isinstance(load, PointLoad) and (node := load.point.node) is not None:
-                if load.M and node in self.structure.pin_joints:
-                    raise InputError(
-                        f"the hinge at node {node} can take no moment. Put the moment on the end "
-                        "of one member, with `member` and `at`."
-                    )
                 actions.append((node, (-load.Fx, -load.Fz, -load.M)))
         for name, loading in loadings.items():
             member = self.structure.members[name]

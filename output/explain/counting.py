@@ -5,6 +5,16 @@ from ..tex_math import tex
 from .writer import Writer
 
 
+def explain_determinacy(w: Writer) -> bool:
+    """For a stable structure. Returns whether this is the first time in the solution."""
+    if not w.first_time("count"):
+        return False
+    w.step("count.title")
+    n = explain_count(w)
+    w.say("count.determinate" if n == 0 else "count.once" if n == 1 else "count.several", n=n)
+    return True
+
+
 def explain_count(w: Writer) -> int:
     counted = count(w.structure)
     a, p, k, r = counted.reactions, counted.members, counted.nodes, counted.conditions

@@ -24,7 +24,7 @@ def solve_equations(
     w: Writer, equations: Equations, symbols: Sequence[Math], unknowns: Sequence[Step]
 ) -> None:
     """matrix · unknowns + constants = 0 in numbers, and its solution."""
-    digits = _system_digits(equations)
+    digits = system_digits(equations)
     rows = [[entry.value for entry in row] for row in equations.matrix]
     constants = [constant.value for constant in equations.constants]
     product = (
@@ -46,7 +46,7 @@ def solve_equations(
     )
 
 
-def _system_digits(equations: Equations) -> int:
+def system_digits(equations: Equations) -> int:
     """Enough digits that solving the printed system gives the printed solution."""
     if any(map(is_exact, equations.solution)):
         return DIGITS

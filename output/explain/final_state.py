@@ -13,8 +13,8 @@ from ...solver.state import State
 from ..drawing import Drawing
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
-from ..formula import EMPTY, Math, chain, word
-from ..notation import number, numbers
+from ..formula import EMPTY, THEN, Math, chain, word
+from ..notation import number, numbers, polynomial
 from ..symbols import ends_of, indexed, name_of, span_of
 from ..tex_math import tex
 from .equations import solve_equations
@@ -77,31 +77,50 @@ def final_diagrams(w: Writer, state: State, asks: Iterable[Quantity] = ()) -> No
 
 
 def field_extremes(w: Writer, forces: Forces) -> None:
-    """Where Q passes through zero under a uniform load, the place and the size of the moment."""
-    lines = []
+    """Where Q passes through zero, the place and the size of the moment."""
+    lines: dict[bool, list[Math]] = {True: [], False: []}
     for member in w.structure.members.values():
-        for x in forces.state.diagram("M", member.name).extremes():
-            if (peak := moment_peak(forces, member.name, x)).by_formula:
-                sign = (
-                    1
-                    if peak.value.value > forces.state.diagram("M", member.name)(peak.origin)
-                    else -1
-                )
-                origin = "x_0+" if peak.origin else ""
-                lines += [
+        diagram = forces.state.diagram("M", member.name)
+        for x in diagram.extremes():
+            peak, place = (
+                moment_peak(forces, member.name, x),
+                indexed(tex("x"), ends_of(member.name)),
+            )
+            sign = -1 if diagram.derivative().derivative()(x) > 0 else 1
+            moment = w.symbol(Extreme("M", member.name, sign))
+            if peak.by_formula:
+                lines[True] += [
                     w.line(
-                        indexed(tex("x"), ends_of(member.name)),
-                        peak.place,
-                        tex(origin + r"\frac{Q}{q}"),
+                        place, peak.place, tex(("x_0+" if peak.origin else "") + r"\frac{Q}{q}")
                     ),
-                    w.line(
-                        w.symbol(Extreme("M", member.name, sign)),
-                        peak.value,
-                        tex(r"M+\frac{Q^2}{2\,q}"),
-                    ),
+                    w.line(moment, peak.value, tex(r"M+\frac{Q^2}{2\,q}")),
                 ]
+            else:
+                slope = polynomial(diagram.piece_at(x).derivative(), tex("x"), member.length)
+                lines[False] += [
+                    chain(tex(r"\frac{\mathrm{d}M}{\mathrm{d}x}"), slope, number(0))
+                    + THEN
+                    + w.line(place, peak.place),
+                    w.line(moment, peak.value),
+                ]
+    for by_formula, found in lines.items():
+        if found:
+            w.introduce("final.extremes" if by_formula else "final.extremes_by_slope")
+            w.formulas(*found)
+
+
+def asked_forces(w: Writer, forces: Forces, asks: Iterable[Quantity]) -> None:
+    """The asked section forces, each with its calculation."""
+    asked = distinct_symbols(
+        w, (ask for ask in asks if isinstance(ask, SectionForce)), forces.state
+    )
+    lines = [
+        w.line(symbol, forces.ordinate(f))
+        for symbol, f in asked.items()
+        if w.first_time((id(forces), symbol))
+    ]
     if lines:
-        w.introduce("final.extremes")
+        w.introduce("final.asked")
         w.formulas(*lines)
 
 
@@ -136,8 +155,8 @@ def open_normal_forces(w: Writer, found: OpenForces, symbols: list[Math]) -> Non
         solve_equations(w, found.equations, symbols, found.factors)
 
 
-def equilibrium_check(w: Writer, state: State) -> None:
-    origin = next(iter(w.structure.supports))
+def equilibrium_check(w: Writer, state: State, origin: str = "") -> None:
+    origin = origin or next(iter(w.structure.supports))
     sums: list[tuple[Math, Expr]] = list(
         zip(
             (tex(r"\sum H"), tex(r"\sum V"), tex(r"\sum") + indexed(tex("M"), name_of(origin))),

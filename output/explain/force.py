@@ -8,6 +8,7 @@ from ...solver.force import ForceWorking
 from ...solver.force.method import ForceSolution
 from ...solver.force.primary import PrimarySystem
 from ...solver.loads import Temperature
+from ...solver.model import Structure
 from ...solver.quantities import (
     FORCE,
     MOMENT,
@@ -30,7 +31,7 @@ from ..formula import PLUS, THIN, Math, chain
 from ..notation import number, numbers
 from ..symbols import delta, indexed, name_of, span_of
 from ..tex_math import tex
-from .counting import explain_count
+from .counting import explain_determinacy
 from .equations import matrix_product, solve_equations
 from .final_state import (
     distinct_symbols,
@@ -74,8 +75,10 @@ def explain(w: Writer, working: ForceWorking) -> None:
             )
 
 
-def explain_forces(w: Writer, solution: ForceSolution, asks: list[Quantity]) -> None:
-    """From the degree of indeterminacy to the checked final state."""
+def explain_forces(
+    w: Writer, solution: ForceSolution, asks: list[Quantity], brief: bool = False
+) -> None:
+    """From the degree of indeterminacy to the checked final state; if `brief`, to what deforms."""
     primary = solution.primary
     if not w.first_time(solution):
         w.say("force.as_above")
@@ -84,7 +87,7 @@ def explain_forces(w: Writer, solution: ForceSolution, asks: list[Quantity]) -> 
     new_system = explain_primary(w, primary)
     if primary.redundants:
         w.step("force.load_state")
-        _state(w, primary, solution.load_state, 0)
+        _state(w, primary.structure, solution.load_state, 0)
         bulge_heights(w, list(solution.gaps.values()))
     if new_system:
         explain_units(w, primary)
@@ -96,8 +99,13 @@ def explain_forces(w: Writer, solution: ForceSolution, asks: list[Quantity]) -> 
         members = w.structure.members.values()
         _superpose(w, solution, moment_stations(solution.final.state), unless_zero=True)
         bars = [SectionForce("N", m.name, 0.0) for m in members if m.bar]
-        _superpose(w, solution, [*bars, *w.structure.reactions], unless_zero=True)
+        _superpose(
+            w, solution, bars if brief else [*bars, *w.structure.reactions], unless_zero=True
+        )
         _superpose(w, solution, [ask for ask in asks if isinstance(ask, Force)])
+    if brief:
+        _state(w, w.structure, solution.final.state)
+        return
     final_diagrams(w, solution.final.state, asks)
     field_extremes(w, solution.final)
     _check(w, solution)
@@ -109,10 +117,7 @@ def explain_primary(w: Writer, primary: PrimarySystem) -> bool:
         if primary.redundants:
             w.say("force.reuse")
         return False
-    if w.first_time("count"):
-        w.step("count.title")
-        n = explain_count(w)
-        w.say("count.determinate" if n == 0 else "count.once" if n == 1 else "count.several", n=n)
+    explain_determinacy(w)
     if not primary.redundants:
         w.say("force.no_unknowns")
         return False
@@ -129,7 +134,7 @@ def explain_primary(w: Writer, primary: PrimarySystem) -> bool:
 def explain_units(w: Writer, primary: PrimarySystem) -> None:
     for i in primary.active:
         w.step("force.unit_state", unknown=redundant(i))
-        _state(w, primary, primary.unit_states[i], i)
+        _state(w, primary.structure, primary.unit_states[i], i, primary.redundants[i])
 
 
 def explain_redundants(w: Writer, solution: ForceSolution, new_system: bool) -> None:
@@ -195,37 +200,28 @@ def release_in_words(w: Writer, force: Force) -> Rich:
     return w.words(f"force.release_{force.kind}", place=place(w, point))
 
 
-def _state(w: Writer, primary: PrimarySystem, state: State, index: int) -> None:
-    structure = w.structure
-    pairs = {primary.redundants[index]: redundant(index) + tex("=1")} if index else {}
+def _state(
+    w: Writer,
+    system: Structure,
+    state: State,
+    index: int | None = None,
+    released: Force | None = None,
+) -> None:
+    """A state with the diagrams that do work. `index` is 0 for the load state, and None for the final one."""
     if not state.force_scale:
         w.say("force.no_stress")
         return
-    drawings = [state_figure(w.view, primary.structure, state, pairs)]
-    heated = {
-        load.member
-        for case in w.variant.problem.cases.values()
-        for load in case
-        if isinstance(load, Temperature) and load.T
-    }
-    axial = [
-        m
-        for m in structure.members.values()
-        if not m.bar and (m.EA or (index and m.name in heated))
-    ]
-    kinds = (
-        "N"
-        if structure.is_truss
-        else "MN"
-        if any(state.carries("N", m.name) for m in axial)
-        else "M"
-    )
-    for kind in kinds:
+    pairs = {released: redundant(index) + tex("=1")} if index and released else {}
+    drawings = [state_figure(w.view, system, state, pairs)]
+    loads = (load for case in w.variant.problem.cases.values() for load in case)
+    heated = {load.member for load in loads if isinstance(load, Temperature) and load.T and index}
+    axial = [m for m in system.members.values() if not m.bar and (m.EA or m.name in heated)]
+    stretched = any(state.carries("N", member.name) for member in axial)
+    for kind in "N" if system.is_truss else "MN" if stretched else "M":
         unit = "" if index else w.unit(MOMENT if kind == "M" else FORCE)
         style: Style = "fraction" if index else "decimal"
-        drawings.append(
-            state_diagram(w.view, state, kind, mark(kind, index), primary.structure, unit, style)
-        )
+        symbol = mark(kind, "real" if index is None else index)
+        drawings.append(state_diagram(w.view, state, kind, symbol, system, unit, style))
     w.figures(*drawings)
 
 

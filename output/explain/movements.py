@@ -7,8 +7,9 @@ from ...solver.reference import Reference
 from ..document import Rich
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
-from ..formula import EQUALS, PRIME, Math, Scripts, over
+from ..formula import EQUALS, PRIME, Math, over
 from ..notation import number, with_unit
+from ..symbols import marked
 from .meanings import subject
 from .work_tables import bulge_heights, mark, reference_symbol, work_table
 from .writer import Writer
@@ -36,7 +37,7 @@ def explain_movement(
     ]
     w.figures(*drawings)
     bulge_heights(w, [found.work])
-    scaled = primed(symbol)
+    scaled = marked(symbol, PRIME)
     work_table(w, found.work, scaled, reference, "virtual", "real")
     if found.work.terms:
         line = w.line(symbol, found.result, over(scaled, reference_symbol(reference)))
@@ -61,16 +62,6 @@ def direction_in_words(w: Writer, movement: Movement, value: float) -> Rich:
         return w.words("movement.none")
     relative = "relative_" * (not hasattr(movement, "point"))
     return w.words(f"movement.{relative}{movement.kind}_{'plus' if value > 0 else 'minus'}")
-
-
-def primed(symbol: Math) -> Math:
-    """The symbol of a value times the reference stiffness."""
-    atoms = list(symbol.atoms)
-    for i, atom in enumerate(atoms):
-        if isinstance(atom, Scripts):
-            atoms[i] = Scripts(atom.base, atom.below, PRIME)
-            break
-    return Math(tuple(atoms))
 
 
 def capitalised(text: Rich) -> Rich:

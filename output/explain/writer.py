@@ -1,17 +1,21 @@
 """The pen with which a problem and its solution are written."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from copy import copy
 
 from ...generator.units import standard_unit
 from ...generator.variant import Variant
 from ...solver.calculation import Expr
+from ...solver.loads import Loads
+from ...solver.model import Structure
 from ...solver.quantities import Dimension, Quantity
 from ..document import Block, Cell, Figures, Formulas, Heading, Paragraph, Rich, Table
 from ..drawing import Drawing
 from ..figures.view import View
 from ..formula import EMPTY, GAP, Math
 from ..notation import calculation
-from ..symbols import symbol_of
+from ..symbols import marked, symbol_of
+from ..tex_math import tex
 from ..wording import Filling, Words
 
 
@@ -23,6 +27,19 @@ class Writer:
         self.view = View(self.structure, loads, variant.symbolic)
         self.blocks: list[Block] = []
         self._shown: set[Hashable] = set()
+        self._factor: Dimension | None = None
+
+    def about(
+        self, structure: Structure, loads: Loads, adjoint: Dimension | None = None
+    ) -> "Writer":
+        """A pen for another structure, which writes on the same page.
+
+        The forces of an `adjoint` beam get a star, and their units this further factor.
+        """
+        other = copy(self)
+        other.structure, other._factor = structure, adjoint
+        other.view = View(structure, loads, self.variant.symbolic or bool(adjoint and any(adjoint)))
+        return other
 
     def take(self) -> list[Block]:
         """The blocks written so far. The writer starts afresh."""
@@ -74,9 +91,11 @@ class Writer:
         )
 
     def symbol(self, quantity: Quantity) -> Math:
-        return symbol_of(quantity, self.structure)
+        symbol = symbol_of(quantity, self.structure)
+        return symbol if self._factor is None else marked(symbol, tex(r"\ast"))
 
     def unit(self, dimension: Dimension) -> str:
+        dimension = dimension.times(self._factor) if self._factor else dimension
         return "" if self.variant.symbolic else standard_unit(dimension).text
 
     def line(

@@ -1,6 +1,6 @@
 """Diagrams along the members, with their signs and their values."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 from ...solver.calculation import Style
@@ -62,11 +62,12 @@ def line_diagram(
     title: Math,
     structure: Structure | None = None,
     places: Places | None = None,
-    digits: int = 5,
+    towards: Mapping[str, complex] | None = None,
+    small: bool = False,
 ) -> Drawing:
-    """Any other function along the members, positive towards the dashed fibre."""
+    """Any other function along the members. It is positive `towards` a side, or the dashed fibre."""
     canvas = skeleton(view, structure, supports=False, letters=False)
-    draw_diagram(canvas, view, lines, 0.0, places=places, digits=digits)
+    draw_diagram(canvas, view, lines, 0.0, places=places, small=small, towards=towards)
     return view.finish(canvas, title)
 
 
@@ -78,8 +79,7 @@ def draw_diagram(
     style: Style = "decimal",
     places: Places | None = None,
     small: bool = False,
-    digits: int = 5,
-    towards: Callable[[Member], complex] = lambda member: direction(member) * 1j,
+    towards: Mapping[str, complex] | None = None,
 ) -> None:
     """Values that are round-off beside `scale` count as zero. `places` get a value too."""
     peaks = {name: line.peak() for name, line in lines.items()}
@@ -88,12 +88,13 @@ def draw_diagram(
     if not snap(peak, scale):
         return
     height = (17 if small else 28) if view.flat else (15 if small else 22)
-    values = _Values(canvas, view, style, digits)
+    values = _Values(canvas, view, style)
     signs = []
     for name, line in lines.items():
         if snap(peaks[name], scale):
             member = view.structure.members[name]
-            plot = _Plot(view, member, line, towards(member) * height / peak, scale)
+            side = towards[name] if towards else direction(member) * 1j
+            plot = _Plot(view, member, line, side * height / peak, scale)
             plot.draw(canvas)
             values.collect(plot, (places or {}).get(name, ()))
             signs += plot.lobes()
@@ -151,8 +152,8 @@ class _Plot:
 class _Values:
     """Writes the values at ends, kinks, jumps and extremes, once each."""
 
-    def __init__(self, canvas: Canvas, view: View, style: Style, digits: int) -> None:
-        self.canvas, self.view, self.style, self.digits = canvas, view, style, digits
+    def __init__(self, canvas: Canvas, view: View, style: Style) -> None:
+        self.canvas, self.view, self.style = canvas, view, style
         self.written: list[tuple[complex, Math]] = []
 
     def collect(self, plot: _Plot, places: Iterable[float]) -> None:
@@ -174,7 +175,7 @@ class _Values:
         return new
 
     def _level(self, plot: _Plot, start: float, end: float, value: float) -> None:
-        text = self.view.value(value, style=self.style, digits=self.digits)
+        text = self.view.value(value, style=self.style)
         if value and all([self._is_new(plot.foot(x), text) for x in (start, end)]):  # noqa: C419
             side = plot.normal * float(value) / abs(plot.normal * float(value))
             shares = (0.5, 0.35, 0.65, 0.2, 0.8)
@@ -182,7 +183,7 @@ class _Values:
             self.canvas.label(text, spots, RESULT)
 
     def _write(self, plot: _Plot, x: float, value: float, inwards: int) -> None:
-        text = self.view.value(value, style=self.style, digits=self.digits)
+        text = self.view.value(value, style=self.style)
         if not value or not self._is_new(plot.foot(x), text):
             return
         tip, side = plot.tip(x, value), plot.normal * float(value) / abs(plot.normal * float(value))

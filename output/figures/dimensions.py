@@ -35,17 +35,17 @@ def draw_dimensions(canvas: Canvas, view: View, places: Iterable[tuple[str, floa
         marks = [
             (at, view.along(member, at) + side * 11) for at in distinct(distances, member.length)
         ]
-        _chain(canvas, view, marks, side, "")
+        dimension_chain(canvas, view, marks, side, "")
     canvas.settle()
     _, _, right, bottom = canvas.bounds()
     size = structure.typical_length
     level = [(x, complex(view.at(x, 0).real, bottom + 15)) for x in distinct(xs, size)]
     upright = [(z, complex(right + 7, view.at(0, z).imag)) for z in distinct(zs, size)]
-    _chain(canvas, view, level, -1j, "m")
-    _chain(canvas, view, upright, 1, "m")
+    dimension_chain(canvas, view, level, -1j, "m")
+    dimension_chain(canvas, view, upright, 1, "m")
 
 
-def _chain(
+def dimension_chain(
     canvas: Canvas, view: View, marks: list[tuple[float, complex]], side: complex, unit: str
 ) -> None:
     if len(marks) < 2:

@@ -7,9 +7,10 @@ from ...solver.loads import LineLoad, Load, PointLoad, Settlement, Temperature
 from ...solver.model import Member
 from ...solver.polynomial import Polynomial
 from ...solver.quantities import FORCE, MOMENT, Dimension
+from ...solver.scalars import close
 from ..drawing import WHITE, Pen
 from ..formula import EMPTY, Math, chain
-from ..notation import GIVEN_DIGITS
+from ..notation import DIGITS, GIVEN_DIGITS
 from ..tex_math import tex
 from .arrows import LENGTH, LOAD, force_arrow, head, moment_arrow, turning_arrow
 from .canvas import FILLS, Canvas, dot, unit
@@ -50,7 +51,8 @@ def draw_loads(canvas: Canvas, view: View, loads: Iterable[Load], virtual: bool 
 
 
 def _size(view: View, value: float, unit: Dimension | str) -> Math:
-    return view.value(abs(value), unit, digits=GIVEN_DIGITS)
+    given = close(value, float(f"{float(value):.{GIVEN_DIGITS - 1}g}"))
+    return view.value(abs(value), unit, digits=GIVEN_DIGITS if given else DIGITS)
 
 
 def _point_load(
@@ -143,6 +145,8 @@ def _line_load(
     offset = max(below, default=0.0) + GAP + (2 if dot(side, along * 1j) > 0.3 and not below else 0)
     tallest = max(map(abs, values))
     factor = sign * (LOWEST + (HIGHEST - LOWEST) * tallest / largest) / tallest
+    if view.load_scale:
+        factor, offset = sign * view.load_scale, 0.0
     if across:
         offset = 0.0 if min(values) * max(values) < 0 and not below else offset
         heights = Polynomial.through(0, 1, tuple(value * factor for value in values))
@@ -171,7 +175,8 @@ def _line_load(
     if len(set(values)) > 1:
         for i, value in enumerate(load.values):
             share = i / (len(values) - 1)
-            if value:
+            told = any(abs(top(share) - end) < 0.01 for other in bands for end in other.ends)
+            if value and not told and (len(values) < 4 or share in (0, 1)):
                 outwards = side if heights(share) > 0 else -side
                 canvas.label(
                     chain(name, _size(view, value, unit_text)), [(top(share), outwards)], LOAD, 0

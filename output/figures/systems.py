@@ -1,17 +1,18 @@
 """Whole figures: the system as it is set, and a system in one of its states."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from ...solver.loads import Loads
 from ...solver.model import RIGID, Structure
-from ...solver.quantities import Force
+from ...solver.quantities import FORCE, Force
 from ...solver.state import State
-from ..drawing import Drawing
+from ..drawing import Drawing, Pen
 from ..formula import EMPTY, Math
 from ..symbols import spring_symbol, stiffness_symbols
+from .arrows import force_arrow
 from .bonds import draw_pair, draw_reactions
 from .canvas import Canvas
-from .dimensions import draw_dimensions
+from .dimensions import dimension_chain, draw_dimensions
 from .loads import draw_loads
 from .structure import beside, skeleton
 from .supports import axis
@@ -19,14 +20,33 @@ from .view import View, load_places
 
 
 def system_figure(
-    view: View, loads: Loads, places: Iterable[tuple[str, float]] = (), title: Math = EMPTY
+    view: View,
+    loads: Loads,
+    places: Iterable[tuple[str, float]] = (),
+    title: Math = EMPTY,
+    structure: Structure | None = None,
 ) -> Drawing:
     """Dimensioned, with its loads. `places` on members are measured too."""
-    canvas = skeleton(view, fibre=True)
+    canvas = skeleton(view, structure, fibre=True)
     draw_loads(canvas, view, loads)
     label_stiffnesses(canvas, view)
     draw_dimensions(canvas, view, [*load_places(loads), *places])
     return view.finish(canvas, title)
+
+
+def train_figure(view: View, train: Sequence[tuple[float, float]]) -> Drawing:
+    """The loads of a train with their distances, spread out far enough to be read."""
+    canvas, loads = Canvas(), sorted(train)
+    places = [complex(min(55, 380 / len(loads)) * i, 0) for i in range(len(loads))]
+    canvas.line([places[0] - 12, places[-1] + 12], Pen(0.5))
+    for at, (_, force) in zip(places, loads, strict=True):
+        force_arrow(
+            canvas, at, 1j if force > 0 else -1j, view.value(abs(force), FORCE), from_side=-1j
+        )
+    dimension_chain(
+        canvas, view, [(x, at + 16j) for at, (x, _) in zip(places, loads, strict=True)], -1j, "m"
+    )
+    return canvas.finish()
 
 
 def label_stiffnesses(canvas: Canvas, view: View) -> None:

@@ -45,6 +45,8 @@ class View:
             self.scale = max(needed, fitting(0.9 * BEAM_WIDTH, USUAL_HEIGHT), usual)
             self.scale = min(self.scale, fitting(FULL_WIDTH, FULL_HEIGHT))
         self.size = complex(wide, high) * self.scale
+        # In pt per unit, where line loads are a diagram and so must be drawn to scale.
+        self.load_scale: float | None = None
         self.skeletons: dict[object, Canvas] = {}
 
     def at(self, x: float, z: float) -> complex:

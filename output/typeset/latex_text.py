@@ -24,6 +24,7 @@ IN_TEXT = {c: f"\\ensuremath{{{command}}}" for c, command in COMMANDS.items() if
     "'": r"\textquotesingle{}",
     "`": r"\textasciigrave{}",
     '"': r"\textquotedbl{}",
+    "^": r"\textasciicircum{}",
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "\u2009": r"\,",

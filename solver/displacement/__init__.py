@@ -1,0 +1,5 @@
+"""The displacement method with inextensible members (Drehwinkelverfahren)."""
+
+from .method import DisplacementWorking, solve
+
+__all__ = ["DisplacementWorking", "solve"]

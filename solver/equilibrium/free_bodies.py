@@ -9,7 +9,7 @@ from ..loads import LineLoad, Load, Loads, PointLoad, clipped
 from ..model import Member, Structure
 from ..ordering import Equation, opposite, scaled, solve_in_order
 from ..quantities import Force, Point, Reaction, SectionForce
-from ..resultants import RIGHT, UP, Action, Place, Resultant, resultants
+from ..resultants import RIGHT, UP, Action, Place, Resultant, resultants, turned_reaction
 from ..scalars import close
 from ..statics import Statics
 from .bodies import Bodies, Body, Bond, HingeForce, face
@@ -163,12 +163,9 @@ class FreeBodies:
     def _reaction(self, reaction: Reaction) -> Step:
         if reaction in self.values:
             return self.values[reaction]
-        own = [
-            r for r in self.structure.reactions if r.node == reaction.node and reaction.kind != "Rm"
-        ]
-        way = RIGHT if reaction.kind == "Rh" else UP
-        parts = (Resultant(self.values[r], self.bodies.grips[r].action).term(way) for r in own)
-        return Step(Sum(parts), reaction.dimension)
+        return Step(
+            turned_reaction(self.structure, reaction, self.values.__getitem__), reaction.dimension
+        )
 
     def _equations(self, body: Body) -> Iterator[Equation]:
         free = FreeBody(body)

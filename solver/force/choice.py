@@ -3,16 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ..errors import InputError, MovableError
 from ..linear import Array
 from ..model import RIGID, Structure
 from ..quantities import Force, SectionForce
+from ..redundancy import open_in_rigid_members, pick, require_within_limit, take_part, without
 from ..statics import Statics
-
-MAX_UNKNOWNS = 50
-INDEPENDENT = 1e-8
 
 
 def candidates(structure: Structure) -> list[list[Force]]:
@@ -48,80 +44,38 @@ def candidates(structure: Structure) -> list[list[Force]]:
 def choose(statics: Statics, named: Sequence[Force] | None) -> tuple[list[Force], list[int]]:
     """All n redundants, and the positions of those that are set aside."""
     structure, rigid = statics.structure, statics.rigid_stresses
-    if statics.degree > MAX_UNKNOWNS:
-        raise InputError(
-            f"the structure has {statics.degree} redundants, and the limit is {MAX_UNKNOWNS} "
-            "unknowns a problem. Add hinges, or split the structure."
-        )
-    axial: list[list[Force]] = [
-        [*structure.reactions[::-1]],
-        [member.outer("N", 0.0) for member in structure.members.values()],
-    ]
+    require_within_limit(statics.degree, "redundants")
     if named is None:
-        aside = _pick(statics, rigid, axial, [])
+        aside = open_in_rigid_members(statics, [])
         order = {name: i for i, name in enumerate(structure.members)}
         # A force that no rigid state contains keeps those states out of the equations.
         groups = [_free_of(statics, rigid, group) for group in candidates(structure)]
-        active = _pick(statics, statics.self_stresses, [*groups, *candidates(structure)], aside)
+        active = pick(statics, statics.self_stresses, [*groups, *candidates(structure)], aside)
         active.sort(key=lambda f: (f.kind != "M", order.get(getattr(f, "member", ""), 0)))
         chosen = active + aside
     else:
         chosen = [_outside_end_loads(structure, force) for force in named]
         _require_independent(statics, chosen)
-        chosen += _pick(statics, rigid, axial, chosen)
+        chosen += open_in_rigid_members(statics, chosen)
         if len(chosen) < statics.degree:
             raise InputError(
                 f"the structure is indeterminate to degree {statics.degree}, so it needs "
                 f"{statics.degree - len(chosen)} more in `redundants`. Add them, or leave "
                 "`redundants` out for an automatic choice."
             )
-    aside = _pick(statics, rigid, [chosen[::-1]], [])
+    aside = pick(statics, rigid, [chosen[::-1]], [])
     return chosen, [i for i, force in enumerate(chosen) if force in aside]
 
 
 def _free_of(statics: Statics, states: Array, forces: list[Force]) -> list[Force]:
-    if not states.size:
-        return forces
-    sizes = np.abs(statics.scaled_rows(forces) @ states).max(axis=1)
-    return [force for force, size in zip(forces, sizes, strict=True) if size < INDEPENDENT]
-
-
-def _pick(
-    statics: Statics, states: Array, groups: list[list[Force]], taken: list[Force]
-) -> list[Force]:
-    """Forces that, with those already taken, tell all the given states apart.
-
-    Within a group, the first force wins that is not much weaker than the best. That keeps the
-    choice the same across variants, and keeps it away from primary systems that nearly move.
-    """
-    for force in taken:
-        states = _without(states, statics.scaled_rows([force])[0] @ states)
-    picked: list[Force] = []
-    for least in (0.02, INDEPENDENT):
-        for group in groups:
-            rows = statics.scaled_rows(group) if group and states.size else None
-            while rows is not None and states.size:
-                parts = rows @ states
-                sizes = np.linalg.norm(parts, axis=1)
-                if sizes.max() < least:
-                    break
-                first = int(np.argmax(sizes >= 0.3 * sizes.max()))
-                picked.append(group[first])
-                states = _without(states, parts[first])
-    return picked
-
-
-def _without(states: Array, values: Array) -> Array:
-    """The combinations of states in which a force with these values is zero."""
-    if np.linalg.norm(values) < INDEPENDENT:
-        return states
-    return np.asarray(states @ np.linalg.svd(values[None, :])[2][1:].T, float)
+    pairs = zip(forces, take_part(statics, states, forces), strict=True)
+    return [force for force, stressed in pairs if not stressed]
 
 
 def _require_independent(statics: Statics, chosen: list[Force]) -> None:
     states = statics.self_stresses
     for i, force in enumerate(chosen):
-        rest = _without(states, statics.scaled_rows([force])[0] @ states)
+        rest = without(states, statics.scaled_rows([force])[0] @ states)
         if rest is states:
             remedy = (
                 f"Name only {statics.degree}, the degree of indeterminacy"

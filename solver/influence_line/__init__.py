@@ -1,0 +1,5 @@
+"""Influence lines and their evaluation."""
+
+from .method import InfluenceWorking, solve
+
+__all__ = ["InfluenceWorking", "solve"]

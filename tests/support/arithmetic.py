@@ -1,12 +1,23 @@
 """A pocket calculator that redoes printed lines. It sees the printed digits and nothing else."""
 
+import contextlib
 import math
 from itertools import pairwise
 
 import numpy as np
 
 from baustatik.output.document import Formulas, Table
-from baustatik.output.formula import Fenced, Fraction, Math, Matrix, Radical, Scripts, Token
+from baustatik.output.formula import (
+    MINUS,
+    PLUS,
+    Fenced,
+    Fraction,
+    Math,
+    Matrix,
+    Radical,
+    Scripts,
+    Token,
+)
 from baustatik.output.typeset.latex_text import formula
 
 
@@ -14,13 +25,19 @@ class NotNumericError(Exception):
     pass
 
 
+X, XI = Token("letter", "x"), Token("letter", "ξ")
+# Functions of x are compared at one place, which is no special one.
+SAMPLE = (1.37, 1.37)
+
+
 def check_arithmetic(blocks):
     """Asserts that every printed calculation gives its printed result. Returns how many there were."""
     checked = 0
     for block, following in pairwise([*blocks, None]):
         if isinstance(block, Formulas):
-            known = _solutions(following)
-            checked += sum(_check_line(line, known) for line in block.lines)
+            later = following.lines if isinstance(following, Formulas) else ()
+            for i, line in enumerate(block.lines):
+                checked += _check_line(line, _solutions(line, [*block.lines[i + 1 :], *later]))
         elif isinstance(block, Table):
             checked += _check_table(block)
     return checked
@@ -28,7 +45,9 @@ def check_arithmetic(blocks):
 
 def _check_table(table):
     cells = [cell for row in table.rows for cell in row if isinstance(cell, Math)]
-    checked = sum(_check_line(cell, {}) for cell in cells)
+    checked = sum(_check_line(cell, _solutions(cell, [])) for cell in cells)
+    if table.total and not table.worked:
+        checked += _check_ordinates(table)
     if table.worked:
         for row in table.rows:
             checked += _check_line(
@@ -42,18 +61,37 @@ def _check_table(table):
     return checked
 
 
-def _solutions(block):
-    """The values of unknowns, where a block does nothing but list them."""
-    known = {}
-    for line in block.lines if isinstance(block, Formulas) else ():
-        for part in _split(line.atoms, lambda t: t.kind == "space" and t.text == "gap"):
+def _check_ordinates(table):
+    """In each column, a row's formula is evaluated with ξ and the ω numbers above it."""
+    checked = 0
+    for column in range(1, len(table.total)):
+        known, total, size = {}, 0.0, 0.0
+        for row in table.rows:
+            label, cell = row[0].atoms, row[column].atoms
+            if len(label) == 1 and (label[0] == XI or isinstance(label[0], Scripts)):
+                known[label[0]] = _value(cell)
+            else:
+                _compare(_value(label, known), cell, row[0], loosely=True)
+                total, size = total + _value(cell)[0], size + _value(cell)[1]
+                checked += 1
+        _compare((total, size), table.total[column].atoms, table.total[0], loosely=True)
+    return checked
+
+
+def _solutions(line, later):
+    """The unknowns' values: after the line's ⇒, or else in the next line that only lists them."""
+    own = _split(line.atoms, lambda t: t.text == "⇒")[1:]
+    for atoms in own or [other.atoms for other in later]:
+        known = {}
+        for part in _split(atoms, lambda t: t.text in ("gap", "quad")):
             sides = _split(part, lambda t: t.text == "=")
             if len(sides) == 2 and len(sides[0]) == 1 and isinstance(sides[0][0], Scripts):
-                try:
+                with contextlib.suppress(NotNumericError):
                     known[sides[0][0]] = _value(_without_unit(sides[1])[0])
-                except NotNumericError:
-                    continue
-    return known
+        if known and (own or Token("symbol", ":") not in atoms):
+            places = [value for symbol, value in known.items() if symbol.base == X and own]
+            return known | {X: places[0] if places else SAMPLE}
+    return {X: SAMPLE}
 
 
 def _check_line(line, known):
@@ -70,17 +108,17 @@ def _check_line(line, known):
                 before = None
                 continue
             if before is not None:
-                factor = 1000 if (before[1], unit) == ("m", "mm") else 1
-                _compare((before[0][0] * factor, before[0][1] * factor), atoms, line)
+                factor = 1000 if (before[1], unit) in (("m", "mm"), ("rad", "mrad")) else 1
+                _compare((before[0][0] * factor, before[0][1] * factor), atoms, line, known)
                 checked += 1
             before = now, unit
     return checked
 
 
-def _compare(found, atoms, context):
+def _compare(found, atoms, context, known=None, loosely=False):
     """A result may be two units of its last digit off; a zero, as much as its terms' last digits."""
-    (value, size), (expected, expected_size) = found, _value(atoms)
-    is_sum = any(isinstance(a, Token) and a.text in "+−" and a.kind == "operator" for a in atoms)
+    (value, size), (expected, expected_size) = found, _value(atoms, known)
+    is_sum = loosely or X in context.atoms or any(a in (PLUS.atoms + MINUS.atoms) for a in atoms)
     for got, wanted, scale in zip(
         *map(np.ravel, (value, expected, size + expected_size)), strict=True
     ):

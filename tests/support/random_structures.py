@@ -163,3 +163,115 @@ def _loads(rng, data):
         ]
         loads.append(rng.choices(choices, [3, 3, 4, 1, 1, 1, 1, 1])[0])
     return loads
+
+
+def problem_for(method, seed):
+    """A random problem that the method can treat, with answers of the kinds that it gives."""
+    rng = random.Random(seed)
+    if method == "analogy":
+        return _straight_problem(rng, seed)
+    determinate = method in ("equilibrium", "integration") or (
+        method == "influence-line" and seed % 2
+    )
+    data = random_problem(
+        seed,
+        method,
+        stretching=method != "displacement",
+        degree=(lambda n: n == 0) if determinate else (lambda n: n <= 4),
+    )
+    task = data["tasks"][0]
+    task["ask"] = dict(rng.sample(sorted(all_forces(data).items()), 3))
+    if method == "influence-line":
+        _ask_for_influence(rng, data, task)
+    elif method == "determinacy":
+        task["ask"] = {
+            kind: {"determinacy": kind} for kind in ("count", "rank", "degree", "motions")
+        }
+        data["supports"] = dict(list(data["supports"].items())[: rng.randint(1, 3)])
+        del data["cases"], task["case"]
+    elif not determinate:
+        task["ask"] |= random_movements(seed, data, 1 if method == "displacement" else 2)
+    if method == "displacement":
+        task["positive"] = rng.choice(["clockwise", "counter-clockwise"])
+    return data
+
+
+def _ask_for_influence(rng, data, task):
+    member = rng.choice(beams(data))
+    inside = {rng.choice(["N", "Q", "M", "M", "w", "phi"]): member, "at": 1.25}
+    of = rng.choice([inside, inside, *task["ask"].values()][:3])
+    loads = data["cases"]["load"]["loads"]
+    loads[:] = [load for load in loads if not {"T", "dT", "support"} & set(load)]
+    loads.append({"member": member, "qz": 10})
+    task |= {"path": [member], "live": 8, "train": [{"at": 0, "Fz": 20}, {"at": 1.1, "Fz": 30}]}
+    task["ask"] = {
+        "eta": {
+            "influence": of,
+            "on": rng.choice(beams(data)),
+            "at": rng.choice([1.25, 2]),
+            "side": rng.choice(["before", "after"]),
+        },
+        "case": {"influence": of, "under": "case"},
+    }
+    if rng.random() < 0.2:
+        task["travelling"] = "moment"
+    else:
+        for under in ("live", "train"):
+            task["ask"][under] = {
+                "influence": of,
+                "under": under,
+                "extreme": rng.choice(["max", "min"]),
+            }
+
+
+def _straight_problem(rng, seed):
+    """A beam for Mohr's analogy, an axial bar or a torsion bar, some members running backwards."""
+    if seed % 3 == 0:
+        data = random_problem(seed, "analogy", False, "MMMQ", lambda n: n == 0, flat=True)
+        while any(isinstance(held, dict) and "angle" in held for held in data["supports"].values()):
+            data = random_problem(
+                rng.random(), "analogy", False, "MMMQ", lambda n: n == 0, flat=True
+            )
+        data["cases"]["load"]["loads"].append({"member": beams(data)[0], "qz": 5})
+        asks = {
+            k: ask
+            for k, ask in (random_movements(seed, data) | all_forces(data)).items()
+            if not {"u", "N", "Rh"} & set(ask)
+        }
+        data["tasks"][0]["ask"] = dict(list(asks.items())[:5])
+        return data
+    stiffness, force, moves, point, line = (
+        ("EA", "N", "u", "Fx", "n"),
+        ("GIt", "Mt", "twist", "Mt", "mt"),
+    )[seed % 3 - 1]
+    nodes = {name: [3 * i + rng.choice([0, 0.5]), 0] for i, name in enumerate("abcd")}
+    members = ["-".join(pair[:: rng.choice([1, 1, -1])]) for pair in ("ab", "bc", "cd")]
+    supports = {
+        rng.choice("ad"): {
+            "u": True,
+            "w": True,
+            "phi": True,
+            "twist": True,
+            moves: rng.choice([True, True, 9000]),
+        }
+    }
+    supports = {rng.choice("abcd"): "fixed"} | supports
+    loads = [
+        {"node": rng.choice("abcd"), point: rng.choice([-20, 30])},
+        {"member": rng.choice(members), "at": 1, point: 15},
+        {"member": rng.choice(members), line: rng.choice([10, [0, 12], [4, -3, 8]]), "to": 2},
+        {"support": rng.choice(list(supports)), moves: 0.002},
+        {"member": rng.choice(members), "T": 20},
+    ]
+    member = rng.choice(members)
+    asks = {"S": {force: member, "at": 1.5}, "v": {moves: member, "at": 1.5}, "b": {moves: "b"}}
+    return {
+        "section": {"alpha": 1e-5},
+        "nodes": nodes,
+        "members": {name: {stiffness: rng.choice([2e4, 3e4, 4e4])} for name in members},
+        "supports": supports,
+        "cases": {"load": {"loads": rng.sample(loads[: 5 if force == "N" else 4], 3)}},
+        "tasks": [
+            {"method": "analogy", "case": "load", "ask": asks | {"R": {"Rh": next(iter(supports))}}}
+        ],
+    }

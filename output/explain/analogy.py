@@ -1,0 +1,251 @@
+"""The worked solution by an adjoint beam."""
+
+from dataclasses import replace
+
+from ...generator.variant import Part
+from ...solver.analogy import AnalogyWorking
+from ...solver.analogy.bars import BarAnalogy
+from ...solver.analogy.method import Analogy
+from ...solver.analogy.mohr import MohrAnalogy
+from ...solver.loads import LineLoad
+from ...solver.model import RIGID, Structure
+from ...solver.polynomial import Piecewise
+from ...solver.quantities import (
+    FORCE,
+    LENGTH,
+    MOMENT,
+    NUMBER,
+    Dimension,
+    Force,
+    Movement,
+    ReducedLength,
+    SectionForce,
+)
+from ..drawing import Drawing
+from ..figures.diagrams import line_diagram, state_diagram
+from ..figures.free_bodies import cut_figure
+from ..figures.systems import system_figure
+from ..formula import EMPTY, chain
+from ..notation import in_letters, number, with_unit
+from ..symbols import caption, ends_of, indexed, name_of
+from ..tex_math import tex
+from .movements import in_millimetres
+from .stages import explain_free_bodies, named_forces
+from .work_tables import reduced_lengths, reference_value
+from .writer import Writer
+
+# What Q and M of the adjoint beam stand for, and the further factor in their units.
+READINGS = {
+    "EA": ("N", r"EA_c\,u", NUMBER),
+    "GIt": ("M_T", r"GI_{T,c}\,\vartheta", LENGTH),
+    "EI": (r"EI_c\,\varphi", r"EI_c\,w", Dimension(0, 2)),
+}
+LOAD_HEIGHT = 24.0
+
+
+def set_task(w: Writer, part: Part, working: AnalogyWorking) -> None:
+    made = working.analogies.made
+    if "GIt" in made and w.first_time("twist supports"):
+        held = []
+        for node, support in made["GIt"].real.supports.items():
+            spring = (
+                chain(
+                    tex("k_T"),
+                    with_unit(number(support.u), "" if w.variant.symbolic else "kNm/rad"),
+                )
+                if support.u != RIGID
+                else EMPTY
+            )
+            held.append(
+                w.words("analogy.twist_spring", node=name_of(node), spring=spring)
+                if spring
+                else (name_of(node),)
+            )
+        w.say("analogy.twist_supports", nodes=w.words.listing(held))
+    if any(isinstance(ask, ReducedLength) for ask in working.task.asks.values()):
+        w.text(
+            *(
+                w.words("work.reference", reference=reference_value(w, a.reference))
+                for a in made.values()
+            )
+        )
+
+
+def explain(w: Writer, working: AnalogyWorking) -> None:
+    analogies = working.analogies
+    if analogies.line.way[1] or any(analogies.line.sense(name) < 0 for name in w.structure.members):
+        nodes = list(analogies.line.nodes)
+        w.say("analogy.laid_out", first=name_of(nodes[0]), last=name_of(nodes[-1]))
+    for kind, analogy in analogies.made.items():
+        real = w.about(analogy.real, analogy.loads)
+        adjoint = w.about(analogy.adjoint, analogy.bodies.loading.loads, READINGS[kind][2])
+        if isinstance(analogy, MohrAnalogy):
+            _mohr(real, adjoint, analogy)
+        else:
+            _bar(real, analogy, kind)
+        adjoint.figures(
+            system_figure(
+                adjoint.view, analogy.bodies.loading.loads, structure=_as_drawn(analogy.adjoint)
+            )
+        )
+        w.step("analogy.reactions")
+        if w.first_time("signs of sums"):
+            w.say("equilibrium.signs")
+        explain_free_bodies(adjoint, analogy.bodies, level=False)
+        _cuts(adjoint, analogy, analogies.cuts[kind])
+        w.step("equilibrium.diagrams")
+        w.introduce(f"analogy.read_{kind}")
+        w.figures(*_diagrams(real, adjoint, analogy, kind))
+    asked = [
+        (ask, working.answers[name])
+        for name, ask in working.task.asks.items()
+        if isinstance(ask, Force | Movement)
+    ]
+    if asked:
+        w.introduce("analogy.asked")
+        w.formulas(
+            *(
+                w.line(w.symbol(ask), step)
+                + (in_millimetres(w, ask, step.value) if isinstance(ask, Movement) else EMPTY)
+                for ask, step in asked
+            )
+        )
+
+
+def _bar(w: Writer, analogy: BarAnalogy, kind: str) -> None:
+    reduced_lengths(w, analogy.reference)
+    w.step(f"analogy.adjoint_{kind}")
+    loads = analogy.bodies.loading.loads
+    w.text(
+        w.words(f"analogy.rule_{kind}"),
+        w.words("analogy.bar_supports"),
+        w.words("analogy.stretched_loads")
+        if any(analogy.reference.quotient(m) != 1 for m in analogy.real.members.values())
+        else (),
+        w.words("analogy.warming")
+        if any(getattr(load, "kind", "") == "m" for load in loads)
+        else (),
+        w.words("analogy.moved") if any(getattr(load, "M", 0) for load in loads) else (),
+        w.words("analogy.springs") if analogy.springs else (),
+        introduces=True,
+    )
+    w.formulas(
+        *(
+            w.line(indexed(tex("l'"), name_of(node)), step, in_letters(step))
+            for node, step in analogy.springs.items()
+        ),
+        keep=True,
+    )
+
+
+def _mohr(w: Writer, adjoint: Writer, analogy: MohrAnalogy) -> None:
+    state = analogy.forces.state
+    w.step("analogy.moments")
+    if state.force_scale:
+        explain_free_bodies(w, analogy.forces, level=False)
+        w.figures(state_diagram(w.view, state, "M", tex("M"), unit=w.unit(MOMENT)))
+    else:
+        w.say("analogy.no_moments")
+    w.step("analogy.adjoint_EI")
+    loads = analogy.loading.loads
+    sizes = [abs(float(v)) for load in loads if isinstance(load, LineLoad) for v in load.values]
+    adjoint.view.load_scale = LOAD_HEIGHT / (max(sizes, default=0.0) or 1.0)
+    ratios = [
+        chain(
+            indexed(tex("(I_c/I)"), ends_of(m.name)),
+            number(analogy.reference.quotient(m), "fraction"),
+        )
+        for m in analogy.real.members.values()
+        if analogy.reference.quotient(m) != 1
+    ]
+    w.text(
+        w.words("analogy.rule_EI", reference=reference_value(w, analogy.reference)),
+        w.words("analogy.ratios", ratios=w.words.listing(ratios)) if ratios else (),
+        w.words("analogy.beam_supports"),
+        w.words("analogy.gradient")
+        if any(getattr(load, "dT", 0) for load in analogy.loads)
+        else (),
+        w.words("analogy.moved_beam") if analogy.loading.at_supports else (),
+        introduces=True,
+    )
+    given = analogy.loading.given
+    w.formulas(
+        *(adjoint.line(adjoint.symbol(force), step) for force, step in given.items()), keep=True
+    )
+
+
+def _as_drawn(adjoint: Structure) -> Structure:
+    """A support that holds the rotation alone is drawn as a sliding clamp."""
+    supports = {n: replace(s, u=RIGID) if s.phi else s for n, s in adjoint.supports.items()}
+    return replace(adjoint, supports=supports)
+
+
+def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
+    """At each inner node, and wherever an answer needs one."""
+    bodies, members = analogy.bodies, list(analogy.adjoint.members.values())
+    wanted = [
+        SectionForce(k, m.name, m.length)
+        for m in members[:-1]
+        for k in ("QM" if isinstance(analogy, BarAnalogy) else "M")
+    ]
+    places: dict[SectionForce, list[str]] = {}
+    for force in (*wanted, *needed):
+        kinds = places.setdefault(replace(force, kind=""), [])
+        kinds += [force.kind] * (force.kind not in kinds)
+    drawings, lines = [], []
+    for place, kinds in places.items():
+        cut, forces = (
+            bodies.cut_at(place),
+            [replace(place, kind=kind) for kind in sorted(kinds, reverse=True)],
+        )
+        fresh = [
+            f
+            for f in forces
+            if w.first_time((bodies, w.symbol(f), f"{bodies.ordinate(f).value:.9g}"))
+        ]
+        lines += [w.line(w.symbol(force), bodies.ordinate(force)) for force in fresh]
+        if (
+            fresh
+            and len(bodies.loading.stretches(cut.free_body))
+            + (not cut.member.node_at(cut.x) or (cut.x != 0) == cut.before)
+            > 1
+        ):
+            names = {
+                force.kind: w.symbol(force) for force in (replace(place, kind=k) for k in "QM")
+            }
+            drawings.append(
+                cut_figure(
+                    w.view,
+                    bodies.loading,
+                    cut,
+                    cut.free_body,
+                    named_forces(w, bodies, cut.free_body, False),
+                    names,
+                    EMPTY,
+                )
+            )
+    if lines:
+        w.step("analogy.cuts")
+        if drawings:
+            w.figures(*drawings)
+        w.formulas(*lines)
+
+
+def _diagrams(real: Writer, adjoint: Writer, analogy: Analogy, kind: str) -> list[Drawing]:
+    """Q and M of the adjoint beam, drawn over the real lengths."""
+    drawings = []
+    for force, name, dimension in zip("QM", READINGS[kind], (FORCE, MOMENT), strict=False):
+        lines = {}
+        for member in analogy.real.members.values():
+            line = analogy.bodies.state.diagram(force, member.name).times(
+                -1.0 if (kind, force) == ("EI", "Q") else 1.0
+            )
+            ratio = line.breaks[-1] / member.length
+            breaks = (*(x / ratio for x in line.breaks[:-1]), member.length)
+            lines[member.name] = Piecewise(
+                breaks, tuple(p.shifted(0.0, ratio) for p in line.polynomials)
+            )
+        drawings.append(
+            line_diagram(real.view, lines, caption(tex(str(name)), adjoint.unit(dimension)))
+        )
+    return drawings

@@ -1,0 +1,81 @@
+"""The worked solution for a deflection line."""
+
+from ...generator.variant import Part
+from ...solver.deflection_line import DeflectionWorking
+from ...solver.quantities import LENGTH, Displacement, Movement, Point
+from ...solver.scalars import close
+from ..drawing import Drawing
+from ..figures.diagrams import line_diagram
+from ..figures.motions import motion_figure
+from ..formula import COMMA, chain, word
+from ..notation import number, with_unit
+from ..symbols import caption, letter
+from . import force
+from .meanings import place
+from .movements import direction_in_words, explain_movement
+from .omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table
+from .writer import Writer
+
+
+def set_task(w: Writer, part: Part, working: DeflectionWorking) -> None:
+    force.set_task(w, part, working)
+    if spacing := working.task.spacing:
+        w.say("deflection.spacing", spacing=with_unit(number(spacing), w.unit(LENGTH)))
+
+
+def explain(w: Writer, working: DeflectionWorking) -> None:
+    solution, deflections, asks = (
+        working.solution,
+        working.deflections,
+        list(working.task.asks.values()),
+    )
+    force.explain_forces(w, solution, asks)
+    chord_movements(w, deflections)
+    for ask in asks:
+        in_table = isinstance(ask, Displacement) and ask.point.member and ask.kind != "phi"
+        if isinstance(ask, Movement) and not in_table:
+            explain_movement(
+                w, solution.movement(ask), solution.primary.structure, solution.primary.reference
+            )
+    scale = handy_scale(w, LENGTH, max(line.line.peak() for line in deflections.lines.values()))
+    w.step("deflection.ordinates")
+    omega_intro(w)
+    for line, span, places in working.tables:
+        omega_table(w, span, letter(line.kind), [(x, None) for x in places], scale)
+    w.step("deflection.line")
+    w.figures(*_figures(w, working, scale))
+    if largest := working.largest:
+        point = Point(member=largest.line.member.name, x=largest.x)
+        value = chain(
+            letter(largest.line.kind),
+            with_unit(number(largest.step.value * scale.factor), scale.unit),
+        )
+        level = not largest.line.member.node_at(largest.x) and not close(
+            largest.x, largest.line.span_at(largest.x).start
+        )
+        w.text(
+            w.words("deflection.largest", value=value, place=place(w, point)),
+            w.words("deflection.level_tangent") if level else (),
+            direction_in_words(w, Displacement(largest.line.kind, point), largest.step.value),
+        )
+
+
+def _figures(w: Writer, working: DeflectionWorking, scale: Scale) -> list[Drawing]:
+    """A beam's line is its shape. A frame gets its shape, and each member's line beside it."""
+    places: dict[str, list[float]] = {}
+    lines, towards = {}, {}
+    for line, _, stations in working.tables:
+        name = line.member.name
+        if line.kind == ("w" if line.member.direction[0] else "u"):
+            lines[name], towards[name] = (
+                line.line.times(scale.factor),
+                1j if line.kind == "w" else 1 + 0j,
+            )
+            places.setdefault(name, []).extend(stations)
+    kinds = dict.fromkeys("w" if side == 1j else "u" for side in towards.values())
+    title = caption(COMMA.join(map(letter, kinds)), scale.unit)
+    diagram = line_diagram(w.view, lines, title, places=places, towards=towards)
+    if w.view.flat:
+        return [diagram]
+    shape = word(w.words.plain("deflection.shape"))
+    return [motion_figure(w.view, working.deflections.motion(), title=shape), diagram]

@@ -1,0 +1,95 @@
+"""Determinacy by counting and by rank, with the motions of a structure that can move."""
+
+from ...generator.variant import Part
+from ...solver.determinacy import DeterminacyWorking
+from ...solver.equilibrium.free_bodies import FreeBody, Loading
+from ..document import Cell
+from ..figures.free_bodies import at_joint, free_body_figure
+from ..figures.motions import motion_figure
+from ..formula import EMPTY, word
+from ..notation import number
+from ..symbols import roman
+from ..tex_math import tex
+from .counting import explain_count
+from .stages import sum_name
+from .writer import Writer
+
+MOST_COLUMNS, MOST_ROWS, MOST_MOTIONS = 14, 24, 4
+
+
+def set_task(w: Writer, part: Part, working: DeterminacyWorking) -> None:
+    if any(getattr(ask, "kind", "") == "rank" for ask in working.task.asks.values()):
+        w.say("determinacy.convention")
+
+
+def explain(w: Writer, working: DeterminacyWorking) -> None:
+    w.step("determinacy.counting")
+    n = explain_count(w)
+    w.say("determinacy.necessary" if n >= 0 else "determinacy.too_few")
+    w.step("determinacy.matrix")
+    rows, unknowns = len(working.equations), len(working.bodies.grips)
+    w.introduce("determinacy.bodies", rows=rows, unknowns=unknowns)
+    _bodies(w, working)
+    if 0 < unknowns <= MOST_COLUMNS and rows <= MOST_ROWS:
+        _matrix(w, working)
+    steps = working.steps
+    w.introduce("determinacy.rank", rank=round(steps["rank"].value))
+    rings = r" + 3\,g" * bool(working.rings)
+    w.formulas(
+        w.line(tex("s"), steps["degree"], tex("u - r" + rings)),
+        w.line(tex("f"), steps["motions"], tex("e - r")),
+    )
+    degree, motions = round(steps["degree"].value), len(working.motions)
+    if rings:
+        w.say("determinacy.rings", rings=working.rings)
+    if not motions:
+        w.say(
+            "count.determinate" if not degree else "count.once" if degree == 1 else "count.several",
+            n=degree,
+        )
+        return
+    w.step("determinacy.motion")
+    w.text(
+        w.words("determinacy.movable"),
+        w.words("determinacy.exception") if n >= 0 else (),
+        introduces=True,
+    )
+    titles = [
+        word(w.words.plain("determinacy.motion_number", number=i + 1)) if motions > 1 else EMPTY
+        for i in range(motions)
+    ]
+    w.figures(
+        *(
+            motion_figure(w.view, m, title=title)
+            for m, title in zip(working.motions[:MOST_MOTIONS], titles, strict=False)
+        )
+    )
+
+
+def _bodies(w: Writer, working: DeterminacyWorking) -> None:
+    loading, bodies, drawings = Loading(w.structure, ()), working.bodies, []
+    for i, body in enumerate(bodies.all, 1):
+        forces = [
+            (at_joint(w.view, loading, FreeBody(body), bond, action), w.symbol(bond))
+            for bond, grip in bodies.grips.items()
+            if (action := grip.acting_on(body))
+        ]
+        drawings.append(
+            free_body_figure(
+                w.view, loading, body, forces, roman(i) if len(bodies.all) > 1 else EMPTY
+            )
+        )
+    w.figures(*drawings)
+
+
+def _matrix(w: Writer, working: DeterminacyWorking) -> None:
+    bodies = working.bodies
+    rows: list[list[Cell]] = [
+        [
+            roman(bodies.all.index(body) + 1) if name == "H" and len(bodies.all) > 1 else EMPTY,
+            sum_name(name),
+            *(number(value, "root", 3) if value else tex(r"\cdot") for value in row),
+        ]
+        for (body, name), row in zip(working.equations, working.matrix, strict=True)
+    ]
+    w.table([EMPTY, EMPTY, *map(w.symbol, bodies.grips)], rows, "ll" + "r" * len(bodies.grips))

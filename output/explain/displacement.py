@@ -1,0 +1,280 @@
+"""The worked solution by the displacement method."""
+
+from itertools import zip_longest
+
+from ...generator.variant import Part
+from ...solver.displacement import DisplacementWorking
+from ...solver.displacement.load_state import LoadState
+from ...solver.displacement.method import DisplacementSolution
+from ...solver.force.primary import primary_system
+from ...solver.quantities import (
+    MOMENT,
+    Movement,
+    Point,
+    Quantity,
+    ReducedLength,
+    Restraint,
+    SectionForce,
+    Unknown,
+)
+from ..document import Cell
+from ..figures.motions import motion_figure
+from ..formula import EMPTY, chain, over
+from ..notation import calculation, in_letters, number, numbers
+from ..symbols import caption, ends_of, indexed, name_of, span_of
+from ..tex_math import tex
+from .equations import solve_equations
+from .final_state import (
+    asked_forces,
+    equilibrium_check,
+    field_extremes,
+    final_diagrams,
+    open_normal_forces,
+)
+from .locked_system import (
+    explain_locked,
+    explain_unit_state,
+    figure,
+    in_state,
+    moment_diagram,
+    signs,
+    unknown,
+    unknowns_in_words,
+)
+from .meanings import subject
+from .movements import capitalised, direction_in_words, explain_movement, in_millimetres
+from .stages import equation_lines, is_idle, sum_name
+from .work_tables import mark, reference_value
+from .writer import Writer
+
+
+def set_task(w: Writer, part: Part, working: DisplacementWorking) -> None:
+    locked, asks = working.solution.locked, working.task.asks.values()
+    if any(isinstance(ask, Restraint | Unknown) for ask in asks) and w.first_time(locked):
+        w.text(
+            w.words("displacement.use_locked", unknowns=unknowns_in_words(w, locked)),
+            signs(w, locked),
+            introduces=True,
+        )
+        w.figures(figure(w, locked))
+    if any(isinstance(ask, Restraint | Unknown | ReducedLength) for ask in asks) and w.first_time(
+        "EIc"
+    ):
+        w.say("work.reference", reference=reference_value(w, locked.reference))
+
+
+def explain(w: Writer, working: DisplacementWorking) -> None:
+    solution, asks = working.solution, list(working.task.asks.values())
+    if w.first_time(solution):
+        _solve(w, solution, asks)
+    else:
+        w.say("force.as_above")
+    asked_forces(w, solution.final, asks)
+    for ask in asks:
+        if isinstance(ask, Movement):
+            _movement(w, solution, ask)
+
+
+def _solve(w: Writer, solution: DisplacementSolution, asks: list[Quantity]) -> None:
+    locked, final = solution.locked, solution.final
+    new_system = w.first_time(locked)
+    if new_system:
+        explain_locked(w, locked)
+    else:
+        w.say("displacement.reuse")
+    _load_state(w, solution.load)
+    for k in locked.unknowns if new_system else ():
+        explain_unit_state(w, locked, k)
+    if locked.unknowns:
+        _equations(w, solution, new_system)
+    _end_moments(w, solution)
+    _other_forces(w, solution)
+    w.step("equilibrium.diagrams")
+    final_diagrams(w, final.state, asks)
+    field_extremes(w, final)
+    if final.state.force_scale:
+        w.step("final.check")
+        _joint_check(w, solution)
+        equilibrium_check(w, final.state)
+
+
+def _load_state(w: Writer, load: LoadState) -> None:
+    locked, motion = load.locked, load.state.motion
+    w.step("displacement.load_state")
+    if load.known:
+        w.introduce("displacement.known")
+        w.formulas(*(w.line(w.symbol(end), step) for end, step in load.known.items()))
+    turned = {m.name: locked.chord_rotation(motion, m) for m in locked.beams}
+    if any(turned.values()):
+        w.introduce("displacement.imposed")
+        w.figures(motion_figure(w.view, motion, w.structure.released(locked.choice.elastic)))
+        members = w.structure.members
+        w.formulas(
+            *(
+                w.line(indexed(tex(r"\psi"), ends_of(n)), load.chord_rotation(members[n]))
+                for n, v in turned.items()
+                if v
+            )
+        )
+    rows: list[list[Cell]] = []
+    for end, shares in load.shares.items():
+        symbol = in_state(w.symbol(end), 0)
+        for i, share in enumerate(shares):
+            name = w.words(f"displacement.cause_{share.cause}")
+            rows.append(
+                [EMPTY if i else symbol, name, w.line(EMPTY, share.step, in_letters(share.step))]
+            )
+        if len(shares) > 1:
+            rows.append(
+                [EMPTY, w.words("displacement.together"), w.line(EMPTY, load.state.moments[end])]
+            )
+    if rows:
+        placed = any(
+            s.cause in ("peak", "moment", "partial", "couples", "slope")
+            for shares in load.shares.values()
+            for s in shares
+        )
+        w.text(
+            w.words("displacement.fixed_ends"),
+            w.words("displacement.letters") if placed else (),
+            introduces=True,
+        )
+        w.table((), rows, "lll")
+    elif not load.known:
+        w.say("displacement.no_fixed_ends")
+    if load.state.links:
+        w.introduce("displacement.links")
+        w.formulas(
+            *(w.line(in_state(w.symbol(link), 0), step) for link, step in load.state.links.items())
+        )
+    if load.state.moments:
+        w.figures(
+            moment_diagram(
+                w, locked, load.state.moments, load.loadings, caption(mark("M", 0), w.unit(MOMENT))
+            )
+        )
+
+
+def _equations(w: Writer, solution: DisplacementSolution, new_system: bool) -> None:
+    locked = solution.locked
+    w.step("displacement.equations")
+    if w.first_time("restraints"):
+        w.say("displacement.restraints")
+    for i, movement in locked.unknowns.items():
+        if movement.kind == "phi":
+            w.introduce("displacement.joint", node=name_of(str(movement.point.node)))
+        else:
+            w.introduce(
+                "displacement.work" if w.first_time("work equation") else "displacement.work_again",
+                unknown=unknown(i),
+            )
+        own = [
+            k for k in locked.unknowns if k >= i and new_system and locked.stiffnesses[i, k].value
+        ]
+        w.formulas(
+            *(w.line(w.symbol(Restraint(i, k)), locked.stiffnesses[i, k]) for k in own),
+            w.line(w.symbol(Restraint(i, 0)), solution.load.restraints[i]),
+        )
+    w.introduce("displacement.release")
+    symbols, steps = list(map(unknown, locked.unknowns)), list(solution.unknowns.values())
+    if len(steps) == 1:
+        w.formulas(w.line(symbols[0], steps[0], tex(r"-\frac{Z_{10}}{Z_{11}}")))
+    else:
+        w.formulas(tex(r"\sum_k Z_{ik}\,Y_k + Z_{i0} = 0"), keep=True)
+        solve_equations(w, solution.equations, symbols, steps)
+
+
+def _end_moments(w: Writer, solution: DisplacementSolution) -> None:
+    locked, final = solution.locked, solution.final
+    w.step("displacement.end_moments")
+    rows: list[list[Cell]] = [
+        [
+            w.symbol(end),
+            calculation(EMPTY, EMPTY, step) if end in locked.fixed else number(step.value),
+            number(final.ordinate(locked.section(end)).value),
+        ]
+        for member in locked.beams
+        for end in locked.ends_of(member)
+        if (step := solution.moments.get(end))
+    ]
+    if rows:
+        w.introduce(
+            "displacement.to_fibre_clockwise" if locked.clockwise else "displacement.to_fibre"
+        )
+        unit = w.unit(MOMENT)
+        formula = tex(r"M^{(0)} + \sum Y_k\,M^{(k)}" if locked.unknowns else "M^{(0)}")
+        w.table(
+            [
+                w.words("displacement.end"),
+                caption(formula, unit),
+                (*w.words("displacement.fibre"), " ", caption(tex("M"), unit)),
+            ],
+            rows,
+            "llr",
+        )
+    if solution.links:
+        w.introduce("displacement.final_links")
+        w.formulas(*(w.line(w.symbol(link), step) for link, step in solution.links.items()))
+
+
+def _other_forces(w: Writer, solution: DisplacementSolution) -> None:
+    final = solution.final
+    w.step("displacement.other_forces")
+    lines = []
+    for member in solution.locked.beams:
+        ends = [SectionForce("Q", member.name, x) for x in (0.0, member.length)]
+        if member.name in final.loadings:
+            lines += [w.line(w.symbol(end), final.ordinate(end)) for end in ends]
+        elif final.ordinate(ends[0]).value:
+            lines.append(w.line(indexed(tex("Q"), ends_of(member.name)), final.ordinate(ends[0])))
+    if lines:
+        w.introduce("displacement.shears")
+        w.formulas(*lines)
+    stages = [stage for stage in final.stages if not is_idle(stage)]
+    if stages:
+        w.text(
+            w.words("displacement.nodes"),
+            w.words("equilibrium.signs"),
+            w.words(
+                "displacement.aside",
+                forces=w.words.listing(map(w.symbol, solution.locked.choice.aside)),
+            )
+            if final.open
+            else (),
+            introduces=True,
+        )
+    rows: list[list[Cell]] = []
+    for stage in stages:
+        subjects = [str(equation.subject) for equation in stage.equations]
+        names = [span_of(name) if "-" in name else name_of(name) for name in subjects]
+        rows += map(list, zip_longest(names, equation_lines(w, [stage]), fillvalue=EMPTY))
+    if rows:
+        w.table((), rows, "ll")
+    if final.open:
+        open_normal_forces(
+            w, final.open, [w.symbol(force) for force in solution.locked.choice.aside]
+        )
+
+
+def _joint_check(w: Writer, solution: DisplacementSolution) -> None:
+    lines = [
+        chain(sum_name(Point(node)), numbers(total), number(total.value))
+        for node, total in solution.joint_balances().items()
+    ]
+    if lines:
+        w.introduce("displacement.check")
+        w.formulas(*lines)
+
+
+def _movement(w: Writer, solution: DisplacementSolution, movement: Movement) -> None:
+    locked = solution.locked
+    if k := solution.number_of(movement):
+        step = solution.true_size(k)
+        sign = tex("-") if locked.clockwise and movement.kind == "phi" else EMPTY
+        w.step("movement.title", subject=capitalised(subject(w, movement)))
+        line = w.line(w.symbol(movement), step, sign + over(unknown(k), tex("EI_c")))
+        w.formulas(line + in_millimetres(w, movement, step.value))
+        w.text(direction_in_words(w, movement, step.value))
+    else:
+        system = primary_system(solution.analysis, None).structure
+        explain_movement(w, solution.by_work(movement), system, locked.reference)

@@ -1,0 +1,149 @@
+"""The worked solution by equilibrium: free bodies, a cut for each region, and the diagrams."""
+
+from dataclasses import replace
+from math import factorial
+
+from ...generator.variant import Part
+from ...solver.calculation import Number
+from ...solver.equilibrium import EquilibriumWorking
+from ...solver.equilibrium.bodies import face
+from ...solver.equilibrium.free_bodies import FreeBodies
+from ...solver.equilibrium.method import Region
+from ...solver.polynomial import Piecewise, Polynomial
+from ...solver.quantities import LENGTH
+from ...solver.scalars import snap
+from ..drawing import Drawing
+from ..figures.free_bodies import cut_figure
+from ..formula import TIMES, Math, chain, fenced
+from ..notation import PRODUCT, Written, add, number, polynomial, power, times, with_unit, write
+from ..symbols import indexed, name_of, roman, span_of
+from ..tex_math import tex
+from .counting import explain_determinacy
+from .final_state import asked_forces, equilibrium_check, field_extremes, final_diagrams
+from .stages import explain_free_bodies, named_forces
+from .writer import Writer
+
+X = tex("x")
+
+
+def set_task(w: Writer, part: Part, working: EquilibriumWorking) -> None:
+    """The system says all."""
+
+
+def explain(w: Writer, working: EquilibriumWorking) -> None:
+    solution, asks = working.solution, working.task.asks.values()
+    if not w.first_time(solution):
+        w.say("force.as_above")
+        asked_forces(w, solution, asks)
+        return
+    if explain_determinacy(w):
+        w.say("equilibrium.rank", count=len(solution.bodies.grips))
+    bars_only = w.structure.is_truss
+    w.step("equilibrium.bar_forces" if bars_only else "equilibrium.reactions")
+    if w.first_time("signs of sums"):
+        w.say("equilibrium.signs")
+    explain_free_bodies(w, solution)
+    if working.regions:
+        _cuts(w, solution, working.regions)
+    w.step("equilibrium.diagrams")
+    final_diagrams(w, solution.state, asks)
+    field_extremes(w, solution)
+    if not bars_only:
+        asked_forces(w, solution, asks)
+    if solution.state.force_scale:
+        w.step("final.check")
+        equilibrium_check(w, solution.state, list(w.structure.nodes)[len(w.structure.nodes) // 2])
+
+
+def _cuts(w: Writer, solution: FreeBodies, regions: list[Region]) -> None:
+    w.step("equilibrium.cuts")
+    state = solution.state
+    kinds = [k for k in "NQM" if k != "N" or any(state.carries(k, m) for m in w.structure.members)]
+    w.introduce("equilibrium.cuts_intro" if w.variant.symbolic else "equilibrium.cuts_intro_units")
+    w.figures(*(_figure(w, solution, region, i, kinds) for i, region in enumerate(regions, 1)))
+    for i, region in enumerate(regions, 1):
+        member = region.cut.member
+        limits = (
+            number(region.start, "root")
+            + tex(r"\le x \le")
+            + with_unit(number(region.end, "root"), w.unit(LENGTH))
+        )
+        w.introduce(
+            "equilibrium.region",
+            name=roman(i),
+            member=span_of(member.name),
+            node=name_of(member.start.name),
+            limits=limits,
+        )
+        lines = []
+        for kind in kinds:
+            size = state.scale(kind)
+            function = region.functions[kind]
+            found = (
+                polynomial(function, X, region.end)
+                if snap(Piecewise((region.start, region.end), (function,)).peak(), 100 * size)
+                else number(0)
+            )
+            lines.append(
+                chain(indexed(tex(kind), roman(i)) + fenced(X), _terms(region, kind), found)
+            )
+        w.formulas(*lines)
+
+
+def _figure(
+    w: Writer, solution: FreeBodies, region: Region, count: int, kinds: list[str]
+) -> Drawing:
+    cut, middle = (
+        region.cut,
+        region.start + (region.end - region.start) * (0.6 if region.cut.before else 0.4),
+    )
+    assert cut.free_body.stretch
+    stretch = replace(cut.free_body.stretch, **{"end" if cut.before else "start": middle})  # type: ignore[arg-type]
+    shown = replace(cut.free_body, stretch=replace(stretch, closed=(True, True)))
+    forces = named_forces(w, solution, cut.free_body, "N" in kinds or not w.view.flat)
+    return cut_figure(
+        w.view,
+        solution.loading,
+        cut,
+        shown,
+        forces,
+        {k: tex(k) for k in kinds},
+        roman(count),
+        measured=True,
+    )
+
+
+def _terms(region: Region, kind: str) -> Math:
+    """Each force on the free body with its lever arm, and then the region's own line loads."""
+    cut, sign = region.cut, -1 if region.cut.before else 1
+    terms = []
+    for force, term in zip(cut.forces, region.terms[kind], strict=True):
+        slope = sign * force.action.along(cut.member.normal) if kind == "M" else 0.0
+        if slope and force.size.value:
+            lever = sign * force.action.about(face(cut.member, "M", cut.x, True).place)
+            arm = Polynomial((snap(lever - slope * cut.x, 100 * region.end), slope))
+            terms.append(_with_arm(write(force.size), arm, region))
+        elif term.value:
+            terms.append(write(term))
+    distance = Polynomial((sign * cut.x, -sign))
+    for k, c in enumerate(region.spread[kind].trimmed(region.end).coefficients):
+        if c and abs(c) * (region.end - region.start) ** k > 1e-9 * abs(
+            region.spread[kind](region.end - region.start)
+        ):
+            size = write(Number(abs(c) * factorial(k)) / factorial(k) if k > 1 else Number(abs(c)))
+            terms.append(
+                times(size, power(_bracketed(distance, region), k))._replace(negative=c < 0)
+            )
+    return add(terms).math
+
+
+def _with_arm(size: Written, arm: Polynomial, region: Region) -> Written:
+    """The arm is written so that it is positive, and the sign stands in front."""
+    negative = arm((region.start + region.end) / 2) < 0
+    body = size.within(PRODUCT) + TIMES + _bracketed(arm * -1 if negative else arm, region)
+    return Written(body, 0.0, negative, PRODUCT)
+
+
+def _bracketed(line: Polynomial, region: Region) -> Math:
+    written = polynomial(line, X, region.end, rising=line.coefficients[1] < 0)
+    return written if written == X else fenced(written)

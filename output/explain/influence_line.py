@@ -1,0 +1,224 @@
+"""The worked solution for influence lines, with their evaluation."""
+
+from ...generator.variant import Part
+from ...solver.influence_line import InfluenceWorking
+from ...solver.influence_line.evaluation import Evaluated, Row
+from ...solver.influence_line.lines import ElasticLine, KinematicLine
+from ...solver.influence_line.method import Sheet
+from ...solver.influence_line.path import legs
+from ...solver.loads import PointLoad
+from ...solver.model import Structure
+from ...solver.quantities import LENGTH, Evaluation, Force, Movement
+from ...solver.scalars import close
+from ..document import Cell
+from ..drawing import Drawing
+from ..figures.diagrams import line_diagram
+from ..figures.motions import motion_figure
+from ..figures.pole_plans import pole_plan_figure
+from ..figures.systems import state_figure, system_figure, train_figure
+from ..formula import EMPTY, Math, cases, chain, fenced, word
+from ..notation import digits_needed, label_number, number, numbers, with_unit
+from ..symbols import caption, ends_of, indexed, letter, name_of, span_of
+from ..tex_math import tex
+from .counting import explain_determinacy
+from .force import explain_forces, release_in_words
+from .meanings import subject
+from .movements import capitalised
+from .omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table, place_name
+from .pole_plans import rotation_table
+from .work_tables import region_name
+from .writer import Writer
+
+ETA = tex(r"\eta")
+
+
+def set_task(w: Writer, part: Part, working: InfluenceWorking) -> None:
+    traffic = working.task.traffic
+    wanted = w.words.listing(
+        (*subject(w, s.line.of), " (", w.symbol(s.line.of), ")") for s in working.sheets
+    )
+    path = w.words.listing(span_of(member.name) for member in working.path)
+    live = with_unit(number(traffic.live or 0.0), "" if w.variant.symbolic else "kN/m")
+    w.text(
+        w.words("influence.wanted", lines=wanted),
+        w.words("influence.moment_path" if traffic.moment else "influence.force_path", path=path),
+        w.words("influence.live", live=chain(tex("p"), live)) if traffic.live else (),
+        w.words("influence.train", node=name_of(legs(working.path)[0].first_node))
+        if traffic.train
+        else (),
+        introduces=bool(traffic.train),
+    )
+    if traffic.train:
+        w.figures(train_figure(w.view, traffic.train))
+
+
+def explain(w: Writer, working: InfluenceWorking) -> None:
+    explain_determinacy(w)
+    for sheet in working.sheets:
+        line = sheet.line
+        w.step("influence.title", subject=subject(w, line.of), symbol=w.symbol(line.of))
+        peak = max(line.function(member, working.kind).peak() for member in working.path)
+        scale = Scale(w.unit(line.dimension(working.kind)))
+        if isinstance(line.of, Movement):
+            scale = handy_scale(w, line.dimension(working.kind), peak)
+        if isinstance(line.source, KinematicLine):
+            _kinematic(w, sheet, line.source, working.kind)
+        else:
+            _elastic(w, sheet, line.source, working.kind, scale)
+        w.figures(
+            *(
+                _line_figure(w, sheet, kind, working.kind, scale)
+                for kind in dict.fromkeys(k for _, k in sheet.places)
+            )
+        )
+        if w.variant.symbolic:
+            _functions(w, sheet, working.kind)
+        for evaluation, found in sheet.evaluations.items():
+            _evaluation(w, evaluation, found)
+
+
+def _symbol(kind: str, main: str) -> Math:
+    return ETA if kind == main else indexed(ETA, letter(kind))
+
+
+def _released(w: Writer, force: Force) -> tuple[Structure, Drawing]:
+    """The system without the force's bond, and its figure. A force that is zero has none to lose."""
+    system = w.structure.released([force])
+    return system, state_figure(w.view, system, pairs={force: w.symbol(force)})
+
+
+def _kinematic(w: Writer, sheet: Sheet, source: KinematicLine, main: str) -> None:
+    system, figure = _released(w, source.of)
+    if not source.plan.parts:
+        w.say("influence.at_rest", symbol=w.symbol(source.of))
+        return
+    w.text(
+        w.words(
+            "influence.release", release=release_in_words(w, source.of), symbol=w.symbol(source.of)
+        ),
+        w.words(f"influence.chain_{main}") if w.first_time("chain") else (),
+        introduces=True,
+    )
+    titles = [
+        EMPTY if w.view.flat else word(w.words.plain(key))
+        for key in ("poles.title", "poles.motion")
+    ]
+    drawings = [figure, pole_plan_figure(w.view, source.plan, system, titles[0])]
+    w.figures(
+        *drawings,
+        *([] if w.view.flat else [motion_figure(w.view, source.motion, system, titles[1])]),
+    )
+    if w.first_time("poles"):
+        w.introduce("poles.intro_influence")
+    rotation_table(w, source.plan, source.rotations, tex(r"\varphi"))
+    rows: list[list[Cell]] = []
+    for name, kind in sheet.places:
+        member = w.structure.members[name]
+        for x, side in sheet.stations(member, kind):
+            step = sheet.line.ordinate(member, kind, x, side)
+            if step.value:
+                rows.append([span_of(name), place_name(x, side), w.line(_symbol(kind, main), step)])
+    if rows:
+        w.introduce("influence.ordinates")
+        w.table(
+            [
+                w.words("work.member"),
+                caption(tex("x"), w.unit(LENGTH)),
+                w.words("influence.ordinate"),
+            ],
+            rows,
+            "lrl",
+        )
+
+
+def _elastic(w: Writer, sheet: Sheet, source: ElasticLine, main: str, scale: Scale) -> None:
+    of = source.of
+    if isinstance(of, Force):
+        w.introduce("influence.imposed", release=release_in_words(w, of), symbol=w.symbol(of))
+        w.figures(_released(w, of)[1])
+    else:
+        w.say(f"influence.maxwell_{main}", symbol=w.symbol(of))
+    explain_forces(w, source.solution, [], brief=True)
+    chord_movements(w, source.deflections)
+    w.step("influence.ordinates_title", symbol=w.symbol(of))
+    omega_intro(w)
+    for name, kind in sheet.places:
+        member = w.structure.members[name]
+        line = source.deflections.line(member, kind)
+        for span in line.spans:
+            places = [
+                (x, s)
+                for x, s in sheet.stations(member, kind)
+                if line.span_at(x, s) is span or (s is None and close(x, span.end))
+            ]
+            omega_table(
+                w,
+                span,
+                _symbol(kind, main),
+                places,
+                scale if kind == main else Scale(""),
+                kind == "phi",
+            )
+
+
+def _line_figure(w: Writer, sheet: Sheet, kind: str, main: str, scale: Scale) -> Drawing:
+    members = [w.structure.members[name] for name, k in sheet.places if k == kind]
+    scale = scale if kind == main else Scale("")
+    lines = {m.name: sheet.line.function(m, kind).times(scale.factor) for m in members}
+    towards = {m.name: 1j if m.direction[0] else 1 + 0j for m in members}
+    title = caption(_symbol(kind, main) + fenced(w.symbol(sheet.line.of)), scale.unit)
+    places = {m.name: sheet.places[m.name, kind] for m in members}
+    return line_diagram(w.view, lines, title, places=places, towards=towards)
+
+
+def _functions(w: Writer, sheet: Sheet, kind: str) -> None:
+    """The line as a function of the load's place a."""
+    from ..symbolic import factored
+
+    w.introduce("influence.function")
+    lines = []
+    for name, _ in (key for key in sheet.places if key[1] == kind):
+        pieces = [
+            [factored(p, "a"), label_number(start) + tex(r"\le a \le") + label_number(end)]
+            for start, end, p in sheet.line.function(w.structure.members[name], kind).pieces()
+        ]
+        symbol = ETA if len(w.structure.members) == 1 else indexed(ETA, ends_of(name))
+        lines.append(
+            chain(symbol + fenced(tex("a")), cases(pieces) if len(pieces) > 1 else pieces[0][0])
+        )
+    w.formulas(*lines)
+
+
+def _evaluation(w: Writer, evaluation: Evaluation, found: Evaluated) -> None:
+    symbol = w.symbol(evaluation)
+    w.step("movement.title", subject=capitalised(subject(w, evaluation)))
+    if not found.rows:
+        w.say("influence.no_load", symbol=symbol)
+        return
+    position = w.line(tex("s"), found.position) if found.position else EMPTY
+    areas = any(not isinstance(row.load, PointLoad) for row in found.rows)
+    w.text(
+        w.words(f"influence.under_{evaluation.under}", position=position),
+        w.words("influence.areas") if areas and w.first_time("areas") else (),
+        introduces=True,
+    )
+    if evaluation.under != "case":
+        w.figures(system_figure(w.view, found.loads))
+    digits = digits_needed(found.total.expr)
+    rows: list[list[Cell]] = [
+        [
+            _row_name(w, row),
+            numbers(row.result.expr, digits),
+            number(row.result.value, digits=digits),
+        ]
+        for row in found.rows
+    ]
+    header = [w.words(f"work.{key}") for key in ("region", "evaluation", "result")]
+    total = [EMPTY, caption(symbol, w.unit(found.total.dimension)), number(found.total.value)]
+    w.table(header, rows, "llr", total, worked=True)
+
+
+def _row_name(w: Writer, row: Row) -> Math:
+    if isinstance(row.load, PointLoad):
+        return span_of(row.member.name) + word(": ") + label_number(row.places[0][0], "root")
+    return region_name(row.member, (row.places[0][0], row.places[-1][0]))

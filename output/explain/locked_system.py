@@ -1,0 +1,157 @@
+"""The displacement method's unknowns, its locked system and its unit states."""
+
+from collections.abc import Mapping
+
+from ...solver.calculation import Step
+from ...solver.displacement.locked import LockedSystem
+from ...solver.polynomial import Piecewise, Polynomial
+from ...solver.quantities import Dimension, EndMoment, Force
+from ...solver.state import MemberLoading
+from ..document import Rich
+from ..drawing import Drawing
+from ..figures.diagrams import line_diagram
+from ..figures.motions import motion_figure
+from ..figures.pole_plans import pole_plan_figure
+from ..figures.restraints import locked_figure
+from ..figures.systems import state_figure
+from ..formula import EMPTY, Math, chain, fenced, word
+from ..notation import in_letters, number
+from ..symbols import ends_of, indexed, marked, span_of
+from ..tex_math import tex
+from .meanings import subject
+from .pole_plans import rotation_table
+from .work_tables import mark, reduced_lengths
+from .writer import Writer
+
+
+def unknown(k: int) -> Math:
+    return indexed(tex("Y"), k)
+
+
+def in_state(symbol: Math, k: int) -> Math:
+    return marked(symbol, fenced(number(k)))
+
+
+def unknowns_in_words(w: Writer, locked: LockedSystem) -> Rich:
+    return w.words.listing(
+        (*subject(w, movement), " (", chain(unknown(k), tex(r"EI_c\,") + w.symbol(movement)), ")")
+        for k, movement in locked.unknowns.items()
+    )
+
+
+def figure(w: Writer, locked: LockedSystem) -> Drawing:
+    return locked_figure(
+        w.view, {movement: unknown(k) for k, movement in locked.unknowns.items()}, locked.turn
+    )
+
+
+def signs(w: Writer, locked: LockedSystem) -> Rich:
+    return w.words(
+        "displacement.clockwise" if locked.clockwise else "displacement.counter_clockwise"
+    )
+
+
+def explain_locked(w: Writer, locked: LockedSystem) -> None:
+    if locked.fixed:
+        reduced_lengths(w, locked.reference)
+    w.step("displacement.unknowns")
+    sways = [movement for movement in locked.unknowns.values() if movement.kind != "phi"]
+    hinged = state_figure(
+        w.view, w.structure.released(locked.choice.elastic), title=_title(w, "hinged")
+    )
+    if not locked.unknowns:
+        w.text(w.words("displacement.no_unknowns"), signs(w, locked))
+    else:
+        w.text(
+            w.words(
+                "displacement.sways"
+                if len(sways) > 1
+                else "displacement.one_sway"
+                if sways
+                else "displacement.no_sway",
+                count=len(sways),
+            ),
+            w.words("displacement.chosen", unknowns=unknowns_in_words(w, locked)),
+            signs(w, locked),
+            introduces=True,
+        )
+        w.figures(*([hinged] if sways else []), figure(w, locked))
+    kinds: dict[str, list[Math]] = {"fixed_fixed": [], "fixed_pinned": [], "determinate": []}
+    for member in locked.beams:
+        held = sum(end in locked.fixed for end in locked.ends_of(member))
+        kinds[("determinate", "fixed_pinned", "fixed_fixed")[held]].append(span_of(member.name))
+    w.text(
+        *(
+            w.words(f"displacement.{kind}", members=w.words.listing(names))
+            for kind, names in kinds.items()
+            if names
+        )
+    )
+
+
+def explain_unit_state(w: Writer, locked: LockedSystem, k: int) -> None:
+    w.step("displacement.unit_state", unknown=unknown(k))
+    state = locked.unit_states[k]
+    if locked.unknowns[k].kind != "phi":
+        _chord_rotations(w, locked, k)
+    w.figures(
+        motion_figure(w.view, locked.shape(k), title=_title(w, "shape")),
+        moment_diagram(w, locked, state.moments, {}, mark("M", k), small=True),
+    )
+    steps: dict[EndMoment | Force, Step] = {**state.moments, **state.links}  # type: ignore[dict-item]
+    w.formulas(
+        *(
+            w.line(in_state(w.symbol(force), k), step, in_letters(step), Dimension())
+            for force, step in steps.items()
+        )
+    )
+
+
+def moment_diagram(
+    w: Writer,
+    locked: LockedSystem,
+    moments: Mapping[EndMoment, Step],
+    loadings: Mapping[str, MemberLoading],
+    title: Math,
+    small: bool = False,
+) -> Drawing:
+    lines = {}
+    for member in locked.beams:
+        first, last = (
+            e.sign * moments[e].value if e in moments else 0.0 for e in locked.ends_of(member)
+        )
+        loading = loadings.get(member.name)
+        own = loading.diagrams["M"] if loading else Piecewise.single(member.length)
+        rise = last - first - (loading.beyond_end["M"] if loading else 0.0)
+        lines[member.name] = own.plus(Polynomial((first, rise / member.length)))
+    return line_diagram(w.view, lines, title, small=small)
+
+
+def _title(w: Writer, key: str) -> Math:
+    return EMPTY if w.view.flat else word(w.words.plain(f"displacement.{key}"))
+
+
+def _chord_rotations(w: Writer, locked: LockedSystem, k: int) -> None:
+    plan, rotations = locked.pole_plan(k)
+    hinged = w.structure.released(locked.choice.elastic)
+    w.introduce(
+        "poles.intro_sway" if w.first_time("poles") else "poles.again",
+        movement=w.symbol(locked.unknowns[k]),
+    )
+    titles = [
+        EMPTY if w.view.flat else word(w.words.plain(key))
+        for key in ("poles.title", "poles.motion")
+    ]
+    w.figures(
+        pole_plan_figure(w.view, plan, hinged, titles[0]),
+        motion_figure(w.view, plan.motion, hinged, titles[1]),
+    )
+    rotation_table(w, plan, rotations, tex(r"\varphi"))
+    turned = {m.name: locked.chord_rotation(plan.motion, m) for m in locked.beams}
+    if lines := [
+        chain(indexed(tex(r"\psi"), ends_of(name)), number(value, "fraction"))
+        for name, value in turned.items()
+        if value
+    ]:
+        w.introduce("displacement.chords_clockwise" if locked.clockwise else "displacement.chords")
+        w.side_by_side(lines)

@@ -1,0 +1,174 @@
+"""Deflection lines, region by region: the ω functions, their factors, and a table of ordinates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...solver.deflection_line import Deflections
+from ...solver.omega import Part, Span
+from ...solver.polynomial import Side
+from ...solver.quantities import ANGLE, LENGTH, Dimension
+from ...solver.scalars import close
+from ..document import Cell
+from ..formula import EMPTY, EQUALS, PRIME, TIMES, Math, cases, chain, fenced, scripted, word
+from ..notation import (
+    DIGITS,
+    calculation,
+    digits_needed,
+    linear_form,
+    number,
+    polynomial,
+    with_unit,
+    write_number,
+)
+from ..symbols import caption, indexed, name_of
+from ..tex_math import tex
+from .movements import explain_movement
+from .work_tables import reduced_lengths, region_name
+from .writer import Writer
+
+XI = tex(r"\xi")
+Place = tuple[float, Side | None]
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The unit in which a line's ordinates are written, and how many of it make one."""
+
+    unit: str
+    factor: float = 1.0
+
+
+def handy_scale(w: Writer, dimension: Dimension, peak: float) -> Scale:
+    """Small movements are written in mm or mrad."""
+    if not w.variant.symbolic and 0 < peak < 0.5 and dimension in (LENGTH, ANGLE):
+        return Scale("mm" if dimension == LENGTH else "mrad", 1000.0)
+    return Scale(w.unit(dimension))
+
+
+def chord_movements(w: Writer, deflections: Deflections) -> None:
+    """The movements at the limits of the regions, by virtual work."""
+    primary = deflections.solution.primary
+    reduced_lengths(w, primary.reference)
+    for found in deflections.by_work:
+        explain_movement(w, found, primary.structure, primary.reference)
+    same = [
+        chain(w.symbol(movement), w.symbol(found.movement))
+        for movement, found in deflections.equal.items()
+    ]
+    if fresh := [line for line in same if w.first_time((deflections, line))]:
+        w.say("omega.same", movements=w.words.listing(fresh))
+
+
+def omega_intro(w: Writer) -> None:
+    if w.first_time("omega"):
+        w.say("omega.intro")
+
+
+def omega_table(
+    w: Writer, span: Span, symbol: Math, places: Sequence[Place], scale: Scale, slope: bool = False
+) -> None:
+    """With `slope`, the line is a rotation, and so made of the ω functions' derivatives."""
+    member = span.member
+    w.introduce(
+        "omega.region",
+        region=region_name(member, (span.start, span.end)),
+        node=name_of(member.start.name),
+    )
+    names = _names(span.parts, slope)
+    if span.parts:
+        unit = "" if scale.factor == 1 else w.unit(span.dimension)
+        rows: list[list[Cell]] = [
+            [
+                chain(name, _definition(part)),
+                calculation(indexed(tex("c"), i), EMPTY, part.coefficient, unit)
+                + _scaled(part.coefficient.value, scale),
+            ]
+            for i, (name, part) in enumerate(zip(names, span.parts, strict=True), 1)
+        ]
+        w.table((), rows, "ll")
+    count = 4 if w.variant.symbolic else 7
+    count = -(-len(places) // -(-len(places) // count))
+    for start in range(0, len(places), count):
+        _ordinates(w, span, names, symbol, places[start : start + count], scale)
+
+
+def _scaled(value: float, scale: Scale) -> Math:
+    return (
+        EMPTY if scale.factor == 1 else EQUALS + with_unit(number(value * scale.factor), scale.unit)
+    )
+
+
+def _names(parts: Sequence[Part], slope: bool) -> list[Math]:
+    names = []
+    for i, part in enumerate(parts):
+        twins = [k for k, other in enumerate(parts) if other.name == part.name]
+        index = part.name.rstrip("'") + (
+            str(twins.index(i) + 1) if len(twins) > 1 and part.name != "R" else ""
+        )
+        name = scripted(
+            tex(r"\dot\omega" if slope else r"\omega"),
+            word(index),
+            PRIME if part.name.endswith("'") else EMPTY,
+        )
+        names.append(name)
+    return names
+
+
+def _definition(part: Part) -> Math:
+    pieces = list(part.omega.pieces())
+    if len(pieces) == 1:
+        return polynomial(pieces[0][2], XI, 1, rising=True)
+    return cases(
+        [
+            polynomial(p, XI, 1, rising=True),
+            XI
+            + (
+                tex(r"\le") + number(end, "fraction")
+                if end != 1
+                else tex(r"\ge") + number(start, "fraction")
+            ),
+        ]
+        for start, end, p in pieces
+    )
+
+
+def _ordinates(
+    w: Writer, span: Span, names: list[Math], symbol: Math, places: Sequence[Place], scale: Scale
+) -> None:
+    digits = min(7, max(digits_needed(span.ordinate(x, side).expr) for x, side in places))
+
+    def scaled(value: float, digits: int = digits) -> Math:
+        return number(value * scale.factor + 0.0, digits=digits)
+
+    omegas = [span.omegas(x, side) for x, side in places]
+    rows: list[list[Cell]] = [[XI, *(number(span.xi(x), "fraction") for x, _ in places)]]
+    for i, name in enumerate(names):
+        if name not in names[:i]:
+            rows.append([name, *(number(values[i], digits=digits) for values in omegas)])
+    left, right = span.left.value * scale.factor, span.right.value * scale.factor
+    if left or right or not span.parts:
+        chord = (
+            number(left, digits=digits)
+            if close(left, right)
+            else linear_form([(left, fenced(tex(r"1-\xi"))), (right, XI)], digits)
+        )
+        rows.append([chord, *(scaled(span.chord_at(x).value) for x, _ in places)])
+    for i, (name, part) in enumerate(zip(names, span.parts, strict=True)):
+        size = part.coefficient.value
+        term = write_number(size * scale.factor, "decimal", digits)
+        rows.append([term.math + TIMES + name, *(scaled(size * values[i]) for values in omegas)])
+    header = [caption(tex("x"), w.unit(LENGTH)), *(place_name(x, side) for x, side in places)]
+    total = [
+        caption(symbol, scale.unit),
+        *(scaled(span.ordinate(x, side).value, DIGITS) for x, side in places),
+    ]
+    w.table(header, rows, "l" + "r" * len(places), total)
+
+
+def place_name(x: float, side: Side | None) -> Math:
+    name = number(x, "root")
+    if side is None:
+        return name
+    return scripted(
+        name if len(name.atoms) == 1 else fenced(name), above=tex("-" if side == "before" else "+")
+    )

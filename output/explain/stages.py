@@ -1,0 +1,144 @@
+"""Equilibrium equations in the order of solving, and the free bodies that they belong to."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from itertools import groupby
+from typing import cast
+
+from ...solver.equilibrium.bodies import Body
+from ...solver.equilibrium.free_bodies import FreeBodies, FreeBody
+from ...solver.ordering import Equation, Stage
+from ...solver.quantities import Point, Quantity
+from ...solver.resultants import Action
+from ..document import Rich
+from ..drawing import Drawing
+from ..figures.free_bodies import at_joint, free_body_figure
+from ..formula import COLON, GAP, THEN, Math, chain
+from ..notation import add, digits_needed, number, times, with_unit, write, write_number
+from ..symbols import indexed, name_of, span_of
+from ..tex_math import tex
+from .equations import system_digits
+from .writer import Writer
+
+
+def sum_name(name: Hashable) -> Math:
+    """ΣH, ΣV, or ΣM about a node."""
+    if isinstance(name, Point):
+        return tex(r"\sum") + indexed(tex("M"), name_of(str(name.node)))
+    return tex(rf"\sum {name}")
+
+
+def stage_lines(
+    w: Writer, stage: Stage, symbol: Callable[[Hashable], Math], title: Callable[[Equation], Math]
+) -> Iterator[Math]:
+    """Each equation in numbers, and what it gives."""
+    steps = stage.found
+    digits = (
+        system_digits(stage.system)
+        if stage.system
+        else max(digits_needed(s.expr) for s in steps.values())
+    )
+    results = GAP.join(
+        chain(
+            symbol(unknown),
+            with_unit(number(step.value), w.unit(step.dimension) if step.value else ""),
+        )
+        for unknown, step in steps.items()
+    )
+    for equation, known in zip(stage.equations, stage.known, strict=True):
+        factors = [(u, f) for u, f in equation.factors.items() if u in steps]
+        terms = [
+            times(write_number(f.value, getattr(f, "style", "root"), digits), symbol(u))
+            for u, f in factors
+        ]
+        terms += [write(term, digits) for term in known.terms if term.value]
+        line = title(equation) + COLON + add(terms).math + tex("=0")
+        if len(steps) > 1:
+            yield line
+        else:
+            yield line + THEN + results if len(terms) > 1 else title(equation) + COLON + results
+    if len(steps) > 1:
+        yield results
+
+
+def is_idle(stage: Stage) -> bool:
+    """Whether it only says that forces are zero because nothing acts."""
+    return not any(term.value for known in stage.known for term in known.terms)
+
+
+def equation_lines(w: Writer, stages: Iterable[Stage]) -> list[Math]:
+    return [
+        line
+        for stage in stages
+        for line in stage_lines(
+            w, stage, lambda u: w.symbol(cast(Quantity, u)), lambda e: sum_name(e.name)
+        )
+    ]
+
+
+def named_forces(
+    w: Writer, solution: FreeBodies, free: FreeBody, level: bool = True
+) -> list[tuple[Action, Math]]:
+    """The unknown forces on a free body. Without `level`, those along a straight beam are left out."""
+    return [
+        (at_joint(w.view, solution.loading, free, bond, action), w.symbol(bond))
+        for bond, action in solution.bonds_on(free).items()
+        if level or not action.along((1.0, 0.0))
+    ]
+
+
+def explain_free_bodies(w: Writer, solution: FreeBodies, level: bool = True) -> None:
+    """Stage by stage. A free body is drawn where it is first used, and joints all together."""
+    bodies = solution.bodies
+    stages = [s for s in solution.stages if level or any(e.name != "H" for e in s.equations)]
+
+    def figures(wanted: Iterable[Body]) -> list[Drawing]:
+        fresh = [body for body in dict.fromkeys(wanted) if w.first_time((solution, body))]
+        return [
+            free_body_figure(
+                w.view, solution.loading, body, named_forces(w, solution, FreeBody(body), level)
+            )
+            for body in fresh
+        ]
+
+    def subjects(stage: Stage) -> tuple[Body, ...]:
+        return tuple(dict.fromkeys(cast(Body, equation.subject) for equation in stage.equations))
+
+    def is_single_joint(body: Body) -> bool:
+        return bodies.is_joint(body) and sum("-" not in name for name in body) == 1
+
+    for used, group in groupby(stages, subjects):
+        if any(map(is_single_joint, used)) and w.first_time((solution, "joints")):
+            w.introduce("equilibrium.joints")
+            w.figures(
+                *figures(
+                    body for stage in stages for body in subjects(stage) if is_single_joint(body)
+                )
+            )
+        w.text(
+            (*w.words.listing(body_name(w, solution, body) for body in used), ":"), introduces=True
+        )
+        if drawings := figures(used):
+            w.figures(*drawings)
+        w.formulas(*equation_lines(w, group))
+
+
+def body_name(w: Writer, solution: FreeBodies, body: Body) -> Rich:
+    if body == solution.bodies.whole:
+        return w.words("equilibrium.whole")
+    return part_name(w, body)
+
+
+def part_name(w: Writer, body: Body) -> Rich:
+    members = [name for name, m in w.structure.members.items() if name in body and not m.bar]
+    nodes = [name for name in w.structure.nodes if name in body]
+    if members:
+        return w.words(
+            "equilibrium.part",
+            members=tex(",").join(map(span_of, members[:3])) + tex(r",\ldots" * (len(members) > 3)),
+        )
+    if not nodes:
+        return w.words("equilibrium.part", members=span_of(min(body)))
+    return w.words(
+        "equilibrium.node",
+        node=tex(",").join(map(name_of, nodes[:6])) + tex(r",\ldots" * (len(nodes) > 6)),
+    )

@@ -1,0 +1,103 @@
+"""A pole plan: the rigid parts, their poles, and the rays on which the poles lie."""
+
+from ...solver.model import Structure
+from ...solver.poles import Pole, PolePlan, RigidPart
+from ...solver.quantities import Point
+from ..document import TEXT_WIDTH
+from ..drawing import Drawing, Pen
+from ..formula import COMMA, EMPTY, Math, fenced
+from ..symbols import roman
+from ..tex_math import tex
+from .arrows import LOAD, RESULT, head
+from .canvas import Canvas, Spot, unit
+from .structure import COMPASS, skeleton
+from .view import View, direction
+
+RAY = Pen(0.4, LOAD, dash=(3.0, 2.0))
+# A pole further than this many pt from the structure is only pointed at.
+MARGIN, STUB = 75.0, 26.0
+
+
+def pole_name(*parts: int) -> Math:
+    return fenced(COMMA.join(roman(part + 1) for part in parts))
+
+
+def pole_plan_figure(
+    view: View, plan: PolePlan, structure: Structure, title: Math = EMPTY
+) -> Drawing:
+    canvas = skeleton(view, structure)
+    names: dict[complex, list[Math]] = {}
+    for i, part in enumerate(plan.parts):
+        joints = [view.at(*link.joint) for link in plan.links if i in (link.first, link.second)]
+        held = [
+            view.node(n)
+            for n in structure.supports
+            if any(p.holds(structure.position(Point(n))) for p in part.pieces)
+        ]
+        _pole(
+            canvas,
+            view,
+            part.pole,
+            pole_name(i),
+            [*joints, *held] or [_middle(view, part)[0]],
+            names,
+        )
+        at, side = _middle(view, part)
+        canvas.label(roman(i + 1), [(at, side), (at, -side)], RESULT, rank=1)
+    for link in plan.links:
+        _pole(
+            canvas,
+            view,
+            link.pole,
+            pole_name(link.first, link.second),
+            [view.at(*link.joint)],
+            names,
+        )
+    for at, labels in names.items():
+        canvas.circle(at, 1.3, Pen(0.5, LOAD, LOAD))
+        canvas.label(
+            COMMA.join(labels),
+            [(at + side * 3, side) for side in COMPASS[1:3] + COMPASS[:1] + COMPASS[3:]],
+            LOAD,
+            rank=0,
+        )
+    return view.finish(canvas, title)
+
+
+def _middle(view: View, part: RigidPart) -> Spot:
+    piece = max(part.pieces, key=lambda piece: float(piece.end - piece.start))
+    at = view.along(piece.member, (piece.start + piece.end) / 2)
+    return at, -view.outwards(at, direction(piece.member) * 1j)
+
+
+def _pole(
+    canvas: Canvas,
+    view: View,
+    pole: Pole,
+    name: Math,
+    through: list[complex],
+    names: dict[complex, list[Math]],
+) -> None:
+    """Rays run from the points `through` to the pole, or some way towards it."""
+    at = view.at(*pole.place) if pole.place else None
+    margin = min(MARGIN, (TEXT_WIDTH - view.size.real) / 2 - 45)
+    if (
+        at is not None
+        and -margin < at.real < view.size.real + margin
+        and -MARGIN < at.imag < view.size.imag + MARGIN
+    ):
+        for point in through if not any(abs(point - at) < 0.5 for point in through) else ():
+            canvas.line([point, at], RAY, solid=False)
+        names.setdefault(complex(round(at.real, 2), round(at.imag, 2)), []).append(name)
+        return
+    label = name + tex(r"\to\infty") if at is None else name
+    spots = []
+    for point in through[:2]:
+        way = complex(*pole.direction) if at is None else unit(at - point)
+        if at is None:
+            clear = [w for w in (way, -way) if canvas.is_clear(point + w * 14, point + w * STUB)]
+            way = min(clear or [way], key=lambda w: round(w.imag, 6))
+        canvas.line([point, point + way * STUB], RAY, solid=False)
+        head(canvas, point + way * (STUB + 2), way, LOAD, 4.2)
+        spots.append((point + way * (STUB + 2), way))
+    canvas.label(label, spots, LOAD, rank=0)
