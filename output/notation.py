@@ -55,6 +55,11 @@ def number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math
     return write_number(value, style, digits).math
 
 
+def given_digits(value: float) -> int:
+    """All digits of a number that an author typed, and the usual ones of a computed number."""
+    return GIVEN_DIGITS if close(value, float(f"{float(value):.{GIVEN_DIGITS - 1}g}")) else DIGITS
+
+
 def label_number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math:
     """For figures: a fraction takes a slash, so that its digits keep their size."""
     return write_number(value, style, digits, slash=True).math
@@ -62,6 +67,7 @@ def label_number(value: float, style: Style = "decimal", digits: int = DIGITS) -
 
 def with_unit(value: Math, unit: Dimension | str) -> Math:
     text = unit if isinstance(unit, str) else standard_unit(unit).text
+    text = text.removeprefix("1")  # After a number, 1/m is written /m.
     return value + (THIN if text != "°" else EMPTY) + word(text) if text else value
 
 
@@ -162,6 +168,8 @@ def write(expr: Expr, digits: int = DIGITS, letters: bool = False) -> Written:
         inner = write(expr.expr, digits, letters)
         if not expr.value and not letters:
             return inner
+        if inner.negative and inner.binding < SUM:
+            return inner._replace(value=-inner.value, negative=False)
         return Written(inner.within(PRODUCT), -inner.value, True, min(inner.binding, PRODUCT))
     if isinstance(expr, calc.Quotient):
         top, bottom = (write(part, digits, letters) for part in (expr.numerator, expr.denominator))

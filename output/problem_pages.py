@@ -24,6 +24,9 @@ from .notation import GIVEN_DIGITS, number, with_unit
 from .symbols import ends_of, indexed, letter, spring_symbol, stiffness_symbols
 from .wording import user_text
 
+# For these it does not matter whether frame members stretch.
+WITHOUT_STRETCHING = ("analogy", "equilibrium", "integration", "determinacy")
+
 
 class ProblemPages:
     """`position` is the problem's number on its sheet, or None where it stands alone."""
@@ -126,13 +129,16 @@ class ProblemPages:
         givens = list(self._givens())
         sentences = [self.words("sheet.given", values=self.words.listing(givens))] if givens else []
         members = problem.structure.members.values()
-        if not all(member.EA for member in members) and givens:
+        bends = any(task.method not in WITHOUT_STRETCHING for task in problem.tasks)
+        if not all(member.EA for member in members) and givens and bends:
             some = any(member.EA for member in members)
             sentences.append(
                 self.words("sheet.others_inextensible" if some else "sheet.inextensible")
             )
         if any(getattr(load, "dT", 0) for case in cases for load in problem.cases[case]):
             sentences.append(self.words("sheet.gradient"))
+        if len(spec.symbols) > 2:
+            sentences.append(self.words("sheet.sample"))
         w.text(*sentences)
         return blocks + w.take()
 

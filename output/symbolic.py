@@ -12,7 +12,8 @@ from .notation import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_n
 from .tex_math import LETTERS, tex
 
 # Books write loads first and lengths last: q₀ℓ², and EI α ΔT.
-ORDER = "EGFPHqpnmMkcαΔTwablhLx"
+LENGTHS = "ablhLx"
+ORDER = "EGFPHqpnmMkcαΔTw" + LENGTHS
 
 
 def symbol_name(name: str) -> Math:
@@ -32,7 +33,13 @@ def symbol_name(name: str) -> Math:
 
 
 def write_exact(value: float, slash: bool) -> Written:
-    return write_expression(expression_of(value), slash)._replace(value=float(value))
+    expression = expression_of(value)
+    size, letters = expression.as_independent(*expression.free_symbols, as_Add=False)
+    if size.has(sympy.Add) and expression.free_symbols:
+        # Sums of roots are kept exact in the text, and rounded in a figure.
+        size = size.evalf() if slash else sympy.together(sympy.expand(size))
+        expression = sympy.Mul(*sympy.Mul.make_args(size), *sympy.Mul.make_args(letters))
+    return write_expression(expression, slash)._replace(value=float(value))
 
 
 def factored(function: Polynomial, variable: str) -> Math:
@@ -77,8 +84,13 @@ def _write_product(expression: Any, slash: bool) -> Written:
         return Written(body, 0.0, bool(ratio < 0), PRODUCT)
     above, below = [], []
     for factor in sorted(sympy.Mul.make_args(rest), key=_place):
-        if factor.is_Add and ratio < 0 and any(t.could_extract_minus_sign() for t in factor.args):
-            ratio, factor = -ratio, -factor
+        base, exponent = factor.as_base_exp()
+        if (
+            base.is_Add
+            and exponent.is_Integer
+            and _reads_better_negated(base, ratio < 0 and exponent == 1)
+        ):
+            ratio, factor = ratio * (-1) ** exponent, sympy.Pow(-base, exponent)
         if factor.is_Pow and factor.exp.is_negative:
             below.append(write_expression(1 / factor, slash))
         elif factor != 1:
@@ -104,6 +116,15 @@ def _write_product(expression: Any, slash: bool) -> Written:
             THIN + product(EMPTY, above, False) if above else EMPTY
         )
     return Written(body, 0.0, bool(ratio < 0), PRODUCT)
+
+
+def _reads_better_negated(total: Any, saves_minus: bool) -> bool:
+    """ℓ − x rather than x − ℓ, and b − a rather than −(a − b)."""
+    names = {symbol.name[0]: symbol for symbol in total.free_symbols}
+    span = names.get("l") or names.get("L")
+    if span is not None and set(names) <= set(LENGTHS) and total.is_polynomial(span):
+        return bool(sympy.LC(total, span).could_extract_minus_sign())
+    return saves_minus and any(term.could_extract_minus_sign() for term in total.args)
 
 
 def _place(factor: Any) -> tuple[int, str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..solver import quantities as q
 from ..solver.equilibrium.bodies import HingeForce
 from ..solver.model import RIGID, Member, Structure, Support
+from ..solver.poles import numeral
 from ..solver.quantities import Point, Quantity
 from .formula import COMMA, EMPTY, THIN, Math, Scripts, fenced, scripted, token, word
 from .notation import label_number
@@ -74,8 +75,7 @@ def marked(symbol: Math, mark: Math) -> Math:
 
 
 def roman(count: int) -> Math:
-    ones = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-    return word("X" * (count // 10) + ones[count % 10] if count < 40 else str(count))
+    return word(numeral(count))
 
 
 def delta(i: int, k: int) -> Math:
@@ -128,7 +128,7 @@ def symbol_of(quantity: Quantity, structure: Structure) -> Math:
             value = (EMPTY if under == "case" else _extreme(sign)) + symbol_of(of, structure)
             return tex("s") + fenced(value) if position else value
         case q.Determinacy(kind):
-            return tex({"count": "n", "rank": "r", "degree": "s", "motions": "f"}[kind])
+            return tex({"count": "n", "rank": r"\varrho", "degree": "n_s", "motions": "n_f"}[kind])
     raise TypeError(quantity)
 
 

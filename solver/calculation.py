@@ -163,6 +163,22 @@ class Solved(Expr):
         self.value, self.equations, self.index = equations.solution[index], equations, index
 
 
+def names_in(expr: Expr) -> set[str]:
+    """The letters of a step's own formula."""
+    names, waiting = set(), [expr.expr if isinstance(expr, Step) else expr]
+    for part in waiting:
+        if isinstance(part, Named | Step):
+            names.add(part.name)
+        else:
+            waiting += [*getattr(part, "terms", ()), *getattr(part, "factors", ())]
+            waiting += [
+                getattr(part, key)
+                for key in ("expr", "numerator", "denominator", "base")
+                if hasattr(part, key)
+            ]
+    return names
+
+
 def wrap(value: Expr | float) -> Expr:
     return value if isinstance(value, Expr) else Number(value)
 

@@ -64,6 +64,13 @@ class Condition:
     values: tuple[tuple[float, Value], ...]
     load: float
 
+    def turned_positive(self) -> "Condition":
+        if self.values[0][0] > 0:
+            return self
+        return Condition(
+            self.name, tuple((-factor, value) for factor, value in self.values), -self.load
+        )
+
 
 class Plane:
     """One plane of loading. `turn` is −1 in the second plane, whose moment has the other sign."""
@@ -77,7 +84,7 @@ class Plane:
             self.regions[member.name] = list(
                 self._regions(member, sum(map(len, self.regions.values())))
             )
-        conditions = [c for c in self._conditions() if c.values]
+        conditions = [c.turned_positive() for c in self._conditions() if c.values]
         self.conditions = [c for c in conditions if all(v.kind in self.kinds for _, v in c.values)]
         self.constants = {
             (region, kind): MOMENT if kind == "M" else FORCE

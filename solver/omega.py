@@ -29,11 +29,12 @@ FUNCTIONS: dict[str, tuple[str, tuple[int, int], tuple[int, ...]]] = {
 
 @dataclass(frozen=True)
 class Part:
-    """coefficient · ω(ξ)"""
+    """coefficient · ω(ξ). It comes from a `bulge` of the moment diagram, or from something else."""
 
     name: str
     coefficient: Step
     omega: Piecewise
+    bulge: Bulge | None = None
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,10 @@ class MemberDeflection:
             turn = Step(Sum(drops) / length(span), ANGLE)
             slopes = tuple(
                 Part(
-                    p.name, Step(-(p.coefficient.expr / length(span)), ANGLE), p.omega.derivative()
+                    p.name,
+                    Step(-(p.coefficient.expr / length(span)), ANGLE),
+                    p.omega.derivative(),
+                    p.bulge,
                 )
                 for p in bending
             )
@@ -152,7 +156,7 @@ class MemberDeflection:
         if close(ends.left.value, ends.right.value):
             shapes = [("rectangle", ends.left)]
         for bulge in bulges(state.diagram("M", member.name), state.scale("M"), start, end):
-            shapes.append((bulge if bulge.kind == "peak" else bulge.kind, bulge.height))
+            shapes.append((bulge, bulge.height))
         for shape, height in shapes if not member.bar else ():
             if height.value:
                 name, factor, omega = _function(shape)
@@ -160,7 +164,8 @@ class MemberDeflection:
                 scaled = Product(
                     [Tagged("table_factor", fraction(*factor), name), height, span**2, ratio]
                 )
-                yield Part(name, Step(scaled / size if size.value != 1 else scaled, LENGTH), omega)
+                coefficient = Step(scaled / size if size.value != 1 else scaled, LENGTH)
+                yield Part(name, coefficient, omega, shape if isinstance(shape, Bulge) else None)
         if curvature := thermal_strains(state.structure, state.loads, member.name)[1]:
             name, factor, omega = _function("rectangle")
             bow = Tagged("temperature_term", fraction(*factor) * curvature * span**2)
@@ -204,8 +209,8 @@ class MemberDeflection:
 
 
 def _function(shape: str | Bulge) -> tuple[str, tuple[int, int], Piecewise]:
-    if isinstance(shape, str):
-        name, factor, coefficients = FUNCTIONS[shape]
+    if isinstance(shape, str) or shape.kind != "peak":
+        name, factor, coefficients = FUNCTIONS[shape if isinstance(shape, str) else shape.kind]
         return name, factor, Piecewise.single(1.0, *coefficients)
     alpha = shape.at / shape.span
     beta = 1 - alpha

@@ -63,11 +63,12 @@ class Link:
 
 @dataclass(frozen=True)
 class PolePlan:
-    """Parts that stay at rest are left out."""
+    """Parts that stay at rest are left out, and so is the `cut_bar`."""
 
     motion: Motion
     parts: tuple[RigidPart, ...]
     links: tuple[Link, ...]
+    cut_bar: str
 
     def part_of(self, point: Point, side: Side | None = None, turning: bool = False) -> int | None:
         """The part that carries the point; with `turning`, one that also turns with it."""
@@ -80,7 +81,9 @@ class PolePlan:
                 return i
         return None
 
-    def rotations(self, drivers: Sequence[tuple[int | None, Action]], work: float) -> list[Step]:
+    def rotations(
+        self, drivers: Sequence[tuple[int | None, Action]], work: float
+    ) -> dict[int, Step]:
         """Each part's rotation, from a neighbour's where both turn about a common joint.
 
         The `drivers` are unit forces on parts, whose `work` sets the size of the motion.
@@ -97,8 +100,8 @@ class PolePlan:
                 pairs = zip(moving, filter(None, poles), strict=True)
                 levers = Sum(scaled(relative[i], a.factor(pole, True)) for (i, a), pole in pairs)
                 size = Number(work) / levers
-            steps |= self._spread(seed, Step(size, style="fraction"))
-        return [steps[i] for i in range(len(self.parts))]
+            steps |= self._spread(seed, _rotation(seed, size))
+        return steps
 
     def _spread(self, seed: int, rotation: Step) -> dict[int, Step]:
         steps, reached = {seed: rotation}, [seed]
@@ -110,7 +113,10 @@ class PolePlan:
                     and other not in steps
                     and (ratio := self._ratio(link, known, other))
                 ):
-                    steps[other] = Step(scaled(steps[known], ratio), style="fraction")
+                    size = scaled(steps[known], ratio)
+                    steps[other] = (
+                        _rotation(other, size) if rotation.name else Step(size, style="fraction")
+                    )
                     reached.append(other)
         return steps
 
@@ -126,17 +132,26 @@ class PolePlan:
             for axis in (0, 1):
                 near, far = joint[axis] - first[axis], joint[axis] - second[axis]
                 if snap(far, 1e3 * self.motion.structure.typical_length):
-                    quotient = Number(abs(near), "fraction") / Number(abs(far), "fraction")
+                    quotient = Number(abs(near)) / Number(abs(far))
                     return quotient if near * far > 0 else -quotient
         return None
 
 
-def pole_plan(motion: Motion, without: str = "") -> PolePlan:
-    """`without` names a bar that has been cut, and so is no part of the chain."""
+def numeral(count: int) -> str:
+    """Parts are numbered I, II, III, …"""
+    ones = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+    return "X" * (count // 10) + ones[count % 10] if count < 40 else str(count)
+
+
+def _rotation(part: int, size: Expr) -> Step:
+    return Step(size, style="fraction", name=rf"\varphi_{{\text{{{numeral(part + 1)}}}}}")
+
+
+def pole_plan(motion: Motion, cut_bar: str = "") -> PolePlan:
     length = motion.structure.typical_length
     groups: list[tuple[list[Piece], float, Place]] = []
     for name, line in motion.lines.items():
-        for start, end, _ in line.across.pieces() if name != without else ():
+        for start, end, _ in line.across.pieces() if name != cut_bar else ():
             piece = Piece(motion.structure.members[name], start, end)
             (u, w, turn), (x, z) = line.at(start, "after"), piece.ends[0]
             turn = snap(turn, motion.size / length)
@@ -164,7 +179,7 @@ def pole_plan(motion: Motion, without: str = "") -> PolePlan:
             turn = snap(first.rotation - second.rotation, motion.size / length)
             shift = first.shift[0] - second.shift[0], first.shift[1] - second.shift[1]
             links.append(Link(i, k, joint, _pole(turn, shift, length)))
-    return PolePlan(motion, tuple(parts), tuple(links))
+    return PolePlan(motion, tuple(parts), tuple(links), cut_bar)
 
 
 def _pole(turn: float, shift: Place, length: float) -> Pole:

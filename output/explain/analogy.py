@@ -6,7 +6,7 @@ from ...generator.variant import Part
 from ...solver.analogy import AnalogyWorking
 from ...solver.analogy.bars import BarAnalogy
 from ...solver.analogy.method import Analogy
-from ...solver.analogy.mohr import MohrAnalogy
+from ...solver.analogy.mohr import ElasticLoading, MohrAnalogy
 from ...solver.loads import LineLoad
 from ...solver.model import RIGID, Structure
 from ...solver.polynomial import Piecewise
@@ -21,17 +21,20 @@ from ...solver.quantities import (
     ReducedLength,
     SectionForce,
 )
+from ...solver.shapes import Bulge
+from ..document import Cell
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram, state_diagram
 from ..figures.free_bodies import cut_figure
+from ..figures.sketches import sketch
 from ..figures.systems import system_figure
-from ..formula import EMPTY, chain
-from ..notation import in_letters, number, with_unit
+from ..formula import EMPTY, GAP, chain
+from ..notation import in_letters, number, numbers, with_unit
 from ..symbols import caption, ends_of, indexed, name_of
 from ..tex_math import tex
 from .movements import in_millimetres
 from .stages import explain_free_bodies, named_forces
-from .work_tables import reduced_lengths, reference_value
+from .work_tables import list_bulges, reduced_lengths, reference_value, region_name
 from .writer import Writer
 
 # What Q and M of the adjoint beam stand for, and the further factor in their units.
@@ -88,6 +91,8 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
                 adjoint.view, analogy.bodies.loading.loads, structure=_as_drawn(analogy.adjoint)
             )
         )
+        if isinstance(analogy, MohrAnalogy):
+            _areas(adjoint, real, analogy.loading)
         w.step("analogy.reactions")
         if w.first_time("signs of sums"):
             w.say("equilibrium.signs")
@@ -103,11 +108,12 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
     ]
     if asked:
         w.introduce("analogy.asked")
+        w.side_by_side(w.line(w.symbol(ask), step) for ask, step in asked if isinstance(ask, Force))
+        moved = ((ask, step) for ask, step in asked if isinstance(ask, Movement))
         w.formulas(
             *(
-                w.line(w.symbol(ask), step)
-                + (in_millimetres(w, ask, step.value) if isinstance(ask, Movement) else EMPTY)
-                for ask, step in asked
+                w.line(w.symbol(ask), step) + in_millimetres(w, ask, step.value)
+                for ask, step in moved
             )
         )
 
@@ -180,49 +186,57 @@ def _as_drawn(adjoint: Structure) -> Structure:
     return replace(adjoint, supports=supports)
 
 
+def _areas(w: Writer, real: Writer, loading: ElasticLoading) -> None:
+    """Those of the whole regions, and those of the parts that a cut leaves."""
+    areas = [area for found in loading.used.values() for area in found]
+    areas.sort(key=lambda area: (float(area.member.start.x), *map(float, area.region)))
+    rows: list[list[Cell]] = [
+        [
+            region_name(area.member, area.region),
+            sketch(area.shape),
+            number(area.member.start.x + area.centre),
+            numbers(area.size.expr),
+            number(area.size.value),
+        ]
+        for area in areas
+    ]
+    list_bulges(
+        real, ((a.member.name, a.region, a.shape) for a in areas if isinstance(a.shape, Bulge))
+    )
+    if rows:
+        w.introduce("analogy.areas", node=name_of(next(iter(w.structure.nodes))))
+        header = [
+            w.words("work.region"),
+            tex(r"q^\ast"),
+            caption(tex("x_S"), real.unit(LENGTH)),
+            w.words("work.evaluation"),
+            caption(tex("A"), w.unit(FORCE)),
+        ]
+        w.table(header, rows, "lcrlr", worked=True)
+
+
 def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
     """At each inner node, and wherever an answer needs one."""
     bodies, members = analogy.bodies, list(analogy.adjoint.members.values())
-    wanted = [
-        SectionForce(k, m.name, m.length)
-        for m in members[:-1]
-        for k in ("QM" if isinstance(analogy, BarAnalogy) else "M")
-    ]
-    places: dict[SectionForce, list[str]] = {}
-    for force in (*wanted, *needed):
-        kinds = places.setdefault(replace(force, kind=""), [])
-        kinds += [force.kind] * (force.kind not in kinds)
-    drawings, lines = [], []
-    for place, kinds in places.items():
-        cut, forces = (
-            bodies.cut_at(place),
-            [replace(place, kind=kind) for kind in sorted(kinds, reverse=True)],
+    wanted = [*needed, *(SectionForce("M", m.name, m.length) for m in members[:-1])]
+    if isinstance(analogy, BarAnalogy):
+        wanted += [SectionForce("Q", member.name, 0.0) for member in members]
+    places: dict[float, dict[tuple[str, str], SectionForce]] = {}
+    for force in wanted:
+        here = places.setdefault(
+            round(analogy.adjoint.members[force.member].start.x + force.x, 9), {}
         )
-        fresh = [
-            f
-            for f in forces
-            if w.first_time((bodies, w.symbol(f), f"{bodies.ordinate(f).value:.9g}"))
-        ]
-        lines += [w.line(w.symbol(force), bodies.ordinate(force)) for force in fresh]
-        if (
-            fresh
-            and len(bodies.loading.stretches(cut.free_body))
-            + (not cut.member.node_at(cut.x) or (cut.x != 0) == cut.before)
-            > 1
-        ):
-            names = {
-                force.kind: w.symbol(force) for force in (replace(place, kind=k) for k in "QM")
-            }
+        here.setdefault((force.kind, f"{bodies.ordinate(force).value:.9g}"), force)
+    drawings, lines = [], []
+    for _, here in sorted(places.items()):
+        forces = sorted(here.values(), key=lambda force: force.kind, reverse=True)
+        lines.append(GAP.join(w.line(w.symbol(force), bodies.ordinate(force)) for force in forces))
+        cut = bodies.cut_at(forces[0])
+        if any(stretch.end > stretch.start for stretch in bodies.loading.stretches(cut.free_body)):
+            names = {kind: w.symbol(replace(forces[0], kind=kind)) for kind in "QM"}
+            acting = named_forces(w, bodies, cut.free_body, False)
             drawings.append(
-                cut_figure(
-                    w.view,
-                    bodies.loading,
-                    cut,
-                    cut.free_body,
-                    named_forces(w, bodies, cut.free_body, False),
-                    names,
-                    EMPTY,
-                )
+                cut_figure(w.view, bodies.loading, cut, cut.free_body, acting, names, EMPTY)
             )
     if lines:
         w.step("analogy.cuts")

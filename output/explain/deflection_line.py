@@ -39,7 +39,7 @@ def explain(w: Writer, working: DeflectionWorking) -> None:
             )
     scale = handy_scale(w, LENGTH, max(line.line.peak() for line in deflections.lines.values()))
     w.step("deflection.ordinates")
-    omega_intro(w)
+    omega_intro(w, list(deflections.lines.values()))
     for line, span, places in working.tables:
         omega_table(w, span, letter(line.kind), [(x, None) for x in places], scale)
     w.step("deflection.line")

@@ -2,9 +2,9 @@
 
 from ...generator.variant import Part
 from ...solver.determinacy import DeterminacyWorking
-from ...solver.equilibrium.free_bodies import FreeBody, Loading
+from ...solver.equilibrium.free_bodies import Loading
 from ..document import Cell
-from ..figures.free_bodies import at_joint, free_body_figure
+from ..figures.free_bodies import free_body_figure
 from ..figures.motions import motion_figure
 from ..formula import EMPTY, word
 from ..notation import number
@@ -36,8 +36,8 @@ def explain(w: Writer, working: DeterminacyWorking) -> None:
     w.introduce("determinacy.rank", rank=round(steps["rank"].value))
     rings = r" + 3\,g" * bool(working.rings)
     w.formulas(
-        w.line(tex("s"), steps["degree"], tex("u - r" + rings)),
-        w.line(tex("f"), steps["motions"], tex("e - r")),
+        w.line(tex("n_s"), steps["degree"], tex(r"u - \varrho" + rings)),
+        w.line(tex("n_f"), steps["motions"], tex(r"e - \varrho")),
     )
     degree, motions = round(steps["degree"].value), len(working.motions)
     if rings:
@@ -70,7 +70,7 @@ def _bodies(w: Writer, working: DeterminacyWorking) -> None:
     loading, bodies, drawings = Loading(w.structure, ()), working.bodies, []
     for i, body in enumerate(bodies.all, 1):
         forces = [
-            (at_joint(w.view, loading, FreeBody(body), bond, action), w.symbol(bond))
+            (bond, action, w.symbol(bond))
             for bond, grip in bodies.grips.items()
             if (action := grip.acting_on(body))
         ]

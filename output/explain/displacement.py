@@ -3,6 +3,7 @@
 from itertools import zip_longest
 
 from ...generator.variant import Part
+from ...solver.calculation import names_in
 from ...solver.displacement import DisplacementWorking
 from ...solver.displacement.load_state import LoadState
 from ...solver.displacement.method import DisplacementSolution
@@ -107,7 +108,7 @@ def _load_state(w: Writer, load: LoadState) -> None:
     turned = {m.name: locked.chord_rotation(motion, m) for m in locked.beams}
     if any(turned.values()):
         w.introduce("displacement.imposed")
-        w.figures(motion_figure(w.view, motion, w.structure.released(locked.choice.elastic)))
+        w.figures(motion_figure(w.view, motion, locked.hinged))
         members = w.structure.members
         w.formulas(
             *(
@@ -129,14 +130,16 @@ def _load_state(w: Writer, load: LoadState) -> None:
                 [EMPTY, w.words("displacement.together"), w.line(EMPTY, load.state.moments[end])]
             )
     if rows:
-        placed = any(
-            s.cause in ("peak", "moment", "partial", "couples", "slope")
+        names = {
+            name
             for shares in load.shares.values()
-            for s in shares
-        )
+            for share in shares
+            for name in names_in(share.step)
+        }
         w.text(
             w.words("displacement.fixed_ends"),
-            w.words("displacement.letters") if placed else (),
+            w.words("displacement.letters") if names & {"a", "b"} else (),
+            w.words("displacement.letter_c") if "c" in names else (),
             introduces=True,
         )
         w.table((), rows, "lll")
@@ -164,10 +167,14 @@ def _equations(w: Writer, solution: DisplacementSolution, new_system: bool) -> N
         if movement.kind == "phi":
             w.introduce("displacement.joint", node=name_of(str(movement.point.node)))
         else:
-            w.introduce(
-                "displacement.work" if w.first_time("work equation") else "displacement.work_again",
-                unknown=unknown(i),
+            key = (
+                "work_again"
+                if not w.first_time("work equation")
+                else "work_links"
+                if locked.links
+                else "work"
             )
+            w.introduce(f"displacement.{key}", unknown=unknown(i))
         own = [
             k for k in locked.unknowns if k >= i and new_system and locked.stiffnesses[i, k].value
         ]
@@ -239,7 +246,7 @@ def _other_forces(w: Writer, solution: DisplacementSolution) -> None:
                 "displacement.aside",
                 forces=w.words.listing(map(w.symbol, solution.locked.choice.aside)),
             )
-            if final.open
+            if final.open and any(f.value for f in final.open.factors)
             else (),
             introduces=True,
         )
@@ -249,7 +256,7 @@ def _other_forces(w: Writer, solution: DisplacementSolution) -> None:
         names = [span_of(name) if "-" in name else name_of(name) for name in subjects]
         rows += map(list, zip_longest(names, equation_lines(w, [stage]), fillvalue=EMPTY))
     if rows:
-        w.table((), rows, "ll")
+        w.table([w.words("displacement.node"), w.words("method.equilibrium")], rows, "ll")
     if final.open:
         open_normal_forces(
             w, final.open, [w.symbol(force) for force in solution.locked.choice.aside]

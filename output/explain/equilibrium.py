@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import factorial
 
 from ...generator.variant import Part
-from ...solver.calculation import Number
+from ...solver.calculation import Number, Sum
 from ...solver.equilibrium import EquilibriumWorking
 from ...solver.equilibrium.bodies import face
 from ...solver.equilibrium.free_bodies import FreeBodies
@@ -15,7 +15,19 @@ from ...solver.scalars import snap
 from ..drawing import Drawing
 from ..figures.free_bodies import cut_figure
 from ..formula import TIMES, Math, chain, fenced
-from ..notation import PRODUCT, Written, add, number, polynomial, power, times, with_unit, write
+from ..notation import (
+    PRODUCT,
+    SUM,
+    Written,
+    add,
+    digits_needed,
+    number,
+    polynomial,
+    power,
+    times,
+    with_unit,
+    write,
+)
 from ..symbols import indexed, name_of, roman, span_of
 from ..tex_math import tex
 from .counting import explain_determinacy
@@ -116,15 +128,15 @@ def _figure(
 def _terms(region: Region, kind: str) -> Math:
     """Each force on the free body with its lever arm, and then the region's own line loads."""
     cut, sign = region.cut, -1 if region.cut.before else 1
-    terms = []
+    digits, terms = digits_needed(Sum(region.terms[kind])), []
     for force, term in zip(cut.forces, region.terms[kind], strict=True):
         slope = sign * force.action.along(cut.member.normal) if kind == "M" else 0.0
         if slope and force.size.value:
             lever = sign * force.action.about(face(cut.member, "M", cut.x, True).place)
             arm = Polynomial((snap(lever - slope * cut.x, 100 * region.end), slope))
-            terms.append(_with_arm(write(force.size), arm, region))
+            terms.append(_with_arm(write(force.size, digits), arm, region))
         elif term.value:
-            terms.append(write(term))
+            terms.append(write(term, digits))
     distance = Polynomial((sign * cut.x, -sign))
     for k, c in enumerate(region.spread[kind].trimmed(region.end).coefficients):
         if c and abs(c) * (region.end - region.start) ** k > 1e-9 * abs(
@@ -139,11 +151,12 @@ def _terms(region: Region, kind: str) -> Math:
 
 def _with_arm(size: Written, arm: Polynomial, region: Region) -> Written:
     """The arm is written so that it is positive, and the sign stands in front."""
-    negative = arm((region.start + region.end) / 2) < 0
-    body = size.within(PRODUCT) + TIMES + _bracketed(arm * -1 if negative else arm, region)
-    return Written(body, 0.0, negative, PRODUCT)
+    backwards = arm((region.start + region.end) / 2) < 0
+    first = size._replace(negative=False) if size.binding < SUM else size
+    body = first.within(PRODUCT) + TIMES + _bracketed(arm * -1 if backwards else arm, region)
+    return Written(body, 0.0, backwards != (size.negative != first.negative), PRODUCT)
 
 
 def _bracketed(line: Polynomial, region: Region) -> Math:
     written = polynomial(line, X, region.end, rising=line.coefficients[1] < 0)
-    return written if written == X else fenced(written)
+    return fenced(written) if line.coefficients[0] else written

@@ -13,8 +13,6 @@ from ...solver.scalars import close
 from ..document import Cell
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
-from ..figures.motions import motion_figure
-from ..figures.pole_plans import pole_plan_figure
 from ..figures.systems import state_figure, system_figure, train_figure
 from ..formula import EMPTY, Math, cases, chain, fenced, word
 from ..notation import digits_needed, label_number, number, numbers, with_unit
@@ -25,7 +23,7 @@ from .force import explain_forces, release_in_words
 from .meanings import subject
 from .movements import capitalised
 from .omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table, place_name
-from .pole_plans import rotation_table
+from .pole_plans import chain_figures, rotation_table
 from .work_tables import region_name
 from .writer import Writer
 
@@ -82,7 +80,7 @@ def _symbol(kind: str, main: str) -> Math:
 
 
 def _released(w: Writer, force: Force) -> tuple[Structure, Drawing]:
-    """The system without the force's bond, and its figure. A force that is zero has none to lose."""
+    """The system without the force's bond, and its figure."""
     system = w.structure.released([force])
     return system, state_figure(w.view, system, pairs={force: w.symbol(force)})
 
@@ -99,18 +97,11 @@ def _kinematic(w: Writer, sheet: Sheet, source: KinematicLine, main: str) -> Non
         w.words(f"influence.chain_{main}") if w.first_time("chain") else (),
         introduces=True,
     )
-    titles = [
-        EMPTY if w.view.flat else word(w.words.plain(key))
-        for key in ("poles.title", "poles.motion")
-    ]
-    drawings = [figure, pole_plan_figure(w.view, source.plan, system, titles[0])]
-    w.figures(
-        *drawings,
-        *([] if w.view.flat else [motion_figure(w.view, source.motion, system, titles[1])]),
-    )
+    # A beam's displaced chain is the influence line itself, which follows.
+    w.figures(figure, *chain_figures(w, source.plan, system)[: 1 if w.view.flat else 2])
     if w.first_time("poles"):
         w.introduce("poles.intro_influence")
-    rotation_table(w, source.plan, source.rotations, tex(r"\varphi"))
+    rotation_table(w, source.plan, source.rotations)
     rows: list[list[Cell]] = []
     for name, kind in sheet.places:
         member = w.structure.members[name]
@@ -141,7 +132,7 @@ def _elastic(w: Writer, sheet: Sheet, source: ElasticLine, main: str, scale: Sca
     explain_forces(w, source.solution, [], brief=True)
     chord_movements(w, source.deflections)
     w.step("influence.ordinates_title", symbol=w.symbol(of))
-    omega_intro(w)
+    omega_intro(w, [source.deflections.lines[key] for key in sheet.places])
     for name, kind in sheet.places:
         member = w.structure.members[name]
         line = source.deflections.line(member, kind)

@@ -21,7 +21,6 @@ from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
 from ..formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over
 from ..notation import (
-    DIGITS,
     PRODUCT,
     SUM,
     Written,
@@ -209,8 +208,5 @@ class _PlanePages:
 
     def _condition(self, equation: Equation) -> Math:
         condition = cast(Condition, equation.name)
-        sign = 1 if condition.values[0][0] > 0 else -1
-        left = linear_form(
-            [(sign * factor, self._value(value)) for factor, value in condition.values], DIGITS
-        )
-        return left + tex("=") + number(-sign * condition.load + 0.0)
+        left = linear_form([(factor, self._value(value)) for factor, value in condition.values])
+        return left + tex("=") + number(-condition.load + 0.0)

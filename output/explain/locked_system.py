@@ -11,15 +11,14 @@ from ..document import Rich
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
 from ..figures.motions import motion_figure
-from ..figures.pole_plans import pole_plan_figure
 from ..figures.restraints import locked_figure
 from ..figures.systems import state_figure
-from ..formula import EMPTY, Math, chain, fenced, word
+from ..formula import GAP, Math, chain, fenced, word
 from ..notation import in_letters, number
 from ..symbols import ends_of, indexed, marked, span_of
 from ..tex_math import tex
 from .meanings import subject
-from .pole_plans import rotation_table
+from .pole_plans import chain_figures, rotation_table
 from .work_tables import mark, reduced_lengths
 from .writer import Writer
 
@@ -56,9 +55,7 @@ def explain_locked(w: Writer, locked: LockedSystem) -> None:
         reduced_lengths(w, locked.reference)
     w.step("displacement.unknowns")
     sways = [movement for movement in locked.unknowns.values() if movement.kind != "phi"]
-    hinged = state_figure(
-        w.view, w.structure.released(locked.choice.elastic), title=_title(w, "hinged")
-    )
+    hinged = state_figure(w.view, locked.hinged, title=_title(w, "hinged"))
     if not locked.unknowns:
         w.text(w.words("displacement.no_unknowns"), signs(w, locked))
     else:
@@ -80,13 +77,12 @@ def explain_locked(w: Writer, locked: LockedSystem) -> None:
     for member in locked.beams:
         held = sum(end in locked.fixed for end in locked.ends_of(member))
         kinds[("determinate", "fixed_pinned", "fixed_fixed")[held]].append(span_of(member.name))
-    w.text(
-        *(
-            w.words(f"displacement.{kind}", members=w.words.listing(names))
-            for kind, names in kinds.items()
-            if names
-        )
+    elements = (
+        w.words(f"displacement.{kind}", members=w.words.listing(names))
+        for kind, names in kinds.items()
+        if names
     )
+    w.text(*elements, w.words("displacement.diagram_signs"))
 
 
 def explain_unit_state(w: Writer, locked: LockedSystem, k: int) -> None:
@@ -98,12 +94,14 @@ def explain_unit_state(w: Writer, locked: LockedSystem, k: int) -> None:
         motion_figure(w.view, locked.shape(k), title=_title(w, "shape")),
         moment_diagram(w, locked, state.moments, {}, mark("M", k), small=True),
     )
-    steps: dict[EndMoment | Force, Step] = {**state.moments, **state.links}  # type: ignore[dict-item]
+
+    def line(force: EndMoment | Force, step: Step) -> Math:
+        return w.line(in_state(w.symbol(force), k), step, in_letters(step), Dimension())
+
+    by_member = ([end for end in locked.ends_of(m) if end in state.moments] for m in locked.beams)
     w.formulas(
-        *(
-            w.line(in_state(w.symbol(force), k), step, in_letters(step), Dimension())
-            for force, step in steps.items()
-        )
+        *(GAP.join(line(end, state.moments[end]) for end in ends) for ends in by_member),
+        *(line(link, step) for link, step in state.links.items()),
     )
 
 
@@ -128,25 +126,17 @@ def moment_diagram(
 
 
 def _title(w: Writer, key: str) -> Math:
-    return EMPTY if w.view.flat else word(w.words.plain(f"displacement.{key}"))
+    return word(w.words.plain(f"displacement.{key}"))
 
 
 def _chord_rotations(w: Writer, locked: LockedSystem, k: int) -> None:
     plan, rotations = locked.pole_plan(k)
-    hinged = w.structure.released(locked.choice.elastic)
     w.introduce(
         "poles.intro_sway" if w.first_time("poles") else "poles.again",
         movement=w.symbol(locked.unknowns[k]),
     )
-    titles = [
-        EMPTY if w.view.flat else word(w.words.plain(key))
-        for key in ("poles.title", "poles.motion")
-    ]
-    w.figures(
-        pole_plan_figure(w.view, plan, hinged, titles[0]),
-        motion_figure(w.view, plan.motion, hinged, titles[1]),
-    )
-    rotation_table(w, plan, rotations, tex(r"\varphi"))
+    w.figures(*chain_figures(w, plan, locked.hinged))
+    rotation_table(w, plan, rotations)
     turned = {m.name: locked.chord_rotation(plan.motion, m) for m in locked.beams}
     if lines := [
         chain(indexed(tex(r"\psi"), ends_of(name)), number(value, "fraction"))

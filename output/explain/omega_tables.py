@@ -1,19 +1,20 @@
 """Deflection lines, region by region: the ω functions, their factors, and a table of ordinates."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...solver.deflection_line import Deflections
-from ...solver.omega import Part, Span
+from ...solver.omega import MemberDeflection, Part, Span
 from ...solver.polynomial import Side
 from ...solver.quantities import ANGLE, LENGTH, Dimension
-from ...solver.scalars import close
+from ...solver.scalars import close, is_exact
 from ..document import Cell
-from ..formula import EMPTY, EQUALS, PRIME, TIMES, Math, cases, chain, fenced, scripted, word
+from ..formula import EMPTY, EQUALS, GAP, PRIME, TIMES, Math, cases, chain, fenced, scripted, word
 from ..notation import (
     DIGITS,
     calculation,
-    digits_needed,
+    label_number,
     linear_form,
     number,
     polynomial,
@@ -23,7 +24,7 @@ from ..notation import (
 from ..symbols import caption, indexed, name_of
 from ..tex_math import tex
 from .movements import explain_movement
-from .work_tables import reduced_lengths, region_name
+from .work_tables import list_bulges, reduced_lengths, region_name
 from .writer import Writer
 
 XI = tex(r"\xi")
@@ -32,16 +33,17 @@ Place = tuple[float, Side | None]
 
 @dataclass(frozen=True)
 class Scale:
-    """The unit in which a line's ordinates are written, and how many of it make one."""
+    """The unit in which a line's ordinates are written, and how many of it make one `base`."""
 
     unit: str
     factor: float = 1.0
+    base: str = ""
 
 
 def handy_scale(w: Writer, dimension: Dimension, peak: float) -> Scale:
     """Small movements are written in mm or mrad."""
     if not w.variant.symbolic and 0 < peak < 0.5 and dimension in (LENGTH, ANGLE):
-        return Scale("mm" if dimension == LENGTH else "mrad", 1000.0)
+        return Scale("mm" if dimension == LENGTH else "mrad", 1000.0, w.unit(dimension))
     return Scale(w.unit(dimension))
 
 
@@ -59,9 +61,34 @@ def chord_movements(w: Writer, deflections: Deflections) -> None:
         w.say("omega.same", movements=w.words.listing(fresh))
 
 
-def omega_intro(w: Writer) -> None:
-    if w.first_time("omega"):
-        w.say("omega.intro")
+def omega_intro(w: Writer, lines: Sequence[MemberDeflection]) -> None:
+    """The rule for each kind of part that occurs, once in a solution."""
+    parts = [(span, part) for line in lines for span in line.spans for part in span.parts]
+    names = {part.name for _, part in parts}
+    occurs = {
+        "intro": True,
+        "gradient": any(
+            getattr(load, "dT", 0) for line in lines for load in line.forces.state.loads
+        ),
+        "gap": bool(names & {"M", "S"}),
+        "stretching": "N" in names,
+        "slope": any(line.kind == "phi" for line in lines),
+    }
+    w.text(
+        *(
+            w.words(f"omega.{key}")
+            for key, wanted in occurs.items()
+            if wanted and w.first_time(("omega", key))
+        )
+    )
+    list_bulges(
+        w,
+        (
+            (span.member.name, (span.start, span.end), part.bulge)
+            for span, part in parts
+            if part.bulge
+        ),
+    )
 
 
 def omega_table(
@@ -76,16 +103,15 @@ def omega_table(
     )
     names = _names(span.parts, slope)
     if span.parts:
-        unit = "" if scale.factor == 1 else w.unit(span.dimension)
-        rows: list[list[Cell]] = [
+        rows = [
             [
-                chain(name, _definition(part)),
-                calculation(indexed(tex("c"), i), EMPTY, part.coefficient, unit)
+                chain(name, _definition(part, slope)),
+                calculation(indexed(tex("c"), i), EMPTY, part.coefficient, scale.base or scale.unit)
                 + _scaled(part.coefficient.value, scale),
             ]
             for i, (name, part) in enumerate(zip(names, span.parts, strict=True), 1)
         ]
-        w.table((), rows, "ll")
+        w.formulas(*(GAP.join(row) for row in rows), keep=True)
     count = 4 if w.variant.symbolic else 7
     count = -(-len(places) // -(-len(places) // count))
     for start in range(0, len(places), count):
@@ -114,8 +140,20 @@ def _names(parts: Sequence[Part], slope: bool) -> list[Math]:
     return names
 
 
-def _definition(part: Part) -> Math:
+def _definition(part: Part, slope: bool) -> Math:
     pieces = list(part.omega.pieces())
+    if part.name == "F" and not slope:
+        sides = (
+            [
+                tex(r"\xi\,(1 - \beta^2 - \xi^2)/\alpha"),
+                tex(r"\xi \le \alpha =") + label_number(pieces[0][1], "fraction"),
+            ],
+            [
+                tex(r"(1 - \xi)\,(2\,\xi - \xi^2 - \alpha^2)/\beta"),
+                tex(r"\xi \ge \alpha = 1 - \beta"),
+            ],
+        )
+        return cases(sides)
     if len(pieces) == 1:
         return polynomial(pieces[0][2], XI, 1, rising=True)
     return cases(
@@ -135,16 +173,26 @@ def _definition(part: Part) -> Math:
 def _ordinates(
     w: Writer, span: Span, names: list[Math], symbol: Math, places: Sequence[Place], scale: Scale
 ) -> None:
-    digits = min(7, max(digits_needed(span.ordinate(x, side).expr) for x, side in places))
+    # All entries have the same decimals, as in the books, so that each column adds up.
+    sizes = [
+        span.left.value,
+        span.right.value,
+        *(p.coefficient.value * p.omega.peak() for p in span.parts),
+    ]
+    largest = max(abs(float(size)) for size in sizes) * scale.factor
+    decimals, digits = DIGITS - 1 - math.floor(math.log10(largest or 1)), DIGITS + 1
 
-    def scaled(value: float, digits: int = digits) -> Math:
-        return number(value * scale.factor + 0.0, digits=digits)
+    def scaled(value: float) -> Math:
+        value *= scale.factor
+        return number(
+            value if is_exact(value) else round(value * (1 + 1e-12), decimals) + 0.0, digits=digits
+        )
 
     omegas = [span.omegas(x, side) for x, side in places]
     rows: list[list[Cell]] = [[XI, *(number(span.xi(x), "fraction") for x, _ in places)]]
     for i, name in enumerate(names):
         if name not in names[:i]:
-            rows.append([name, *(number(values[i], digits=digits) for values in omegas)])
+            rows.append([name, *(number(values[i]) for values in omegas)])
     left, right = span.left.value * scale.factor, span.right.value * scale.factor
     if left or right or not span.parts:
         chord = (
@@ -160,7 +208,7 @@ def _ordinates(
     header = [caption(tex("x"), w.unit(LENGTH)), *(place_name(x, side) for x, side in places)]
     total = [
         caption(symbol, scale.unit),
-        *(scaled(span.ordinate(x, side).value, DIGITS) for x, side in places),
+        *(scaled(span.ordinate(x, side).value) for x, side in places),
     ]
     w.table(header, rows, "l" + "r" * len(places), total)
 

@@ -1,24 +1,44 @@
 """The poles and rotations of a kinematic chain, as a table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 
-from ...solver.calculation import Step
+from ...solver.calculation import Step, names_in
+from ...solver.model import Structure
 from ...solver.poles import Pole, PolePlan
 from ...solver.quantities import LENGTH
 from ...solver.scalars import snap
 from ..document import Cell, Rich
-from ..formula import Math
-from ..notation import calculation, number, with_unit
-from ..symbols import indexed, name_of, roman
+from ..drawing import Drawing
+from ..figures.motions import motion_figure
+from ..figures.pole_plans import pole_plan_figure
+from ..formula import EMPTY, word
+from ..notation import calculation, in_letters, number, with_unit
+from ..symbols import name_of, roman
 from ..tex_math import tex
 from .writer import Writer
 
 
-def rotation_table(w: Writer, plan: PolePlan, rotations: Sequence[Step], letter: Math) -> None:
-    rows: list[list[Cell]] = [
-        [roman(i), _where(w, part.pole), calculation(indexed(letter, roman(i)), tex(""), rotation)]
-        for i, (part, rotation) in enumerate(zip(plan.parts, rotations, strict=True), 1)
+def chain_figures(w: Writer, plan: PolePlan, system: Structure) -> list[Drawing]:
+    lines = {name: line for name, line in plan.motion.lines.items() if name != plan.cut_bar}
+    titles = [word(w.words.plain(f"poles.{key}")) for key in ("title", "motion")]
+    return [
+        pole_plan_figure(w.view, plan, system, titles[0]),
+        motion_figure(w.view, replace(plan.motion, lines=lines), system, titles[1]),
     ]
+
+
+def rotation_table(w: Writer, plan: PolePlan, rotations: Mapping[int, Step]) -> None:
+    rows: list[list[Cell]] = []
+    for i, step in rotations.items():
+        formula = in_letters(step) if any(names_in(step)) else EMPTY
+        rows.append(
+            [
+                roman(i + 1),
+                _where(w, plan.parts[i].pole),
+                calculation(tex(step.name), formula, step),
+            ]
+        )
     w.table([w.words(f"poles.{key}") for key in ("part", "pole", "rotation")], rows, "lll")
 
 
@@ -37,7 +57,7 @@ def _where(w: Writer, pole: Pole) -> Rich:
     ways = [
         w.words(
             f"poles.{keys[offset > 0]}",
-            distance=with_unit(number(abs(offset), "fraction"), w.unit(LENGTH)),
+            distance=with_unit(number(abs(offset)), w.unit(LENGTH)),
         )
         for offset, keys in zip(offsets[node], (("left", "right"), ("above", "below")), strict=True)
         if offset

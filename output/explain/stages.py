@@ -4,14 +4,14 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import groupby
 from typing import cast
 
-from ...solver.equilibrium.bodies import Body
+from ...solver.equilibrium.bodies import Body, Bond
 from ...solver.equilibrium.free_bodies import FreeBodies, FreeBody
 from ...solver.ordering import Equation, Stage
 from ...solver.quantities import Point, Quantity
 from ...solver.resultants import Action
 from ..document import Rich
 from ..drawing import Drawing
-from ..figures.free_bodies import at_joint, free_body_figure
+from ..figures.free_bodies import free_body_figure
 from ..formula import COLON, GAP, THEN, Math, chain
 from ..notation import add, digits_needed, number, times, with_unit, write, write_number
 from ..symbols import indexed, name_of, span_of
@@ -77,10 +77,10 @@ def equation_lines(w: Writer, stages: Iterable[Stage]) -> list[Math]:
 
 def named_forces(
     w: Writer, solution: FreeBodies, free: FreeBody, level: bool = True
-) -> list[tuple[Action, Math]]:
+) -> list[tuple[Bond, Action, Math]]:
     """The unknown forces on a free body. Without `level`, those along a straight beam are left out."""
     return [
-        (at_joint(w.view, solution.loading, free, bond, action), w.symbol(bond))
+        (bond, action, w.symbol(bond))
         for bond, action in solution.bonds_on(free).items()
         if level or not action.along((1.0, 0.0))
     ]
@@ -103,15 +103,12 @@ def explain_free_bodies(w: Writer, solution: FreeBodies, level: bool = True) -> 
     def subjects(stage: Stage) -> tuple[Body, ...]:
         return tuple(dict.fromkeys(cast(Body, equation.subject) for equation in stage.equations))
 
-    def is_single_joint(body: Body) -> bool:
-        return bodies.is_joint(body) and sum("-" not in name for name in body) == 1
-
     for used, group in groupby(stages, subjects):
-        if any(map(is_single_joint, used)) and w.first_time((solution, "joints")):
+        if any(map(bodies.is_joint, used)) and w.first_time((solution, "joints")):
             w.introduce("equilibrium.joints")
             w.figures(
                 *figures(
-                    body for stage in stages for body in subjects(stage) if is_single_joint(body)
+                    body for stage in stages for body in subjects(stage) if bodies.is_joint(body)
                 )
             )
         w.text(

@@ -1,5 +1,7 @@
 """The work equation as a table, and the steps that several methods share around it."""
 
+from collections.abc import Iterable
+
 from ...solver.model import Member
 from ...solver.quantities import LENGTH
 from ...solver.reference import Reference
@@ -79,21 +81,29 @@ def region_name(member: Member, region: tuple[float, float] | None) -> Math:
 
 def bulge_heights(w: Writer, works: list[Work]) -> None:
     """The heights of the parabolas and triangles that the tables will use."""
-    lines: dict[object, list[Cell]] = {}
-    for term in (term for work in works for term in work.terms if term.cause == "bending"):
-        if term.shapes and isinstance(bulge := term.shapes[1], Bulge):
-            key = (term.place, term.region, bulge.kind, bulge.at, bulge.height.value)
-            centred = bulge.kind == "peak" and close(2 * bulge.at, bulge.span)
-            formula = tex(r"\frac{F\,l}{4}" if centred else HEIGHTS[bulge.kind])
-            if w.first_time(key):
-                lines[key] = [
-                    region_name(w.structure.members[term.place], term.region),
+    terms = (term for work in works for term in work.terms if term.cause == "bending")
+    shapes = ((term.place, term.region, term.shapes[1]) for term in terms if term.shapes)
+    list_bulges(
+        w, ((name, region, shape) for name, region, shape in shapes if isinstance(shape, Bulge))
+    )
+
+
+def list_bulges(w: Writer, bulges: Iterable[tuple[str, tuple[float, float] | None, Bulge]]) -> None:
+    rows: list[list[Cell]] = []
+    for name, region, bulge in bulges:
+        centred = bulge.kind == "peak" and close(2 * bulge.at, bulge.span)
+        formula = tex(r"\frac{F\,l}{4}" if centred else HEIGHTS[bulge.kind])
+        if w.first_time((name, region, bulge.kind, bulge.at, bulge.height.value)):
+            rows.append(
+                [
+                    region_name(w.structure.members[name], region),
                     sketch(bulge),
                     w.line(EMPTY, bulge.height, formula),
                 ]
-    if lines:
-        w.introduce("work.bulges")
-        w.table((), lines.values(), "lcl")
+            )
+    if rows:
+        w.introduce("work.bulges" if w.first_time("bulges") else "work.more_bulges")
+        w.table((), rows, "lcl")
 
 
 def mark(kind: str, state: int | str) -> Math:

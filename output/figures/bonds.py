@@ -36,7 +36,13 @@ def draw_reaction(
 def draw_reactions(canvas: Canvas, view: View, structure: Structure, state: State) -> None:
     """Each in the direction in which it acts, with its size. A unit state's have no unit."""
     for reaction in structure.reactions:
-        if value := state.value(reaction):
+        # At a hinge over a clamp, the pair of the released moment is that reaction already.
+        shown = (
+            reaction.kind != "Rm"
+            or structure.rigidly_joined[reaction.node]
+            or structure is view.structure
+        )
+        if shown and (value := state.value(reaction)):
             size = view.value(abs(value), style="fraction" if abs(value) < 5 else "decimal")
             draw_reaction(canvas, view, reaction, value, size)
 

@@ -11,6 +11,7 @@ from ...solver.scalars import close, snap
 from ...solver.state import State
 from ..drawing import WHITE, Drawing, Pen, Segment
 from ..formula import EMPTY, Math, chain
+from ..metrics import width
 from ..symbols import caption
 from ..tex_math import tex
 from .arrows import RESULT
@@ -21,6 +22,7 @@ from .view import View, direction
 
 OUTLINE, ORDINATE = Pen(0.75, RESULT), Pen(0.35, RESULT)
 SHADE, SIGN = Pen(0, RESULT, (0.87, 0.91, 0.96)), Pen(0.4, RESULT, WHITE)
+APART, LONGEST = 24.0, 11.0  # in pt and in em
 Places = Mapping[str, Iterable[float]]
 
 
@@ -98,6 +100,7 @@ def draw_diagram(
             plot.draw(canvas)
             values.collect(plot, (places or {}).get(name, ()))
             signs += plot.lobes()
+    values.finish()
     for trials in signs:
         for centre, sign in [trial for trial in trials if canvas.is_free(trial[0], 3.4, 3.4)][:1]:
             canvas.circle(centre, 3.1, SIGN)
@@ -154,6 +157,7 @@ class _Values:
 
     def __init__(self, canvas: Canvas, view: View, style: Style) -> None:
         self.canvas, self.view, self.style = canvas, view, style
+        self.further: list[tuple[_Plot, float]] = []
         self.written: list[tuple[complex, Math]] = []
 
     def collect(self, plot: _Plot, places: Iterable[float]) -> None:
@@ -166,8 +170,20 @@ class _Values:
                 stations += [(start, first, 1), (end, last, -1)]
         for x, value, inwards in stations:
             self._write(plot, x, value, inwards)
-        for x in [*line.extremes(), *places]:
-            self._write(plot, x, snap(line(x), plot.scale), 0)
+        for x in line.extremes():
+            # A symbolic extreme can be too long to read in a figure.
+            if width(self.view.value(line(x))) < LONGEST:
+                self._write(plot, x, snap(line(x), plot.scale), 0)
+        self.further += [(plot, x) for x in places]
+
+    def finish(self) -> None:
+        """Further places get an ordinate each, and a value where there is room for one."""
+        for plot, x in self.further:
+            value = snap(plot.line(x), plot.scale)
+            if all(abs(plot.foot(x) - foot) > APART for foot, _ in self.written):
+                self._write(plot, x, value, 0)
+            elif value and not plot.member.node_at(x):
+                self.canvas.line([plot.foot(x), plot.tip(x, value)], ORDINATE, solid=False)
 
     def _is_new(self, foot: complex, text: Math) -> bool:
         new = not any(text == other and abs(foot - at) < 0.01 for at, other in self.written)

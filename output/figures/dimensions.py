@@ -6,7 +6,7 @@ from itertools import pairwise
 from ...solver.polynomial import distinct
 from ...solver.scalars import close, is_exact
 from ..drawing import Pen
-from ..notation import GIVEN_DIGITS
+from ..notation import given_digits
 from .canvas import Canvas
 from .view import View, direction
 
@@ -59,5 +59,5 @@ def dimension_chain(
         canvas.paint([at - way * (1.7 - 1.7j), at + way * (1.7 - 1.7j)], TICK)
     for (start, p), (end, q) in pairwise(marks):
         roomy = abs(q - p) > 34 or side == 1
-        value = view.value(end - start, unit if roomy else "", "root", GIVEN_DIGITS - 1)
+        value = view.value(end - start, unit if roomy else "", "root", given_digits(end - start))
         canvas.label(value, [((p + q) / 2, side), ((p + q) / 2, -side)])

@@ -1,12 +1,11 @@
 """Free bodies: a part of the structure with its loads, its unknown forces and perhaps a cut."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 
 from ...solver.equilibrium.bodies import Body, Bond, face
 from ...solver.equilibrium.free_bodies import Cut, FreeBody, Loading
 from ...solver.model import Member
-from ...solver.quantities import SectionForce
+from ...solver.quantities import Reaction, SectionForce
 from ...solver.resultants import Action
 from ..drawing import Drawing, Pen
 from ..formula import EMPTY, Math
@@ -20,7 +19,7 @@ from .structure import BAR, BEAM, around
 from .supports import hinge
 from .view import View, direction, leaving
 
-Forces = Iterable[tuple[Action, Math]]
+Forces = Iterable[tuple[Bond, Action, Math]]
 
 
 def free_body_figure(
@@ -115,15 +114,27 @@ def _draw(canvas: Canvas, view: View, loading: Loading, free: FreeBody, forces: 
         elif not ways:
             canvas.circle(view.node(node), 1.2, Pen(0.5, fill=(0.0, 0.0, 0.0)))
     middle = sum(map(view.node, taken)) / len(taken) if taken else view.size / 2
-    for action, label in forces:
+    for bond, action, label in sorted(forces, key=lambda force: isinstance(force[0], Reaction)):
         at = view.at(*action.place)
         if action.way is None:
             moment_arrow(canvas, at, action.sense, label, RESULT, unit(at - middle))
+            continue
+        way = complex(*map(float, action.way)) * action.sense
+        side = unit(at - middle) if abs(way.real) > 0.7 and abs(at - middle) > 1 else 1j
+        if (
+            isinstance(bond, SectionForce)
+            and bond.kind == "N"
+            and structure.members[bond.member].bar
+        ):
+            if bond.member in free.body and _hangs_loose(
+                structure.members[bond.member], free, loading
+            ):
+                at = view.node(structure.members[bond.member].end)
+            arrow(canvas, at + way * 2.5, at + way * 26, RESULT)
+            canvas.label(label, [(at + way * 26, way)], RESULT, rank=0)
         else:
-            way = complex(*map(float, action.way)) * action.sense
-            side = unit(at - middle) if abs(way.real) > 0.7 and abs(at - middle) > 1 else 1j
             force_arrow(
-                canvas, at, way, label, RESULT, length=17, from_side=side if stretches else way
+                canvas, at, way, label, RESULT, length=17, from_side=side if stretches else -way
             )
     draw_loads(canvas, view, loading.loads_on(free))
     for node, ways in taken.items():
@@ -138,15 +149,6 @@ def _hangs_loose(member: Member, free: FreeBody, loading: Loading) -> bool:
         for load in loading.loads_on(free)
     )
     return member.bar and member.start.name not in free.body and not loaded and not cut_here
-
-
-def at_joint(view: View, loading: Loading, free: FreeBody, bond: Bond, action: Action) -> Action:
-    """A bar's force, slid along the bar to the node of the free body that it pulls on."""
-    if isinstance(bond, SectionForce) and bond.member in free.body:
-        member = view.structure.members[bond.member]
-        if bond.kind == "N" and _hangs_loose(member, free, loading):
-            return replace(action, place=member.position(member.length))
-    return action
 
 
 def _finish(canvas: Canvas, title: Math) -> Drawing:

@@ -7,10 +7,9 @@ from ...solver.loads import LineLoad, Load, PointLoad, Settlement, Temperature
 from ...solver.model import Member
 from ...solver.polynomial import Polynomial
 from ...solver.quantities import FORCE, MOMENT, Dimension
-from ...solver.scalars import close
 from ..drawing import WHITE, Pen
 from ..formula import EMPTY, Math, chain
-from ..notation import DIGITS, GIVEN_DIGITS
+from ..notation import given_digits
 from ..tex_math import tex
 from .arrows import LENGTH, LOAD, force_arrow, head, moment_arrow, turning_arrow
 from .canvas import FILLS, Canvas, dot, unit
@@ -51,8 +50,7 @@ def draw_loads(canvas: Canvas, view: View, loads: Iterable[Load], virtual: bool 
 
 
 def _size(view: View, value: float, unit: Dimension | str) -> Math:
-    given = close(value, float(f"{float(value):.{GIVEN_DIGITS - 1}g}"))
-    return view.value(abs(value), unit, digits=GIVEN_DIGITS if given else DIGITS)
+    return view.value(abs(value), unit, digits=given_digits(value))
 
 
 def _point_load(

@@ -1,6 +1,5 @@
 """A structure that moves: deflected, or as a kinematic chain."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,7 +10,7 @@ from ...solver.quantities import Point
 from ..drawing import WHITE, Drawing, Pen
 from ..formula import EMPTY, Math
 from .arrows import RESULT
-from .canvas import JOINTS, MEMBERS, Canvas, unit
+from .canvas import JOINTS, MEMBERS, Canvas
 from .curves import bezier
 from .structure import skeleton
 from .supports import HINGE_RADIUS
@@ -27,14 +26,13 @@ def motion_figure(
     motion: Motion,
     structure: Structure | None = None,
     title: Math = EMPTY,
-    labels: Mapping[Point, Math] | None = None,
 ) -> Drawing:
-    canvas = faint_skeleton(view, structure)
-    draw_motion(canvas, view, motion, structure or view.structure, labels or {})
+    canvas = _faint_skeleton(view, structure)
+    _draw_motion(canvas, view, motion, structure or view.structure)
     return view.finish(canvas, title)
 
 
-def faint_skeleton(view: View, structure: Structure | None) -> Canvas:
+def _faint_skeleton(view: View, structure: Structure | None) -> Canvas:
     """The structure at rest, in grey, so that its moved shape stands out on a photocopy too."""
     canvas = skeleton(view, structure)
     canvas.layers[MEMBERS] = [
@@ -44,9 +42,7 @@ def faint_skeleton(view: View, structure: Structure | None) -> Canvas:
     return canvas
 
 
-def draw_motion(
-    canvas: Canvas, view: View, motion: Motion, structure: Structure, labels: Mapping[Point, Math]
-) -> None:
+def _draw_motion(canvas: Canvas, view: View, motion: Motion, structure: Structure) -> None:
     """Enlarged, so that the greatest displacement is `REACH` pt."""
     peak = max(max(line.along.peak(), line.across.peak()) for line in motion.lines.values())
     zoom = REACH / peak if peak else 0.0
@@ -75,11 +71,12 @@ def draw_motion(
         _bridge(canvas, last, moved(Point(member.end.name)))
     for release in structure.releases:
         point = Point(member=release.member, x=release.x)
-        if release.kind == "M" and abs(moved(point) - view.point(point)) > 1:
+        if (
+            release.kind == "M"
+            and release.member in motion.lines
+            and abs(moved(point) - view.point(point)) > 1
+        ):
             canvas.circle(moved(point), HINGE_RADIUS - 0.3, Pen(0.6, RESULT, WHITE), JOINTS)
-    for point, label in labels.items():
-        at = moved(point)
-        canvas.label(label, [(at, unit(at - view.point(point)))], RESULT)
 
 
 def _bridge(canvas: Canvas, start: complex, end: complex) -> None:

@@ -15,7 +15,7 @@ from .view import View, direction
 
 RAY = Pen(0.4, LOAD, dash=(3.0, 2.0))
 # A pole further than this many pt from the structure is only pointed at.
-MARGIN, STUB = 75.0, 26.0
+MARGIN, STUB = 115.0, 26.0
 
 
 def pole_name(*parts: int) -> Math:

@@ -9,15 +9,16 @@ from ...solver.loads import LineLoad, Load, PointLoad
 from ...solver.model import Member, Node, Structure
 from ...solver.quantities import Dimension, Point
 from ..document import TEXT_WIDTH
-from ..drawing import Drawing
+from ..drawing import LABEL_SIZE, Drawing
 from ..formula import EMPTY, Math
+from ..metrics import width
 from ..notation import label_number, with_unit
 from .canvas import Canvas
 
 # The structure's own size in pt: two frames fit side by side, and beams stand one below the other.
 HALF_WIDTH, BEAM_WIDTH, FULL_WIDTH = 150.0, 280.0, 330.0
 USUAL_HEIGHT, FULL_HEIGHT = 130.0, 300.0
-ROOM_FOR_MEMBER, ROOM_FOR_STEP = 48.0, 20.0
+ROOM_FOR_MEMBER, ROOM_FOR_BAR, ROOM_FOR_STEP = 48.0, 76.0, 20.0
 
 
 class View:
@@ -33,14 +34,16 @@ class View:
         wide, high = max(xs) - min(xs), max(zs) - min(zs)
         self.flat = high <= 1e-9 * wide
 
-        def fitting(width: float, height: float) -> float:
-            return min(width / (wide or 1e-30), height / (high or 1e-30))
+        def fitting(across: float, down: float) -> float:
+            return min(across / (wide or 1e-30), down / (high or 1e-30))
 
         usual = fitting(BEAM_WIDTH if self.flat else HALF_WIDTH, USUAL_HEIGHT)
         usual_member = median(float(member.length) for member in structure.members.values())
-        needed = max(ROOM_FOR_MEMBER / usual_member, ROOM_FOR_STEP / _least_step(structure, loads))
+        # A truss's forces are written between its bars.
+        room = ROOM_FOR_BAR if structure.is_truss else ROOM_FOR_MEMBER
+        needed = max(room / usual_member, ROOM_FOR_STEP / _least_step(structure, loads))
         self.scale = usual
-        if self.flat or needed > 1.5 * usual:
+        if self.flat or needed > (1.2 if structure.is_truss else 1.5) * usual:
             # Once two figures no longer fit side by side, one may as well be large.
             self.scale = max(needed, fitting(0.9 * BEAM_WIDTH, USUAL_HEIGHT), usual)
             self.scale = min(self.scale, fitting(FULL_WIDTH, FULL_HEIGHT))
@@ -77,9 +80,13 @@ class View:
     def finish(self, canvas: Canvas, caption: Math = EMPTY) -> Drawing:
         """A beam's caption stands at its left, and any other below its figure."""
         canvas.settle()
-        left, _, _, bottom = canvas.bounds()
+        left, top, _, bottom = canvas.bounds()
         if self.flat:
-            canvas.label(caption, [(complex(min(left - 2, -34), 0), -1)])
+            room, edge = (TEXT_WIDTH - self.size.real) / 2 - 7, min(left - 2, -34)
+            needed = 1.03 * LABEL_SIZE * width(caption)
+            edge = edge if needed - edge < room else left - 2
+            above = complex(max(needed - room, left), top), -1 - 1j
+            canvas.label(caption, [(complex(edge, 0), -1) if needed - edge < room else above])
             return canvas.finish(self.size.real / 2, TEXT_WIDTH)
         canvas.label(caption, [(complex(self.size.real / 2, bottom + 1), 1j)])
         return canvas.finish()

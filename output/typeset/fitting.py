@@ -23,8 +23,13 @@ def broken(math: Math, room: float) -> list[tuple[float, Math]]:
     atoms = list(_opened(math, 0.7 * room))
     widths = [atom_width(atom) for atom, _ in atoms]
     costs = [_break_cost(atom, depth) for atom, depth in atoms]
+    for i, (atom, _) in enumerate(atoms[:-1]):
+        # A conclusion keeps its arrow, and an equation its name.
+        if atom in (Token("relation", "⇒"), Token("symbol", ":")):
+            costs[i] = costs[i + 1] = None
     head = next((i for i, cost in enumerate(costs) if cost == 1), 0)
     hang = sum(widths[:head]) if sum(widths[:head]) < room / 5 else 1.0
+    head = head if sum(widths[:head]) < room else 0
     lines, start, indent = [], 0, 0.0
     while start < len(atoms):
         used, end, best = indent, start, None

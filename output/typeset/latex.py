@@ -87,7 +87,7 @@ class LatexPrinter:
         def row(cells: tuple[Cell, ...]) -> str:
             return "&".join(map(self.cell, cells, fitted)) + "\\tabularnewline\n"
 
-        spec = "".join(f">{{{ALIGN[c.align]}}}m{{{c.width:.1f}bp}}" for c in fitted)
+        spec = "".join(f">{{{ALIGN[c.align]}}}p{{{c.width:.1f}bp}}" for c in fitted)
         head = "\\toprule\n" + (row(table.header) + "\\midrule\n" if table.header else "")
         body = "".join(map(row, table.rows))
         foot = ("\\midrule\n" + row(table.total) if table.total else "") + "\\bottomrule"

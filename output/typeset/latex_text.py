@@ -87,7 +87,8 @@ def _atom(atom: Atom, comma: bool) -> str:
         return f"\\{name}{{{formula(atom.body, comma)}}}"
     style = r"\displaystyle " if atom.align == "l" else ""
     rows = ("&".join(f"{{{style}{formula(cell, comma)}}}" for cell in row) for row in atom.rows)
-    body = (r"\\[1.5ex]" if style else r"\\[.2ex]").join(rows)
+    tall = any(is_tall(cell) for row in atom.rows for cell in row)
+    body = (r"\\[1.8ex]" if style else r"\\[.7ex]" if tall else r"\\[.2ex]").join(rows)
     return (
         f"\\begin{{array}}{{@{{\\,}}{atom.align * len(atom.rows[0])}@{{\\,}}}}{body}\\end{{array}}"
     )

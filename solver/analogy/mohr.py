@@ -1,6 +1,7 @@
 """Mohr's analogy: under the load M · Ic/I, the adjoint beam has Q = EIc · w′ and M = EIc · w."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from ..calculation import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from ..equilibrium.free_bodies import FreeBodies, FreeBody, Loading
@@ -12,7 +13,7 @@ from ..quantities import FORCE, MOMENT, Point, SectionForce
 from ..reference import Reference
 from ..resultants import Action, Resultant
 from ..scalars import close, snap
-from ..shapes import bulges, chord
+from ..shapes import Line, Shape, bulges, chord
 from ..statics import Statics
 from .straight import refusal, with_one_anchor
 
@@ -25,6 +26,17 @@ AREAS = {
 }
 
 
+@dataclass(frozen=True)
+class Area:
+    """One shape of the load, with the place of its centre on the member."""
+
+    member: Member
+    region: tuple[float, float]
+    shape: Shape
+    size: Step
+    centre: float
+
+
 class ElasticLoading(Loading):
     """The moment diagram as a load.
 
@@ -33,6 +45,7 @@ class ElasticLoading(Loading):
 
     def __init__(self, adjoint: Structure, real: FreeBodies, reference: Reference) -> None:
         self.real, self.reference = real, reference
+        self.used: dict[tuple[str, float, float], list[Area]] = {}
         self.given: dict[SectionForce, Step] = {}
         self.at_supports = dict(self._support_loads())
         lines = [
@@ -44,7 +57,13 @@ class ElasticLoading(Loading):
         found = []
         for load in self.loads_on(free):
             if isinstance(load, LineLoad):
-                found += self.areas(self.real.structure.members[load.member], load.start, load.end)
+                key = load.member, load.start, load.end
+                if key not in self.used:
+                    self.used[key] = self.areas(self.real.structure.members[load.member], *key[1:])
+                found += [
+                    Resultant(a.size, Action(a.member.position(a.centre), (0.0, 1.0)))
+                    for a in self.used[key]
+                ]
             elif isinstance(load, PointLoad):
                 action = Action(
                     self.structure.position(load.point), (0.0, 1.0) if load.Fz else None
@@ -52,29 +71,37 @@ class ElasticLoading(Loading):
                 found.append(Resultant(self.at_supports[load], action))
         return found
 
-    def areas(self, member: Member, start: float, end: float) -> list[Resultant]:
-        """Triangles, rectangles and parabolas, each at its centre."""
+    def areas(self, member: Member, start: float, end: float) -> list[Area]:
+        """Triangles, rectangles and parabolas."""
         state, span = self.real.state, end - start
-        ends = chord(self.real, "M", member.name, start, end)
+        ends, none = chord(self.real, "M", member.name, start, end), Number(0.0)
         half = Tagged("table_factor", fraction(1, 2), "triangle")
-        shapes: list[tuple[list[Expr], float]] = [
-            ([half, ends.left], 1 / 3),
-            ([half, ends.right], 2 / 3),
+        shapes: list[tuple[Shape, list[Expr], float]] = [
+            (Line(ends.left, none), [half, ends.left], 1 / 3),
+            (Line(none, ends.right), [half, ends.right], 2 / 3),
         ]
         if close(ends.left.value, ends.right.value):
-            shapes = [([ends.left], 1 / 2)]
+            shapes = [(ends, [ends.left], 1 / 2)]
         for bulge in bulges(state.diagram("M", member.name), state.scale("M"), start, end):
             factor, centre = AREAS[bulge.kind]
             shapes.append(
-                ([Tagged("table_factor", fraction(*factor), bulge.kind), bulge.height], centre)
+                (
+                    bulge,
+                    [Tagged("table_factor", fraction(*factor), bulge.kind), bulge.height],
+                    centre,
+                )
             )
         ratio = self.reference.ratio(member)
-        sizes = [(Product([*factors, length(span), ratio]), centre) for factors, centre in shapes]
-        if heat := self._heat(member):
-            sizes.append((Product([Tagged("temperature_term", Number(heat)), length(span)]), 1 / 2))
+        sizes = [
+            (shape, Product([*factors, length(span), ratio]), at) for shape, factors, at in shapes
+        ]
+        if (heat := Number(self._heat(member))).value:
+            sizes.append(
+                (Line(heat, heat), Product([Tagged("temperature_term", heat), length(span)]), 1 / 2)
+            )
         return [
-            Resultant(size, Action(member.position(start + span * centre), (0.0, 1.0)))
-            for size, centre in sizes
+            Area(member, (start, end), shape, Step(size, FORCE), start + span * at)
+            for shape, size, at in sizes
             if size.value
         ]
 

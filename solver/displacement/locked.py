@@ -1,13 +1,13 @@
 """The locked system with its unit states and restraint forces, which all load cases share."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..analysis import Analysis
 from ..calculation import Expr, Named, Number, Product, Role, Step, Sum, Tagged
 from ..kinematics import Kinematics, Motion
-from ..model import Member
+from ..model import RIGID, Member, Structure, Support
 from ..ordering import opposite, scaled
 from ..poles import PolePlan, pole_plan
 from ..polynomial import Piecewise
@@ -65,6 +65,16 @@ class LockedSystem:
         """Releases that make the structure determinate and leave the determinate forces alone."""
         elastic, aside = self.choice.elastic, self.choice.aside
         return [*aside, *pick(self.statics, self.statics.self_stresses, [elastic], aside)]
+
+    @cached_property
+    def hinged(self) -> Structure:
+        """Without the elastic bonds. A lock stays where it holds a determinate part."""
+        hinged = self.structure.released(self.choice.elastic)
+        supports = dict(hinged.supports)
+        for node in (str(m.point.node) for m in self.unknowns.values() if m.kind == "phi"):
+            if hinged.rigidly_joined[node]:
+                supports[node] = replace(supports.get(node, Support(node)), phi=RIGID)
+        return replace(hinged, supports=supports)
 
     def ends_of(self, member: Member) -> list[EndMoment]:
         return [EndMoment(member.name, at_start, self.clockwise) for at_start in (True, False)]
@@ -138,7 +148,7 @@ class LockedSystem:
                 terms.append(scaled(force, Number(opening, "factor")))
         return terms
 
-    def pole_plan(self, k: int) -> tuple[PolePlan, list[Step]]:
+    def pole_plan(self, k: int) -> tuple[PolePlan, dict[int, Step]]:
         """Of a sway, with each part's rotation counter-clockwise."""
         plan, unknown = pole_plan(self.unit_states[k].motion), self.unknowns[k]
         way = (1.0, 0.0) if unknown.kind == "u" else (0.0, 1.0)

@@ -167,9 +167,13 @@ def _unknowns(
 
 
 def _translations(structure: Structure) -> list[Displacement]:
-    """Storey by storey from below, and from the right, where a restraint is clear of the loads."""
+    """Storey by storey from below, and from the right, clear of the loads. Free ends come last."""
+    free = set(overhangs(structure))
     nodes = sorted(structure.nodes.values(), key=lambda node: (-float(node.z), -float(node.x)))
     found = [Displacement("u", Point(node.name)) for node in nodes]
     found += [Displacement("w", Point(name)) for name in structure.nodes]
+    found.sort(
+        key=lambda m: {member.name for member in structure.attached[str(m.point.node)]} <= free
+    )
     sliding = [Point(member=r.member, x=r.x) for r in structure.hinges if r.kind != "M"]
     return found + [Displacement(kind, point) for point in sliding for kind in "uw"]

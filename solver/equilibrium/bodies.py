@@ -79,7 +79,9 @@ class Bodies:
         members = [self.structure.members[name] for name in body if "-" in name]
         nodes = [name for name in body if "-" not in name]
         return (
-            bool(nodes) and all(m.bar for m in members) and set(nodes) <= self.structure.pin_joints
+            len(nodes) == 1
+            and all(m.bar for m in members)
+            and set(nodes) <= self.structure.pin_joints
         )
 
     def groups(self) -> list[Body]:

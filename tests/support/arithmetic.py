@@ -64,18 +64,26 @@ def _check_table(table):
 def _check_ordinates(table):
     """In each column, a row's formula is evaluated with ξ and the ω numbers above it."""
     checked = 0
+    largest = max(
+        abs(_value(cell.atoms)[0]) for row in table.rows for cell in row[1:] if not _is_input(row)
+    )
     for column in range(1, len(table.total)):
-        known, total, size = {}, 0.0, 0.0
+        known, total = {}, 0.0
         for row in table.rows:
             label, cell = row[0].atoms, row[column].atoms
-            if len(label) == 1 and (label[0] == XI or isinstance(label[0], Scripts)):
+            if _is_input(row):
                 known[label[0]] = _value(cell)
             else:
-                _compare(_value(label, known), cell, row[0], loosely=True)
-                total, size = total + _value(cell)[0], size + _value(cell)[1]
+                _compare((_value(label, known)[0], largest), cell, row[0], loosely=True)
+                total += _value(cell)[0]
                 checked += 1
-        _compare((total, size), table.total[column].atoms, table.total[0], loosely=True)
+        _compare((total, largest), table.total[column].atoms, table.total[0], loosely=True)
     return checked
+
+
+def _is_input(row):
+    label = row[0].atoms
+    return label == (XI,) or (len(label) == 1 and bool(getattr(label[0], "below", None)))
 
 
 def _solutions(line, later):
