@@ -14,6 +14,7 @@ from .marks import Verdict
 PLAUSIBLE = 5.0
 # Each guess at a hidden slip gives a made-up value one more chance, so they are few.
 GUESSES = 6
+PROBE = 0.3719
 
 # What is added to each hidden step.
 Slips = dict[int, float]
@@ -69,11 +70,14 @@ class _Tutor:
         if not value or math.isnan(value):
             return Judgement("wrong")
         outcomes = list(self._outcomes(step))
-        for slips, followed in outcomes:
-            if abs(followed) > key.absolute and key.accepts(value, followed):
-                self.own[step] = value
-                self.slips = [slips, {}] if slips else self.slips
-                return Judgement("carried", key.carried, followed=followed)
+        fitting = [
+            (slips, followed) for slips, followed in outcomes if key.follows(value, followed)
+        ]
+        if fitting:
+            self.own[step] = value
+            if all(slips for slips, _ in fitting):
+                self.slips = [*(slips for slips, _ in fitting), {}]
+            return Judgement("carried", key.carried, followed=fitting[-1][1])
         judgement, is_known = self._explain(key, value, outcomes)
         if is_known or abs(key.value) / PLAUSIBLE <= abs(value) <= abs(key.value) * PLAUSIBLE:
             self._guess_slips(step, value)
@@ -127,9 +131,8 @@ class _Tutor:
         for hidden in self._hidden_behind(step):
             for slips in self.slips:
                 if hidden not in slips and len(guesses) < GUESSES:
-                    start = self._value(step, slips)
-                    slope = self._value(step, {**slips, hidden: 1.0}) - start
-                    guess = {**slips, hidden: (value - start) / slope if slope else math.nan}
+                    probes = (self._value(step, {**slips, hidden: h}) for h in (0, PROBE, -PROBE))
+                    guess = {**slips, hidden: PROBE * _inverse(value, *probes)}
                     if math.isclose(self._value(step, guess), value, rel_tol=1e-6):
                         guesses.append(guess)
         self.slips = [*[*guesses, *filter(None, self.slips)][:GUESSES], {}]
@@ -141,3 +144,13 @@ class _Tutor:
             if i in reached and i not in self.keys:
                 reached.update(operands(self.steps[i]))
         return sorted(reached & self.hidden, reverse=True)
+
+
+def _inverse(wanted: float, middle: float, right: float, left: float) -> float:
+    """Where f is `wanted`, from f(0), f(1) and f(−1), if f(x) = (a + bx) / (c + dx).
+
+    That covers a step in a sum, in a product and in a divisor.
+    """
+    top = (wanted - middle) * (right - left)
+    bottom = 2 * (wanted - left) * (right - middle) - top
+    return top / bottom if bottom else math.nan

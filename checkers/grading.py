@@ -9,6 +9,7 @@ from ..generator.issued import FILE_NAME, Issued, IssuedStudent, read_issued
 from ..generator.record import field_names
 from ..solver.errors import InputError
 from .answers import mark_answers
+from .lookalikes import Lookalike, lookalikes
 from .marks import Discussion, Finding, Result
 from .overrides import apply_overrides
 from .own_system import mark_with_choice
@@ -23,6 +24,7 @@ class Grading:
     results: dict[str, Result]
     faults: list[Finding]
     doubts: list[Finding]
+    lookalikes: list[Lookalike]
 
     @property
     def language(self) -> str:
@@ -65,7 +67,12 @@ def grade(
         if result.handed_in:
             result.grade = grade_for(issued.sheet, result.points, result.maximum)
         doubts += _doubts(result, handed.entries.get(result.student.id, {}))
-    return Grading(issued, results, handed.findings, doubts)
+    alike = lookalikes(list(results.values()))
+    doubts += [
+        Finding("other_variant", "", f.student, str(f.problem), "", shortened(", ".join(f.others)))
+        for f in alike
+    ]
+    return Grading(issued, results, handed.findings, doubts, alike)
 
 
 def mark_student(issued: Issued, student: IssuedStudent, entries: Mapping[str, Entry]) -> Result:

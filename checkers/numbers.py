@@ -42,6 +42,7 @@ PRODUCT = rf"{FACTOR}(?: ?[*x/] ?{FACTOR}| ?(?=√){FACTOR}){{0,3}}"
 WHOLE = re.compile(rf"(\()? ?([-+]?) ?({PRODUCT}) ?(?(1)\))(?![\d.,^])(.*)", re.I | re.ASCII)
 PARTS = re.compile(rf"(/)? ?({FACTOR})", re.IGNORECASE | re.ASCII)
 AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+USUAL = re.compile(r"-?[0-9]{1,20}([.,][0-9]{1,20})?")
 NOTHING = re.compile(r"[-\s/]*|k\. ?a\.?|n/?a", re.IGNORECASE)
 
 
@@ -98,6 +99,8 @@ def without_lead(text: str) -> str:
 
 
 def read_number(text: str) -> Reading:
+    if USUAL.fullmatch(text) and not AMBIGUOUS.fullmatch(text.lstrip("-")):
+        return Reading(float(text.replace(",", ".")) + 0.0)
     text = without_lead(tidy(text))
     if DATE.fullmatch(text):
         raise UnreadableError("date")

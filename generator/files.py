@@ -12,6 +12,7 @@ from typing import Any
 from ..solver.errors import InputError
 
 MAX_TOML_BYTES = 1_000_000
+NOT_UTF8 = re.compile("[\udc80-\udcff]+")
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,18 +54,19 @@ def decode(data: bytes) -> str:
 
 
 def _mixed(data: bytes) -> str:
-    """Line by line, since one line pasted from another editor must not garble the others."""
+    """Text that was pasted in from another editor must not garble the rest."""
+    text = data.decode(errors="surrogateescape")
+    if not NOT_UTF8.search(text):
+        return text
+    stray = len(text) - len(NOT_UTF8.sub("", text))
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * stray:
+        return NOT_UTF8.sub(lambda found: _windows(found[0]), text)
+    lines = io.StringIO(text.removeprefix("\ufeff"))
+    return "".join(_windows(line) if NOT_UTF8.search(line) else line for line in lines)
 
-    def line(part: bytes) -> str:
-        try:
-            return part.decode()
-        except UnicodeDecodeError:
-            return part.decode("cp1252")
 
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return "".join(map(line, io.BytesIO(data.removeprefix(codecs.BOM_UTF8))))
+def _windows(text: str) -> str:
+    return text.encode(errors="surrogateescape").decode("cp1252")
 
 
 def parse_toml(text: str) -> dict[str, Any]:

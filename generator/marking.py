@@ -10,9 +10,11 @@ from .validation import Table
 # Each hint, with the kind of mistake under which a sheet gives it a share of the points.
 KIND_OF = {
     "sign": "sign",
+    "unit": "unit",
     "power_of_ten": "unit",
     "degrees": "unit",
     "wrong_unit": "unit",
+    "unscaled": "unit",
     "stiffness_ratio": "stiffness_ratio",
     "ratio_left_out": "stiffness_ratio",
     "ratio_inverted": "stiffness_ratio",

@@ -36,14 +36,21 @@ def offer_of(variant: Variant) -> Offer | None:
         asks = any(depends_on_choice(part, question) for question in part.questions)
         if asks and isinstance(primary, PrimarySystem) and primary.active:
             offer = _offer(primary)
-            if taken := set(offer.fields) & {question.name for question in variant.questions}:
-                raise InputError(
-                    "this name is needed for the student's choice of releases. Rename the answer.",
-                    f"ask.{min(taken)}",
-                    variant.template.file,
-                )
+            _require_free(variant, offer)
             return offer
     return None
+
+
+def _require_free(variant: Variant, offer: Offer) -> None:
+    for part in variant.parts:
+        for question in part.questions:
+            if question.name in offer.fields:
+                fault = "this name is needed for the student's choice of releases. Rename it."
+            elif question.entry.unit and depends_on_choice(part, question):
+                fault = "this unit depends on the student's choice of releases. Remove `unit`."
+            else:
+                continue
+            raise InputError(fault, f"ask.{question.name}", variant.template.file)
 
 
 def _offer(primary: PrimarySystem) -> Offer:

@@ -95,7 +95,7 @@ def _name(table: StudentTable, row: Row, overlong: bool) -> str | None:
 def _fault(identity: str, name: str | None) -> str | None:
     if name is None:
         return "this row has more cells than the header. Put text with a delimiter in quotes."
-    if not identity:
+    if not any(map(str.isalnum, identity)):
         return "this row has no ID. Add one."
     if re.fullmatch(r"\d[.,]\d+E\+\d+|\d{4}-\d\d-\d\d \S+", identity):
         return f'a spreadsheet has turned this ID into "{identity}". Format the column as text.'

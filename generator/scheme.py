@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from ..solver import quantities as q
+from ..solver.reference import Reference
 from .condensing import condense
 from .keys import Key
 from .marking import Marking
@@ -53,9 +54,20 @@ def numeric_scheme(
             "step": graph.asked[name],
             **_rules(question, nearest, floor),
         }
+        if isinstance(question.quantity, q.Delta | q.Unknown) and (
+            stiffness := _reference(variant)
+        ):
+            mistakes[name].append(("unscaled", values[name] / (sample or float)(stiffness)))
         if found := _distinct(mistakes[name], values[name], size):
             answers[name]["mistakes"] = found
     return {"answers": answers, "steps": graph.steps, "hidden": graph.hidden}
+
+
+def _reference(variant: Variant) -> float | None:
+    """The stiffness by which δ' and Y are scaled."""
+    problem = variant.problem
+    kind = "EA" if problem.structure.is_truss else "EI"
+    return Reference(problem.structure, kind, problem.reference.get(kind)).value
 
 
 def _rules(question: Question, nearest: Sequence[Marking], floor: float) -> dict[str, Any]:

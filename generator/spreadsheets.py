@@ -78,7 +78,7 @@ def _excel_sheets(data: bytes) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]:
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
             sheet.reset_dimensions()
-            yield sheet.title, (map(shown, row[: MAX_COLUMNS + 1]) for row in sheet.iter_rows())
+            yield sheet.title, (map(shown, row) for row in sheet.iter_rows())
 
 
 def _numbered(rows: Iterable[Iterable[Any]]) -> Iterator[Row]:

@@ -127,8 +127,6 @@ def _delimiter(text: str) -> str:
 
 def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
     """A quote that is never closed spoils its own line, and no other."""
-    if text.count("\n") > 4 * MAX_ROWS:
-        raise InputError(TOO_WIDE)
     lines = enumerate(io.StringIO(text), 1)
     ahead: deque[tuple[int, str]] = deque()
     width = 0
@@ -137,6 +135,8 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
         if not ahead:
             return
         number, line = ahead.popleft()
+        if number > 2 * MAX_ROWS:
+            raise InputError(TOO_WIDE, f"line {number}")
         if not line.strip(f'{delimiter}" \t\n\u00a0'):
             continue
         if line.rstrip(f"{delimiter}\n").count(delimiter) > 10 * MAX_COLUMNS:

@@ -16,19 +16,21 @@ from .meanings import meaning
 from .work_tables import reference_value
 from .writer import Writer
 
+CUTS_IN_A_FIGURE = 4
+
 
 def set_task(w: Writer, part: Part, position: int | None) -> None:
     primary = getattr(getattr(part.working, "solution", None), "primary", None)
     offer = offer_of(w.variant)
+    scaled = any(isinstance(q.quantity, Delta | ReducedLength) for q in part.questions)
+    if primary and scaled and w.first_time("reference"):
+        w.say("force.scaled_by", reference=reference_value(w, primary.reference))
     if offer and primary and any(depends_on_choice(part, q) for q in part.questions):
         if w.first_time("choice"):
             _list_releases(w, offer, bool(primary.aside))
             w.blocks.append(Fields(tuple(_release_fields(w, offer, position))))
         else:
             w.say("choice.same")
-    scaled = any(isinstance(q.quantity, Delta | ReducedLength) for q in part.questions)
-    if primary and scaled and w.first_time("reference"):
-        w.say("force.scaled_by", reference=reference_value(w, primary.reference))
 
 
 def field(w: Writer, part: Part, question: Question, usual: Field) -> Field:
@@ -66,16 +68,19 @@ def _list_releases(w: Writer, offer: Offer, has_aside: bool) -> None:
 
 
 def _figures(w: Writer, releases: list[Force]) -> Iterator[Drawing]:
-    """Hinges, cuts and reactions each get a figure. Hinges in one node get one each."""
+    """Hinges, cuts and reactions get figures of their own, and more where they would crowd."""
     groups: dict[tuple[str, int], dict[Force, int]] = {}
-    seen: list[object] = []
+    hinged: list[object] = []
+    cut_figures = -(-sum(force.kind == "N" for force in releases) // CUTS_IN_A_FIGURE)
     for i, force in enumerate(releases, 1):
         if isinstance(force, Reaction):
             key = "R", 0
+        elif force.kind == "N":
+            key = "N", i % cut_figures
         else:
-            node = w.structure.members[force.member].node_at(force.x) if force.kind == "M" else None
-            key = force.kind, seen.count(node) if node else 0
-            seen.append(node)
+            place = w.structure.members[force.member].node_at(force.x) or force
+            key = force.kind, hinged.count(place)
+            hinged.append(place)
         groups.setdefault(key, {})[force] = i
     for group in groups.values():
         pairs = {force: fenced(number(i)) for force, i in group.items()}

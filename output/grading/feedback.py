@@ -95,9 +95,9 @@ def feedback(result: Result, language: str, title: str, course: str = "") -> Doc
     )
 
 
-def _out_of(words: Words, points: float, maximum: float, key: str = "marks.of_points") -> str:
-    shown = (words.decimal(round(value, 2)) for value in (points, maximum))
-    return words.plain(key, **dict(zip(("points", "maximum"), shown, strict=True)))
+def _out_of(words: Words, points: float | None, most: float, key: str = "marks.of_points") -> str:
+    shown = "–" if points is None else words.decimal(round(points, 2))
+    return words.plain(key, points=shown, maximum=words.decimal(round(most, 2)))
 
 
 def _problem(words: Words, result: Result, problem: int) -> Iterator[Block]:
@@ -110,14 +110,14 @@ def _problem(words: Words, result: Result, problem: int) -> Iterator[Block]:
     for name, mark in result.marks.items():
         if name.startswith(f"{problem}."):
             points = _out_of(words, mark.points, mark.maximum, "marks.of") if mark.maximum else ""
-            given = re.sub(rf"(\S{{{UNBROKEN}}})(?=\S)", r"\1 ", mark.given)
+            given = re.sub(rf"(\S{{{UNBROKEN}}})(?=\S)", r"\1 ", mark.given).replace("-", "−")
             verdict = words.plain(f"marks.{mark.verdict}")
             stressed = Strong(verdict) if mark.verdict in ("wrong", "unreadable") else verdict
             rows.append([(name,), (given,), _key(mark), (stressed,), (points,), _hint(words, mark)])
     for name, entry in result.discussions.items():
         if name.startswith(f"{problem}."):
             verdict = words.plain("marks.open" if entry.points is None else "marks.by_hand")
-            points = _out_of(words, entry.points or 0.0, entry.maximum, "marks.of")
+            points = _out_of(words, entry.points, entry.maximum, "marks.of")
             rows.append(
                 [(name,), (), (), (verdict,), (points,), (entry.comment,) if entry.comment else ()]
             )

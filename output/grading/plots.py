@@ -31,7 +31,7 @@ STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
 }
-MOST_BARS = 25
+MOST_BARS = 40
 
 
 def _figure(height: float, left: float = 0.7, top: float = 0.15) -> Figure:
@@ -57,7 +57,7 @@ def distribution(words: Words, points: Sequence[float], maximum: float) -> bytes
     figure = _figure(2.3)
     axes = figure.subplots()
     step = math.ceil(maximum / MOST_BARS) or 1
-    edges = [step * (i - 0.5) for i in range(math.floor(maximum / step + 0.5) + 2)]
+    edges = [step * i - 0.5 for i in range(math.floor((maximum + 0.5) / step) + 2)]
     axes.hist(points, edges, color=BLUE, rwidth=0.88)
     axes.set(xlabel=words.plain("marks.points"), ylabel=words.plain("report.count"))
     axes.set_xlim(edges[0], edges[-1])

@@ -10,7 +10,7 @@ from jinja2 import Environment, StrictUndefined
 
 from ...checkers.analysis import Item, common_mistakes, items
 from ...checkers.grading import Grading
-from ...checkers.lookalikes import Lookalike, lookalikes
+from ...checkers.lookalikes import Lookalike
 from ...checkers.marks import VERDICTS, Result
 from ...generator.exam import grade_scale
 from ..wording import Words, catalogue
@@ -68,10 +68,7 @@ def _content(words: Words, grading: Grading, results: list[Result]) -> dict[str,
             ]
             for (name, count), (_, _, where) in zip(named, mistakes, strict=True)
         ],
-        "lookalike_rows": [
-            _lookalike_row(words, grading, found)
-            for found in lookalikes(list(grading.results.values()))
-        ],
+        "lookalike_rows": [_lookalike_row(words, grading, found) for found in grading.lookalikes],
     }
 
 
