@@ -104,7 +104,7 @@ def traits(variant: Variant) -> Traits:
     if _moves_too_far(variant):
         flaws.append(Reason("deflection"))
     systems = sorted(line[1] for line in tape.lines if line[0] == "system")
-    steps = (sum(1 for line in tape.steps if tape.values[line]), *systems)
+    steps = (sum(1 for step in tape.steps if step.value), *systems)
     return Traits(steps, tuple(_pattern(variant)), {q.name: q.key for q in questions}, tuple(flaws))
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from itertools import combinations, pairwise
+from pathlib import Path
 
 import pytest
 from course_files import drawn, issue, propped, sheet_file, students_of, write_template
@@ -10,6 +11,7 @@ from support.problems import beam
 from baustatik.generator.assignment import fair_variants
 from baustatik.generator.parameters import draw_values
 from baustatik.generator.sheet import load_sheet
+from baustatik.generator.survey import survey
 from baustatik.generator.template import load_template
 
 LENGTHS = {"from": 4, "to": 9, "step": 0.5}
@@ -56,6 +58,11 @@ def test_an_answer_that_is_always_zero_is_no_accident(tmp_path):
     asks = {"H": {"Rh": "a"}, "M_a": {"M": "a-b", "at": "a"}}
     fair, _ = both_ways(tmp_path, propped(RANGES, asks), 20)
     assert len({str(values) for values in fair}) == 20
+
+
+def test_round_off_in_a_step_that_is_zero_makes_no_variant_unfair():
+    template = load_template(Path(__file__).parent / "format_1" / "numeric.toml")
+    assert "other steps than usual" not in survey(template, 40).reasons
 
 
 def four_digits(value):
