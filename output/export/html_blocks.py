@@ -25,9 +25,7 @@ def pieces(math: Math, room: float) -> Iterator[Math]:
         # An empty word before an operator or a relation keeps the space around it.
         continued = isinstance(first := piece.atoms[0], Token) and first.kind in SPACED
         yield (
-            (token("word", "") if continued else EMPTY)
-            + piece
-            + (EMPTY if next_indent else QUAD + QUAD)
+            (token("word", "") if continued else EMPTY) + piece + (EMPTY if next_indent else QUAD)
         )
 
 

@@ -149,7 +149,8 @@ def _text(text: str, size: float, italic: bool = False) -> Lettering:
 
 def _font(character: str, italic: bool) -> Path:
     upright = FONTS / "STIXGeneral.ttf"
-    return FONTS / "STIXGeneralItalic.ttf" if italic else font_with(character) or upright
+    slanted = italic and character != "ℓ"  # This letter leans already.
+    return FONTS / "STIXGeneralItalic.ttf" if slanted else font_with(character) or upright
 
 
 @cache

@@ -11,7 +11,7 @@ from ...generator.issued import IssuedStudent
 from ...generator.keys import BOUND
 from ...generator.parameters import hashed
 from ...generator.sheet import Sheet
-from ..document import Block, Document, Field, Heading, Paragraph, Rich
+from ..document import Block, Document, Field, Figures, Heading, Paragraph, Rich
 from ..drawing import Drawing
 from ..formula import EQUALS, Math, word
 from ..grading.hints import hint_text
@@ -26,7 +26,7 @@ from .mathml import mathml
 from .svg import svg
 
 # In pixels for each point, at which a label is still legible.
-LEAST_SCALE = 0.95
+LEAST_SCALE = 0.85
 
 
 class PagePrinter(HtmlPrinter):
@@ -38,6 +38,14 @@ class PagePrinter(HtmlPrinter):
 
     def math(self, math: Math, display: bool = False) -> str:
         return mathml(math, self.comma, display)
+
+    def block(self, block: Block) -> str:
+        """Figures shrink until their labels are about to be too small, and then scroll together."""
+        if not isinstance(block, Figures):
+            return super().block(block)
+        least = LEAST_SCALE * max((drawing.width for drawing in block.drawings), default=0)
+        figures = f'<div style="min-width:{least:.0f}px">{super().block(block)}</div>'
+        return self.element("div", "scrolling", figures)
 
     def rich(self, content: Rich) -> str:
         """Punctuation joins the formula before it, or a line could begin with it."""
@@ -145,6 +153,8 @@ def student_page(sheet: Sheet, student: IssuedStudent) -> str:
         pages = ProblemPages(variant, sheet.language, position)
         blocks += [pages.heading(), *pages.statement()]
         numeric |= {pages.field(q).name for q in variant.questions if not variant.symbolic}
+    if any(variant.symbolic for variant in variants):
+        blocks.insert(1, Paragraph(words("export.formula_advice")))
     printer = PagePrinter(sheet.language, numeric, {})
     actions = printer.say("button", "main save", "save") + '<span role="status"></span>'
     body = printer.blocks(blocks) + printer.element("div", "actions", actions)

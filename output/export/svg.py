@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from ..drawing import Colour, Drawing, Label, Path, Pen
-from .lettering import STROKE, lettering
+from .lettering import STROKE, Run, lettering
 from .markup import escaped
 
 # 8.5 pt labels come out a little smaller than the text of a web page.
@@ -23,7 +23,8 @@ def svg(drawing: Drawing, comma: bool, attributes: str = "") -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{pixels(drawing.width)}" '
         f'height="{pixels(drawing.height)}" '
         f'viewBox="{left:.1f} {top:.1f} {drawing.width:.1f} {drawing.height:.1f}" '
-        f'font-family="{FONTS}" stroke-linecap="round" stroke-linejoin="round"{attributes}>'
+        f'font-family="{FONTS}" text-anchor="middle" '
+        f'stroke-linecap="round" stroke-linejoin="round"{attributes}>'
         + "".join(_strokes(pen, list(paths)) for pen, paths in groups)
         + "".join(_label(label, comma) for label in drawing.labels)
         + "</svg>"
@@ -61,16 +62,18 @@ def _point(point: complex) -> str:
 
 
 def _label(label: Label, comma: bool) -> str:
-    """Each text is held to its measured length, so that any font of the reader's fits."""
-    letters = lettering(label, comma)
-    texts = "".join(
-        f'<text x="{run.at.real:.1f}" y="{run.at.imag:.1f}" font-size="{run.size:.2g}" '
-        + 'font-style="italic" ' * run.italic
-        + f'textLength="{run.width:.1f}" lengthAdjust="spacingAndGlyphs">'
-        + escaped(run.text).replace(" ", "\u00a0")
-        + "</text>"
-        for run in letters.runs
-    )
-    pen = Pen(STROKE, label.colour)
+    letters, pen = lettering(label, comma), Pen(STROKE, label.colour)
     strokes = [Path(stroke, pen) for stroke in letters.strokes]
-    return f'<g fill="{_colour(label.colour)}">{texts}{_strokes(pen, strokes) * bool(strokes)}</g>'
+    content = "".join(map(_text, letters.runs)) + _strokes(pen, strokes) * bool(strokes)
+    return f'<g fill="{_colour(label.colour)}">{content}</g>'
+
+
+def _text(run: Run) -> str:
+    """Whichever font the reader has, a word keeps its measured length and a letter its middle."""
+    style = f'font-size="{run.size:.2g}"' + ' font-style="italic"' * run.italic
+    if len(run.text) > 1:
+        style += f' textLength="{run.width:.1f}" lengthAdjust="spacingAndGlyphs"'
+    text = escaped(run.text).replace(" ", "\u00a0")
+    return (
+        f'<text x="{run.at.real + run.width / 2:.1f}" y="{run.at.imag:.1f}" {style}>{text}</text>'
+    )

@@ -8,8 +8,9 @@ from support.commands import baustatik, write_sheet
 
 from baustatik.generator.sheet import load_sheet
 from baustatik.generator.template import bundled_names
+from baustatik.generator.variant import draw_variant
 from baustatik.output.document import Figures
-from baustatik.output.export.exercises import draw_exercises, for_practice
+from baustatik.output.export.exercises import Exercise, draw_exercises, for_practice
 from baustatik.output.export.fragments import FragmentPrinter
 from baustatik.output.export.lettering import lettering
 from baustatik.output.export.mathjax import mathjax
@@ -22,8 +23,8 @@ from baustatik.output.tex_math import tex
 @pytest.mark.parametrize("name", bundled_names())
 def test_every_bundled_template_is_exported(tmp_path, name):
     sheet = load_sheet(write_sheet(tmp_path, name))
-    problems, _ = draw_exercises(sheet, 1)
-    ((exercise,),) = problems
+    exercise = Exercise(sheet, 1, 1, draw_variant(sheet.pools[0][name], ""))
+    problems = [[exercise]]
     (tmp_path / "quiz.xml").write_bytes(moodle_xml(sheet, problems))
     (question,) = read_moodle(tmp_path / "quiz.xml")
     asked = [] if exercise.variant.symbolic else exercise.variant.questions

@@ -43,7 +43,7 @@ function watchFields(root, finished) {
 
 // What is wider than the screen must be within reach of the arrow keys.
 function markScrolling(root) {
-  for (const box of root.querySelectorAll(".formula, .continued, .figures, .scrolling")) {
+  for (const box of root.querySelectorAll(".formula, .continued, .scrolling")) {
     if (box.scrollWidth > box.clientWidth + 1) box.tabIndex = 0;
   }
 }
