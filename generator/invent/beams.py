@@ -1,0 +1,81 @@
+"""Beams: cantilevers, and spans in a row with clamped, pinned or overhanging ends."""
+
+from .dice import Dice
+from .draft import ZERO, Draft, Joint, Words, require
+from .fittings import (
+    add_overhang,
+    add_span_hinge,
+    add_spring,
+    add_strut,
+    girder,
+    name_in_reading_order,
+    one_of,
+)
+from .wish import Wish
+
+ENDS = ("simple", "simple", "fixed", "fixed", "overhang", "overhang")
+BY_SPANS = (
+    Words("Einfeldträger", "Single-span beam"),
+    Words("Zweifeldträger", "Two-span beam"),
+    Words("Dreifeldträger", "Three-span beam"),
+    Words("Durchlaufträger", "Continuous beam"),
+)
+
+
+def beam(wish: Wish, dice: Dice) -> Draft:
+    plain = not wish.unknowns and not any(map(wish.has, ("hinge", "bar", "inclined")))
+    draft = _cantilever(dice) if plain and dice.chance(0.1) else _spans(wish, dice)
+    if wish.has("spring"):
+        add_spring(draft, dice)
+    name_in_reading_order(draft)
+    return draft
+
+
+def _cantilever(dice: Dice) -> Draft:
+    draft = Draft(Words("Kragträger", "Cantilever"))
+    first, second = draft.length("l1", 2, 3.5, "length"), draft.length("l2", 1, 2.5, "length")
+    joints = [Joint(x, ZERO) for x in (ZERO, first, first + second)]
+    dice.pick(joints[::2]).support = "fixed"
+    draft.deck = [draft.join(joints[i], joints[i + 1], "overhang", i) for i in range(2)]
+    return draft
+
+
+def _spans(wish: Wish, dice: Dice) -> Draft:
+    hinges = dice.pick((1, 1, 1, 2)) if wish.has("hinge") else 0
+    fewer = (0, 0, 1, 1, 2) if wish.counts_redundants else (0, 0, 1, 2, 3)
+    bays = wish.unknowns + hinges + 1 - dice.pick(fewer)
+    require(max(1, hinges) <= bays <= 5, "too few or too many spans")
+    draft = Draft(BY_SPANS[min(bays, 4) - 1])
+    stayed = wish.has("bar") and wish.has("inclined") and dice.chance(0.6)
+    sloping = dice.pick(range(bays)) if wish.has("inclined") and not stayed else None
+    joints = girder(draft, dice, bays, sloping)
+    _support(draft, dice, joints)
+    if sloping is not None:
+        draft.system = Words("Geknickter Träger", "Cranked beam")
+        if len(draft.deck) == 1:
+            draft.system = Words("Schräger Träger", "Inclined beam")
+    level = [span for span in draft.with_role("span") if not span.slopes]
+    require(len(level) >= hinges, "no place for a hinge")
+    for span in dice.shuffled(level)[:hinges]:
+        add_span_hinge(draft, dice, span)
+    if hinges:
+        draft.details.append(
+            Words("Gelenk", "a hinge") if hinges == 1 else Words("Gelenken", "hinges")
+        )
+    if wish.has("bar"):
+        joint = one_of(dice, [j for j in joints if j.support == "roller"])
+        add_strut(draft, dice, joint, stayed * (1 if joint is joints[0] else -1))
+    return draft
+
+
+def _support(draft: Draft, dice: Dice, joints: list[Joint]) -> None:
+    for joint in joints:
+        joint.support = "roller"
+    for joint, way in ((joints[0], -1), (joints[-1], 1)):
+        end = dice.pick(ENDS)
+        if end == "fixed":
+            joint.support = "fixed"
+        elif end == "overhang":
+            add_overhang(draft, joint, way)
+    if all(joint.support == "roller" for joint in joints):
+        dice.pick((joints[0], joints[0], joints[-1])).support = "pin"

@@ -1,0 +1,106 @@
+"""The values of a draft that a textbook might ask for, by their names as answers."""
+
+from .draft import Draft, Entry, Piece
+from .loading import middle
+
+Pool = dict[str, Entry]
+
+
+def _beams(draft: Draft) -> list[Piece]:
+    return draft.with_role("span", "overhang", "column")
+
+
+def _letters(piece: Piece) -> str:
+    return piece.start.name + piece.end.name
+
+
+def _stations(draft: Draft, piece: Piece) -> list[str]:
+    """The place inside a level span that is worth a look: under its force, or in its middle."""
+    under = [
+        load["at"] for load in draft.loads if load.get("member") == piece.name and "at" in load
+    ]
+    whole = not (piece.start.hinge or piece.end.hinge) or len(piece.width.terms) == 1
+    return under or [middle(piece)] * (piece.role == "span" and not piece.slopes and whole)
+
+
+def reactions(draft: Draft) -> Pool:
+    supported = [joint.name for joint in draft.joints if joint.support]
+    return {f"{kind}_{node}": {kind: node} for node in supported for kind in ("Rv", "Rh")}
+
+
+def bar_forces(draft: Draft) -> Pool:
+    return {f"N_{_letters(p)}": {"N": p.name} for p in draft.with_role("bar", "chord", "web")}
+
+
+def at_ends(draft: Draft, kind: str) -> Pool:
+    """M, Q or N. As with end moments, the first letter of a name is the place."""
+    found = {}
+    for piece in _beams(draft):
+        for near, far in (piece.ends, piece.ends[::-1]):
+            alone = kind == "M" and sum(near in beam.ends for beam in _beams(draft)) < 3
+            name = f"{kind}_{near.name}{'' if alone else far.name}"
+            found[name] = {kind: piece.name, "at": near.name}
+    return found
+
+
+def end_moments(draft: Draft) -> Pool:
+    return {
+        f"M_{near.name}{far.name}": {"M": piece.name, "at": near.name}
+        for piece in _beams(draft)
+        for near, far in (piece.ends, piece.ends[::-1])
+    }
+
+
+def in_spans(draft: Draft, kind: str) -> Pool:
+    """M or w."""
+    return {
+        f"{kind}_span_{_letters(piece)}": {kind: piece.name, "at": at}
+        for piece in _beams(draft)
+        for at in _stations(draft, piece)
+    }
+
+
+def shifts(draft: Draft, kinds: str) -> Pool:
+    """u, w or both, where no rigid support gives them away."""
+    return {
+        f"{kind}_{joint.name}": {kind: joint.name}
+        for joint in draft.joints
+        for kind in kinds
+        if not isinstance(joint.support, str) or (joint.support, kind) == ("roller", "u")
+    }
+
+
+def rotations(draft: Draft) -> Pool:
+    found: Pool = {}
+    for joint in draft.joints:
+        beams = [piece.name for piece in _beams(draft) if joint in piece.ends]
+        if joint.hinge == "full":
+            found[f"kink_{joint.name}"] = {"kink": beams, "at": joint.name}
+        elif beams and not joint.hinge:
+            found[f"phi_{joint.name}"] = {"phi": joint.name}
+    return found
+
+
+def load_positions(draft: Draft) -> Pool:
+    """The deck's free joints and the middles of its spans."""
+    found = {
+        joint.name: {"on": piece.name, "at": joint.name}
+        for piece in draft.deck
+        for joint in piece.ends
+        if not isinstance(joint.support, str)
+    }
+    return found | {
+        _letters(piece): {"on": piece.name, "at": at}
+        for piece in draft.deck
+        for at in _stations(draft, piece)
+    }
+
+
+def quarter_points(draft: Draft) -> Pool:
+    level = [piece for piece in draft.deck if piece.role == "span" and not piece.slopes]
+    return {
+        f"{_letters(piece)}_{i}": {"on": piece.name, "at": (piece.width * (i / 4)).expression}
+        for piece in level
+        for i in (1, 3)
+        if len(piece.width.terms) == 1
+    }

@@ -1,0 +1,64 @@
+"""A quick look at a draft by the stiffness method, before any working is written."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from ...solver.confirm import natural_scales
+from ...solver.loads import Loads, PointLoad
+from ...solver.model import Structure
+from ...solver.quantities import Dimension, Force, Movement, Point
+from ...solver.stiffness import StiffnessSolution, solve_stiffness
+from ..expressions import Values
+from ..read_loads import read_cases
+from ..read_quantities import QuantityReader
+from ..read_structure import read_structure
+from ..schema import ProblemFile, QuantityEntry
+from ..scope import Scope
+from .draft import Draft, Entry
+
+
+def spec_of(draft: Draft) -> ProblemFile:
+    rest = {"format": 1, "cases": {"load": {"loads": draft.loads}}, "tasks": [{}]}
+    return ProblemFile.model_validate(draft.tables() | rest)
+
+
+@dataclass
+class Probe:
+    """A draft with one set of values."""
+
+    scope: Scope
+    structure: Structure
+    loads: Loads
+    _under_unit_force: dict[Point, StiffnessSolution] = field(default_factory=dict, init=False)
+
+    @staticmethod
+    def of(spec: ProblemFile, values: Values) -> "Probe":
+        scope = Scope(values, symbolic=False)
+        structure = read_structure(spec, scope)
+        return Probe(scope, structure, read_cases(spec, structure, scope)["load"])
+
+    def without_hinges(self) -> "Probe":
+        return Probe(self.scope, replace(self.structure, hinges=()), self.loads)
+
+    @cached_property
+    def solution(self) -> StiffnessSolution:
+        return solve_stiffness(self.structure, self.loads)
+
+    @cached_property
+    def scales(self) -> dict[Dimension, float]:
+        return natural_scales(self.solution, self.loads)
+
+    def quantity(self, entry: Entry) -> Force | Movement:
+        return QuantityReader(self.structure, self.scope).physical(QuantityEntry(**entry), ())
+
+    def value(self, entry: Entry) -> float:
+        return self.solution.value(self.quantity(entry))
+
+    def ordinate(self, entry: Entry, place: Entry) -> float:
+        """Of the entry's influence line."""
+        member = self.structure.members[place["on"]]
+        point = Point(member=member.name, x=self.scope.along(member, place["at"], (), True))
+        if point not in self._under_unit_force:
+            force = PointLoad(point, Fz=1.0)
+            self._under_unit_force[point] = solve_stiffness(self.structure, (force,))
+        return self._under_unit_force[point].value(self.quantity(entry))

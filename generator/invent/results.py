@@ -1,0 +1,119 @@
+"""Choosing results that are sizeable in every variant, differ, and feel each wished feature."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from ...solver.quantities import ANGLE, FORCE, LENGTH, MOMENT, Force, Reaction
+from ...solver.redundancy import take_part
+from ...solver.statics import Statics
+from .dice import Dice
+from .draft import Draft, Entry, UnfitError, require
+from .places import Pool
+from .probe import Probe, spec_of
+
+SAMPLES = 3
+# Below these shares of a state's natural scales, a value is too small to ask for.
+LEAST_SHARE = {FORCE: 0.12, MOMENT: 0.04, LENGTH: 0.1, ANGLE: 0.2}
+LEAST_ORDINATE = 0.05
+# Whoever overlooks a feature is off by several times the tolerance.
+NOTICEABLE = 0.05
+
+
+class Chooser:
+    """`overlooked` holds, for each feature that no result has felt yet, the draft without it."""
+
+    def __init__(self, draft: Draft, statics: Statics, dice: Dice) -> None:
+        self.statics, self.dice = statics, dice
+        spec, usual = spec_of(draft), draft.usual_values
+        self.usual = Probe.of(spec, usual)
+        self.samples = [
+            {name: float(dice.pick(p.values)) for name, p in draft.parameters.items()}
+            for _ in range(SAMPLES)
+        ]
+        self.probes = [self.usual, *(Probe.of(spec, values) for values in self.samples)]
+        self.overlooked = {
+            feature: Probe.of(spec, usual | {name: usual[name] * factor})
+            for feature, (name, factor) in draft.levers.items()
+        }
+        if self.usual.structure.hinges:
+            self.overlooked["hinge"] = self.usual.without_hinges()
+        self._taken: list[float] = []
+
+    def pass_over(self, entries: Iterable[Entry]) -> None:
+        """These are asked for already, under other names."""
+        self._taken += [self.usual.value(entry) for entry in entries]
+
+    def result(self, *pools: Pool) -> Pool:
+        """One from the first pool that has any, unless a later one shows more features."""
+        options = [option for pool in pools for option in self.dice.shuffled(pool.items())]
+        fit = (option for option in options if self._is_fit(option[1]))
+        best = None
+        for name, entry in fit:
+            felt = self._felt_by(entry)
+            if best is None or len(felt) > len(best[2]):
+                best = name, entry, felt
+            if len(felt) == len(self.overlooked):
+                break
+        if best is None:
+            raise UnfitError("nothing to ask")
+        name, entry, felt = best
+        self.overlooked = {f: probe for f, probe in self.overlooked.items() if f not in felt}
+        self.pass_over([entry])
+        return {name: entry}
+
+    def ordinates(self, of: Entry, count: int, *pools: Pool) -> Pool:
+        """Places where the influence line has different ordinates that take some working out."""
+        found: Pool = {}
+        taken, least = [1.0], LEAST_ORDINATE * (3 if "M" in of else 1)
+        for name, place in (option for p in pools for option in self.dice.shuffled(p.items())):
+            value = self.usual.ordinate(of, place)
+            at_the_cut = place["at"] == of.get("at") and "M" not in of
+            if at_the_cut or abs(value) < least or not _is_new(value, taken):
+                continue
+            if is_steady([probe.ordinate(of, place) for probe in self.probes]):
+                found[name] = place
+                taken.append(value)
+            if len(found) == count:
+                return dict(sorted(found.items()))
+        raise UnfitError("too few ordinates")
+
+    def require_features_felt(self) -> None:
+        require(not self.overlooked, f"no result feels {', '.join(self.overlooked)}")
+
+    def _is_fit(self, entry: Entry) -> bool:
+        quantity, value = self.usual.quantity(entry), self.usual.value(entry)
+        least = LEAST_SHARE[quantity.dimension] * self.usual.scales[quantity.dimension]
+        if abs(value) < least or not _is_new(value, self._taken):
+            return False
+        if isinstance(quantity, Force) and not self._needs_the_method(quantity):
+            return False
+        return is_steady([probe.value(entry) for probe in self.probes])
+
+    def _needs_the_method(self, force: Force) -> bool:
+        statics = self.statics
+        if not statics.degree:
+            # A reaction that only hands a load back is no question.
+            given = self.usual.scope.values.values()
+            return not isinstance(force, Reaction) or _is_new(
+                self.usual.solution.value(force), given
+            )
+        (redundant,) = take_part(statics, statics.self_stresses, [force])
+        return redundant and not take_part(statics, statics.rigid_stresses, [force])[0]
+
+    def _felt_by(self, entry: Entry) -> list[str]:
+        value = self.usual.value(entry)
+        return [
+            feature
+            for feature, probe in self.overlooked.items()
+            if abs(probe.value(entry) - value) > NOTICEABLE * abs(value)
+        ]
+
+
+def is_steady(values: Sequence[float]) -> bool:
+    """Of one sign and about one size, so that other values will hardly bring it near zero."""
+    sizes = [abs(value) for value in values]
+    return min(values) * max(values) > 0 and min(sizes) > 0.25 * max(sizes)
+
+
+def _is_new(value: float, taken: Iterable[float]) -> bool:
+    return not any(math.isclose(abs(value), abs(other), rel_tol=0.02) for other in taken)

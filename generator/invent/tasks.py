@@ -1,0 +1,109 @@
+"""What each method asks for. One wish always gives the same number of answers and points."""
+
+from . import places
+from .draft import Draft, Entry
+from .places import Pool
+from .results import Chooser
+from .unknowns import Unknowns
+from .wish import Wish
+
+UNITS = {"u": "mm", "w": "mm", "phi": "mrad", "kink": "mrad"}
+
+
+def task_for(draft: Draft, wish: Wish, unknowns: Unknowns, chooser: Chooser) -> Entry:
+    task: Entry = {"method": wish.method, "case": "load"}
+    if wish.method == "influence-line":
+        task["path"] = [piece.name for piece in draft.deck]
+        asks = _influence_lines(draft, wish, chooser)
+    elif wish.method == "displacement":
+        asks = _equations(wish, "restraint", "Z", "Y") | _end_moment(draft, chooser)
+        asks |= _forces(draft, wish, chooser, 2)
+    elif wish.method == "force":
+        task["redundants"] = unknowns.entries
+        chooser.pass_over(unknowns.entries)
+        asks = _equations(wish, "delta", "d", "X") | _forces(draft, wish, chooser, 2)
+    elif wish.asks_movements and wish.unknowns:
+        task["redundants"] = unknowns.entries
+        asks = _solutions(wish, "X") | _movements(draft, wish, chooser)
+    elif wish.asks_movements:
+        asks = _forces(draft, wish, chooser, 2) | _movements(draft, wish, chooser)
+    else:
+        asks = _forces(draft, wish, chooser, 4 if wish.kind == "beam" else 5)
+    chooser.require_features_felt()
+    return task | {"ask": asks}
+
+
+def _equations(wish: Wish, key: str, letter: str, unknown: str) -> Pool:
+    """From three unknowns on, many coefficients beside the diagonal are zero, and none is asked."""
+    numbers = range(1, wish.unknowns + 1)
+    pairs = [(i, 0) for i in numbers]
+    pairs += [(i, k) for i in numbers for k in numbers if i == k or i < k == wish.unknowns == 2]
+    return {f"{letter}{i}{k}": {key: [i, k]} for i, k in pairs} | _solutions(wish, unknown)
+
+
+def _solutions(wish: Wish, unknown: str) -> Pool:
+    return {f"{unknown}{i}": {unknown: i, "points": 2} for i in range(1, wish.unknowns + 1)}
+
+
+def _forces(draft: Draft, wish: Wish, chooser: Chooser, count: int) -> Pool:
+    """Each kind of result has others to fall back on. They are listed as they are worked out."""
+    reactions, bars = places.reactions(draft), places.bar_forces(draft)
+    if wish.kind == "truss":
+        first = (bars, reactions) if count < 3 else (reactions, bars)
+        kinds = [first, (bars,), (bars,), (bars,), (reactions, bars)]
+    else:
+        moments, shears = places.at_ends(draft, "M"), places.at_ends(draft, "Q")
+        in_spans, normals = places.in_spans(draft, "M"), places.at_ends(draft, "N")
+        kinds = [
+            (bars, reactions, shears),
+            (moments, in_spans, shears),
+            (in_spans, moments, reactions, shears),
+            (shears, reactions, normals, moments),
+            (normals, reactions, shears),
+        ]
+    found = [option for pools in kinds[:count] for option in chooser.result(*pools).items()]
+    order = "NRMQ" if bars and wish.kind != "truss" else "RMQN"
+    return dict(sorted(found, key=lambda option: (order.index(option[0][0]), option[0])))
+
+
+def _end_moment(draft: Draft, chooser: Chooser) -> Pool:
+    ((name, entry),) = chooser.result(places.end_moments(draft)).items()
+    return {name: {"end_moment": entry["M"], "at": entry["at"]}}
+
+
+def _movements(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
+    sags = places.shifts(draft, "w") | places.in_spans(draft, "w")
+    shifts, turns = places.shifts(draft, "u"), places.rotations(draft)
+    if wish.kind == "truss":
+        kinds = [(sags, shifts), (shifts, sags)]
+    elif wish.method == "deflection-line":
+        kinds = [(sags, shifts), (sags, shifts, turns)]
+    else:
+        kinds = [(sags | shifts, turns), (turns, sags)]
+    return {
+        name: entry | {"unit": UNITS[next(iter(entry))], "points": 2}
+        for pools in kinds
+        for name, entry in chooser.result(*pools).items()
+    }
+
+
+def _influence_lines(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
+    """Two straight lines or one curved one, each with ordinates and its value under the loads."""
+    deck = {piece.name for piece in draft.deck}
+    moments = places.at_ends(draft, "M") | places.in_spans(draft, "M")
+    bars, reactions = places.bar_forces(draft), places.reactions(draft)
+    normals = {n: e for n, e in places.at_ends(draft, "N").items() if e["N"] not in deck}
+    if wish.kind == "truss":
+        kinds = [(bars,), (bars,)]
+    elif wish.unknowns:
+        kinds = [(moments | reactions | bars,)]
+    else:
+        kinds = [(bars, reactions, normals), (moments, places.at_ends(draft, "Q"))]
+    asks: Pool = {}
+    positions = places.load_positions(draft), places.quarter_points(draft)
+    for pools in kinds[: 1 if wish.unknowns else 2]:
+        ((name, of),) = chooser.result(*pools).items()
+        for where, place in chooser.ordinates(of, 2, *positions).items():
+            asks[f"{name}_at_{where}"] = {"influence": of, **place}
+        asks[name] = {"influence": of, "under": "case", "points": 2}
+    return asks

@@ -1,0 +1,145 @@
+"""Trusses: girders with posts, Warren girders, roofs, wall brackets and towers."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from .dice import Dice
+from .draft import ZERO, Draft, Joint, Length, Words, require
+from .fittings import add_spring
+from .wish import Wish
+
+
+class Post(NamedTuple):
+    """Where both chords meet, both joints are the same."""
+
+    lower: Joint
+    upper: Joint
+
+
+def truss(wish: Wish, dice: Dice) -> Draft:
+    systems = [_girder, _girder, _girder, _warren, _roof, _bracket, _tower]
+    draft = dice.pick(systems[: -1 if wish.method == "influence-line" else None])(wish, dice)
+    draft.section["bar"] = True
+    if wish.has("spring"):
+        add_spring(draft, dice)
+    draft.name_joints(sorted(draft.joints, key=lambda j: (-draft.usual(j.z), draft.usual(j.x))))
+    return draft
+
+
+def _start(dice: Dice, system: Words) -> tuple[Draft, Length, Length]:
+    draft, least = Draft(system), dice.pick((2.5, 3, 3))
+    panel = draft.length("panel", least, least + 1.5, "width of a panel")
+    return draft, panel, draft.length("height", least - 0.5, least + 1, "height of a panel")
+
+
+def _girder(wish: Wish, dice: Dice) -> Draft:
+    """Parallel chords. An end is upright, or one chord bends to meet the other."""
+    draft, panel, height = _start(dice, Words("Fachwerkträger", "Truss girder"))
+    count, hanging = dice.pick((2, 3, 3, 4, 4)) + (wish.unknowns > 2), dice.chance(0.3)
+    posts = [Post(Joint(panel * i, height), Joint(panel * i, ZERO)) for i in range(count + 1)]
+    for end in (0, -1):
+        if dice.chance(0.7):
+            posts[end] = Post(*[posts[end][hanging]] * 2)
+    bearings = [post[hanging] for post in posts]
+    if hanging:
+        require(posts[0].lower is bearings[0] and posts[-1].lower is bearings[-1], "hung posts")
+    extra = _bear(wish, dice, bearings, [post.lower for post in posts])
+    _fill(draft, dice, posts, wish.unknowns - extra)
+    on_top = hanging or (posts[0].upper.z == posts[-1].upper.z == ZERO and dice.chance(0.6))
+    _lay_deck(draft, [post[on_top] for post in posts])
+    return draft
+
+
+def _warren(wish: Wish, dice: Dice) -> Draft:
+    draft, panel, height = _start(dice, Words("Strebenfachwerk", "Warren truss"))
+    draft.parameter("panel", (3, 4, 5, 6), "width of a panel, m")
+    count = dice.pick((2, 3, 3))
+    lower = [Joint(panel * i, height) for i in range(count + 1)]
+    upper = [Joint(panel * (i + 0.5), ZERO) for i in range(count)]
+    for start, end in (*pairwise(lower), *pairwise(upper)):
+        draft.join(start, end, "chord")
+    for i, top in enumerate(upper):
+        draft.join(lower[i], top, "web")
+        draft.join(top, lower[i + 1], "web")
+    _bear(wish, dice, lower, lower)
+    _lay_deck(draft, lower if count == 2 or dice.chance(0.7) else upper)
+    return draft
+
+
+def _roof(wish: Wish, dice: Dice) -> Draft:
+    """Pitched on both sides, or on one."""
+    draft, panel, _ = _start(dice, Words("Dachbinder", "Roof truss"))
+    rise = draft.length(draft.parameter("height", (1.5, 2, 2.5), "rise in a panel, m"), 0, 0, "")
+    levels = dice.pick(((0, 1, 2, 1, 0), (0, 1, 2), (2, 1, 0), (0, 1, 2, 0), (0, 2, 1, 0)))
+    lower = [Joint(panel * i, rise * 2) for i in range(len(levels))]
+    posts = [
+        Post(joint, Joint(joint.x, joint.z - rise * level) if level else joint)
+        for joint, level in zip(lower, levels, strict=True)
+    ]
+    _fill(draft, dice, posts, wish.unknowns - _bear(wish, dice, lower, lower))
+    _lay_deck(draft, lower if wish.method == "influence-line" else [p.upper for p in posts])
+    return draft
+
+
+def _bracket(wish: Wish, dice: Dice) -> Draft:
+    draft, panel, height = _start(dice, Words("Fachwerkausleger", "Cantilever truss"))
+    count, propped = dice.pick((2, 3, 3, 4)), wish.unknowns > 0 and dice.chance(0.4)
+    posts = [Post(Joint(panel * i, height), Joint(panel * i, ZERO)) for i in range(count + 1)]
+    on_top = not propped and dice.chance(0.7)
+    posts[-1] = Post(*[posts[-1][on_top]] * 2)
+    posts[0].lower.support = posts[0].upper.support = "pin"
+    posts[-1].lower.support = "roller" if propped else None
+    _fill(draft, dice, posts, wish.unknowns - propped)
+    _lay_deck(draft, [post[on_top] for post in posts])
+    return draft
+
+
+def _tower(wish: Wish, dice: Dice) -> Draft:
+    """Two storeys, with or without a jib. The right leg stands for the lower chord."""
+    draft, panel, height = _start(dice, Words("Fachwerkturm", "Braced tower"))
+    posts = [Post(Joint(panel, height * i), Joint(ZERO, height * i)) for i in (2, 1, 0)]
+    posts[0].upper.support, posts[0].lower.support = "pin", dice.pick(("pin", "roller"))
+    _fill(draft, dice, posts, wish.unknowns)
+    top = [posts[-1].upper, posts[-1].lower]
+    if dice.chance(0.6):
+        top.append(Joint(panel * 2, ZERO))
+        draft.join(top[1], top[2], "chord")
+        draft.join(posts[1].lower, top[2], "web")
+        draft.system = Words("Fachwerkkran", "Trussed crane")
+    _lay_deck(draft, top)
+    return draft
+
+
+def _bear(wish: Wish, dice: Dice, bearings: list[Joint], lower: list[Joint]) -> int:
+    """A pin and a roller, and perhaps more. Returns the number of redundant reactions."""
+    bearings[0].support = "pin"
+    inner = dice.shuffled(lower[1:-1])[: min(wish.unknowns, dice.pick((0, 0, 1, 1, 2)))]
+    overhangs = not inner and len(lower) > 2 and dice.chance(0.3)
+    for joint in (*inner, lower[-2] if overhangs else bearings[-1]):
+        joint.support = "roller"
+    return len(inner)
+
+
+def _fill(draft: Draft, dice: Dice, posts: list[Post], crossed: int) -> None:
+    """Chords, posts, and one diagonal in each four-sided panel, or two in `crossed` of them."""
+    panels = list(pairwise(posts))
+    for post in posts:
+        if post.lower is not post.upper and not post.lower.support == post.upper.support == "pin":
+            draft.join(post.lower, post.upper, "web")
+    boxes = [i for i, panel in enumerate(panels) if all(p.lower is not p.upper for p in panel)]
+    require(crossed <= len(boxes), "too few panels to cross")
+    doubled, turned = dice.shuffled(boxes)[:crossed], dice.chance(0.4)
+    zigzag = dice.chance(0.3)
+    for i, (left, right) in enumerate(panels):
+        draft.join(left.lower, right.lower, "chord")
+        draft.join(left.upper, right.upper, "chord")
+        falls = (i % 2 == 0 if zigzag else 2 * i < len(panels)) != turned
+        if i in boxes and (falls or i in doubled):
+            draft.join(left.upper, right.lower, "web")
+        if i in boxes and (not falls or i in doubled):
+            draft.join(left.lower, right.upper, "web")
+
+
+def _lay_deck(draft: Draft, joints: list[Joint]) -> None:
+    by_ends = {frozenset(piece.ends): piece for piece in draft.pieces}
+    draft.deck = [by_ends[frozenset(pair)] for pair in pairwise(joints)]

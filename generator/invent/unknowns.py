@@ -1,0 +1,56 @@
+"""Whether a draft is stable and has the wished number of unknowns, and what they are."""
+
+from dataclasses import dataclass
+
+from ...solver.displacement import unknowns as displacement
+from ...solver.force import choice as force
+from ...solver.model import Structure
+from ...solver.quantities import Force, Reaction
+from ...solver.statics import Statics
+from .draft import Draft, Entry, require
+from .wish import Wish
+
+
+@dataclass(frozen=True)
+class Unknowns:
+    """`entries` name them as a problem file does."""
+
+    statics: Statics
+    entries: list[Entry]
+
+
+def require_likely_degree(draft: Draft, wish: Wish) -> None:
+    degree = draft.counted_degree()
+    if wish.counts_redundants or wish.kind == "truss":
+        require(degree == wish.unknowns, "another degree")
+    else:
+        # Nobody would take the displacement method where the force method is much shorter.
+        least = wish.unknowns if wish.method == "auto" else max(1, wish.unknowns - 1)
+        require(degree >= least, "too low a degree")
+
+
+def unknowns_of(structure: Structure, wish: Wish) -> Unknowns:
+    statics = Statics(structure)
+    require(not statics.is_movable, "movable")
+    open_forces = statics.rigid_stresses.shape[1]
+    if wish.counts_redundants or wish.kind == "truss":
+        require(not open_forces, "a redundant that no equation decides")
+        redundants = force.choose(statics, None)[0] if wish.unknowns else []
+        return Unknowns(statics, [_entry(redundant, structure) for redundant in redundants])
+    movements = displacement.choose(statics, None).unknowns
+    redundant_count = statics.degree - open_forces
+    count = min(len(movements), redundant_count) if wish.method == "auto" else len(movements)
+    require(count == wish.unknowns and redundant_count and open_forces < 2, "another number")
+    require(all(movement.point.node for movement in movements), "an unknown inside a member")
+    return Unknowns(statics, [{m.kind: m.point.node} for m in movements])
+
+
+def _entry(redundant: Force, structure: Structure) -> Entry:
+    if isinstance(redundant, Reaction):
+        return {redundant.kind: redundant.node}
+    member = structure.members[redundant.member]
+    if member.bar:
+        return {"N": member.name}
+    node = member.node_at(redundant.x)
+    require(node, "a redundant inside a member")
+    return {redundant.kind: member.name, "at": node and node.name}
