@@ -71,7 +71,7 @@ class _Tutor:
             return Judgement("wrong")
         outcomes = list(self._outcomes(step))
         fitting = [
-            (slips, followed) for slips, followed in outcomes if key.follows(value, followed)
+            (slips, followed) for slips, followed in outcomes if key.accepts(value, followed)
         ]
         if fitting:
             self.own[step] = value

@@ -12,7 +12,8 @@ BOUND = 1 + 1e-9
 POWERS_OF_TEN = (1e3, 1e-3, 1e2, 1e-2, 1e1, 1e-1, 1e6, 1e-6)
 # A mistake is known by its value, so a strict tolerance must not hide it.
 LEAST_SPREAD = 0.002
-NEAR_ZERO = 0.2
+# A small value, such as an unscaled δ, would vanish within the absolute tolerance.
+WIDEST_SPREAD = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,11 +70,6 @@ class Key:
         wanted = self.value if instead is None else instead
         return abs(given - wanted) <= self.tolerance_at(wanted) * BOUND + 1e-11 * abs(wanted)
 
-    def follows(self, given: float, followed: float) -> bool:
-        """Near zero the absolute tolerance narrows, or any small number would follow."""
-        near = abs(given - followed) <= max(self.relative, NEAR_ZERO) * abs(followed) * BOUND
-        return near and self.accepts(given, followed)
-
     def share_for(self, hint: str) -> float:
         return self.shares.get(KIND_OF.get(hint, ""), 0.0)
 
@@ -83,7 +79,7 @@ class Key:
         worked = [
             Mistake(hint, value, max(spread * abs(value), floor), self.share_for(hint))
             for hint, value in self.worked
-            for floor in [min(self.absolute, NEAR_ZERO / 4 * abs(value))]
+            for floor in [min(self.absolute, WIDEST_SPREAD * abs(value))]
         ]
         return [m for m in (*self.slips(self.value), *worked) if abs(m.value) > m.tolerance]
 

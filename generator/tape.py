@@ -21,9 +21,8 @@ RECORDED = frozenset((*COMPOUND, calc.Step, calc.Tagged, calc.Solved, Equations)
 class Tape:
     """`number` turns a given value into a float, which lets a symbolic working run at a sample.
 
-    `slack` is the most that each line can lose to rounding by hand. `steps` are the lines of
-    all `Step`s. `results` are the lines that a student works out once and then reuses, so that a
-    slip in one shows in several answers.
+    `slack` is the most that each line can lose to rounding by hand. `results` are the lines that
+    a student works out once and then reuses, so that a slip in one shows in several answers.
     """
 
     def __init__(
@@ -33,7 +32,7 @@ class Tape:
         self.values: list[Any] = []
         self.slack: list[float] = []
         self.tags: dict[int, calc.Tagged] = {}
-        self.steps: list[int] = []
+        self.steps: list[calc.Step] = []
         self.results: set[int] = set()
         self.asked: dict[str, int] = {}
         self._number = number
@@ -103,7 +102,7 @@ class Tape:
             return self._sum(node.terms)
         if isinstance(node, calc.Step):
             line = self._sum([node.expr], rounded=True)
-            self.steps.append(line)
+            self.steps.append(node)
             if _is_reused_result(node):
                 self.results.add(line)
             return line

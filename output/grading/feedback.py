@@ -10,6 +10,7 @@ from pathlib import Path
 from ...checkers.grading import Grading
 from ...checkers.marks import Mark, Result
 from ...generator.files import write_atomically
+from ...generator.units import POWERS
 from ..document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table
 from ..formula import Math
 from ..notation import number, with_unit
@@ -122,7 +123,7 @@ def _problem(words: Words, result: Result, problem: int) -> Iterator[Block]:
                 [(name,), (), (), (verdict,), (points,), (entry.comment,) if entry.comment else ()]
             )
     if rows:
-        yield Heading(1, heading, _out_of(words, *result.total(problem)))
+        yield Heading(1, heading, _out_of(words, *result.total(problem), "marks.of"))
         names = (*COLUMNS, "hint") if any(row[-1] for row in rows) else COLUMNS
         header = tuple(words(f"marks.{name}") for name in names)
         yield Table(header, tuple(tuple(row[: len(names)]) for row in rows), "lrrlrl"[: len(names)])
@@ -130,7 +131,8 @@ def _problem(words: Words, result: Result, problem: int) -> Iterator[Block]:
 
 def _key(mark: Mark) -> Rich | Math:
     if isinstance(mark.key, str):
-        return (mark.key.replace("*", "·").replace("-", "−"),)
+        raised = re.sub(r"\^(\d+)", lambda power: power[1].translate(POWERS), mark.key)
+        return (raised.replace("*", "·").replace("-", "−"),)
     return with_unit(number(mark.key), mark.unit)
 
 

@@ -103,11 +103,15 @@ def review_rows(grading: Grading) -> Rows:
 def moodle_rows(grading: Grading) -> Rows:
     """Moodle refuses the whole file for one grade above the maximum, so rounding never passes it."""
     by_mail = all("@" in identity for identity in grading.results)
-    rows: Rows = [["Email address" if by_mail else "ID number", grading.sheet_text("title")]]
+    # Problems drawn from a pool can differ in their points; then only shares compare.
+    unequal = len({result.maximum for result in grading.results.values()}) > 1
+    title = grading.sheet_text("title")
+    rows: Rows = [["Email address" if by_mail else "ID number", title, *[f"{title} (%)"] * unequal]]
     for identity, result in grading.results.items():
         points, maximum = result.total()
         most = math.floor(maximum * 1e5 + 1e-3) / 1e5
-        rows.append([identity, min(round(points, 5), most) if result.handed_in else None])
+        cells = [min(round(points, 5), most), *[round(100 * points / (maximum or 1), 2)] * unequal]
+        rows.append([identity, *(cell if result.handed_in else None for cell in cells)])
     return rows
 
 

@@ -17,6 +17,7 @@ from baustatik.checkers.grading import grade
 from baustatik.checkers.marks import VERDICTS
 from baustatik.generator.marking import KIND_OF
 from baustatik.generator.template import load_template
+from baustatik.output.grading.tables import moodle_rows
 from baustatik.output.wording import catalogue
 
 COURSE = Path(__file__).parent.parent.parent / "templates" / "sheets"
@@ -306,5 +307,8 @@ def test_the_example_answers_fit_the_example_course(tmp_path):
     assert not grading.faults and {doubt.cause for doubt in grading.doubts} == {"unreadable"}
     first, *others = grading.handed_in
     assert first.points == first.maximum
+    header, row, *_ = moodle_rows(grading)
+    unequal = len({result.maximum for result in grading.handed_in}) > 1
+    assert (row[1:], len(header)) == ([first.maximum, *[100] * unequal], len(row))
     assert all(0.6 * r.maximum < r.points < r.maximum for r in others)
     assert {mark.verdict for r in others for mark in r.marks.values()} == set(VERDICTS)

@@ -56,7 +56,8 @@ def test_a_single_slip_loses_only_that_answer(name):
                 rounding = (lambda v: v) if paper.variant.symbolic else four_digits
                 answers = Student({question.step: 1.375}, rounding).answers(paper.variant)
                 first = next(q.name for q in questions if q.step is question.step)
-                assert paper.lost(answers | choice(paper)) == [first]
+                # A slip that happens to give a plain zero is not carried.
+                assert [a for a in paper.lost(answers | choice(paper)) if answers[a]] == [first]
 
 
 @every_template
