@@ -8,13 +8,13 @@ from support.labels import check_labels
 from support.problems import blocks_of
 
 from baustatik.generator.library import methods_of
+from baustatik.generator.survey import survey
 from baustatik.generator.template import bundled_names, bundled_templates, load_template
 from baustatik.generator.variant import draw_variant
 from baustatik.output.contact_sheet import check_template
 from baustatik.output.wording import catalogue
 
 IN_CI = bool(os.environ.get("CI"))
-DRAWS = 200 if IN_CI else 20
 LEAST_FOR_METHOD = {
     "force": 16,
     "displacement": 12,
@@ -40,7 +40,7 @@ def test_a_template_is_described_and_passes_its_check(name):
     spec = template.spec
     assert set(template.data["title"]) == {"de", "en"} and spec.difficulty and spec.minutes
     assert spec.topic in catalogue("de", "topic") and spec.variants.fair
-    found, _ = check_template(DRAWS, "de", template)
+    found = check_template(200, "de", template)[0] if IN_CI else survey(template, 20)
     assert not found.failures and not found.warnings
     # Few draws give only a rough estimate of the share that is fair.
     assert spec.symbols or found.possible >= (1000 if IN_CI else 700)
