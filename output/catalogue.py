@@ -6,7 +6,7 @@ from itertools import groupby
 from ..generator.fairness import fair_variant
 from ..generator.library import main_method, methods_of
 from ..generator.template import Template
-from .document import Block, Cell, Document, Heading, PageBreak, Paragraph, Strong, Table
+from .document import Block, Cell, Document, Heading, PageBreak, Paragraph, Rich, Strong, Table
 from .problem_pages import ProblemPages
 from .wording import Words, catalogue
 
@@ -20,14 +20,16 @@ def catalogue_entry(language: str, numbered: tuple[int, Template]) -> list[Block
         *([words.plain("library.time", minutes=spec.minutes)] if spec.minutes else []),
         *(_method(method, words) for method in methods_of(template)),
     ]
-    blocks: list[Block] = [
-        Heading(2, (f"{number}. {pages.title}",), words.points(pages.variant.points)),
-        Paragraph((Strong(template.name), " · ".join(["", *facts])), introduces=True),
-        *pages.system,
-    ]
+    texts: list[Rich] = [(Strong(template.name), " · ".join(["", *facts]))]
+    texts += [block.text for block in pages.system if isinstance(block, Paragraph)]
     if labels := [pages.label(question) for question in pages.variant.questions]:
-        blocks.append(Paragraph(words("library.asked", values=words.listing(labels))))
-    return blocks
+        texts.append(words("library.asked", values=words.listing(labels)))
+    # The figures come last, since only text can be tied to what follows it.
+    return [
+        Heading(2, (f"{number}. {pages.title}",), words.points(pages.variant.points)),
+        *(Paragraph(text, introduces=True) for text in texts),
+        *(block for block in pages.system if not isinstance(block, Paragraph)),
+    ]
 
 
 def catalogue_document(
@@ -35,7 +37,7 @@ def catalogue_document(
 ) -> Document:
     """`templates` are in teaching order, and `entries` are their `catalogue_entry`."""
     words = Words(language)
-    blocks: list[Block] = [_index(templates, words), PageBreak()]
+    blocks: list[Block] = [Paragraph(words("library.intro")), _index(templates, words), PageBreak()]
     for method, group in groupby(zip(templates, entries, strict=True), lambda e: main_method(e[0])):
         blocks.append(Heading(1, (_method(method, words),)))
         blocks += [block for _, entry in group for block in entry]
