@@ -1,15 +1,26 @@
-# `make sheets` and `make test` set up .venv themselves. They need only Python 3.11+ and make.
+# Each target sets up .venv itself. They need only Python 3.11+ and make.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 COURSE := templates/sheets
 SHEETS := $(basename $(notdir $(wildcard $(COURSE)/sheet-*.toml)))
 ENGINE ?= auto
+ISSUE = $(BIN)/baustatik sheets $(COURSE)/$(1).toml --roster $(COURSE)/roster.csv \
+	--out sheets/$(1) --engine $(ENGINE)
 
-.PHONY: sheets test lint
+.PHONY: sheets grade exam catalogue test lint bench
 
 sheets: .venv/installed
-	$(foreach sheet,$(SHEETS),$(BIN)/baustatik sheets $(COURSE)/$(sheet).toml \
-		--roster $(COURSE)/roster.csv --out sheets/$(sheet) --engine $(ENGINE) &&) true
+	@$(foreach sheet,$(SHEETS),$(call ISSUE,$(sheet)) &&) true
+
+grade: .venv/installed
+	@$(call ISSUE,sheet-force)
+	$(BIN)/baustatik grade sheets/sheet-force $(COURSE)/answers-force.csv --engine $(ENGINE)
+
+exam: .venv/installed
+	$(call ISSUE,exam)
+
+catalogue: .venv/installed
+	$(BIN)/baustatik list --pdf sheets/catalogue.pdf --engine $(ENGINE)
 
 test: .venv/installed-test
 	$(BIN)/pytest -n auto
@@ -20,6 +31,9 @@ lint: .venv/installed-test
 	$(BIN)/ruff format --check .
 	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/baustatik
 	cd .venv/typing && ../../$(BIN)/mypy --config-file ../../pyproject.toml -p baustatik
+
+bench: .venv/installed-test
+	$(BIN)/python benchmarks/run.py
 
 .venv/installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "baustatik needs Python 3.11 or later. Name one: make PYTHON=python3.11")'

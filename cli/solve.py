@@ -4,12 +4,12 @@ import argparse
 import json
 from pathlib import Path
 
-from ..generator.expressions import evaluate
+from ..generator.expressions import Values, evaluate
 from ..generator.files import write_atomically
 from ..generator.template import load_template
 from ..generator.variant import Variant, as_text, draw_variant
 from ..solver.errors import InputError, located
-from .terminal import add_engine
+from .terminal import add_engine, add_language
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,29 +20,36 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--pdf", type=Path, metavar="FILE", help="write the worked solution")
     parser.add_argument("--json", action="store_true", help="print the answers in kN, m and rad")
-    parser.add_argument("--language", choices=("de", "en"), default="de", help="of the PDF")
+    add_language(parser)
     add_engine(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    fixed = dict(map(_setting, arguments.set))
-    template = load_template(arguments.problem)
-    if arguments.seed and not fixed:
+    variant = chosen_variant(arguments.problem, arguments.seed, dict(map(_setting, arguments.set)))
+    if arguments.pdf:
+        write_solution(variant, arguments.pdf, arguments.language, arguments.engine)
+    print(_as_json(variant) if arguments.json else _as_text(variant))
+
+
+def chosen_variant(problem: str | Path, seed: str, fixed: Values) -> Variant:
+    """A seed alone gives a fair variant. Values that are set by hand are taken as they are."""
+    template = load_template(problem)
+    if seed and not fixed:
         from ..generator.fairness import fair_variant
 
-        variant = fair_variant(template, arguments.seed)
-    else:
-        variant = draw_variant(template, arguments.seed, fixed)
-    if arguments.pdf:
-        from ..output.sheet_pages import single_solution
-        from ..output.typeset.engines import choose_engine, typeset
-        from ..output.typeset.layout import Layout
+        return fair_variant(template, seed)
+    return draw_variant(template, seed, fixed)
 
-        document = single_solution(variant, arguments.language)
-        write_atomically(
-            arguments.pdf, typeset([document], choose_engine(arguments.engine), Layout())[0]
-        )
-    print(_as_json(variant) if arguments.json else _as_text(variant))
+
+def write_solution(variant: Variant, path: Path, language: str, engine: str) -> None:
+    from ..output.sheet_pages import single_solution
+    from ..output.typeset.engines import choose_engine, typeset
+    from ..output.typeset.layout import Layout
+
+    if language not in ("de", "en"):
+        raise InputError(f'"{language}" is not known. Use de or en.', "language")
+    document = single_solution(variant, language)
+    write_atomically(path, typeset([document], choose_engine(engine), Layout())[0])
 
 
 def _setting(text: str) -> tuple[str, float]:

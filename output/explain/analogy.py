@@ -205,7 +205,7 @@ def _areas(w: Writer, real: Writer, loading: ElasticLoading) -> None:
     )
     if rows:
         w.introduce("analogy.areas", node=name_of(next(iter(w.structure.nodes))))
-        header = [
+        header: list[Cell] = [
             w.words("work.region"),
             tex(r"q^\ast"),
             caption(tex("x_S"), real.unit(LENGTH)),

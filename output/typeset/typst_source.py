@@ -41,7 +41,7 @@ def string(text: str) -> str:
 
 class _Printer:
     def __init__(self, comma: bool) -> None:
-        self.comma = comma
+        self.comma, self.in_label = comma, False
 
     def block(self, block: Block) -> str:
         match block:
@@ -141,7 +141,9 @@ class _Printer:
         )
 
     def label(self, label: Label, corner: complex) -> str:
+        self.in_label = True
         body = self.plain(label.math) or f"${self.math(label.math)}$"
+        self.in_label = False
         if label.colour != BLACK:
             body = f'text(rgb("{_hex(label.colour)}"),{body})'
         at = label.at - corner
@@ -155,12 +157,16 @@ class _Printer:
             source += piece if not source or '"' in (source[-1], piece[0]) else " " + piece
         return source or "zws"
 
+    def script(self, math: Math) -> str:
+        """Typst scales a script to 70 %, and in a figure that must leave 7 pt."""
+        return f"#text(10pt,${self.math(math)}$)" if self.in_label else self.math(math)
+
     def atom(self, atom: Atom) -> str:
         if isinstance(atom, Token):
             return self.token(atom)
         if isinstance(atom, Scripts):
-            below = f",b:{self.math(atom.below)}" if atom.below else ""
-            above = f",t:{self.math(atom.above)}" if atom.above else ""
+            below = f",b:{self.script(atom.below)}" if atom.below else ""
+            above = f",t:{self.script(atom.above)}" if atom.above else ""
             if atom.above and set(atom.above.atoms) == set(PRIME.atoms):
                 above = f",tr:primes(#{len(atom.above.atoms)})"
             return f"attach({self.atom(atom.base)}{below}{above})"
