@@ -17,6 +17,8 @@ from .sheet import Sheet
 FORMAT = 1
 FILE_NAME = "issued.json"
 CODE_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
+# At four bytes a letter, a file name with its endings still fits into 255 bytes.
+LONGEST_FILE = 48
 RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -51,7 +53,7 @@ class Issued:
         return Issued(_plain(sheet.data), {name: t.source for name, t in sheet.templates.items()})
 
     def add(self, student: Student, problems: list[Record], group: str = "") -> IssuedStudent:
-        file = re.sub(r"[^\w.-]|^[.-]|\.$", "_", student.id[:60])
+        file = re.sub(r"[^\w.-]|^[.-]|\.$", "_", student.id[:LONGEST_FILE])
         # Windows and macOS do not tell upper from lower case.
         if file.casefold() in self._files or RESERVED.fullmatch(file):
             file = f"{file.replace('.', '_')}-{hashed(student.id) % 16**8:08x}"

@@ -130,7 +130,7 @@ def test_names_and_titles_are_printed_as_text(tmp_path, engine, exam):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_every_id_gets_a_file_of_its_own_inside_the_folder(tmp_path, engine):
-    ids = ["../x", "/a/b", "ab", "AB", "a b", "a_b", "CON", "..", "é" * 200, "学" * 200]
+    ids = ["../x", "/a/b", "ab", "AB", "a b", "a_b", "CON", "..a.", "é" * 200, "𠮷" * 70]
     sheet = sheet_file(tmp_path, "beam-on-spring")
     assert issue(sheet, [(key, "Beispiel") for key in ids], tmp_path / "out", engine).status == 0
     assert {path.name for path in tmp_path.iterdir()} == {"sheet.toml", "roster.csv", "out"}
