@@ -64,7 +64,8 @@ def _spans(wish: Wish, dice: Dice) -> Draft:
         )
     if wish.has("bar"):
         joint = one_of(dice, [j for j in joints if j.support == "roller"])
-        add_strut(draft, dice, joint, stayed * (1 if joint is joints[0] else -1))
+        beside = joints[joints.index(joint) - 1 if joint is not joints[0] else 1]
+        add_strut(draft, dice, joint, beside if stayed else None)
     return draft
 
 

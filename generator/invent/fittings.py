@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from .dice import Dice
 from .draft import ZERO, Draft, Joint, Length, Piece, Words, require
 
+STRUT, BRACE = Words("Pendelstütze", "a strut"), Words("Diagonalstab", "a brace")
+TIE, HANGER = Words("Zugband", "a tie"), Words("Hängestab", "a hanger")
+
 
 def girder(draft: Draft, dice: Dice, bays: int, sloping: int | None = None) -> list[Joint]:
     """A row of spans. Returns their ends, without supports as yet."""
@@ -12,7 +15,7 @@ def girder(draft: Draft, dice: Dice, bays: int, sloping: int | None = None) -> l
     # In a long row, the spans repeat.
     for bay in range(bays):
         number = min(bay, bays - 1 - bay) + 1 if bays > 3 else bay + 1
-        least = dice.pick((4, 4, 5, 5, 6))
+        least = dice.pick((4, 4, 5, 5, 6) if bays > 1 else (5, 5, 6))
         width = draft.length(f"l{number}" if bays > 1 else "l", least, least + 2, "span")
         rise = ZERO
         if bay == sloping:
@@ -23,7 +26,7 @@ def girder(draft: Draft, dice: Dice, bays: int, sloping: int | None = None) -> l
 
 
 def slope(draft: Draft, name: str, least: float, most: float, note: str) -> Length:
-    draft.levers["inclined"] = name, 0.5
+    draft.levers["inclined"] = name, 0.1
     return draft.length(name, least, most, note)
 
 
@@ -41,7 +44,8 @@ def add_span_hinge(draft: Draft, dice: Dice, span: Piece, central: bool = False)
     if central:
         x = span.start.x + span.width * 0.5
     else:
-        offset = draft.length("to_hinge", 1, 1.5, "from the hinge to the next support")
+        least = 1.5 if draft.least(span.width) > 4 else 1
+        offset = draft.length("to_hinge", least, least + 0.5, "from the hinge to the next support")
         x = dice.pick((span.start.x + offset, span.end.x - offset))
     draft.split(span, Joint(x, span.start.z, hinge="full"))
 
@@ -51,14 +55,16 @@ def add_bar(draft: Draft, start: Joint, end: Joint, detail: Words) -> None:
     draft.details.append(detail)
 
 
-def add_strut(draft: Draft, dice: Dice, joint: Joint, lean: int = 0) -> None:
-    """A bar to a pin in place of the joint's support. It leans to the left or right, or not."""
-    hangs = dice.chance(0.4)
-    drop = draft.length("h_bar", 2, 3, "height of the bar") * (-1 if hangs else 1)
-    run = slope(draft, "lean", 2, 3, "width of the bar") * lean if lean else ZERO
+def add_strut(draft: Draft, dice: Dice, joint: Joint, towards: Joint | None = None) -> None:
+    """A bar to a pin in place of the joint's support: upright, or to below another joint."""
+    hangs = not towards and dice.chance(0.4)
+    drop = draft.length("h_bar", 2.5, 3.5, "height of the bar") * (-1 if hangs else 1)
+    if towards:
+        draft.levers["inclined"] = "h_bar", 0.5
     joint.support = None
-    detail = Words("Hängestab", "a hanger") if hangs else Words("Pendelstütze", "a strut")
-    add_bar(draft, joint, Joint(joint.x + run, joint.z + drop, "pin"), detail)
+    add_bar(
+        draft, joint, Joint((towards or joint).x, joint.z + drop, "pin"), HANGER if hangs else STRUT
+    )
 
 
 def add_spring(draft: Draft, dice: Dice) -> None:

@@ -3,6 +3,9 @@
 from .dice import Dice
 from .draft import ZERO, Draft, Joint, Piece, Words, require
 from .fittings import (
+    BRACE,
+    STRUT,
+    TIE,
     add_bar,
     add_overhang,
     add_span_hinge,
@@ -15,7 +18,7 @@ from .fittings import (
 )
 from .wish import Wish
 
-FEET = ("fixed", "fixed", "fixed", "pin", "pin", "pin", "roller")
+FEET = ("fixed", "fixed", "fixed", "pin", "pin", "pin")
 GIRDER_ENDS = ("fixed", "pin", "roller", "roller")
 BAYS = ((1,), (1, 1, 2), (1, 1, 2), (1, 2, 2, 3), (1, 2, 2, 3))
 
@@ -26,7 +29,7 @@ def frame(wish: Wish, dice: Dice) -> Draft:
         dice.pick(("leg", "leg", "leg", "gable", "gable", "girder")) if wish.has("inclined") else ""
     )
     bays = dice.pick(BAYS[wish.unknowns]) + (wish.has("hinge") and dice.chance(0.2))
-    require(bays == 1 or shape != "gable", "a gable has one bay")
+    bays = 1 if shape == "gable" else bays
     heads = girder(draft, dice, bays, dice.pick((0, bays - 1)) if shape == "girder" else None)
     _stand(draft, dice, heads, portal=shape == "gable")
     draft.system = _system(draft, heads)
@@ -38,7 +41,9 @@ def frame(wish: Wish, dice: Dice) -> Draft:
         draft.details.append(Words("schrägem Riegel", "an inclined girder"))
     _extend(draft, dice, heads, wish)
     if wish.has("bar"):
-        dice.pick((_tie, _tie, _tie, _brace, _pendulum, _strut))(draft, dice, heads)
+        ties = [_tie] * 3 * (bays == 1)
+        struts = [_strut] * any(head.support == "roller" for head in heads)
+        dice.pick([*ties, *struts, _brace, _pendulum])(draft, dice, heads)
     if wish.has("hinge"):
         _add_hinge(draft, dice, heads)
     if wish.has("spring"):
@@ -60,11 +65,13 @@ def _stand(draft: Draft, dice: Dice, heads: list[Joint], portal: bool) -> None:
             level += draft.length("h2", least + 1.5, least + 2.5, "height of the longer columns")
         else:
             level += draft.length("h1", least, least + 1, "height of the columns")
-        foot = Joint(head.x, level, dice.pick(FEET))
+        foot = Joint(
+            head.x, level, dice.pick(FEET if len(heads) > 2 else (*FEET, "roller", "roller"))
+        )
         # The dashed fibre lies inside the frame.
         draft.join(*((foot, head) if head is heads[0] else (head, foot)), "column")
     feet = [_foot(column).support for column in draft.with_role("column")]
-    require(feet and feet.count("roller") < min(2, len(feet)), "columns only on rollers")
+    require(feet, "no column")
 
 
 def _system(draft: Draft, heads: list[Joint]) -> Words:
@@ -142,7 +149,7 @@ def _add_annex(draft: Draft, dice: Dice, head: Joint, way: int) -> None:
     if dice.chance(0.6):
         end.support = dice.pick(GIRDER_ENDS)
     else:
-        draft.join(*(end, Joint(end.x, ground, dice.pick(FEET[:-1])))[::way], "column")
+        draft.join(*(end, Joint(end.x, ground, dice.pick(FEET)))[::way], "column")
     draft.system = Words("Rahmen", "Frame")
     draft.details.append(Words("Anbau", "an annex"))
 
@@ -155,15 +162,16 @@ def _tie(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
         feet = heads
     else:
         feet[0].support, feet[1].support = dice.shuffled(("pin", "roller"))
-    add_bar(draft, feet[0], feet[1], Words("Zugband", "a tie"))
+    add_bar(draft, feet[0], feet[1], TIE)
 
 
 def _brace(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
     bay = dice.pick(range(len(heads) - 1))
     near, far = dice.shuffled(heads[bay : bay + 2])
     foot = one_of(dice, [_foot(column) for column in _columns_at(draft, near)])
-    require(not far.support and foot.support == "pin", "no place for a brace")
-    add_bar(draft, foot, far, Words("Diagonalstab", "a brace"))
+    require(not far.support, "no place for a brace")
+    foot.support = "pin"
+    add_bar(draft, foot, far, BRACE)
 
 
 def _pendulum(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
@@ -172,7 +180,7 @@ def _pendulum(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
     column = dice.pick(columns)
     _foot(column).support = "pin"
     draft.pieces.remove(column)
-    add_bar(draft, column.start, column.end, Words("Pendelstütze", "a strut"))
+    add_bar(draft, column.start, column.end, STRUT)
 
 
 def _strut(draft: Draft, dice: Dice, heads: list[Joint]) -> None:

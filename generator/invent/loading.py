@@ -46,21 +46,27 @@ def _force(draft: Draft, dice: Dice, least: tuple[int, ...], step: int = 5) -> s
 
 
 def _load_spans(draft: Draft, wish: Wish, dice: Dice) -> None:
-    """A line load on a run of bays, and forces on the overhangs and on some other bays."""
+    """A line load on some bays, and forces on the overhangs and on some other bays."""
     annex = [span for span in draft.with_role("span") if span not in draft.deck]
     bays = [list(bay) for _, bay in groupby([*draft.deck, *annex], key=lambda piece: piece.bay)]
-    count = dice.pick(range(max(1, len(bays) // 2), max(2, len(bays))))
-    first = dice.pick(range(len(bays) - count + 1))
-    run = [piece for bay in bays[first : first + count] for piece in bay]
+    # Where both sides of a joint are loaded, their fixed-end moments can cancel.
+    if len(bays) > 2 and dice.chance(0.85 if wish.method == "displacement" else 0.25):
+        loaded = dice.shuffled(bays[dice.pick((0, 0, 1)) :: 2])
+        covered = loaded[: max(1, len(loaded) - 1)]
+    else:
+        count = dice.pick(range(max(1, len(bays) // 2), max(2, len(bays))))
+        first = dice.pick(range(len(bays) - count + 1))
+        covered = bays[first : first + count]
+        rest = sorted(dice.shuffled(bays), key=lambda bay: bay[0].role == "span")
+        loaded = [bay for bay in rest if bay not in covered][: 1 + (len(bays) - count > 2)]
+    run = [piece for bay in bays if bay in covered for piece in bay]
+    spans = draft.with_role("span")
+    require(not spans or set(spans) & set(run), "a line load on an overhang alone")
     _spread(draft, wish, dice, run)
-    rest = dice.shuffled(bays[:first] + bays[first + count :])
-    tips = [bay for bay in rest if bay[0].role == "overhang"]
-    spans = [bay for bay in rest if bay[0].role == "span"]
-    chosen = tips + spans[: max(0, 1 + wish.unknowns // 3 - len(tips) + (len(spans) > 1))]
-    if not chosen and wish.kind == "beam":
-        chosen = [run]
-    for bay in sorted(chosen, key=lambda bay: bay[0].name):
-        draft.loads.append(_point_load(draft, dice, bay))
+    wanted = [bay for bay in bays if bay in loaded or bay[0].role == "overhang"]
+    pointed = [bay for bay in wanted if bay not in covered]
+    for bay in pointed or (covered[:1] if wish.kind == "beam" else ()):
+        draft.loads.append(_point_load(draft, wish, dice, bay))
 
 
 def _spread(draft: Draft, wish: Wish, dice: Dice, run: list[Piece]) -> None:
@@ -78,11 +84,22 @@ def _line(piece: Piece, kind: str, size: object) -> Entry:
     return {"member": piece.name, kind: size} | ({"projected": True} if piece.slopes else {})
 
 
-def _point_load(draft: Draft, dice: Dice, bay: list[Piece]) -> Entry:
+def _point_load(draft: Draft, wish: Wish, dice: Dice, bay: list[Piece]) -> Entry:
     piece = max(bay, key=lambda piece: draft.usual(piece.width))
     if piece.role == "overhang":
         outer = min(piece.ends, key=lambda j: (bool(j.support), len(draft.meeting(j))))
         return {"node": outer.name, "Fz": _force(draft, dice, (10, 15))}
+    pinned = [
+        j for j in piece.ends if j.support in ("pin", "roller") and len(draft.meeting(j)) == 1
+    ]
+    if (
+        pinned
+        and "M" not in draft.parameters
+        and wish.method != "influence-line"
+        and dice.chance(0.2)
+    ):
+        size = draft.parameter("M", steps(30, 80, 10), "moment, kNm")
+        return {"node": pinned[0].name, "M": dice.pick((size, f"-{size}"))}
     force = _force(draft, dice, (20, 30, 40))
     inner = bay[0].end
     if len(bay) > 1 and not inner.support and (piece.slopes or dice.chance(0.3)):
@@ -105,7 +122,7 @@ def _push_sideways(draft: Draft, dice: Dice) -> None:
         draft.loads.append({"node": level[0].name, "Fx": _sideways(draft, dice)})
         return
     columns = [column for column in draft.with_role("column") if not column.slopes]
-    if columns and (held or dice.chance(0.9)):
+    if columns and (not held or dice.chance(0.6)):
         first = min(
             columns, key=lambda c: (draft.usual(c.start.x), -draft.usual(c.start.z + c.end.z))
         )

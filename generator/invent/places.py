@@ -19,7 +19,7 @@ def _stations(draft: Draft, piece: Piece) -> list[str]:
     under = [
         load["at"] for load in draft.loads if load.get("member") == piece.name and "at" in load
     ]
-    whole = not (piece.start.hinge or piece.end.hinge) or len(piece.width.terms) == 1
+    whole = list(piece.width.terms.values()) == [1] and draft.least(piece.width) >= 4
     return under or [middle(piece)] * (piece.role == "span" and not piece.slopes and whole)
 
 
@@ -89,6 +89,10 @@ def load_positions(draft: Draft) -> Pool:
         for joint in piece.ends
         if not isinstance(joint.support, str)
     }
+    for piece in (piece for piece in draft.with_role("span") if piece.slopes):
+        if list(piece.width.terms.values()) == [1]:
+            at = f"sqrt({piece.width.expression}^2 + rise^2) / 2"
+            found[_letters(piece)] = {"on": piece.name, "at": at}
     return found | {
         _letters(piece): {"on": piece.name, "at": at}
         for piece in draft.deck
@@ -102,5 +106,5 @@ def quarter_points(draft: Draft) -> Pool:
         f"{_letters(piece)}_{i}": {"on": piece.name, "at": (piece.width * (i / 4)).expression}
         for piece in level
         for i in (1, 3)
-        if len(piece.width.terms) == 1
+        if draft.least(piece.width) >= 4 and len(piece.width.terms) == 1
     }

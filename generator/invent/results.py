@@ -1,7 +1,7 @@
 """Choosing results that are sizeable in every variant, differ, and feel each wished feature."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ...solver.quantities import ANGLE, FORCE, LENGTH, MOMENT, Force, Reaction
 from ...solver.redundancy import take_part
@@ -43,17 +43,17 @@ class Chooser:
         """These are asked for already, under other names."""
         self._taken += [self.usual.value(entry) for entry in entries]
 
-    def result(self, *pools: Pool) -> Pool:
-        """One from the first pool that has any, unless a later one shows more features."""
-        options = [option for pool in pools for option in self.dice.shuffled(pool.items())]
-        fit = (option for option in options if self._is_fit(option[1]))
-        best = None
-        for name, entry in fit:
-            felt = self._felt_by(entry)
-            if best is None or len(felt) > len(best[2]):
+    def result(self, *pools: Pool, usable: Callable[[Entry], bool] = bool) -> Pool:
+        """One from the first pool that has any, unless a later one feels more features."""
+        best: tuple[str, Entry, list[str]] | None = None
+        for name, entry in self.in_order(*pools):
+            felt = self._felt_by(entry) if self._is_sizeable(entry) else None
+            if felt is None or (best and len(felt) <= len(best[2])):
+                continue
+            if self._is_fit(entry) and usable(entry):
                 best = name, entry, felt
-            if len(felt) == len(self.overlooked):
-                break
+                if len(felt) == len(self.overlooked):
+                    break
         if best is None:
             raise UnfitError("nothing to ask")
         name, entry, felt = best
@@ -61,30 +61,31 @@ class Chooser:
         self.pass_over([entry])
         return {name: entry}
 
-    def ordinates(self, of: Entry, count: int, *pools: Pool) -> Pool:
+    def in_order(self, *pools: Pool) -> list[tuple[str, Entry]]:
+        return [option for pool in pools for option in self.dice.shuffled(pool.items())]
+
+    def ordinates(self, of: Entry, places: list[tuple[str, Entry]]) -> Iterator[tuple[str, Entry]]:
         """Places where the influence line has different ordinates that take some working out."""
-        found: Pool = {}
-        taken, least = [1.0], LEAST_ORDINATE * (3 if "M" in of else 1)
-        for name, place in (option for p in pools for option in self.dice.shuffled(p.items())):
+        taken, least = ([], 3 * LEAST_ORDINATE) if "M" in of else ([1.0], LEAST_ORDINATE)
+        for name, place in places:
             value = self.usual.ordinate(of, place)
             at_the_cut = place["at"] == of.get("at") and "M" not in of
             if at_the_cut or abs(value) < least or not _is_new(value, taken):
                 continue
             if is_steady([probe.ordinate(of, place) for probe in self.probes]):
-                found[name] = place
                 taken.append(value)
-            if len(found) == count:
-                return dict(sorted(found.items()))
-        raise UnfitError("too few ordinates")
+                yield name, place
 
     def require_features_felt(self) -> None:
         require(not self.overlooked, f"no result feels {', '.join(self.overlooked)}")
 
+    def _is_sizeable(self, entry: Entry) -> bool:
+        dimension, value = self.usual.quantity(entry).dimension, self.usual.value(entry)
+        least = LEAST_SHARE[dimension] * self.usual.scales[dimension]
+        return abs(value) >= least and _is_new(value, self._taken)
+
     def _is_fit(self, entry: Entry) -> bool:
-        quantity, value = self.usual.quantity(entry), self.usual.value(entry)
-        least = LEAST_SHARE[quantity.dimension] * self.usual.scales[quantity.dimension]
-        if abs(value) < least or not _is_new(value, self._taken):
-            return False
+        quantity = self.usual.quantity(entry)
         if isinstance(quantity, Force) and not self._needs_the_method(quantity):
             return False
         return is_steady([probe.value(entry) for probe in self.probes])

@@ -8,12 +8,13 @@ from itertools import islice
 from statistics import median_low
 
 from ...solver.errors import InputError
-from ..fairness import Norm, traits
+from ..fairness import Traits, traits
 from ..template import Template
-from ..variant import Variant, build_variant
+from ..variant import build_variant
 from .beams import beam
 from .dice import Dice
 from .draft import Draft, Entry, UnfitError, require
+from .fittings import HANGER, TIE
 from .frames import frame
 from .loading import add_imposed_actions, add_loads
 from .probe import Probe, spec_of
@@ -26,7 +27,8 @@ from .wish import Wish
 from .writing import source_of
 
 GRAMMARS = {"beam": beam, "frame": frame, "truss": truss}
-DRAFTS = 3000
+# A wish that the first drafts all miss would have too few structures to go round.
+FIRST_DRAFTS, DRAFTS = 600, 3000
 PILOTS = 9
 # How far a structure's effort may be from the one that is usual for its wish, as a factor.
 SPREAD = 1.2
@@ -55,15 +57,17 @@ def search(wish: Wish, seed: str) -> Template:
 @lru_cache(maxsize=256)
 def _pilots(wish: Wish) -> list[Invention]:
     """The first few structures for a wish show how hard such a structure usually is."""
-    if pilots := list(islice(_inventions(wish, "pilot", None), PILOTS)):
-        return pilots
+    if first := next(_inventions(wish, "first pilot", None, FIRST_DRAFTS), None):
+        return [first, *islice(_inventions(wish, "pilot", None), PILOTS - 1)]
     more = "raise `unknowns`" if wish.unknowns < 2 else "change `unknowns`"
     remedy = f"Remove a feature, or {more}" if wish.features else more.capitalize()
     raise InputError(f"there is no typical {wish}. {remedy}.")
 
 
-def _inventions(wish: Wish, seed: str, effort: int | None) -> Iterator[Invention]:
-    for attempt in range(DRAFTS):
+def _inventions(
+    wish: Wish, seed: str, effort: int | None, drafts: int = DRAFTS
+) -> Iterator[Invention]:
+    for attempt in range(drafts):
         with suppress(UnfitError):
             yield _attempt(wish, Dice(seed, attempt), effort)
 
@@ -79,12 +83,15 @@ def _attempt(wish: Wish, dice: Dice, usual_effort: int | None) -> Invention:
         add_stiffnesses(draft, wish, dice)
     add_imposed_actions(draft, wish, dice)
     chooser = Chooser(draft, unknowns.statics, dice)
+    for bar in draft.with_role("bar") if {TIE, HANGER} & {*draft.details} else ():
+        require(all(p.value({"N": bar.name}) > 0 for p in chooser.probes), "a tie that is pressed")
     task = task_for(draft, wish, unknowns, chooser)
     template = Invention(draft, task, 0).template(wish, 0)
-    first = build_variant(template, chooser.samples[0])
-    effort = effort_of(first)
+    first = traits(build_variant(template, chooser.samples[0]))
+    # The steps that lead to the answers, and some for each member, whose diagrams are drawn.
+    effort = first.steps[0] + 2 * len(draft.pieces)
     require(usual_effort is None or _is_near(effort, usual_effort), "too easy or too hard")
-    _require_fair(first, build_variant(template, chooser.samples[1]))
+    _require_fair(first, traits(build_variant(template, chooser.samples[1])))
     return Invention(draft, task, effort)
 
 
@@ -96,16 +103,11 @@ def _bare(draft: Draft, wish: Wish) -> Probe:
     return Probe.of(spec_of(draft), {"k": 1.0, "EA": 1.0} | draft.usual_values)
 
 
-def effort_of(variant: Variant) -> int:
-    """The steps that lead to the answers, and some for each member, whose diagrams are drawn."""
-    return traits(variant).steps[0] + 2 * len(variant.problem.structure.members)
-
-
 def _is_near(effort: int, usual: int) -> bool:
     return usual / SPREAD <= effort <= usual * SPREAD
 
 
-def _require_fair(first: Variant, second: Variant) -> None:
-    for name, value in first.answers().items():
-        require(is_steady([value, second.answers()[name]]), "an answer that may vanish")
-    require(not Norm().objections(first) and not Norm().objections(second), "unfair")
+def _require_fair(first: Traits, second: Traits) -> None:
+    for name, value in first.answers.items():
+        require(is_steady([value, second.answers[name]]), "an answer that may vanish")
+    require(not first.flaws and not second.flaws, "unfair")

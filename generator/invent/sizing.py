@@ -35,7 +35,8 @@ def add_stiffnesses(draft: Draft, wish: Wish, dice: Dice) -> None:
 def _stiffer(draft: Draft, wish: Wish, dice: Dice) -> list[Piece]:
     """The chords, the girder, the longest span, or nothing."""
     if wish.kind == "truss":
-        return draft.with_role("chord") if dice.chance(0.5) else []
+        # In a large truss, a stiffness on each bar would crowd the figure.
+        return draft.with_role("chord") if len(draft.pieces) < 10 and dice.chance(0.5) else []
     if wish.kind == "frame":
         return draft.with_role("span", "overhang") if dice.chance(0.75) else []
     spans = draft.with_role("span")

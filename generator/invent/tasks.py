@@ -1,5 +1,7 @@
 """What each method asks for. One wish always gives the same number of answers and points."""
 
+from itertools import islice
+
 from . import places
 from .draft import Draft, Entry
 from .places import Pool
@@ -7,6 +9,7 @@ from .results import Chooser
 from .unknowns import Unknowns
 from .wish import Wish
 
+ORDINATES = 2
 UNITS = {"u": "mm", "w": "mm", "phi": "mrad", "kink": "mrad"}
 
 
@@ -55,7 +58,7 @@ def _forces(draft: Draft, wish: Wish, chooser: Chooser, count: int) -> Pool:
         moments, shears = places.at_ends(draft, "M"), places.at_ends(draft, "Q")
         in_spans, normals = places.in_spans(draft, "M"), places.at_ends(draft, "N")
         kinds = [
-            (bars, reactions, shears),
+            (bars, reactions, shears, normals),
             (moments, in_spans, shears),
             (in_spans, moments, reactions, shears),
             (shears, reactions, normals, moments),
@@ -89,21 +92,21 @@ def _movements(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
 
 def _influence_lines(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
     """Two straight lines or one curved one, each with ordinates and its value under the loads."""
-    deck = {piece.name for piece in draft.deck}
     moments = places.at_ends(draft, "M") | places.in_spans(draft, "M")
     bars, reactions = places.bar_forces(draft), places.reactions(draft)
-    normals = {n: e for n, e in places.at_ends(draft, "N").items() if e["N"] not in deck}
-    if wish.kind == "truss":
-        kinds = [(bars,), (bars,)]
-    elif wish.unknowns:
-        kinds = [(moments | reactions | bars,)]
-    else:
-        kinds = [(bars, reactions, normals), (moments, places.at_ends(draft, "Q"))]
+    shears, normals = places.at_ends(draft, "Q"), places.at_ends(draft, "N")
+    kinds: list[tuple[Pool, ...]] = [(bars, reactions, normals), (moments, shears, bars)]
+    if wish.unknowns:
+        kinds = [(bars if wish.kind == "truss" else moments | reactions | bars, normals)]
+    positions = chooser.in_order(places.load_positions(draft), places.quarter_points(draft))
+
+    def ordinates(of: Entry) -> list[tuple[str, Entry]]:
+        return sorted(islice(chooser.ordinates(of, positions), ORDINATES))
+
     asks: Pool = {}
-    positions = places.load_positions(draft), places.quarter_points(draft)
-    for pools in kinds[: 1 if wish.unknowns else 2]:
-        ((name, of),) = chooser.result(*pools).items()
-        for where, place in chooser.ordinates(of, 2, *positions).items():
-            asks[f"{name}_at_{where}"] = {"influence": of, **place}
+    for pools in kinds:
+        found = chooser.result(*pools, usable=lambda of: len(ordinates(of)) == ORDINATES)
+        ((name, of),) = found.items()
+        asks |= {f"{name}_at_{where}": {"influence": of, **place} for where, place in ordinates(of)}
         asks[name] = {"influence": of, "under": "case", "points": 2}
     return asks

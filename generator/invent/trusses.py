@@ -27,9 +27,9 @@ def truss(wish: Wish, dice: Dice) -> Draft:
 
 
 def _start(dice: Dice, system: Words) -> tuple[Draft, Length, Length]:
-    draft, least = Draft(system), dice.pick((2.5, 3, 3))
+    draft, least = Draft(system), dice.pick((2.5, 3, 3, 3.5))
     panel = draft.length("panel", least, least + 1.5, "width of a panel")
-    return draft, panel, draft.length("height", least - 0.5, least + 1, "height of a panel")
+    return draft, panel, draft.length("height", 2, 3.5, "height of a panel")
 
 
 def _girder(wish: Wish, dice: Dice) -> Draft:
@@ -43,7 +43,8 @@ def _girder(wish: Wish, dice: Dice) -> Draft:
     bearings = [post[hanging] for post in posts]
     if hanging:
         require(posts[0].lower is bearings[0] and posts[-1].lower is bearings[-1], "hung posts")
-    extra = _bear(wish, dice, bearings, [post.lower for post in posts])
+        bearings[0].support, bearings[-1].support = "pin", "roller"
+    extra = _bear(wish, dice, bearings) if not hanging else 0
     _fill(draft, dice, posts, wish.unknowns - extra)
     on_top = hanging or (posts[0].upper.z == posts[-1].upper.z == ZERO and dice.chance(0.6))
     _lay_deck(draft, [post[on_top] for post in posts])
@@ -52,7 +53,7 @@ def _girder(wish: Wish, dice: Dice) -> Draft:
 
 def _warren(wish: Wish, dice: Dice) -> Draft:
     draft, panel, height = _start(dice, Words("Strebenfachwerk", "Warren truss"))
-    draft.parameter("panel", (3, 4, 5, 6), "width of a panel, m")
+    draft.parameter("panel", (4, 5, 6), "width of a panel, m")
     count = dice.pick((2, 3, 3))
     lower = [Joint(panel * i, height) for i in range(count + 1)]
     upper = [Joint(panel * (i + 0.5), ZERO) for i in range(count)]
@@ -61,22 +62,22 @@ def _warren(wish: Wish, dice: Dice) -> Draft:
     for i, top in enumerate(upper):
         draft.join(lower[i], top, "web")
         draft.join(top, lower[i + 1], "web")
-    _bear(wish, dice, lower, lower)
+    _bear(wish, dice, lower)
     _lay_deck(draft, lower if count == 2 or dice.chance(0.7) else upper)
     return draft
 
 
 def _roof(wish: Wish, dice: Dice) -> Draft:
     """Pitched on both sides, or on one."""
-    draft, panel, _ = _start(dice, Words("Dachbinder", "Roof truss"))
-    rise = draft.length(draft.parameter("height", (1.5, 2, 2.5), "rise in a panel, m"), 0, 0, "")
-    levels = dice.pick(((0, 1, 2, 1, 0), (0, 1, 2), (2, 1, 0), (0, 1, 2, 0), (0, 2, 1, 0)))
+    draft, panel, rise = _start(dice, Words("Dachbinder", "Roof truss"))
+    draft.parameter("height", (1, 1.5, 2), "rise in a panel, m")
+    levels = dice.pick(((0, 1, 2, 1, 0), (0, 1, 2), (2, 1, 0)))
     lower = [Joint(panel * i, rise * 2) for i in range(len(levels))]
     posts = [
         Post(joint, Joint(joint.x, joint.z - rise * level) if level else joint)
         for joint, level in zip(lower, levels, strict=True)
     ]
-    _fill(draft, dice, posts, wish.unknowns - _bear(wish, dice, lower, lower))
+    _fill(draft, dice, posts, wish.unknowns - _bear(wish, dice, lower))
     _lay_deck(draft, lower if wish.method == "influence-line" else [p.upper for p in posts])
     return draft
 
@@ -110,12 +111,13 @@ def _tower(wish: Wish, dice: Dice) -> Draft:
     return draft
 
 
-def _bear(wish: Wish, dice: Dice, bearings: list[Joint], lower: list[Joint]) -> int:
+def _bear(wish: Wish, dice: Dice, lower: list[Joint]) -> int:
     """A pin and a roller, and perhaps more. Returns the number of redundant reactions."""
-    bearings[0].support = "pin"
-    inner = dice.shuffled(lower[1:-1])[: min(wish.unknowns, dice.pick((0, 0, 1, 1, 2)))]
+    lower[0].support = "pin"
+    most = min(wish.unknowns, (len(lower) - 1) // 2)
+    inner = dice.shuffled(lower[1:-1])[: min(most, dice.pick((0, 0, 1, 1, 2)))]
     overhangs = not inner and len(lower) > 2 and dice.chance(0.3)
-    for joint in (*inner, lower[-2] if overhangs else bearings[-1]):
+    for joint in (*inner, lower[-2 if overhangs else -1]):
         joint.support = "roller"
     return len(inner)
 

@@ -6,6 +6,7 @@ from ...solver.displacement import unknowns as displacement
 from ...solver.force import choice as force
 from ...solver.model import Structure
 from ...solver.quantities import Force, Reaction
+from ...solver.redundancy import pick
 from ...solver.statics import Statics
 from .draft import Draft, Entry, require
 from .wish import Wish
@@ -35,14 +36,27 @@ def unknowns_of(structure: Structure, wish: Wish) -> Unknowns:
     open_forces = statics.rigid_stresses.shape[1]
     if wish.counts_redundants or wish.kind == "truss":
         require(not open_forces, "a redundant that no equation decides")
-        redundants = force.choose(statics, None)[0] if wish.unknowns else []
+        redundants = _redundants(statics) if wish.unknowns else []
         return Unknowns(statics, [_entry(redundant, structure) for redundant in redundants])
+    straight = not any(member.direction[1] for member in structure.members.values())
+    require(straight or not open_forces or not wish.has("settlement"), "members that must stretch")
     movements = displacement.choose(statics, None).unknowns
     redundant_count = statics.degree - open_forces
     count = min(len(movements), redundant_count) if wish.method == "auto" else len(movements)
     require(count == wish.unknowns and redundant_count and open_forces < 2, "another number")
     require(all(movement.point.node for movement in movements), "an unknown inside a member")
     return Unknowns(statics, [{m.kind: m.point.node} for m in movements])
+
+
+def _redundants(statics: Statics) -> list[Force]:
+    """A bar that serves as a support stays, or the results would be differences of large numbers."""
+    structure = statics.structure
+    if structure.is_truss or all(
+        len(meeting) > 1 or not meeting[0].bar for meeting in structure.attached.values()
+    ):
+        return force.choose(statics, None)[0]
+    bars, moments, *others = force.candidates(structure)
+    return pick(statics, statics.self_stresses, [moments, bars, *others], [])
 
 
 def _entry(redundant: Force, structure: Structure) -> Entry:
