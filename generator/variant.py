@@ -8,7 +8,7 @@ from ..solver.calculation import Step
 from ..solver.errors import InputError, located
 from ..solver.methods import solve_problem
 from ..solver.problem import Problem, Task, Working
-from ..solver.quantities import Quantity
+from ..solver.quantities import FORCE, MOMENT, Influence, Quantity
 from ..solver.scalars import is_exact
 from .expressions import Values, evaluate
 from .parameters import draw_values, symbolic_values, unmet_requirement
@@ -181,7 +181,7 @@ def _part(entry: TaskEntry, working: Working | None, index: int, symbolic: bool)
         unit = Unit("", step.dimension) if symbolic else standard_unit(step.dimension)
         if ask.unit is not None:
             chosen = parse_unit(ask.unit)
-            if symbolic or not chosen or chosen.dimension[:2] != step.dimension[:2]:
+            if symbolic or not chosen or chosen.dimension[:2] not in _dimensions(working.task.asks[name], step):
                 remedy = f'Write "{unit.text}" or a multiple of it' if unit.text else "Remove it"
                 raise fault(
                     f'"{ask.unit}" is not a unit of this answer. {remedy}.',
@@ -191,6 +191,15 @@ def _part(entry: TaskEntry, working: Working | None, index: int, symbolic: bool)
         questions.append(Question(name, working.task.asks[name], step, unit, ask.points, ask))
     part = Part(entry, working, tuple(questions), sum(q.points for q in questions))
     return _rescaled(part, entry.points / part.points) if entry.points and part.points else part
+
+
+def _dimensions(quantity: Quantity, step: Step) -> list[tuple[int, int]]:
+    """An ordinate may be read as the quantity under a load of one, or per unit of load."""
+    dimensions = [step.dimension]
+    if isinstance(quantity, Influence):
+        own = quantity.of.dimension
+        dimensions += [own, own.per(MOMENT if quantity.moment else FORCE)]
+    return [dimension[:2] for dimension in dimensions]
 
 
 def _rescaled(part: Part, factor: float) -> Part:

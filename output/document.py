@@ -60,6 +60,7 @@ class Figures:
     """Side by side as far as they fit."""
 
     drawings: tuple[Drawing, ...]
+    introduces: bool = False
 
 
 @dataclass(frozen=True)
@@ -79,18 +80,11 @@ class Fields:
 
 
 @dataclass(frozen=True)
-class Space:
-    """Room to write in, in pt."""
-
-    height: float
-
-
-@dataclass(frozen=True)
 class PageBreak:
     pass
 
 
-Block = Heading | Paragraph | Formulas | Table | Figures | Fields | Space | PageBreak
+Block = Heading | Paragraph | Formulas | Table | Figures | Fields | PageBreak
 
 
 @dataclass(frozen=True)

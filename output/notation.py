@@ -133,7 +133,7 @@ def _enough_digits(expr: Expr, result_digits: int) -> tuple[int, Written]:
     last_digit = 10.0 ** (math.floor(math.log10(abs(shown))) - result_digits + 1)
     for digits in range(DIGITS, max(16, result_digits + 2)):
         written = write(expr, digits)
-        if abs(written.value - shown) <= 1.5 * last_digit:
+        if abs(written.value - shown) <= 1.9 * last_digit:
             break
     return digits, written
 

@@ -1,31 +1,21 @@
 """One problem as it stands on a worksheet, and its worked solution."""
 
-from collections.abc import Iterator
 from importlib import import_module
 from string import ascii_lowercase
 from types import ModuleType
 
 from ..generator.variant import Part, Question, Variant
-from ..solver import quantities as q
 from ..solver.errors import located
-from ..solver.loads import Temperature
 from ..solver.methods import module_name
-from ..solver.model import RIGID
 from ..solver.problem import Working
-from ..solver.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity
-from .document import Block, Cell, Field, Fields, Figures, Heading, Paragraph, Rich
+from .document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
 from .explain import student_choice
 from .explain.comparison import compare_methods
+from .explain.givens import set_system
 from .explain.meanings import meaning
 from .explain.writer import Writer
-from .figures.systems import system_figure
-from .formula import EMPTY, Math, chain, word
-from .notation import GIVEN_DIGITS, number, with_unit
-from .symbols import ends_of, indexed, letter, spring_symbol, stiffness_symbols
+from .notation import number
 from .wording import user_text
-
-# For these it does not matter whether frame members stretch.
-WITHOUT_STRETCHING = ("analogy", "equilibrium", "integration", "determinacy")
 
 
 class ProblemPages:
@@ -52,10 +42,15 @@ class ProblemPages:
         w = self.writer
         for index, part in enumerate(self.variant.parts):
             self._task(index, part)
+            start = len(w.blocks) - (not part.entry.text)
             if part.entry.student_chooses:
                 student_choice.set_task(w, part, self.position)
             elif part.working:
                 _explainer(part.working).set_task(w, part, part.working)
+            if part.questions and self.variant.symbolic and w.first_time("how to answer"):
+                names = self.variant.template.spec.symbols
+                w.say("sheet.in_symbols", names=", ".join(names), example=f"5/12*{names[0]}^2")
+            w.join_paragraphs(start)
             if part.questions:
                 fields = (student_choice.field(w, part, q, self.field(q)) for q in part.questions)
                 w.blocks.append(Fields(tuple(fields)))
@@ -111,72 +106,12 @@ class ProblemPages:
         return f"{name} ({title[self.language]})" if title else name
 
     def _system(self) -> list[Block]:
-        w, problem, spec = self.writer, self.variant.problem, self.variant.template.spec
-        cases, drawings = self._cases(), []
-        for case in cases or [""]:
-            tasks = [task for task in problem.tasks if (task.case or "") in (case, "")]
-            asked = [ask for task in tasks for ask in (*task.asks.values(), *task.lines)]
-            places = [place for ask in asked for place in _places(ask)]
-            title = (
-                word(self.words.plain("sheet.case_short", number=cases.index(case) + 1))
-                if len(cases) > 1
-                else EMPTY
-            )
-            drawings.append(system_figure(w.view, problem.cases.get(case, ()), places, title))
-        blocks: list[Block] = [Figures(tuple(drawings))]
-        if spec.text:
-            blocks = [*(Paragraph(p.text, True) for p in self._text(spec.text, "text")), *blocks]
-        givens = list(self._givens())
-        sentences = [self.words("sheet.given", values=self.words.listing(givens))] if givens else []
-        members = problem.structure.members.values()
-        bends = any(task.method not in WITHOUT_STRETCHING for task in problem.tasks)
-        if not all(member.EA for member in members) and givens and bends:
-            some = any(member.EA for member in members)
-            sentences.append(
-                self.words("sheet.others_inextensible" if some else "sheet.inextensible")
-            )
-        if any(getattr(load, "dT", 0) for case in cases for load in problem.cases[case]):
-            sentences.append(self.words("sheet.gradient"))
-        if len(spec.symbols) > 2:
-            sentences.append(self.words("sheet.sample"))
-        w.text(*sentences)
-        return blocks + w.take()
-
-    def _givens(self) -> Iterator[Math]:
-        w, structure = self.writer, self.variant.problem.structure
-
-        def given(symbol: Math, value: float, unit: str) -> Math:
-            return chain(symbol, with_unit(number(value, digits=GIVEN_DIGITS), unit))
-
-        def stated(symbol: Math, value: float, unit: str) -> Math:
-            line = given(symbol, value, "" if self.variant.symbolic else unit)
-            return (
-                line + letter("=") + word(self.words.plain("sheet.constant"))
-                if line == symbol
-                else line
-            )
-
-        for symbol, kind, value in stiffness_symbols(structure).values:
-            yield stated(symbol, value, w.unit(FORCE if kind == "EA" else Dimension(1, 2)))
-        springs = {
-            spring_symbol(structure, support, freedom): (support.stiffness(freedom), freedom)
-            for support in structure.supports.values()
-            for freedom in support.held
-            if support.stiffness(freedom) != RIGID
-        }
-        for symbol, (value, freedom) in springs.items():
-            yield stated(symbol, value, f"{w.unit(MOMENT)}/rad" if freedom == "phi" else "kN/m")
-        loads = [load for case in self._cases() for load in self.variant.problem.cases[case]]
-        heated = [load for load in loads if isinstance(load, Temperature)]
-        for key, unit in (("alpha", "/K"), ("h", w.unit(LENGTH))):
-            members = [structure.members[t.member] for t in heated if key == "alpha" or t.dT]
-            values = {member.name: getattr(member, key) for member in members}
-            if len(set(values.values())) == 1:
-                yield stated(letter(key), next(iter(values.values())), unit)
-            else:
-                yield from (
-                    stated(indexed(letter(key), ends_of(n)), v, unit) for n, v in values.items()
-                )
+        text = self.variant.template.spec.text
+        self.writer.blocks += (
+            Paragraph(p.text, True) for p in (self._text(text, "text") if text else ())
+        )
+        set_system(self.writer, self._cases())
+        return self.writer.take()
 
     def _task(self, index: int, part: Part) -> None:
         w, parts = self.writer, self.variant.parts
@@ -193,7 +128,9 @@ class ProblemPages:
         if part.entry.text:
             w.blocks += self._text(part.entry.text, f"tasks[{index + 1}].text")
         elif part.working:
-            w.introduce(f"task.{part.working.task.method}")
+            method = part.working.task.method
+            of_bars = w.structure.is_truss and method in ("equilibrium", "force")
+            w.introduce(f"task.{method}{'_truss' * of_bars}")
 
     def _results(self, part: Part) -> None:
         if part.questions:
@@ -209,17 +146,3 @@ class ProblemPages:
 def _explainer(working: Working) -> ModuleType:
     """Its `set_task` adds to the worksheet, and its `explain` writes the solution."""
     return import_module(f".explain.{module_name(working.task.method)}", __package__)
-
-
-def _places(ask: Quantity) -> list[tuple[str, float]]:
-    """The places on members that the dimension chains must show."""
-    match ask:
-        case q.SectionForce(member=member, x=x):
-            return [(member, x)]
-        case q.Influence(of=of) | q.Evaluation(of=of):
-            return _places(of)
-        case q.Displacement(point=q.Point(member=str(member), x=x)):
-            return [(member, x)]
-        case q.Relative(first=first, second=second):
-            return [(point.member, point.x) for point in (first, second) if point.member]
-    return []

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..solver import quantities as q
 from ..solver.equilibrium.bodies import HingeForce
-from ..solver.model import RIGID, Member, Structure, Support
+from ..solver.model import RIGID, Member, Structure, Support, at_node
 from ..solver.poles import numeral
 from ..solver.quantities import Point, Quantity
 from .formula import COMMA, EMPTY, THIN, Math, Scripts, fenced, scripted, token, word
@@ -93,7 +93,7 @@ def symbol_of(quantity: Quantity, structure: Structure) -> Math:
             if member.bar and x == 0:
                 return indexed(letter(kind), ends_of(name))
             node = member.node_at(x)
-            if node and kind == "M" and _has_one_moment(structure, node.name):
+            if node and has_one_value(structure, node.name, kind):
                 return indexed(letter(kind), name_of(node.name))
             return _on_member(letter(kind), member, x, side)
         case HingeForce(kind, name, node):
@@ -102,6 +102,7 @@ def symbol_of(quantity: Quantity, structure: Structure) -> Math:
         case q.Reaction(kind, node):
             return indexed(letter(kind), name_of(node))
         case q.Displacement(kind, point):
+            point = at_node(structure, quantity).point
             if point.member is None:
                 return indexed(letter(kind), name_of(str(point.node)))
             return _on_member(letter(kind), structure.members[point.member], point.x, None)
@@ -122,7 +123,12 @@ def symbol_of(quantity: Quantity, structure: Structure) -> Math:
             extreme = indexed(_extreme(sign) + letter(kind), ends_of(name))
             return tex("x") + fenced(extreme) if position else extreme
         case q.Influence(of, name, x, side):
-            place = _on_member(tex(r"\eta"), structure.members[name], x, side)
+            node = None if side else structure.members[name].node_at(x)
+            place = (
+                indexed(tex(r"\eta"), name_of(node.name))
+                if node
+                else _on_member(tex(r"\eta"), structure.members[name], x, side)
+            )
             return place + THIN + fenced(symbol_of(of, structure), "[]")
         case q.Evaluation(of, under, sign, position):
             value = (EMPTY if under == "case" else _extreme(sign)) + symbol_of(of, structure)
@@ -155,8 +161,10 @@ def _point(structure: Structure, point: Point) -> Math:
     return name_of(node.name) if node else ends_of(point.member) + fenced(label_number(point.x))
 
 
-def _has_one_moment(structure: Structure, node: str) -> bool:
-    """Whether "the moment at this node" can mean only one value."""
+def has_one_value(structure: Structure, node: str, kind: str) -> bool:
+    """Whether "the moment at this node", or another section force, can mean only one value."""
+    if kind != "M":
+        return len(structure.attached[node]) == 1
     beams = [member for member in structure.attached[node] if not member.bar]
     support = structure.supports.get(node)
     if len(beams) != 2:

@@ -50,9 +50,8 @@ def moment_peak(forces: Forces, member: str, x: float) -> Peak:
             place = Sum([Number(start), first_shear / load])
             value = first_moment + first_shear**2 / (Number(2) * load)
             return Peak(Step(place, LENGTH), Step(value, MOMENT), start, by_formula=True)
-    return Peak(
-        Step(Number(x), LENGTH), Step(forces.ordinate(SectionForce("M", member, x)), MOMENT)
-    )
+    there = forces.ordinate(SectionForce("M", member, x))
+    return Peak(Step(Number(x), LENGTH), there if isinstance(there, Step) else Step(there, MOMENT))
 
 
 def extreme_moment(forces: Forces, member: str, sign: int) -> Peak:

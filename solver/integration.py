@@ -116,10 +116,7 @@ class Plane:
         if kind not in self.kinds:
             return Number(0.0)
         x = Number(snap(force.x - region.start, member.length), "root")
-        coefficients = region.integrals[kind].coefficients
-        terms = [Number(c) * (x**k if k > 1 else x) for k, c in enumerate(coefficients) if k and c][
-            ::-1
-        ]
+        terms = _inserted(region.integrals[kind], x.value)
         if kind == "M":
             terms.append(scaled(self.values[region, "Q"] * x, Number(self.turn, "factor")))
         terms.append(self.values[region, kind])
@@ -233,15 +230,21 @@ class Plane:
 
     def _equation(self, condition: Condition) -> Equation:
         factors: dict[Hashable, float] = {}
-        total = [condition.load]
+        terms: list[Expr] = []
         for factor, value in condition.values:
             region, x = value.region, value.region.length if value.at_end else 0.0
             factors[region, value.kind] = factor
             if value.kind == "M" and x:
                 factors[region, "Q"] = factor * self.turn * x
-            total.append(factor * region.integrals[value.kind](x))
+            terms += _inserted(region.integrals[value.kind] * factor, x)
         numbers = {key: Number(factor, "factor") for key, factor in factors.items()}
-        return Equation(None, condition, numbers, [Number(Sum(map(Number, total)).value)])
+        return Equation(None, condition, numbers, [*terms, Number(condition.load)])
+
+
+def _inserted(function: Polynomial, place: float) -> list[Expr]:
+    """The terms of a polynomial without a constant, with a number for x."""
+    x, coefficients = Number(place, "root"), function.trimmed(place).coefficients
+    return [Number(c) * (x**k if k > 1 else x) for k, c in enumerate(coefficients) if k and c][::-1]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -269,9 +272,9 @@ def solve(task: Task, analysis: Analysis) -> IntegrationWorking:
         raise NotApplicableError('this method does not treat torsion. Use method = "analogy".')
     require_determinate(task, analysis)
     require_no_moment_on_pins(structure, loads)
-    planes = [Plane(structure, tuple(load for load in loads if not _only_sideways(load)))]
+    planes = [Plane(structure, tuple(load for load in loads if not only_sideways(load)))]
     if any(map(leaves_plane, loads)) or kinds & set(SECOND_PLANE):
-        planes.append(Plane(structure, tuple(_second_plane(structure, loads)), turn=-1))
+        planes.append(Plane(structure, tuple(second_plane(structure, loads)), turn=-1))
 
     def answer(quantity: Quantity) -> Step:
         if isinstance(quantity, SectionForce) and quantity.kind != "M":
@@ -287,13 +290,13 @@ def solve(task: Task, analysis: Analysis) -> IntegrationWorking:
     )
 
 
-def _only_sideways(load: Load) -> bool:
+def only_sideways(load: Load) -> bool:
     if isinstance(load, PointLoad):
         return not (load.Fx or load.Fz or load.M)
     return leaves_plane(load)
 
 
-def _second_plane(structure: Structure, loads: Loads) -> Iterator[Load]:
+def second_plane(structure: Structure, loads: Loads) -> Iterator[Load]:
     """The loads along y, turned into the plane of the drawing."""
     members = list(structure.members.values())
     level = all(

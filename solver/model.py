@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from .quantities import Force, Point, Reaction, SectionForce
+from .quantities import Displacement, Force, Point, Reaction, SectionForce
 from .scalars import cos_sin, snap, sqrt
 
 RIGID = math.inf
@@ -193,3 +193,15 @@ class Structure:
             else:
                 hinges.append(Release(force.kind, force.member, force.x))
         return replace(self, supports=supports, hinges=tuple(hinges))
+
+
+def at_node(structure: Structure, movement: Displacement) -> Displacement:
+    """The same movement, named by its node where a member's end moves with that node."""
+    if movement.point.member is None:
+        return movement
+    member, x = structure.members[movement.point.member], movement.point.x
+    if movement.kind != "phi":
+        return Displacement(movement.kind, structure.end_point(member, x))
+    node = member.node_at(x)
+    joined = node and member in structure.rigidly_joined[node.name]
+    return Displacement("phi", Point(node.name)) if node and joined else movement

@@ -51,21 +51,36 @@ def solve_in_order(
         open_in = {e: frozenset(u for u in e.factors if u not in values) for e in pool}
         pool = [equation for equation in pool if open_in[equation]]
         last = stages[-1].equations[0].subject if stages else None
-
-        def rank(equation: Equation, last: Hashable = last) -> tuple[bool, int]:
-            return equation.subject != last, equation.effort + len(equation.terms) + len(
-                equation.factors
-            )
-
-        pool.sort(key=rank)
+        _sort(pool, open_in, last)
+        # A free body is finished as far as it goes, before the next one is taken up.
+        further = [e for e in pool if e.subject == last and len(open_in[e]) == 1]
         early = [equation for equation in pool if open_in[equation] <= wanted]
         chosen = (
-            _small(early, open_in) or _small(pool, open_in) or _all(pool, open_in, unknowns, values)
+            further[:1]
+            or _small(early, open_in)
+            or _small(pool, open_in)
+            or _all(pool, open_in, unknowns, values)
         )
         names = [unknown for unknown in unknowns if any(unknown in open_in[e] for e in chosen)]
         stages.append(_solve(chosen, names, unknowns, values))
         values.update(stages[-1].found)
     return stages, values
+
+
+def _sort(
+    pool: list[Equation], open_in: Mapping[Equation, frozenset[Hashable]], last: Hashable
+) -> None:
+    """First the subject in hand, then those with the fewest unknowns, then the shortest equations."""
+    unknowns: dict[Hashable, set[Hashable]] = {}
+    for equation in pool:
+        unknowns.setdefault(equation.subject, set()).update(open_in[equation])
+    pool.sort(
+        key=lambda e: (
+            e.subject != last,
+            len(unknowns[e.subject]),
+            e.effort + len(e.terms) + len(e.factors),
+        )
+    )
 
 
 def _small(pool: list[Equation], open_in: Mapping[Equation, frozenset[Hashable]]) -> list[Equation]:

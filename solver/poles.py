@@ -1,7 +1,7 @@
 """The pole plan of a kinematic chain: its rigid parts, and the points about which they turn."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -62,13 +62,21 @@ class Link:
 
 
 @dataclass(frozen=True)
+class Rotations:
+    """By part, in the order of finding them. Their size follows from Σ lever · rotation = `work`."""
+
+    steps: dict[int, Step]
+    levers: list[tuple[int, float]]
+    work: float
+
+
+@dataclass(frozen=True)
 class PolePlan:
-    """Parts that stay at rest are left out, and so is the `cut_bar`."""
+    """Parts that stay at rest are left out."""
 
     motion: Motion
     parts: tuple[RigidPart, ...]
     links: tuple[Link, ...]
-    cut_bar: str
 
     def part_of(self, point: Point, side: Side | None = None, turning: bool = False) -> int | None:
         """The part that carries the point; with `turning`, one that also turns with it."""
@@ -82,29 +90,40 @@ class PolePlan:
         return None
 
     def rotations(
-        self, drivers: Sequence[tuple[int | None, Action]], work: float
-    ) -> dict[int, Step]:
+        self, drivers: Sequence[tuple[int | None, Action]], work: float, letter: str
+    ) -> Rotations:
         """Each part's rotation, from a neighbour's where both turn about a common joint.
 
         The `drivers` are unit forces on parts, whose `work` sets the size of the motion.
         """
         steps: dict[int, Step] = {}
+        levers: list[tuple[int, float]] = []
         moving = [(i, action) for i, action in drivers if i is not None]
         for seed in (*(i for i, _ in moving), *range(len(self.parts))):
             if seed in steps:
                 continue
-            relative = self._spread(seed, Step(Number(1.0), style="factor"))
+            relative = self._spread(seed, Number(1.0, "factor"), "")
             size: Expr = Number(self.parts[seed].rotation, "fraction")
             poles = [self.parts[i].pole.place if i in relative else None for i, _ in moving]
             if poles and all(poles):
-                pairs = zip(moving, filter(None, poles), strict=True)
-                levers = Sum(scaled(relative[i], a.factor(pole, True)) for (i, a), pole in pairs)
-                size = Number(work) / levers
-            steps |= self._spread(seed, _rotation(seed, size))
-        return steps
+                levers = [
+                    (i, a.about(pole))
+                    for (i, a), pole in zip(moving, filter(None, poles), strict=True)
+                ]
+                size = Number(work) / Sum(
+                    scaled(relative[i], Number(lever, "factor")) for i, lever in levers
+                )
+            steps |= self._spread(seed, size, letter)
+        return Rotations(steps, levers, work)
 
-    def _spread(self, seed: int, rotation: Step) -> dict[int, Step]:
-        steps, reached = {seed: rotation}, [seed]
+    def _spread(self, seed: int, size: Expr, letter: str) -> dict[int, Step]:
+        def step(part: int, expr: Expr) -> Step:
+            name = letter and rf"{letter}_{{\text{{{numeral(part + 1)}}}}}"
+            return Step(
+                expr, style="factor" if part == seed and not letter else "fraction", name=name
+            )
+
+        steps, reached = {seed: step(seed, size)}, [seed]
         for known in reached:
             for link in self.links:
                 other = {link.first: link.second, link.second: link.first}.get(known)
@@ -113,10 +132,7 @@ class PolePlan:
                     and other not in steps
                     and (ratio := self._ratio(link, known, other))
                 ):
-                    size = scaled(steps[known], ratio)
-                    steps[other] = (
-                        _rotation(other, size) if rotation.name else Step(size, style="fraction")
-                    )
+                    steps[other] = step(other, scaled(steps[known], ratio))
                     reached.append(other)
         return steps
 
@@ -143,15 +159,12 @@ def numeral(count: int) -> str:
     return "X" * (count // 10) + ones[count % 10] if count < 40 else str(count)
 
 
-def _rotation(part: int, size: Expr) -> Step:
-    return Step(size, style="fraction", name=rf"\varphi_{{\text{{{numeral(part + 1)}}}}}")
-
-
-def pole_plan(motion: Motion, cut_bar: str = "") -> PolePlan:
+def pole_plan(motion: Motion, cut_bars: Collection[str] = ()) -> PolePlan:
+    """A bar that has been cut is no part of the chain."""
     length = motion.structure.typical_length
     groups: list[tuple[list[Piece], float, Place]] = []
     for name, line in motion.lines.items():
-        for start, end, _ in line.across.pieces() if name != cut_bar else ():
+        for start, end, _ in line.across.pieces() if name not in cut_bars else ():
             piece = Piece(motion.structure.members[name], start, end)
             (u, w, turn), (x, z) = line.at(start, "after"), piece.ends[0]
             turn = snap(turn, motion.size / length)
@@ -179,7 +192,7 @@ def pole_plan(motion: Motion, cut_bar: str = "") -> PolePlan:
             turn = snap(first.rotation - second.rotation, motion.size / length)
             shift = first.shift[0] - second.shift[0], first.shift[1] - second.shift[1]
             links.append(Link(i, k, joint, _pole(turn, shift, length)))
-    return PolePlan(motion, tuple(parts), tuple(links), cut_bar)
+    return PolePlan(motion, tuple(parts), tuple(links))
 
 
 def _pole(turn: float, shift: Place, length: float) -> Pole:

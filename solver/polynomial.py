@@ -147,6 +147,16 @@ class Piecewise:
         """The places inside the pieces where the slope is zero."""
         return [x for a, b, p in self.pieces() for x in p.derivative().roots(a, b)]
 
+    def distinct_extremes(self) -> list[float]:
+        """Without those that hardly differ from the value at an end of their piece."""
+        least = 0.004 * self.peak()
+        return [
+            x
+            for a, b, p in self.pieces()
+            for x in p.derivative().roots(a, b)
+            if min(abs(float(p(x)) - float(p(end))) for end in (a, b)) > least
+        ]
+
     def peak(self) -> float:
         """The largest size of any value."""
         largest = 0.0

@@ -14,6 +14,12 @@ def is_exact(value: float) -> bool:
     return hasattr(value, "expression")
 
 
+def symbols_in(value: float) -> set[str]:
+    return {
+        symbol.name for symbol in getattr(getattr(value, "expression", None), "free_symbols", ())
+    }
+
+
 def sqrt(value: float) -> float:
     return value**0.5 if is_exact(value) else math.sqrt(value)
 

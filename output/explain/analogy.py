@@ -7,6 +7,7 @@ from ...solver.analogy import AnalogyWorking
 from ...solver.analogy.bars import BarAnalogy
 from ...solver.analogy.method import Analogy
 from ...solver.analogy.mohr import ElasticLoading, MohrAnalogy
+from ...solver.calculation import Number, length
 from ...solver.loads import LineLoad
 from ...solver.model import RIGID, Structure
 from ...solver.polynomial import Piecewise
@@ -29,11 +30,12 @@ from ..figures.free_bodies import cut_figure
 from ..figures.sketches import sketch
 from ..figures.systems import system_figure
 from ..formula import EMPTY, GAP, chain
-from ..notation import in_letters, number, numbers, with_unit
+from ..notation import calculation, in_letters, number, numbers, with_unit
 from ..symbols import caption, ends_of, indexed, name_of
 from ..tex_math import tex
-from .movements import in_millimetres
-from .stages import explain_free_bodies, named_forces
+from .final_state import force_lines, moment_stations
+from .movements import in_small_units
+from .stages import explain_free_bodies, named_forces, sum_signs
 from .work_tables import list_bulges, reduced_lengths, reference_value, region_name
 from .writer import Writer
 
@@ -48,6 +50,8 @@ LOAD_HEIGHT = 24.0
 
 def set_task(w: Writer, part: Part, working: AnalogyWorking) -> None:
     made = working.analogies.made
+    if "EI" in made:
+        w.say("analogy.use_mohr")
     if "GIt" in made and w.first_time("twist supports"):
         held = []
         for node, support in made["GIt"].real.supports.items():
@@ -94,9 +98,8 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
         if isinstance(analogy, MohrAnalogy):
             _areas(adjoint, real, analogy.loading)
         w.step("analogy.reactions")
-        if w.first_time("signs of sums"):
-            w.say("equilibrium.signs")
-        explain_free_bodies(adjoint, analogy.bodies, level=False)
+        w.text(sum_signs(w))
+        explain_free_bodies(adjoint, analogy.bodies)
         _cuts(adjoint, analogy, analogies.cuts[kind])
         w.step("equilibrium.diagrams")
         w.introduce(f"analogy.read_{kind}")
@@ -112,7 +115,7 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
         moved = ((ask, step) for ask, step in asked if isinstance(ask, Movement))
         w.formulas(
             *(
-                w.line(w.symbol(ask), step) + in_millimetres(w, ask, step.value)
+                w.line(w.symbol(ask), step) + in_small_units(w, ask, step.value)
                 for ask, step in moved
             )
         )
@@ -135,20 +138,31 @@ def _bar(w: Writer, analogy: BarAnalogy, kind: str) -> None:
         w.words("analogy.springs") if analogy.springs else (),
         introduces=True,
     )
-    w.formulas(
-        *(
-            w.line(indexed(tex("l'"), name_of(node)), step, in_letters(step))
-            for node, step in analogy.springs.items()
-        ),
-        keep=True,
-    )
+    springs = [
+        w.line(indexed(tex("l'"), name_of(node)), step, in_letters(step))
+        for node, step in analogy.springs.items()
+    ]
+    stretched = [
+        calculation(
+            indexed(tex(r"q^\ast"), ends_of(m.name)),
+            EMPTY,
+            Number(max(load.values, key=abs)) * length(m.length) / analogy.lengths[m.name],
+        )
+        for load in analogy.loads
+        if isinstance(load, LineLoad)
+        and analogy.reference.quotient(m := analogy.real.members[load.member]) != 1
+    ]
+    w.formulas(*stretched, *springs, keep=True)
 
 
 def _mohr(w: Writer, adjoint: Writer, analogy: MohrAnalogy) -> None:
     state = analogy.forces.state
     w.step("analogy.moments")
     if state.force_scale:
-        explain_free_bodies(w, analogy.forces, level=False)
+        w.text(sum_signs(w))
+        explain_free_bodies(w, analogy.forces)
+        stations = [force for force in moment_stations(state) if state.value(force)]
+        force_lines(w, analogy.forces, stations, "force.moments")
         w.figures(state_diagram(w.view, state, "M", tex("M"), unit=w.unit(MOMENT)))
     else:
         w.say("analogy.no_moments")
@@ -231,13 +245,16 @@ def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
     for _, here in sorted(places.items()):
         forces = sorted(here.values(), key=lambda force: force.kind, reverse=True)
         lines.append(GAP.join(w.line(w.symbol(force), bodies.ordinate(force)) for force in forces))
-        cut = bodies.cut_at(forces[0])
-        if any(stretch.end > stretch.start for stretch in bodies.loading.stretches(cut.free_body)):
-            names = {kind: w.symbol(replace(forces[0], kind=kind)) for kind in "QM"}
-            acting = named_forces(w, bodies, cut.free_body, False)
-            drawings.append(
-                cut_figure(w.view, bodies.loading, cut, cut.free_body, acting, names, EMPTY)
-            )
+        sides = {cut.before: (cut, force) for force in forces for cut in [bodies.cut_at(force)]}
+        for cut, force in sides.values():
+            if any(
+                stretch.end > stretch.start for stretch in bodies.loading.stretches(cut.free_body)
+            ):
+                names = {kind: w.symbol(replace(force, kind=kind)) for kind in "QM"}
+                acting = named_forces(w, bodies, cut.free_body)
+                drawings.append(
+                    cut_figure(w.view, bodies.loading, cut, cut.free_body, acting, names, EMPTY)
+                )
     if lines:
         w.step("analogy.cuts")
         if drawings:

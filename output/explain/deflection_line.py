@@ -29,7 +29,7 @@ def explain(w: Writer, working: DeflectionWorking) -> None:
         working.deflections,
         list(working.task.asks.values()),
     )
-    force.explain_forces(w, solution, asks)
+    force.explain_real_state(w, solution, asks)
     chord_movements(w, deflections)
     for ask in asks:
         in_table = isinstance(ask, Displacement) and ask.point.member and ask.kind != "phi"

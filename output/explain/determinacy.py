@@ -3,6 +3,7 @@
 from ...generator.variant import Part
 from ...solver.determinacy import DeterminacyWorking
 from ...solver.equilibrium.free_bodies import Loading
+from ...solver.poles import pole_plan
 from ..document import Cell
 from ..figures.free_bodies import free_body_figure
 from ..figures.motions import motion_figure
@@ -11,6 +12,7 @@ from ..notation import number
 from ..symbols import roman
 from ..tex_math import tex
 from .counting import explain_count
+from .pole_plans import chain_figures
 from .stages import sum_name
 from .writer import Writer
 
@@ -54,9 +56,12 @@ def explain(w: Writer, working: DeterminacyWorking) -> None:
         w.words("determinacy.exception") if n >= 0 else (),
         introduces=True,
     )
+    if motions == 1:
+        w.introduce("determinacy.poles")
+        w.figures(*chain_figures(w, pole_plan(working.motions[0]), w.structure))
+        return
     titles = [
-        word(w.words.plain("determinacy.motion_number", number=i + 1)) if motions > 1 else EMPTY
-        for i in range(motions)
+        word(w.words.plain("determinacy.motion_number", number=i + 1)) for i in range(motions)
     ]
     w.figures(
         *(
@@ -88,7 +93,7 @@ def _matrix(w: Writer, working: DeterminacyWorking) -> None:
         [
             roman(bodies.all.index(body) + 1) if name == "H" and len(bodies.all) > 1 else EMPTY,
             sum_name(name),
-            *(number(value, "root", 3) if value else tex(r"\cdot") for value in row),
+            *(number(value, digits=3) if value else tex(r"\cdot") for value in row),
         ]
         for (body, name), row in zip(working.equations, working.matrix, strict=True)
     ]

@@ -10,6 +10,7 @@ from ...solver.displacement.method import DisplacementSolution
 from ...solver.force.primary import primary_system
 from ...solver.quantities import (
     MOMENT,
+    Force,
     Movement,
     Point,
     Quantity,
@@ -26,10 +27,11 @@ from ..symbols import caption, ends_of, indexed, name_of, span_of
 from ..tex_math import tex
 from .equations import solve_equations
 from .final_state import (
-    asked_forces,
+    are_diagrams_new,
     equilibrium_check,
     field_extremes,
     final_diagrams,
+    force_lines,
     open_normal_forces,
 )
 from .locked_system import (
@@ -43,8 +45,9 @@ from .locked_system import (
     unknowns_in_words,
 )
 from .meanings import subject
-from .movements import capitalised, direction_in_words, explain_movement, in_millimetres
-from .stages import equation_lines, is_idle, sum_name
+from .movements import capitalised, direction_in_words, explain_movement, in_small_units
+from .slopes import explain_slopes
+from .stages import equation_lines, is_idle, sum_name, sum_signs
 from .work_tables import mark, reference_value
 from .writer import Writer
 
@@ -70,7 +73,7 @@ def explain(w: Writer, working: DisplacementWorking) -> None:
         _solve(w, solution, asks)
     else:
         w.say("force.as_above")
-    asked_forces(w, solution.final, asks)
+        force_lines(w, solution.final, asks)
     for ask in asks:
         if isinstance(ask, Movement):
             _movement(w, solution, ask)
@@ -89,24 +92,38 @@ def _solve(w: Writer, solution: DisplacementSolution, asks: list[Quantity]) -> N
     if locked.unknowns:
         _equations(w, solution, new_system)
     _end_moments(w, solution)
-    _other_forces(w, solution)
-    w.step("equilibrium.diagrams")
-    final_diagrams(w, final.state, asks)
-    field_extremes(w, final)
-    if final.state.force_scale:
+    first_method = are_diagrams_new(w, final.state)
+    if first_method or any(isinstance(ask, Force) and ask.kind != "M" for ask in asks):
+        _other_forces(w, solution)
+    if first_method:
+        w.step("equilibrium.diagrams")
+        final_diagrams(w, final.state, asks)
+        field_extremes(w, final, asks)
+    force_lines(w, final, asks)
+    if final.state.force_scale and (first_method or solution.joint_balances()):
         w.step("final.check")
         _joint_check(w, solution)
-        equilibrium_check(w, final.state)
+        if first_method:
+            equilibrium_check(w, final.state)
 
 
 def _load_state(w: Writer, load: LoadState) -> None:
     locked, motion = load.locked, load.state.motion
     w.step("displacement.load_state")
+    explain_slopes(w, load.loads)
     if load.known:
         w.introduce("displacement.known")
         w.formulas(*(w.line(w.symbol(end), step) for end, step in load.known.items()))
     turned = {m.name: locked.chord_rotation(motion, m) for m in locked.beams}
     if any(turned.values()):
+        if growth := load.lengthenings():
+            w.introduce("displacement.warming")
+            w.formulas(
+                *(
+                    w.line(indexed(tex(r"\Delta l"), ends_of(name)), step, in_letters(step))
+                    for name, step in growth
+                )
+            )
         w.introduce("displacement.imposed")
         w.figures(motion_figure(w.view, motion, locked.hinged))
         members = w.structure.members
@@ -221,27 +238,23 @@ def _end_moments(w: Writer, solution: DisplacementSolution) -> None:
         )
     if solution.links:
         w.introduce("displacement.final_links")
-        w.formulas(*(w.line(w.symbol(link), step) for link, step in solution.links.items()))
+        named = {w.symbol(link): step for link, step in solution.links.items()}
+        w.formulas(
+            *(w.line(symbol, step) for symbol, step in named.items() if w.first_value(symbol, step))
+        )
 
 
 def _other_forces(w: Writer, solution: DisplacementSolution) -> None:
     final = solution.final
     w.step("displacement.other_forces")
-    lines = []
-    for member in solution.locked.beams:
-        ends = [SectionForce("Q", member.name, x) for x in (0.0, member.length)]
-        if member.name in final.loadings:
-            lines += [w.line(w.symbol(end), final.ordinate(end)) for end in ends]
-        elif final.ordinate(ends[0]).value:
-            lines.append(w.line(indexed(tex("Q"), ends_of(member.name)), final.ordinate(ends[0])))
-    if lines:
-        w.introduce("displacement.shears")
-        w.formulas(*lines)
+    ends = (SectionForce("Q", m.name, x) for m in solution.locked.beams for x in (0.0, m.length))
+    shears = [end for end in ends if final.ordinate(end).value]
+    force_lines(w, final, shears, "displacement.shears")
     stages = [stage for stage in final.stages if not is_idle(stage)]
     if stages:
         w.text(
             w.words("displacement.nodes"),
-            w.words("equilibrium.signs"),
+            sum_signs(w),
             w.words(
                 "displacement.aside",
                 forces=w.words.listing(map(w.symbol, solution.locked.choice.aside)),
@@ -280,7 +293,7 @@ def _movement(w: Writer, solution: DisplacementSolution, movement: Movement) -> 
         sign = tex("-") if locked.clockwise and movement.kind == "phi" else EMPTY
         w.step("movement.title", subject=capitalised(subject(w, movement)))
         line = w.line(w.symbol(movement), step, sign + over(unknown(k), tex("EI_c")))
-        w.formulas(line + in_millimetres(w, movement, step.value))
+        w.formulas(line + in_small_units(w, movement, step.value))
         w.text(direction_in_words(w, movement, step.value))
     else:
         system = primary_system(solution.analysis, None).structure

@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import factorial
 
 from ...generator.variant import Part
-from ...solver.calculation import Number, Sum
+from ...solver.calculation import Number, Step, Sum
 from ...solver.equilibrium import EquilibriumWorking
 from ...solver.equilibrium.bodies import face
 from ...solver.equilibrium.free_bodies import FreeBodies
@@ -14,7 +14,7 @@ from ...solver.quantities import LENGTH
 from ...solver.scalars import snap
 from ..drawing import Drawing
 from ..figures.free_bodies import cut_figure
-from ..formula import TIMES, Math, chain, fenced
+from ..formula import EMPTY, MINUS, TIMES, Math, chain, fenced
 from ..notation import (
     PRODUCT,
     SUM,
@@ -31,8 +31,9 @@ from ..notation import (
 from ..symbols import indexed, name_of, roman, span_of
 from ..tex_math import tex
 from .counting import explain_determinacy
-from .final_state import asked_forces, equilibrium_check, field_extremes, final_diagrams
-from .stages import explain_free_bodies, named_forces
+from .final_state import equilibrium_check, field_extremes, final_diagrams, force_lines
+from .slopes import explain_slopes
+from .stages import explain_free_bodies, named_forces, sum_signs
 from .writer import Writer
 
 X = tex("x")
@@ -46,22 +47,22 @@ def explain(w: Writer, working: EquilibriumWorking) -> None:
     solution, asks = working.solution, working.task.asks.values()
     if not w.first_time(solution):
         w.say("force.as_above")
-        asked_forces(w, solution, asks)
+        force_lines(w, solution, asks)
         return
     if explain_determinacy(w):
         w.say("equilibrium.rank", count=len(solution.bodies.grips))
     bars_only = w.structure.is_truss
     w.step("equilibrium.bar_forces" if bars_only else "equilibrium.reactions")
-    if w.first_time("signs of sums"):
-        w.say("equilibrium.signs")
+    w.text(sum_signs(w))
+    explain_slopes(w, solution.state.loads)
     explain_free_bodies(w, solution)
     if working.regions:
         _cuts(w, solution, working.regions)
-    w.step("equilibrium.diagrams")
+    w.step("equilibrium.overview" if bars_only else "equilibrium.diagrams")
     final_diagrams(w, solution.state, asks)
-    field_extremes(w, solution)
+    field_extremes(w, solution, asks)
     if not bars_only:
-        asked_forces(w, solution, asks)
+        force_lines(w, solution, asks)
     if solution.state.force_scale:
         w.step("final.check")
         equilibrium_check(w, solution.state, list(w.structure.nodes)[len(w.structure.nodes) // 2])
@@ -112,7 +113,7 @@ def _figure(
     assert cut.free_body.stretch
     stretch = replace(cut.free_body.stretch, **{"end" if cut.before else "start": middle})  # type: ignore[arg-type]
     shown = replace(cut.free_body, stretch=replace(stretch, closed=(True, True)))
-    forces = named_forces(w, solution, cut.free_body, "N" in kinds or not w.view.flat)
+    forces = named_forces(w, solution, cut.free_body)
     return cut_figure(
         w.view,
         solution.loading,
@@ -121,7 +122,7 @@ def _figure(
         forces,
         {k: tex(k) for k in kinds},
         roman(count),
-        measured=True,
+        X if cut.before else number(cut.member.length, "root") + MINUS + X,
     )
 
 
@@ -146,7 +147,12 @@ def _terms(region: Region, kind: str) -> Math:
             terms.append(
                 times(size, power(_bracketed(distance, region), k))._replace(negative=c < 0)
             )
-    return add(terms).math
+    # A sum that cannot be shortened would only repeat the function.
+    powers = [c for c in region.functions[kind].trimmed(region.end).coefficients if c]
+    square = all(abs(f.action.along(cut.member.normal)) in (0, 1) for f in cut.forces)
+    single = all(isinstance(f.size, Step) for f in cut.forces) and square and not cut.x
+    repeats = len(terms) == len(powers) and single and (kind != "M" or len(terms) == 1)
+    return EMPTY if repeats else add(terms).math
 
 
 def _with_arm(size: Written, arm: Polynomial, region: Region) -> Written:

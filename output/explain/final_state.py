@@ -50,6 +50,11 @@ def distinct_symbols(w: Writer, forces: Iterable[Force], state: State) -> dict[M
     return found
 
 
+def are_diagrams_new(w: Writer, state: State) -> bool:
+    """True once for each load case, so that a second method does not repeat the first one's."""
+    return w.first_time(("final diagrams", state.loads))
+
+
 def final_diagrams(w: Writer, state: State, asks: Iterable[Quantity] = ()) -> None:
     """M, Q, N and the reactions. A diagram that is zero throughout gets a sentence instead."""
     structure = w.structure
@@ -76,12 +81,13 @@ def final_diagrams(w: Writer, state: State, asks: Iterable[Quantity] = ()) -> No
         w.say("final.zero_throughout", forces=w.words.listing(absent))
 
 
-def field_extremes(w: Writer, forces: Forces) -> None:
+def field_extremes(w: Writer, forces: Forces, asks: Iterable[Quantity] = ()) -> None:
     """Where Q passes through zero, the place and the size of the moment."""
     lines: dict[bool, list[Math]] = {True: [], False: []}
+    asked = {ask.member for ask in asks if isinstance(ask, Extreme)}
     for member in w.structure.members.values():
         diagram = forces.state.diagram("M", member.name)
-        for x in diagram.extremes():
+        for x in diagram.extremes() if member.name in asked else diagram.distinct_extremes():
             peak, place = (
                 moment_peak(forces, member.name, x),
                 indexed(tex("x"), ends_of(member.name)),
@@ -109,18 +115,18 @@ def field_extremes(w: Writer, forces: Forces) -> None:
             w.formulas(*found)
 
 
-def asked_forces(w: Writer, forces: Forces, asks: Iterable[Quantity]) -> None:
-    """The asked section forces, each with its calculation."""
-    asked = distinct_symbols(
-        w, (ask for ask in asks if isinstance(ask, SectionForce)), forces.state
+def force_lines(
+    w: Writer, forces: Forces, wanted: Iterable[Quantity], key: str = "final.asked"
+) -> None:
+    """Section forces with their calculations, as far as they have not been shown yet."""
+    named = distinct_symbols(
+        w, (force for force in wanted if isinstance(force, SectionForce)), forces.state
     )
-    lines = [
-        w.line(symbol, forces.ordinate(f))
-        for symbol, f in asked.items()
-        if w.first_time((id(forces), symbol))
-    ]
-    if lines:
-        w.introduce("final.asked")
+    steps = {symbol: forces.ordinate(force) for symbol, force in named.items()}
+    if lines := [
+        w.line(symbol, step) for symbol, step in steps.items() if w.first_value(symbol, step)
+    ]:
+        w.introduce(key)
         w.formulas(*lines)
 
 

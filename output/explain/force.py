@@ -4,45 +4,48 @@ from collections.abc import Iterable
 
 from ...generator.variant import Part
 from ...solver.calculation import Style, Sum
+from ...solver.equilibrium.free_bodies import FreeBodies
 from ...solver.force import ForceWorking
 from ...solver.force.method import ForceSolution
 from ...solver.force.primary import PrimarySystem
+from ...solver.forces import Superposition
 from ...solver.loads import Temperature
 from ...solver.model import Structure
 from ...solver.quantities import (
     FORCE,
     MOMENT,
     Delta,
+    Extreme,
     Force,
     Movement,
-    Point,
     Quantity,
-    Reaction,
     ReducedLength,
     Redundant,
     SectionForce,
 )
 from ...solver.state import State
-from ..document import Rich
-from ..drawing import Drawing
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
 from ..formula import PLUS, THIN, Math, chain
 from ..notation import number, numbers
-from ..symbols import delta, indexed, name_of, span_of
+from ..symbols import delta
 from ..tex_math import tex
 from .counting import explain_determinacy
 from .equations import matrix_product, solve_equations
 from .final_state import (
+    are_diagrams_new,
     distinct_symbols,
     equilibrium_check,
     field_extremes,
     final_diagrams,
+    force_lines,
     moment_stations,
     open_normal_forces,
 )
-from .meanings import place
 from .movements import explain_movement
+from .releases import primary_figure, redundant, releases_in_words
+from .slopes import explain_slopes
+from .stages import explain_free_bodies, sum_signs
 from .work_tables import (
     bulge_heights,
     mark,
@@ -57,70 +60,89 @@ from .writer import Writer
 def set_task(w: Writer, part: Part, working: ForceWorking) -> None:
     """What the worksheet must show for the asked values to have a meaning."""
     primary, asks = working.solution.primary, working.task.asks.values()
-    if any(isinstance(ask, Delta | Redundant) for ask in asks) and w.first_time(primary):
+    if any(isinstance(ask, Delta | ReducedLength) for ask in asks):
+        key = "force.scaled_by" if any(isinstance(ask, Delta) for ask in asks) else "work.reference"
+        if w.first_time(key):
+            w.say(key, reference=reference_value(w, primary.reference))
+    if any(isinstance(ask, Delta | Redundant) for ask in asks):
+        if not w.first_time(primary):
+            w.say("force.same_primary")
+            return
         w.introduce("force.use_primary", releases=releases_in_words(w, primary))
         w.figures(primary_figure(w, primary))
-    if any(isinstance(ask, Delta | ReducedLength) for ask in asks) and w.first_time("reference"):
-        w.say("force.scaled_by", reference=reference_value(w, primary.reference))
 
 
 def explain(w: Writer, working: ForceWorking) -> None:
     solution, asks = working.solution, list(working.task.asks.values())
-    explain_forces(w, solution, asks)
+    state, primary = solution.final.state, solution.primary
+    if working.task.method == "force":
+        _forces(w, solution, asks, [*w.structure.reactions])
+        if are_diagrams_new(w, state):
+            final_diagrams(w, state, asks)
+            field_extremes(w, solution.final, asks)
+        _check(w, solution)
+    else:
+        explain_real_state(w, solution, asks)
     for ask in asks:
         if isinstance(ask, Movement):
-            reduced_lengths(w, solution.primary.reference)
-            explain_movement(
-                w, solution.movement(ask), solution.primary.structure, solution.primary.reference
-            )
+            reduced_lengths(w, primary.reference)
+            explain_movement(w, solution.movement(ask), primary.structure, primary.reference)
 
 
-def explain_forces(
-    w: Writer, solution: ForceSolution, asks: list[Quantity], brief: bool = False
-) -> None:
-    """From the degree of indeterminacy to the checked final state; if `brief`, to what deforms."""
-    primary = solution.primary
-    if not w.first_time(solution):
+def explain_real_state(w: Writer, solution: ForceSolution, asks: list[Quantity]) -> None:
+    """As far as a deformation needs it: the forces that do work, and those that are asked for."""
+    if _forces(w, solution, asks, []):
+        _state(w, w.structure, solution.final.state)
+    if any(isinstance(ask, Extreme) and ask.kind == "M" for ask in asks):
+        field_extremes(w, solution.final, asks)
+
+
+def _forces(
+    w: Writer, solution: ForceSolution, asks: list[Quantity], reactions: list[Force]
+) -> bool:
+    """From the degree of indeterminacy to the final forces. Returns whether they are new."""
+    primary, final, new = solution.primary, solution.final, w.first_time(solution)
+    asked = [ask for ask in asks if isinstance(ask, Force)]
+    bars = [SectionForce("N", m.name, 0.0) for m in w.structure.members.values() if m.bar]
+    stations = [
+        force for force in (*moment_stations(final.state), *bars) if final.state.value(force)
+    ]
+    if not new:
         w.say("force.as_above")
-        _superpose(w, solution, [ask for ask in asks if isinstance(ask, Force)])
-        return
-    new_system = explain_primary(w, primary)
-    if primary.redundants:
+    elif isinstance(final, FreeBodies):
+        explain_determinacy(w)
+        if final.state.force_scale:
+            w.step("final.title")
+            w.text(w.words("force.no_unknowns"), sum_signs(w))
+            explain_slopes(w, final.state.loads, with_angles=bool(bars))
+            explain_free_bodies(w, final)
+            force_lines(w, final, [f for f in stations if f not in bars], "force.moments")
+    else:
+        new_system = _primary(w, primary)
         w.step("force.load_state")
+        explain_slopes(w, final.state.loads, with_angles=False)
         _state(w, primary.structure, solution.load_state, 0)
         bulge_heights(w, list(solution.gaps.values()))
-    if new_system:
-        explain_units(w, primary)
-    explain_redundants(w, solution, new_system)
-    w.step("force.final" if primary.redundants else "final.title")
-    if primary.redundants:
+        if new_system:
+            _units(w, primary)
+        _redundants(w, solution, new_system)
+        w.step("force.final")
         w.introduce("force.superposition")
         w.formulas(_superposition_formula(primary))
-        members = w.structure.members.values()
-        _superpose(w, solution, moment_stations(solution.final.state), unless_zero=True)
-        bars = [SectionForce("N", m.name, 0.0) for m in members if m.bar]
-        _superpose(
-            w, solution, bars if brief else [*bars, *w.structure.reactions], unless_zero=True
-        )
-        _superpose(w, solution, [ask for ask in asks if isinstance(ask, Force)])
-    if brief:
-        _state(w, w.structure, solution.final.state)
-        return
-    final_diagrams(w, solution.final.state, asks)
-    field_extremes(w, solution.final)
-    _check(w, solution)
+        _superpose(w, final, stations)
+    if isinstance(final, FreeBodies):
+        force_lines(w, final, [force for force in asked if force not in bars])
+    else:
+        _superpose(w, final, [*(force for force in reactions if any(final.row(force))), *asked])
+    return new
 
 
-def explain_primary(w: Writer, primary: PrimarySystem) -> bool:
+def _primary(w: Writer, primary: PrimarySystem) -> bool:
     """Returns whether the primary system is new to this solution."""
     if not w.first_time(primary):
-        if primary.redundants:
-            w.say("force.reuse")
+        w.say("force.reuse")
         return False
     explain_determinacy(w)
-    if not primary.redundants:
-        w.say("force.no_unknowns")
-        return False
     w.step("force.primary")
     w.text(w.words("force.releases", releases=releases_in_words(w, primary)), introduces=True)
     w.figures(primary_figure(w, primary))
@@ -131,13 +153,13 @@ def explain_primary(w: Writer, primary: PrimarySystem) -> bool:
     return True
 
 
-def explain_units(w: Writer, primary: PrimarySystem) -> None:
+def _units(w: Writer, primary: PrimarySystem) -> None:
     for i in primary.active:
         w.step("force.unit_state", unknown=redundant(i))
         _state(w, primary.structure, primary.unit_states[i], i, primary.redundants[i])
 
 
-def explain_redundants(w: Writer, solution: ForceSolution, new_system: bool) -> None:
+def _redundants(w: Writer, solution: ForceSolution, new_system: bool) -> None:
     primary, active = solution.primary, solution.primary.active
     if active:
         w.step("force.deltas")
@@ -172,34 +194,6 @@ def explain_redundants(w: Writer, solution: ForceSolution, new_system: bool) -> 
         open_normal_forces(w, solution.open, [redundant(i) for i in primary.aside])
 
 
-def redundant(i: int) -> Math:
-    return indexed(tex("X"), i)
-
-
-def primary_figure(w: Writer, primary: PrimarySystem) -> Drawing:
-    pairs = {force: redundant(i) for i, force in primary.redundants.items()}
-    return state_figure(w.view, primary.structure, pairs=pairs)
-
-
-def releases_in_words(w: Writer, primary: PrimarySystem) -> Rich:
-    return w.words.listing(
-        (*release_in_words(w, force), " (", redundant(i), ")")
-        for i, force in primary.redundants.items()
-    )
-
-
-def release_in_words(w: Writer, force: Force) -> Rich:
-    if isinstance(force, Reaction):
-        return w.words(f"force.release_{force.kind}", node=name_of(force.node))
-    member = w.structure.members[force.member]
-    if member.bar:
-        return w.words("force.release_bar", member=span_of(member.name))
-    node = member.node_at(force.x)
-    plain = node and force.kind == "M" and len(w.structure.rigidly_joined[node.name]) <= 2
-    point = Point(node.name) if node and plain else Point(member=member.name, x=force.x)
-    return w.words(f"force.release_{force.kind}", place=place(w, point))
-
-
 def _state(
     w: Writer,
     system: Structure,
@@ -207,7 +201,7 @@ def _state(
     index: int | None = None,
     released: Force | None = None,
 ) -> None:
-    """A state with the diagrams that do work. `index` is 0 for the load state, and None for the final one."""
+    """A state with the diagrams that do work. `index` 0 is the load state, and None the final one."""
     if not state.force_scale:
         w.say("force.no_stress")
         return
@@ -232,16 +226,9 @@ def _superposition_formula(primary: PrimarySystem) -> Math:
     return PLUS.join([tex("S = S_0"), *terms])
 
 
-def _superpose(
-    w: Writer, solution: ForceSolution, forces: Iterable[Force], unless_zero: bool = False
-) -> None:
-    final = solution.final
-    fresh = {
-        symbol: force
-        for symbol, force in distinct_symbols(w, forces, final.state).items()
-        if (any(final.row(force)) or not unless_zero)
-        and w.first_time((solution, symbol, final.ordinate(force)))
-    }
+def _superpose(w: Writer, final: Superposition, forces: Iterable[Force]) -> None:
+    named = distinct_symbols(w, forces, final.state)
+    fresh = {s: force for s, force in named.items() if w.first_value(s, final.ordinate(force))}
     for dimension in (MOMENT, FORCE):
         chosen = {s: force for s, force in fresh.items() if force.dimension == dimension}
         rows = [final.row(force) for force in chosen.values()]
@@ -251,7 +238,7 @@ def _superpose(
 
 def _check(w: Writer, solution: ForceSolution) -> None:
     primary = solution.primary
-    if not solution.final.state.force_scale:
+    if not solution.final.state.force_scale or not w.first_time((solution, "check")):
         return
     w.step("final.check")
     for i in primary.active[:1]:

@@ -19,21 +19,22 @@ from ..notation import digits_needed, label_number, number, numbers, with_unit
 from ..symbols import caption, ends_of, indexed, letter, name_of, span_of
 from ..tex_math import tex
 from .counting import explain_determinacy
-from .force import explain_forces, release_in_words
+from .force import explain_real_state
 from .meanings import subject
 from .movements import capitalised
 from .omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table, place_name
 from .pole_plans import chain_figures, rotation_table
+from .releases import release_in_words
 from .work_tables import region_name
 from .writer import Writer
 
 ETA = tex(r"\eta")
 
 
-def set_task(w: Writer, part: Part, working: InfluenceWorking) -> None:
+def set_task(w: Writer, part: Part | None, working: InfluenceWorking) -> None:
     traffic = working.task.traffic
     wanted = w.words.listing(
-        (*subject(w, s.line.of), " (", w.symbol(s.line.of), ")") for s in working.sheets
+        (w.symbol(s.line.of), " (", *subject(w, s.line.of), ")") for s in working.sheets
     )
     path = w.words.listing(span_of(member.name) for member in working.path)
     live = with_unit(number(traffic.live or 0.0), "" if w.variant.symbolic else "kN/m")
@@ -51,10 +52,11 @@ def set_task(w: Writer, part: Part, working: InfluenceWorking) -> None:
 
 
 def explain(w: Writer, working: InfluenceWorking) -> None:
+    set_task(w, None, working)
     explain_determinacy(w)
     for sheet in working.sheets:
         line = sheet.line
-        w.step("influence.title", subject=subject(w, line.of), symbol=w.symbol(line.of))
+        w.step("influence.title", symbol=w.symbol(line.of))
         peak = max(line.function(member, working.kind).peak() for member in working.path)
         scale = Scale(w.unit(line.dimension(working.kind)))
         if isinstance(line.of, Movement):
@@ -107,7 +109,10 @@ def _kinematic(w: Writer, sheet: Sheet, source: KinematicLine, main: str) -> Non
         member = w.structure.members[name]
         for x, side in sheet.stations(member, kind):
             step = sheet.line.ordinate(member, kind, x, side)
-            if step.value:
+            place = w.view.along(member, x)
+            if step.value and w.first_time(
+                (sheet.line, round(place.real, 3), round(place.imag, 3), f"{step.value:.9g}", kind)
+            ):
                 rows.append([span_of(name), place_name(x, side), w.line(_symbol(kind, main), step)])
     if rows:
         w.introduce("influence.ordinates")
@@ -125,11 +130,12 @@ def _kinematic(w: Writer, sheet: Sheet, source: KinematicLine, main: str) -> Non
 def _elastic(w: Writer, sheet: Sheet, source: ElasticLine, main: str, scale: Scale) -> None:
     of = source.of
     if isinstance(of, Force):
-        w.introduce("influence.imposed", release=release_in_words(w, of), symbol=w.symbol(of))
-        w.figures(_released(w, of)[1])
+        w.say("influence.imposed", release=release_in_words(w, of), symbol=w.symbol(of))
+        if all(w.symbol(force) != w.symbol(of) for force in source.solution.primary.forces):
+            w.figures(_released(w, of)[1])
     else:
         w.say(f"influence.maxwell_{main}", symbol=w.symbol(of))
-    explain_forces(w, source.solution, [], brief=True)
+    explain_real_state(w, source.solution, [])
     chord_movements(w, source.deflections)
     w.step("influence.ordinates_title", symbol=w.symbol(of))
     omega_intro(w, [source.deflections.lines[key] for key in sheet.places])

@@ -34,6 +34,7 @@ from ..symbols import caption, indexed, letter, name_of, span_of
 from ..tex_math import tex
 from .counting import explain_determinacy
 from .final_state import field_extremes, final_diagrams
+from .slopes import explain_slopes
 from .stages import stage_lines
 from .writer import Writer
 
@@ -45,6 +46,7 @@ def set_task(w: Writer, part: Part, working: IntegrationWorking) -> None:
 
 def explain(w: Writer, working: IntegrationWorking) -> None:
     explain_determinacy(w)
+    explain_slopes(w, working.planes[0].loads)
     two = len(working.planes) > 1
     pages = [_PlanePages(w, plane, two) for plane in working.planes]
     for page in pages:
@@ -55,14 +57,15 @@ def explain(w: Writer, working: IntegrationWorking) -> None:
         w.figures(*(drawing for page in pages for drawing in page.diagrams()))
     else:
         final_diagrams(w, first.state, working.task.asks.values())
-        field_extremes(w, first)
+        field_extremes(w, first, working.task.asks.values())
     asked = {
         w.symbol(ask): working.answers[name]
         for name, ask in working.task.asks.items()
         if isinstance(ask, SectionForce | Reaction)
     }
     if asked:
-        w.introduce("integration.asked")
+        reactions = any(isinstance(ask, Reaction) for ask in working.task.asks.values())
+        w.introduce("integration.asked" if reactions else "final.asked")
         w.formulas(*(w.line(symbol, step) for symbol, step in asked.items()))
 
 
@@ -94,7 +97,8 @@ class _PlanePages:
             + names["Q"]
             + (MINUS + tex("m") if couples else EMPTY),
         }
-        w.introduce("integration.intro" if w.variant.symbolic else "integration.intro_units")
+        if w.first_time("differential equations"):
+            w.introduce("integration.intro" if w.variant.symbolic else "integration.intro_units")
         w.side_by_side(
             chain(over(tex(r"\mathrm{d}") + names[k], tex(r"\mathrm{d}x")), slopes[k])
             for k in self.kinds
@@ -102,7 +106,14 @@ class _PlanePages:
         for region in self.regions:
             self._integrals(region)
         w.step("integration.conditions")
-        w.introduce("integration.conditions_intro")
+        if w.first_time("conditions"):
+            hinges = w.words("integration.hinges") if w.structure.releases else ()
+            w.text(
+                w.words("integration.conditions_intro"),
+                hinges,
+                w.words("integration.order"),
+                introduces=True,
+            )
         stages = [
             stage for stage in plane.stages if all(key in self.constants for key in stage.found)
         ]

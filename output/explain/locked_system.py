@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ...solver.calculation import Step
 from ...solver.displacement.locked import LockedSystem
 from ...solver.polynomial import Piecewise, Polynomial
-from ...solver.quantities import Dimension, EndMoment, Force
+from ...solver.quantities import Dimension, Displacement, EndMoment, Force, Point
 from ...solver.state import MemberLoading
 from ..document import Rich
 from ..drawing import Drawing
@@ -98,6 +98,8 @@ def explain_unit_state(w: Writer, locked: LockedSystem, k: int) -> None:
     def line(force: EndMoment | Force, step: Step) -> Math:
         return w.line(in_state(w.symbol(force), k), step, in_letters(step), Dimension())
 
+    if state.links and w.first_time("links"):
+        w.introduce("displacement.link_letters")
     by_member = ([end for end in locked.ends_of(m) if end in state.moments] for m in locked.beams)
     w.formulas(
         *(GAP.join(line(end, state.moments[end]) for end in ends) for ends in by_member),
@@ -145,3 +147,12 @@ def _chord_rotations(w: Writer, locked: LockedSystem, k: int) -> None:
     ]:
         w.introduce("displacement.chords_clockwise" if locked.clockwise else "displacement.chords")
         w.side_by_side(lines)
+    moved = [
+        chain(w.symbol(Displacement(kind, Point(node))), number(value, "fraction"))
+        for node, movement in plan.motion.nodes.items()
+        for kind, value in zip("uw", movement, strict=False)
+        if value
+    ]
+    if moved:
+        w.introduce("displacement.node_movements")
+        w.side_by_side(moved)

@@ -1,10 +1,12 @@
 """Quantities in words, with their positive directions."""
 
 from ...solver import quantities as q
+from ...solver.model import at_node
 from ...solver.quantities import LENGTH, Point, Quantity
 from ..document import Rich
 from ..notation import number, with_unit
-from ..symbols import name_of, span_of
+from ..symbols import has_one_value, name_of, span_of
+from ..tex_math import tex
 from .writer import Writer
 
 
@@ -30,19 +32,32 @@ def subject(w: Writer, quantity: Quantity) -> Rich:
         case q.SectionForce(kind, name, x, side):
             if w.structure.members[name].bar and x == 0:
                 return words("meaning.bar_force", member=span_of(name))
-            return words(f"meaning.{kind}", place=place(w, Point(member=name, x=x), side))
+            node = w.structure.members[name].node_at(x)
+            point = (
+                Point(node.name)
+                if node and has_one_value(w.structure, node.name, kind)
+                else Point(member=name, x=x)
+            )
+            where = (
+                words("meaning.in_member", member=span_of(name))
+                if w.is_constant(quantity)
+                else place(w, point, side)
+            )
+            return words(f"meaning.{kind}", place=where)
         case q.Reaction(kind, node):
             return words(f"meaning.{kind}", place=place(w, Point(node)))
-        case q.Displacement(kind, point):
-            return words(f"meaning.{kind}", place=place(w, point))
+        case q.Displacement(kind):
+            return words(f"meaning.{kind}", place=place(w, at_node(w.structure, quantity).point))
+        case q.Relative("distance", q.Point(str(one)), q.Point(str(other))):
+            return words("meaning.distance_of_nodes", first=name_of(one), second=name_of(other))
         case q.Relative("phi", first, second):
             names = span_of(str(first.member)), span_of(str(second.member))
             return words("meaning.kink", first=names[0], second=names[1])
         case q.Relative(kind, first, second):
             return words(f"meaning.relative_{kind}", first=place(w, first), second=place(w, second))
         case q.EndMoment(name, at_start):
-            node = name.split("-")[0 if at_start else 1]
-            return words("meaning.end_moment", member=span_of(name), node=name_of(node))
+            end = name.split("-")[0 if at_start else 1]
+            return words("meaning.end_moment", member=span_of(name), node=name_of(end))
         case q.ReducedLength(name):
             return words("meaning.reduced_length", member=span_of(name))
         case q.Delta(i, k) | q.Restraint(i, k):
@@ -57,8 +72,11 @@ def subject(w: Writer, quantity: Quantity) -> Rich:
             start = name_of(name.split("-")[0])
             return words("meaning.position", value=value, node=start) if position else value
         case q.Influence(of, name, x, side, moment):
-            where = place(w, Point(member=name, x=x), side)
-            return words(f"meaning.influence{'_moment' * moment}", of=subject(w, of), place=where)
+            node = None if side else w.structure.members[name].node_at(x)
+            where = place(w, Point(node.name) if node else Point(member=name, x=x), side)
+            unit = w.unit(q.MOMENT if moment else q.FORCE) if isinstance(of, q.Movement) else ""
+            load = with_unit(tex("M = 1" if moment else "F = 1"), unit)
+            return words("meaning.influence", of=subject(w, of), load=load, place=where)
         case q.Evaluation(of, under, sign, position):
             extreme = "" if under == "case" else "_max" if sign > 0 else "_min"
             value = words(f"meaning.under_{under}{extreme}", of=subject(w, of))
@@ -83,7 +101,10 @@ def positive(w: Writer, quantity: Quantity) -> Rich:
     if isinstance(quantity, q.ReducedLength | q.Determinacy):
         return ()
     kind = str(getattr(quantity, "kind", ""))
-    same = {"Rh": "u", "Rm": "phi", "Qz": "Q", "My": "M", "twist": "Mt"}
+    if isinstance(quantity, q.Displacement) and kind == "twist":
+        first, second = (quantity.point.member or next(iter(w.structure.members))).split("-")
+        return w.words("positive.twist", first=name_of(first), second=name_of(second))
+    same = {"Rh": "u", "Rm": "phi", "Qz": "Q", "My": "M"}
     return w.words(f"positive.{same.get(kind, kind)}")
 
 

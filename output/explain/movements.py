@@ -1,9 +1,11 @@
 """One displacement by virtual work: the virtual state, the table, and the result in words."""
 
+from ...solver.calculation import Step
 from ...solver.model import Structure
-from ...solver.quantities import LENGTH, Movement
+from ...solver.quantities import LENGTH, Movement, SectionForce
 from ...solver.reduction import VirtualWork
 from ...solver.reference import Reference
+from ...solver.shapes import Line
 from ..document import Rich
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
@@ -36,13 +38,39 @@ def explain_movement(
         for k in kinds
     ]
     w.figures(*drawings)
+    _limit_ordinates(w, found)
     bulge_heights(w, [found.work])
     scaled = marked(symbol, PRIME)
     work_table(w, found.work, scaled, reference, "virtual", "real")
     if found.work.terms:
         line = w.line(symbol, found.result, over(scaled, reference_symbol(reference)))
-        w.formulas(line + in_millimetres(w, found.movement, found.result.value))
+        w.formulas(line + in_small_units(w, found.movement, found.result.value))
     w.text(direction_in_words(w, found.movement, found.result.value))
+
+
+def _limit_ordinates(w: Writer, found: VirtualWork) -> None:
+    """The real moments inside a member, where the virtual load splits it into regions."""
+    lines = []
+    for term in found.work.terms:
+        if (
+            term.cause == "bending"
+            and term.region
+            and term.shapes
+            and isinstance(real := term.shapes[1], Line)
+        ):
+            for x, moment in zip(term.region, (real.left, real.right), strict=True):
+                inside = not w.structure.members[term.place].node_at(x)
+                symbol = w.symbol(SectionForce("M", term.place, x))
+                if (
+                    inside
+                    and isinstance(moment, Step)
+                    and moment.value
+                    and w.first_value(symbol, moment)
+                ):
+                    lines.append(w.line(symbol, moment))
+    if lines:
+        w.introduce("movement.ordinates")
+        w.formulas(*lines)
 
 
 def stretches_beams(w: Writer, found: VirtualWork) -> bool:
@@ -50,11 +78,13 @@ def stretches_beams(w: Writer, found: VirtualWork) -> bool:
     return any(not w.structure.members[term.place].bar for term in axial)
 
 
-def in_millimetres(w: Writer, movement: Movement, value: float) -> Math:
-    """The tail "= 6,48 mm" of a line, for a length of the usual size."""
-    if w.variant.symbolic or movement.dimension != LENGTH or not 0 < abs(value) < 1:
+def in_small_units(w: Writer, movement: Movement, value: float) -> Math:
+    """The tail "= 6,48 mm" or "= 2,3 mrad" of a line, for a movement of the usual size."""
+    if w.variant.symbolic or not 0 < abs(value) < 1:
         return Math()
-    return EQUALS + with_unit(number(1000 * value), "mm")
+    return EQUALS + with_unit(
+        number(1000 * value), "mm" if movement.dimension == LENGTH else "mrad"
+    )
 
 
 def direction_in_words(w: Writer, movement: Movement, value: float) -> Rich:

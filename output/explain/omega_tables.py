@@ -196,14 +196,14 @@ def _ordinates(
     left, right = span.left.value * scale.factor, span.right.value * scale.factor
     if left or right or not span.parts:
         chord = (
-            number(left, digits=digits)
+            number(left)
             if close(left, right)
-            else linear_form([(left, fenced(tex(r"1-\xi"))), (right, XI)], digits)
+            else linear_form([(left, fenced(tex(r"1-\xi"))), (right, XI)])
         )
         rows.append([chord, *(scaled(span.chord_at(x).value) for x, _ in places)])
     for i, (name, part) in enumerate(zip(names, span.parts, strict=True)):
         size = part.coefficient.value
-        term = write_number(size * scale.factor, "decimal", digits)
+        term = write_number(size * scale.factor, "decimal", DIGITS)
         rows.append([term.math + TIMES + name, *(scaled(size * values[i]) for values in omegas)])
     header = [caption(tex("x"), w.unit(LENGTH)), *(place_name(x, side) for x, side in places)]
     total = [

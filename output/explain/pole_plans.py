@@ -1,36 +1,35 @@
 """The poles and rotations of a kinematic chain, as a table."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-
-from ...solver.calculation import Step, names_in
+from ...solver.calculation import names_in
 from ...solver.model import Structure
-from ...solver.poles import Pole, PolePlan
+from ...solver.poles import Pole, PolePlan, Rotations
 from ...solver.quantities import LENGTH
 from ...solver.scalars import snap
 from ..document import Cell, Rich
 from ..drawing import Drawing
 from ..figures.motions import motion_figure
 from ..figures.pole_plans import pole_plan_figure
-from ..formula import EMPTY, word
-from ..notation import calculation, in_letters, number, with_unit
+from ..formula import EMPTY, chain, word
+from ..notation import calculation, in_letters, linear_form, number, with_unit
 from ..symbols import name_of, roman
 from ..tex_math import tex
 from .writer import Writer
 
 
 def chain_figures(w: Writer, plan: PolePlan, system: Structure) -> list[Drawing]:
-    lines = {name: line for name, line in plan.motion.lines.items() if name != plan.cut_bar}
     titles = [word(w.words.plain(f"poles.{key}")) for key in ("title", "motion")]
     return [
         pole_plan_figure(w.view, plan, system, titles[0]),
-        motion_figure(w.view, replace(plan.motion, lines=lines), system, titles[1]),
+        motion_figure(w.view, plan.motion, system, titles[1]),
     ]
 
 
-def rotation_table(w: Writer, plan: PolePlan, rotations: Mapping[int, Step]) -> None:
+def rotation_table(w: Writer, plan: PolePlan, rotations: Rotations) -> None:
+    if rotations.levers:
+        terms = [(lever, tex(rotations.steps[i].name)) for i, lever in rotations.levers]
+        w.formulas(chain(linear_form(terms, style="fraction"), number(rotations.work)), keep=True)
     rows: list[list[Cell]] = []
-    for i, step in rotations.items():
+    for i, step in rotations.steps.items():
         formula = in_letters(step) if any(names_in(step)) else EMPTY
         rows.append(
             [

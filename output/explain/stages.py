@@ -12,12 +12,17 @@ from ...solver.resultants import Action
 from ..document import Rich
 from ..drawing import Drawing
 from ..figures.free_bodies import free_body_figure
-from ..formula import COLON, GAP, THEN, Math, chain
+from ..formula import COLON, GAP, THEN, Math, chain, word
 from ..notation import add, digits_needed, number, times, with_unit, write, write_number
 from ..symbols import indexed, name_of, span_of
 from ..tex_math import tex
 from .equations import system_digits
 from .writer import Writer
+
+
+def sum_signs(w: Writer) -> Rich:
+    """Said once in a solution."""
+    return w.words("equilibrium.signs") if w.first_time("signs of sums") else ()
 
 
 def sum_name(name: Hashable) -> Math:
@@ -76,9 +81,10 @@ def equation_lines(w: Writer, stages: Iterable[Stage]) -> list[Math]:
 
 
 def named_forces(
-    w: Writer, solution: FreeBodies, free: FreeBody, level: bool = True
+    w: Writer, solution: FreeBodies, free: FreeBody
 ) -> list[tuple[Bond, Action, Math]]:
-    """The unknown forces on a free body. Without `level`, those along a straight beam are left out."""
+    """The unknown forces on a free body."""
+    level = has_level_forces(w, solution)
     return [
         (bond, action, w.symbol(bond))
         for bond, action in solution.bonds_on(free).items()
@@ -86,16 +92,29 @@ def named_forces(
     ]
 
 
-def explain_free_bodies(w: Writer, solution: FreeBodies, level: bool = True) -> None:
+def has_level_forces(w: Writer, solution: FreeBodies) -> bool:
+    """On a straight beam with no force along it, such forces are left out."""
+    return (
+        not w.view.flat
+        or any(solution.state.carries("N", name) for name in w.structure.members)
+        or any(
+            step.value and action.along((1.0, 0.0))
+            for bond, step in solution.values.items()
+            for action in [solution.bodies.grips[cast(Bond, bond)].action]
+        )
+    )
+
+
+def explain_free_bodies(w: Writer, solution: FreeBodies) -> None:
     """Stage by stage. A free body is drawn where it is first used, and joints all together."""
-    bodies = solution.bodies
+    bodies, level = solution.bodies, has_level_forces(w, solution)
     stages = [s for s in solution.stages if level or any(e.name != "H" for e in s.equations)]
 
     def figures(wanted: Iterable[Body]) -> list[Drawing]:
         fresh = [body for body in dict.fromkeys(wanted) if w.first_time((solution, body))]
         return [
             free_body_figure(
-                w.view, solution.loading, body, named_forces(w, solution, FreeBody(body), level)
+                w.view, solution.loading, body, named_forces(w, solution, FreeBody(body))
             )
             for body in fresh
         ]
@@ -112,30 +131,20 @@ def explain_free_bodies(w: Writer, solution: FreeBodies, level: bool = True) -> 
                 )
             )
         w.text(
-            (*w.words.listing(body_name(w, solution, body) for body in used), ":"), introduces=True
+            (*w.words.listing(_body_name(w, solution, body) for body in used), ":"), introduces=True
         )
         if drawings := figures(used):
             w.figures(*drawings)
         w.formulas(*equation_lines(w, group))
 
 
-def body_name(w: Writer, solution: FreeBodies, body: Body) -> Rich:
+def _body_name(w: Writer, solution: FreeBodies, body: Body) -> Rich:
     if body == solution.bodies.whole:
         return w.words("equilibrium.whole")
-    return part_name(w, body)
-
-
-def part_name(w: Writer, body: Body) -> Rich:
-    members = [name for name, m in w.structure.members.items() if name in body and not m.bar]
-    nodes = [name for name in w.structure.nodes if name in body]
-    if members:
-        return w.words(
-            "equilibrium.part",
-            members=tex(",").join(map(span_of, members[:3])) + tex(r",\ldots" * (len(members) > 3)),
-        )
-    if not nodes:
-        return w.words("equilibrium.part", members=span_of(min(body)))
-    return w.words(
-        "equilibrium.node",
-        node=tex(",").join(map(name_of, nodes[:6])) + tex(r",\ldots" * (len(nodes) > 6)),
-    )
+    beams = [m for name, m in w.structure.members.items() if name in body and not m.bar]
+    touched = {node.name for member in beams for node in (member.start, member.end)} or body
+    nodes = [name_of(name) for name in w.structure.nodes if name in touched]
+    if len(nodes) == 1:
+        return w.words("equilibrium.node", node=nodes[0])
+    nodes = nodes if len(nodes) < 8 else [*nodes[:3], tex(r"\ldots"), nodes[-1]]
+    return w.words("equilibrium.part", members=word("–").join(nodes) or span_of(min(body)))

@@ -11,8 +11,8 @@ from ..drawing import Drawing
 from ..figures.systems import state_figure
 from ..formula import fenced
 from ..notation import number
-from .force import redundant, release_in_words
 from .meanings import meaning
+from .releases import redundant, release_in_words
 from .work_tables import reference_value
 from .writer import Writer
 
@@ -23,7 +23,7 @@ def set_task(w: Writer, part: Part, position: int | None) -> None:
     primary = getattr(getattr(part.working, "solution", None), "primary", None)
     offer = offer_of(w.variant)
     scaled = any(isinstance(q.quantity, Delta | ReducedLength) for q in part.questions)
-    if primary and scaled and w.first_time("reference"):
+    if primary and scaled and w.first_time("force.scaled_by"):
         w.say("force.scaled_by", reference=reference_value(w, primary.reference))
     if offer and primary and any(depends_on_choice(part, q) for q in part.questions):
         if w.first_time("choice"):

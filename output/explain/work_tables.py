@@ -163,7 +163,19 @@ def work_table(
     unit = w.unit(work.total.dimension)
     total: list[Cell] = [*[EMPTY] * 5, caption(symbol, unit), number(work.total.value)]
     digits = digits_needed(work.total.expr)
-    w.table(header, [_row(w, term, digits) for term in work.terms], "lrrcclr", total, worked=True)
+    rows = [_row(w, term, digits) for term in work.terms]
+    if all(term.cause in ("warming", "gradient") for term in work.terms if term.shapes):
+        header[3:5] = [EMPTY, EMPTY]
+    used = [i for i in range(len(header)) if any(row[i] for row in rows)]
+    w.table(
+        [header[i] for i in used],
+        ([row[i] for i in used] for row in rows),
+        "".join("lrrcclr"[i] for i in used),
+        [total[i] for i in used],
+        worked=True,
+    )
+    if any(term.cause == "support" for term in work.terms) and w.first_time("support terms"):
+        w.say("work.support_letters")
 
 
 def _row(w: Writer, term: Term, digits: int) -> list[Cell]:

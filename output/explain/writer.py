@@ -2,19 +2,21 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from copy import copy
+from itertools import groupby
 
 from ...generator.units import standard_unit
 from ...generator.variant import Variant
+from ...solver.analogy import AnalogyWorking
 from ...solver.calculation import Expr
-from ...solver.loads import Loads
-from ...solver.model import Structure
-from ...solver.quantities import Dimension, Quantity
+from ...solver.loads import LineLoad, Load, Loads, PointLoad
+from ...solver.model import Member, Structure
+from ...solver.quantities import Dimension, Quantity, SectionForce
 from ..document import Block, Cell, Figures, Formulas, Heading, Paragraph, Rich, Table
 from ..drawing import Drawing
 from ..figures.view import View
 from ..formula import EMPTY, GAP, Math
 from ..notation import calculation
-from ..symbols import marked, symbol_of
+from ..symbols import ends_of, indexed, letter, marked, symbol_of
 from ..tex_math import tex
 from ..wording import Filling, Words
 
@@ -24,7 +26,13 @@ class Writer:
         self.variant, self.structure = variant, variant.problem.structure
         self.words = Words(language)
         loads = [load for case in variant.problem.cases.values() for load in case]
-        self.view = View(self.structure, loads, variant.symbolic)
+        self._loads, self.view = loads, View(self.structure, loads, variant.symbolic)
+        bars_only = (
+            isinstance(p.working, AnalogyWorking) and "EI" not in p.working.analogies.made
+            for p in variant.parts
+            if p.working
+        )
+        self.view.fibre = not all(bars_only)
         self.blocks: list[Block] = []
         self._shown: set[Hashable] = set()
         self._factor: Dimension | None = None
@@ -37,8 +45,9 @@ class Writer:
         The forces of an `adjoint` beam get a star, and their units this further factor.
         """
         other = copy(self)
-        other.structure, other._factor = structure, adjoint
-        other.view = View(structure, loads, self.variant.symbolic or bool(adjoint and any(adjoint)))
+        other.structure, other._loads, other._factor = structure, list(loads), adjoint
+        other.view = View(structure, loads, self.variant.symbolic, adjoint)
+        other.view.fibre = self.view.fibre or adjoint is not None
         return other
 
     def take(self) -> list[Block]:
@@ -51,6 +60,10 @@ class Writer:
         new = subject not in self._shown
         self._shown.add(subject)
         return new
+
+    def first_value(self, symbol: Math, step: Expr) -> bool:
+        """True once for each symbol with each value."""
+        return self.first_time((symbol, f"{float(step.value):.9g}"))
 
     def step(self, key: str, /, **fillings: Filling) -> None:
         self.blocks.append(Heading(3, self.words(key, **fillings)))
@@ -66,6 +79,18 @@ class Writer:
         joined = tuple(part for sentence in sentences if sentence for part in (*sentence, " "))
         if joined:
             self.blocks.append(Paragraph(joined[:-1], introduces))
+
+    def join_paragraphs(self, start: int) -> None:
+        """From this block on, paragraphs that follow each other become one, which stays with the next."""
+        blocks, self.blocks[start:] = self.blocks[start:], []
+        for is_text, group in groupby(blocks, lambda block: isinstance(block, Paragraph)):
+            if is_text:
+                self.text(
+                    *(block.text for block in group if isinstance(block, Paragraph)),
+                    introduces=True,
+                )
+            else:
+                self.blocks += group
 
     def formulas(self, *lines: Math, keep: bool = False) -> None:
         if any(lines):
@@ -92,7 +117,18 @@ class Writer:
 
     def symbol(self, quantity: Quantity) -> Math:
         symbol = symbol_of(quantity, self.structure)
+        if isinstance(quantity, SectionForce) and self.is_constant(quantity):
+            symbol = indexed(letter(quantity.kind), ends_of(quantity.member))
         return symbol if self._factor is None else marked(symbol, tex(r"\ast"))
+
+    def is_constant(self, force: SectionForce) -> bool:
+        """Whether the force is the same all along its member, under every load of the problem."""
+        member = self.structure.members[force.member]
+        travelling = any(task.method == "influence-line" for task in self.variant.problem.tasks)
+        loads = [*self._loads, *[LineLoad(member.name, "qz", (1.0,), 0.0, 0.0)] * travelling]
+        return force.kind in ("N", "Q", "Mt") and not any(
+            _changes(load, member, force.kind) for load in loads
+        )
 
     def unit(self, dimension: Dimension) -> str:
         dimension = dimension.times(self._factor) if self._factor else dimension
@@ -104,3 +140,13 @@ class Writer:
         """symbol = formula = numbers = result, in the step's own unit unless another is given."""
         dimension = dimension or getattr(expr, "dimension", Dimension())
         return calculation(symbol, formula, expr, self.unit(dimension))
+
+
+def _changes(load: Load, member: Member, kind: str) -> bool:
+    if isinstance(load, LineLoad) and load.member == member.name:
+        return bool(
+            (*load.local_parts(member)[:2], load.kind == "mt")[("N", "Q", "Mt").index(kind)]
+        )
+    if isinstance(load, PointLoad) and load.point.member == member.name:
+        return bool((*member.local(load.Fx, load.Fz), load.Mt)[("N", "Q", "Mt").index(kind)])
+    return False

@@ -82,7 +82,7 @@ class HtmlPrinter(ABC):
                 return self.element("p", "figures", " ".join(pictures))
             case doc.Fields(fields):
                 return "".join(map(self.field, fields))
-            case doc.Space() | doc.PageBreak():
+            case doc.PageBreak():
                 return ""
             case _:
                 assert_never(block)

@@ -73,6 +73,8 @@ def draw_pair(
             for m in structure.attached[n.name]
         )
         sides = [-unit(taken), unit(taken)] if abs(taken) > 1.1 else [side, -side]
+        if (node := member.node_at(force.x)) and _released_beams(structure, node.name) > 1:
+            at, sides = at + leaving(member, node.name) * 12, [side, -side]
         canvas.label(label, [(at + s * 7, s) for s in sides], colour, rank=0)
         return
     for face in (-1, 1):
@@ -82,6 +84,11 @@ def draw_pair(
             ends = (at + way * face * (6 + 8j), at + way * face * (6 - 8j))
         arrow(canvas, *(ends if sense > 0 else ends[::-1]), colour)
     canvas.label(label, [(at + side * 8, side), (at - side * 4, -side)], colour, rank=0)
+
+
+def _released_beams(structure: Structure, node: str) -> int:
+    joined = structure.rigidly_joined[node]
+    return sum(not m.bar and m not in joined for m in structure.attached[node]) * bool(joined)
 
 
 def _moment_pair(

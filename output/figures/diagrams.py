@@ -22,7 +22,7 @@ from .view import View, direction
 
 OUTLINE, ORDINATE = Pen(0.75, RESULT), Pen(0.35, RESULT)
 SHADE, SIGN = Pen(0, RESULT, (0.87, 0.91, 0.96)), Pen(0.4, RESULT, WHITE)
-APART, LONGEST = 24.0, 11.0  # in pt and in em
+APART, LONGEST = 31.0, 11.0  # in pt and in em
 Places = Mapping[str, Iterable[float]]
 
 
@@ -157,6 +157,7 @@ class _Values:
 
     def __init__(self, canvas: Canvas, view: View, style: Style) -> None:
         self.canvas, self.view, self.style = canvas, view, style
+        self.stations: list[tuple[_Plot, float, float, int]] = []
         self.further: list[tuple[_Plot, float]] = []
         self.written: list[tuple[complex, Math]] = []
 
@@ -168,16 +169,19 @@ class _Values:
                 self._level(plot, start, end, first)
             else:
                 stations += [(start, first, 1), (end, last, -1)]
-        for x, value, inwards in stations:
-            self._write(plot, x, value, inwards)
-        for x in line.extremes():
+        self.stations += [(plot, *station) for station in stations]
+        for x in line.distinct_extremes():
             # A symbolic extreme can be too long to read in a figure.
             if width(self.view.value(line(x))) < LONGEST:
-                self._write(plot, x, snap(line(x), plot.scale), 0)
+                self.stations.append((plot, x, snap(line(x), plot.scale), 0))
         self.further += [(plot, x) for x in places]
 
     def finish(self) -> None:
         """Further places get an ordinate each, and a value where there is room for one."""
+        for plot, x, value, inwards in self.stations:
+            foot = plot.foot(x)
+            others = [v for p, at, v, _ in self.stations if abs(p.foot(at) - foot) < 0.01 and v]
+            self._write(plot, x, value, inwards, any(not close(v, value) for v in others))
         for plot, x in self.further:
             value = snap(plot.line(x), plot.scale)
             if all(abs(plot.foot(x) - foot) > APART for foot, _ in self.written):
@@ -198,7 +202,10 @@ class _Values:
             spots = [(plot.tip(float(start) + float(end - start) * t, value), side) for t in shares]
             self.canvas.label(text, spots, RESULT)
 
-    def _write(self, plot: _Plot, x: float, value: float, inwards: int) -> None:
+    def _write(
+        self, plot: _Plot, x: float, value: float, inwards: int, at_jump: bool = False
+    ) -> None:
+        """At a jump, each value leans towards its own side."""
         text = self.view.value(value, style=self.style)
         if not value or not self._is_new(plot.foot(x), text):
             return
@@ -208,5 +215,5 @@ class _Values:
         spots: list[Spot] = [(tip, side)]
         if inwards:
             slant = side + 0.8 * inwards * direction(plot.member)
-            spots.append((tip, slant / abs(slant)))
+            spots.insert(0 if at_jump else 1, (tip, slant / abs(slant)))
         self.canvas.label(text, spots, RESULT)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from ...solver.polynomial import distinct
 from ...solver.scalars import close, is_exact
 from ..drawing import Pen
+from ..formula import fenced, word
 from ..notation import given_digits
 from .canvas import Canvas
 from .view import View, direction
@@ -57,7 +58,10 @@ def dimension_chain(
         canvas.line([at - way * 3j, at + way * 3j], LINE, solid=False)
     for _, at in marks:
         canvas.paint([at - way * (1.7 - 1.7j), at + way * (1.7 - 1.7j)], TICK)
+    # Either every figure has its unit, or it stands once at the end of the chain.
+    roomy = side == 1 or all(abs(q - p) > 30 for (_, p), (_, q) in pairwise(marks))
     for (start, p), (end, q) in pairwise(marks):
-        roomy = abs(q - p) > 34 or side == 1
         value = view.value(end - start, unit if roomy else "", "root", given_digits(end - start))
         canvas.label(value, [((p + q) / 2, side), ((p + q) / 2, -side)])
+    if unit and not roomy and not view.symbolic:
+        canvas.label(fenced(word(unit), "[]"), [(last + way * 4, way)])

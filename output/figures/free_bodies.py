@@ -10,7 +10,6 @@ from ...solver.resultants import Action
 from ..drawing import Drawing, Pen
 from ..formula import EMPTY, Math
 from ..symbols import name_of
-from ..tex_math import tex
 from .arrows import RESULT, arrow, force_arrow, head, moment_arrow, turning_arrow
 from .canvas import MEMBERS, Canvas, unit
 from .dimensions import LINE
@@ -38,9 +37,9 @@ def cut_figure(
     forces: Forces,
     names: Mapping[str, Math],
     title: Math,
-    measured: bool = False,
+    measure: Math = EMPTY,
 ) -> Drawing:
-    """`shown` reaches to the cut, and `names` are the section forces there. x may be `measured`."""
+    """`shown` reaches to the cut, and `names` are the section forces there. A `measure` names the stretch."""
     assert shown.stretch
     canvas, member = Canvas(), cut.member
     x = shown.stretch.end if cut.before else shown.stretch.start
@@ -68,8 +67,8 @@ def cut_figure(
             arrow(canvas, at + outwards * 17, at + outwards * 32, RESULT)
             canvas.label(name, [(at + outwards * 32, outwards)], RESULT, 0)
     _draw(canvas, view, loading, shown, forces)
-    if measured and cut.before:
-        _measure(canvas, view.node(member.start), at)
+    if measure:
+        _measure(canvas, view.node(member.start if cut.before else member.end), at, measure)
     return _finish(canvas, title)
 
 
@@ -78,7 +77,7 @@ def _up(outwards: complex) -> int:
     return 1 if (outwards * 1j).imag + 0.01 * (outwards * 1j).real < 0 else -1
 
 
-def _measure(canvas: Canvas, start: complex, end: complex) -> None:
+def _measure(canvas: Canvas, start: complex, end: complex, name: Math) -> None:
     way = unit(end - start)
     side = -way * 1j * _up(way)
     gap = next(
@@ -88,7 +87,7 @@ def _measure(canvas: Canvas, start: complex, end: complex) -> None:
     canvas.line([start, end], LINE, solid=False)
     canvas.line([start - side * 2.5, start + side * 2.5], LINE, solid=False)
     head(canvas, end, way, (0.0, 0.0, 0.0), 3.8)
-    canvas.label(tex("x"), [((start + end) / 2, side)])
+    canvas.label(name, [((start + end) / 2, side)])
 
 
 def _draw(canvas: Canvas, view: View, loading: Loading, free: FreeBody, forces: Forces) -> None:

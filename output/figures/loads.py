@@ -7,7 +7,7 @@ from ...solver.loads import LineLoad, Load, PointLoad, Settlement, Temperature
 from ...solver.model import Member
 from ...solver.polynomial import Polynomial
 from ...solver.quantities import FORCE, MOMENT, Dimension
-from ..drawing import WHITE, Pen
+from ..drawing import Pen
 from ..formula import EMPTY, Math, chain
 from ..notation import given_digits
 from ..tex_math import tex
@@ -91,10 +91,6 @@ def _point_load(
     if load.Mt:
         way = direction(member if load.point.member else next(iter(members.values())))
         force_arrow(canvas, at, way if load.Mt > 0 else -way, size(load.Mt, MOMENT), heads=2)
-    if load.Fy:
-        canvas.circle(at - 8j, 3.2, Pen(0.7, LOAD, WHITE))
-        _out_of_plane(canvas, at - 8j, load.Fy)
-        canvas.label(size(load.Fy, FORCE), [(at - 11j, -1j)], LOAD, 0)
 
 
 def moment_on_end(canvas: Canvas, view: View, member: Member, x: float, sense: float) -> complex:
@@ -103,14 +99,6 @@ def moment_on_end(canvas: Canvas, view: View, member: Member, x: float, sense: f
     centre = view.along(member, x) + inwards * 15
     turning_arrow(canvas, centre, -inwards, sense, LOAD)
     return centre - inwards * 4
-
-
-def _out_of_plane(canvas: Canvas, at: complex, value: float) -> None:
-    """A dot for a force towards the reader, and a cross for one away."""
-    if value > 0:
-        canvas.circle(at, 0.8, Pen(0, LOAD, LOAD))
-    for arm in (1.8 + 1.8j, 1.8 - 1.8j) if value < 0 else ():
-        canvas.paint([at - arm, at + arm], STROKE, layer=-1)
 
 
 def _covers(view: View, band: _Band, at: complex) -> bool:
@@ -163,18 +151,26 @@ def _line_load(
             shape,
         )
         offset += 3
+        if len(set(values)) > 1:
+            # Its symbols can hardly show how the load varies, so an outline does.
+            heights = Polynomial.through(
+                0, 1, tuple(2 + 10 * abs(value) / tallest for value in values)
+            )
+            first, last = start + side * offset, end + side * offset
+            canvas.curve([first, *bezier(first, last - first, side, heights, 0, 1), last], STROKE)
+            outer = offset + 12
 
     def top(share: float) -> complex:
         return start + (end - start) * share + side * (offset + heights(share))
 
     band = _Band(load, side, outer, (top(0), top(1)))
-    unit_text = "kNm/m" if load.kind in ("m", "mt") else "kN/m"
-    name = tex("q_y") if load.kind == "qy" else EMPTY
+    unit_text = "kNm/m" if load.kind in ("m", "mt") else Dimension(1, -1)
+    name = EMPTY if across else tex({"m": "m", "mt": "m_T"}.get(load.kind, "n"))
     if len(set(values)) > 1:
         for i, value in enumerate(load.values):
             share = i / (len(values) - 1)
             told = any(abs(top(share) - end) < 0.01 for other in bands for end in other.ends)
-            if value and not told and (len(values) < 4 or share in (0, 1)):
+            if (value or not across) and not told and (len(values) < 4 or share in (0, 1)):
                 outwards = side if heights(share) > 0 else -side
                 canvas.label(
                     chain(name, _size(view, value, unit_text)), [(top(share), outwards)], LOAD, 0
@@ -215,15 +211,12 @@ def _row(
     kind: str,
     shape: Polynomial,
 ) -> None:
-    """Small symbols beside the member, for loads that do not act across it in the plane."""
+    """Small symbols beside the member, for loads that do not act across it."""
     count = max(2, round(abs(end - start) / 15))
     for share in ((i + 0.5) / count for i in range(count)):
         at, value = start + (end - start) * share, shape(share)
         if kind == "m":
             turning_arrow(canvas, at - side, side, value, LOAD, 4.5, 200)
-        elif kind == "qy":
-            canvas.circle(at, 2.6, Pen(0.45, LOAD, WHITE))
-            _out_of_plane(canvas, at, value)
         else:
             pointing = way if value > 0 else -way
             half = pointing * abs(end - start) / count * (0.2 + 0.22 * abs(value))

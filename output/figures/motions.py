@@ -53,6 +53,9 @@ def _draw_motion(canvas: Canvas, view: View, motion: Motion, structure: Structur
     for name, line in motion.lines.items():
         member, way = line.member, direction(line.member)
         last = moved(Point(member.start.name))
+        if member.bar:
+            canvas.line([last, moved(Point(member.end.name))], MOVED_BAR, solid=False)
+            continue
         cuts = distinct([*line.across.breaks, *line.along.breaks], member.length)
         for start, end in pairwise(cuts):
             along, across = line.along.piece_at(start), line.across.piece_at(start)
@@ -66,16 +69,14 @@ def _draw_motion(canvas: Canvas, view: View, motion: Motion, structure: Structur
                 along.sampled() * (zoom / view.scale),
             )
             _bridge(canvas, last, moved(Point(member=name, x=start), "after"))
-            canvas.curve(curve, MOVED_BAR if member.bar else MOVED)
+            canvas.curve(curve, MOVED)
             last = moved(Point(member=name, x=end), "before")
         _bridge(canvas, last, moved(Point(member.end.name)))
     for release in structure.releases:
-        point = Point(member=release.member, x=release.x)
-        if (
-            release.kind == "M"
-            and release.member in motion.lines
-            and abs(moved(point) - view.point(point)) > 1
-        ):
+        member = structure.members[release.member]
+        node = member.node_at(release.x) if member.bar else None
+        point = Point(node.name) if node else Point(member=member.name, x=release.x)
+        if release.kind == "M" and abs(moved(point) - view.point(point)) > 1:
             canvas.circle(moved(point), HINGE_RADIUS - 0.3, Pen(0.6, RESULT, WHITE), JOINTS)
 
 

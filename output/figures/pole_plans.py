@@ -1,5 +1,7 @@
 """A pole plan: the rigid parts, their poles, and the rays on which the poles lie."""
 
+from itertools import combinations
+
 from ...solver.model import Structure
 from ...solver.poles import Pole, PolePlan, RigidPart
 from ...solver.quantities import Point
@@ -39,8 +41,9 @@ def pole_plan_figure(
             view,
             part.pole,
             pole_name(i),
-            [*joints, *held] or [_middle(view, part)[0]],
+            [*held, *joints] or [_middle(view, part)[0]],
             names,
+            len(held),
         )
         at, side = _middle(view, part)
         canvas.label(roman(i + 1), [(at, side), (at, -side)], RESULT, rank=1)
@@ -52,7 +55,14 @@ def pole_plan_figure(
             pole_name(link.first, link.second),
             [view.at(*link.joint)],
             names,
+            0,
         )
+        # The three poles of two neighbours lie on one line.
+        poles = (plan.parts[link.first].pole, link.pole, plan.parts[link.second].pole)
+        shown = [at for pole in poles if pole.place and _is_near(view, at := view.at(*pole.place))]
+        if len(shown) > 1 and not view.flat:
+            ends = max(combinations(shown, 2), key=lambda pair: abs(pair[0] - pair[1]))
+            canvas.line(list(ends), RAY, solid=False)
     for at, labels in names.items():
         canvas.circle(at, 1.3, Pen(0.5, LOAD, LOAD))
         canvas.label(
@@ -62,6 +72,13 @@ def pole_plan_figure(
             rank=0,
         )
     return view.finish(canvas, title)
+
+
+def _is_near(view: View, at: complex) -> bool:
+    margin = min(MARGIN, (TEXT_WIDTH - view.size.real) / 2 - 45)
+    return (
+        -margin < at.real < view.size.real + margin and -MARGIN < at.imag < view.size.imag + MARGIN
+    )
 
 
 def _middle(view: View, part: RigidPart) -> Spot:
@@ -77,21 +94,16 @@ def _pole(
     name: Math,
     through: list[complex],
     names: dict[complex, list[Math]],
+    rays: int,
 ) -> None:
-    """Rays run from the points `through` to the pole, or some way towards it."""
+    """A far pole is pointed at from two points `through`. To a near one, the first `rays` lead."""
     at = view.at(*pole.place) if pole.place else None
-    margin = min(MARGIN, (TEXT_WIDTH - view.size.real) / 2 - 45)
-    if (
-        at is not None
-        and -margin < at.real < view.size.real + margin
-        and -MARGIN < at.imag < view.size.imag + MARGIN
-    ):
-        for point in through if not any(abs(point - at) < 0.5 for point in through) else ():
+    if at is not None and _is_near(view, at):
+        for point in through[:rays] if all(abs(point - at) > 0.5 for point in through) else ():
             canvas.line([point, at], RAY, solid=False)
         names.setdefault(complex(round(at.real, 2), round(at.imag, 2)), []).append(name)
         return
     label = name + tex(r"\to\infty") if at is None else name
-    spots = []
     for point in through[:2]:
         way = complex(*pole.direction) if at is None else unit(at - point)
         if at is None:
@@ -99,5 +111,4 @@ def _pole(
             way = min(clear or [way], key=lambda w: round(w.imag, 6))
         canvas.line([point, point + way * STUB], RAY, solid=False)
         head(canvas, point + way * (STUB + 2), way, LOAD, 4.2)
-        spots.append((point + way * (STUB + 2), way))
-    canvas.label(label, spots, LOAD, rank=0)
+        canvas.label(label, [(point + way * (STUB + 2), way)], LOAD, rank=0)

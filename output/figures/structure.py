@@ -1,6 +1,6 @@
 """Members, hinges, supports and node letters."""
 
-from ...solver.model import Member, Release, Structure
+from ...solver.model import RIGID, Member, Release, Structure
 from ..drawing import BLACK, GREY, WHITE, Pen
 from ..symbols import name_of
 from .canvas import JOINTS, MEMBERS, Canvas, Spot, turn
@@ -9,6 +9,7 @@ from .view import View, direction, leaving
 
 BEAM, BAR = Pen(1.4), Pen(0.8)
 FIBRE = Pen(0.45, GREY, dash=(2.5, 2.2))
+PIN_MARK, CLAMP_MARK = (0.7j, 2.6 + 5j, -2.6 + 5j), (-0.8 - 4j, 0.8 - 4j, 0.8 + 4j, -0.8 + 4j)
 COMPASS = [turn(angle) for angle in (135, 45, 90, -45, -135, 180, 0, -90)]
 
 
@@ -32,13 +33,16 @@ def skeleton(
     if key not in view.skeletons:
         canvas = view.skeletons[key] = Canvas()
         for member in structure.members.values():
-            draw_member(canvas, view, member, fibre)
+            draw_member(canvas, view, member, fibre and view.fibre)
         for node, members in structure.attached.items():
             taken = [leaving(member, node) for member in members]
             if supports and node in structure.supports:
                 taken += draw_support(canvas, view, structure, structure.supports[node])
             elif view.flat and node in structure.supports:
-                mark = [view.node(node) + corner for corner in (0.7j, 2.6 + 5j, -2.6 + 5j)]
+                clamped = structure.supports[node].phi and structure.rigidly_joined[node]
+                mark = [
+                    view.node(node) + corner for corner in (CLAMP_MARK if clamped else PIN_MARK)
+                ]
                 canvas.line(mark, Pen(0, BLACK, BLACK), closed=True, layer=MEMBERS)
             _joint(canvas, view, structure, node)
             if letters:
@@ -86,7 +90,24 @@ def release_place(view: View, structure: Structure, release: Release) -> complex
     at, node = view.along(member, release.x), member.node_at(release.x)
     if node is None or (release.kind == "M" and _is_full_hinge(structure, node.name)):
         return at
+    if (
+        release.kind != "M"
+        and _runs_through(structure, node.name)
+        and _has_one_release(structure, node.name)
+    ):
+        return at
     return at + leaving(member, node.name) * {"M": 2 * HINGE_RADIUS, "Q": 10, "N": 17}[release.kind]
+
+
+def _runs_through(structure: Structure, node: str) -> bool:
+    """Whether the node is only a place on a straight line."""
+    ways = [leaving(member, node) for member in structure.attached[node]]
+    return len(ways) == 2 and abs(sum(ways)) < 0.01 and node not in structure.supports
+
+
+def _has_one_release(structure: Structure, node: str) -> bool:
+    ends = [(member.name, member.x_of(node)) for member in structure.attached[node]]
+    return sum((release.member, release.x) in ends for release in structure.releases) == 1
 
 
 def _middle(view: View, member: Member) -> complex:
@@ -95,8 +116,12 @@ def _middle(view: View, member: Member) -> complex:
 
 def _is_full_hinge(structure: Structure, node: str) -> bool:
     """One rigid end among hinged ones takes no moment either, unless a support holds it."""
-    support, joined = structure.supports.get(node), len(structure.rigidly_joined[node])
-    return joined == 0 or (joined == 1 and not (support and support.phi))
+    support, joined = structure.supports.get(node), structure.rigidly_joined[node]
+    if support and support.phi:
+        return not joined and support.phi == RIGID
+    # Among three beams, each released end keeps its own hinge, so that its moment can be named.
+    beams = [member for member in structure.attached[node] if not member.bar]
+    return not joined or (len(joined) == 1 and len(beams) < 3)
 
 
 def _joint(canvas: Canvas, view: View, structure: Structure, node: str) -> None:
@@ -107,10 +132,12 @@ def _joint(canvas: Canvas, view: View, structure: Structure, node: str) -> None:
         return
     for member in hinged:
         hinge(canvas, release_place(view, structure, Release("M", member.name, member.x_of(node))))
-    ways = [leaving(member, node) for member in members]
-    if len(ways) == 2 and abs(sum(ways)) < 0.01 and node not in structure.supports:
-        at = view.node(node)
-        canvas.line([at + ways[0] * 2.5j, at - ways[0] * 2.5j], THIN, solid=False)
+    if _runs_through(structure, node) and not _has_one_release(structure, node):
+        tick(canvas, view.node(node), members[0])
+
+
+def tick(canvas: Canvas, at: complex, member: Member) -> None:
+    canvas.line([at + direction(member) * 2.5j, at - direction(member) * 2.5j], THIN, solid=False)
 
 
 def _release(canvas: Canvas, at: complex, member: Member, kind: str) -> None:

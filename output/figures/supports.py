@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from ...solver.model import RIGID, Structure, Support
 from ..drawing import BLACK, WHITE, Pen
-from .canvas import JOINTS, Canvas, arc, dot, unit
+from ..notation import number, with_unit
+from .canvas import JOINTS, Canvas, arc, dot, turn, unit
 from .view import View, leaving
 
 THIN, HATCH, OUTLINE = Pen(0.7), Pen(0.35), Pen(0.7, fill=WHITE)
@@ -58,7 +59,20 @@ def draw_support(
         side = freest((-1 + 0j, 1 + 0j, -1j, 1j), taken)
         _coil(canvas, at, side)
         taken.append(side)
+    if support.angle % 90 and len(taken) > len(members):
+        _angle(canvas, at + taken[len(members)] * 12.4, support)
     return taken[len(members) :]
+
+
+def _angle(canvas: Canvas, base: complex, support: Support) -> None:
+    """Between the level and the support's own x axis, on the side where that axis lies lower."""
+    degrees = (float(support.angle) + 90) % 180 - 90
+    level = -1 if degrees > 0 else 1 + 0j
+    along = level * turn(degrees)
+    canvas.line([base + level * 22, base, base + along * 22], HATCH, solid=False)
+    canvas.curve(arc(base, level * 18, degrees), HATCH)
+    middle = unit(level + along)
+    canvas.label(with_unit(number(abs(degrees)), "°"), [(base + middle * 19, middle)], rank=1)
 
 
 def ground(canvas: Canvas, middle: complex, side: complex, half: float = 8.0) -> None:

@@ -14,7 +14,7 @@ from .bonds import draw_pair, draw_reactions
 from .canvas import Canvas
 from .dimensions import dimension_chain, draw_dimensions
 from .loads import draw_loads
-from .structure import beside, skeleton
+from .structure import beside, skeleton, tick
 from .supports import axis
 from .view import View, load_places
 
@@ -28,6 +28,10 @@ def system_figure(
 ) -> Drawing:
     """Dimensioned, with its loads. `places` on members are measured too."""
     canvas = skeleton(view, structure, fibre=True)
+    places = list(places)
+    for name, x in places:
+        if not (member := view.structure.members[name]).node_at(x):
+            tick(canvas, view.along(member, x), member)
     draw_loads(canvas, view, loads)
     label_stiffnesses(canvas, view)
     draw_dimensions(canvas, view, [*load_places(loads), *places])

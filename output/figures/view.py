@@ -17,17 +17,22 @@ from .canvas import Canvas
 
 # The structure's own size in pt: two frames fit side by side, and beams stand one below the other.
 HALF_WIDTH, BEAM_WIDTH, FULL_WIDTH = 150.0, 280.0, 330.0
-USUAL_HEIGHT, FULL_HEIGHT = 130.0, 300.0
+USUAL_HEIGHT, FULL_HEIGHT = 112.0, 300.0
 ROOM_FOR_MEMBER, ROOM_FOR_BAR, ROOM_FOR_STEP = 48.0, 76.0, 20.0
 
 
 class View:
-    """In a `symbolic` problem, values carry no units."""
+    """In a `symbolic` problem, values carry no units. An adjoint beam's forces have a `factor` in theirs."""
 
     def __init__(
-        self, structure: Structure, loads: Iterable[Load] = (), symbolic: bool = False
+        self,
+        structure: Structure,
+        loads: Iterable[Load] = (),
+        symbolic: bool = False,
+        factor: Dimension | None = None,
     ) -> None:
-        self.structure, self.symbolic = structure, symbolic
+        self.structure, self.symbolic, self.factor = structure, symbolic, factor
+        self.fibre = True
         xs = [float(node.x) for node in structure.nodes.values()]
         zs = [float(node.z) for node in structure.nodes.values()]
         self.origin = complex(min(xs), min(zs))
@@ -42,7 +47,10 @@ class View:
         # A truss's forces are written between its bars.
         room = ROOM_FOR_BAR if structure.is_truss else ROOM_FOR_MEMBER
         needed = max(room / usual_member, ROOM_FOR_STEP / _least_step(structure, loads))
-        self.scale = usual
+        # A short bar needs room for its letters and its stiffness.
+        bars = [float(member.length) for member in structure.members.values() if member.bar]
+        needed = max(needed, ROOM_FOR_MEMBER / min(bars)) if bars else needed
+        self.scale = max(usual, min(needed, fitting(1.15 * HALF_WIDTH, 1.2 * USUAL_HEIGHT)))
         if self.flat or needed > (1.2 if structure.is_truss else 1.5) * usual:
             # Once two figures no longer fit side by side, one may as well be large.
             self.scale = max(needed, fitting(0.9 * BEAM_WIDTH, USUAL_HEIGHT), usual)
@@ -75,6 +83,8 @@ class View:
     def value(
         self, value: float, unit: Dimension | str = "", style: Style = "decimal", digits: int = 5
     ) -> Math:
+        if self.factor and isinstance(unit, Dimension):
+            unit = "kNm/m" if unit.length < 0 < self.factor.length < 2 else unit.times(self.factor)
         return with_unit(label_number(value, style, digits), "" if self.symbolic else unit)
 
     def finish(self, canvas: Canvas, caption: Math = EMPTY) -> Drawing:

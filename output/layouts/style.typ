@@ -22,7 +22,7 @@
 #let formula(indent, body, keep) = block(
   spacing: 7pt, sticky: keep, breakable: false, inset: (left: 14pt + indent), body,
 )
-#let figures(..drawings) = block(spacing: 7pt, width: 100%, breakable: false, grid(
+#let figures(keep: false, ..drawings) = block(spacing: 7pt, width: 100%, sticky: keep, breakable: false, grid(
   columns: (1fr, ..drawings.pos().map(_ => (auto, 1fr)).flatten()), align: horizon,
   [], ..drawings.pos().map(drawing => (drawing, [])).flatten(),
 ))
@@ -44,7 +44,7 @@
 
 #let field(name, symbol, unit, meaning, points, keep) = block(
   spacing: 5pt, sticky: keep, breakable: false, grid(
-    columns: (11%, 17%, 20%, 9%, 1fr, 6%), column-gutter: 5pt,
+    columns: (11%, 19%, 18%, 9%, 1fr, 6%), column-gutter: 5pt,
     align: (left, right, left, left, left, right).map(side => side + horizon),
     text(8pt, luma(35%), name), [#symbol $=$], rect(width: 100%, height: 21pt, stroke: 0.4pt),
     unit, text(8pt, meaning), text(8pt, points),

@@ -51,19 +51,17 @@ class LatexPrinter:
                 )
             case doc.Table():
                 return self.table(block)
-            case doc.Figures(drawings):
+            case doc.Figures(drawings, introduces):
                 rows = (r"\hfil".join(map(self.drawing, row)) for row in figure_rows(drawings))
-                return "\n".join(f"\\bsfigures{{{row}}}" for row in rows)
+                return "\n".join(f"\\bsfigures{{{row}}}" for row in rows) + r"\bskeep" * introduces
             case doc.Fields(fields):
                 return "\n".join(
-                    f"\\bsfield{{{text(f.name)}}}{{{self.rich(f.symbol)}}}{{{text(f.unit)}}}"
+                    f"\\bsfield{{{_breakable(f.name)}}}{{{self.rich(f.symbol)}}}{{{text(f.unit)}}}"
                     f"{{{self.rich(f.meaning)}}}{{{text(f.points)}}}"
                     + r"\bskeep"
                     * (f is not fields[-1] and len(fields) < 9)
                     for f in fields
                 )
-            case doc.Space(height):
-                return f"\\bsspace{{{height:.0f}}}"
         return r"\newpage"
 
     def line(self, math: Math, index: int) -> str:
@@ -118,6 +116,10 @@ class LatexPrinter:
             f"\\bsdrawing{{{drawing.width:.1f}}}{{{drawing.height:.1f}}}"
             f"{{1 0 0 -1 {-left:.1f} {bottom:.1f} cm\n{paths}}}{{%\n{labels}}}"
         )
+
+
+def _breakable(name: str) -> str:
+    return r"\_\allowbreak ".join(map(text, name.split("_")))
 
 
 def _coloured(math: str, colour: Colour) -> str:

@@ -54,18 +54,16 @@ class _Printer:
                 return "\n".join(self.formula(line, introduces) for line in lines)
             case doc.Table():
                 return self.table(block)
-            case doc.Figures(drawings):
+            case doc.Figures(drawings, introduces):
                 rows = (",".join(map(self.drawing, row)) for row in figure_rows(drawings))
-                return "\n".join(f"#figures({row})" for row in rows)
+                return "\n".join(f"#figures({row}{',keep:true' * introduces})" for row in rows)
             case doc.Fields(fields):
                 return "\n".join(
-                    f"#field({string(f.name)},{self.rich(f.symbol)},{string(f.unit)},"
+                    f"#field({_breakable(f.name)},{self.rich(f.symbol)},{string(f.unit)},"
                     f"{self.rich(f.meaning)},{string(f.points)},"
                     f"{str(f is not fields[-1] and len(fields) < 9).lower()})"
                     for f in fields
                 )
-            case doc.Space(height):
-                return f"#block(height:{height:.0f}pt,breakable:false)"
         return "#pagebreak(weak:true)"
 
     def formula(self, math: Math, keep: bool) -> str:
@@ -199,6 +197,10 @@ class _Printer:
         if token.kind == "sign":
             return f'class("normal",{text})'
         return SPECIAL.get(text) or ("\\" + text if text.isascii() and not text.isalpha() else text)
+
+
+def _breakable(name: str) -> str:
+    return '+"_"+sym.zws+'.join(map(string, name.split("_")))
 
 
 def _hex(colour: Colour) -> str:

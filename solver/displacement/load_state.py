@@ -11,7 +11,7 @@ from ..kinematics import Motion
 from ..loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from ..model import Member
 from ..ordering import opposite, scaled
-from ..quantities import MOMENT, EndMoment, Force, Point, SectionForce
+from ..quantities import LENGTH, MOMENT, EndMoment, Force, Point, SectionForce
 from ..resultants import resultants
 from ..scalars import snap
 from ..state import State, member_loadings
@@ -55,6 +55,19 @@ class LoadState:
     def determinate(self) -> State:
         """Right in every force that equilibrium alone decides."""
         return self.locked.statics.states(self.locked.redundants, [self.loads])[0]
+
+    def lengthenings(self) -> list[tuple[str, Step]]:
+        found = []
+        for load in self.loads:
+            if isinstance(load, Temperature) and load.T:
+                member = self.structure.members[load.member]
+                growth = (
+                    Named(r"\alpha_T", member.alpha or 0.0)
+                    * Named("T", load.T)
+                    * Named("l", member.length, "root")
+                )
+                found.append((load.member, Step(growth, LENGTH)))
+        return found
 
     def chord_rotation(self, member: Member) -> Step:
         """From the movements of the member's ends across it."""
@@ -104,7 +117,7 @@ class LoadState:
         for load in self.loads:
             yield from element.shares(load)
         if carried := self.known.get(locked.far(end)):
-            yield Share("carried", Step(fraction(1, 2) * Step(carried, MOMENT, name="M_k"), MOMENT))
+            yield Share("carried", Step(fraction(1, 2) * Step(carried, MOMENT, name="M_G"), MOMENT))
         if any(locked.moved(end, motion)):
             for share in locked.moved(end, motion, locked.reference.size()):
                 yield Share(share.cause, Step(Tagged("support_term", share.step.expr), MOMENT))

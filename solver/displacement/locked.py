@@ -9,7 +9,7 @@ from ..calculation import Expr, Named, Number, Product, Role, Step, Sum, Tagged
 from ..kinematics import Kinematics, Motion
 from ..model import RIGID, Member, Structure, Support
 from ..ordering import opposite, scaled
-from ..poles import PolePlan, pole_plan
+from ..poles import PolePlan, Rotations, pole_plan
 from ..polynomial import Piecewise
 from ..quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
 from ..redundancy import pick, require_within_limit
@@ -117,15 +117,15 @@ class LockedSystem:
                 term = stiffness if unit else Product([stiffness, Named(letter, value, "fraction")])
                 yield Share(cause, Step(-term if cause == "chord" else term, MOMENT))
 
-    def link_stiffness(self, link: Force) -> tuple[Role, Expr]:
+    def link_stiffness(self, link: Force, per: Expr | None = None) -> tuple[Role, Expr]:
         if isinstance(link, Reaction):
             support = self.structure.supports[link.node]
             freedom = next(f for f in support.held if support.reaction(f) == link)
-            return "spring_term", Named(
-                "k_M" if freedom == "phi" else "k_F", support.stiffness(freedom)
-            )
+            spring = Named("k_M" if freedom == "phi" else "k_F", support.stiffness(freedom))
+            return "spring_term", spring / per if per else spring
         bar = self.structure.members[link.member]
-        return "bar_term", Named("EA", bar.EA or 0.0) / Named("l", bar.length, "root")
+        span = Named("l", bar.length, "root")
+        return "bar_term", Named("EA", bar.EA or 0.0) / (per * span if per else span)
 
     def restraint_terms(self, i: int, state: LockedState) -> list[Expr]:
         """What a state's end moments and links ask of restraint i."""
@@ -148,12 +148,13 @@ class LockedSystem:
                 terms.append(scaled(force, Number(opening, "factor")))
         return terms
 
-    def pole_plan(self, k: int) -> tuple[PolePlan, dict[int, Step]]:
+    def pole_plan(self, k: int) -> tuple[PolePlan, Rotations]:
         """Of a sway, with each part's rotation counter-clockwise."""
-        plan, unknown = pole_plan(self.unit_states[k].motion), self.unknowns[k]
+        bars = [link.member for link in self.links if not isinstance(link, Reaction)]
+        plan, unknown = pole_plan(self.unit_states[k].motion, bars), self.unknowns[k]
         way = (1.0, 0.0) if unknown.kind == "u" else (0.0, 1.0)
         driver = Action(self.structure.position(unknown.point), way)
-        return plan, plan.rotations([(plan.part_of(unknown.point), driver)], 1.0)
+        return plan, plan.rotations([(plan.part_of(unknown.point), driver)], 1.0, r"\psi")
 
     def shape(self, k: int) -> Motion:
         """The deflected shape of a unit state, for drawing."""
@@ -180,8 +181,8 @@ class LockedSystem:
                 moments[end] = Step(share.step.expr, MOMENT.per(self.dimension(k)))
         for link in self.links:
             if opening := motion.jumps[link]:
-                role, stiffness = self.link_stiffness(link)
-                force = scaled(stiffness / self.reference.size(), Number(opening, "factor"))
+                role, stiffness = self.link_stiffness(link, self.reference.size())
+                force = stiffness * Named(r"\Delta", opening, "fraction")
                 links[link] = Step(Tagged(role, force), link.dimension.per(self.dimension(k)))
         return LockedState(motion, moments, links)
 

@@ -11,6 +11,7 @@ from ..confirm import Check, plane_checks
 from ..errors import InputError, located
 from ..force.primary import primary_system
 from ..loads import Loads
+from ..model import at_node
 from ..ordering import opposite
 from ..problem import Task, Working, answers_by
 from ..quantities import (
@@ -28,7 +29,6 @@ from ..scalars import snap
 from .load_state import LoadState
 from .locked import LockedState, LockedSystem, locked_system
 from .section_forces import FinalForces
-from .unknowns import at_node
 
 K = TypeVar("K")
 

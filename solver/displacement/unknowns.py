@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import InputError, NotApplicableError
 from ..kinematics import Kinematics
-from ..model import RIGID, Structure
+from ..model import RIGID, Structure, at_node
 from ..quantities import Displacement, Force, Point, Reaction, SectionForce
 from ..redundancy import INDEPENDENT, open_in_rigid_members, take_part, without
 from ..statics import Statics
@@ -55,18 +55,6 @@ def choose(statics: Statics, named: Sequence[Displacement] | None) -> Choice:
         "these unknowns do not hold each joint rotation and each sway exactly once. Write "
         f"[{', '.join(needed)}], or leave `unknowns` out for an automatic choice."
     )
-
-
-def at_node(structure: Structure, movement: Displacement) -> Displacement:
-    """The same movement, named by its node where a member's end moves with that node."""
-    if movement.point.member is None:
-        return movement
-    member, x = structure.members[movement.point.member], movement.point.x
-    if movement.kind != "phi":
-        return Displacement(movement.kind, structure.end_point(member, x))
-    node = member.node_at(x)
-    joined = node and member in structure.rigidly_joined[node.name]
-    return Displacement("phi", Point(node.name)) if node and joined else movement
 
 
 def overhangs(structure: Structure) -> dict[str, str]:
@@ -112,16 +100,23 @@ def _elastic_sets(
         kept = [f for f in flexible if not (isinstance(f, SectionForce) and f.member in hanging)]
         moments = [node_of(structure, force) for force in kept if force.kind == "M"]
         moments += [support.node for support in structure.supports.values() if support.phi]
-        yield [
+        elastic = [
             force
             for force in kept
-            for node in [node_of(structure, force)]
-            if (force.kind in ("M", "Rm") and node in turned)
-            or (
+            if (
                 redundant[force]
                 if all_determinate
-                else force.kind != "M" or moments.count(node) > 1
+                else force.kind != "M" or moments.count(node_of(structure, force)) > 1
             )
+        ]
+        # An author may name a rotation that needs no unknown, such as that of a pinned end.
+        named = turned - {
+            node_of(structure, force) for force in elastic if force.kind in ("M", "Rm")
+        }
+        yield [
+            f
+            for f in kept
+            if f in elastic or (f.kind in ("M", "Rm") and node_of(structure, f) in named)
         ]
 
 

@@ -113,28 +113,40 @@ class FreeBodies:
                 found[bond] = action
         return found
 
-    def cut(self, member: Member, start: float, end: float, passed: tuple[bool, bool]) -> Cut:
-        """The simpler side of a cut somewhere from start to end, without the loads in between.
+    def cut(self, member: Member, start: float, end: float) -> Cut:
+        """The simpler side of a cut anywhere in a region, without the region's own loads."""
+        sides = self._sides(member, start, end, (True, True))
+        counts = [sum(1 for force in side.forces if force.size.value) for side in sides]
+        # From the member's start, the lever arms are simpler functions of x.
+        return sides[counts[1] + 1 < counts[0]]
 
-        `passed` says whether point loads at `start` lie before the cut, and those at `end` after.
-        """
+    def cut_at(self, force: SectionForce) -> Cut:
+        """The side whose sum is shorter. A load is simpler than a force that had to be found first."""
+        member = self.structure.members[force.member]
+        after = force.side == "after" or (force.side is None and force.x != member.length)
+
+        def effort(cut: Cut) -> int:
+            pairs = zip(cut.forces, self.terms(cut, force.kind), strict=True)
+            return sum(2 + (f.size in self.values.values()) for f, term in pairs if term.value)
+
+        return min(self._sides(member, force.x, force.x, (after, not after)), key=effort)
+
+    def _sides(
+        self, member: Member, start: float, end: float, passed: tuple[bool, bool]
+    ) -> list[Cut]:
+        """`passed` says whether point loads at `start` lie before the cut, and those at `end` after."""
         sides = []
         for before, node, stretch in (
             (True, member.start, Stretch(member, 0.0, start, (True, passed[0]))),
             (False, member.end, Stretch(member, end, member.length, (passed[1], True))),
         ):
             free = FreeBody(self.bodies.beside(member, node.name), stretch, node.name)
-            bonds = self.bonds_on(free)
-            forces = [Resultant(self.values[bond], action) for bond, action in bonds.items()]
+            forces = [
+                Resultant(self.values[bond], action) for bond, action in self.bonds_on(free).items()
+            ]
             forces += self.loading.resultants_on(free)
             sides.append(Cut(member, start if before else end, before, free, tuple(forces)))
-        counts = [sum(1 for force in side.forces if force.size.value) for side in sides]
-        return sides[counts[1] + (start != end) < counts[0]]
-
-    def cut_at(self, force: SectionForce) -> Cut:
-        member = self.structure.members[force.member]
-        after = force.side == "after" or (force.side is None and force.x != member.length)
-        return self.cut(member, force.x, force.x, (after, not after))
+        return sides
 
     def terms(self, cut: Cut, kind: str) -> list[Expr]:
         """What each force on the free body adds to the section force at the cut."""

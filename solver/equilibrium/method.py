@@ -84,7 +84,7 @@ def _regions(solution: FreeBodies, member: Member) -> Iterator[Region]:
         if isinstance(load, LineLoad) and load.member == member.name
     ]
     for start, end, _ in solution.state.diagram("M", member.name).pieces():
-        cut = solution.cut(member, start, end, (True, True))
+        cut = solution.cut(member, start, end)
         way = 1 if cut.before else -1
         n, q, m = (
             load.shifted(cut.x, way) for load in line_loading(member, lines, (start + end) / 2)

@@ -54,6 +54,10 @@ def choose(statics: Statics, named: Sequence[Force] | None) -> tuple[list[Force]
         active.sort(key=lambda f: (f.kind != "M", order.get(getattr(f, "member", ""), 0)))
         chosen = active + aside
     else:
+        if named and not statics.degree:
+            raise InputError(
+                "the structure is determinate: a release would leave it movable. Remove `redundants`."
+            )
         chosen = [_outside_end_loads(structure, force) for force in named]
         _require_independent(statics, chosen)
         chosen += open_in_rigid_members(statics, chosen)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Equations, Expr, Number, Step, Sum
+from ..equilibrium.free_bodies import FreeBodies, Loading
 from ..errors import InputError, located
 from ..forces import Given, Superposition
 from ..loads import Loads
@@ -46,7 +47,11 @@ class ForceSolution:
             self.open = open_forces(primary.rigid_states(), self._mean_normal)
             self.unknowns.update(zip(primary.aside, self.open.factors, strict=True))
             parts += zip(self.open.factors, self.open.states, strict=True)
-        self.final = Superposition(self.load_state, parts)
+        self.final: Superposition | FreeBodies = (
+            Superposition(self.load_state, parts)
+            if parts
+            else FreeBodies(primary.statics, Loading(primary.structure, loads))
+        )
         self._movements: dict[Movement, VirtualWork] = {}
 
     def movement(self, movement: Movement) -> VirtualWork:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..calculation import Expr, Number, Product, Step, Sum, Tagged, fraction, length
+from ..calculation import Expr, Number, Product, Step, Sum, Tagged, length
 from ..errors import InputError, NotApplicableError
 from ..extremes import extreme_place
 from ..loads import LineLoad, Loads, PointLoad, Settlement, Temperature
@@ -193,11 +193,8 @@ def _line_rows(line: InfluenceLine, member: Member, load: LineLoad) -> Iterator[
                 )
                 for weight, (x, side) in zip(weights, places, strict=True)
             ]
-            factors = [
-                Tagged("table_factor", fraction(1, sum(weights)), "area"),
-                length(end - start),
-                Sum(values),
-            ]
+            step = Tagged("table_factor", length(end - start) / sum(weights), "area")
+            factors = [step, Sum(values)]
             area = Product([Number(load.values[0] * share), *factors] if uniform else factors)
             yield Row(
                 load, member, kind, tuple(places), Step(Tagged("load_term", area, "parabola"))

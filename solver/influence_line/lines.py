@@ -31,8 +31,8 @@ class KinematicLine:
         self.motion = Kinematics(primary.statics, primary.forces).deformed((Gap(force, -1.0),))
         member = self.structure.members[force.member] if isinstance(force, SectionForce) else None
         self.cut_bar = member.name if member and member.bar and force.kind == "N" else ""
-        self.plan = pole_plan(self.motion, self.cut_bar)
-        self.rotations = self.plan.rotations(self._drivers(), -1.0)
+        self.plan = pole_plan(self.motion, [self.cut_bar])
+        self.rotations = self.plan.rotations(self._drivers(), -1.0, r"\varphi")
 
     def function(self, member: Member, kind: str) -> Piecewise:
         return self.motion.lines[member.name].component(kind)
@@ -43,7 +43,7 @@ class KinematicLine:
         if part is None or (pole := self.plan.parts[part].pole.place) is None:
             return Number(self.motion.at(point, side)[list(WAYS).index(kind)])
         return scaled(
-            self.rotations[part], Action(member.position(x), WAYS[kind]).factor(pole, True)
+            self.rotations.steps[part], Action(member.position(x), WAYS[kind]).factor(pole, True)
         )
 
     def _drivers(self) -> list[tuple[int | None, Action]]:

@@ -1,0 +1,44 @@
+"""The releases of a primary system, in words and as a figure."""
+
+from ...solver.force.primary import PrimarySystem
+from ...solver.quantities import (
+    Force,
+    Point,
+    Reaction,
+)
+from ..document import Rich
+from ..drawing import Drawing
+from ..figures.systems import state_figure
+from ..formula import Math
+from ..symbols import indexed, name_of, span_of
+from ..tex_math import tex
+from .meanings import place
+from .writer import Writer
+
+
+def redundant(i: int) -> Math:
+    return indexed(tex("X"), i)
+
+
+def primary_figure(w: Writer, primary: PrimarySystem) -> Drawing:
+    pairs = {force: redundant(i) for i, force in primary.redundants.items()}
+    return state_figure(w.view, primary.structure, pairs=pairs)
+
+
+def releases_in_words(w: Writer, primary: PrimarySystem) -> Rich:
+    return w.words.listing(
+        (*release_in_words(w, force), " (", redundant(i), ")")
+        for i, force in primary.redundants.items()
+    )
+
+
+def release_in_words(w: Writer, force: Force) -> Rich:
+    if isinstance(force, Reaction):
+        return w.words(f"force.release_{force.kind}", node=name_of(force.node))
+    member = w.structure.members[force.member]
+    if member.bar:
+        return w.words("force.release_bar", member=span_of(member.name))
+    node = member.node_at(force.x)
+    plain = node and force.kind == "M" and len(w.structure.rigidly_joined[node.name]) <= 2
+    point = Point(node.name) if node and plain else Point(member=member.name, x=force.x)
+    return w.words(f"force.release_{force.kind}", place=place(w, point))
