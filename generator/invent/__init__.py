@@ -1,11 +1,11 @@
 """Invented structures: a new, ordinary template for each wish and seed."""
 
 from ..template import Template
-from .search import search
+from .search import template_for
 from .wish import Wish, checked
 
 __all__ = ["Wish", "invent"]
 
 
 def invent(wish: Wish, seed: str) -> Template:
-    return search(checked(wish), seed)
+    return template_for(checked(wish), seed)

@@ -113,7 +113,7 @@ class Draft:
     factor on it that all but takes a feature away.
     """
 
-    system: Words = Words("", "")
+    system: Words
     details: list[Words] = field(default_factory=list)
     parameters: dict[str, Parameter] = field(default_factory=dict)
     levers: dict[str, tuple[str, float]] = field(default_factory=dict)

@@ -24,7 +24,7 @@ BAYS = ((1,), (1, 1, 2), (1, 1, 2), (1, 2, 2, 3), (1, 2, 2, 3))
 
 
 def frame(wish: Wish, dice: Dice) -> Draft:
-    draft = Draft()
+    draft = Draft(Words("Rahmen", "Frame"))
     shape = (
         dice.pick(("leg", "leg", "leg", "gable", "gable", "girder")) if wish.has("inclined") else ""
     )
@@ -130,7 +130,7 @@ def _extend(draft: Draft, dice: Dice, heads: list[Joint], wish: Wish) -> None:
     elif extension == "storey" and not any(piece.slopes for piece in draft.deck):
         head = one_of(dice, [joint for joint in heads if not joint.support])
         top = Joint(head.x, head.z - draft.length("upper", 2.5, 3.5, "height of the upper column"))
-        top.support = {"u": True} if wish.counts_redundants else dice.pick(({"u": True}, "fixed"))
+        top.support = "fixed" if not wish.counts_redundants and dice.chance(0.5) else {"u": True}
         draft.join(*((head, top) if head is heads[0] else (top, head)), "column")
         draft.system = Words("Stockwerkrahmen", "Storey frame")
 
@@ -145,11 +145,13 @@ def _add_annex(draft: Draft, dice: Dice, head: Joint, way: int) -> None:
     root = Joint(head.x, level)
     end = Joint(head.x + draft.length("l_annex", 4, 5, "span of the annex") * way, level)
     draft.split(columns[0], root)
-    draft.join(*(root, end)[::way], "span", -3)
+    left, right = (root, end)[::way]
+    draft.join(left, right, "span", -3)
     if dice.chance(0.6):
         end.support = dice.pick(GIRDER_ENDS)
     else:
-        draft.join(*(end, Joint(end.x, ground, dice.pick(FEET)))[::way], "column")
+        first, second = (end, Joint(end.x, ground, dice.pick(FEET)))[::way]
+        draft.join(first, second, "column")
     draft.system = Words("Rahmen", "Frame")
     draft.details.append(Words("Anbau", "an annex"))
 

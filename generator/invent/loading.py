@@ -31,12 +31,10 @@ def add_imposed_actions(draft: Draft, wish: Wish, dice: Dice) -> None:
         draft.details.append(Words("Stützensenkung", "a settlement"))
 
 
-def middle(piece: Piece, parts: int = 2) -> str:
-    """The distance to the middle of a level piece, or to the end of another first part."""
+def middle(piece: Piece) -> str:
+    """The distance to the middle of a level piece."""
     width = piece.width
-    if len(width.terms) == 1:
-        return str((width * (1 / parts)).expression)
-    return f"({width.expression}) / {parts}"
+    return str((width * 0.5).expression) if len(width.terms) == 1 else f"({width.expression}) / 2"
 
 
 def _force(draft: Draft, dice: Dice, least: tuple[int, ...], step: int = 5) -> str:
@@ -67,17 +65,23 @@ def _load_spans(draft: Draft, wish: Wish, dice: Dice) -> None:
     pointed = [bay for bay in wanted if bay not in covered]
     for bay in pointed or (covered[:1] if wish.kind == "beam" else ()):
         draft.loads.append(_point_load(draft, wish, dice, bay))
+    forces_only = wish.kind == "beam" and wish.method in ("equilibrium", "integration")
+    if forces_only and "Fz" in draft.loads[-1] and dice.chance(0.3):
+        draft.loads[-1]["Fx"] = _sideways(draft, dice)
 
 
 def _spread(draft: Draft, wish: Wish, dice: Dice, run: list[Piece]) -> None:
     least = dice.pick((8, 10, 12, 16))
     size = draft.parameter("q", steps(least, least + 10, 2), "line load, kN/m")
     shape: object = size
-    slanted = {"integration": 0.7, "influence-line": 0.0}.get(wish.method, 0.15)
+    slanted = {"integration": 0.55, "influence-line": 0.0}.get(wish.method, 0.15)
     if len(run) == 1 and not run[0].slopes and dice.chance(slanted):
         shape = dice.shuffled((0, size))
     for piece in run:
         draft.loads.append(_line(piece, "qz", shape))
+    whole = run[0].role == "span" and not run[0].slopes and draft.least(run[0].width) >= 5
+    if len(run) == 1 and whole and shape == size and not wish.unknowns and dice.chance(0.35):
+        draft.loads[-1][dice.pick(("from", "to"))] = middle(run[0])
 
 
 def _line(piece: Piece, kind: str, size: object) -> Entry:

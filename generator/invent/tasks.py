@@ -22,11 +22,11 @@ def task_for(draft: Draft, wish: Wish, unknowns: Unknowns, chooser: Chooser) -> 
         asks = _equations(wish, "restraint", "Z", "Y") | _end_moment(draft, chooser)
         asks |= _forces(draft, wish, chooser, 2)
     elif wish.method == "force":
-        task["redundants"] = unknowns.entries
-        chooser.pass_over(unknowns.entries)
+        task["redundants"] = unknowns.redundants
+        chooser.pass_over(unknowns.redundants)
         asks = _equations(wish, "delta", "d", "X") | _forces(draft, wish, chooser, 2)
     elif wish.asks_movements and wish.unknowns:
-        task["redundants"] = unknowns.entries
+        task["redundants"] = unknowns.redundants
         asks = _solutions(wish, "X") | _movements(draft, wish, chooser)
     elif wish.asks_movements:
         asks = _forces(draft, wish, chooser, 2) | _movements(draft, wish, chooser)
@@ -51,6 +51,7 @@ def _solutions(wish: Wish, unknown: str) -> Pool:
 def _forces(draft: Draft, wish: Wish, chooser: Chooser, count: int) -> Pool:
     """Each kind of result has others to fall back on. They are listed as they are worked out."""
     reactions, bars = places.reactions(draft), places.bar_forces(draft)
+    kinds: list[tuple[Pool, ...]]
     if wish.kind == "truss":
         first = (bars, reactions) if count < 3 else (reactions, bars)
         kinds = [first, (bars,), (bars,), (bars,), (reactions, bars)]
@@ -77,6 +78,7 @@ def _end_moment(draft: Draft, chooser: Chooser) -> Pool:
 def _movements(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
     sags = places.shifts(draft, "w") | places.in_spans(draft, "w")
     shifts, turns = places.shifts(draft, "u"), places.rotations(draft)
+    kinds: list[tuple[Pool, ...]]
     if wish.kind == "truss":
         kinds = [(sags, shifts), (shifts, sags)]
     elif wish.method == "deflection-line":

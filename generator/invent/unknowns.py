@@ -1,6 +1,6 @@
-"""Whether a draft is stable and has the wished number of unknowns, and what they are."""
+"""Whether a draft is stable and has the wished number of unknowns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...solver.displacement import unknowns as displacement
 from ...solver.force import choice as force
@@ -9,15 +9,16 @@ from ...solver.quantities import Force, Reaction
 from ...solver.redundancy import pick
 from ...solver.statics import Statics
 from .draft import Draft, Entry, require
+from .probe import Probe, spec_of
 from .wish import Wish
 
 
 @dataclass(frozen=True)
 class Unknowns:
-    """`entries` name them as a problem file does."""
+    """`redundants` are written as in a problem file. The solver finds rotations and sways itself."""
 
     statics: Statics
-    entries: list[Entry]
+    redundants: list[Entry]
 
 
 def require_likely_degree(draft: Draft, wish: Wish) -> None:
@@ -30,7 +31,8 @@ def require_likely_degree(draft: Draft, wish: Wish) -> None:
         require(degree >= least, "too low a degree")
 
 
-def unknowns_of(structure: Structure, wish: Wish) -> Unknowns:
+def unknowns_of(draft: Draft, wish: Wish) -> Unknowns:
+    structure = _unsized(draft)
     statics = Statics(structure)
     require(not statics.is_movable, "movable")
     open_forces = statics.rigid_stresses.shape[1]
@@ -45,7 +47,14 @@ def unknowns_of(structure: Structure, wish: Wish) -> Unknowns:
     count = min(len(movements), redundant_count) if wish.method == "auto" else len(movements)
     require(count == wish.unknowns and redundant_count and open_forces < 2, "another number")
     require(all(movement.point.node for movement in movements), "an unknown inside a member")
-    return Unknowns(statics, [{m.kind: m.point.node} for m in movements])
+    return Unknowns(statics, [])
+
+
+def _unsized(draft: Draft) -> Structure:
+    """Unknowns depend on which bars and supports yield, but not on how much."""
+    structure = Probe.of(spec_of(draft), {"k": 1.0} | draft.usual_values).structure
+    members = {n: replace(m, EA=1.0) if m.bar else m for n, m in structure.members.items()}
+    return replace(structure, members=members)
 
 
 def _redundants(statics: Statics) -> list[Force]:

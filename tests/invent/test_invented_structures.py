@@ -1,0 +1,161 @@
+"""Many invented structures: each solves, draws, meets its wish, and is as hard as the others."""
+
+import os
+from functools import cache
+from itertools import product
+from statistics import median
+
+import pytest
+from support.arithmetic import check_arithmetic
+from support.labels import check_labels
+from support.problems import blocks_of
+
+from baustatik.generator.fairness import Norm
+from baustatik.generator.invent import Wish, invent
+from baustatik.generator.parameters import count_variants
+from baustatik.generator.read_structure import read_structure
+from baustatik.generator.scope import Scope
+from baustatik.generator.variant import draw_variant
+from baustatik.output.document import Formulas, Table
+from baustatik.solver.loads import Settlement, Temperature
+from baustatik.solver.model import RIGID
+from baustatik.solver.statics import Statics
+
+WISHES = [
+    "beam force 1",
+    "beam force 2 spring settlement",
+    "beam force 4 hinge",
+    "beam displacement 2 temperature",
+    "beam equilibrium 0 hinge bar",
+    "beam integration 0",
+    "beam analogy 0 hinge spring",
+    "beam virtual-work 0 inclined temperature",
+    "beam deflection-line 1 bar",
+    "beam influence-line 0 hinge",
+    "beam influence-line 1",
+    "frame force 1 bar",
+    "frame force 2 hinge inclined",
+    "frame force 3 temperature",
+    "frame displacement 1",
+    "frame displacement 3 spring settlement",
+    "frame equilibrium 0 hinge inclined",
+    "frame virtual-work 1 spring",
+    "frame deflection-line 0",
+    "frame influence-line 1",
+    "frame auto 2",
+    "truss force 1 temperature",
+    "truss equilibrium 0",
+    "truss virtual-work 0 spring settlement",
+    "truss influence-line 0",
+]
+# In CI, 25 wishes with 20 seeds make 500 structures.
+SEEDS = 20 if os.environ.get("CI") else 6
+each_wish = pytest.mark.parametrize("words", WISHES)
+
+
+def wish_of(words):
+    kind, method, unknowns, *features = words.split()
+    return Wish(kind, method, int(unknowns), tuple(features))
+
+
+@cache
+def variants(words):
+    return [draw_variant(invent(wish_of(words), str(i)), f"values {i}") for i in range(SEEDS)]
+
+
+@cache
+def pages(words):
+    return [blocks_of(v, ("de", "en")[i % 2]) for i, v in enumerate(variants(words))]
+
+
+def unknowns_in(variant):
+    working = variant.parts[0].working
+    if working.task.method == "displacement":
+        return len(working.solution.equations.constants)
+    return (
+        Statics(variant.problem.structure).degree
+        if working.task.method != "force"
+        else len(working.solution.equations.constants)
+    )
+
+
+def features_in(variant):
+    structure, loads = variant.problem.structure, variant.problem.cases["load"]
+    members, supports = structure.members.values(), structure.supports.values()
+    found = {
+        "hinge": structure.hinges,
+        "spring": any(s.stiffness(f) != RIGID for s in supports for f in s.held),
+        "bar": any(m.bar for m in members),
+        "inclined": any(all(m.direction) for m in members),
+        "temperature": any(isinstance(load, Temperature) for load in loads),
+        "settlement": any(isinstance(load, Settlement) for load in loads),
+    }
+    return {feature for feature, present in found.items() if present}
+
+
+def printed_lines(blocks):
+    formulas = sum(len(block.lines) for block in blocks if isinstance(block, Formulas))
+    return formulas + sum(len(block.rows) for block in blocks if isinstance(block, Table))
+
+
+def system_of(variant):
+    """What is left of a problem without its numbers."""
+    data = variant.template.data
+    loads = [
+        (load.get("member", load.get("node")), *load) for load in data["cases"]["load"]["loads"]
+    ]
+    return str([list(data["members"]), data["supports"], data.get("hinges"), loads])
+
+
+@each_wish
+def test_no_label_overlaps_and_every_line_adds_up(words):
+    for variant, blocks in zip(variants(words), pages(words), strict=True):
+        print(variant.template.source)
+        assert check_labels(blocks) and check_arithmetic(blocks)
+
+
+@each_wish
+def test_the_wish_is_met(words):
+    wish = wish_of(words)
+    # A brace is inclined whether wished or not.
+    allowed = {*wish.features, *["inclined"] * wish.has("bar")}
+    allowed |= {"bar", "inclined"} if wish.kind == "truss" else set()
+    for variant in variants(words):
+        structure = variant.problem.structure
+        upright = any(not m.bar and not m.direction[0] for m in structure.members.values())
+        assert variant.template.spec.tasks[0].method == wish.method
+        assert unknowns_in(variant) == wish.unknowns
+        assert set(wish.features) <= features_in(variant) <= allowed
+        assert structure.is_truss == (wish.kind == "truss")
+        assert not upright or wish.kind == "frame"
+
+
+@each_wish
+def test_the_structures_differ_but_are_about_equally_hard(words):
+    found, sizes = variants(words), list(map(printed_lines, pages(words)))
+    assert len(set(map(system_of, found))) >= SEEDS / 3
+    assert len({(v.points, len(v.questions), v.template.spec.minutes) for v in found}) == 1
+    assert median(sizes) / 1.5 <= min(sizes) and max(sizes) <= 1.5 * median(sizes)
+
+
+def test_nearly_every_first_draw_is_fair():
+    fair = [not Norm().objections(variant) for words in WISHES for variant in variants(words)]
+    assert sum(fair) >= 0.85 * len(fair)
+
+
+@each_wish
+def test_every_parameter_is_used_and_no_extreme_shape_can_move(words):
+    for variant in variants(words)[:4]:
+        spec, degree = variant.template.spec, Statics(variant.problem.structure).degree
+        body = variant.template.source.split("\n\n", 2)[2]
+        assert all(name in body for name in spec.parameters)
+        assert count_variants(spec, draws=1) >= 300
+        ends = {
+            name: (entry["from"], entry["to"]) if isinstance(entry, dict) else (entry[0], entry[-1])
+            for name, entry in spec.parameters.items()
+            if name in str(list(spec.nodes.values()))
+        }
+        for corner in product(*ends.values()):
+            values = {**variant.values, **dict(zip(ends, map(float, corner), strict=True))}
+            statics = Statics(read_structure(spec, Scope(values, symbolic=False)))
+            assert not statics.is_movable and statics.degree == degree
