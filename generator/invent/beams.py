@@ -1,16 +1,8 @@
 """Beams: cantilevers, and spans in a row with clamped, pinned or overhanging ends."""
 
+from . import fittings
 from .dice import Dice
 from .draft import ZERO, Draft, Joint, Words, require
-from .fittings import (
-    add_overhang,
-    add_span_hinge,
-    add_spring,
-    add_strut,
-    girder,
-    name_in_reading_order,
-    one_of,
-)
 from .wish import Wish
 
 ENDS = ("simple", "simple", "fixed", "fixed", "overhang", "overhang")
@@ -26,8 +18,8 @@ def beam(wish: Wish, dice: Dice) -> Draft:
     plain = not wish.unknowns and not any(map(wish.has, ("hinge", "bar", "inclined")))
     draft = _cantilever(dice) if plain and dice.chance(0.1) else _spans(wish, dice)
     if wish.has("spring"):
-        add_spring(draft, dice)
-    name_in_reading_order(draft)
+        fittings.add_spring(draft, dice)
+    fittings.name_in_reading_order(draft)
     return draft
 
 
@@ -48,7 +40,7 @@ def _spans(wish: Wish, dice: Dice) -> Draft:
     draft = Draft(BY_SPANS[min(bays, 4) - 1])
     stayed = wish.has("bar") and wish.has("inclined") and dice.chance(0.6)
     sloping = dice.pick(range(bays)) if wish.has("inclined") and not stayed else None
-    joints = girder(draft, dice, bays, sloping)
+    joints = fittings.girder(draft, dice, bays, sloping)
     _support(draft, dice, joints)
     if sloping is not None:
         draft.system = Words("Geknickter Träger", "Cranked beam")
@@ -57,15 +49,15 @@ def _spans(wish: Wish, dice: Dice) -> Draft:
     level = [span for span in draft.with_role("span") if not span.slopes]
     require(len(level) >= hinges, "no place for a hinge")
     for span in dice.shuffled(level)[:hinges]:
-        add_span_hinge(draft, dice, span)
+        fittings.add_span_hinge(draft, dice, span)
     if hinges:
         draft.details.append(
             Words("Gelenk", "a hinge") if hinges == 1 else Words("Gelenken", "hinges")
         )
     if wish.has("bar"):
-        joint = one_of(dice, [j for j in joints if j.support == "roller"])
+        joint = fittings.one_of(dice, [j for j in joints if j.support == "roller"])
         beside = joints[joints.index(joint) - 1 if joint is not joints[0] else 1]
-        add_strut(draft, dice, joint, beside if stayed else None)
+        fittings.add_strut(draft, dice, joint, beside if stayed else None)
     return draft
 
 
@@ -77,6 +69,6 @@ def _support(draft: Draft, dice: Dice, joints: list[Joint]) -> None:
         if end == "fixed":
             joint.support = "fixed"
         elif end == "overhang":
-            add_overhang(draft, joint, way)
+            fittings.add_overhang(draft, joint, way)
     if all(joint.support == "roller" for joint in joints):
         dice.pick((joints[0], joints[0], joints[-1])).support = "pin"

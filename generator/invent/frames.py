@@ -130,7 +130,7 @@ def _extend(draft: Draft, dice: Dice, heads: list[Joint], wish: Wish) -> None:
     elif extension == "storey" and not any(piece.slopes for piece in draft.deck):
         head = one_of(dice, [joint for joint in heads if not joint.support])
         top = Joint(head.x, head.z - draft.length("upper", 2.5, 3.5, "height of the upper column"))
-        top.support = "fixed" if not wish.counts_redundants and dice.chance(0.5) else {"u": True}
+        top.support = {"u": True}
         draft.join(*((head, top) if head is heads[0] else (top, head)), "column")
         draft.system = Words("Stockwerkrahmen", "Storey frame")
 
@@ -180,6 +180,7 @@ def _pendulum(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
     columns = _columns_at(draft, *heads)
     require(len(columns) > 1, "the last column")
     column = dice.pick(columns)
+    require(not column.slopes, "a leg that the title names")
     _foot(column).support = "pin"
     draft.pieces.remove(column)
     add_bar(draft, column.start, column.end, STRUT)

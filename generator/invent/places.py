@@ -1,4 +1,4 @@
-"""The values of a draft that a textbook might ask for, by their names as answers."""
+"""The values of a draft that a textbook might ask for, each under a name that says where it is."""
 
 from .draft import Draft, Entry, Piece
 from .loading import middle
@@ -33,7 +33,7 @@ def bar_forces(draft: Draft) -> Pool:
 
 
 def at_ends(draft: Draft, kind: str) -> Pool:
-    """M, Q or N. As with end moments, the first letter of a name is the place."""
+    """M, Q or N. Two members in a row have one moment between them."""
     found = {}
     for piece in _beams(draft):
         for near, far in (piece.ends, piece.ends[::-1]):
@@ -41,14 +41,6 @@ def at_ends(draft: Draft, kind: str) -> Pool:
             name = f"{kind}_{near.name}{'' if alone else far.name}"
             found[name] = {kind: piece.name, "at": near.name}
     return found
-
-
-def end_moments(draft: Draft) -> Pool:
-    return {
-        f"M_{near.name}{far.name}": {"M": piece.name, "at": near.name}
-        for piece in _beams(draft)
-        for near, far in (piece.ends, piece.ends[::-1])
-    }
 
 
 def in_spans(draft: Draft, kind: str) -> Pool:

@@ -19,6 +19,7 @@ from .frames import frame
 from .loading import add_imposed_actions, add_loads
 from .results import Chooser, is_steady
 from .sizing import add_stiffnesses
+from .stability import require_stable_throughout
 from .tasks import task_for
 from .trusses import truss
 from .unknowns import require_likely_degree, unknowns_of
@@ -94,6 +95,8 @@ def _attempt(wish: Wish, dice: Dice, usual: Effort | None) -> Invention:
     # Rounding only bites in a system of equations, so that gets a further trial.
     for values in chooser.samples[1 : 2 + (wish.unknowns > 1)]:
         _require_fair(traits(build_variant(template, values)), first)
+    if wish.kind == "frame" or wish.has("inclined"):
+        require_stable_throughout(draft, unknowns.redundants)
     return Invention(draft, task, effort)
 
 

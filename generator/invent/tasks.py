@@ -1,5 +1,6 @@
-"""What each method asks for. One wish always gives the same number of answers and points."""
+"""What each method asks for. One wish always gives answers of the same names and points."""
 
+from collections.abc import Iterable
 from itertools import islice
 
 from . import places
@@ -67,12 +68,18 @@ def _forces(draft: Draft, wish: Wish, chooser: Chooser, count: int) -> Pool:
         ]
     found = [option for pools in kinds[:count] for option in chooser.result(*pools).items()]
     order = "NRMQ" if bars and wish.kind != "truss" else "RMQN"
-    return dict(sorted(found, key=lambda option: (order.index(option[0][0]), option[0])))
+    found.sort(key=lambda option: (order.index(option[0][0]), option[0]))
+    return _numbered("S", (entry for _, entry in found))
 
 
 def _end_moment(draft: Draft, chooser: Chooser) -> Pool:
-    ((name, entry),) = chooser.result(places.end_moments(draft)).items()
-    return {name: {"end_moment": entry["M"], "at": entry["at"]}}
+    (entry,) = chooser.result(places.at_ends(draft, "M")).values()
+    return {"M_end": {"end_moment": entry["M"], "at": entry["at"]}}
+
+
+def _numbered(letter: str, entries: Iterable[Entry]) -> Pool:
+    """All students share one answer form, so a name must not depend on the structure."""
+    return {f"{letter}{i}": entry for i, entry in enumerate(entries, 1)}
 
 
 def _movements(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
@@ -85,11 +92,8 @@ def _movements(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
         kinds = [(sags, shifts), (sags, shifts, turns)]
     else:
         kinds = [(sags | shifts, turns), (turns, sags)]
-    return {
-        name: entry | {"unit": UNITS[next(iter(entry))], "points": 2}
-        for pools in kinds
-        for name, entry in chooser.result(*pools).items()
-    }
+    found = [entry for pools in kinds for entry in chooser.result(*pools).values()]
+    return _numbered("v", (e | {"unit": UNITS[next(iter(e))], "points": 2} for e in found))
 
 
 def _influence_lines(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
@@ -102,13 +106,13 @@ def _influence_lines(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
         kinds = [(bars if wish.kind == "truss" else moments | reactions | bars, normals)]
     positions = chooser.in_order(places.load_positions(draft), places.quarter_points(draft))
 
-    def ordinates(of: Entry) -> list[tuple[str, Entry]]:
-        return sorted(islice(chooser.ordinates(of, positions), ORDINATES))
+    def ordinates(of: Entry) -> list[Entry]:
+        found = sorted(islice(chooser.ordinates(of, positions), ORDINATES))
+        return [{"influence": of, **place} for _, place in found]
 
     asks: Pool = {}
-    for pools in kinds:
-        found = chooser.result(*pools, usable=lambda of: len(ordinates(of)) == ORDINATES)
-        ((name, of),) = found.items()
-        asks |= {f"{name}_at_{where}": {"influence": of, **place} for where, place in ordinates(of)}
-        asks[name] = {"influence": of, "under": "case", "points": 2}
+    for i, pools in enumerate(kinds, 1):
+        (of,) = chooser.result(*pools, usable=lambda of: len(ordinates(of)) == ORDINATES).values()
+        asks |= _numbered(f"eta{i}", ordinates(of))
+        asks[f"S{i}"] = {"influence": of, "under": "case", "points": 2}
     return asks

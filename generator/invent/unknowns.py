@@ -15,7 +15,7 @@ from .wish import Wish
 
 @dataclass(frozen=True)
 class Unknowns:
-    """`redundants` are written as in a problem file. The solver finds rotations and sways itself."""
+    """`redundants` are written as in a problem file."""
 
     statics: Statics
     redundants: list[Entry]
@@ -41,13 +41,13 @@ def unknowns_of(draft: Draft, wish: Wish) -> Unknowns:
         redundants = _redundants(statics) if wish.unknowns else []
         return Unknowns(statics, [_entry(redundant, structure) for redundant in redundants])
     straight = not any(member.direction[1] for member in structure.members.values())
-    require(straight or not open_forces or not wish.has("settlement"), "members that must stretch")
+    require(straight or not open_forces, "normal forces that depend on EA")
     movements = displacement.choose(statics, None).unknowns
     redundant_count = statics.degree - open_forces
     count = min(len(movements), redundant_count) if wish.method == "auto" else len(movements)
-    require(count == wish.unknowns and redundant_count and open_forces < 2, "another number")
+    require(count == wish.unknowns and redundant_count, "another number")
     require(all(movement.point.node for movement in movements), "an unknown inside a member")
-    return Unknowns(statics, [])
+    return Unknowns(statics, [_entry(f, structure) for f in force.choose(statics, None)[0]])
 
 
 def _unsized(draft: Draft) -> Structure:

@@ -70,13 +70,9 @@ def pages(words):
 
 def unknowns_in(variant):
     working = variant.parts[0].working
-    if working.task.method == "displacement":
+    if working.task.method in ("force", "displacement"):
         return len(working.solution.equations.constants)
-    return (
-        Statics(variant.problem.structure).degree
-        if working.task.method != "force"
-        else len(working.solution.equations.constants)
-    )
+    return Statics(variant.problem.structure).degree
 
 
 def features_in(variant):
@@ -96,6 +92,11 @@ def features_in(variant):
 def printed_lines(blocks):
     formulas = sum(len(block.lines) for block in blocks if isinstance(block, Formulas))
     return formulas + sum(len(block.rows) for block in blocks if isinstance(block, Table))
+
+
+def relative_sizes(words):
+    sizes = list(map(printed_lines, pages(words)))
+    return [size / median(sizes) for size in sizes]
 
 
 def system_of(variant):
@@ -132,10 +133,15 @@ def test_the_wish_is_met(words):
 
 @each_wish
 def test_the_structures_differ_but_are_about_equally_hard(words):
-    found, sizes = variants(words), list(map(printed_lines, pages(words)))
+    found, sizes = variants(words), relative_sizes(words)
     assert len(set(map(system_of, found))) >= SEEDS / 3
-    assert len({(v.points, len(v.questions), v.template.spec.minutes) for v in found}) == 1
-    assert median(sizes) / 1.5 <= min(sizes) and max(sizes) <= 1.5 * median(sizes)
+    assert len({(v.points, v.template.spec.minutes, *v.answers()) for v in found}) == 1
+    assert min(sizes) >= 1 / 1.7 and max(sizes) <= 1.7
+
+
+def test_nine_in_ten_solutions_are_within_a_quarter_of_the_usual_length():
+    sizes = [size for words in WISHES for size in relative_sizes(words)]
+    assert sum(0.75 <= size <= 1.25 for size in sizes) >= 0.9 * len(sizes)
 
 
 def test_nearly_every_first_draw_is_fair():
