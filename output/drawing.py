@@ -1,6 +1,8 @@
 """The drawing model: paths and labels, in pt, with y running down. A point is x + yi."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 from .formula import Math
 
@@ -13,8 +15,7 @@ Segment = complex | tuple[complex, complex, complex]
 BLACK, WHITE, GREY = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0), (0.45, 0.45, 0.45)
 
 
-@dataclass(frozen=True, slots=True)
-class Pen:
+class Pen(NamedTuple):
     """A pen of no width only fills."""
 
     width: float = 0.5
@@ -23,8 +24,7 @@ class Pen:
     dash: tuple[float, float] | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Path:
+class Path(NamedTuple):
     """The first segment is the starting point."""
 
     segments: tuple[Segment, ...]
@@ -57,3 +57,11 @@ class Drawing:
     @property
     def height(self) -> float:
         return self.box[3] - self.box[1]
+
+
+@lru_cache(maxsize=32768)
+def coordinates(segment: Segment) -> str:
+    """As PDF and SVG both write them. Most points come again in a problem's other figures."""
+    if isinstance(segment, tuple):
+        return " ".join(map(coordinates, segment))
+    return f"{round(segment.real, 2) + 0:g} {round(segment.imag, 2) + 0:g}"

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from functools import lru_cache
+from typing import Literal, NamedTuple
 
 # A "number" is written with a point, and the printer localises it. A "sign" is a unary operator.
 TokenKind = Literal["number", "letter", "word", "operator", "sign", "relation", "symbol", "space"]
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(NamedTuple):
     kind: TokenKind
     text: str
 
@@ -76,6 +76,7 @@ class Math:
         return Math(tuple(atoms))
 
 
+@lru_cache(maxsize=8192)
 def token(kind: TokenKind, text: str) -> Math:
     return Math((Token(kind, text),))
 

@@ -26,7 +26,7 @@ from .typeset.latex import latex_file, latex_pages
 from .typeset.layout import Layout, sheet_layout
 from .workers import Progress, Workers, batches
 
-STUDENTS_PER_RUN = 16
+STUDENTS_PER_RUN = 25
 # Starting a process costs about as much as the pages of this many students.
 STUDENTS_PER_PROCESS = 4
 FOLDERS = {"worksheet": "worksheets", "solution": "solutions", "marking": "marking"}

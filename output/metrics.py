@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from .formula import Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
+from .formula import Accent, Atom, Fenced, Fraction, Math, Matrix, Radical, Scripts, Token
 
 
 def _widths(*groups: tuple[float, str]) -> dict[str, float]:
@@ -44,22 +44,30 @@ def text_width(text: str) -> float:
 
 def width(math: Math, tight: bool = False) -> float:
     """`tight` is for scripts, where operators have no space around them."""
-    return sum([atom_width(atom, tight) for atom in math.atoms])
+    total = 0.0
+    for atom in math.atoms:
+        total += _token_width(atom, tight) if type(atom) is Token else atom_width(atom, tight)
+    return total
+
+
+@lru_cache(maxsize=16384)
+def _token_width(token: Token, tight: bool) -> float:
+    kind, text = token
+    if kind in ("number", "word"):
+        return text_width(text)
+    if kind == "letter":
+        return ITALIC.get(text, 0.7)
+    if kind == "symbol":
+        return text_width(text) + (0.17 if text in ",;" and not tight else 0)
+    if kind == "space":
+        return SPACES[text]
+    around = 0 if tight or kind == "sign" else 0.45 if kind == "operator" else 0.56
+    return around + (0.28 if text == "·" else 1.0 if text in "⇒→⇔" else 0.79)
 
 
 def atom_width(atom: Atom, tight: bool = False) -> float:
     if isinstance(atom, Token):
-        kind = atom.kind
-        if kind == "number" or kind == "word":
-            return text_width(atom.text)
-        if kind == "letter":
-            return ITALIC.get(atom.text, 0.7)
-        if kind == "symbol":
-            return text_width(atom.text) + (0.17 if atom.text in ",;" and not tight else 0)
-        if kind == "space":
-            return SPACES[atom.text]
-        around = 0 if tight or kind == "sign" else 0.45 if kind == "operator" else 0.56
-        return around + (0.28 if atom.text == "·" else 1.0 if atom.text in "⇒→⇔" else 0.79)
+        return _token_width(atom, tight)
     if isinstance(atom, Scripts):
         scripts = max(width(atom.below, True), width(atom.above, True))
         return atom_width(atom.base, tight) + SCRIPT * scripts + 0.06
@@ -99,3 +107,20 @@ def extent(math: Math) -> tuple[float, float]:
         elif atom.kind != "number":
             above, below = max(above, 0.78), max(below, 0.25 if atom.kind != "sign" else 0)
     return above, below
+
+
+def display_height(math: Math) -> float:
+    """Of a formula in display style, in which fractions keep their full size."""
+    height = 0.75
+    for atom in math.atoms:
+        if isinstance(atom, Fraction):
+            stacked = display_height(atom.top) + display_height(atom.bottom) + 0.6
+            height = max(height, 1.25 if atom.small else stacked)
+        elif isinstance(atom, Scripts):
+            own = display_height(Math((atom.base,)))
+            height = max(height, own + 0.2 * bool(atom.below) + 0.2 * bool(atom.above))
+        elif isinstance(atom, Fenced | Radical | Accent):
+            height = max(height, display_height(atom.body) + 0.15)
+        elif isinstance(atom, Matrix):
+            height = max(height, sum(max(map(display_height, row)) + 0.5 for row in atom.rows))
+    return height

@@ -1,5 +1,6 @@
 """Work spread over processes, in the one way that Linux, macOS and Windows share."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -111,6 +112,8 @@ def _work(function: Callable[[Item], Result], item: Item) -> Result:
 def _start() -> None:
     """Ctrl-C is the parent's to handle, and no worker outlives the parent."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Pages are made of many small objects with hardly a cycle among them.
+    gc.set_threshold(100_000, 20)
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():

@@ -40,7 +40,7 @@ class Superposition:
     def ordinate(self, force: Force) -> Step:
         row = self.row(force)
         # The moments on both sides of a joint are one step, so one student's value serves both.
-        key = (force.dimension, *(f"{float(value):.11g}" for value in row))
+        key = (force.dimension, *[f"{float(value):.11g}" for value in row])
         if key not in self._steps:
             pairs = zip(self.parts, row[1:], strict=True)
             terms = [factor * Number(value, "fraction") for (factor, _), value in pairs if value]

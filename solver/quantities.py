@@ -48,7 +48,7 @@ class SectionForce(Quantity):
 
     @property
     def dimension(self) -> Dimension:
-        return MOMENT if self.kind.startswith("M") else FORCE
+        return MOMENT if self.kind[0] == "M" else FORCE
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,8 @@ def take_part(statics: Statics, states: Array, forces: list[Force]) -> list[bool
 
 def open_in_rigid_members(statics: Statics, taken: list[Force]) -> list[Force]:
     """With those `taken`, one force for each state that only stresses inextensible members."""
+    if not statics.rigid_stresses.size:
+        return []
     structure = statics.structure
     normals: list[Force] = [member.outer("N", 0.0) for member in structure.members.values()]
     return pick(statics, statics.rigid_stresses, [[*structure.reactions[::-1]], normals], taken)

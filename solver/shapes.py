@@ -53,6 +53,8 @@ def regions(
 ) -> list[tuple[float, float]]:
     """The stretches where the virtual diagram is straight and the real one is a sum of shapes."""
     span = real.breaks[-1]
+    if len(real.breaks) == 2 and (virtual is None or len(virtual.breaks) == 2):
+        return [(0.0, span)]
     cuts = list(virtual.breaks) if virtual else [0.0, span]
     for x, (before, after) in zip(real.breaks[1:-1], pairwise(real.polynomials), strict=True):
         change = after - before

@@ -8,7 +8,7 @@ from itertools import pairwise
 from .loads import LineLoad, Loads, PointLoad
 from .model import Member, Structure
 from .polynomial import Piecewise, Polynomial, distinct
-from .quantities import FORCE, Force, Reaction, SectionForce
+from .quantities import Force, Reaction, SectionForce
 from .scalars import close, snap
 
 KINDS = ("N", "Q", "M")
@@ -131,11 +131,16 @@ class State:
             total = sum((s * self.support_forces[force.node, f] for f, s in shares.items()), 0.0)
         else:
             normal, shear, moment = self.starts[force.member]
-            total = {"N": normal, "Q": shear, "M": moment + shear * force.x}[force.kind]
+            kind = force.kind
+            total = moment + shear * force.x if kind == "M" else normal if kind == "N" else shear
             if loading := self.loadings.get(force.member):
                 total += loading.value(force)
-        scale = self.force_scale
-        return snap(total, scale if force.dimension == FORCE else self.scale("M"))
+        return snap(total, self.scale(force.kind))
+
+    def may_carry(self, kind: str, member: str) -> bool:
+        """A quick test, which errs only towards yes."""
+        normal, shear, moment = self.starts[member]
+        return member in self.loadings or bool(normal if kind == "N" else shear or moment)
 
     def carries(self, kind: str, member: str) -> bool:
         """Whether the diagram differs from zero anywhere on the member."""

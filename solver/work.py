@@ -118,14 +118,17 @@ def _overlaps(
     virtual: Forces, real: Forces, kind: str, member: Member
 ) -> Iterator[tuple[tuple[float, float], Line, Shape]]:
     """Each pair of shapes that meet on the member."""
+    if not (virtual.state.may_carry(kind, member.name) and real.state.may_carry(kind, member.name)):
+        return
     diagram, scale = real.state.diagram(kind, member.name), real.state.scale(kind)
+    loaded = member.name in real.state.loadings
     for start, end in regions(diagram, scale, virtual.state.diagram(kind, member.name)):
         line = chord(virtual, kind, member.name, start, end)
         if line.left.value or line.right.value:
             other = chord(real, kind, member.name, start, end)
             if other.left.value or other.right.value:
                 yield (start, end), line, other
-            for bulge in bulges(diagram, scale, start, end):
+            for bulge in bulges(diagram, scale, start, end) if loaded else ():
                 yield (start, end), line, bulge
 
 

@@ -1,6 +1,5 @@
 """A structure that moves: deflected, or as a kinematic chain."""
 
-from dataclasses import replace
 from itertools import pairwise
 
 from ...solver.kinematics import Motion
@@ -36,7 +35,7 @@ def _faint_skeleton(view: View, structure: Structure | None) -> Canvas:
     """The structure at rest, in grey, so that its moved shape stands out on a photocopy too."""
     canvas = skeleton(view, structure)
     canvas.layers[MEMBERS] = [
-        replace(path, pen=replace(path.pen, width=min(path.pen.width, 0.8), colour=FAINT))
+        path._replace(pen=path.pen._replace(width=min(path.pen.width, 0.8), colour=FAINT))
         for path in canvas.layers[MEMBERS]
     ]
     return canvas

@@ -103,7 +103,8 @@ class View:
 
 
 def direction(member: Member) -> complex:
-    return complex(*map(float, member.direction))
+    cos, sin = member.direction
+    return complex(cos, sin)
 
 
 def leaving(member: Member, node: str) -> complex:

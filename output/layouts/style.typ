@@ -4,35 +4,38 @@
 #set par(leading: 0.55em)
 #show math.equation: set text(weight: 400)
 #show math.equation.where(block: true): set align(start)
+#show math.equation.where(block: true): set block(spacing: 7pt, breakable: false)
 #set math.mat(column-gap: 1em, row-gap: 0.3em)
 
-#let titled(title, aside) = grid(columns: (1fr, auto), column-gutter: 1em, title, aside)
+#let titled(title, aside) = if aside == "" { title } else {
+  grid(columns: (1fr, auto), column-gutter: 1em, title, aside)
+}
+#let small(aside) = if aside == "" { aside } else { text(9pt, aside) }
 #let problem(title, aside) = block(
   above: 22pt, below: 9pt, sticky: true, width: 100%, inset: (bottom: 5pt), stroke: (bottom: 0.4pt),
   titled(text(12pt, accent, weight: "bold", title), aside),
 )
 #let task(title, aside) = block(
   above: 16pt, below: 8pt, sticky: true,
-  titled(text(accent, weight: "bold", title), text(9pt, aside)),
+  titled(text(accent, weight: "bold", title), small(aside)),
 )
 #let step(title, aside) = block(
-  above: 14pt, below: 8pt, sticky: true, titled(strong(title), text(9pt, aside)),
+  above: 14pt, below: 8pt, sticky: true, titled(strong(title), small(aside)),
 )
 #let prose(body, keep) = block(spacing: 8pt, sticky: keep, breakable: false, body)
-#let formula(indent, body, keep) = block(
-  spacing: 7pt, sticky: keep, breakable: false, inset: (left: 14pt + indent), body,
-)
-#let figures(keep: false, ..drawings) = block(spacing: 7pt, width: 100%, sticky: keep, breakable: false, grid(
-  columns: (1fr, ..drawings.pos().map(_ => (auto, 1fr)).flatten()), align: horizon,
-  [], ..drawings.pos().map(drawing => (drawing, [])).flatten(),
-))
+#let formula(body, keep) = if keep { block(spacing: 7pt, sticky: true, width: 100%, body) } else { body }
+#let figures(keep: false, ..drawings) = block(spacing: 7pt, width: 100%, sticky: keep, breakable: false, {
+  h(1fr)
+  drawings.pos().join(h(1fr))
+  h(1fr)
+})
 
-#let ruled(widths, aligns, header, cells, total, long) = block(
+// Gutters and row heights stand in for insets, which would slow each cell down.
+#let ruled(widths, heights, aligns, header, cells, total, long) = block(
   spacing: 10pt, width: 100%, breakable: long, {
     set text(9pt)
     align(center, grid(
-      columns: widths.map(width => width + 9pt), inset: (x: 4.5pt, y: 3.6pt),
-      align: aligns.map(side => side + horizon),
+      columns: widths, rows: heights, column-gutter: 9pt, align: aligns.map(side => side + horizon),
       grid.hline(stroke: 0.8pt),
       ..if header != () { (grid.header(..header, grid.hline(stroke: 0.5pt)),) },
       ..if long { cells.map(cell => grid.cell(breakable: false, cell)) } else { cells },
@@ -51,7 +54,7 @@
   ),
 )
 
-#let drawing(width, height, view, paths, labels) = box(width: width, height: height, {
+#let drawing(width, height, view, paths, labels) = box(width: width, height: height, baseline: height / 2, {
   let svg = ("<svg xmlns='http://www.w3.org/2000/svg' stroke-linecap='round' "
     + "stroke-linejoin='round' viewBox='" + view + "'>" + paths + "</svg>")
   place(top + left, image(bytes(svg), format: "svg", width: width, height: height))
@@ -59,6 +62,4 @@
   labels
 })
 // A label, centred on a point of its baseline.
-#let tag(x, y, body) = place(top + left, dx: x - 250pt, dy: y - 20pt, box(
-  width: 500pt, height: 20pt, align(center + bottom, body),
-))
+#let tag(x, y, body) = place(bottom + center, dx: x, dy: y, body)

@@ -17,8 +17,7 @@ UNBROKEN_ROWS = 12
 
 def broken(math: Math, room: float) -> list[tuple[float, Math]]:
     """Lines of at most `room` ems, each with its indent. They break before = + − ·, in that order."""
-    widths = [atom_width(atom) for atom in math.atoms]
-    if sum(widths) <= room:
+    if width(math) <= room:
         return [(0.0, math)]
     atoms = list(_opened(math, 0.7 * room))
     widths = [atom_width(atom) for atom, _ in atoms]

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import groupby
+from operator import attrgetter
 
 from .. import document as doc
 from ..document import Block, Cell, Document, Rich
-from ..drawing import BLACK, Colour, Drawing, Path, Pen
+from ..drawing import BLACK, Colour, Drawing, Path, Pen, coordinates
 from ..formula import Math
 from .fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
 from .latex_text import formula, text
@@ -110,7 +111,7 @@ class LatexPrinter:
         )
         paths = "\n".join(
             _pen(pen) + "\n".join(map(_path, same))
-            for pen, same in groupby(drawing.paths, key=lambda path: path.pen)
+            for pen, same in groupby(drawing.paths, key=attrgetter("pen"))
         )
         return (
             f"\\bsdrawing{{{drawing.width:.1f}}}{{{drawing.height:.1f}}}"
@@ -137,12 +138,9 @@ def _pen(pen: Pen) -> str:
     return f"{pen.width} w {dash} 0 d {_rgb(pen.colour)} RG {fill}"
 
 
+@lru_cache(maxsize=16384)
 def _path(path: Path) -> str:
-    parts = [
-        " ".join([f"{p.real:.2f} {p.imag:.2f}" for p in segment]) + " c"
-        if isinstance(segment, tuple)
-        else f"{segment.real:.2f} {segment.imag:.2f} {'l' if i else 'm'}"
-        for i, segment in enumerate(path.segments)
-    ]
+    first, *rest = path.segments
+    parts = [coordinates(s) + (" c" if isinstance(s, tuple) else " l") for s in rest]
     paint = "S" if path.pen.fill is None else "B" if path.pen.width else "f"
-    return " ".join(parts) + (" h " if path.closed else " ") + paint
+    return f"{coordinates(first)} m {' '.join(parts)}{' h ' if path.closed else ' '}{paint}"

@@ -55,20 +55,25 @@ def text(source: str) -> str:
 
 
 def formula(math: Math, comma: bool) -> str:
-    return "".join([_atom(atom, comma) for atom in math.atoms])
+    return "".join([_token(a, comma) if type(a) is Token else _atom(a, comma) for a in math.atoms])
+
+
+@lru_cache(maxsize=16384)
+def _token(token: Token, comma: bool) -> str:
+    if token.kind == "number":
+        digits = token.text.replace(",", "{,}")
+        return digits.replace(".", "{,}") if comma else digits
+    if token.kind == "word":
+        return f"\\text{{{text(token.text)}}}"
+    if token.kind == "space":
+        return SPACES[token.text]
+    command = COMMANDS.get(token.text, token.text)
+    return f"{{{command}}}" if token.kind == "sign" else command
 
 
 def _atom(atom: Atom, comma: bool) -> str:
     if isinstance(atom, Token):
-        if atom.kind == "number":
-            digits = atom.text.replace(",", "{,}")
-            return digits.replace(".", "{,}") if comma else digits
-        if atom.kind == "word":
-            return f"\\text{{{text(atom.text)}}}"
-        if atom.kind == "space":
-            return SPACES[atom.text]
-        command = COMMANDS.get(atom.text, atom.text)
-        return f"{{{command}}}" if atom.kind == "sign" else command
+        return _token(atom, comma)
     if isinstance(atom, Scripts):
         below = f"_{{{formula(atom.below, comma)}}}" if atom.below else ""
         above = f"^{{{formula(atom.above, comma)}}}" if atom.above else ""

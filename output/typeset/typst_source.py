@@ -4,23 +4,26 @@ Users' text appears only inside string literals, so it can never be code.
 """
 
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
+from operator import attrgetter
 
 from .. import document as doc
-from ..document import Block, Cell, Document, Rich
-from ..drawing import BLACK, Colour, Drawing, Label, Path, Pen
+from ..document import TEXT_SIZE, Block, Cell, Document, Rich
+from ..drawing import BLACK, Colour, Drawing, Label, Path, Pen, coordinates
 from ..formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
-from ..metrics import is_tall
-from .fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
+from ..metrics import display_height, is_tall
+from .fitting import INDENT, TABLE_SIZE, UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
 from .layout import Layout
 
 ALIGN = {"l": "left", "c": "center", "r": "right"}
-SPACES = {"thin": "thin", "quad": "quad", "gap": "wide"}
+SPACES = {"thin": "\u2006", "quad": "\u2003", "gap": "\u2003\u2003"}
+AROUND = {"operator": "\u205f", "relation": "\u2005"}
+MATH_SPACES = dict.fromkeys(map(ord, "".join([*SPACES.values(), *AROUND.values()])))
+TIMES = AROUND["operator"] + "·" + AROUND["operator"]
 ACCENTS = {"bar": "macron", "hat": "hat", "dot": "dot", "tilde": "tilde", "vec": "arrow"}
 SPECIAL = {
-    "·": "⋅",
-    "/": r'class("normal",\/)',
     "|": r'class("normal",\|)',
     "∑": "inline(scripts(∑))",
 }
@@ -34,9 +37,10 @@ def typst_source(document: Document, layout: Layout) -> str:
 
 @lru_cache(maxsize=8192)
 def string(text: str) -> str:
-    spaced = (" " if c in "\t\n\r" else c for c in text)
-    kept = "".join(c for c in spaced if unicodedata.category(c)[0] != "C")
-    return '"' + kept.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    if not text.translate(MATH_SPACES).isprintable():
+        spaced = (" " if c in "\t\n\r" else c for c in text)
+        text = "".join(c for c in spaced if unicodedata.category(c)[0] != "C")
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 class _Printer:
@@ -69,12 +73,10 @@ class _Printer:
     def formula(self, math: Math, keep: bool) -> str:
         lines = formula_lines(math)
         return "\n".join(
-            f"#formula({indent:.2f}em,$ {self.line(part, i)} $,{str(keep or i < len(lines) - 1).lower()})"
+            f"#formula($ #h({INDENT + TEXT_SIZE * indent:.1f}pt) {self.math(part)} $,"
+            f"{str(keep or i < len(lines) - 1).lower()})"
             for i, (indent, part) in enumerate(lines)
         )
-
-    def line(self, math: Math, index: int) -> str:
-        return ("zws " if index else "") + self.math(math)
 
     def rich(self, content: Rich) -> str:
         parts = (
@@ -98,68 +100,74 @@ class _Printer:
         aligns = "".join(f"{ALIGN[column.align]}," for column in fitted)
         body = "\n".join(map(row, table.rows))
         long = str(len(table.rows) > UNBROKEN_ROWS).lower()
-        return f"#ruled(({widths}),({aligns}),({row(table.header)}),({body}),({row(table.total)}),{long})"
+        # Given each row's height, Typst lays out a cell once rather than twice.
+        heights = "".join(
+            _row_height(cells, fitted)
+            for cells in (table.header, *table.rows, table.total)
+            if cells
+        )
+        lists = (widths, heights, aligns, row(table.header), body, row(table.total))
+        return f"#ruled({''.join(f'({items}),' for items in lists)}{long})"
 
     def cell(self, cell: Cell, column: Column) -> str:
         if isinstance(cell, Drawing):
             return self.drawing(cell)
         if not isinstance(cell, Math):
-            return self.rich(cell)
-        if (plain := self.plain(cell)) is not None:
+            # Only a row whose height Typst finds by itself needs padding.
+            return f"pad(y:3.6pt,{self.rich(cell)})" if column.narrowed else self.rich(cell)
+        if not column.narrowed and (plain := self.plain(cell)) is not None:
             return plain
-        lines = [f"$ {self.line(part, i)} $" for i, (_, part) in enumerate(column.lines(cell))]
+        lines = [f"$ {self.math(part)} $" for _, part in column.lines(cell)]
         return f"box({lines[0]})" if len(lines) == 1 else f"stack(spacing:4pt,{','.join(lines)})"
 
     def plain(self, math: Math) -> str | None:
-        """A formula of numbers and words only, as a string, which Typst sets much faster."""
-        text = ""
-        for atom in math.atoms:
-            if not isinstance(atom, Token):
-                return None
-            if atom.kind == "number":
-                text += atom.text.replace(".", ",") if self.comma else atom.text
-            elif atom.kind in ("word", "sign") or atom.text == "/":
-                text += atom.text
-            elif atom.text == "thin":
-                text += "\u202f"
-            else:
-                return None
-        return string(text)
+        """A formula of upright signs only, as a string, which Typst sets much faster."""
+        texts = [_upright(atom, self.comma, False) for atom in math.atoms]
+        # In the text font, the dot brings its own space.
+        return string("".join(texts).replace(TIMES, "·")) if all(texts) else None
 
     def drawing(self, drawing: Drawing) -> str:
-        left, top, _, _ = drawing.box
+        left, top, right, bottom = drawing.box
         size = f"{left:.1f} {top:.1f} {drawing.width:.1f} {drawing.height:.1f}"
         paths = "".join(
             f"<g {_pen(pen)}>{_paths(list(same), pen)}</g>"
-            for pen, same in groupby(drawing.paths, key=lambda path: path.pen)
+            for pen, same in groupby(drawing.paths, key=attrgetter("pen"))
         )
-        labels = "".join(self.label(label, complex(left, top)) for label in drawing.labels)
+        labels = "".join(
+            self.label(label, complex((left + right) / 2, bottom)) for label in drawing.labels
+        )
         return (
             f'drawing({drawing.width:.1f}pt,{drawing.height:.1f}pt,"{size}","{paths}",{{{labels}}})'
         )
 
-    def label(self, label: Label, corner: complex) -> str:
+    def label(self, label: Label, origin: complex) -> str:
         self.in_label = True
         body = self.plain(label.math) or f"${self.math(label.math)}$"
         self.in_label = False
         if label.colour != BLACK:
             body = f'text(rgb("{_hex(label.colour)}"),{body})'
-        at = label.at - corner
+        at = label.at - origin
         return f"tag({at.real:.1f}pt,{at.imag:.1f}pt,{body});"
 
-    def math(self, math: Math) -> str:
-        source = ""
+    def math(self, math: Math, tight: bool = False) -> str:
+        """Typst lays out each string by itself, so a run of upright signs becomes one string."""
+        source = run = ""
         for atom in math.atoms:
-            piece = self.atom(atom)
+            if text := _upright(atom, self.comma, tight):
+                run += text
+                continue
             # A space beside a string would be printed, so it goes only where it is needed.
-            source += piece if not source or '"' in (source[-1], piece[0]) else " " + piece
+            source += string(run) if run else " " if source else ""
+            source, run = source + self.atom(atom, tight), ""
+        if run:
+            source += run if run.isdigit() and not source else string(run)
         return source or "zws"
 
     def script(self, math: Math) -> str:
         """Typst scales a script to 70 %, and in a figure that must leave 7 pt."""
-        return f"#text(10pt,${self.math(math)}$)" if self.in_label else self.math(math)
+        return f"#text(10pt,${self.math(math, True)}$)" if self.in_label else self.math(math, True)
 
-    def atom(self, atom: Atom) -> str:
+    def atom(self, atom: Atom, tight: bool) -> str:
         if isinstance(atom, Token):
             return self.token(atom)
         if isinstance(atom, Scripts):
@@ -167,9 +175,11 @@ class _Printer:
             above = f",t:{self.script(atom.above)}" if atom.above else ""
             if atom.above and set(atom.above.atoms) == set(PRIME.atoms):
                 above = f",tr:primes(#{len(atom.above.atoms)})"
-            return f"attach({self.atom(atom.base)}{below}{above})"
+            return f"attach({self.math(Math((atom.base,)), tight)}{below}{above})"
         if isinstance(atom, Fraction):
-            fraction = f"frac({self.math(atom.top)},{self.math(atom.bottom)})"
+            fraction = (
+                f"frac({self.math(atom.top, atom.small)},{self.math(atom.bottom, atom.small)})"
+            )
             return f"inline({fraction})" if atom.small else fraction
         if isinstance(atom, Fenced):
             left, right = (bracket and "\\" + bracket for bracket in (atom.opening, atom.closing))
@@ -184,25 +194,50 @@ class _Printer:
 
     def token(self, token: Token) -> str:
         text = token.text
-        if token.kind == "number":
-            return (
-                f'"{text.replace(".", ",") if self.comma else text}"'
-                if not text.isdigit()
-                else text
-            )
-        if token.kind == "word":
-            return string(text)
-        if token.kind == "space":
-            return SPACES[text]
-        if token.kind == "sign":
-            return f'class("normal",{text})'
+        if not text:
+            return "zws"
         return SPECIAL.get(text) or ("\\" + text if text.isascii() and not text.isalpha() else text)
+
+
+def _row_height(cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
+    tallest = 0.0
+    for cell, column in zip(cells, fitted, strict=True):
+        if isinstance(cell, Drawing):
+            tallest = max(tallest, cell.height - 3)
+        elif isinstance(cell, Math):
+            lines = [TABLE_SIZE * display_height(part) + 4 for _, part in column.lines(cell)]
+            tallest = max(tallest, sum(lines) - 4)
+        elif column.narrowed:
+            return "auto,"
+    return f"{max(tallest, 0.75 * TABLE_SIZE) + 7:.1f}pt,"
+
+
+def _upright(atom: Atom, comma: bool, tight: bool) -> str:
+    """The atom as plain text, if it needs no more than that."""
+    if isinstance(atom, Token):
+        return _upright_token(atom, comma, tight)
+    if isinstance(atom, Fenced) and atom.opening == "(" and atom.closing == ")":
+        texts = [_upright(part, comma, tight) for part in atom.body.atoms]
+        return f"({''.join(texts)})" if all(texts) else ""
+    return ""
+
+
+@lru_cache(maxsize=16384)
+def _upright_token(token: Token, comma: bool, tight: bool) -> str:
+    kind, text = token
+    if kind == "letter" or (kind == "symbol" and text not in "()/"):
+        return ""
+    if kind == "number":
+        return text.replace(".", ",") if comma else text
+    space = "" if tight else AROUND.get(kind, "")
+    return SPACES[text] if kind == "space" else space + text + space
 
 
 def _breakable(name: str) -> str:
     return '+"_"+sym.zws+'.join(map(string, name.split("_")))
 
 
+@lru_cache(maxsize=256)
 def _hex(colour: Colour) -> str:
     return "#" + "".join(f"{round(255 * part):02x}" for part in colour)
 
@@ -219,11 +254,8 @@ def _paths(paths: list[Path], pen: Pen) -> str:
     return "<path d='" + ("'/><path d='" if pen.fill else "").join(map(_path, paths)) + "'/>"
 
 
+@lru_cache(maxsize=16384)
 def _path(path: Path) -> str:
-    parts = [
-        "C" + " ".join([f"{p.real:.2f} {p.imag:.2f}" for p in segment])
-        if isinstance(segment, tuple)
-        else f"{'L' if i else 'M'}{segment.real:.2f} {segment.imag:.2f}"
-        for i, segment in enumerate(path.segments)
-    ]
-    return "".join(parts) + ("Z" if path.closed else "")
+    first, *rest = path.segments
+    parts = [("C" if isinstance(s, tuple) else "L") + coordinates(s) for s in rest]
+    return f"M{coordinates(first)}{''.join(parts)}{'Z' * path.closed}"

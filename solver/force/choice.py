@@ -49,8 +49,9 @@ def choose(statics: Statics, named: Sequence[Force] | None) -> tuple[list[Force]
         aside = open_in_rigid_members(statics, [])
         order = {name: i for i, name in enumerate(structure.members)}
         # A force that no rigid state contains keeps those states out of the equations.
-        groups = [_free_of(statics, rigid, group) for group in candidates(structure)]
-        active = pick(statics, statics.self_stresses, [*groups, *candidates(structure)], aside)
+        offered = candidates(structure)
+        groups = [_free_of(statics, rigid, group) for group in offered]
+        active = pick(statics, statics.self_stresses, [*groups, *offered], aside)
         active.sort(key=lambda f: (f.kind != "M", order.get(getattr(f, "member", ""), 0)))
         chosen = active + aside
     else:
@@ -72,6 +73,8 @@ def choose(statics: Statics, named: Sequence[Force] | None) -> tuple[list[Force]
 
 
 def _free_of(statics: Statics, states: Array, forces: list[Force]) -> list[Force]:
+    if not states.size:
+        return forces
     pairs = zip(forces, take_part(statics, states, forces), strict=True)
     return [force for force, stressed in pairs if not stressed]
 

@@ -38,7 +38,7 @@ def frame(seed):
 
 
 def by_anastruct(data):
-    """Its nodes' y runs up and its loads' y down. It reports forces and displacements negated."""
+    """Its y runs up. Its results follow those axes, and its loads count against them."""
     system, places = SystemElements(), {name: [x, -z] for name, (x, z) in data["nodes"].items()}
     elements = {
         name: system.add_element([places[node] for node in name.split("-")], **section)
@@ -48,7 +48,7 @@ def by_anastruct(data):
     for node, kind in data["supports"].items():
         (system.add_support_fixed if kind == "fixed" else system.add_support_hinged)(ids[node])
     sideways, downwards, line = data["cases"]["load"]["loads"]
-    system.point_load(ids["t0"], Fx=sideways["Fx"])
+    system.point_load(ids["t0"], Fx=-sideways["Fx"])
     system.point_load(ids["t1"], Fy=downwards["Fz"])
     system.q_load(line["q"], elements["t0-t1"], direction="element")
     system.solve()
@@ -57,12 +57,12 @@ def by_anastruct(data):
         result = system.get_node_results_system(number)
         if node in data["supports"]:
             found |= {
-                f"Rh_{node}": -result["Fx"],
+                f"Rh_{node}": result["Fx"],
                 f"Rv_{node}": result["Fy"],
                 f"Rm_{node}": result["Tz"],
             }
         else:
-            found |= {f"u_{node}": -result["ux"], f"w_{node}": -result["uy"]}
+            found |= {f"u_{node}": result["ux"], f"w_{node}": -result["uy"]}
     return found
 
 

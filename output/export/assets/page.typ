@@ -4,5 +4,5 @@
 #set page(width: auto, height: auto, margin: 2pt, fill: white)
 #let figures(drawing) = drawing
 #let centred = ruled
-#let ruled(widths, ..rest) = block(width: widths.sum() + 9pt * widths.len(), centred(widths, ..rest))
+#let ruled(widths, ..rest) = block(width: widths.sum() + 9pt * (widths.len() - 1), centred(widths, ..rest))
 << body >>
