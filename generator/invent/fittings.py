@@ -46,7 +46,9 @@ def add_span_hinge(draft: Draft, dice: Dice, span: Piece, central: bool = False)
     else:
         least = 1.5 if draft.least(span.width) > 4 else 1
         offset = draft.length("to_hinge", least, least + 0.5, "from the hinge to the next support")
-        x = dice.pick((span.start.x + offset, span.end.x - offset))
+        # Beside a pinned end, the hinge would only cut off an idle link.
+        held = [j for j in span.ends if j.support == "fixed" or len(draft.meeting(j)) > 1]
+        x = span.start.x + offset if one_of(dice, held) is span.start else span.end.x - offset
     draft.split(span, Joint(x, span.start.z, hinge="full"))
 
 

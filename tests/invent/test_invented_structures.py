@@ -109,10 +109,11 @@ def system_of(variant):
 
 
 @each_wish
-def test_no_label_overlaps_and_every_line_adds_up(words):
+@pytest.mark.parametrize("check", [check_labels, check_arithmetic])
+def test_no_label_overlaps_and_every_line_adds_up(words, check):
     for variant, blocks in zip(variants(words), pages(words), strict=True):
         print(variant.template.source)
-        assert check_labels(blocks) and check_arithmetic(blocks)
+        assert check(blocks)
 
 
 @each_wish
