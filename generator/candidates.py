@@ -113,19 +113,22 @@ class Deck:
         return name, pool[name]
 
 
-def require_equal_points(sheet: Sheet) -> None:
-    """In an exam, no student may draw more points from a pool than another."""
+def unequal_points(sheet: Sheet) -> Iterator[str]:
+    """A warning for each pool from which students can draw different points. An exam refuses it."""
     for slot, (entry, pool) in enumerate(zip(sheet.spec.problems, sheet.pools, strict=True), 1):
-        if sheet.spec.exam and entry.points is None and len(pool) > 1:
+        if entry.points is None and len(pool) > 1:
             points = {name: fair_variant(template, "").points for name, template in pool.items()}
             if max(points.values()) - min(points.values()) > 1e-9:
                 worth = ", ".join(f"{name} {value:g}" for name, value in points.items())
-                raise InputError(
+                fault = InputError(
                     f"these templates are worth different points ({worth}). Give this problem "
                     "`points`, so that all students can reach the same total.",
                     f"problems[{slot}]",
                     str(sheet.file),
                 )
+                if sheet.spec.exam:
+                    raise fault
+                yield str(fault)
 
 
 def invented_template(sheet: Sheet, slot: int, name: str, source: str) -> Template:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ..generator.assignment import Register
-from ..generator.candidates import Deck, Drawer, Drawn, require_equal_points
+from ..generator.candidates import Deck, Drawer, Drawn, unequal_points
 from ..generator.fairness import norm_of
 from ..generator.issued import Issued
 from ..generator.roster import Student
@@ -23,12 +23,12 @@ def deal(
     norms = workers.map(norm_of, list(sheet.templates.values()))
     deck = Deck(sheet, dict(zip(sheet.templates, norms, strict=True)))
     register = Register(deck)
-    require_equal_points(sheet)
+    warnings = list(unequal_points(sheet))
     if groups := sheet.spec.exam and sheet.spec.exam.group_names:
         _deal_groups(register, issued, new, groups)
     else:
         _deal_singly(register, issued, new, workers, progress)
-    return register.warnings()
+    return [*warnings, *register.warnings()]
 
 
 def _deal_singly(

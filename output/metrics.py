@@ -20,8 +20,8 @@ UPRIGHT = _widths(
     (0.74, "wBCEFLPRTZ"),
     (0.85, "mΔ∫"),
     (0.93, "M"),
-    (1.05, "W∞…"),
-    (1.25, "∑"),
+    (1.05, "W∞"),
+    (1.35, "∑…"),
 )
 ITALIC = _widths(
     (0.35, "il"),
@@ -34,6 +34,7 @@ ITALIC = _widths(
     (1.09, "MW"),
 )
 SPACES = {"thin": 0.17, "quad": 1.0, "gap": 2.0}
+AFTER = {",": 0.17, ";": 0.17, ":": 0.56}
 SCRIPT = 0.87  # Scripts stay at 7 pt in labels, and small type is drawn wider.
 
 
@@ -58,7 +59,7 @@ def _token_width(token: Token, tight: bool) -> float:
     if kind == "letter":
         return ITALIC.get(text, 0.7)
     if kind == "symbol":
-        return text_width(text) + (0.17 if text in ",;" and not tight else 0)
+        return text_width(text) + (0 if tight else AFTER.get(text, 0))
     if kind == "space":
         return SPACES[text]
     around = 0 if tight or kind == "sign" else 0.45 if kind == "operator" else 0.56

@@ -50,7 +50,7 @@ class ProblemPages:
             if part.questions and self.variant.symbolic and w.first_time("how to answer"):
                 names = self.variant.template.spec.symbols
                 w.say("sheet.in_symbols", names=", ".join(names), example=f"5/12*{names[0]}^2")
-            w.join_paragraphs(start)
+            w.join_paragraphs(start, introduces=bool(part.questions))
             if part.questions:
                 fields = (student_choice.field(w, part, q, self.field(q)) for q in part.questions)
                 w.blocks.append(Fields(tuple(fields)))

@@ -1,5 +1,6 @@
 """The symbols of quantities, the same in text, tables and figures."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from ..solver import quantities as q
@@ -188,10 +189,14 @@ def spring_symbol(structure: Structure, support: Support, freedom: str) -> Math:
 
 @dataclass(frozen=True)
 class Stiffnesses:
-    """`values` lists each symbol with its kind and value. `on_members` labels those that differ."""
+    """`values` lists each symbol with its kind and value. `on_members` labels those that differ.
+
+    In a truss, the bars with the `usual` stiffness get no label.
+    """
 
     values: list[tuple[Math, str, float]]
     on_members: dict[str, Math]
+    usual: Math
 
 
 def stiffness_symbols(structure: Structure) -> Stiffnesses:
@@ -207,4 +212,10 @@ def stiffness_symbols(structure: Structure) -> Stiffnesses:
             for name in sizes if len(set(sizes.values())) > 1 else ():
                 if sizes[name] == size:
                     labels[name] = COMMA.join([labels[name], symbol])
-    return Stiffnesses(values, labels)
+    counts = Counter(labels.values())
+    usual = (
+        max(counts, key=counts.__getitem__) if structure.is_truss and EMPTY not in counts else EMPTY
+    )
+    return Stiffnesses(
+        values, {name: label for name, label in labels.items() if label != usual}, usual
+    )

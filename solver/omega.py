@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from .calculation import Expr, Number, Product, Step, Sum, Tagged, fraction, length
+from .calculation import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
 from .forces import Forces
 from .loads import Gap, thermal_strains
 from .model import Member
@@ -125,7 +125,7 @@ class MemberDeflection:
             slopes = tuple(
                 Part(
                     p.name,
-                    Step(-(p.coefficient.expr / length(span)), ANGLE),
+                    Step(-_divided(p.coefficient.expr, length(span)), ANGLE),
                     p.omega.derivative(),
                     p.bulge,
                 )
@@ -206,6 +206,13 @@ class MemberDeflection:
                     yield Part(
                         name, Step(size, LENGTH), Piecewise((0.0, 1.0), (pieces[alpha == 0],))
                     )
+
+
+def _divided(expr: Expr, divisor: Expr) -> Expr:
+    """Without a fraction within a fraction."""
+    if isinstance(expr, Quotient):
+        return expr.numerator / (expr.denominator * divisor)
+    return expr / divisor
 
 
 def _function(shape: str | Bulge) -> tuple[str, tuple[int, int], Piecewise]:

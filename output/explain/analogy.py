@@ -87,7 +87,7 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
         real = w.about(analogy.real, analogy.loads)
         adjoint = w.about(analogy.adjoint, analogy.bodies.loading.loads, READINGS[kind][2])
         if isinstance(analogy, MohrAnalogy):
-            _mohr(real, adjoint, analogy)
+            _mohr(real, adjoint, analogy, analogies.cuts[kind])
         else:
             _bar(real, analogy, kind)
         adjoint.figures(
@@ -155,13 +155,14 @@ def _bar(w: Writer, analogy: BarAnalogy, kind: str) -> None:
     w.formulas(*stretched, *springs, keep=True)
 
 
-def _mohr(w: Writer, adjoint: Writer, analogy: MohrAnalogy) -> None:
+def _mohr(w: Writer, adjoint: Writer, analogy: MohrAnalogy, cuts: list[SectionForce]) -> None:
     state = analogy.forces.state
     w.step("analogy.moments")
     if state.force_scale:
         w.text(sum_signs(w))
         explain_free_bodies(w, analogy.forces)
-        stations = [force for force in moment_stations(state) if state.value(force)]
+        at_cuts = [SectionForce("M", cut.member, cut.x) for cut in cuts]
+        stations = [force for force in (*moment_stations(state), *at_cuts) if state.value(force)]
         force_lines(w, analogy.forces, stations, "force.moments")
         w.figures(state_diagram(w.view, state, "M", tex("M"), unit=w.unit(MOMENT)))
     else:
@@ -201,9 +202,7 @@ def _as_drawn(adjoint: Structure) -> Structure:
 
 
 def _areas(w: Writer, real: Writer, loading: ElasticLoading) -> None:
-    """Those of the whole regions, and those of the parts that a cut leaves."""
-    areas = [area for found in loading.used.values() for area in found]
-    areas.sort(key=lambda area: (float(area.member.start.x), *map(float, area.region)))
+    areas = [area for found in loading.whole.values() for area in found]
     rows: list[list[Cell]] = [
         [
             region_name(area.member, area.region),

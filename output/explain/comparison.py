@@ -29,9 +29,7 @@ def compare_methods(w: Writer, working: Working, earlier: Sequence[Working]) -> 
             number(first.ordinate(force).value),
             number(second.ordinate(force).value),
         ]
-        for symbol, force in distinct_symbols(
-            w, [*ends, *w.structure.reactions], first.state
-        ).items()
+        for symbol, force in distinct_symbols(w, ends, first.state).items()
         if first.state.value(force)
     ]
     if rows:

@@ -1,15 +1,17 @@
 """The worked solution for a deflection line."""
 
 from ...generator.variant import Part
+from ...solver.calculation import Number
 from ...solver.deflection_line import DeflectionWorking
-from ...solver.quantities import LENGTH, Displacement, Movement, Point
-from ...solver.scalars import close
+from ...solver.extremes import extreme_place
+from ...solver.quantities import LENGTH, Displacement, Extreme, Movement, Point
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
 from ..figures.motions import motion_figure
-from ..formula import COMMA, chain, word
-from ..notation import number, with_unit
-from ..symbols import caption, letter
+from ..formula import COMMA, THEN, chain, over, word
+from ..notation import number, polynomial, with_unit
+from ..symbols import caption, ends_of, indexed, letter
+from ..tex_math import tex
 from . import force
 from .meanings import place
 from .movements import direction_in_words, explain_movement
@@ -44,20 +46,40 @@ def explain(w: Writer, working: DeflectionWorking) -> None:
         omega_table(w, span, letter(line.kind), [(x, None) for x in places], scale)
     w.step("deflection.line")
     w.figures(*_figures(w, working, scale))
+    _level_tangents(w, working, scale)
     if largest := working.largest:
         point = Point(member=largest.line.member.name, x=largest.x)
         value = chain(
             letter(largest.line.kind),
             with_unit(number(largest.step.value * scale.factor), scale.unit),
         )
-        level = not largest.line.member.node_at(largest.x) and not close(
-            largest.x, largest.line.span_at(largest.x).start
-        )
         w.text(
             w.words("deflection.largest", value=value, place=place(w, point)),
-            w.words("deflection.level_tangent") if level else (),
             direction_in_words(w, Displacement(largest.line.kind, point), largest.step.value),
         )
+
+
+def _level_tangents(w: Writer, working: DeflectionWorking, scale: Scale) -> None:
+    """The places of the asked extremes and of the largest one, where they lie inside a region."""
+    found = [(working.largest.line, working.largest.x)] if working.largest else []
+    for ask in working.task.asks.values():
+        if isinstance(ask, Extreme) and ask.kind == "w":
+            line = working.deflections.lines[ask.member, "w"]
+            found.append((line, extreme_place(line.line, ask.sign)[0]))
+    lines = []
+    for line, x in dict.fromkeys(found):
+        if x in line.line.extremes():
+            slope = polynomial(
+                line.line.piece_at(x).derivative() * scale.factor, tex("x"), line.member.length
+            )
+            where = w.line(
+                indexed(tex("x"), ends_of(line.member.name)), Number(x), dimension=LENGTH
+            )
+            name = over(tex(r"\mathrm{d}") + letter(line.kind), tex(r"\mathrm{d}x"))
+            lines.append(chain(name, slope, number(0)) + THEN + where)
+    if lines:
+        w.introduce("deflection.level_tangent")
+        w.formulas(*lines)
 
 
 def _figures(w: Writer, working: DeflectionWorking, scale: Scale) -> list[Drawing]:

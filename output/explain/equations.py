@@ -86,11 +86,12 @@ def matrix_product(
             )
             for row in rows[part]
         )
+        first = 0 if any(row[0] for row in rows) else 1
         table = matrix(
-            [number(v, "fraction" if k else "decimal", digits) for k, v in enumerate(row)]
+            [number(v, "fraction" if k else "decimal", digits) for k, v in enumerate(row)][first:]
             for row in rows[part]
         )
-        weights = column([number(1), *(number(factor.value, digits=digits) for factor in factors)])
+        weights = column([number(1), *(number(f.value, digits=digits) for f in factors)][first:])
         found = column([number(step.value) for step in results[part]])
         units = {w.unit(step.dimension) for step in results[part]}
         whole = chain(column(symbols[part]), table + TIMES + weights, found)

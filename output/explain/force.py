@@ -215,8 +215,22 @@ def _state(
         unit = "" if index else w.unit(MOMENT if kind == "M" else FORCE)
         style: Style = "fraction" if index else "decimal"
         symbol = mark(kind, "real" if index is None else index)
-        drawings.append(state_diagram(w.view, state, kind, symbol, system, unit, style))
+        drawings.append(
+            state_diagram(
+                w.view, state, kind, symbol, system, unit, style, _influence_places(w, kind)
+            )
+        )
     w.figures(*drawings)
+
+
+def _influence_places(w: Writer, kind: str) -> dict[str, list[float]]:
+    """Where the problem's influence lines have their sections, a state's value is needed."""
+    places: dict[str, list[float]] = {}
+    for task in w.variant.problem.tasks:
+        for of in (*task.lines, *(getattr(ask, "of", None) for ask in task.asks.values())):
+            if isinstance(of, SectionForce) and of.kind == kind:
+                places.setdefault(of.member, []).append(of.x)
+    return places
 
 
 def _superposition_formula(primary: PrimarySystem) -> Math:

@@ -24,11 +24,14 @@ WITHOUT_STRETCHING = ("analogy", "equilibrium", "integration", "determinacy")
 
 def set_system(w: Writer, cases: Sequence[str]) -> None:
     drawings = tuple(drawing for case in cases or [""] for drawing in _figures(w, cases, case))
-    w.blocks.append(Figures(drawings, introduces=len(drawings) == 1))
+    w.blocks.append(Figures(drawings, introduces=len(drawings) < 3))
     loads = [load for case in cases for load in w.variant.problem.cases[case]]
     values = list(_values(w, loads))
     w.text(
         w.words("sheet.given", values=w.words.listing(values)) if values else (),
+        w.words("sheet.unlabelled", symbol=usual)
+        if (usual := stiffness_symbols(w.structure).usual)
+        else (),
         _stretching(w, loads) if values else (),
         *(
             w.words(
@@ -41,7 +44,7 @@ def set_system(w: Writer, cases: Sequence[str]) -> None:
         ),
         w.words("sheet.gradient") if any(getattr(load, "dT", 0) for load in loads) else (),
         w.words("sheet.sample") if _has_free_proportions(w, loads) else (),
-        introduces=len(drawings) == 1,
+        introduces=len(drawings) < 3,
     )
 
 

@@ -8,7 +8,7 @@ from ...solver.influence_line.method import Sheet
 from ...solver.influence_line.path import legs
 from ...solver.loads import PointLoad
 from ...solver.model import Structure
-from ...solver.quantities import LENGTH, Evaluation, Force, Movement
+from ...solver.quantities import FORCE, LENGTH, MOMENT, Evaluation, Force, Movement
 from ...solver.scalars import close
 from ..document import Cell
 from ..drawing import Drawing
@@ -37,10 +37,20 @@ def set_task(w: Writer, part: Part | None, working: InfluenceWorking) -> None:
         (w.symbol(s.line.of), " (", *subject(w, s.line.of), ")") for s in working.sheets
     )
     path = w.words.listing(span_of(member.name) for member in working.path)
+    moves = any(isinstance(sheet.line.of, Movement) for sheet in working.sheets)
+    load = with_unit(
+        tex("M = 1" if traffic.moment else "F = 1"),
+        w.unit(MOMENT if traffic.moment else FORCE) * moves,
+    )
     live = with_unit(number(traffic.live or 0.0), "" if w.variant.symbolic else "kN/m")
     w.text(
         w.words("influence.wanted", lines=wanted),
-        w.words("influence.moment_path" if traffic.moment else "influence.force_path", path=path),
+        w.words(
+            "influence.moment_path" if traffic.moment else "influence.force_path",
+            load=load,
+            path=path,
+        ),
+        w.words("influence.through_joints") if any(member.bar for member in working.path) else (),
         w.words("influence.live", live=chain(tex("p"), live)) if traffic.live else (),
         w.words("influence.train", node=name_of(legs(working.path)[0].first_node))
         if traffic.train
@@ -130,13 +140,14 @@ def _kinematic(w: Writer, sheet: Sheet, source: KinematicLine, main: str) -> Non
 def _elastic(w: Writer, sheet: Sheet, source: ElasticLine, main: str, scale: Scale) -> None:
     of = source.of
     if isinstance(of, Force):
-        w.say("influence.imposed", release=release_in_words(w, of), symbol=w.symbol(of))
+        w.say(f"influence.imposed_{main}", release=release_in_words(w, of), symbol=w.symbol(of))
         if all(w.symbol(force) != w.symbol(of) for force in source.solution.primary.forces):
             w.figures(_released(w, of)[1])
     else:
         w.say(f"influence.maxwell_{main}", symbol=w.symbol(of))
-    explain_real_state(w, source.solution, [])
-    chord_movements(w, source.deflections)
+    pen = w.for_unit_gap() if isinstance(of, Force) else w
+    explain_real_state(pen, source.solution, [])
+    chord_movements(pen, source.deflections)
     w.step("influence.ordinates_title", symbol=w.symbol(of))
     omega_intro(w, [source.deflections.lines[key] for key in sheet.places])
     for name, kind in sheet.places:
@@ -165,7 +176,13 @@ def _line_figure(w: Writer, sheet: Sheet, kind: str, main: str, scale: Scale) ->
     towards = {m.name: 1j if m.direction[0] else 1 + 0j for m in members}
     title = caption(_symbol(kind, main) + fenced(w.symbol(sheet.line.of)), scale.unit)
     places = {m.name: sheet.places[m.name, kind] for m in members}
-    return line_diagram(w.view, lines, title, places=places, towards=towards)
+    # Among bars, the line is clearer on its path alone.
+    nodes = {node.name: node for member in members for node in (member.start, member.end)}
+    supports = {name: support for name, support in w.structure.supports.items() if name in nodes}
+    hinges = tuple(release for release in w.structure.hinges if release.member in lines)
+    path = Structure(nodes, {member.name: member for member in members}, supports, hinges)
+    among_bars = any(member.bar for member in w.structure.members.values())
+    return line_diagram(w.view, lines, title, path if among_bars else None, places, towards)
 
 
 def _functions(w: Writer, sheet: Sheet, kind: str) -> None:
@@ -216,6 +233,8 @@ def _evaluation(w: Writer, evaluation: Evaluation, found: Evaluated) -> None:
 
 
 def _row_name(w: Writer, row: Row) -> Math:
+    if isinstance(row.load, PointLoad) and row.load.point.node:
+        return name_of(row.load.point.node)
     if isinstance(row.load, PointLoad):
         return span_of(row.member.name) + word(": ") + label_number(row.places[0][0], "root")
     return region_name(row.member, (row.places[0][0], row.places[-1][0]))

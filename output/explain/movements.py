@@ -45,7 +45,8 @@ def explain_movement(
     if found.work.terms:
         line = w.line(symbol, found.result, over(scaled, reference_symbol(reference)))
         w.formulas(line + in_small_units(w, found.movement, found.result.value))
-    w.text(direction_in_words(w, found.movement, found.result.value))
+    if w.has_units or w.variant.symbolic:
+        w.text(direction_in_words(w, found.movement, found.result.value))
 
 
 def _limit_ordinates(w: Writer, found: VirtualWork) -> None:
@@ -80,7 +81,7 @@ def stretches_beams(w: Writer, found: VirtualWork) -> bool:
 
 def in_small_units(w: Writer, movement: Movement, value: float) -> Math:
     """The tail "= 6,48 mm" or "= 2,3 mrad" of a line, for a movement of the usual size."""
-    if w.variant.symbolic or not 0 < abs(value) < 1:
+    if not w.has_units or not 0 < abs(value) < 1:
         return Math()
     return EQUALS + with_unit(
         number(1000 * value), "mm" if movement.dimension == LENGTH else "mrad"

@@ -10,12 +10,27 @@ from ...solver.polynomial import Side
 from ...solver.quantities import ANGLE, LENGTH, Dimension
 from ...solver.scalars import close, is_exact
 from ..document import Cell
-from ..formula import EMPTY, EQUALS, GAP, PRIME, TIMES, Math, cases, chain, fenced, scripted, word
+from ..formula import (
+    COLON,
+    EMPTY,
+    EQUALS,
+    GAP,
+    PRIME,
+    TIMES,
+    Math,
+    cases,
+    chain,
+    fenced,
+    scripted,
+    word,
+)
 from ..notation import (
     DIGITS,
+    PRODUCT,
+    Written,
+    add,
     calculation,
     label_number,
-    linear_form,
     number,
     polynomial,
     with_unit,
@@ -195,10 +210,14 @@ def _ordinates(
             rows.append([name, *(number(values[i]) for values in omegas)])
     left, right = span.left.value * scale.factor, span.right.value * scale.factor
     if left or right or not span.parts:
+        ends = ((left, fenced(tex(r"1-\xi"))), (right, XI))
+        terms = [
+            Written(number(abs(v)) + TIMES + share, v, v < 0, PRODUCT) for v, share in ends if v
+        ]
         chord = (
-            number(left)
-            if close(left, right)
-            else linear_form([(left, fenced(tex(r"1-\xi"))), (right, XI)])
+            word(w.words.plain("omega.chord"))
+            + COLON
+            + (number(left) if close(left, right) else add(terms).math)
         )
         rows.append([chord, *(scaled(span.chord_at(x).value) for x, _ in places)])
     for i, (name, part) in enumerate(zip(names, span.parts, strict=True)):

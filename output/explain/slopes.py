@@ -15,7 +15,7 @@ PER_LENGTH = Dimension(1, -1)
 
 def explain_slopes(w: Writer, loads: Loads, with_angles: bool = True) -> None:
     """Each once in a solution. Without `with_angles`, only members with a slanting load count."""
-    lines = []
+    lines, loaded = [], False
     for member in w.structure.members.values():
         if all(member.direction):
             slanting = [
@@ -27,9 +27,10 @@ def explain_slopes(w: Writer, loads: Loads, with_angles: bool = True) -> None:
             ]
             if (with_angles or slanting) and w.first_time(("slope", member.name)):
                 lines.append(_angle(w, member))
+            loaded = loaded or bool(slanting)
             lines += [_parts(w, member, load) for load in slanting if w.first_time(load)]
     if lines:
-        w.introduce("equilibrium.slopes")
+        w.introduce("equilibrium.slanting_loads" if loaded else "equilibrium.slopes")
         w.formulas(*lines)
 
 
@@ -37,7 +38,7 @@ def _angle(w: Writer, member: Member) -> Math:
     sides = {r"\cos": member.end.x - member.start.x, r"\sin": member.end.z - member.start.z}
     return GAP.join(
         w.line(
-            tex(name) + indexed(tex(r"\alpha"), ends_of(member.name)),
+            tex(name) + indexed(tex(r"\gamma"), ends_of(member.name)),
             Step(Number(abs(side)) / length(member.length)),
         )
         for name, side in sides.items()

@@ -174,8 +174,13 @@ def work_table(
         [total[i] for i in used],
         worked=True,
     )
-    if any(term.cause == "support" for term in work.terms) and w.first_time("support terms"):
-        w.say("work.support_letters")
+    notes = {
+        "support": "support_letters",
+        "gap": "gap_letters",
+        "stretching": "axial_rows" * (kind == "M"),
+    }
+    keys = dict.fromkeys(notes.get(term.cause) for term in work.terms)
+    w.text(*(w.words(f"work.{key}") for key in keys if key and w.first_time(key)))
 
 
 def _row(w: Writer, term: Term, digits: int) -> list[Cell]:

@@ -35,6 +35,7 @@ class Writer:
         self.view.fibre = not all(bars_only)
         self.blocks: list[Block] = []
         self._shown: set[Hashable] = set()
+        self.has_units = not variant.symbolic
         self._factor: Dimension | None = None
 
     def about(
@@ -48,6 +49,12 @@ class Writer:
         other.structure, other._loads, other._factor = structure, list(loads), adjoint
         other.view = View(structure, loads, self.variant.symbolic, adjoint)
         other.view.fibre = self.view.fibre or adjoint is not None
+        return other
+
+    def for_unit_gap(self) -> "Writer":
+        """A pen without units, for the state under an imposed −1, whose movements are ordinates."""
+        other = copy(self)
+        other.has_units = False
         return other
 
     def take(self) -> list[Block]:
@@ -80,8 +87,8 @@ class Writer:
         if joined:
             self.blocks.append(Paragraph(joined[:-1], introduces))
 
-    def join_paragraphs(self, start: int) -> None:
-        """From this block on, paragraphs that follow each other become one, which stays with the next."""
+    def join_paragraphs(self, start: int, introduces: bool) -> None:
+        """From this block on, paragraphs that follow each other become one."""
         blocks, self.blocks[start:] = self.blocks[start:], []
         for is_text, group in groupby(blocks, lambda block: isinstance(block, Paragraph)):
             if is_text:
@@ -91,6 +98,8 @@ class Writer:
                 )
             else:
                 self.blocks += group
+        if self.blocks and isinstance(last := self.blocks[-1], Paragraph):
+            self.blocks[-1] = Paragraph(last.text, introduces)
 
     def formulas(self, *lines: Math, keep: bool = False) -> None:
         if any(lines):
@@ -132,7 +141,7 @@ class Writer:
 
     def unit(self, dimension: Dimension) -> str:
         dimension = dimension.times(self._factor) if self._factor else dimension
-        return "" if self.variant.symbolic else standard_unit(dimension).text
+        return standard_unit(dimension).text if self.has_units else ""
 
     def line(
         self, symbol: Math, expr: Expr, formula: Math = EMPTY, dimension: Dimension | None = None

@@ -11,10 +11,11 @@ from ..formula import COMMA, EMPTY, Math, fenced
 from ..symbols import roman
 from ..tex_math import tex
 from .arrows import LOAD, RESULT, head
-from .canvas import Canvas, Spot, unit
+from .canvas import FILLS, Canvas, Spot, unit
 from .structure import COMPASS, skeleton
 from .view import View, direction
 
+SOLID = Pen(0, fill=(0.9, 0.92, 0.95))
 RAY = Pen(0.4, LOAD, dash=(3.0, 2.0))
 # A pole further than this many pt from the structure is only pointed at.
 MARGIN, STUB = 115.0, 26.0
@@ -46,6 +47,10 @@ def pole_plan_figure(
             len(held),
         )
         at, side = _middle(view, part)
+        if triangles := _triangles(view, part):
+            for corners in triangles:
+                canvas.paint(corners, SOLID, closed=True, layer=FILLS)
+            at, side = sum(triangles[0]) / 3 + 4j, -1j
         canvas.label(roman(i + 1), [(at, side), (at, -side)], RESULT, rank=1)
     for link in plan.links:
         _pole(
@@ -72,6 +77,17 @@ def pole_plan_figure(
             rank=0,
         )
     return view.finish(canvas, title)
+
+
+def _triangles(view: View, part: RigidPart) -> list[list[complex]]:
+    """Those of a truss, which show by their shade that their bars make one rigid part."""
+    bars = {frozenset(piece.member.name.split("-")) for piece in part.pieces if piece.member.bar}
+    nodes = sorted({node for bar in bars for node in bar})
+    return [
+        [view.node(node) for node in corners]
+        for corners in combinations(nodes, 3)
+        if all(frozenset(pair) in bars for pair in combinations(corners, 2))
+    ]
 
 
 def _is_near(view: View, at: complex) -> bool:

@@ -11,7 +11,7 @@ from .view import View, leaving
 THIN, HATCH, OUTLINE = Pen(0.7), Pen(0.35), Pen(0.7, fill=WHITE)
 HINGE_RADIUS = 2.1
 # A support stands this far, as a cosine, from every member.
-APART = 0.6
+APART = 0.74
 SIDES = (1j, -1j, -1 + 0j, 1 + 0j)
 
 
@@ -46,6 +46,7 @@ def draw_support(
         taken += _clamp(canvas, at, members, [sides_of(freedom) for freedom in held])
     elif held:
         both = sides_of("w") + sides_of("u")
+        both = [*_wall(view, structure, support), *both]
         side = freest(both if len(held) == 2 else sides_of(held[0]), members)
         foot = _step_aside(canvas, at, side, members)
         _bearing(canvas, foot, side, rolls=len(held) == 1, beneath=joined > 1 and foot == at)
@@ -62,6 +63,15 @@ def draw_support(
     if support.angle % 90 and len(taken) > len(members):
         _angle(canvas, at + taken[len(members)] * 12.4, support)
     return taken[len(members) :]
+
+
+def _wall(view: View, structure: Structure, support: Support) -> list[complex]:
+    """Pins above one another at the structure's edge are on a wall."""
+    x = view.node(support.node).real
+    others = [view.node(node).real for node in structure.supports if node != support.node]
+    if support.angle or not any(abs(other - x) < 0.01 for other in others):
+        return []
+    return [-1 + 0j] if x < 0.01 else [1 + 0j] if x > view.size.real - 0.01 else []
 
 
 def _angle(canvas: Canvas, base: complex, support: Support) -> None:

@@ -46,7 +46,7 @@
 )
 
 #let field(name, symbol, unit, meaning, points, keep) = block(
-  spacing: 5pt, sticky: keep, breakable: false, grid(
+  spacing: 7pt, sticky: keep, breakable: false, grid(
     columns: (11%, 19%, 18%, 9%, 1fr, 6%), column-gutter: 5pt,
     align: (left, right, left, left, left, right).map(side => side + horizon),
     text(8pt, luma(35%), name), [#symbol $=$], rect(width: 100%, height: 21pt, stroke: 0.4pt),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..calculation import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from ..equilibrium.free_bodies import FreeBodies, FreeBody, Loading
-from ..loads import LineLoad, Load, Loads, PointLoad, imposed, thermal_strains
+from ..loads import LineLoad, Loads, PointLoad, imposed, thermal_strains
 from ..model import RIGID, Member, Release, Structure, Support
 from ..ordering import opposite
 from ..polynomial import Polynomial
@@ -45,25 +45,27 @@ class ElasticLoading(Loading):
 
     def __init__(self, adjoint: Structure, real: FreeBodies, reference: Reference) -> None:
         self.real, self.reference = real, reference
-        self.used: dict[tuple[str, float, float], list[Area]] = {}
         self.given: dict[SectionForce, Step] = {}
         self.at_supports = dict(self._support_loads())
         lines = [
             load for member in real.structure.members.values() for load in self._line_loads(member)
         ]
+        self.whole = {
+            (line.member, line.start, line.end): self._areas(line, True) for line in lines
+        }
         super().__init__(adjoint, (*lines, *self.at_supports))
 
     def resultants_on(self, free: FreeBody) -> list[Resultant]:
         found = []
         for load in self.loads_on(free):
             if isinstance(load, LineLoad):
-                key = load.member, load.start, load.end
-                if key not in self.used:
-                    self.used[key] = self.areas(self.real.structure.members[load.member], *key[1:])
-                found += [
-                    Resultant(a.size, Action(a.member.position(a.centre), (0.0, 1.0)))
-                    for a in self.used[key]
-                ]
+                whole = self.whole.get((load.member, load.start, load.end))
+                # The part of a region that a cut leaves is worked out within that cut's own line.
+                for area in whole or self._areas(load):
+                    size = area.size if whole else area.size.expr
+                    found.append(
+                        Resultant(size, Action(area.member.position(area.centre), (0.0, 1.0)))
+                    )
             elif isinstance(load, PointLoad):
                 action = Action(
                     self.structure.position(load.point), (0.0, 1.0) if load.Fz else None
@@ -71,8 +73,9 @@ class ElasticLoading(Loading):
                 found.append(Resultant(self.at_supports[load], action))
         return found
 
-    def areas(self, member: Member, start: float, end: float) -> list[Area]:
+    def _areas(self, load: LineLoad, whole: bool = False) -> list[Area]:
         """Triangles, rectangles and parabolas."""
+        member, start, end = self.real.structure.members[load.member], load.start, load.end
         state, span = self.real.state, end - start
         ends, none = chord(self.real, "M", member.name, start, end), Number(0.0)
         half = Tagged("table_factor", fraction(1, 2), "triangle")
@@ -87,7 +90,10 @@ class ElasticLoading(Loading):
             shapes.append(
                 (
                     bulge,
-                    [Tagged("table_factor", fraction(*factor), bulge.kind), bulge.height],
+                    [
+                        Tagged("table_factor", fraction(*factor), bulge.kind),
+                        bulge.height if whole else bulge.height.expr,
+                    ],
                     centre,
                 )
             )
@@ -109,7 +115,7 @@ class ElasticLoading(Loading):
         curvature = thermal_strains(self.real.structure, self.real.loading.loads, member.name)[1]
         return self.reference.size().value * curvature if curvature else 0.0
 
-    def _line_loads(self, member: Member) -> Iterator[Load]:
+    def _line_loads(self, member: Member) -> Iterator[LineLoad]:
         state, heat = self.real.state, self._heat(member)
         for start, end, moment in state.diagram("M", member.name).pieces():
             load = moment * self.reference.quotient(member) + Polynomial((heat,))

@@ -125,9 +125,15 @@ class FreeBodies:
         member = self.structure.members[force.member]
         after = force.side == "after" or (force.side is None and force.x != member.length)
 
-        def effort(cut: Cut) -> int:
+        def effort(cut: Cut) -> tuple[int, float]:
+            """On a tie, the smaller terms lose less by rounding."""
             pairs = zip(cut.forces, self.terms(cut, force.kind), strict=True)
-            return sum(2 + (f.size in self.values.values()) for f, term in pairs if term.value)
+            terms = [
+                (f.size in self.values.values(), abs(float(t.value))) for f, t in pairs if t.value
+            ]
+            return sum(2 + found for found, _ in terms), float(
+                f"{sum(size for _, size in terms):.6g}"
+            )
 
         return min(self._sides(member, force.x, force.x, (after, not after)), key=effort)
 

@@ -161,7 +161,8 @@ def _on_member(
         )
     node = str(point.node)
     joined = structure.rigidly_joined[node] if kind == "phi" else structure.attached[node]
-    for member in sorted(joined, key=lambda m: not m.direction[kind == "u"]):
+    shown = {name for name, shown_kind, _, _ in line.ordinates if shown_kind == kind}
+    for member in sorted(joined, key=lambda m: (m.name not in shown, not m.direction[kind == "u"])):
         x = member.x_of(node)
         if kind == "phi" or structure.end_point(member, x) == point:
             return member, x, member.outer("M", x).side

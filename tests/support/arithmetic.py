@@ -67,6 +67,8 @@ def _check_ordinates(table):
     largest = max(
         abs(_value(cell.atoms)[0]) for row in table.rows for cell in row[1:] if not _is_input(row)
     )
+    # Its entries all have the decimals that five digits give the largest part of the line.
+    largest = 10 ** math.ceil(math.log10(1.5 * largest or 1))
     for column in range(1, len(table.total)):
         known, total = {}, 0.0
         for row in table.rows:
@@ -74,7 +76,12 @@ def _check_ordinates(table):
             if _is_input(row):
                 known[label[0]] = _value(cell)
             else:
-                _compare((_value(label, known)[0], largest), cell, row[0], loosely=True)
+                _compare(
+                    (_value(_split(label, lambda t: t.text == "quad")[-1], known)[0], largest),
+                    cell,
+                    row[0],
+                    loosely=True,
+                )
                 total += _value(cell)[0]
                 checked += 1
         _compare((total, largest), table.total[column].atoms, table.total[0], loosely=True)
