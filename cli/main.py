@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -28,9 +29,20 @@ BAD_PATH = (
 )
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def run_program() -> int:
+    """The entry point: `main` in a process that does nothing else, and so can be tuned for it."""
     # The matrices are small: threads would only get in the way of the worker processes.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Looking for plugins would read the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Pages are many small objects with hardly a cycle, and at the end nothing needs collecting.
+    gc.set_threshold(100_000, 20)
+    status = main()
+    gc.freeze()
+    return status
+
+
+def main(argv: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:

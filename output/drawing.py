@@ -63,5 +63,5 @@ class Drawing:
 def coordinates(segment: Segment) -> str:
     """As PDF and SVG both write them. Most points come again in a problem's other figures."""
     if isinstance(segment, tuple):
-        return " ".join(map(coordinates, segment))
-    return f"{round(segment.real, 2) + 0:g} {round(segment.imag, 2) + 0:g}"
+        return " ".join([f"{round(p.real, 2) + 0:g} {round(p.imag, 2) + 0:g}" for p in segment])
+    return f"{round(segment.real, 1) + 0:g} {round(segment.imag, 1) + 0:g}"

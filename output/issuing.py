@@ -26,7 +26,7 @@ from .typeset.latex import latex_file, latex_pages
 from .typeset.layout import Layout, sheet_layout
 from .workers import Progress, Workers, batches
 
-STUDENTS_PER_RUN = 25
+STUDENTS_PER_RUN = 17
 # Starting a process costs about as much as the pages of this many students.
 STUDENTS_PER_PROCESS = 4
 FOLDERS = {"worksheet": "worksheets", "solution": "solutions", "marking": "marking"}
@@ -153,6 +153,8 @@ def _make_all_pages(
 ) -> None:
     for name, content in run.layout.pictures:
         _update(run.folder / "tex" / name, content)
+    # Students with the same templates share most of their pages' content, which Typst then reuses.
+    students = sorted(students, key=lambda student: [p["template"] for p in student.problems])
     done, work = 0, batches(students, workers.jobs, STUDENTS_PER_RUN)
     progress("pages", done, len(students))
     for count in workers.map(partial(_make_pages, run), work):

@@ -12,7 +12,7 @@ from ..document import Block, Document, Figures, PageBreak, Table
 from ..drawing import Drawing
 from ..typeset.engines import FOREIGN
 from ..typeset.glyphs import font_with
-from ..typeset.layout import Layout
+from ..typeset.layout import BUNDLED, Layout
 from ..typeset.typst_source import typst_source
 from .markup import ASSETS
 from .svg import PIXELS_PER_POINT
@@ -37,7 +37,7 @@ def pictures(subjects: Sequence[Drawing | Table], language: str) -> list[tuple[b
 
 @cache
 def _compiler(fonts: frozenset[str]) -> Any:
-    return typst.Compiler(root=str(ASSETS), font_paths=sorted(fonts), ignore_system_fonts=True)
+    return typst.Compiler(root=str(BUNDLED), font_paths=sorted(fonts), ignore_system_fonts=True)
 
 
 def _shrunk(png: bytes) -> tuple[bytes, int]:

@@ -1,15 +1,10 @@
 <# One student's pages, for Typst. Each field is a string, with its quotes. Keep `body`. #>
-<% include "style.typ" %>
-
-#set document(title: << title or '""' >>, date: none)
-#set text(lang: "<< language >>")
-#set page(
-  paper: "a4", margin: (x: (210mm - 476pt) / 2, top: 20mm, bottom: 24mm),
-  footer: context text(8pt, titled(
-    (<% for part in [title, student_id, code] | select %><< part >>, <% endfor %>).join(" · "),
-    (<< words.page >>, str(here().page()), << words.of >>, str(counter(page).final().first())).join(" "),
-  )),
+#import "style.typ": *
+#show: sheet.with(
+  title: << title or '""' >>, language: "<< language >>",
+  page-word: << words.page >>, of-word: << words.of >>,
 )
+#footer-text((<% for part in [title, student_id, code] | select %><< part >>, <% endfor %>).join(" · "))
 <% if header or logo %>
 #block(below: 14pt, grid(
   columns: (68%, 32%), align: (left + horizon, right + horizon),

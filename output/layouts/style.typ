@@ -1,11 +1,44 @@
-// The blocks of a problem or a solution. page.typ includes this file.
+// The blocks of a problem or a solution. page.typ imports this file.
+// Styles and content are made here, not in the page, so that Typst can reuse a layout from one
+// student to the next.
 #let accent = rgb("#1c4073")
-#set text(font: "New Computer Modern", size: 10pt, weight: 400)
-#set par(leading: 0.55em)
-#show math.equation: set text(weight: 400)
-#show math.equation.where(block: true): set align(start)
-#show math.equation.where(block: true): set block(spacing: 7pt, breakable: false)
-#set math.mat(column-gap: 1em, row-gap: 0.3em)
+
+#let lettered(body) = {
+  set text(font: "New Computer Modern", size: 10pt, weight: 400)
+  set par(leading: 0.55em)
+  show math.equation: set text(weight: 400)
+  show math.equation.where(block: true): set align(start)
+  show math.equation.where(block: true): set block(spacing: 7pt, breakable: false)
+  body
+}
+
+// A formula is an array of strings, symbols and the results of these functions.
+#let joined(parts) = ([], ..parts).sum()
+#let inline(parts) = math.equation(joined(parts))
+#let displayed(..lines) = {
+  let boxes = lines.pos().map(parts => box(math.equation(block: true, joined(parts))))
+  if boxes.len() == 1 { boxes.first() } else { stack(spacing: 4pt, ..boxes) }
+}
+#let scripted(base, b: none, t: none, primes: 0) = math.attach(
+  joined(base),
+  b: if b != none { joined(b) },
+  t: if t != none { joined(t) },
+  tr: if primes > 0 { math.primes(primes) },
+)
+#let larger(parts) = text(10pt, joined(parts))
+#let over(top, bottom) = math.frac(joined(top), joined(bottom))
+#let small-over(top, bottom) = math.inline(over(top, bottom))
+#let fenced(parts) = math.lr(joined(parts))
+#let radical(parts) = math.sqrt(joined(parts))
+#let accented(parts, mark) = math.accent(joined(parts), mark)
+#let matrix(side, rows) = math.mat(
+  delim: none, align: side, column-gap: 1em, row-gap: 0.3em,
+  ..rows.map(row => row.map(parts => if side == left { math.display(joined(parts)) } else { joined(parts) })),
+)
+#let sum-sign = math.inline(math.scripts(symbol("∑")))
+#let bar = math.class("normal", symbol("|"))
+#let stressed(words) = strong(words)
+#let padded(body) = pad(y: 3.6pt, body)
 
 #let titled(title, aside) = if aside == "" { title } else {
   grid(columns: (1fr, auto), column-gutter: 1em, title, aside)
@@ -23,7 +56,10 @@
   above: 14pt, below: 8pt, sticky: true, titled(strong(title), small(aside)),
 )
 #let prose(body, keep) = block(spacing: 8pt, sticky: keep, breakable: false, body)
-#let formula(body, keep) = if keep { block(spacing: 7pt, sticky: true, width: 100%, body) } else { body }
+#let formula(indent, parts, keep) = {
+  let line = math.equation(block: true, h(indent) + joined(parts))
+  if keep { block(spacing: 7pt, sticky: true, width: 100%, line) } else { line }
+}
 #let figures(keep: false, ..drawings) = block(spacing: 7pt, width: 100%, sticky: keep, breakable: false, {
   h(1fr)
   drawings.pos().join(h(1fr))
@@ -62,4 +98,20 @@
   labels
 })
 // A label, centred on a point of its baseline.
-#let tag(x, y, body) = place(bottom + center, dx: x, dy: y, body)
+#let tag(x, y, colour, body) = place(bottom + center, dx: x, dy: y, text(rgb(colour), body))
+
+// A4 pages. Their footer shows the text that `footer-text` was given, and the page numbers.
+#let footer-text(words) = [#metadata(words)<footer-text>]
+#let sheet(body, title: "", language: "de", page-word: "", of-word: "") = {
+  set document(title: title, date: none)
+  set text(lang: language)
+  show: lettered
+  set page(
+    paper: "a4", margin: (x: (210mm - 476pt) / 2, top: 20mm, bottom: 24mm),
+    footer: context text(8pt, titled(
+      query(<footer-text>).map(entry => entry.value).join(),
+      (page-word, str(here().page()), of-word, str(counter(page).final().first())).join(" "),
+    )),
+  )
+  body
+}

@@ -17,7 +17,7 @@ import pikepdf
 from ...solver.errors import InputError, RunError
 from ..document import Document
 from .latex import latex_file, latex_pages
-from .layout import Layout
+from .layout import BUNDLED, Layout
 from .typst_source import typst_source
 
 ENGINES = ("auto", "latex", "typst")
@@ -63,6 +63,7 @@ def typeset(
     """A PDF for each document. `pages` is their `latex_pages`, where the caller has them already."""
     if engine == "typst":
         with _workshop(layout) as root:
+            shutil.copy(BUNDLED / "style.typ", root)
             return [_run_typst(typst_source(d, layout), layout, root) for d in documents]
     if not documents:
         return []

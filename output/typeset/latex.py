@@ -13,6 +13,9 @@ from .fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
 from .latex_text import formula, text
 from .layout import Layout
 
+LETTERING = r"\bslettering"
+# No pen is like this one, so the first one of a drawing sets everything.
+START = Pen(-1, (-1, -1, -1), None, (-1, -1))
 ALIGN = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
 
 
@@ -86,11 +89,16 @@ class LatexPrinter:
         def row(cells: tuple[Cell, ...]) -> str:
             return "&".join(map(self.cell, cells, fitted)) + "\\tabularnewline\n"
 
-        spec = "".join(f">{{{ALIGN[c.align]}}}p{{{c.width:.1f}bp}}" for c in fitted)
+        # A long table is set in parts, which must agree on their widths in one pass.
+        long = len(table.rows) > UNBROKEN_ROWS
+        spec = "".join(
+            f">{{{ALIGN[c.align]}}}p{{{c.width:.1f}bp}}" if c.narrowed or long else c.align
+            for c in fitted
+        )
         head = "\\toprule\n" + (row(table.header) + "\\midrule\n" if table.header else "")
         body = "".join(map(row, table.rows))
         foot = ("\\midrule\n" + row(table.total) if table.total else "") + "\\bottomrule"
-        if len(table.rows) > UNBROKEN_ROWS:
+        if long:
             return f"\\bslongtable{{{spec}}}{{{head}}}{{{body}{foot}}}"
         return f"\\bstable{{{spec}}}{{{head}{body}{foot}}}"
 
@@ -109,14 +117,13 @@ class LatexPrinter:
             f"{{{_coloured(formula(label.math, self.comma), label.colour)}}}%\n"
             for label in drawing.labels
         )
-        paths = "\n".join(
-            _pen(pen) + "\n".join(map(_path, same))
-            for pen, same in groupby(drawing.paths, key=attrgetter("pen"))
-        )
-        return (
-            f"\\bsdrawing{{{drawing.width:.1f}}}{{{drawing.height:.1f}}}"
-            f"{{1 0 0 -1 {-left:.1f} {bottom:.1f} cm\n{paths}}}{{%\n{labels}}}"
-        )
+        paths, before = [], START
+        for pen, same in groupby(drawing.paths, key=attrgetter("pen")):
+            change, before = _change(before, pen)
+            paths += [change, *map(_path, same)]
+        operators = "\n".join([f"1 0 0 -1 {-left:.1f} {bottom:.1f} cm", *filter(None, paths)])
+        size = f"{{{drawing.width:.1f}}}{{{drawing.height:.1f}}}"
+        return f"\\bsdrawing{size}{{{operators}}}{{%\n{LETTERING * bool(labels)}{labels}}}"
 
 
 def _breakable(name: str) -> str:
@@ -131,11 +138,20 @@ def _rgb(colour: Colour) -> str:
     return " ".join(f"{part:g}" for part in colour)
 
 
-@lru_cache(maxsize=256)
-def _pen(pen: Pen) -> str:
-    dash = f"[{pen.dash[0]} {pen.dash[1]}]" if pen.dash else "[]"
-    fill = f"{_rgb(pen.fill)} rg " if pen.fill else ""
-    return f"{pen.width} w {dash} 0 d {_rgb(pen.colour)} RG {fill}"
+@lru_cache(maxsize=4096)
+def _change(before: Pen, pen: Pen) -> tuple[str, Pen]:
+    """The operators that a pen needs after another, and the state that they leave."""
+    now = (
+        pen._replace(fill=pen.fill or before.fill) if pen.width else before._replace(fill=pen.fill)
+    )
+    dash = f"[{now.dash[0]} {now.dash[1]}] 0 d" if now.dash else "[] 0 d"
+    operators = (
+        f"{now.width:g} w",
+        f"{_rgb(now.colour)} RG",
+        f"{_rgb(now.fill or BLACK)} rg",
+        dash,
+    )
+    return " ".join(op for op, a, b in zip(operators, before, now, strict=True) if a != b), now
 
 
 @lru_cache(maxsize=16384)

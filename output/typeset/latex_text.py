@@ -54,46 +54,59 @@ def text(source: str) -> str:
     return "".join(pieces).replace(",,", ",{},")
 
 
-def formula(math: Math, comma: bool) -> str:
-    return "".join([_token(a, comma) if type(a) is Token else _atom(a, comma) for a in math.atoms])
+def formula(math: Math, comma: bool, small: bool = False) -> str:
+    """`small` is for scripts and fractions, where a word must follow the size of its formula."""
+    return "".join(
+        [
+            _token(a, comma, small) if type(a) is Token else _atom(a, comma, small)
+            for a in math.atoms
+        ]
+    )
 
 
 @lru_cache(maxsize=16384)
-def _token(token: Token, comma: bool) -> str:
+def _token(token: Token, comma: bool, small: bool) -> str:
     if token.kind == "number":
         digits = token.text.replace(",", "{,}")
         return digits.replace(".", "{,}") if comma else digits
     if token.kind == "word":
-        return f"\\text{{{text(token.text)}}}"
+        # \text sets its argument four times over, which is a large part of pdflatex's work.
+        return f"\\{'text' if small else 'mbox'}{{{text(token.text)}}}"
     if token.kind == "space":
         return SPACES[token.text]
     command = COMMANDS.get(token.text, token.text)
     return f"{{{command}}}" if token.kind == "sign" else command
 
 
-def _atom(atom: Atom, comma: bool) -> str:
+def _atom(atom: Atom, comma: bool, small: bool) -> str:
     if isinstance(atom, Token):
-        return _token(atom, comma)
+        return _token(atom, comma, small)
     if isinstance(atom, Scripts):
-        below = f"_{{{formula(atom.below, comma)}}}" if atom.below else ""
-        above = f"^{{{formula(atom.above, comma)}}}" if atom.above else ""
+        below = f"_{{{formula(atom.below, comma, True)}}}" if atom.below else ""
+        above = f"^{{{formula(atom.above, comma, True)}}}" if atom.above else ""
         limits = r"\nolimits" if atom.base == Token("symbol", "∑") else ""
-        return _atom(atom.base, comma) + limits + below + ("'" if atom.above == PRIME else above)
+        return (
+            _atom(atom.base, comma, small)
+            + limits
+            + below
+            + ("'" if atom.above == PRIME else above)
+        )
     if isinstance(atom, Fraction):
         name = "tfrac" if atom.small else "frac"
-        return f"\\{name}{{{formula(atom.top, comma)}}}{{{formula(atom.bottom, comma)}}}"
+        return (
+            f"\\{name}{{{formula(atom.top, comma, True)}}}{{{formula(atom.bottom, comma, True)}}}"
+        )
     if isinstance(atom, Fenced):
         left, right = (COMMANDS.get(bracket, bracket) for bracket in (atom.opening, atom.closing))
         if is_tall(atom.body):
             left, right = "\\left" + (left or "."), "\\right" + (right or ".")
-        return left + formula(atom.body, comma) + right
+        return left + formula(atom.body, comma, small) + right
     if isinstance(atom, Radical | Accent):
         name = "sqrt" if isinstance(atom, Radical) else atom.kind
-        return f"\\{name}{{{formula(atom.body, comma)}}}"
+        return f"\\{name}{{{formula(atom.body, comma, small)}}}"
     style = r"\displaystyle " if atom.align == "l" else ""
     rows = ("&".join(f"{{{style}{formula(cell, comma)}}}" for cell in row) for row in atom.rows)
     tall = any(is_tall(cell) for row in atom.rows for cell in row)
     body = (r"\\[1.8ex]" if style else r"\\[.7ex]" if tall else r"\\[.2ex]").join(rows)
-    return (
-        f"\\begin{{array}}{{@{{\\,}}{atom.align * len(atom.rows[0])}@{{\\,}}}}{body}\\end{{array}}"
-    )
+    columns = atom.align * len(atom.rows[0])
+    return f"\\begin{{array}}{{@{{\\,}}{columns}@{{\\,}}}}{body}\\end{{array}}"

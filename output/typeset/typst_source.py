@@ -3,7 +3,6 @@
 Users' text appears only inside string literals, so it can never be code.
 """
 
-import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
@@ -11,22 +10,12 @@ from operator import attrgetter
 
 from .. import document as doc
 from ..document import TEXT_SIZE, Block, Cell, Document, Rich
-from ..drawing import BLACK, Colour, Drawing, Label, Path, Pen, coordinates
-from ..formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
-from ..metrics import display_height, is_tall
+from ..drawing import Colour, Drawing, Label, Path, Pen, coordinates
+from ..formula import Math
+from ..metrics import display_height
 from .fitting import INDENT, TABLE_SIZE, UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
 from .layout import Layout
-
-ALIGN = {"l": "left", "c": "center", "r": "right"}
-SPACES = {"thin": "\u2006", "quad": "\u2003", "gap": "\u2003\u2003"}
-AROUND = {"operator": "\u205f", "relation": "\u2005"}
-MATH_SPACES = dict.fromkeys(map(ord, "".join([*SPACES.values(), *AROUND.values()])))
-TIMES = AROUND["operator"] + "·" + AROUND["operator"]
-ACCENTS = {"bar": "macron", "hat": "hat", "dot": "dot", "tilde": "tilde", "vec": "arrow"}
-SPECIAL = {
-    "|": r'class("normal",\|)',
-    "∑": "inline(scripts(∑))",
-}
+from .typst_math import ALIGN, MathPrinter, string
 
 
 def typst_source(document: Document, layout: Layout) -> str:
@@ -35,17 +24,9 @@ def typst_source(document: Document, layout: Layout) -> str:
     return layout.fill("page.typ", document, string, body)
 
 
-@lru_cache(maxsize=8192)
-def string(text: str) -> str:
-    if not text.translate(MATH_SPACES).isprintable():
-        spaced = (" " if c in "\t\n\r" else c for c in text)
-        text = "".join(c for c in spaced if unicodedata.category(c)[0] != "C")
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
-
-
 class _Printer:
     def __init__(self, comma: bool) -> None:
-        self.comma, self.in_label = comma, False
+        self.math, self.lettering = MathPrinter(comma), MathPrinter(comma, figure=True)
 
     def block(self, block: Block) -> str:
         match block:
@@ -73,22 +54,22 @@ class _Printer:
     def formula(self, math: Math, keep: bool) -> str:
         lines = formula_lines(math)
         return "\n".join(
-            f"#formula($ #h({INDENT + TEXT_SIZE * indent:.1f}pt) {self.math(part)} $,"
+            f"#formula({INDENT + TEXT_SIZE * indent:.1f}pt,{self.math.parts(part)},"
             f"{str(keep or i < len(lines) - 1).lower()})"
             for i, (indent, part) in enumerate(lines)
         )
 
     def rich(self, content: Rich) -> str:
-        parts = (
-            f"#{string(part)};"
+        parts = [
+            string(part)
             if isinstance(part, str)
-            else f"${self.math(part)}$"
+            else f"inline({self.math.parts(part)})"
             if isinstance(part, Math)
-            else f"#strong({string(part.text)});"
+            else f"stressed({string(part.text)})"
             for part in content
             if part
-        )
-        return f"[{''.join(parts)}]"
+        ]
+        return parts[0] if len(parts) == 1 else f"joined(({','.join(parts)}))"
 
     def table(self, table: doc.Table) -> str:
         fitted = columns(table)
@@ -114,17 +95,10 @@ class _Printer:
             return self.drawing(cell)
         if not isinstance(cell, Math):
             # Only a row whose height Typst finds by itself needs padding.
-            return f"pad(y:3.6pt,{self.rich(cell)})" if column.narrowed else self.rich(cell)
-        if not column.narrowed and (plain := self.plain(cell)) is not None:
+            return f"padded({self.rich(cell)})" if column.narrowed else self.rich(cell)
+        if not column.narrowed and (plain := self.math.plain(cell)) is not None:
             return plain
-        lines = [f"$ {self.math(part)} $" for _, part in column.lines(cell)]
-        return f"box({lines[0]})" if len(lines) == 1 else f"stack(spacing:4pt,{','.join(lines)})"
-
-    def plain(self, math: Math) -> str | None:
-        """A formula of upright signs only, as a string, which Typst sets much faster."""
-        texts = [_upright(atom, self.comma, False) for atom in math.atoms]
-        # In the text font, the dot brings its own space.
-        return string("".join(texts).replace(TIMES, "·")) if all(texts) else None
+        return f"displayed({','.join(self.math.parts(part) for _, part in column.lines(cell))})"
 
     def drawing(self, drawing: Drawing) -> str:
         left, top, right, bottom = drawing.box
@@ -141,62 +115,9 @@ class _Printer:
         )
 
     def label(self, label: Label, origin: complex) -> str:
-        self.in_label = True
-        body = self.plain(label.math) or f"${self.math(label.math)}$"
-        self.in_label = False
-        if label.colour != BLACK:
-            body = f'text(rgb("{_hex(label.colour)}"),{body})'
+        body = self.lettering.plain(label.math) or f"inline({self.lettering.parts(label.math)})"
         at = label.at - origin
-        return f"tag({at.real:.1f}pt,{at.imag:.1f}pt,{body});"
-
-    def math(self, math: Math, tight: bool = False) -> str:
-        """Typst lays out each string by itself, so a run of upright signs becomes one string."""
-        source = run = ""
-        for atom in math.atoms:
-            if text := _upright(atom, self.comma, tight):
-                run += text
-                continue
-            # A space beside a string would be printed, so it goes only where it is needed.
-            source += string(run) if run else " " if source else ""
-            source, run = source + self.atom(atom, tight), ""
-        if run:
-            source += run if run.isdigit() and not source else string(run)
-        return source or "zws"
-
-    def script(self, math: Math) -> str:
-        """Typst scales a script to 70 %, and in a figure that must leave 7 pt."""
-        return f"#text(10pt,${self.math(math, True)}$)" if self.in_label else self.math(math, True)
-
-    def atom(self, atom: Atom, tight: bool) -> str:
-        if isinstance(atom, Token):
-            return self.token(atom)
-        if isinstance(atom, Scripts):
-            below = f",b:{self.script(atom.below)}" if atom.below else ""
-            above = f",t:{self.script(atom.above)}" if atom.above else ""
-            if atom.above and set(atom.above.atoms) == set(PRIME.atoms):
-                above = f",tr:primes(#{len(atom.above.atoms)})"
-            return f"attach({self.math(Math((atom.base,)), tight)}{below}{above})"
-        if isinstance(atom, Fraction):
-            fraction = (
-                f"frac({self.math(atom.top, atom.small)},{self.math(atom.bottom, atom.small)})"
-            )
-            return f"inline({fraction})" if atom.small else fraction
-        if isinstance(atom, Fenced):
-            left, right = (bracket and "\\" + bracket for bracket in (atom.opening, atom.closing))
-            body = f"{left}{self.math(atom.body)}{right}"
-            return f"lr({body})" if is_tall(atom.body) else body
-        if isinstance(atom, Radical | Accent):
-            name = "sqrt" if isinstance(atom, Radical) else ACCENTS[atom.kind]
-            return f"{name}({self.math(atom.body)})"
-        cell = "display({})" if atom.align == "l" else "{}"
-        rows = ";".join(",".join(cell.format(self.math(c)) for c in row) for row in atom.rows)
-        return f"mat(delim:#none,align:#{ALIGN[atom.align]},{rows};)"
-
-    def token(self, token: Token) -> str:
-        text = token.text
-        if not text:
-            return "zws"
-        return SPECIAL.get(text) or ("\\" + text if text.isascii() and not text.isalpha() else text)
+        return f'tag({at.real:.1f}pt,{at.imag:.1f}pt,"{_hex(label.colour)}",{body});'
 
 
 def _row_height(cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
@@ -210,27 +131,6 @@ def _row_height(cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
         elif column.narrowed:
             return "auto,"
     return f"{max(tallest, 0.75 * TABLE_SIZE) + 7:.1f}pt,"
-
-
-def _upright(atom: Atom, comma: bool, tight: bool) -> str:
-    """The atom as plain text, if it needs no more than that."""
-    if isinstance(atom, Token):
-        return _upright_token(atom, comma, tight)
-    if isinstance(atom, Fenced) and atom.opening == "(" and atom.closing == ")":
-        texts = [_upright(part, comma, tight) for part in atom.body.atoms]
-        return f"({''.join(texts)})" if all(texts) else ""
-    return ""
-
-
-@lru_cache(maxsize=16384)
-def _upright_token(token: Token, comma: bool, tight: bool) -> str:
-    kind, text = token
-    if kind == "letter" or (kind == "symbol" and text not in "()/"):
-        return ""
-    if kind == "number":
-        return text.replace(".", ",") if comma else text
-    space = "" if tight else AROUND.get(kind, "")
-    return SPACES[text] if kind == "space" else space + text + space
 
 
 def _breakable(name: str) -> str:

@@ -1,6 +1,6 @@
 <# Each figure and table on a page of its own size, to be saved as a picture. #>
-<% include "style.typ" %>
-
+#import "style.typ": *
+#show: lettered
 #set page(width: auto, height: auto, margin: 2pt, fill: white)
 #let figures(drawing) = drawing
 #let centred = ruled
