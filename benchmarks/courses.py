@@ -41,12 +41,16 @@ def issue(folder, copies, engine):
 
 
 def pages(folder):
+    """The run with the median ratio of five. Each is set against E just before and after it."""
     for engine in ENGINES:
-        before = unit_e(folder)
-        seconds = sorted(issue(folder / f"{engine}{i}", 100, engine)[0] for i in range(3))[1]
-        unit = (before + unit_e(folder)) / 2
-        measured = f"{seconds:.1f} s; E = {unit:.3f} s"
-        yield Row(f"100 students, {engine}, in E a student", measured, seconds / 100 / unit, 0.75)
+        runs, before = [], unit_e(folder)
+        for i in range(5):
+            seconds, after = issue(folder / f"{engine}{i}", 100, engine)[0], unit_e(folder)
+            runs.append((seconds / 100 / ((before + after) / 2), seconds, (before + after) / 2))
+            before = after
+        least, _, (ratio, seconds, unit), _, most = sorted(runs)
+        measured = f"{seconds:.1f} s; E = {unit:.3f} s; ratios {least[0]:.2f} to {most[0]:.2f}"
+        yield Row(f"100 students, {engine}, in E a student", measured, ratio, 0.75)
 
 
 def thousand(folder):

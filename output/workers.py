@@ -112,6 +112,8 @@ def _work(function: Callable[[Item], Result], item: Item) -> Result:
 def _start() -> None:
     """Ctrl-C is the parent's to handle, and no worker outlives the parent."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Each core has its own process already, so Typst needs no threads.
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")
     # Pages are made of many small objects with hardly a cycle among them.
     gc.set_threshold(100_000, 20)
 

@@ -21,8 +21,11 @@ def redundant(i: int) -> Math:
 
 
 def primary_figure(w: Writer, primary: PrimarySystem) -> Drawing:
-    pairs = {force: redundant(i) for i, force in primary.redundants.items()}
-    return state_figure(w.view, primary.structure, pairs=pairs)
+    """The worksheet and the solution both show it."""
+    if primary not in w.view.figures:
+        pairs = {force: redundant(i) for i, force in primary.redundants.items()}
+        w.view.figures[primary] = state_figure(w.view, primary.structure, pairs=pairs)
+    return w.view.figures[primary]
 
 
 def releases_in_words(w: Writer, primary: PrimarySystem) -> Rich:

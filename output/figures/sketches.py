@@ -1,5 +1,7 @@
 """The small shapes in the rows of a work table."""
 
+from functools import lru_cache
+
 from ...solver.shapes import Line, Shape
 from ..drawing import Drawing, Pen, Segment
 from .canvas import Canvas
@@ -7,6 +9,8 @@ from .diagrams import SHADE
 
 WIDTH, HEIGHT = 26.0, 9.0
 EDGE, BASE = Pen(0.5, SHADE.colour, SHADE.fill), Pen(0.8)
+# The heights of the two handles that give a cubic curve a height of one in the middle.
+HANDLES = {"rising": (8 / 9, 16 / 9), "falling": (16 / 9, 8 / 9)}
 
 
 def sketch(shape: Shape) -> Drawing:
@@ -14,29 +18,19 @@ def sketch(shape: Shape) -> Drawing:
     if isinstance(shape, Line):
         left, right = float(shape.left.value), float(shape.right.value)
         size = HEIGHT / (max(left, right, 0) - min(left, right, 0))
-        points = [complex(0, left * size), complex(WIDTH, right * size)]
-        outline: list[Segment] = [0j, *points, complex(WIDTH)]
-    else:
-        sign = HEIGHT if shape.height.value > 0 else -HEIGHT
-        if shape.kind == "peak":
-            points = [complex(WIDTH * float(shape.at) / float(shape.span), sign)]
-            outline = [0j, *points, complex(WIDTH)]
-        else:
-            # The heights of the two handles that give a cubic curve a height of one in the middle.
-            first, second = {"rising": (8 / 9, 16 / 9), "falling": (16 / 9, 8 / 9)}.get(
-                shape.kind, (4 / 3, 4 / 3)
-            )
-            points = [complex(0, sign)]
-            outline = [
-                0j,
-                (
-                    complex(WIDTH / 3, sign * first),
-                    complex(2 * WIDTH / 3, sign * second),
-                    complex(WIDTH),
-                ),
-            ]
-    canvas = Canvas()
-    canvas.paint(outline, EDGE, closed=True)
+        return _drawn((complex(0, round(left * size, 1)), complex(WIDTH, round(right * size, 1))))
+    sign = HEIGHT if shape.height.value > 0 else -HEIGHT
+    if shape.kind == "peak":
+        return _drawn((complex(round(WIDTH * float(shape.at) / float(shape.span)), sign),))
+    first, second = HANDLES.get(shape.kind, (4 / 3, 4 / 3))
+    handles = complex(WIDTH / 3, sign * first), complex(2 * WIDTH / 3, sign * second)
+    return _drawn(((*handles, complex(WIDTH)),), sign)
+
+
+@lru_cache(maxsize=1024)
+def _drawn(outline: tuple[Segment, ...], height: float = 0.0) -> Drawing:
+    canvas, corners = Canvas(), [point for point in outline if isinstance(point, complex)]
+    canvas.paint([0j, *outline, complex(WIDTH)], EDGE, closed=True)
     canvas.paint([0j, complex(WIDTH)], BASE)
-    canvas.reserve([0j, complex(WIDTH), *points])
+    canvas.reserve([complex(0, height), complex(WIDTH), *corners])
     return canvas.finish()

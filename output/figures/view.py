@@ -58,6 +58,7 @@ class View:
         self.size = complex(wide, high) * self.scale
         # In pt per unit, where line loads are a diagram and so must be drawn to scale.
         self.load_scale: float | None = None
+        self.figures: dict[object, Drawing] = {}
         self.skeletons: dict[object, Canvas] = {}
 
     def at(self, x: float, z: float) -> complex:

@@ -15,10 +15,8 @@
 // A formula is an array of strings, symbols and the results of these functions.
 #let joined(parts) = ([], ..parts).sum()
 #let inline(parts) = math.equation(joined(parts))
-#let displayed(..lines) = {
-  let boxes = lines.pos().map(parts => box(math.equation(block: true, joined(parts))))
-  if boxes.len() == 1 { boxes.first() } else { stack(spacing: 4pt, ..boxes) }
-}
+#let displayed(parts) = box(math.equation(block: true, joined(parts)))
+#let stacked(..lines) = stack(spacing: 4pt, ..lines.pos().map(displayed))
 #let scripted(base, b: none, t: none, primes: 0) = math.attach(
   joined(base),
   b: if b != none { joined(b) },
@@ -31,9 +29,11 @@
 #let fenced(parts) = math.lr(joined(parts))
 #let radical(parts) = math.sqrt(joined(parts))
 #let accented(parts, mark) = math.accent(joined(parts), mark)
+// No function is made per call: Typst would hash the whole math module for it.
+#let full-size(parts) = math.display(joined(parts))
 #let matrix(side, rows) = math.mat(
   delim: none, align: side, column-gap: 1em, row-gap: 0.3em,
-  ..rows.map(row => row.map(parts => if side == left { math.display(joined(parts)) } else { joined(parts) })),
+  ..for row in rows { (row.map(if side == left { full-size } else { joined }),) },
 )
 #let sum-sign = math.inline(math.scripts(symbol("∑")))
 #let bar = math.class("normal", symbol("|"))
@@ -91,7 +91,7 @@
 )
 
 #let drawing(width, height, view, paths, labels) = box(width: width, height: height, baseline: height / 2, {
-  let svg = ("<svg xmlns='http://www.w3.org/2000/svg' stroke-linecap='round' "
+  let svg = ("<svg xmlns='http://www.w3.org/2000/svg' fill='none' stroke='#000' stroke-linecap='round' "
     + "stroke-linejoin='round' viewBox='" + view + "'>" + paths + "</svg>")
   place(top + left, image(bytes(svg), format: "svg", width: width, height: height))
   set text(8.5pt, top-edge: "baseline", bottom-edge: "baseline")

@@ -5,12 +5,10 @@ Users' text appears only inside string literals, so it can never be code.
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import groupby
-from operator import attrgetter
 
 from .. import document as doc
 from ..document import TEXT_SIZE, Block, Cell, Document, Rich
-from ..drawing import Colour, Drawing, Label, Path, Pen, coordinates
+from ..drawing import BLACK, Colour, Drawing, Label, Path, Pen, coordinates
 from ..formula import Math
 from ..metrics import display_height
 from .fitting import INDENT, TABLE_SIZE, UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
@@ -98,15 +96,13 @@ class _Printer:
             return f"padded({self.rich(cell)})" if column.narrowed else self.rich(cell)
         if not column.narrowed and (plain := self.math.plain(cell)) is not None:
             return plain
-        return f"displayed({','.join(self.math.parts(part) for _, part in column.lines(cell))})"
+        lines = [self.math.parts(part) for _, part in column.lines(cell)]
+        return f"{'displayed' if len(lines) == 1 else 'stacked'}({','.join(lines)})"
 
     def drawing(self, drawing: Drawing) -> str:
         left, top, right, bottom = drawing.box
         size = f"{left:.1f} {top:.1f} {drawing.width:.1f} {drawing.height:.1f}"
-        paths = "".join(
-            f"<g {_pen(pen)}>{_paths(list(same), pen)}</g>"
-            for pen, same in groupby(drawing.paths, key=attrgetter("pen"))
-        )
+        paths = _svg_paths(drawing.paths)
         labels = "".join(
             self.label(label, complex((left + right) / 2, bottom)) for label in drawing.labels
         )
@@ -142,16 +138,36 @@ def _hex(colour: Colour) -> str:
     return "#" + "".join(f"{round(255 * part):02x}" for part in colour)
 
 
+def _svg_paths(paths: Sequence[Path]) -> str:
+    """Typst's work grows with the number of elements, so paths of one pen are joined where they may be.
+
+    Strokes may change places until the next fill. Fills stay apart, or their overlaps would cancel.
+    """
+    elements: list[tuple[Pen, list[str]]] = []
+    strokes: dict[Pen, list[str]] = {}
+    for path in paths:
+        pen = path.pen
+        if pen.fill is None and pen in strokes:
+            strokes[pen].append(_path(path))
+            continue
+        elements.append((pen, [_path(path)]))
+        if pen.fill is None:
+            strokes[pen] = elements[-1][1]
+        else:
+            strokes = {}
+    return "".join([f"<path {_pen(pen)} d='{''.join(outlines)}'/>" for pen, outlines in elements])
+
+
 @lru_cache(maxsize=256)
 def _pen(pen: Pen) -> str:
-    stroke = f"stroke='{_hex(pen.colour)}' stroke-width='{pen.width}'" if pen.width else ""
-    dash = f" stroke-dasharray='{pen.dash[0]} {pen.dash[1]}'" if pen.dash else ""
-    return f"fill='{_hex(pen.fill) if pen.fill else 'none'}' {stroke}{dash}"
-
-
-def _paths(paths: list[Path], pen: Pen) -> str:
-    """Strokes of one pen make one element. Fills stay apart, or their overlaps would cancel."""
-    return "<path d='" + ("'/><path d='" if pen.fill else "").join(map(_path, paths)) + "'/>"
+    """What differs from the black strokes without fill that style.typ starts from."""
+    attributes = {
+        "fill": pen.fill and _hex(pen.fill),
+        "stroke": "none" if not pen.width else pen.colour != BLACK and _hex(pen.colour),
+        "stroke-width": pen.width,
+        "stroke-dasharray": pen.dash and f"{pen.dash[0]} {pen.dash[1]}",
+    }
+    return " ".join(f"{name}='{value}'" for name, value in attributes.items() if value)
 
 
 @lru_cache(maxsize=16384)
