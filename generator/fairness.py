@@ -13,10 +13,8 @@ from statistics import median
 from typing import Literal, NamedTuple
 
 from ..solver.errors import DisagreementError, InputError, located
-from ..solver.loads import Loads
-from ..solver.model import Structure
 from ..solver.quantities import ANGLE, Determinacy, Force, Movement, Point
-from ..solver.stiffness import solve_stiffness
+from ..solver.stiffness import StiffnessSolution
 from .expressions import Values
 from .parameters import draw_values
 from .scheme import DEFAULT_TOLERANCE
@@ -227,13 +225,13 @@ def _moves_too_far(variant: Variant) -> bool:
     if not all(m.EI or m.bar for m in structure.members.values()):
         return False
     tasks = (task for task in variant.problem.tasks if task.method != "determinacy")
-    cases = {task.case: variant.problem.cases[task.case] for task in tasks if task.case}
-    return any(_deflection(structure, loads) > GREATEST_DEFLECTION for loads in cases.values())
+    solutions = map(variant.problem.by_stiffness, {task.case for task in tasks if task.case})
+    return any(_deflection(solution) > GREATEST_DEFLECTION for solution in solutions)
 
 
-def _deflection(structure: Structure, loads: Loads) -> float:
+def _deflection(solution: StiffnessSolution) -> float:
     """The greatest movement as a share of the span. A cantilever spans twice its length."""
-    solution = solve_stiffness(structure, loads)
+    structure = solution.structure
     points: Iterable[Point] = [
         *map(Point, structure.nodes),
         *(Point(member=name, x=m.length / 2) for name, m in structure.members.items()),

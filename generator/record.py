@@ -33,11 +33,6 @@ def scheme_of(variant: Variant, rules: Sequence[Marking]) -> Record:
     return (symbolic_scheme if variant.symbolic else numeric_scheme)(variant, rules)
 
 
-def record_points(record: Record) -> float:
-    answers: float = sum(answer["points"] for answer in record["answers"].values())
-    return answers + float(sum(record.get("discussions", {}).values()))
-
-
 def field_names(record: Record) -> list[str]:
     """What a student fills in, without the problem's number."""
     return [*record.get("choice", {}).get("solution", ()), *record["answers"]]

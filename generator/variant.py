@@ -181,7 +181,11 @@ def _part(entry: TaskEntry, working: Working | None, index: int, symbolic: bool)
         unit = Unit("", step.dimension) if symbolic else standard_unit(step.dimension)
         if ask.unit is not None:
             chosen = parse_unit(ask.unit)
-            if symbolic or not chosen or chosen.dimension[:2] not in _dimensions(working.task.asks[name], step):
+            if (
+                symbolic
+                or not chosen
+                or chosen.dimension[:2] not in _dimensions(working.task.asks[name], step)
+            ):
                 remedy = f'Write "{unit.text}" or a multiple of it' if unit.text else "Remove it"
                 raise fault(
                     f'"{ask.unit}" is not a unit of this answer. {remedy}.',

@@ -1,7 +1,7 @@
 """The formula model that LaTeX, Typst and HTML are all printed from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -59,9 +59,12 @@ class Matrix:
 Atom = Token | Fraction | Radical | Scripts | Fenced | Accent | Matrix
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Math:
+    """`ems` keeps its width once `metrics.width` has found it, since every printer asks again."""
+
     atoms: tuple[Atom, ...] = ()
+    ems: float = field(default=-1.0, compare=False, repr=False)
 
     def __add__(self, other: "Math") -> "Math":
         return Math(self.atoms + other.atoms)

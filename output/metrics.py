@@ -45,9 +45,13 @@ def text_width(text: str) -> float:
 
 def width(math: Math, tight: bool = False) -> float:
     """`tight` is for scripts, where operators have no space around them."""
+    if math.ems >= 0 and not tight:
+        return math.ems
     total = 0.0
     for atom in math.atoms:
         total += _token_width(atom, tight) if type(atom) is Token else atom_width(atom, tight)
+    if not tight:
+        math.ems = total
     return total
 
 

@@ -8,7 +8,7 @@ from .loads import Loads, leaves_plane, twists
 from .problem import Problem, Task
 from .reference import Reference
 from .statics import Statics
-from .stiffness import StiffnessSolution, solve_stiffness
+from .stiffness import StiffnessSolution
 
 T = TypeVar("T")
 
@@ -51,5 +51,4 @@ class Analysis:
     def stiffness(self, task: Task) -> StiffnessSolution:
         """The independent solution. It is there to confirm results, never to supply them."""
         with located(f"cases.{task.case}"):
-            loads = self.loads(task)
-            return self.shared(("check", task.case), lambda: solve_stiffness(self.structure, loads))
+            return self.problem.by_stiffness(task.case)

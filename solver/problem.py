@@ -11,6 +11,7 @@ from .loads import Loads
 from .model import Structure
 from .quantities import Displacement, Force, Movement, Quantity
 from .state import State
+from .stiffness import StiffnessSolution, solve_stiffness
 
 if TYPE_CHECKING:
     from .analysis import Analysis
@@ -49,6 +50,16 @@ class Problem:
     cases: Mapping[str, Loads]
     tasks: tuple[Task, ...]
     reference: Mapping[str, float] = field(default_factory=dict)
+    _solved: dict[str | None, StiffnessSolution] = field(
+        default_factory=dict, init=False, compare=False
+    )
+
+    def by_stiffness(self, case: str | None) -> StiffnessSolution:
+        if case not in self._solved:
+            self._solved[case] = solve_stiffness(
+                self.structure, self.cases[case] if case is not None else ()
+            )
+        return self._solved[case]
 
 
 @dataclass(frozen=True, kw_only=True)

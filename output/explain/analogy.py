@@ -6,10 +6,8 @@ from ...generator.variant import Part
 from ...solver.analogy import AnalogyWorking
 from ...solver.analogy.bars import BarAnalogy
 from ...solver.analogy.method import Analogy
-from ...solver.analogy.mohr import ElasticLoading, MohrAnalogy
-from ...solver.calculation import Number, length
-from ...solver.loads import LineLoad
-from ...solver.model import RIGID, Structure
+from ...solver.analogy.mohr import MohrAnalogy
+from ...solver.model import RIGID, Support
 from ...solver.polynomial import Piecewise
 from ...solver.quantities import (
     FORCE,
@@ -22,21 +20,18 @@ from ...solver.quantities import (
     ReducedLength,
     SectionForce,
 )
-from ...solver.shapes import Bulge
-from ..document import Cell
+from ..document import Rich
 from ..drawing import Drawing
-from ..figures.diagrams import line_diagram, state_diagram
+from ..figures.diagrams import line_diagram
 from ..figures.free_bodies import cut_figure
-from ..figures.sketches import sketch
-from ..figures.systems import system_figure
 from ..formula import EMPTY, GAP, chain
-from ..notation import calculation, in_letters, number, numbers, with_unit
-from ..symbols import caption, ends_of, indexed, name_of
+from ..notation import number, with_unit
+from ..symbols import caption, name_of
 from ..tex_math import tex
-from .final_state import force_lines, moment_stations
+from .adjoint_beams import explain_bar, explain_mohr
 from .movements import in_small_units
 from .stages import explain_free_bodies, named_forces, sum_signs
-from .work_tables import list_bulges, reduced_lengths, reference_value, region_name
+from .work_tables import reference_value
 from .writer import Writer
 
 # What Q and M of the adjoint beam stand for, and the further factor in their units.
@@ -45,7 +40,6 @@ READINGS = {
     "GIt": ("M_T", r"GI_{T,c}\,\vartheta", LENGTH),
     "EI": (r"EI_c\,\varphi", r"EI_c\,w", Dimension(0, 2)),
 }
-LOAD_HEIGHT = 24.0
 
 
 def set_task(w: Writer, part: Part, working: AnalogyWorking) -> None:
@@ -53,21 +47,7 @@ def set_task(w: Writer, part: Part, working: AnalogyWorking) -> None:
     if "EI" in made:
         w.say("analogy.use_mohr")
     if "GIt" in made and w.first_time("twist supports"):
-        held = []
-        for node, support in made["GIt"].real.supports.items():
-            spring = (
-                chain(
-                    tex("k_T"),
-                    with_unit(number(support.u), "" if w.variant.symbolic else "kNm/rad"),
-                )
-                if support.u != RIGID
-                else EMPTY
-            )
-            held.append(
-                w.words("analogy.twist_spring", node=name_of(node), spring=spring)
-                if spring
-                else (name_of(node),)
-            )
+        held = (_twist_support(w, support) for support in made["GIt"].real.supports.values())
         w.say("analogy.twist_supports", nodes=w.words.listing(held))
     if any(isinstance(ask, ReducedLength) for ask in working.task.asks.values()):
         w.text(
@@ -76,6 +56,15 @@ def set_task(w: Writer, part: Part, working: AnalogyWorking) -> None:
                 for a in made.values()
             )
         )
+
+
+def _twist_support(w: Writer, support: Support) -> Rich:
+    if support.u == RIGID:
+        return (name_of(support.node),)
+    stiffness = with_unit(number(support.u), "kNm/rad" * w.has_units)
+    return w.words(
+        "analogy.twist_spring", node=name_of(support.node), spring=chain(tex("k_T"), stiffness)
+    )
 
 
 def explain(w: Writer, working: AnalogyWorking) -> None:
@@ -87,16 +76,9 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
         real = w.about(analogy.real, analogy.loads)
         adjoint = w.about(analogy.adjoint, analogy.bodies.loading.loads, READINGS[kind][2])
         if isinstance(analogy, MohrAnalogy):
-            _mohr(real, adjoint, analogy, analogies.cuts[kind])
+            explain_mohr(real, adjoint, analogy, analogies.cuts[kind])
         else:
-            _bar(real, analogy, kind)
-        adjoint.figures(
-            system_figure(
-                adjoint.view, analogy.bodies.loading.loads, structure=_as_drawn(analogy.adjoint)
-            )
-        )
-        if isinstance(analogy, MohrAnalogy):
-            _areas(adjoint, real, analogy.loading)
+            explain_bar(real, adjoint, analogy)
         w.step("analogy.reactions")
         w.text(sum_signs(w))
         explain_free_bodies(adjoint, analogy.bodies)
@@ -119,113 +101,6 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
                 for ask, step in moved
             )
         )
-
-
-def _bar(w: Writer, analogy: BarAnalogy, kind: str) -> None:
-    reduced_lengths(w, analogy.reference)
-    w.step(f"analogy.adjoint_{kind}")
-    loads = analogy.bodies.loading.loads
-    w.text(
-        w.words(f"analogy.rule_{kind}"),
-        w.words("analogy.bar_supports"),
-        w.words("analogy.stretched_loads")
-        if any(analogy.reference.quotient(m) != 1 for m in analogy.real.members.values())
-        else (),
-        w.words("analogy.warming")
-        if any(getattr(load, "kind", "") == "m" for load in loads)
-        else (),
-        w.words("analogy.moved") if any(getattr(load, "M", 0) for load in loads) else (),
-        w.words("analogy.springs") if analogy.springs else (),
-        introduces=True,
-    )
-    springs = [
-        w.line(indexed(tex("l'"), name_of(node)), step, in_letters(step))
-        for node, step in analogy.springs.items()
-    ]
-    stretched = [
-        calculation(
-            indexed(tex(r"q^\ast"), ends_of(m.name)),
-            EMPTY,
-            Number(max(load.values, key=abs)) * length(m.length) / analogy.lengths[m.name],
-        )
-        for load in analogy.loads
-        if isinstance(load, LineLoad)
-        and analogy.reference.quotient(m := analogy.real.members[load.member]) != 1
-    ]
-    w.formulas(*stretched, *springs, keep=True)
-
-
-def _mohr(w: Writer, adjoint: Writer, analogy: MohrAnalogy, cuts: list[SectionForce]) -> None:
-    state = analogy.forces.state
-    w.step("analogy.moments")
-    if state.force_scale:
-        w.text(sum_signs(w))
-        explain_free_bodies(w, analogy.forces)
-        at_cuts = [SectionForce("M", cut.member, cut.x) for cut in cuts]
-        stations = [force for force in (*moment_stations(state), *at_cuts) if state.value(force)]
-        force_lines(w, analogy.forces, stations, "force.moments")
-        w.figures(state_diagram(w.view, state, "M", tex("M"), unit=w.unit(MOMENT)))
-    else:
-        w.say("analogy.no_moments")
-    w.step("analogy.adjoint_EI")
-    loads = analogy.loading.loads
-    sizes = [abs(float(v)) for load in loads if isinstance(load, LineLoad) for v in load.values]
-    adjoint.view.load_scale = LOAD_HEIGHT / (max(sizes, default=0.0) or 1.0)
-    ratios = [
-        chain(
-            indexed(tex("(I_c/I)"), ends_of(m.name)),
-            number(analogy.reference.quotient(m), "fraction"),
-        )
-        for m in analogy.real.members.values()
-        if analogy.reference.quotient(m) != 1
-    ]
-    w.text(
-        w.words("analogy.rule_EI", reference=reference_value(w, analogy.reference)),
-        w.words("analogy.ratios", ratios=w.words.listing(ratios)) if ratios else (),
-        w.words("analogy.beam_supports"),
-        w.words("analogy.gradient")
-        if any(getattr(load, "dT", 0) for load in analogy.loads)
-        else (),
-        w.words("analogy.moved_beam") if analogy.loading.at_supports else (),
-        introduces=True,
-    )
-    given = analogy.loading.given
-    w.formulas(
-        *(adjoint.line(adjoint.symbol(force), step) for force, step in given.items()), keep=True
-    )
-
-
-def _as_drawn(adjoint: Structure) -> Structure:
-    """A support that holds the rotation alone is drawn as a sliding clamp."""
-    supports = {n: replace(s, u=RIGID) if s.phi else s for n, s in adjoint.supports.items()}
-    return replace(adjoint, supports=supports)
-
-
-def _areas(w: Writer, real: Writer, loading: ElasticLoading) -> None:
-    areas = [area for found in loading.whole.values() for area in found]
-    rows: list[list[Cell]] = [
-        [
-            region_name(area.member, area.region),
-            sketch(area.shape),
-            number(area.member.start.x + area.centre),
-            numbers(area.size.expr),
-            number(area.size.value),
-        ]
-        for area in areas
-    ]
-    list_bulges(
-        real, ((a.member.name, a.region, a.shape) for a in areas if isinstance(a.shape, Bulge))
-    )
-    if rows:
-        w.introduce("analogy.areas", node=name_of(next(iter(w.structure.nodes))))
-        header: list[Cell] = [
-            w.words("work.region"),
-            tex(r"q^\ast"),
-            caption(tex("x_S"), real.unit(LENGTH)),
-            w.words("work.evaluation"),
-            caption(tex("A"), w.unit(FORCE)),
-        ]
-        w.table(header, rows, "lcrlr", worked=True)
 
 
 def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:

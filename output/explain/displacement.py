@@ -3,9 +3,7 @@
 from itertools import zip_longest
 
 from ...generator.variant import Part
-from ...solver.calculation import names_in
 from ...solver.displacement import DisplacementWorking
-from ...solver.displacement.load_state import LoadState
 from ...solver.displacement.method import DisplacementSolution
 from ...solver.force.primary import primary_system
 from ...solver.quantities import (
@@ -20,10 +18,9 @@ from ...solver.quantities import (
     Unknown,
 )
 from ..document import Cell
-from ..figures.motions import motion_figure
 from ..formula import EMPTY, chain, over
-from ..notation import calculation, in_letters, number, numbers
-from ..symbols import caption, ends_of, indexed, name_of, span_of
+from ..notation import calculation, number, numbers
+from ..symbols import caption, name_of, span_of
 from ..tex_math import tex
 from .equations import solve_equations
 from .final_state import (
@@ -34,21 +31,19 @@ from .final_state import (
     force_lines,
     open_normal_forces,
 )
+from .locked_loads import explain_load_state
 from .locked_system import (
     explain_locked,
     explain_unit_state,
     figure,
-    in_state,
-    moment_diagram,
     signs,
     unknown,
     unknowns_in_words,
 )
 from .meanings import subject
 from .movements import capitalised, direction_in_words, explain_movement, in_small_units
-from .slopes import explain_slopes
 from .stages import equation_lines, is_idle, sum_name, sum_signs
-from .work_tables import mark, reference_value
+from .work_tables import reference_value
 from .writer import Writer
 
 
@@ -86,7 +81,7 @@ def _solve(w: Writer, solution: DisplacementSolution, asks: list[Quantity]) -> N
         explain_locked(w, locked)
     else:
         w.say("displacement.reuse")
-    _load_state(w, solution.load)
+    explain_load_state(w, solution.load)
     for k in locked.unknowns if new_system else ():
         explain_unit_state(w, locked, k)
     if locked.unknowns:
@@ -105,74 +100,6 @@ def _solve(w: Writer, solution: DisplacementSolution, asks: list[Quantity]) -> N
         _joint_check(w, solution)
         if first_method:
             equilibrium_check(w, final.state)
-
-
-def _load_state(w: Writer, load: LoadState) -> None:
-    locked, motion = load.locked, load.state.motion
-    w.step("displacement.load_state")
-    explain_slopes(w, load.loads)
-    if load.known:
-        w.introduce("displacement.known")
-        w.formulas(*(w.line(w.symbol(end), step) for end, step in load.known.items()))
-    turned = {m.name: locked.chord_rotation(motion, m) for m in locked.beams}
-    if any(turned.values()):
-        if growth := load.lengthenings():
-            w.introduce("displacement.warming")
-            w.formulas(
-                *(
-                    w.line(indexed(tex(r"\Delta l"), ends_of(name)), step, in_letters(step))
-                    for name, step in growth
-                )
-            )
-        w.introduce("displacement.imposed")
-        w.figures(motion_figure(w.view, motion, locked.hinged))
-        members = w.structure.members
-        w.formulas(
-            *(
-                w.line(indexed(tex(r"\psi"), ends_of(n)), load.chord_rotation(members[n]))
-                for n, v in turned.items()
-                if v
-            )
-        )
-    rows: list[list[Cell]] = []
-    for end, shares in load.shares.items():
-        symbol = in_state(w.symbol(end), 0)
-        for i, share in enumerate(shares):
-            name = w.words(f"displacement.cause_{share.cause}")
-            rows.append(
-                [EMPTY if i else symbol, name, w.line(EMPTY, share.step, in_letters(share.step))]
-            )
-        if len(shares) > 1:
-            rows.append(
-                [EMPTY, w.words("displacement.together"), w.line(EMPTY, load.state.moments[end])]
-            )
-    if rows:
-        names = {
-            name
-            for shares in load.shares.values()
-            for share in shares
-            for name in names_in(share.step)
-        }
-        w.text(
-            w.words("displacement.fixed_ends"),
-            w.words("displacement.letters") if names & {"a", "b"} else (),
-            w.words("displacement.letter_c") if "c" in names else (),
-            introduces=True,
-        )
-        w.table((), rows, "lll")
-    elif not load.known:
-        w.say("displacement.no_fixed_ends")
-    if load.state.links:
-        w.introduce("displacement.links")
-        w.formulas(
-            *(w.line(in_state(w.symbol(link), 0), step) for link, step in load.state.links.items())
-        )
-    if load.state.moments:
-        w.figures(
-            moment_diagram(
-                w, locked, load.state.moments, load.loadings, caption(mark("M", 0), w.unit(MOMENT))
-            )
-        )
 
 
 def _equations(w: Writer, solution: DisplacementSolution, new_system: bool) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...solver import quantities as q
-from ...solver.integration import only_sideways, second_plane
+from ...solver.integration.method import only_sideways, second_plane
 from ...solver.loads import LineLoad, Load, PointLoad, Temperature, leaves_plane
 from ...solver.model import RIGID
 from ...solver.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity

@@ -2,30 +2,27 @@
 
 from ...generator.variant import Part
 from ...solver.influence_line import InfluenceWorking
-from ...solver.influence_line.evaluation import Evaluated, Row
 from ...solver.influence_line.lines import ElasticLine, KinematicLine
 from ...solver.influence_line.method import Sheet
 from ...solver.influence_line.path import legs
-from ...solver.loads import PointLoad
 from ...solver.model import Structure
-from ...solver.quantities import FORCE, LENGTH, MOMENT, Evaluation, Force, Movement
+from ...solver.quantities import FORCE, LENGTH, MOMENT, Force, Movement
 from ...solver.scalars import close
 from ..document import Cell
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
-from ..figures.systems import state_figure, system_figure, train_figure
-from ..formula import EMPTY, Math, cases, chain, fenced, word
-from ..notation import digits_needed, label_number, number, numbers, with_unit
+from ..figures.systems import state_figure, train_figure
+from ..formula import Math, cases, chain, fenced
+from ..notation import label_number, number, with_unit
 from ..symbols import caption, ends_of, indexed, letter, name_of, span_of
 from ..tex_math import tex
 from .counting import explain_determinacy
+from .evaluations import explain_evaluation
 from .force import explain_real_state
 from .meanings import subject
-from .movements import capitalised
 from .omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table, place_name
 from .pole_plans import chain_figures, rotation_table
 from .releases import release_in_words
-from .work_tables import region_name
 from .writer import Writer
 
 ETA = tex(r"\eta")
@@ -84,7 +81,7 @@ def explain(w: Writer, working: InfluenceWorking) -> None:
         if w.variant.symbolic:
             _functions(w, sheet, working.kind)
         for evaluation, found in sheet.evaluations.items():
-            _evaluation(w, evaluation, found)
+            explain_evaluation(w, evaluation, found)
 
 
 def _symbol(kind: str, main: str) -> Math:
@@ -201,40 +198,3 @@ def _functions(w: Writer, sheet: Sheet, kind: str) -> None:
             chain(symbol + fenced(tex("a")), cases(pieces) if len(pieces) > 1 else pieces[0][0])
         )
     w.formulas(*lines)
-
-
-def _evaluation(w: Writer, evaluation: Evaluation, found: Evaluated) -> None:
-    symbol = w.symbol(evaluation)
-    w.step("movement.title", subject=capitalised(subject(w, evaluation)))
-    if not found.rows:
-        w.say("influence.no_load", symbol=symbol)
-        return
-    position = w.line(tex("s"), found.position) if found.position else EMPTY
-    areas = any(not isinstance(row.load, PointLoad) for row in found.rows)
-    w.text(
-        w.words(f"influence.under_{evaluation.under}", position=position),
-        w.words("influence.areas") if areas and w.first_time("areas") else (),
-        introduces=True,
-    )
-    if evaluation.under != "case":
-        w.figures(system_figure(w.view, found.loads))
-    digits = digits_needed(found.total.expr)
-    rows: list[list[Cell]] = [
-        [
-            _row_name(w, row),
-            numbers(row.result.expr, digits),
-            number(row.result.value, digits=digits),
-        ]
-        for row in found.rows
-    ]
-    header = [w.words(f"work.{key}") for key in ("region", "evaluation", "result")]
-    total = [EMPTY, caption(symbol, w.unit(found.total.dimension)), number(found.total.value)]
-    w.table(header, rows, "llr", total, worked=True)
-
-
-def _row_name(w: Writer, row: Row) -> Math:
-    if isinstance(row.load, PointLoad) and row.load.point.node:
-        return name_of(row.load.point.node)
-    if isinstance(row.load, PointLoad):
-        return span_of(row.member.name) + word(": ") + label_number(row.places[0][0], "root")
-    return region_name(row.member, (row.places[0][0], row.places[-1][0]))

@@ -4,15 +4,8 @@ from collections.abc import Hashable
 from typing import cast
 
 from ...generator.variant import Part
-from ...solver.integration import (
-    IN_PLANE,
-    SECOND_PLANE,
-    Condition,
-    IntegrationWorking,
-    Plane,
-    Region,
-    Value,
-)
+from ...solver.integration.method import IN_PLANE, SECOND_PLANE, IntegrationWorking
+from ...solver.integration.plane import Condition, Plane, Region, Value
 from ...solver.ordering import Equation
 from ...solver.polynomial import Piecewise
 from ...solver.quantities import FORCE, LENGTH, MOMENT, Reaction, SectionForce

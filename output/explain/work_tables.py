@@ -6,12 +6,12 @@ from ...solver.model import Member
 from ...solver.quantities import LENGTH
 from ...solver.reference import Reference
 from ...solver.scalars import close
-from ...solver.shapes import Bulge
+from ...solver.shapes import Bulge, Line
 from ...solver.work import Term, Work
 from ..document import Cell, Rich
 from ..figures.sketches import sketch
 from ..formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted, word
-from ..notation import GIVEN_DIGITS, digits_needed, label_number, number, numbers, with_unit
+from ..notation import GIVEN_DIGITS, digits_needed, label_number, number, numbers, with_unit, write
 from ..symbols import caption, indexed, letter, name_of, span_of
 from ..tex_math import tex
 from .writer import Writer
@@ -186,6 +186,14 @@ def work_table(
 def _row(w: Writer, term: Term, digits: int) -> list[Cell]:
     """Rows that nearly cancel get more `digits`, so that they add up to the printed total."""
     sketches: list[Cell] = [*map(sketch, term.shapes)] if term.shapes else [EMPTY, EMPTY]
+    if term.cause == "stretching" and term.shapes and w.structure.members[term.place].bar:
+        # A bar's two forces say more than two rectangles.
+        ends = [
+            shape.left
+            for shape in term.shapes
+            if isinstance(shape, Line) and close(shape.left.value, shape.right.value)
+        ]
+        sketches = [write(end).math for end in ends] if len(ends) == 2 else sketches
     place: Rich
     if term.region is None:
         name = span_of(term.place) if "-" in term.place else name_of(term.place)

@@ -12,28 +12,22 @@
   body
 }
 
-// A formula is an array of strings, symbols and the results of these functions.
-#let joined(parts) = ([], ..parts).sum()
-#let inline(parts) = math.equation(joined(parts))
-#let displayed(parts) = box(math.equation(block: true, joined(parts)))
+// A formula is made of strings, symbols and the results of these functions.
+#let joined(..parts) = ([], ..parts.pos()).sum()
+#let inline(body) = math.equation(body)
+#let displayed(body) = box(math.equation(block: true, body))
 #let stacked(..lines) = stack(spacing: 4pt, ..lines.pos().map(displayed))
-#let scripted(base, b: none, t: none, primes: 0) = math.attach(
-  joined(base),
-  b: if b != none { joined(b) },
-  t: if t != none { joined(t) },
-  tr: if primes > 0 { math.primes(primes) },
-)
-#let larger(parts) = text(10pt, joined(parts))
-#let over(top, bottom) = math.frac(joined(top), joined(bottom))
-#let small-over(top, bottom) = math.inline(over(top, bottom))
-#let fenced(parts) = math.lr(joined(parts))
-#let radical(parts) = math.sqrt(joined(parts))
-#let accented(parts, mark) = math.accent(joined(parts), mark)
-// No function is made per call: Typst would hash the whole math module for it.
-#let full-size(parts) = math.display(joined(parts))
+#let scripted(..parts) = math.attach(..parts)
+#let primes(count) = math.primes(count)
+#let larger(body) = text(10pt, [#body])
+#let over(top, bottom) = math.frac(top, bottom)
+#let small-over(top, bottom) = math.inline(math.frac(top, bottom))
+#let fenced(body) = math.lr(body)
+#let radical(body) = math.sqrt(body)
+#let accented(body, mark) = math.accent(body, mark)
 #let matrix(side, rows) = math.mat(
   delim: none, align: side, column-gap: 1em, row-gap: 0.3em,
-  ..for row in rows { (row.map(if side == left { full-size } else { joined }),) },
+  ..for row in rows { (if side == left { row.map(math.display) } else { row },) },
 )
 #let sum-sign = math.inline(math.scripts(symbol("∑")))
 #let bar = math.class("normal", symbol("|"))
@@ -56,8 +50,8 @@
   above: 14pt, below: 8pt, sticky: true, titled(strong(title), small(aside)),
 )
 #let prose(body, keep) = block(spacing: 8pt, sticky: keep, breakable: false, body)
-#let formula(indent, parts, keep) = {
-  let line = math.equation(block: true, h(indent) + joined(parts))
+#let formula(indent, body, keep) = {
+  let line = math.equation(block: true, h(indent) + body)
   if keep { block(spacing: 7pt, sticky: true, width: 100%, line) } else { line }
 }
 #let figures(keep: false, ..drawings) = block(spacing: 7pt, width: 100%, sticky: keep, breakable: false, {

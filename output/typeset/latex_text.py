@@ -45,6 +45,8 @@ def text(source: str) -> str:
             pieces.append(IN_TEXT[character])
         elif character.isspace() and character != "\u00a0":
             pieces.append(" ")
+        elif character.isalnum() and character.isascii():
+            pieces.append(character)
         elif IN_FONT.match(character) and character not in NOT_IN_FONT:
             pieces.append(str(escape_latex(character)))
         elif unicodedata.category(character)[0] != "C":

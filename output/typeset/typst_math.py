@@ -5,6 +5,7 @@ built by the style file, which all students share, and not written in Typst's ma
 """
 
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 from ..formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
@@ -27,6 +28,10 @@ def string(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def joined(parts: Sequence[str]) -> str:
+    return parts[0] if len(parts) == 1 else f"joined({','.join(parts)})"
+
+
 class MathPrinter:
     """Typst scales a script to 70 %. In a `figure`, it is enlarged so that 7 pt are left."""
 
@@ -39,23 +44,24 @@ class MathPrinter:
         # In the text font, the dot brings its own space.
         return string("".join(texts).replace(TIMES, "·")) if all(texts) else None
 
-    def parts(self, math: Math, tight: bool = False) -> str:
-        """An array. Typst lays out each string by itself, so a run of upright signs becomes one."""
-        source = run = ""
+    def content(self, math: Math, tight: bool = False) -> str:
+        return joined(self._parts(math, tight))
+
+    def _parts(self, math: Math, tight: bool) -> list[str]:
+        """Typst lays out each string by itself, so a run of upright signs becomes one."""
+        parts, run = [], ""
         for atom in math.atoms:
             if text := _upright(atom, self.comma, tight):
                 run += text
-            else:
-                source += (
-                    f"{string(run)},{self._atom(atom, tight)},"
-                    if run
-                    else f"{self._atom(atom, tight)},"
-                )
+                continue
+            if run:
+                parts.append(string(run))
                 run = ""
-        return f"({source}{string(run)},)" if run else f"({source})"
+            parts.append(self._atom(atom, tight))
+        return [*parts, string(run)] if run else parts
 
     def _script(self, math: Math) -> str:
-        return f"(larger({self.parts(math, True)}),)" if self.figure else self.parts(math, True)
+        return f"larger({self.content(math, True)})" if self.figure else self.content(math, True)
 
     def _atom(self, atom: Atom, tight: bool) -> str:
         if isinstance(atom, Token):
@@ -64,23 +70,22 @@ class MathPrinter:
             below = f",b:{self._script(atom.below)}" if atom.below else ""
             above = f",t:{self._script(atom.above)}" if atom.above else ""
             if atom.above and set(atom.above.atoms) == set(PRIME.atoms):
-                above = f",primes:{len(atom.above.atoms)}"
-            return f"scripted({self.parts(Math((atom.base,)), tight)}{below}{above})"
+                above = f",tr:primes({len(atom.above.atoms)})"
+            return f"scripted({self.content(Math((atom.base,)), tight)}{below}{above})"
         if isinstance(atom, Fraction):
-            top, bottom = self.parts(atom.top, atom.small), self.parts(atom.bottom, atom.small)
+            top, bottom = self.content(atom.top, atom.small), self.content(atom.bottom, atom.small)
             return f"{'small-over' if atom.small else 'over'}({top},{bottom})"
         if isinstance(atom, Fenced):
-            left, right = (
-                bracket and f"symbol({string(bracket)}),"
-                for bracket in (atom.opening, atom.closing)
-            )
-            name = "fenced" if is_tall(atom.body) else "joined"
-            return f"{name}(({left}..{self.parts(atom.body, tight)},{right}))"
+            left, right = ([f"symbol({string(b)})"] * bool(b) for b in (atom.opening, atom.closing))
+            whole = joined([*left, *self._parts(atom.body, tight), *right])
+            return f"fenced({whole})" if is_tall(atom.body) else whole
         if isinstance(atom, Radical):
-            return f"radical({self.parts(atom.body)})"
+            return f"radical({self.content(atom.body)})"
         if isinstance(atom, Accent):
-            return f'accented({self.parts(atom.body)},"{ACCENTS[atom.kind]}")'
-        rows = "".join(f"({''.join(f'{self.parts(cell)},' for cell in row)})," for row in atom.rows)
+            return f'accented({self.content(atom.body)},"{ACCENTS[atom.kind]}")'
+        rows = "".join(
+            f"({''.join(f'{self.content(cell)},' for cell in row)})," for row in atom.rows
+        )
         return f"matrix({ALIGN[atom.align]},({rows}))"
 
 

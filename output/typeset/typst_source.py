@@ -13,7 +13,7 @@ from ..formula import Math
 from ..metrics import display_height
 from .fitting import INDENT, TABLE_SIZE, UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
 from .layout import Layout
-from .typst_math import ALIGN, MathPrinter, string
+from .typst_math import ALIGN, MathPrinter, joined, string
 
 
 def typst_source(document: Document, layout: Layout) -> str:
@@ -52,7 +52,7 @@ class _Printer:
     def formula(self, math: Math, keep: bool) -> str:
         lines = formula_lines(math)
         return "\n".join(
-            f"#formula({INDENT + TEXT_SIZE * indent:.1f}pt,{self.math.parts(part)},"
+            f"#formula({INDENT + TEXT_SIZE * indent:.1f}pt,{self.math.content(part)},"
             f"{str(keep or i < len(lines) - 1).lower()})"
             for i, (indent, part) in enumerate(lines)
         )
@@ -61,13 +61,13 @@ class _Printer:
         parts = [
             string(part)
             if isinstance(part, str)
-            else f"inline({self.math.parts(part)})"
+            else f"inline({self.math.content(part)})"
             if isinstance(part, Math)
             else f"stressed({string(part.text)})"
             for part in content
             if part
         ]
-        return parts[0] if len(parts) == 1 else f"joined(({','.join(parts)}))"
+        return joined(parts)
 
     def table(self, table: doc.Table) -> str:
         fitted = columns(table)
@@ -96,7 +96,7 @@ class _Printer:
             return f"padded({self.rich(cell)})" if column.narrowed else self.rich(cell)
         if not column.narrowed and (plain := self.math.plain(cell)) is not None:
             return plain
-        lines = [self.math.parts(part) for _, part in column.lines(cell)]
+        lines = [self.math.content(part) for _, part in column.lines(cell)]
         return f"{'displayed' if len(lines) == 1 else 'stacked'}({','.join(lines)})"
 
     def drawing(self, drawing: Drawing) -> str:
@@ -111,7 +111,7 @@ class _Printer:
         )
 
     def label(self, label: Label, origin: complex) -> str:
-        body = self.lettering.plain(label.math) or f"inline({self.lettering.parts(label.math)})"
+        body = self.lettering.plain(label.math) or f"inline({self.lettering.content(label.math)})"
         at = label.at - origin
         return f'tag({at.real:.1f}pt,{at.imag:.1f}pt,"{_hex(label.colour)}",{body});'
 

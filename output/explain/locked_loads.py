@@ -1,0 +1,80 @@
+"""The displacement method's load state: known moments, imposed movements and fixed-end moments."""
+
+from ...solver.calculation import names_in
+from ...solver.displacement.load_state import LoadState
+from ...solver.quantities import (
+    MOMENT,
+)
+from ..document import Cell
+from ..figures.motions import motion_figure
+from ..formula import EMPTY
+from ..notation import in_letters
+from ..symbols import caption, ends_of, indexed
+from ..tex_math import tex
+from .locked_system import (
+    in_state,
+    moment_diagram,
+)
+from .slopes import explain_slopes
+from .work_tables import mark
+from .writer import Writer
+
+
+def explain_load_state(w: Writer, load: LoadState) -> None:
+    w.step("displacement.load_state")
+    explain_slopes(w, load.loads)
+    if load.known:
+        w.introduce("displacement.known")
+        w.formulas(*(w.line(w.symbol(end), step) for end, step in load.known.items()))
+    _imposed_movements(w, load)
+    if load.shares:
+        _fixed_end_moments(w, load)
+    elif not load.known:
+        w.say("displacement.no_fixed_ends")
+    if links := load.state.links:
+        w.introduce("displacement.links")
+        w.formulas(*(w.line(in_state(w.symbol(link), 0), step) for link, step in links.items()))
+    if moments := load.state.moments:
+        title = caption(mark("M", 0), w.unit(MOMENT))
+        w.figures(moment_diagram(w, load.locked, moments, load.loadings, title))
+
+
+def _imposed_movements(w: Writer, load: LoadState) -> None:
+    locked, motion = load.locked, load.state.motion
+    turned = [member for member in locked.beams if locked.chord_rotation(motion, member)]
+    if not turned:
+        return
+    if growth := load.lengthenings():
+        w.introduce("displacement.warming")
+        w.formulas(
+            *(
+                w.line(indexed(tex(r"\Delta l"), ends_of(name)), step, in_letters(step))
+                for name, step in growth
+            )
+        )
+    w.introduce("displacement.imposed")
+    w.figures(motion_figure(w.view, motion, locked.hinged))
+    w.formulas(
+        *(w.line(indexed(tex(r"\psi"), ends_of(m.name)), load.chord_rotation(m)) for m in turned)
+    )
+
+
+def _fixed_end_moments(w: Writer, load: LoadState) -> None:
+    rows: list[list[Cell]] = []
+    letters: set[str] = set()
+    for end, shares in load.shares.items():
+        for i, share in enumerate(shares):
+            symbol = EMPTY if i else in_state(w.symbol(end), 0)
+            line = w.line(EMPTY, share.step, in_letters(share.step))
+            rows.append([symbol, w.words(f"displacement.cause_{share.cause}"), line])
+            letters |= names_in(share.step)
+        if len(shares) > 1:
+            total = w.line(EMPTY, load.state.moments[end])
+            rows.append([EMPTY, w.words("displacement.together"), total])
+    w.text(
+        w.words("displacement.fixed_ends"),
+        w.words("displacement.letters") if letters & {"a", "b"} else (),
+        w.words("displacement.letter_c") if "c" in letters else (),
+        introduces=True,
+    )
+    w.table((), rows, "lll")
