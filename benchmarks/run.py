@@ -3,6 +3,7 @@
 Names of benchmarks as arguments run only those. It needs pdflatex, and Linux for the memory.
 """
 
+import compileall
 import os
 import platform
 import sys
@@ -22,7 +23,16 @@ BENCHMARKS = {
 }
 
 
+def compile_package():
+    """As pip has done for anaStruct, and does for baustatik in any but an editable install."""
+    root = Path(__file__).parent.parent
+    compileall.compile_file(root / "__init__.py", quiet=1)
+    for part in ("checkers", "cli", "generator", "output", "solver"):
+        compileall.compile_dir(root / part, quiet=1)
+
+
 def main():
+    compile_package()
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| What | Measured | Ratio | Bar | Met |\n| --- | --- | --- | --- | --- |", flush=True)
     missed = False

@@ -26,7 +26,8 @@ from .typeset.latex import latex_file, latex_pages
 from .typeset.layout import Layout, sheet_layout
 from .workers import Progress, Workers, batches
 
-STUDENTS_PER_RUN = 17
+# pdflatex is slow to start. Typst is not, and small batches keep all cores busy to the end.
+STUDENTS_PER_RUN = {"latex": 17, "typst": 3}
 # Starting a process costs about as much as the pages of this many students.
 STUDENTS_PER_PROCESS = 4
 FOLDERS = {"worksheet": "worksheets", "solution": "solutions", "marking": "marking"}
@@ -155,7 +156,7 @@ def _make_all_pages(
         _update(run.folder / "tex" / name, content)
     # Students with the same templates share most of their pages' content, which Typst then reuses.
     students = sorted(students, key=lambda student: [p["template"] for p in student.problems])
-    done, work = 0, batches(students, workers.jobs, STUDENTS_PER_RUN)
+    done, work = 0, batches(students, workers.jobs, STUDENTS_PER_RUN[run.engine])
     progress("pages", done, len(students))
     for count in workers.map(partial(_make_pages, run), work):
         done += count

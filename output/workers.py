@@ -1,5 +1,6 @@
 """Work spread over processes, in the one way that Linux, macOS and Windows share."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -116,6 +117,8 @@ def _start() -> None:
     os.environ.setdefault("RAYON_NUM_THREADS", "1")
     # Pages are made of many small objects with hardly a cycle among them.
     gc.set_threshold(100_000, 20)
+    # The parent waits for the end, and at the end nothing needs collecting.
+    atexit.register(gc.freeze)
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():

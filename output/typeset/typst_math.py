@@ -32,11 +32,27 @@ def joined(parts: Sequence[str]) -> str:
     return parts[0] if len(parts) == 1 else f"joined({','.join(parts)})"
 
 
+class Variables:
+    """Names for what a document uses again and again, so that Typst reads and builds it once."""
+
+    def __init__(self) -> None:
+        self._names: dict[str, str] = {}
+
+    def name(self, source: str) -> str:
+        if source not in self._names:
+            self._names[source] = f"_{len(self._names)}"
+        return self._names[source]
+
+    def definitions(self) -> str:
+        return "".join([f"#let {name}={source}\n" for source, name in self._names.items()])
+
+
 class MathPrinter:
     """Typst scales a script to 70 %. In a `figure`, it is enlarged so that 7 pt are left."""
 
-    def __init__(self, comma: bool, figure: bool = False) -> None:
-        self.comma, self.figure = comma, figure
+    def __init__(self, comma: bool, variables: Variables, figure: bool = False) -> None:
+        self.comma, self.variables, self.figure = comma, variables, figure
+        self._symbols: dict[tuple[Atom, bool], str] = {}
 
     def plain(self, math: Math) -> str | None:
         """A formula of upright signs only, as a string, which Typst sets much faster."""
@@ -57,8 +73,14 @@ class MathPrinter:
             if run:
                 parts.append(string(run))
                 run = ""
-            parts.append(self._atom(atom, tight))
+            is_symbol = isinstance(atom, (Token, Scripts))
+            parts.append((self._symbol if is_symbol else self._atom)(atom, tight))
         return [*parts, string(run)] if run else parts
+
+    def _symbol(self, atom: Atom, tight: bool) -> str:
+        if not (name := self._symbols.get((atom, tight))):
+            name = self._symbols[atom, tight] = self.variables.name(self._atom(atom, tight))
+        return name
 
     def _script(self, math: Math) -> str:
         return f"larger({self.content(math, True)})" if self.figure else self.content(math, True)

@@ -5,6 +5,7 @@ Users' text appears only inside string literals, so it can never be code.
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import groupby
 
 from .. import document as doc
 from ..document import TEXT_SIZE, Block, Cell, Document, Rich
@@ -13,18 +14,20 @@ from ..formula import Math
 from ..metrics import display_height
 from .fitting import INDENT, TABLE_SIZE, UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
 from .layout import Layout
-from .typst_math import ALIGN, MathPrinter, joined, string
+from .typst_math import ALIGN, MathPrinter, Variables, joined, string
 
 
 def typst_source(document: Document, layout: Layout) -> str:
     printer = _Printer(document.language == "de")
     body = "\n".join(map(printer.block, document.blocks))
-    return layout.fill("page.typ", document, string, body)
+    return layout.fill("page.typ", document, string, printer.variables.definitions() + body)
 
 
 class _Printer:
     def __init__(self, comma: bool) -> None:
-        self.math, self.lettering = MathPrinter(comma), MathPrinter(comma, figure=True)
+        self.variables = Variables()
+        self.math = MathPrinter(comma, self.variables)
+        self.lettering = MathPrinter(comma, self.variables, figure=True)
 
     def block(self, block: Block) -> str:
         match block:
@@ -58,16 +61,15 @@ class _Printer:
         )
 
     def rich(self, content: Rich) -> str:
-        parts = [
-            string(part)
-            if isinstance(part, str)
-            else f"inline({self.math.content(part)})"
-            if isinstance(part, Math)
-            else f"stressed({string(part.text)})"
-            for part in content
-            if part
-        ]
+        parts: list[str] = []
+        for is_text, run in groupby(filter(None, content), lambda part: isinstance(part, str)):
+            parts += [string("".join(map(str, run)))] if is_text else map(self.marked, run)
         return joined(parts)
+
+    def marked(self, part: str | Math | doc.Strong) -> str:
+        if isinstance(part, doc.Strong):
+            return f"stressed({string(part.text)})"
+        return string(part) if isinstance(part, str) else f"inline({self.math.content(part)})"
 
     def table(self, table: doc.Table) -> str:
         fitted = columns(table)
