@@ -18,7 +18,7 @@ from ..solver.stiffness import StiffnessSolution
 from .expressions import Values
 from .parameters import draw_values
 from .scheme import DEFAULT_TOLERANCE
-from .tape import Tape
+from .tape import tape_of
 from .template import Template
 from .variant import Question, Variant, build_variant
 
@@ -93,7 +93,7 @@ class Norm:
 def traits(variant: Variant) -> Traits:
     # A degree of indeterminacy is a count: zero is as good as any other.
     questions = [q for q in variant.questions if not isinstance(q.quantity, Determinacy)]
-    tape = Tape({question.name: question.step for question in questions})
+    tape = tape_of(tuple((question.name, question.step) for question in questions), float)
     flaws = [
         Reason("rounding", q.name)
         for q in questions

@@ -10,7 +10,7 @@ from .keys import Key
 from .marking import Marking
 from .mistakes import mistaken_answers
 from .sheet import Sheet
-from .tape import Tape
+from .tape import tape_of
 from .variant import Question, Variant
 
 Scheme = dict[str, Any]
@@ -37,7 +37,7 @@ def numeric_scheme(
 ) -> Scheme:
     """`sample` gives a symbolic value's number at one sample of the symbols."""
     questions = variant.questions
-    tape = Tape({question.name: question.step for question in questions}, sample or float)
+    tape = tape_of(tuple((question.name, question.step) for question in questions), sample or float)
     graph = condense(tape, {question.name: question.unit.size for question in questions})
     values = {question.name: (sample or float)(question.step.value) for question in questions}
     scales, mistakes = _scales(variant, values), mistaken_answers(tape)

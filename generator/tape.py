@@ -37,6 +37,7 @@ class Tape:
         self.asked: dict[str, int] = {}
         self._number = number
         self._places: dict[int, int] = {}
+        self._roundings: dict[int, float] = {}
         for name, step in answers.items():
             line = self._record(step)
             repeated = line in self.asked.values()
@@ -47,6 +48,11 @@ class Tape:
 
         Many roundings never all err one way: twice their root sum of squares is 3.5 deviations.
         """
+        if line not in self._roundings:
+            self._roundings[line] = self._find_rounding(line)
+        return self._roundings[line]
+
+    def _find_rounding(self, line: int) -> float:
         weights: list[Any] = [0.0] * (line + 1)
         weights[line], errors = 1.0, []
         for i in range(line, -1, -1):
@@ -160,6 +166,12 @@ class Tape:
         self.values.append(value)
         self.slack.append(slack + half_digit(value) if rounded else slack)
         return len(self.lines) - 1
+
+
+@lru_cache(maxsize=1)
+def tape_of(answers: tuple[tuple[str, calc.Step], ...], number: Callable[[float], float]) -> Tape:
+    """The last tape is kept, since a variant's marking scheme is made right after its fairness check."""
+    return Tape(dict(answers), number)
 
 
 def _parts(node: Node) -> Sequence[Node]:

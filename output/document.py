@@ -41,7 +41,7 @@ class Formulas:
     introduces: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     """`align` has l, c or r for each column. `total` is a last row, ruled off.
 

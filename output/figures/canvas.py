@@ -66,6 +66,12 @@ class Canvas:
         other._obstacles, other._requests = list(self._obstacles), list(self._requests)
         return other
 
+    def add(self, other: "Canvas") -> None:
+        """Another canvas's lines, with the room that they take."""
+        for layer, paths in zip(self.layers, other.layers, strict=True):
+            layer += paths
+        self._obstacles += other._obstacles
+
     def paint(
         self, segments: Iterable[Segment], pen: Pen, closed: bool = False, layer: int = LINES
     ) -> None:
@@ -166,7 +172,9 @@ class Canvas:
                 for anchor, direction in request.spots:
                     way = direction * turned
                     # Near the axes the box stays centred; towards a diagonal it meets by its corner.
-                    x, y = max(-1, min(1, 1.6 * way.real)), max(-1, min(1, 1.6 * way.imag))
+                    x, y = 1.6 * way.real, 1.6 * way.imag
+                    x = -1 if x < -1 else 1 if x > 1 else x
+                    y = -1 if y < -1 else 1 if y > 1 else y
                     near = anchor + way * gap
                     centre = near + complex(x * half_width, y * half_height)
                     if self.is_free(centre, half_width + CLEARANCE, half_height + CLEARANCE):

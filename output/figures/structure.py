@@ -1,5 +1,7 @@
 """Members, hinges, supports and node letters."""
 
+from functools import lru_cache
+
 from ...solver.model import RIGID, Member, Release, Structure
 from ..drawing import BLACK, GREY, WHITE, Pen
 from ..symbols import name_of
@@ -64,8 +66,12 @@ def draw_member(canvas: Canvas, view: View, member: Member, fibre: bool = False)
 def around(view: View, node: str, taken: list[complex]) -> list[Spot]:
     """The spots beside a node, the most open first."""
     at = view.node(node)
-    sides = sorted(COMPASS, key=lambda side: round(max(0.3, crowding(side, taken)), 2))
-    return [(at + side * 2, side) for side in sides[:4]]
+    return [(at + side * 2, side) for side in _open_sides(tuple(taken))]
+
+
+@lru_cache(maxsize=4096)
+def _open_sides(taken: tuple[complex, ...]) -> list[complex]:
+    return sorted(COMPASS, key=lambda side: round(max(0.3, crowding(side, taken)), 2))[:4]
 
 
 def beside(view: View, member: Member, inside: bool = False) -> list[Spot]:

@@ -1,6 +1,7 @@
 """Support symbols. Each is drawn about its node, towards the side where the ground lies."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ...solver.model import RIGID, Structure, Support
 from ..drawing import BLACK, WHITE, Pen
@@ -119,12 +120,18 @@ def _step_aside(canvas: Canvas, at: complex, side: complex, taken: Sequence[comp
 
 def _bearing(canvas: Canvas, at: complex, side: complex, rolls: bool, beneath: bool) -> None:
     """A pin or a roller. Under a member that runs through, its hinge sits `beneath` the member."""
-    tip = at + side * (HINGE_RADIUS + 0.7 if beneath else 0)
+    canvas.add(_bearing_at(at + side * (HINGE_RADIUS + 0.7 if beneath else 0), side, rolls))
+
+
+@lru_cache(maxsize=1024)
+def _bearing_at(tip: complex, side: complex, rolls: bool) -> Canvas:
+    canvas = Canvas()
     base, along = tip + side * 10, side * 1j
     canvas.line([tip, base + along * 6, base - along * 6], OUTLINE, closed=True)
     canvas.reserve([tip + side * 4 + along * 2, tip + side * 8 - along * 2])
     ground(canvas, base + side * (2.4 if rolls else 0), side)
     hinge(canvas, tip)
+    return canvas
 
 
 def _clamp(

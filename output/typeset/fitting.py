@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..document import TEXT_SIZE, TEXT_WIDTH, Cell, Strong, Table
 from ..drawing import Drawing
@@ -85,7 +86,9 @@ class Column:
         return broken(math, self.width / TABLE_SIZE) if self.narrowed else [(0.0, math)]
 
 
+@lru_cache(maxsize=128)
 def columns(table: Table) -> list[Column]:
+    """Kept for a while, since a document is printed for both engines."""
     rows = [table.header, *table.rows, *([table.total] if table.total else [])]
     wanted = [max(map(_cell_width, column)) + 1 for column in zip(*filter(None, rows), strict=True)]
     room = TEXT_WIDTH - COLUMN_GAP * len(wanted)
