@@ -6,7 +6,7 @@ from itertools import groupby
 from ..generator.fairness import fair_variant
 from ..generator.library import main_method, methods_of
 from ..generator.template import Template
-from .document import Block, Cell, Document, Heading, PageBreak, Paragraph, Rich, Strong, Table
+from .document import Block, Cell, Document, Figures, Heading, PageBreak, Paragraph, Rich, Strong, Table
 from .problem_pages import ProblemPages
 from .wording import Words, catalogue
 
@@ -24,11 +24,10 @@ def catalogue_entry(language: str, numbered: tuple[int, Template]) -> list[Block
     texts += [block.text for block in pages.system if isinstance(block, Paragraph)]
     if labels := [pages.label(question) for question in pages.variant.questions]:
         texts.append(words("library.asked", values=words.listing(labels)))
-    # The figures come last, since only text can be tied to what follows it.
     return [
         Heading(2, (f"{number}. {pages.title}",), words.points(pages.variant.points)),
         *(Paragraph(text, introduces=True) for text in texts),
-        *(block for block in pages.system if not isinstance(block, Paragraph)),
+        *(Figures(block.drawings) for block in pages.system if isinstance(block, Figures)),
     ]
 
 

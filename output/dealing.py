@@ -11,7 +11,7 @@ from ..generator.roster import Student
 from ..generator.sheet import Sheet
 from .workers import Progress, Workers, batches
 
-STUDENTS_PER_BATCH = 16
+STUDENTS_PER_BATCH = 6
 
 
 def deal(

@@ -84,7 +84,7 @@ def issue_sheet(
         with Workers(min(jobs, (len(new) + len(missing)) // STUDENTS_PER_PROCESS)) as workers:
             warnings += deal(sheet, issued, new, workers, progress)
             if new:
-                _try_pages(sheet, issued)
+                _try_pages(sheet, issued, workers)
                 issued.write(folder)
             warnings += write_forms(issued, folder)
             missing += [issued.students[student.id] for student in new]
@@ -138,15 +138,19 @@ def _renamed(issued: Issued, students: Sequence[Student]) -> Iterator[str]:
             )
 
 
-def _try_pages(sheet: Sheet, issued: Issued) -> None:
+def _try_pages(sheet: Sheet, issued: Issued, workers: Workers) -> None:
     """A fault in an author's text must show before the folder is tied to that text."""
     users = {
         (slot, record["template"] if sheet.pools[slot] else ""): student
         for student in issued.students.values()
         for slot, record in enumerate(student.problems)
     }
-    for student in {student.id: student for student in users.values()}.values():
-        student_documents(sheet, student)
+    samples = list({student.id: student for student in users.values()}.values())
+    list(workers.map(partial(_try_student, sheet), samples))
+
+
+def _try_student(sheet: Sheet, student: IssuedStudent) -> None:
+    student_documents(sheet, student)
 
 
 def _make_all_pages(

@@ -15,7 +15,7 @@ from support.random_structures import problem_for
 
 from baustatik.generator.template import bundled_names, load_template
 from baustatik.generator.variant import draw_variant
-from baustatik.output.document import TEXT_WIDTH, Document, Figures, Formulas
+from baustatik.output.document import TEXT_WIDTH, Document, Figures, Paragraph, Formulas
 from baustatik.output.tex_math import tex
 from baustatik.output.typeset.engines import run_pdflatex, typeset
 from baustatik.output.typeset.latex import latex_file, latex_pages
@@ -116,6 +116,15 @@ def printed_text(document, engine):
 def test_text_stays_within_the_margins(engine):
     places = [place for _, place in printed_text(mixed_document("de"), engine)]
     assert min(places) >= -2 and max(places) <= TEXT_WIDTH
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_blocks_kept_together_part_where_no_page_can_hold_them(engine):
+    blocks = tuple(Paragraph((f"Line {i}.",), introduces=True) for i in range(120))
+    (pdf,) = typeset([Document("en", "Test", blocks)], engine, Layout())
+    counts = [page.extract_text().count("Line") for page in PdfReader(BytesIO(pdf)).pages]
+    # A line with its space takes at least 14 pt of a page's 717.
+    assert sum(counts) == 120 and max(counts) <= 717 / 14
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -124,7 +124,7 @@ def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
             if any(
                 stretch.end > stretch.start for stretch in bodies.loading.stretches(cut.free_body)
             ):
-                names = {kind: w.symbol(replace(force, kind=kind)) for kind in "QM"}
+                names = {kind: w.symbol(_as_printed(forces, force, kind)) for kind in "QM"}
                 acting = named_forces(w, bodies, cut.free_body)
                 drawings.append(
                     cut_figure(w.view, bodies.loading, cut, cut.free_body, acting, names, EMPTY)
@@ -134,6 +134,12 @@ def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
         if drawings:
             w.figures(*drawings)
         w.formulas(*lines)
+
+
+def _as_printed(printed: list[SectionForce], at: SectionForce, kind: str) -> SectionForce:
+    """A force without a jump is printed once, and under that name it is drawn on either side."""
+    alike = [force for force in printed if force.kind == kind]
+    return alike[0] if len(alike) == 1 else replace(at, kind=kind)
 
 
 def _diagrams(real: Writer, adjoint: Writer, analogy: Analogy, kind: str) -> list[Drawing]:

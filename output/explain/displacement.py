@@ -198,9 +198,14 @@ def _other_forces(w: Writer, solution: DisplacementSolution) -> None:
     if rows:
         w.table([w.words("displacement.node"), w.words("method.equilibrium")], rows, "ll")
     if final.open:
-        open_normal_forces(
-            w, final.open, [w.symbol(force) for force in solution.locked.choice.aside]
-        )
+        aside = solution.locked.choice.aside
+        open_normal_forces(w, final.open, [w.symbol(force) for force in aside])
+        changed = {
+            w.symbol(f): final.ordinate(f) for f in final.changed_by_open() if f not in aside
+        }
+        if lines := [w.line(s, step) for s, step in changed.items() if w.first_value(s, step)]:
+            w.introduce("displacement.with_open")
+            w.formulas(*lines)
 
 
 def _joint_check(w: Writer, solution: DisplacementSolution) -> None:

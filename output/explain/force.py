@@ -128,7 +128,7 @@ def _forces(
         _redundants(w, solution, new_system)
         w.step("force.final")
         w.introduce("force.superposition")
-        w.formulas(_superposition_formula(primary))
+        w.formulas(_superposition_formula(primary), keep=bool(stations))
         _superpose(w, final, stations)
     if isinstance(final, FreeBodies):
         force_lines(w, final, [force for force in asked if force not in bars])

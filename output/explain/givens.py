@@ -86,7 +86,10 @@ def _stretching(w: Writer, loads: Sequence[Load]) -> Rich:
     ):
         return ()
     sentence = w.words("sheet.others_inextensible" if stretchy else "sheet.inextensible")
-    warmed = any(isinstance(load, Temperature) and load.T for load in loads)
+    warmed = any(
+        isinstance(load, Temperature) and load.T and not w.structure.members[load.member].EA
+        for load in loads
+    )
     return (*sentence, " ", *w.words("sheet.but_warming")) if warmed else sentence
 
 

@@ -11,11 +11,11 @@ from ...solver.quantities import ANGLE, LENGTH, Dimension
 from ...solver.scalars import close, is_exact
 from ..document import Cell
 from ..formula import (
-    COLON,
     EMPTY,
     EQUALS,
     GAP,
     PRIME,
+    QUAD,
     TIMES,
     Math,
     cases,
@@ -215,8 +215,8 @@ def _ordinates(
             Written(number(abs(v)) + TIMES + share, v, v < 0, PRODUCT) for v, share in ends if v
         ]
         chord = (
-            word(w.words.plain("omega.chord"))
-            + COLON
+            word(w.words.plain("omega.chord") + ":")
+            + QUAD
             + (number(left) if close(left, right) else add(terms).math)
         )
         rows.append([chord, *(scaled(span.chord_at(x).value) for x, _ in places)])

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from copy import copy
+from dataclasses import replace
 from itertools import groupby
 
 from ...generator.units import standard_unit
@@ -98,8 +99,8 @@ class Writer:
                 )
             else:
                 self.blocks += group
-        if self.blocks and isinstance(last := self.blocks[-1], Paragraph):
-            self.blocks[-1] = Paragraph(last.text, introduces)
+        if self.blocks and isinstance(last := self.blocks[-1], Paragraph | Figures):
+            self.blocks[-1] = replace(last, introduces=introduces)
 
     def formulas(self, *lines: Math, keep: bool = False) -> None:
         if any(lines):

@@ -33,8 +33,10 @@ def draw_reaction(
     force_arrow(canvas, at, way if sense > 0 else -way, label, colour, length=16, from_side=side)
 
 
-def draw_reactions(canvas: Canvas, view: View, structure: Structure, state: State) -> None:
-    """Each in the direction in which it acts, with its size. A unit state's have no unit."""
+def draw_reactions(
+    canvas: Canvas, view: View, structure: Structure, state: State, is_unit: bool
+) -> None:
+    """Each in the direction in which it acts, with its size. Only a unit state has fractions."""
     for reaction in structure.reactions:
         # At a hinge over a clamp, the pair of the released moment is that reaction already.
         shown = (
@@ -43,7 +45,9 @@ def draw_reactions(canvas: Canvas, view: View, structure: Structure, state: Stat
             or structure is view.structure
         )
         if shown and (value := state.value(reaction)):
-            size = view.value(abs(value), style="fraction" if abs(value) < 5 else "decimal")
+            size = view.value(
+                abs(value), style="fraction" if is_unit and abs(value) < 5 else "decimal"
+            )
             draw_reaction(canvas, view, reaction, value, size)
 
 

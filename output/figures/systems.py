@@ -92,5 +92,5 @@ def state_figure(
         draw_pair(canvas, view, structure, force, label)
     if state:
         draw_loads(canvas, view, state.loads, virtual)
-        draw_reactions(canvas, view, structure, state)
+        draw_reactions(canvas, view, structure, state, is_unit=virtual or bool(pairs))
     return view.finish(canvas, title)

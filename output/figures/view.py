@@ -44,14 +44,15 @@ class View:
 
         usual = fitting(BEAM_WIDTH if self.flat else HALF_WIDTH, USUAL_HEIGHT)
         usual_member = median(float(member.length) for member in structure.members.values())
+        bars = [float(member.length) for member in structure.members.values() if member.bar]
         # A truss's forces are written between its bars.
-        room = ROOM_FOR_BAR if structure.is_truss else ROOM_FOR_MEMBER
+        trussed = structure.is_truss or len(bars) > 2
+        room = ROOM_FOR_BAR if trussed else ROOM_FOR_MEMBER
         needed = max(room / usual_member, ROOM_FOR_STEP / _least_step(structure, loads))
         # A short bar needs room for its letters and its stiffness.
-        bars = [float(member.length) for member in structure.members.values() if member.bar]
         needed = max(needed, ROOM_FOR_MEMBER / min(bars)) if bars else needed
         self.scale = max(usual, min(needed, fitting(1.15 * HALF_WIDTH, 1.2 * USUAL_HEIGHT)))
-        if self.flat or needed > (1.2 if structure.is_truss else 1.5) * usual:
+        if self.flat or needed > (1.2 if trussed else 1.5) * usual:
             # Once two figures no longer fit side by side, one may as well be large.
             self.scale = max(needed, fitting(0.9 * BEAM_WIDTH, USUAL_HEIGHT), usual)
             self.scale = min(self.scale, fitting(FULL_WIDTH, FULL_HEIGHT))

@@ -25,10 +25,13 @@ class FinalForces:
         self.loads, self.loadings, self.moments = load.loads, load.loadings, moments
         self._steps: dict[Force, Step] = {}
         members, aside = self.structure.members.values(), self.locked.choice.aside
-        forces: list[Force] = [*(m.outer("N", 0.0) for m in members), *self.structure.reactions]
+        self._from_nodes: list[Force] = [
+            *(m.outer("N", 0.0) for m in members),
+            *self.structure.reactions,
+        ]
         given: dict[Hashable, Step] = {force: Step(Number(0.0), FORCE) for force in aside}
         given.update(links.items())
-        unknowns = {force: force.dimension for force in forces}
+        unknowns = {force: force.dimension for force in self._from_nodes}
         self.stages, self.values = solve_in_order(self._equations(), dict(unknowns.items()), given)
         self.open: OpenForces | None = None
         if aside:
@@ -41,6 +44,13 @@ class FinalForces:
             found = self._reaction(force) if isinstance(force, Reaction) else self._section(force)
             self._steps[force] = found if isinstance(found, Step) else Step(found, force.dimension)
         return self._steps[force]
+
+    def changed_by_open(self) -> list[Force]:
+        """The normal forces and reactions to which the open states add something."""
+        pairs = list(zip(self.open.factors, self.open.states, strict=True)) if self.open else []
+        return [
+            f for f in self._from_nodes if any(x.value and state.value(f) for x, state in pairs)
+        ]
 
     def simple_beam(self, force: SectionForce) -> float:
         """Q or M from the member's own loads, if it were simply supported."""
