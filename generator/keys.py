@@ -65,10 +65,14 @@ class Key:
     def tolerance_at(self, value: float) -> float:
         return max(self.relative * abs(value), self.absolute)
 
+    def reach(self, value: float) -> float:
+        """The tolerance with its bounds included."""
+        return self.tolerance_at(value) * BOUND + 1e-11 * abs(value)
+
     def accepts(self, given: float, instead: float | None = None) -> bool:
         """Whether the value is within tolerance of the key, or of the value named `instead`."""
         wanted = self.value if instead is None else instead
-        return abs(given - wanted) <= self.tolerance_at(wanted) * BOUND + 1e-11 * abs(wanted)
+        return abs(given - wanted) <= self.reach(wanted)
 
     def share_for(self, hint: str) -> float:
         return self.shares.get(KIND_OF.get(hint, ""), 0.0)

@@ -10,8 +10,6 @@ from .cells import MAX_STUDENTS, MAX_TABLE_BYTES, Row
 from .files import read_bytes
 from .tables import NO_HEADER, StudentTable, read_tables
 
-__all__ = ["MAX_STUDENTS", "Student", "numbered_copies", "read_roster"]
-
 MAX_TEXT = 200
 
 

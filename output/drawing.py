@@ -59,6 +59,18 @@ class Drawing:
         return self.box[3] - self.box[1]
 
 
+@lru_cache(maxsize=256)
+def hex_colour(colour: Colour) -> str:
+    return "#" + bytes(round(255 * part) for part in colour).hex()
+
+
+@lru_cache(maxsize=16384)
+def svg_outline(path: Path) -> str:
+    first, *rest = path.segments
+    parts = [("C" if isinstance(s, tuple) else "L") + coordinates(s) for s in rest]
+    return f"M{coordinates(first)}{''.join(parts)}{'Z' * path.closed}"
+
+
 @lru_cache(maxsize=32768)
 def coordinates(segment: Segment) -> str:
     """As PDF and SVG both write them. Most points come again in a problem's other figures."""

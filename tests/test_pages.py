@@ -15,6 +15,8 @@ from support.random_structures import problem_for
 
 from baustatik.generator.template import bundled_names, load_template
 from baustatik.generator.variant import draw_variant
+from baustatik.output.drawing import Drawing, Label
+from baustatik.output.formula import word
 from baustatik.output.document import TEXT_WIDTH, Document, Figures, Paragraph, Formulas
 from baustatik.output.tex_math import tex
 from baustatik.output.typeset.engines import run_pdflatex, typeset
@@ -125,6 +127,15 @@ def test_blocks_kept_together_part_where_no_page_can_hold_them(engine):
     counts = [page.extract_text().count("Line") for page in PdfReader(BytesIO(pdf)).pages]
     # A line with its space takes at least 14 pt of a page's 717.
     assert sum(counts) == 120 and max(counts) <= 717 / 14
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_tall_figures_kept_together_are_all_printed(engine):
+    label = Label(word("Figure"), 20 + 290j, (0, 280, 40, 292))
+    blocks = (Figures((Drawing((0, 0, 100, 300), (), (label,)),), introduces=True),) * 7
+    (pdf,) = typeset([Document("en", "Test", blocks)], engine, Layout())
+    counts = [page.extract_text().count("Figure") for page in PdfReader(BytesIO(pdf)).pages]
+    assert sum(counts) == 7 and max(counts) == 2
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import get_args
 
 from ...solver.errors import InputError
 from ..expressions import suggestion
+from ..sheet import Feature
 
-FEATURES = ("hinge", "spring", "bar", "inclined", "temperature", "settlement")
+FEATURES: tuple[str, ...] = get_args(Feature)
 # Every truss has these.
 OF_A_TRUSS = ("hinge", "bar", "inclined")
 # These change no force in a determinate structure.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ...generator.assignment import fair_variants
+from ...generator.assignment import LACKS, fair_variants
 from ...generator.keys import Key, Mistake
 from ...generator.scheme import answer_keys
 from ...generator.sheet import Sheet
@@ -93,7 +93,7 @@ def draw_exercises(sheet: Sheet, copies: int) -> tuple[list[list[Exercise]], lis
                 distinct[mark] = Exercise(sheet, position, copy, variant)
         problems.append(list(distinct.values()))
     # A warning about students who share a variant does not apply, since repeats are left out.
-    kept = [warning for warning in warnings if "share one" not in warning]
+    kept = [warning for warning in warnings if LACKS["repeats"] not in warning]
     return problems, kept + [
         f"problem {position} has only {len(exercises)} different variant(s), not {copies}. "
         "For more, widen the ranges under [parameters]."

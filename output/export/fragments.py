@@ -44,9 +44,9 @@ class FragmentPrinter(LatexPrinter):
                 return (
                     "\n".join(f"\\bsequation{{{e}}}" for e in equations) + r"\bskeep" * introduces
                 )
-            case doc.Figures(drawings):
+            case doc.Figures(drawings, introduces):
                 boxes = r"\bsnext".join(f"\\bsfit{{{self.drawing(d)}}}" for d in drawings)
-                return f"\\bsdrawings{{{boxes}}}"
+                return f"\\bsdrawings{{{boxes}}}" + r"\bskeep" * introduces
             case doc.Table():
                 return "\n".join(map(self.table, _short_tables(block)))
         return super().block(block)

@@ -14,11 +14,11 @@ from matplotlib.textpath import text_to_path
 
 from ..drawing import LABEL_SIZE, Label
 from ..formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Matrix, Radical, Scripts, Token
+from ..metrics import SPACES
 from ..typeset.glyphs import FONTS, font_with
 
 SMALLEST = 6.5  # pt
 STROKE = 0.4  # pt
-SPACES = {"thin": 0.17, "quad": 1.0, "gap": 2.0}
 MARGINS = {"operator": 0.18, "relation": 0.25}
 # The corners of each accent over a letter of unit width, in ems above the letter.
 ACCENTS = {

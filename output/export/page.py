@@ -95,7 +95,7 @@ def _key(gap: Gap) -> dict[str, object]:
         for m, hint in gap.mistakes
     ]
     key = gap.key
-    reach = key.tolerance * BOUND + 1e-11 * abs(key.value)
+    reach = key.reach(key.value)
     return {"value": key.value, "reach": reach, "points": key.points, "mistakes": mistakes}
 
 

@@ -10,7 +10,7 @@ from PIL import Image
 
 from ..document import Block, Document, Figures, PageBreak, Table
 from ..drawing import Drawing
-from ..typeset.engines import FOREIGN
+from ..typeset.engines import compile_typst
 from ..typeset.glyphs import font_with
 from ..typeset.layout import BUNDLED, Layout
 from ..typeset.typst_source import typst_source
@@ -28,16 +28,8 @@ def pictures(subjects: Sequence[Drawing | Table], language: str) -> list[tuple[b
     for subject in subjects:
         blocks += [PageBreak(), Figures((subject,)) if isinstance(subject, Drawing) else subject]
     source = typst_source(Document(language, "", tuple(blocks[1:])), Layout(ASSETS))
-    fonts = filter(None, map(font_with, set(FOREIGN.findall(source))))
-    pages = _compiler(frozenset(str(font.parent) for font in fonts)).compile(
-        input=source.encode(), format="png", ppi=72 * PIXELS_PER_POINT * DENSITY
-    )
+    pages = compile_typst(source, BUNDLED, format="png", ppi=72 * PIXELS_PER_POINT * DENSITY)
     return [_shrunk(page) for page in (pages if isinstance(pages, list) else [pages])]
-
-
-@cache
-def _compiler(fonts: frozenset[str]) -> Any:
-    return typst.Compiler(root=str(BUNDLED), font_paths=sorted(fonts), ignore_system_fonts=True)
 
 
 def _shrunk(png: bytes) -> tuple[bytes, int]:

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from ..drawing import Colour, Drawing, Label, Path, Pen
+from ..drawing import Colour, Drawing, Label, Path, Pen, hex_colour, svg_outline
 from .lettering import STROKE, Run, lettering
 from .markup import escaped
 
@@ -32,7 +32,7 @@ def svg(drawing: Drawing, comma: bool, attributes: str = "") -> str:
 
 
 def _colour(colour: Colour | None) -> str:
-    return "#" + bytes(round(255 * part) for part in colour).hex() if colour else "none"
+    return hex_colour(colour) if colour else "none"
 
 
 def _strokes(pen: Pen, paths: list[Path]) -> str:
@@ -41,24 +41,10 @@ def _strokes(pen: Pen, paths: list[Path]) -> str:
         style += f' stroke="{_colour(pen.colour)}" stroke-width="{pen.width:g}"'
     if pen.dash:
         style += f' stroke-dasharray="{pen.dash[0]:g} {pen.dash[1]:g}"'
-    outlines = [_outline(path) for path in paths]
+    outlines = [svg_outline(path) for path in paths]
     # Filled paths stay apart, or their overlaps would cancel.
     shapes = outlines if pen.fill else ["".join(outlines)]
     return f"<g {style}>" + "".join(f'<path d="{shape}"/>' for shape in shapes) + "</g>"
-
-
-def _outline(path: Path) -> str:
-    steps = (
-        "C" + " ".join(map(_point, segment))
-        if isinstance(segment, tuple)
-        else "L" + _point(segment)
-        for segment in path.segments
-    )
-    return "M" + "".join(steps)[1:] + "Z" * path.closed
-
-
-def _point(point: complex) -> str:
-    return f"{round(point.real, 2):g} {round(point.imag, 2):g}"
 
 
 def _label(label: Label, comma: bool) -> str:

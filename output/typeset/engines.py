@@ -163,7 +163,8 @@ def _compiler(fonts: frozenset[str]) -> Any:
     return typst.Compiler(font_paths=sorted(fonts), ignore_system_fonts=True)
 
 
-def _run_typst(source: str, layout: Layout, root: Path) -> bytes:
+def compile_typst(source: str, root: Path, **options: object) -> Any:
+    """With the fonts that its letters need. A letter that no font has is shown by its number."""
     fonts = set()
     for character in set(FOREIGN.findall(source)):
         from .glyphs import code_point, font_with
@@ -172,11 +173,12 @@ def _run_typst(source: str, layout: Layout, root: Path) -> bytes:
             fonts.add(str(font.parent))
         else:
             source = source.replace(character, code_point(character))
+    return _compiler(frozenset(fonts)).compile(input=source.encode(), root=str(root), **options)
+
+
+def _run_typst(source: str, layout: Layout, root: Path) -> bytes:
     try:
-        pdf: bytes = _compiler(frozenset(fonts)).compile(
-            input=source.encode(), root=str(root), pdf_tags=False
-        )
+        return bytes(compile_typst(source, root, pdf_tags=False))
     except RuntimeError as error:
         remedy = "Use --engine latex, and report this as a bug."
         raise _failure(f"Typst failed ({error})", layout, remedy) from None
-    return pdf

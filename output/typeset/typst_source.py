@@ -9,7 +9,7 @@ from itertools import groupby
 
 from .. import document as doc
 from ..document import TEXT_SIZE, Block, Cell, Document, Rich
-from ..drawing import BLACK, Colour, Drawing, Label, Path, Pen, coordinates
+from ..drawing import BLACK, Colour, Drawing, Label, Path, Pen, hex_colour, svg_outline
 from ..formula import Math
 from ..metrics import display_height
 from .fitting import INDENT, TABLE_SIZE, UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
@@ -115,7 +115,7 @@ class _Printer:
     def label(self, label: Label, origin: complex) -> str:
         body = self.lettering.plain(label.math) or f"inline({self.lettering.content(label.math)})"
         at = label.at - origin
-        return f'tag({at.real:.1f}pt,{at.imag:.1f}pt,"{_hex(label.colour)}",{body});'
+        return f'tag({at.real:.1f}pt,{at.imag:.1f}pt,"{hex_colour(label.colour)}",{body});'
 
 
 def _row_height(cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
@@ -135,11 +135,6 @@ def _breakable(name: str) -> str:
     return '+"_"+sym.zws+'.join(map(string, name.split("_")))
 
 
-@lru_cache(maxsize=256)
-def _hex(colour: Colour) -> str:
-    return "#" + "".join(f"{round(255 * part):02x}" for part in colour)
-
-
 def _svg_paths(paths: Sequence[Path]) -> str:
     """Typst's work grows with the number of elements, so paths of one pen are joined where they may be.
 
@@ -150,9 +145,9 @@ def _svg_paths(paths: Sequence[Path]) -> str:
     for path in paths:
         pen = path.pen
         if pen.fill is None and pen in strokes:
-            strokes[pen].append(_path(path))
+            strokes[pen].append(svg_outline(path))
             continue
-        elements.append((pen, [_path(path)]))
+        elements.append((pen, [svg_outline(path)]))
         if pen.fill is None:
             strokes[pen] = elements[-1][1]
         else:
@@ -164,16 +159,11 @@ def _svg_paths(paths: Sequence[Path]) -> str:
 def _pen(pen: Pen) -> str:
     """What differs from the black strokes without fill that style.typ starts from."""
     attributes = {
-        "fill": pen.fill and _hex(pen.fill),
-        "stroke": "none" if not pen.width else pen.colour != BLACK and _hex(pen.colour),
+        "fill": pen.fill and hex_colour(pen.fill),
+        "stroke": "none" if not pen.width else pen.colour != BLACK and hex_colour(pen.colour),
         "stroke-width": pen.width,
         "stroke-dasharray": pen.dash and f"{pen.dash[0]} {pen.dash[1]}",
     }
     return " ".join(f"{name}='{value}'" for name, value in attributes.items() if value)
 
 
-@lru_cache(maxsize=16384)
-def _path(path: Path) -> str:
-    first, *rest = path.segments
-    parts = [("C" if isinstance(s, tuple) else "L") + coordinates(s) for s in rest]
-    return f"M{coordinates(first)}{''.join(parts)}{'Z' * path.closed}"
