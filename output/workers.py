@@ -1,4 +1,4 @@
-"""Work spread over processes, in the one way that Linux, macOS and Windows share."""
+"""Work spread over processes. Tasks are pickled, so they run however a process was started."""
 
 import atexit
 import gc
@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from types import TracebackType
 from typing import Self, TypeVar
 
@@ -26,6 +26,14 @@ Progress = Callable[[str, int, int], None]
 def all_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, 61)  # Windows can wait on no more.
+
+
+def start_method() -> str:
+    """A copy of this process need not import again, but is safe only without any other thread."""
+    with suppress(OSError):
+        if sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1:
+            return "fork"
+    return "spawn"
 
 
 def batches(items: Sequence[Item], jobs: int, largest: int) -> list[Sequence[Item]]:
@@ -43,10 +51,6 @@ class Workers:
 
     def __enter__(self) -> Self:
         self._strangers = set(multiprocessing.active_children())
-        if self.jobs > 1:
-            self._pool = ProcessPoolExecutor(
-                self.jobs, multiprocessing.get_context("spawn"), _start
-            )
         return self
 
     def __exit__(
@@ -67,9 +71,12 @@ class Workers:
 
     def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
         """The results in order. Only a few items are under way at once, which bounds memory."""
-        if self._pool is None:
+        if self.jobs == 1:
             yield from map(function, items)
             return
+        if self._pool is None:
+            context = multiprocessing.get_context(start_method())
+            self._pool = ProcessPoolExecutor(self.jobs, context, _start)
         pending: deque[Future[Result]] = deque()
         for item in items:
             with _deferring_ctrl_c():

@@ -16,7 +16,12 @@ from course_files import issue, sheet_file, students_of
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and a shell")
 COPIES = 8
-RUN_MAIN = "import sys; from baustatik.cli.main import main; sys.exit(main())"
+RUN_MAIN = "import sys; from baustatik.cli.main import run_program; sys.exit(run_program())"
+# Beside another thread, workers start afresh, as they always do on Windows and macOS.
+WITH_A_THREAD = (
+    "import threading; threading.Thread(target=threading.Event().wait, daemon=True).start(); "
+)
+STARTS = {"fork": "", "spawn": WITH_A_THREAD}
 
 
 @pytest.fixture(scope="module")
@@ -87,8 +92,22 @@ def command(sheet, out, engine, jobs, program=RUN_MAIN):
     return [sys.executable, "-c", program, "sheets", *map(str, [sheet, *flags])]
 
 
-@pytest.fixture
-def stuck_run(sheet, out, tmp_path, pdflatex):
+@pytest.mark.parametrize("method", STARTS)
+def test_a_process_is_copied_only_where_it_has_no_other_thread(method):
+    program = "from baustatik.output.workers import start_method; print(start_method())"
+    told = subprocess.check_output([sys.executable, "-c", STARTS[method] + program], text=True)
+    assert told.strip() == (method if sys.platform == "linux" else "spawn")
+
+
+@pytest.mark.parametrize("method", STARTS)
+def test_workers_give_the_same_folder_however_they_start(completes, sheet, out, method):
+    subprocess.run(command(sheet, out, "typst", 2, STARTS[method] + RUN_MAIN), check=True)
+    assert len(list((out / "solutions").glob("*.pdf"))) == COPIES
+    completes()
+
+
+@pytest.fixture(params=STARTS)
+def stuck_run(request, sheet, out, tmp_path, pdflatex):
     """A run in which each job waits in pdflatex. Gives it with each pdflatex's and job's process."""
     (marks := tmp_path / "marks").mkdir()
     (scratch := tmp_path / "scratch").mkdir()
@@ -97,7 +116,7 @@ def stuck_run(sheet, out, tmp_path, pdflatex):
     @contextmanager
     def start(jobs):
         with subprocess.Popen(
-            command(sheet, out, "latex", jobs),
+            command(sheet, out, "latex", jobs, STARTS[request.param] + RUN_MAIN),
             stderr=subprocess.PIPE,
             text=True,
             env={**os.environ, "TMPDIR": str(scratch)},
