@@ -6,7 +6,18 @@ from itertools import groupby
 from ..generator.fairness import fair_variant
 from ..generator.library import main_method, methods_of
 from ..generator.template import Template
-from .document import Block, Cell, Document, Figures, Heading, PageBreak, Paragraph, Rich, Strong, Table
+from .document import (
+    Block,
+    Cell,
+    Document,
+    Figures,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Rich,
+    Strong,
+    Table,
+)
 from .problem_pages import ProblemPages
 from .wording import Words, catalogue
 

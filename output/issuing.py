@@ -12,10 +12,10 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from ..generator.cells import MAX_STUDENTS
 from ..generator.files import write_atomically
 from ..generator.forms import write_forms
 from ..generator.issued import FILE_NAME, Issued, IssuedStudent, read_issued
-from ..generator.cells import MAX_STUDENTS
 from ..generator.roster import Student
 from ..generator.sheet import Sheet
 from ..solver.errors import InputError

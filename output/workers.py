@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from types import TracebackType
 from typing import Self, TypeVar
 
@@ -31,7 +32,7 @@ def all_cores() -> int:
 def start_method() -> str:
     """A copy of this process need not import again, but is safe only without any other thread."""
     with suppress(OSError):
-        if sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1:
+        if sys.platform == "linux" and len(list(Path("/proc/self/task").iterdir())) == 1:
             return "fork"
     return "spawn"
 

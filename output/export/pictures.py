@@ -1,17 +1,13 @@
 """Figures and tables as PNG pictures, set by Typst as on a printed solution."""
 
 from collections.abc import Sequence
-from functools import cache
 from io import BytesIO
-from typing import Any
 
-import typst
 from PIL import Image
 
 from ..document import Block, Document, Figures, PageBreak, Table
 from ..drawing import Drawing
 from ..typeset.engines import compile_typst
-from ..typeset.glyphs import font_with
 from ..typeset.layout import BUNDLED, Layout
 from ..typeset.typst_source import typst_source
 from .markup import ASSETS

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from .. import document as doc
 from ..document import TEXT_SIZE, Block, Cell, Document, Rich
-from ..drawing import BLACK, Colour, Drawing, Label, Path, Pen, hex_colour, svg_outline
+from ..drawing import BLACK, Drawing, Label, Path, Pen, hex_colour, svg_outline
 from ..formula import Math
 from ..metrics import display_height
 from .fitting import INDENT, TABLE_SIZE, UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
@@ -63,7 +63,10 @@ class _Printer:
     def rich(self, content: Rich) -> str:
         parts: list[str] = []
         for is_text, run in groupby(filter(None, content), lambda part: isinstance(part, str)):
-            parts += [string("".join(map(str, run)))] if is_text else map(self.marked, run)
+            if is_text:
+                parts.append(string("".join(map(str, run))))
+            else:
+                parts += map(self.marked, run)
         return joined(parts)
 
     def marked(self, part: str | Math | doc.Strong) -> str:
@@ -165,5 +168,3 @@ def _pen(pen: Pen) -> str:
         "stroke-dasharray": pen.dash and f"{pen.dash[0]} {pen.dash[1]}",
     }
     return " ".join(f"{name}='{value}'" for name, value in attributes.items() if value)
-
-
