@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from ..solver.errors import InputError, located
 from .expressions import Values
-from .fairness import ATTEMPTS, Norm, fair_variant, norm_of, values_of
+from .fairness import ATTEMPTS, Norm, norm_of, values_of
 from .parameters import hashed
 from .record import Record, problem_record
 from .sheet import Sheet
 from .template import Template
-from .variant import Variant, build_variant
+from .variant import Variant, build_variant, draw_variant
 
 Signature = tuple[str, tuple[tuple[str, float], ...]]
 # A template stays for several draws, or one that is seldom fair would seldom leave its pool.
@@ -117,7 +117,7 @@ def unequal_points(sheet: Sheet) -> Iterator[str]:
     """A warning for each pool from which students can draw different points. An exam refuses it."""
     for slot, (entry, pool) in enumerate(zip(sheet.spec.problems, sheet.pools, strict=True), 1):
         if entry.points is None and len(pool) > 1:
-            points = {name: fair_variant(template, "").points for name, template in pool.items()}
+            points = {name: draw_variant(template, "").points for name, template in pool.items()}
             if max(points.values()) - min(points.values()) > 1e-9:
                 worth = ", ".join(f"{name} {value:g}" for name, value in points.items())
                 fault = InputError(
