@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from ..generator.keys import Key
+from ..generator.keys import Key, keys_of
 from ..generator.record import Record
 from .carrying import CORRECT, Judgement, judge
 from .formulas import read_formula
@@ -58,7 +58,7 @@ def _record(mark: Mark, judgement: Judgement) -> None:
 def _mark_numbers(
     scheme: Record, entries: Mapping[str, Entry], void: Collection[str], marks: dict[str, Mark]
 ) -> None:
-    keys = {name: Key.of(answer) for name, answer in scheme["answers"].items()}
+    keys = keys_of(scheme)
     readings, given = {}, {}
     for name, entry in entries.items():
         try:
@@ -102,7 +102,7 @@ def _mark_formulas(
     """Each sample is marked as a numeric problem, and the samples must agree."""
     samples, checks = scheme["samples"], scheme["checks"]
     places = [sample["values"] for sample in (*samples, *checks)]
-    keys = [{name: Key.of(answer) for name, answer in s["answers"].items()} for s in samples]
+    keys = list(map(keys_of, samples))
     given: dict[str, list[float]] = {}
     equivalent = set()
     for name, entry in entries.items():

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..generator.exam import grade_for
 from ..generator.issued import FILE_NAME, Issued, IssuedStudent, read_issued
 from ..generator.record import field_names
+from ..generator.validation import in_language
 from ..solver.errors import InputError
 from .answers import mark_answers
 from .lookalikes import Lookalike, lookalikes
@@ -36,10 +37,7 @@ class Grading:
 
     def sheet_text(self, key: str) -> str:
         """The sheet's title or course."""
-        text = self.issued.sheet.get(key, "")
-        return str(
-            text.get(self.language, next(iter(text.values()))) if isinstance(text, dict) else text
-        )
+        return in_language(self.issued.sheet.get(key, ""), self.language)
 
 
 def grade(

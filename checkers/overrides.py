@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from ..generator.cells import MAX_TABLE_BYTES, Row
+from ..generator.cells import MAX_TABLE_BYTES
 from ..generator.files import read_bytes
 from ..generator.headers import plain_header
 from ..generator.tables import StudentTable, read_tables
@@ -18,6 +18,7 @@ STEM = "overrides"
 HEADER = ("id", "name", "answer", "points", "comment")
 COLUMNS = (("answer", "antwort"), ("points", "punkte"), ("comment", "kommentar"))
 ROWS_EACH = 12
+LONGEST_COMMENT = 2000
 
 
 def override_files(folder: Path) -> list[Path]:
@@ -79,7 +80,7 @@ def _rows(folder: Path) -> Iterator[tuple[str, str, str, Entry, str]]:
             for row in table.rows:
                 if table.text(row, points):
                     source = source_of(path, table, row.number)
-                    remark = _comment(table, row, comment[0]) if comment else ""
+                    remark = table.free_text(row, comment[0])[:LONGEST_COMMENT] if comment else ""
                     # 0,5 without quotes would give no points, and the comment "5".
                     split = table.delimiter == "," and remark.partition(",")[0].isdigit()
                     shifted = split or (
@@ -99,10 +100,3 @@ def _columns(table: StudentTable) -> list[int] | None:
     headers = list(map(plain_header, table.header))
     found = [[i for i, header in enumerate(headers) if header in names][:1] for names in COLUMNS]
     return [column for one in found for column in one] if found[0] and found[1] else None
-
-
-def _comment(table: StudentTable, row: Row, column: int) -> str:
-    """A comment in the last column may hold commas without quotes."""
-    end = len(row.cells) if column == len(table.header) - 1 else column + 1
-    parts = (table.text(row, i) for i in range(column, end))
-    return f"{table.delimiter} ".join(filter(None, parts))[:2000]

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..generator.expressions import Values, evaluate
 from ..generator.files import write_atomically
 from ..generator.template import load_template
+from ..generator.validation import LANGUAGES
 from ..generator.variant import Variant, as_text, draw_variant
 from ..solver.errors import InputError, located
 from .terminal import add_engine, add_language
@@ -46,7 +47,7 @@ def write_solution(variant: Variant, path: Path, language: str, engine: str) -> 
     from ..output.typeset.engines import choose_engine, typeset
     from ..output.typeset.layout import Layout
 
-    if language not in ("de", "en"):
+    if language not in LANGUAGES:
         raise InputError(f'"{language}" is not known. Use de or en.', "language")
     document = single_solution(variant, language)
     write_atomically(path, typeset([document], choose_engine(engine), Layout())[0])

@@ -14,7 +14,7 @@ from .candidates import Candidate, Deck, Drawer, Drawn, Signature, issued_varian
 from .copying import COPIED_SHARE, HandedOut
 from .fairness import ATTEMPTS
 from .issued import excluded_records
-from .keys import Key
+from .keys import keys_of
 from .record import Record
 from .roster import numbered_copies
 from .sheet import Sheet
@@ -86,7 +86,7 @@ class Register:
         for slot, record in zip(self.slots, records, strict=True):
             slot.places[_signature(record)].append(place)
             if record["template"] in self.deck.norms:
-                slot.answers[record["template"]].add(place, _keys(record))
+                slot.answers[record["template"]].add(place, keys_of(record))
 
     def admit(self, drawer: Drawer, place: int, first: list[Drawn]) -> list[Record]:
         """The student's first draws, with each one that clashes drawn again."""
@@ -162,7 +162,7 @@ class Register:
         if not drawn or not norm or not norm.applies:
             return Clash(unfair)
         answers = slot.answers[drawn.record["template"]]
-        places, shares = answers.copied_shares(_keys(drawn.record), norm.fixed)
+        places, shares = answers.copied_shares(keys_of(drawn.record), norm.fixed)
         nearest = np.abs(places[shares >= COPIED_SHARE] - place).min(initial=math.inf)
         return Clash(
             unfair,
@@ -173,7 +173,3 @@ class Register:
 
 def _signature(record: Record) -> Signature:
     return signature(record["template"], record["values"])
-
-
-def _keys(record: Record) -> dict[str, Key]:
-    return {name: Key.of(answer) for name, answer in record["answers"].items()}

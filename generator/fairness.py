@@ -6,13 +6,14 @@ meet is dropped for that template, with a warning.
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from statistics import median
 from typing import Literal, NamedTuple
 
 from ..solver.errors import DisagreementError, InputError, located
+from ..solver.model import Structure
 from ..solver.quantities import ANGLE, Determinacy, Force, Movement, Point
 from ..solver.stiffness import StiffnessSolution
 from .expressions import Values
@@ -232,10 +233,17 @@ def _moves_too_far(variant: Variant) -> bool:
 def _deflection(solution: StiffnessSolution) -> float:
     """The greatest movement as a share of the span. A cantilever spans twice its length."""
     structure = solution.structure
-    points: Iterable[Point] = [
-        *map(Point, structure.nodes),
-        *(Point(member=name, x=m.length / 2) for name, m in structure.members.items()),
-    ]
     supports = [structure.position(Point(node)) for node in structure.supports]
-    reach = max(min(math.dist(structure.position(p), s) for s in supports) for p in points)
-    return max(math.hypot(*solution.movement(point)[:2]) for point in points) / (2 * reach)
+    places = map(structure.position, _nodes_and_middles(structure))
+    reach = max(min(math.dist(place, s) for s in supports) for place in places)
+    return greatest_movement(solution) / (2 * reach)
+
+
+def greatest_movement(solution: StiffnessSolution) -> float:
+    points = _nodes_and_middles(solution.structure)
+    return max(math.hypot(*solution.movement(point)[:2]) for point in points)
+
+
+def _nodes_and_middles(structure: Structure) -> list[Point]:
+    middles = (Point(member=name, x=m.length / 2) for name, m in structure.members.items())
+    return [*map(Point, structure.nodes), *middles]

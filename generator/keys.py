@@ -117,3 +117,7 @@ class Key:
             Mistake(hint, factor * value, abs(factor) * tolerance, self.share_for(hint))
             for hint, factor in factors
         ]
+
+
+def keys_of(scheme: Mapping[str, Any]) -> dict[str, Key]:
+    return {name: Key.of(answer) for name, answer in scheme["answers"].items()}

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..solver.errors import InputError
+from ..solver.force import ForceWorking
 from ..solver.force.primary import PrimarySystem
 from ..solver.methods import solve_problem
 from ..solver.model import Structure
 from ..solver.quantities import Delta, Force, Reaction, Redundant, SectionForce
+from ..solver.redundancy import take_part
 from .units import standard_unit
 from .variant import Part, Question, Variant
 
@@ -29,12 +31,16 @@ def depends_on_choice(part: Part, question: Question) -> bool:
     return part.entry.student_chooses and isinstance(question.quantity, Delta | Redundant)
 
 
+def primary_of(part: Part) -> PrimarySystem | None:
+    return part.working.solution.primary if isinstance(part.working, ForceWorking) else None
+
+
 def offer_of(variant: Variant) -> Offer | None:
     """One choice serves all tasks of a problem. Without a δ or an X to mark there is none."""
     for part in variant.parts:
-        primary = getattr(getattr(part.working, "solution", None), "primary", None)
+        primary = primary_of(part)
         asks = any(depends_on_choice(part, question) for question in part.questions)
-        if asks and isinstance(primary, PrimarySystem) and primary.active:
+        if asks and primary and primary.active:
             offer = _offer(primary)
             _require_free(variant, offer)
             return offer
@@ -65,7 +71,7 @@ def _offer(primary: PrimarySystem) -> Offer:
     ]
     usual: list[Force] = [*_hinges(structure, used), *bars, *reactions]
     # What only stresses inextensible members is set aside, whichever releases the student picks.
-    rigid = abs(statics.scaled_rows(usual) @ statics.rigid_stresses).sum(axis=1) > 1e-8
+    rigid = take_part(statics, statics.rigid_stresses, usual)
     offered = [force for force, is_rigid in zip(usual, rigid, strict=True) if not is_rigid]
     releases = list(dict.fromkeys([*offered, *used]))
     releases.sort(key=lambda force: (isinstance(force, Reaction), force.kind != "M"))

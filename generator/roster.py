@@ -84,10 +84,7 @@ def _name(table: StudentTable, row: Row, overlong: bool) -> str | None:
     columns = table.people.names
     if not overlong:
         return " ".join(filter(None, (table.text(row, column) for column in columns)))
-    if columns != [len(table.header) - 1]:
-        return None
-    parts = (table.text(row, column) for column in range(columns[0], len(row.cells)))
-    return f"{table.delimiter} ".join(filter(None, parts))
+    return table.free_text(row, columns[0]) if columns == [len(table.header) - 1] else None
 
 
 def _fault(identity: str, name: str | None) -> str | None:

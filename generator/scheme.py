@@ -6,7 +6,7 @@ from typing import Any
 from ..solver import quantities as q
 from ..solver.reference import Reference
 from .condensing import condense
-from .keys import Key
+from .keys import Key, keys_of
 from .marking import Marking
 from .mistakes import mistaken_answers
 from .sheet import Sheet
@@ -28,8 +28,7 @@ def settings(variant: Variant, sheet: Sheet | None, slot: int) -> list[Marking]:
 
 
 def answer_keys(variant: Variant, sheet: Sheet | None = None, slot: int = 0) -> dict[str, Key]:
-    scheme = numeric_scheme(variant, settings(variant, sheet, slot))
-    return {name: Key.of(answer) for name, answer in scheme["answers"].items()}
+    return keys_of(numeric_scheme(variant, settings(variant, sheet, slot)))
 
 
 def numeric_scheme(

@@ -46,6 +46,12 @@ class StudentTable:
     def text(self, row: Row, column: int) -> str:
         return cell_text(self.cell(row, column))
 
+    def free_text(self, row: Row, column: int) -> str:
+        """In the last column, text may hold the delimiter without quotes."""
+        end = len(row.cells) if column == len(self.header) - 1 else column + 1
+        parts = (self.text(row, i) for i in range(column, end))
+        return f"{self.delimiter} ".join(filter(None, parts))
+
     def overlong_rows(self) -> set[int]:
         """The lines where an unquoted delimiter, such as a decimal comma, has shifted the cells."""
         if not self.delimiter:

@@ -1,6 +1,7 @@
 """The kinds of value in problem and sheet files, and pydantic's findings put into plain words."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, model_validator
@@ -42,13 +43,18 @@ def _number(value: Any) -> float | str:
     return float(value)
 
 
+def in_language(text: str | Mapping[str, str], language: str) -> str:
+    """A text that lacks this language is given in the one that it has."""
+    return text if isinstance(text, str) else text.get(language, next(iter(text.values())))
+
+
 def _text(value: Any) -> dict[str, str]:
     if isinstance(value, str):
         return dict.fromkeys(LANGUAGES, value)
     is_table = isinstance(value, dict) and value and set(value) <= set(LANGUAGES)
     if not is_table or not all(isinstance(text, str) for text in value.values()):
         raise ValueError('write text in quotes, or { de = "…", en = "…" }')
-    return {language: value.get(language, next(iter(value.values()))) for language in LANGUAGES}
+    return {language: in_language(value, language) for language in LANGUAGES}
 
 
 def _format(value: Any) -> int:

@@ -9,7 +9,8 @@ from ..generator.fairness import norm_of
 from ..generator.issued import Issued
 from ..generator.roster import Student
 from ..generator.sheet import Sheet
-from .workers import Progress, Workers, batches
+from .splitting import batches
+from .workers import Progress, Workers
 
 STUDENTS_PER_BATCH = 6
 
@@ -39,7 +40,7 @@ def _deal_singly(
     places = {student.id: place for place, student in enumerate(new, len(issued.students))}
     # In the order of the IDs, so that sorting the roster does not decide who draws again.
     drawers = [Drawer(key) for key in sorted(places)]
-    work = batches(drawers, workers.jobs, STUDENTS_PER_BATCH)
+    work = batches(drawers, STUDENTS_PER_BATCH, workers.jobs)
     firsts = (hand for batch in workers.map(partial(_draw, register.deck), work) for hand in batch)
     hands = {}
     for drawer, first in zip(drawers, firsts, strict=True):

@@ -22,10 +22,11 @@ from ..solver.errors import InputError
 from .dealing import deal
 from .print_file import join_pdfs
 from .sheet_pages import student_documents
+from .splitting import batches
 from .typeset.engines import choose_engine, typeset
 from .typeset.latex import latex_file, latex_pages
 from .typeset.layout import Layout, sheet_layout
-from .workers import Progress, Workers, batches
+from .workers import Progress, Workers
 
 # pdflatex is slow to start. Typst is not, and small batches keep all cores busy to the end.
 STUDENTS_PER_RUN = {"latex": 17, "typst": 3}
@@ -161,7 +162,7 @@ def _make_all_pages(
         _update(run.folder / "tex" / name, content)
     # Students with the same templates share most of their pages' content, which Typst then reuses.
     students = sorted(students, key=lambda student: [p["template"] for p in student.problems])
-    done, work = 0, batches(students, workers.jobs, STUDENTS_PER_RUN[run.engine])
+    done, work = 0, batches(students, STUDENTS_PER_RUN[run.engine], workers.jobs)
     progress("pages", done, len(students))
     for count in workers.map(partial(_make_pages, run), work):
         done += count

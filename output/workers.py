@@ -37,12 +37,6 @@ def start_method() -> str:
     return "spawn"
 
 
-def batches(items: Sequence[Item], jobs: int, largest: int) -> list[Sequence[Item]]:
-    """Batches of about one size, and the same number of them for each job."""
-    count = min(len(items), jobs * -(-len(items) // (jobs * largest)))
-    return [items[i * len(items) // count : (i + 1) * len(items) // count] for i in range(count)]
-
-
 class Workers:
     """With one job, the work runs in this process."""
 

@@ -1,6 +1,6 @@
 """The answers that follow from a solved state in the same way, whichever method solved it."""
 
-from .calculation import Expr, Step
+from .calculation import Step, as_step
 from .extremes import extreme_moment
 from .forces import Forces
 from .problem import not_given
@@ -9,17 +9,13 @@ from .quantities import MOMENT, EndMoment, Extreme, Force, Quantity
 
 def force_answer(forces: Forces, quantity: Quantity) -> Step:
     if isinstance(quantity, Force):
-        return _as_step(forces.ordinate(quantity), quantity)
+        return as_step(forces.ordinate(quantity), quantity.dimension)
     if isinstance(quantity, EndMoment):
         member = forces.state.structure.members[quantity.member]
         end = member.outer("M", 0.0 if quantity.at_start else member.length)
         moment = forces.ordinate(end)
-        return _as_step(moment, end) if quantity.sign > 0 else Step(-moment, MOMENT)
+        return as_step(moment, MOMENT) if quantity.sign > 0 else Step(-moment, MOMENT)
     if isinstance(quantity, Extreme) and quantity.kind == "M":
         peak = extreme_moment(forces, quantity.member, quantity.sign)
         return peak.place if quantity.position else peak.value
     raise not_given(quantity)
-
-
-def _as_step(value: Expr, force: Force) -> Step:
-    return value if isinstance(value, Step) else Step(value, force.dimension)

@@ -179,6 +179,11 @@ def names_in(expr: Expr) -> set[str]:
     return names
 
 
+def as_step(expr: Expr, dimension: Dimension) -> Step:
+    """A step stays itself, so that it remains one link for an error carried forward."""
+    return expr if isinstance(expr, Step) else Step(expr, dimension)
+
+
 def wrap(value: Expr | float) -> Expr:
     return value if isinstance(value, Expr) else Number(value)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .calculation import Expr, Number, Step, Sum
+from .calculation import Expr, Number, Step, Sum, as_step
 from .errors import InputError
 from .forces import Forces
 from .polynomial import Piecewise
@@ -51,7 +51,7 @@ def moment_peak(forces: Forces, member: str, x: float) -> Peak:
             value = first_moment + first_shear**2 / (Number(2) * load)
             return Peak(Step(place, LENGTH), Step(value, MOMENT), start, by_formula=True)
     there = forces.ordinate(SectionForce("M", member, x))
-    return Peak(Step(Number(x), LENGTH), there if isinstance(there, Step) else Step(there, MOMENT))
+    return Peak(Step(Number(x), LENGTH), as_step(there, MOMENT))
 
 
 def extreme_moment(forces: Forces, member: str, sign: int) -> Peak:

@@ -36,7 +36,7 @@ class MemberLine:
         """Global u, w or phi."""
         if kind == "phi":
             return self.across.derivative().times(-1.0)
-        along, across = self.member.local(float(kind == "u"), float(kind == "w"))
+        along, across = self.member.unit_parts(kind)
         return self.along.times(along).combined(self.across.times(across))
 
     def at(self, x: float, side: Side | None = None) -> Triple:
@@ -96,7 +96,7 @@ class Kinematics:
             row[equation[str(point.node), movement.kind]] = 1.0
             return row
         member, turning = self.structure.members[point.member], float(movement.kind == "phi")
-        along, across = member.local(float(movement.kind == "u"), float(movement.kind == "w"))
+        along, across = member.unit_parts(movement.kind)
         if not turning:
             row[equation[member.start.name, movement.kind]] = 1.0
         if (member.start.name, "phi") in equation:

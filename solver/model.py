@@ -53,6 +53,10 @@ class Member:
         (cos, sin), size = self.direction, 100 * float(self.length)
         return snap(self.start.x + x * cos, size), snap(self.start.z + x * sin, size)
 
+    def unit_parts(self, kind: str) -> tuple[float, float]:
+        """Of a unit u or w, along the member and across it. A rotation has neither."""
+        return self.local(float(kind == "u"), float(kind == "w"))
+
     def local(self, along_x: float, along_z: float) -> tuple[float, float]:
         """A global vector's parts along the member and along its local z."""
         cos, sin = self.direction

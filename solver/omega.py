@@ -92,7 +92,7 @@ class MemberDeflection:
     ) -> None:
         self.member, self.kind, self.forces, self.reference = member, kind, forces, reference
         state = forces.state
-        self.along, self.across = member.local(float(kind == "u"), float(kind == "w"))
+        self.along, self.across = member.unit_parts(kind)
         limits = regions(state.diagram("M", member.name), state.scale("M"))
         self.spans = [self._span(start, end, movement) for start, end in limits]
         lines = [span.line() for span in self.spans]

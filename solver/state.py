@@ -1,6 +1,6 @@
 """Section forces and reactions in equilibrium with a set of loads."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -93,6 +93,25 @@ class State:
     starts: Mapping[str, Triple]
     support_forces: Mapping[tuple[str, str], float]
     _diagrams: dict[tuple[str, str], Piecewise] = field(default_factory=dict, compare=False)
+
+    @staticmethod
+    def of_values(
+        structure: Structure,
+        loads: Loads,
+        loadings: Mapping[str, MemberLoading],
+        value: Callable[[Force], float],
+    ) -> "State":
+        """The state whose section forces and reactions a hand method has found."""
+        starts = {}
+        for name, member in structure.members.items():
+            normal, shear, moment = (value(member.outer(kind, 0.0)) for kind in KINDS)
+            starts[name] = normal, shear, moment
+        supports = {
+            (support.node, f): value(support.reaction(f)) * (-1 if f == "w" else 1)
+            for support in structure.supports.values()
+            for f in support.held
+        }
+        return State(structure, loads, loadings, starts, supports)
 
     @cached_property
     def force_scale(self) -> float:

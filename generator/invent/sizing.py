@@ -1,8 +1,6 @@
 """Round stiffnesses that suit the loads, with springs and bars soft enough to take part."""
 
-import math
-
-from ...solver.quantities import Point
+from ..fairness import greatest_movement
 from .dice import Dice
 from .draft import Draft, Piece
 from .probe import Probe, spec_of
@@ -72,6 +70,4 @@ def _span(draft: Draft, wish: Wish) -> float:
 
 def _deflection(draft: Draft, wish: Wish) -> float:
     probe = Probe.of(spec_of(draft), draft.usual_values)
-    points = [Point(node) for node in probe.structure.nodes]
-    points += [Point(member=n, x=m.length / 2) for n, m in probe.structure.members.items()]
-    return max(math.hypot(*probe.solution.movement(p)[:2]) for p in points) / _span(draft, wish)
+    return greatest_movement(probe.solution) / _span(draft, wish)

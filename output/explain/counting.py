@@ -10,9 +10,12 @@ def explain_determinacy(w: Writer) -> bool:
     if not w.first_time("count"):
         return False
     w.step("count.title")
-    n = explain_count(w)
-    w.say("count.determinate" if n == 0 else "count.once" if n == 1 else "count.several", n=n)
+    say_degree(w, explain_count(w))
     return True
+
+
+def say_degree(w: Writer, n: int) -> None:
+    w.say("count.determinate" if n == 0 else "count.once" if n == 1 else "count.several", n=n)
 
 
 def explain_count(w: Writer) -> int:

@@ -11,7 +11,7 @@ from ..formula import EMPTY, word
 from ..notation import number
 from ..symbols import roman
 from ..tex_math import tex
-from .counting import explain_count
+from .counting import explain_count, say_degree
 from .pole_plans import chain_figures
 from .stages import sum_name
 from .writer import Writer
@@ -45,10 +45,7 @@ def explain(w: Writer, working: DeterminacyWorking) -> None:
     if rings:
         w.say("determinacy.rings", rings=working.rings)
     if not motions:
-        w.say(
-            "count.determinate" if not degree else "count.once" if degree == 1 else "count.several",
-            n=degree,
-        )
+        say_degree(w, degree)
         return
     w.step("determinacy.motion")
     w.text(

@@ -166,9 +166,7 @@ def _end_moments(w: Writer, solution: DisplacementSolution) -> None:
     if solution.links:
         w.introduce("displacement.final_links")
         named = {w.symbol(link): step for link, step in solution.links.items()}
-        w.formulas(
-            *(w.line(symbol, step) for symbol, step in named.items() if w.first_value(symbol, step))
-        )
+        w.formulas(*w.new_lines(named))
 
 
 def _other_forces(w: Writer, solution: DisplacementSolution) -> None:
@@ -203,7 +201,7 @@ def _other_forces(w: Writer, solution: DisplacementSolution) -> None:
         changed = {
             w.symbol(f): final.ordinate(f) for f in final.changed_by_open() if f not in aside
         }
-        if lines := [w.line(s, step) for s, step in changed.items() if w.first_value(s, step)]:
+        if lines := w.new_lines(changed):
             w.introduce("displacement.with_open")
             w.formulas(*lines)
 

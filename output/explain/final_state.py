@@ -123,9 +123,7 @@ def force_lines(
         w, (force for force in wanted if isinstance(force, SectionForce)), forces.state
     )
     steps = {symbol: forces.ordinate(force) for symbol, force in named.items()}
-    if lines := [
-        w.line(symbol, step) for symbol, step in steps.items() if w.first_value(symbol, step)
-    ]:
+    if lines := w.new_lines(steps):
         w.introduce(key)
         w.formulas(*lines)
 

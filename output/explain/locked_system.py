@@ -117,9 +117,7 @@ def moment_diagram(
 ) -> Drawing:
     lines = {}
     for member in locked.beams:
-        first, last = (
-            e.sign * moments[e].value if e in moments else 0.0 for e in locked.ends_of(member)
-        )
+        first, last = locked.diagram_ends(member, moments)
         loading = loadings.get(member.name)
         own = loading.diagrams["M"] if loading else Piecewise.single(member.length)
         rise = last - first - (loading.beyond_end["M"] if loading else 0.0)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...generator.releases import Offer, depends_on_choice, offer_of
+from ...generator.releases import Offer, depends_on_choice, offer_of, primary_of
 from ...generator.variant import Part, Question
 from ...solver.quantities import Delta, Force, Reaction, ReducedLength
 from ..document import Field, Fields
@@ -20,7 +20,7 @@ CUTS_IN_A_FIGURE = 4
 
 
 def set_task(w: Writer, part: Part, position: int | None) -> None:
-    primary = getattr(getattr(part.working, "solution", None), "primary", None)
+    primary = primary_of(part)
     offer = offer_of(w.variant)
     scaled = any(isinstance(q.quantity, Delta | ReducedLength) for q in part.questions)
     if primary and scaled and w.first_time("force.scaled_by"):

@@ -1,6 +1,6 @@
 """The pen with which a problem and its solution are written."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from itertools import groupby
@@ -72,6 +72,10 @@ class Writer:
     def first_value(self, symbol: Math, step: Expr) -> bool:
         """True once for each symbol with each value."""
         return self.first_time((symbol, f"{float(step.value):.9g}"))
+
+    def new_lines(self, steps: Mapping[Math, Expr]) -> list[Math]:
+        """The calculations of those symbols whose values have not been shown yet."""
+        return [self.line(s, step) for s, step in steps.items() if self.first_value(s, step)]
 
     def step(self, key: str, /, **fillings: Filling) -> None:
         self.blocks.append(Heading(3, self.words(key, **fillings)))

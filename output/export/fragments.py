@@ -14,6 +14,7 @@ from .. import document as doc
 from ..document import Block
 from ..drawing import Drawing
 from ..problem_pages import ProblemPages
+from ..splitting import batches
 from ..typeset.fitting import UNBROKEN_ROWS
 from ..typeset.latex import LatexPrinter
 from ..typeset.latex_text import formula, text
@@ -54,10 +55,9 @@ class FragmentPrinter(LatexPrinter):
 
 def _short_tables(table: doc.Table) -> Iterator[doc.Table]:
     """A table that breaks over pages cannot stand in the boxes that exam classes use."""
-    count = max(1, -(-len(table.rows) // UNBROKEN_ROWS))
-    for i in range(count):
-        rows = table.rows[i * len(table.rows) // count : (i + 1) * len(table.rows) // count]
-        yield replace(table, rows=rows, total=table.total if i == count - 1 else None)
+    parts = batches(table.rows, UNBROKEN_ROWS) or [()]
+    for i, rows in enumerate(parts, 1):
+        yield replace(table, rows=tuple(rows), total=table.total if i == len(parts) else None)
 
 
 def write_fragments(
@@ -91,7 +91,7 @@ def write_fragments(
 
 
 def _write_figures(figures: dict[Path, Drawing], comma: bool, progress: Progress) -> None:
-    with Workers(max(1, min(all_cores(), len(figures) // FIGURES_PER_PROCESS))) as workers:
+    with Workers(min(all_cores(), len(figures) // FIGURES_PER_PROCESS)) as workers:
         made = workers.map(partial(figure_files, comma=comma), list(figures.values()))
         for done, (path, files) in enumerate(zip(figures, made, strict=True), 1):
             progress("figures", done, len(figures))

@@ -11,13 +11,15 @@ from ...checkers.grading import Grading
 from ...checkers.marks import Mark, Result
 from ...generator.files import write_atomically
 from ...generator.units import POWERS
+from ...generator.validation import in_language
 from ..document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table
 from ..formula import Math
 from ..notation import number, with_unit
+from ..splitting import batches
 from ..typeset.engines import typeset
 from ..typeset.layout import Layout
 from ..wording import Words
-from ..workers import Progress, Workers, batches
+from ..workers import Progress, Workers
 from .hints import hint_text
 
 # Says which marks each page shows, so that no page outlives its marks.
@@ -51,7 +53,7 @@ def update_feedback(
     ]
     done = 0
     with Workers(min(jobs, len(work) // PAGES_PER_PROCESS)) as workers:
-        runs = batches(work, workers.jobs, PAGES_PER_RUN)
+        runs = batches(work, PAGES_PER_RUN, workers.jobs)
         for count in workers.map(partial(_make_pages, folder, engine), runs):
             done += count
             progress("feedback", done, len(work))
@@ -104,9 +106,7 @@ def _out_of(words: Words, points: float | None, most: float, key: str = "marks.o
 def _problem(words: Words, result: Result, problem: int) -> Iterator[Block]:
     heading = words("marks.problem", number=problem)
     if title := result.student.problems[problem - 1]["problem"].get("title"):
-        if isinstance(title, dict):
-            title = title.get(words.language, next(iter(title.values())))
-        heading = words("sheet.problem", number=problem, title=title)
+        heading = words("sheet.problem", number=problem, title=in_language(title, words.language))
     rows: list[list[Cell]] = []
     for name, mark in result.marks.items():
         if name.startswith(f"{problem}."):

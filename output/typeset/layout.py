@@ -14,6 +14,7 @@ from ...generator.sheet import Sheet
 from ...solver.errors import InputError
 from ..cover import Cover
 from ..document import Document
+from ..splitting import batches
 from ..wording import catalogue
 
 BUNDLED = Path(__file__).parent.parent / "layouts"
@@ -106,13 +107,10 @@ def sheet_layout(sheet: Sheet) -> Layout:
 
 def _cover_fields(cover: Cover, escape: Escape) -> dict[str, Any]:
     points = [(escape(label), escape(value)) for label, value in cover.points]
-    rows = -(-len(points) // COLUMNS_ON_COVER)
     return {
         "facts": [(escape(label), escape(value)) for label, value in cover.facts],
         "instructions": list(map(escape, cover.instructions)),
-        "points": [
-            points[i * len(points) // rows : (i + 1) * len(points) // rows] for i in range(rows)
-        ],
+        "points": batches(points, COLUMNS_ON_COVER),
     }
 
 

@@ -82,6 +82,10 @@ class LockedSystem:
     def ends_at(self, node: str) -> list[EndMoment]:
         return [self.ends_of(m)[node != m.start.name] for m in self.structure.rigidly_joined[node]]
 
+    def diagram_ends(self, member: Member, moments: Mapping[EndMoment, Step]) -> list[float]:
+        """The moments at the member's start and end, positive on the dashed fibre."""
+        return [e.sign * moments[e].value if e in moments else 0.0 for e in self.ends_of(member)]
+
     def far(self, end: EndMoment) -> EndMoment:
         return EndMoment(end.member, not end.at_start, self.clockwise)
 
@@ -160,9 +164,7 @@ class LockedSystem:
         """The deflected shape of a unit state, for drawing."""
         moments, strains = self.unit_states[k].moments, {}
         for member in self.beams:
-            first, last = (
-                e.sign * moments[e].value if e in moments else 0.0 for e in self.ends_of(member)
-            )
+            first, last = self.diagram_ends(member, moments)
             if first or last:
                 curvature = Piecewise.single(member.length, first, (last - first) / member.length)
                 strains[member.name] = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 
-from ..calculation import Expr, Number, Step, Sum, length
+from ..calculation import Expr, Number, Step, Sum, as_step, length
 from ..equilibrium.bodies import face
 from ..loads import PointLoad
 from ..model import Member
@@ -37,12 +37,14 @@ class FinalForces:
         if aside:
             states = self.locked.statics.states(self.locked.redundants, [], unit_states=True)
             self.open = open_forces(states[: len(aside)], self._mean_normal)
-        self.state = self._state()
+        self.state = State.of_values(
+            self.structure, self.loads, self.loadings, lambda force: self.ordinate(force).value
+        )
 
     def ordinate(self, force: Force) -> Step:
         if force not in self._steps:
             found = self._reaction(force) if isinstance(force, Reaction) else self._section(force)
-            self._steps[force] = found if isinstance(found, Step) else Step(found, force.dimension)
+            self._steps[force] = as_step(found, force.dimension)
         return self._steps[force]
 
     def changed_by_open(self) -> list[Force]:
@@ -142,15 +144,3 @@ class FinalForces:
     def _axial_load(self, member: Member) -> float:
         """By how much N grows from the member's start to its end."""
         return self.loadings[member.name].beyond_end["N"] if member.name in self.loadings else 0.0
-
-    def _state(self) -> State:
-        starts = {}
-        for name, member in self.structure.members.items():
-            normal, shear, moment = (self.ordinate(member.outer(kind, 0.0)).value for kind in "NQM")
-            starts[name] = normal, shear, moment
-        supports = {
-            (support.node, f): self.ordinate(support.reaction(f)).value * (-1 if f == "w" else 1)
-            for support in self.structure.supports.values()
-            for f in support.held
-        }
-        return State(self.structure, self.loads, self.loadings, starts, supports)

@@ -120,7 +120,7 @@ class InfluenceLine:
             or not close(of.x, x, member.length)
         ):
             return 0.0
-        along, across = member.local(float(kind == "u"), float(kind == "w"))
+        along, across = member.unit_parts(kind)
         return {"N": along, "Q": across, "M": float(kind == "phi")}[of.kind]
 
     def ordinate(self, member: Member, kind: str, x: float, side: Side | None = None) -> Step:

@@ -84,7 +84,7 @@ class Plane:
         self.equations = [self._equation(condition) for condition in self.conditions]
         self.stages, self.values = solve_in_order(self.equations, dict(self.constants.items()))
         self._steps: dict[Force, Step] = {}
-        self.state = self._state()
+        self.state = State.of_values(structure, loads, self.loadings, self._as_drawn)
 
     def function(self, region: Region, kind: str) -> Polynomial:
         slope = self.turn * self.values[region, "Q"].value if kind == "M" else 0.0
@@ -129,17 +129,10 @@ class Plane:
             value.kind, region.member.name, region.end if value.at_end else region.start
         )
 
-    def _state(self) -> State:
-        starts = {}
-        for name, member in self.structure.members.items():
-            normal, shear, moment = (self.ordinate(member.outer(kind, 0.0)).value for kind in "NQM")
-            starts[name] = normal, shear, self.turn * moment
-        supports = {
-            (s.node, f): self.ordinate(s.reaction(f)).value * {"u": 1, "w": -1, "phi": self.turn}[f]
-            for s in self.structure.supports.values()
-            for f in s.held
-        }
-        return State(self.structure, self.loads, self.loadings, starts, supports)
+    def _as_drawn(self, force: Force) -> float:
+        """With the signs of the first plane."""
+        value = self.ordinate(force).value
+        return self.turn * value if force.dimension == MOMENT else value
 
     def _regions(self, member: Member, earlier: int) -> Iterator[Region]:
         loading = self.loadings.get(member.name)
