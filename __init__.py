@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
-from .solver.errors import DisagreementError, InputError, MovableError, RunError
+from .errors import DisagreementError, InputError, MovableError, RunError
 
 __all__ = [
     "DisagreementError",

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..errors import InputError
 from ..generator.exam import grade_for
 from ..generator.issued import FILE_NAME, Issued, IssuedStudent, read_issued
 from ..generator.record import field_names
 from ..generator.validation import in_language
-from ..solver.errors import InputError
 from .answers import mark_answers
 from .lookalikes import Lookalike, lookalikes
 from .marks import Discussion, Finding, Result

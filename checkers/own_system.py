@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ..errors import DisagreementError, InputError, MovableError
 from ..generator.issued import Issued
 from ..generator.marking import Marking
 from ..generator.record import Record, scheme_of
@@ -11,7 +12,6 @@ from ..generator.releases import with_releases
 from ..generator.template import Template
 from ..generator.validation import validate
 from ..generator.variant import build_variant
-from ..solver.errors import DisagreementError, InputError, MovableError
 from .answers import mark_answers, read_entry
 from .marks import Mark
 from .numbers import UnreadableError

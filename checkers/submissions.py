@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..errors import InputError, located
 from ..generator.cells import MAX_TABLE_BYTES, Cell, cell_text
 from ..generator.files import decode, read_bytes
 from ..generator.issued import FILE_NAME, Issued
 from ..generator.record import field_names
 from ..generator.spreadsheets import is_spreadsheet
 from ..generator.tables import NO_HEADER, StudentTable, read_tables
-from ..solver.errors import InputError, located
 from .marks import Finding
 from .matching import Columns, Students
 from .numbers import is_blank

@@ -7,12 +7,12 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
+from ..errors import InputError
 from ..generator.assignment import fair_variants
 from ..generator.files import write_atomically
 from ..generator.issued import read_issued
 from ..generator.sheet import Sheet, load_sheet
 from ..output.export.exercises import Problems, Tick, draw_exercises, for_practice, limits
-from ..solver.errors import InputError
 from .terminal import positive, progress_bar, warn
 
 # Each format with what --out names.

@@ -5,10 +5,10 @@ import json
 from pathlib import Path
 
 from ..checkers.grading import grade
+from ..errors import InputError
 from ..output.grading import results
 from ..output.grading.feedback import update_feedback
 from ..output.typeset.engines import choose_engine
-from ..solver.errors import InputError
 from .terminal import add_engine, add_jobs, progress_bar, warn
 
 

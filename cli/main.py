@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..solver.errors import DisagreementError, InputError, RunError
+from ..errors import DisagreementError, InputError, RunError
 
 COMMANDS = {
     "new": "start a course folder or a template",

@@ -6,11 +6,11 @@ import shlex
 from pathlib import Path
 from typing import get_args
 
+from ..errors import InputError, located
 from ..generator.files import write_atomically
 from ..generator.sheet import Feature, Kind, WishEntry
 from ..generator.template import LIBRARY, load_template
 from ..generator.validation import validate
-from ..solver.errors import InputError, located
 from .terminal import add_language
 
 STARTER = LIBRARY.parent / "starter"

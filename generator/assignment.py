@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..solver.errors import InputError
+from ..errors import InputError
 from .candidates import Candidate, Deck, Drawer, Drawn, Signature, issued_variant, signature
 from .copying import COPIED_SHARE, HandedOut
 from .fairness import ATTEMPTS

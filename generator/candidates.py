@@ -6,7 +6,7 @@ from itertools import count, islice
 from pathlib import PurePath
 from typing import NamedTuple
 
-from ..solver.errors import InputError, located
+from ..errors import InputError, located
 from .expressions import Values
 from .fairness import ATTEMPTS, Norm, norm_of, values_of
 from .parameters import hashed

@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from ..solver.errors import InputError
+from ..errors import InputError
 from ..solver.scalars import close, is_exact, sqrt
 
 MAX_LENGTH = 200

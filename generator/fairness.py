@@ -12,7 +12,7 @@ from functools import lru_cache
 from statistics import median
 from typing import Literal, NamedTuple
 
-from ..solver.errors import DisagreementError, InputError, located
+from ..errors import DisagreementError, InputError, located
 from ..solver.model import Structure
 from ..solver.quantities import ANGLE, Determinacy, Force, Movement, Point
 from ..solver.stiffness import StiffnessSolution

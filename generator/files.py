@@ -9,7 +9,7 @@ import unicodedata
 from pathlib import Path
 from typing import Any
 
-from ..solver.errors import InputError
+from ..errors import InputError
 
 MAX_TOML_BYTES = 1_000_000
 NOT_UTF8 = re.compile("[\udc80-\udcff]+")

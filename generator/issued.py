@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..solver.errors import InputError
+from ..errors import InputError
 from .files import parse_toml, write_atomically
 from .parameters import hashed
 from .record import Record

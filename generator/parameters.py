@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from ..solver.errors import InputError, located
+from ..errors import InputError, located
 from .expressions import Values, evaluate, suggestion
 from .schema import ProblemFile, Range
 from .scope import Scope, fault

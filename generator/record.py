@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
 
-from ..solver.errors import InputError
+from ..errors import InputError
 from .marking import Marking
 from .releases import depends_on_choice, offer_of, stored_release
 from .samples import symbolic_scheme

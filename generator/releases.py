@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..solver.errors import InputError
+from ..errors import InputError
 from ..solver.force import ForceWorking
 from ..solver.force.primary import PrimarySystem
 from ..solver.methods import solve_problem

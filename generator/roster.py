@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..solver.errors import InputError, located
+from ..errors import InputError, located
 from .cells import MAX_STUDENTS, MAX_TABLE_BYTES, Row
 from .files import read_bytes
 from .tables import NO_HEADER, StudentTable, read_tables

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
-from ..solver.errors import InputError
+from ..errors import InputError
 from ..solver.scalars import is_exact
 from .expressions import Values, evaluate
 from .marking import Marking

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
-from ..solver.errors import InputError, located
+from ..errors import InputError, located
 from ..solver.model import Member
 from ..solver.scalars import close
 from .expressions import Values, evaluate, suggestion

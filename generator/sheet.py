@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from ..solver.errors import InputError, located
+from ..errors import InputError, located
 from .exam import Exam, Pages
 from .files import MAX_TOML_BYTES, decode, parse_toml, read_bytes
 from .marking import Marking

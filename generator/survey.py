@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from ..solver.errors import DisagreementError, InputError
+from ..errors import DisagreementError, InputError
 from .copying import COPIED_SHARE, HandedOut
 from .fairness import Norm, norm_of, values_of
 from .keys import Key

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
-from ..solver.errors import InputError, located
+from ..errors import InputError, located
 from .expressions import FUNCTIONS, suggestion
 from .files import MAX_TOML_BYTES, decode, parse_toml, read_bytes
 from .schema import ProblemFile

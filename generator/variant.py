@@ -4,8 +4,8 @@ from copy import deepcopy
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..errors import InputError, located
 from ..solver.calculation import Step
-from ..solver.errors import InputError, located
 from ..solver.methods import solve_problem
 from ..solver.problem import Problem, Task, Working
 from ..solver.quantities import FORCE, MOMENT, Influence, Quantity

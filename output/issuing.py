@@ -12,13 +12,13 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from ..errors import InputError
 from ..generator.cells import MAX_STUDENTS
 from ..generator.files import write_atomically
 from ..generator.forms import write_forms
 from ..generator.issued import FILE_NAME, Issued, IssuedStudent, read_issued
 from ..generator.roster import Student
 from ..generator.sheet import Sheet
-from ..solver.errors import InputError
 from .dealing import deal
 from .print_file import join_pdfs
 from .sheet_pages import student_documents

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pikepdf
 
+from ..errors import InputError
 from ..generator.files import write_atomically
-from ..solver.errors import InputError
 
 SOURCES_KEY = "/BaustatikSources"
 SHARED = ("/Font", "/XObject")

@@ -4,8 +4,8 @@ from importlib import import_module
 from string import ascii_lowercase
 from types import ModuleType
 
+from ..errors import located
 from ..generator.variant import Part, Question, Variant
-from ..solver.errors import located
 from ..solver.methods import module_name
 from ..solver.problem import Working
 from .document import Block, Cell, Field, Fields, Heading, Paragraph, Rich

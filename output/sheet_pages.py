@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..errors import DisagreementError
 from ..generator.candidates import issued_variant
 from ..generator.issued import IssuedStudent
 from ..generator.sheet import Sheet
 from ..generator.variant import Variant
-from ..solver.errors import DisagreementError
 from .cover import SheetDocument
 from .document import Block, Document, Paragraph
 from .exam_pages import cover, exam_blocks

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 
-from ..solver.errors import InputError
+from ..errors import InputError
 from .document import Rich, Strong
 from .formula import Math
 from .tex_math import tex

@@ -16,7 +16,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self, TypeVar
 
-from ..solver.errors import RunError
+from ..errors import RunError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from ..errors import NotApplicableError
 from . import quantities as q
 from .analysis import Analysis
 from .displacement.unknowns import choose
-from .errors import NotApplicableError
 from .loads import leaves_plane, twists
 from .methods import solve_task
 from .problem import Task, Working, method_for

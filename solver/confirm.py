@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ..errors import DisagreementError
 from .analysis import Analysis
-from .errors import DisagreementError
 from .extremes import extreme_place
 from .loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from .model import Structure

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ..errors import InputError, NotApplicableError
 from .analysis import Analysis
 from .calculation import Expr, Number, Step
 from .confirm import Check, Claim, plane_checks
-from .errors import InputError, NotApplicableError
 from .extremes import extreme_place
 from .force.method import ForceSolution, ForceWorking, force_solution
 from .kinematics import Kinematics, Motion

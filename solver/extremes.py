@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from ..errors import InputError
 from .calculation import Expr, Number, Step, Sum, as_step
-from .errors import InputError
 from .forces import Forces
 from .polynomial import Piecewise
 from .quantities import LENGTH, MOMENT, SectionForce

@@ -6,9 +6,9 @@ A method is the module or folder of this package that bears its name, with a fun
 
 from importlib import import_module
 
+from ..errors import located
 from .analysis import Analysis
 from .confirm import confirm
-from .errors import located
 from .problem import Problem, Task, Working
 
 METHODS = (

@@ -6,8 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
+from ..errors import DisagreementError
 from .calculation import Equations, Expr, Negative, Number, Product, Step, Sum
-from .errors import DisagreementError
 from .quantities import Dimension
 from .scalars import close
 

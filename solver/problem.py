@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from ..errors import NotApplicableError, located
 from . import quantities as q
 from .calculation import Step
-from .errors import NotApplicableError, located
 from .loads import Loads
 from .model import Structure
 from .quantities import Displacement, Force, Movement, Quantity

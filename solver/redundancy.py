@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .errors import InputError
+from ..errors import InputError
 from .linear import Array
 from .quantities import Force
 from .statics import Statics

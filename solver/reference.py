@@ -1,7 +1,7 @@
 """The reference stiffness that scales a working, and each member's ratio to it."""
 
+from ..errors import InputError
 from .calculation import Expr, Named, Number, Step, Tagged, length
-from .errors import InputError
 from .loads import Gap, Loads
 from .model import Member, Structure
 from .quantities import FORCE, LENGTH, Dimension

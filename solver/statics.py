@@ -11,8 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ..errors import InputError, MovableError
 from . import linear
-from .errors import InputError, MovableError
 from .linear import Array, null_space
 from .loads import Loads, PointLoad
 from .model import FREEDOMS, RIGID, Member, Release, Structure

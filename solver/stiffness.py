@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .errors import InputError
+from ..errors import InputError
 from .linear import Array, null_space
 from .loads import LineLoad, Loads, PointLoad, Settlement, Temperature, unit_loads
 from .model import FREEDOMS, Member, Structure

@@ -5,7 +5,7 @@ from support.arithmetic import check_arithmetic
 from support.labels import check_labels
 from support.problems import blocks_of, case_variant, expected_figures
 
-from baustatik.solver.errors import MovableError
+from baustatik.errors import MovableError
 
 FIGURES = {name: rows for name, (_, rows) in expected_figures().items()}
 MOVABLE = [name for name, rows in FIGURES.items() if rows[0]["exact"] == "movable"]

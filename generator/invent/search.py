@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
 
-from ...solver.errors import InputError
+from ...errors import InputError
 from ..fairness import Traits, traits
 from ..template import Template
 from ..variant import build_variant

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import get_args
 
-from ...solver.errors import InputError
+from ...errors import InputError
 from ..expressions import suggestion
 from ..sheet import Feature
 

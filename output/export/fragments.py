@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ...errors import InputError
 from ...generator.files import write_atomically
 from ...generator.sheet import Sheet
 from ...generator.variant import Variant
-from ...solver.errors import InputError
 from .. import document as doc
 from ..document import Block
 from ..drawing import Drawing

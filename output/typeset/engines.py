@@ -14,7 +14,7 @@ from typing import Any
 
 import pikepdf
 
-from ...solver.errors import InputError, RunError
+from ...errors import InputError, RunError
 from ..document import Document
 from .latex import latex_file, latex_pages
 from .layout import BUNDLED, Layout

@@ -9,9 +9,9 @@ from typing import Any
 from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 
+from ...errors import InputError
 from ...generator.files import read_bytes
 from ...generator.sheet import Sheet
-from ...solver.errors import InputError
 from ..cover import Cover
 from ..document import Document
 from ..splitting import batches

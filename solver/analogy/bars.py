@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from ...errors import MovableError, NotApplicableError
 from ..calculation import Expr, Named, Number, Step, Sum
 from ..equilibrium.free_bodies import FreeBodies, Loading
-from ..errors import MovableError, NotApplicableError
 from ..loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
 from ..model import RIGID, Member, Node, Release, Structure, Support
 from ..ordering import scaled

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from ...errors import NotApplicableError
 from .. import quantities as q
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Expr, Number, Step, Sum
 from ..confirm import Check, Claim, checks_against, state_claims
-from ..errors import NotApplicableError
 from ..extremes import extreme_place
 from ..loads import Loads, PointLoad, leaves_plane, unit_loads
 from ..model import RIGID, Structure, Support

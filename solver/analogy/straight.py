@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from ..errors import NotApplicableError
+from ...errors import NotApplicableError
 from ..loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
 from ..model import RIGID, Member, Node, Release, Structure, Support
 from ..polynomial import OTHER_SIDE

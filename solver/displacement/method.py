@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
+from ...errors import InputError, located
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Equations, Expr, Step, Sum
 from ..confirm import Check, plane_checks
-from ..errors import InputError, located
 from ..force.primary import primary_system
 from ..loads import Loads
 from ..model import at_node

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError, NotApplicableError
+from ...errors import InputError, NotApplicableError
 from ..kinematics import Kinematics
 from ..model import RIGID, Structure, at_node
 from ..quantities import Displacement, Force, Point, Reaction, SectionForce

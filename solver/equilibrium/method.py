@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from ...errors import NotApplicableError
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Expr, Step
 from ..confirm import Check, Claim, plane_checks
-from ..errors import NotApplicableError
 from ..loads import LineLoad
 from ..model import Member
 from ..polynomial import Polynomial

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..errors import InputError, MovableError
+from ...errors import InputError, MovableError
 from ..linear import Array
 from ..model import RIGID, Structure
 from ..quantities import Force, SectionForce

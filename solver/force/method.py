@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from ...errors import InputError, located
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Equations, Expr, Number, Step, Sum
 from ..equilibrium.free_bodies import FreeBodies, Loading
-from ..errors import InputError, located
 from ..forces import Given, Superposition
 from ..loads import Loads
 from ..model import Member

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ...errors import InputError, NotApplicableError
 from ..calculation import Expr, Number, Product, Step, Sum, Tagged, length
-from ..errors import InputError, NotApplicableError
 from ..extremes import extreme_place
 from ..loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from ..model import Member, Structure

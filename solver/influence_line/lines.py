@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from ...errors import InputError
 from ..analysis import Analysis
 from ..calculation import Expr, Number, Step
 from ..deflection_line import Deflections
 from ..equilibrium.bodies import face
-from ..errors import InputError
 from ..force.method import ForceSolution
 from ..force.primary import PrimarySystem
 from ..kinematics import Kinematics

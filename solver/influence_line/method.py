@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
+from ...errors import InputError, NotApplicableError, located
 from ..analysis import Analysis
 from ..calculation import Step
 from ..confirm import OUT_OF_PLANE, Check, checks_against
 from ..deflection_line import spaced
-from ..errors import InputError, NotApplicableError, located
 from ..force.primary import primary_system
 from ..loads import Loads, PointLoad
 from ..model import Member

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from ...errors import NotApplicableError
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Step
 from ..confirm import Check, Claim, checks_against, state_claims
 from ..equilibrium.method import require_determinate
-from ..errors import NotApplicableError
 from ..loads import LineLoad, Load, Loads, PointLoad, leaves_plane, twists
 from ..model import Structure
 from ..problem import Task, Working, answers_by, not_given

@@ -6,8 +6,8 @@ import pytest
 from students import Paper, Student
 from support.problems import beam, variant
 
+from baustatik.errors import InputError
 from baustatik.generator.keys import Key
-from baustatik.solver.errors import InputError
 
 # Two spans of 6 m and 4 m, the second twice as stiff, under q = 10 on the first and 20 on the second.
 D11 = 6 / 3 + 4 / 2 / 3

@@ -9,10 +9,10 @@ import pytest
 from support.commands import baustatik
 from support.problems import answers, toml
 
+from baustatik.errors import InputError
 from baustatik.generator.invent import Wish, invent
 from baustatik.generator.invent import search as searching
 from baustatik.generator.variant import draw_variant
-from baustatik.solver.errors import InputError
 
 FRAME = Wish("frame", "force", 2, ("hinge", "inclined"))
 

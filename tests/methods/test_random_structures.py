@@ -15,7 +15,7 @@ from support.random_structures import (
     random_problem,
 )
 
-from baustatik.solver.errors import InputError, MovableError
+from baustatik.errors import InputError, MovableError
 from baustatik.solver.loads import PointLoad
 from baustatik.solver.quantities import Point
 from baustatik.solver.resultants import balance

@@ -3,7 +3,7 @@
 import math
 import random
 
-from baustatik.solver.errors import InputError, MovableError
+from baustatik.errors import InputError, MovableError
 
 from .problems import variant
 
