@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..solver.linear import Array
+from ..solver.algebra.linear import Array
 from .keys import Key
 
 # Copied answers are rounded, and the other student's tolerance may be the wider one.

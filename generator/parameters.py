@@ -126,7 +126,7 @@ def symbolic_values(spec: ProblemFile, values: Values, attempt: int) -> dict[str
     A symbol's sample sets the proportions of the drawing. It is a little off any round number, so
     that no chance equality, such as a = l/2, can pass for a general one.
     """
-    from ..solver.exact import symbol
+    from ..solver.algebra.exact import symbol
 
     fixed = {}
     for i, name in enumerate(spec.symbols):

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..solver import quantities as q
+from ..solver.algebra.scalars import close, snap
 from ..solver.loads import Loads, PointLoad
 from ..solver.model import Member, Structure
 from ..solver.quantities import Force, Movement, Point, Quantity
-from ..solver.scalars import close, snap
 from .schema import AskEntry, PointEntry, QuantityEntry
 from .scope import Scope, fault, lookup
 from .validation import Place, validate

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
 from ..errors import InputError
-from ..solver.scalars import is_exact
+from ..solver.algebra.scalars import is_exact
 from .expressions import Values, evaluate
 from .marking import Marking
 from .parameters import hashed, unmet_requirement

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import InputError, located
+from ..solver.algebra.scalars import is_exact
 from ..solver.calculation import Step
 from ..solver.methods import solve_problem
 from ..solver.problem import Problem, Task, Working
 from ..solver.quantities import FORCE, MOMENT, Influence, Quantity
-from ..solver.scalars import is_exact
 from .expressions import Values, evaluate
 from .parameters import draw_values, symbolic_values, unmet_requirement
 from .read_loads import read_cases
@@ -108,7 +108,7 @@ class Variant:
 
 def as_text(value: float) -> str:
     """An exact value as an expression that `expressions.evaluate` reads."""
-    from ..solver.exact import expression_of
+    from ..solver.algebra.exact import expression_of
 
     return str(expression_of(value))
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ..generator.units import standard_unit
 from ..solver import calculation as calc
+from ..solver.algebra.polynomial import Polynomial
+from ..solver.algebra.scalars import close, is_exact
 from ..solver.calculation import Expr, Style
-from ..solver.polynomial import Polynomial
 from ..solver.quantities import Dimension
-from ..solver.scalars import close, is_exact
 from .formula import (
     EMPTY,
     MINUS,

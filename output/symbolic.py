@@ -5,8 +5,8 @@ from typing import Any
 
 import sympy
 
-from ..solver.exact import expression_of
-from ..solver.polynomial import Polynomial
+from ..solver.algebra.exact import expression_of
+from ..solver.algebra.polynomial import Polynomial
 from .formula import EMPTY, THIN, Math, Radical, fenced, over, scripted, token, word
 from .notation import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_number
 from .tex_math import LETTERS, tex

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import DisagreementError
+from .algebra.polynomial import Side
+from .algebra.scalars import close
 from .analysis import Analysis
 from .extremes import extreme_place
 from .loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from .model import Structure
-from .polynomial import Side
 from .problem import Task, Working
 from .quantities import (
     ANGLE,
@@ -23,7 +24,6 @@ from .quantities import (
     Point,
     SectionForce,
 )
-from .scalars import close
 from .state import State
 from .stiffness import StiffnessSolution
 

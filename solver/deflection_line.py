@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ..errors import InputError, NotApplicableError
+from .algebra.polynomial import distinct
+from .algebra.scalars import close, is_exact
 from .analysis import Analysis
 from .calculation import Expr, Number, Step
 from .confirm import Check, Claim, plane_checks
@@ -14,11 +16,9 @@ from .kinematics import Kinematics, Motion
 from .loads import Gap, imposed
 from .model import RIGID, Member
 from .omega import MemberDeflection, Span
-from .polynomial import distinct
 from .problem import Task, answers_by
 from .quantities import LENGTH, Displacement, Extreme, Point, Quantity
 from .reduction import VirtualWork
-from .scalars import close, is_exact
 
 MAX_ORDINATES = 100
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .algebra.linear import null_space
 from .analysis import Analysis
 from .calculation import Number, Step
 from .confirm import Check
 from .equilibrium.bodies import Bodies, Body
 from .kinematics import Kinematics, Motion
-from .linear import null_space
 from .problem import Task, Working, answers_by, not_given
 from .quantities import MOMENT, Determinacy, Point, Quantity
 from .resultants import RIGHT, UP

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from ..errors import InputError
+from .algebra.polynomial import Piecewise
+from .algebra.scalars import close, snap
 from .calculation import Expr, Number, Step, Sum, as_step
 from .forces import Forces
-from .polynomial import Piecewise
 from .quantities import LENGTH, MOMENT, SectionForce
-from .scalars import close, snap
 
 
 @dataclass(frozen=True)

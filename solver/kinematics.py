@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import linear
-from .linear import Array
+from .algebra import linear
+from .algebra.linear import Array
+from .algebra.polynomial import Piecewise, Polynomial, Side, distinct
+from .algebra.scalars import close, snap
 from .loads import Gap, Loads, imposed, thermal_strains
 from .model import FREEDOMS, RIGID, Member, Structure
-from .polynomial import Piecewise, Polynomial, Side, distinct
 from .quantities import Displacement, Force, Point, SectionForce
 from .reference import Reference
-from .scalars import close, snap
 from .state import State
 from .statics import Statics
 

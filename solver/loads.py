@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
+from .algebra.polynomial import Polynomial
+from .algebra.scalars import snap, sqrt
 from .model import Member, Structure
-from .polynomial import Polynomial
 from .quantities import Displacement, Force, Movement, Point
-from .scalars import snap, sqrt
 
 
 @dataclass(frozen=True)

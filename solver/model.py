@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from .algebra.scalars import cos_sin, snap, sqrt
 from .quantities import Displacement, Force, Point, Reaction, SectionForce
-from .scalars import cos_sin, snap, sqrt
 
 RIGID = math.inf
 FREEDOMS = ("u", "w", "phi")

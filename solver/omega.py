@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from .algebra.polynomial import Piecewise, Polynomial, Side
+from .algebra.scalars import close, snap
 from .calculation import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
 from .forces import Forces
 from .loads import Gap, thermal_strains
 from .model import Member
-from .polynomial import Piecewise, Polynomial, Side
 from .quantities import ANGLE, LENGTH, Dimension, SectionForce
 from .reference import Reference
-from .scalars import close, snap
 from .shapes import Bulge, bulges, chord, regions
 
 # For each shape of the moment diagram: the name of its ω function, the factor of M · l² / EI, and

@@ -7,9 +7,9 @@ from itertools import combinations
 import numpy as np
 
 from ..errors import DisagreementError
+from .algebra.scalars import close
 from .calculation import Equations, Expr, Negative, Number, Product, Step, Sum
 from .quantities import Dimension
-from .scalars import close
 
 INDEPENDENT = 1e-7
 

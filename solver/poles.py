@@ -5,14 +5,14 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
+from .algebra.polynomial import Side
+from .algebra.scalars import close, snap, sqrt
 from .calculation import Expr, Number, Step, Sum
 from .kinematics import Motion
 from .model import Member
 from .ordering import scaled
-from .polynomial import Side
 from .quantities import Point
 from .resultants import Action, Place
-from .scalars import close, snap, sqrt
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import InputError
-from .linear import Array
+from .algebra.linear import Array
 from .quantities import Force
 from .statics import Statics
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from .algebra.scalars import snap
 from .calculation import Expr, Number, Sum, Tagged, fraction, length
 from .loads import LineLoad, Load, PointLoad
 from .model import Member, Structure
 from .ordering import scaled
 from .quantities import Point, Reaction
-from .scalars import snap
 from .state import State
 
 Place = tuple[float, float]

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
+from .algebra.polynomial import Piecewise, Polynomial, distinct
+from .algebra.scalars import close, snap
 from .calculation import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from .forces import Forces
-from .polynomial import Piecewise, Polynomial, distinct
 from .quantities import MOMENT, SectionForce
-from .scalars import close, snap
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
+from .algebra.polynomial import Piecewise, Polynomial, distinct
+from .algebra.scalars import close, snap
 from .loads import LineLoad, Loads, PointLoad
 from .model import Member, Structure
-from .polynomial import Piecewise, Polynomial, distinct
 from .quantities import Force, Reaction, SectionForce
-from .scalars import close, snap
 
 KINDS = ("N", "Q", "M")
 Triple = tuple[float, float, float]

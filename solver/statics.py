@@ -12,12 +12,12 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import InputError, MovableError
-from . import linear
-from .linear import Array, null_space
+from .algebra import linear
+from .algebra.linear import Array, null_space
+from .algebra.scalars import snap
 from .loads import Loads, PointLoad
 from .model import FREEDOMS, RIGID, Member, Release, Structure
 from .quantities import MOMENT, Force, Reaction, SectionForce
-from .scalars import snap
 from .state import KINDS, MemberLoading, State, member_loadings
 
 

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError
-from .linear import Array, null_space
+from .algebra.linear import Array, null_space
+from .algebra.polynomial import Side
 from .loads import LineLoad, Loads, PointLoad, Settlement, Temperature, unit_loads
 from .model import FREEDOMS, Member, Structure
-from .polynomial import Side
 from .quantities import Force, Movement, Point, Reaction, SectionForce
 
 # Three Gauss points are exact up to degree five: a parabolic load times a cubic lever.

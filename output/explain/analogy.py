@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from ...generator.variant import Part
+from ...solver.algebra.polynomial import Piecewise
 from ...solver.analogy import AnalogyWorking
 from ...solver.analogy.bars import BarAnalogy
 from ...solver.analogy.method import Analogy
 from ...solver.analogy.mohr import MohrAnalogy
 from ...solver.model import RIGID, Support
-from ...solver.polynomial import Piecewise
 from ...solver.quantities import (
     FORCE,
     LENGTH,

@@ -4,14 +4,14 @@ from dataclasses import replace
 from math import factorial
 
 from ...generator.variant import Part
+from ...solver.algebra.polynomial import Piecewise, Polynomial
+from ...solver.algebra.scalars import snap
 from ...solver.calculation import Number, Step, Sum
 from ...solver.equilibrium import EquilibriumWorking
 from ...solver.equilibrium.bodies import face
 from ...solver.equilibrium.free_bodies import FreeBodies
 from ...solver.equilibrium.method import Region
-from ...solver.polynomial import Piecewise, Polynomial
 from ...solver.quantities import LENGTH
-from ...solver.scalars import snap
 from ..drawing import Drawing
 from ..figures.free_bodies import cut_figure
 from ..formula import EMPTY, MINUS, TIMES, Math, chain, fenced

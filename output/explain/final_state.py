@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
+from ...solver.algebra.scalars import close
 from ...solver.calculation import Expr, Step
 from ...solver.extremes import moment_peak
 from ...solver.forces import Forces
 from ...solver.open_forces import OpenForces
 from ...solver.quantities import FORCE, MOMENT, Extreme, Force, Quantity, SectionForce
 from ...solver.resultants import balance
-from ...solver.scalars import close
 from ...solver.state import State
 from ..drawing import Drawing
 from ..figures.diagrams import state_diagram

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ...solver import quantities as q
+from ...solver.algebra.scalars import symbols_in
 from ...solver.integration.method import only_sideways, second_plane
 from ...solver.loads import LineLoad, Load, PointLoad, Temperature, leaves_plane
 from ...solver.model import RIGID
 from ...solver.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity
-from ...solver.scalars import symbols_in
 from ..document import Figures, Rich
 from ..drawing import Drawing
 from ..figures.systems import system_figure

@@ -1,13 +1,13 @@
 """The worked solution for influence lines, with their evaluation."""
 
 from ...generator.variant import Part
+from ...solver.algebra.scalars import close
 from ...solver.influence_line import InfluenceWorking
 from ...solver.influence_line.lines import ElasticLine, KinematicLine
 from ...solver.influence_line.method import Sheet
 from ...solver.influence_line.path import legs
 from ...solver.model import Structure
 from ...solver.quantities import FORCE, LENGTH, MOMENT, Force, Movement
-from ...solver.scalars import close
 from ..document import Cell
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...solver.algebra.polynomial import Side
+from ...solver.algebra.scalars import close, is_exact
 from ...solver.deflection_line import Deflections
 from ...solver.omega import MemberDeflection, Part, Span
-from ...solver.polynomial import Side
 from ...solver.quantities import ANGLE, LENGTH, Dimension
-from ...solver.scalars import close, is_exact
 from ..document import Cell
 from ..formula import (
     EMPTY,

@@ -1,10 +1,10 @@
 """The poles and rotations of a kinematic chain, as a table."""
 
+from ...solver.algebra.scalars import snap
 from ...solver.calculation import names_in
 from ...solver.model import Structure
 from ...solver.poles import Pole, PolePlan, Rotations
 from ...solver.quantities import LENGTH
-from ...solver.scalars import snap
 from ..document import Cell, Rich
 from ..drawing import Drawing
 from ..figures.motions import motion_figure

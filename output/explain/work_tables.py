@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from ...solver.algebra.scalars import close
 from ...solver.model import Member
 from ...solver.quantities import LENGTH
 from ...solver.reference import Reference
-from ...solver.scalars import close
 from ...solver.shapes import Bulge, Line
 from ...solver.work import Term, Work
 from ..document import Cell, Rich

@@ -1,6 +1,6 @@
 """Polynomials as Bézier curves, which are exact up to degree three."""
 
-from ...solver.polynomial import Polynomial
+from ...solver.algebra.polynomial import Polynomial
 from ..drawing import Segment
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
+from ...solver.algebra.polynomial import Piecewise
+from ...solver.algebra.scalars import close, snap
 from ...solver.calculation import Style
 from ...solver.model import Member, Structure
-from ...solver.polynomial import Piecewise
 from ...solver.quantities import SectionForce
-from ...solver.scalars import close, snap
 from ...solver.state import State
 from ..drawing import WHITE, Drawing, Pen, Segment
 from ..formula import EMPTY, Math, chain

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from itertools import pairwise
 
-from ...solver.polynomial import distinct
-from ...solver.scalars import close, is_exact
+from ...solver.algebra.polynomial import distinct
+from ...solver.algebra.scalars import close, is_exact
 from ..drawing import Pen
 from ..formula import fenced, word
 from ..notation import given_digits

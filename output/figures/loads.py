@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ...solver.algebra.polynomial import Polynomial
 from ...solver.loads import LineLoad, Load, PointLoad, Settlement, Temperature
 from ...solver.model import Member
-from ...solver.polynomial import Polynomial
 from ...solver.quantities import FORCE, MOMENT, Dimension
 from ..drawing import Pen
 from ..formula import EMPTY, Math, chain

@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
+from ...solver.algebra.polynomial import Side, distinct
 from ...solver.kinematics import Motion
 from ...solver.model import Structure
-from ...solver.polynomial import Side, distinct
 from ...solver.quantities import Point
 from ..drawing import WHITE, Drawing, Pen
 from ..formula import EMPTY, Math

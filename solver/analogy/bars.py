@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ...errors import MovableError, NotApplicableError
+from ..algebra.scalars import snap
 from ..calculation import Expr, Named, Number, Step, Sum
 from ..equilibrium.free_bodies import FreeBodies, Loading
 from ..loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
@@ -13,7 +14,6 @@ from ..ordering import scaled
 from ..quantities import LENGTH, Point, Reaction, SectionForce
 from ..reference import Reference
 from ..resultants import Action, Place
-from ..scalars import snap
 from ..statics import Statics
 from .straight import refusal, with_one_anchor
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...errors import NotApplicableError
 from .. import quantities as q
+from ..algebra.polynomial import Side
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Expr, Number, Step, Sum
@@ -13,7 +14,6 @@ from ..extremes import extreme_place
 from ..loads import Loads, PointLoad, leaves_plane, unit_loads
 from ..model import RIGID, Structure, Support
 from ..ordering import scaled
-from ..polynomial import Side
 from ..problem import Task, Working, answers_by, not_given
 from ..quantities import LENGTH, MOMENT, Displacement, Point, Quantity, SectionForce
 from ..reference import Reference

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ..algebra.polynomial import Polynomial
+from ..algebra.scalars import close, snap
 from ..calculation import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from ..equilibrium.free_bodies import FreeBodies, FreeBody, Loading
 from ..loads import LineLoad, Loads, PointLoad, imposed, thermal_strains
 from ..model import RIGID, Member, Release, Structure, Support
 from ..ordering import opposite
-from ..polynomial import Polynomial
 from ..quantities import FORCE, MOMENT, Point, SectionForce
 from ..reference import Reference
 from ..resultants import Action, Resultant
-from ..scalars import close, snap
 from ..shapes import Line, Shape, bulges, chord
 from ..statics import Statics
 from .straight import refusal, with_one_anchor

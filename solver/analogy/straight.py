@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ...errors import NotApplicableError
+from ..algebra.polynomial import OTHER_SIDE
+from ..algebra.scalars import snap
 from ..loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
 from ..model import RIGID, Member, Node, Release, Structure, Support
-from ..polynomial import OTHER_SIDE
 from ..quantities import Point, SectionForce
 from ..resultants import Place
-from ..scalars import snap
 
 
 def refusal(reason: str, method: str = "force") -> NotApplicableError:

@@ -7,14 +7,14 @@ The letters a and b always count from the member's start and to its end.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ..algebra.polynomial import Polynomial
+from ..algebra.scalars import close, snap
 from ..calculation import Expr, Named, Number, Product, Role, Step, Tagged, fraction
 from ..loads import LineLoad, Load, PointLoad, Temperature
 from ..model import Member
 from ..ordering import opposite
-from ..polynomial import Polynomial
 from ..quantities import MOMENT, EndMoment
 from ..reference import Reference
-from ..scalars import close, snap
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
+from ..algebra.scalars import snap
 from ..calculation import Expr, Named, Number, Step, Sum, Tagged, fraction, length
 from ..equilibrium.bodies import components
 from ..equilibrium.free_bodies import FreeBody, Loading
@@ -13,7 +14,6 @@ from ..model import Member
 from ..ordering import opposite, scaled
 from ..quantities import LENGTH, MOMENT, EndMoment, Force, Point, SectionForce
 from ..resultants import resultants
-from ..scalars import snap
 from ..state import State, member_loadings
 from ..statics import require_no_moment_on_pins
 from .fixed_ends import Element, Share

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ..algebra.polynomial import Piecewise
 from ..analysis import Analysis
 from ..calculation import Expr, Named, Number, Product, Role, Step, Sum, Tagged
 from ..kinematics import Kinematics, Motion
 from ..model import RIGID, Member, Structure, Support
 from ..ordering import opposite, scaled
 from ..poles import PolePlan, Rotations, pole_plan
-from ..polynomial import Piecewise
 from ..quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
 from ..redundancy import pick, require_within_limit
 from ..resultants import Action

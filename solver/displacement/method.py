@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from ...errors import InputError, located
+from ..algebra.scalars import snap
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Equations, Expr, Step, Sum
@@ -25,7 +26,6 @@ from ..quantities import (
     Unknown,
 )
 from ..reduction import VirtualWork, virtual_work
-from ..scalars import snap
 from .load_state import LoadState
 from .locked import LockedState, LockedSystem, locked_system
 from .section_forces import FinalForces

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 
+from ..algebra.scalars import snap
 from ..calculation import Expr, Number, Step, Sum, as_step, length
 from ..equilibrium.bodies import face
 from ..loads import PointLoad
@@ -10,7 +11,6 @@ from ..open_forces import OpenForces, open_forces
 from ..ordering import Equation, scaled, solve_in_order
 from ..quantities import FORCE, MOMENT, EndMoment, Force, Point, Reaction, SectionForce
 from ..resultants import RIGHT, UP, Resultant, reaction_action, resultants, turned_reaction
-from ..scalars import snap
 from ..state import State
 from .load_state import LoadState
 

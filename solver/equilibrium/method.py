@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ...errors import NotApplicableError
+from ..algebra.polynomial import Polynomial
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Expr, Step
 from ..confirm import Check, Claim, plane_checks
 from ..loads import LineLoad
 from ..model import Member
-from ..polynomial import Polynomial
 from ..problem import Task, Working, answers_by
 from ..quantities import SectionForce
 from ..state import KINDS, line_loading

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...errors import InputError, MovableError
-from ..linear import Array
+from ..algebra.linear import Array
 from ..model import RIGID, Structure
 from ..quantities import Force, SectionForce
 from ..redundancy import open_in_rigid_members, pick, require_within_limit, take_part, without

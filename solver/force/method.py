@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ...errors import InputError, located
+from ..algebra.scalars import snap
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Equations, Expr, Number, Step, Sum
@@ -21,7 +22,6 @@ from ..quantities import (
     Redundant,
 )
 from ..reduction import VirtualWork, virtual_work
-from ..scalars import snap
 from ..work import Work
 from .primary import PrimarySystem, primary_system
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from .. import linear
+from ..algebra import linear
+from ..algebra.scalars import snap
 from ..analysis import Analysis
 from ..forces import Forces, Given
 from ..quantities import FORCE, LENGTH, NUMBER, Dimension, Force
-from ..scalars import snap
 from ..state import State
 from ..work import Work, work
 from .choice import choose

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ...errors import InputError, NotApplicableError
+from ..algebra.polynomial import Piecewise, Polynomial, Side, distinct
+from ..algebra.scalars import close, snap
 from ..calculation import Expr, Number, Product, Step, Sum, Tagged, length
 from ..extremes import extreme_place
 from ..loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from ..model import Member, Structure
-from ..polynomial import Piecewise, Polynomial, Side, distinct
 from ..quantities import LENGTH, Point
-from ..scalars import close, snap
 from .lines import InfluenceLine
 from .path import Leg, legs
 

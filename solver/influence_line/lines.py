@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from ...errors import InputError
+from ..algebra.polynomial import Piecewise, Side
+from ..algebra.scalars import close
 from ..analysis import Analysis
 from ..calculation import Expr, Number, Step
 from ..deflection_line import Deflections
@@ -14,11 +16,9 @@ from ..loads import Gap, unit_loads
 from ..model import Member
 from ..ordering import scaled
 from ..poles import pole_plan
-from ..polynomial import Piecewise, Side
 from ..quantities import FORCE, MOMENT, Dimension, Force, Movement, Point, Reaction, SectionForce
 from ..redundancy import take_part
 from ..resultants import Action, reaction_action
-from ..scalars import close
 
 WAYS = {"u": (1.0, 0.0), "w": (0.0, 1.0), "phi": None}
 

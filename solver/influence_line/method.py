@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...errors import InputError, NotApplicableError, located
+from ..algebra.polynomial import OTHER_SIDE, Side, distinct
 from ..analysis import Analysis
 from ..calculation import Step
 from ..confirm import OUT_OF_PLANE, Check, checks_against
@@ -11,7 +12,6 @@ from ..deflection_line import spaced
 from ..force.primary import primary_system
 from ..loads import Loads, PointLoad
 from ..model import Member
-from ..polynomial import OTHER_SIDE, Side, distinct
 from ..problem import Task, Working, answers_by, not_given
 from ..quantities import (
     Evaluation,

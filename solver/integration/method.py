@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from ...errors import NotApplicableError
+from ..algebra.scalars import close
 from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Step
@@ -13,7 +14,6 @@ from ..loads import LineLoad, Load, Loads, PointLoad, leaves_plane, twists
 from ..model import Structure
 from ..problem import Task, Working, answers_by, not_given
 from ..quantities import Quantity, SectionForce
-from ..scalars import close
 from ..statics import require_no_moment_on_pins
 from ..stiffness import solve_stiffness
 from .plane import Plane

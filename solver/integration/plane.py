@@ -8,15 +8,15 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ..algebra.polynomial import Polynomial
+from ..algebra.scalars import close, snap
 from ..calculation import Expr, Number, Step, Sum
 from ..equilibrium.bodies import face
 from ..loads import LineLoad, Loads, PointLoad
 from ..model import Member, Structure
 from ..ordering import Equation, opposite, scaled, solve_in_order
-from ..polynomial import Polynomial
 from ..quantities import FORCE, MOMENT, Force, Point, Reaction, SectionForce
 from ..resultants import Place, reaction_action, resultants
-from ..scalars import close, snap
 from ..state import State, line_loading, member_loadings
 
 

@@ -10,7 +10,7 @@ from baustatik.generator.marking import Marking
 from baustatik.generator.record import problem_record
 from baustatik.generator.samples import formula_text
 from baustatik.solver import calculation as calc
-from baustatik.solver import linear
+from baustatik.solver.algebra import linear
 
 
 def four_digits(value):
