@@ -5,11 +5,11 @@ import sys
 from anastruct import SystemElements
 from measuring import BAUSTATIK, Row, in_turns, process
 
-from baustatik.solver.loads import LineLoad, PointLoad
 from baustatik.solver.methods import solve_problem
-from baustatik.solver.model import RIGID, Member, Node, Structure, Support
+from baustatik.solver.model.loads import LineLoad, PointLoad
+from baustatik.solver.model.quantities import Point, Reaction
+from baustatik.solver.model.structure import RIGID, Member, Node, Structure, Support
 from baustatik.solver.problem import Problem, Task
-from baustatik.solver.quantities import Point, Reaction
 from baustatik.solver.stiffness import solve_stiffness
 
 EI, Q, H = 20000.0, 12.0, 15.0

@@ -9,7 +9,7 @@ from functools import lru_cache
 from ..generator.cells import INVISIBLE
 from ..generator.expressions import MAX_LENGTH
 from ..generator.units import Unit, parse_unit
-from ..solver.quantities import NUMBER
+from ..solver.model.quantities import NUMBER
 
 LARGEST = 1e100
 SIGNS = str.maketrans(

@@ -13,8 +13,8 @@ from statistics import median
 from typing import Literal, NamedTuple
 
 from ..errors import DisagreementError, InputError, located
-from ..solver.model import Structure
-from ..solver.quantities import ANGLE, Determinacy, Force, Movement, Point
+from ..solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
+from ..solver.model.structure import Structure
 from ..solver.stiffness import StiffnessSolution
 from .expressions import Values
 from .parameters import draw_values

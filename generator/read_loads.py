@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ..solver.algebra.scalars import snap
-from ..solver.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
-from ..solver.model import Member, Structure
-from ..solver.quantities import Point
+from ..solver.model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
+from ..solver.model.quantities import Point
+from ..solver.model.structure import Member, Structure
 from .schema import LoadEntry, ProblemFile
 from .scope import Scope, fault, lookup
 from .validation import Place

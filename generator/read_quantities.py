@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..solver import quantities as q
 from ..solver.algebra.scalars import close, snap
-from ..solver.loads import Loads, PointLoad
-from ..solver.model import Member, Structure
-from ..solver.quantities import Force, Movement, Point, Quantity
+from ..solver.model import quantities as q
+from ..solver.model.loads import Loads, PointLoad
+from ..solver.model.quantities import Force, Movement, Point, Quantity
+from ..solver.model.structure import Member, Structure
 from .schema import AskEntry, PointEntry, QuantityEntry
 from .scope import Scope, fault, lookup
 from .validation import Place, validate

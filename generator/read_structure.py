@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from ..solver.model import RIGID, Member, Node, Release, Structure, Support
+from ..solver.model.structure import RIGID, Member, Node, Release, Structure, Support
 from .schema import ProblemFile, Section, SupportTable
 from .scope import Scope, fault, lookup
 from .validation import Place, validate

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from ..solver.loads import Loads
 from ..solver.methods import METHODS
-from ..solver.model import Structure
+from ..solver.model.loads import Loads
+from ..solver.model.quantities import Displacement, Force, Reaction
+from ..solver.model.structure import Structure
 from ..solver.problem import Task, Traffic
-from ..solver.quantities import Displacement, Force, Reaction
 from .read_quantities import QuantityReader
 from .schema import ProblemFile, QuantityEntry, TaskEntry
 from .scope import Scope, fault, lookup

@@ -8,8 +8,8 @@ from ..errors import InputError
 from ..solver.force import ForceWorking
 from ..solver.force.primary import PrimarySystem
 from ..solver.methods import solve_problem
-from ..solver.model import Structure
-from ..solver.quantities import Delta, Force, Reaction, Redundant, SectionForce
+from ..solver.model.quantities import Delta, Force, Reaction, Redundant, SectionForce
+from ..solver.model.structure import Structure
 from ..solver.redundancy import take_part
 from .units import standard_unit
 from .variant import Part, Question, Variant

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from ..solver import quantities as q
+from ..solver.model import quantities as q
 from ..solver.reference import Reference
 from .condensing import condense
 from .keys import Key, keys_of

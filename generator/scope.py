@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from ..errors import InputError, located
 from ..solver.algebra.scalars import close
-from ..solver.model import Member
+from ..solver.model.structure import Member
 from .expressions import Values, evaluate, suggestion
 from .validation import Place, place_text
 

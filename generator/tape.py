@@ -9,7 +9,7 @@ import numpy as np
 
 from ..solver import calculation as calc
 from ..solver.calculation import Equations, Expr
-from ..solver.quantities import NUMBER
+from ..solver.model.quantities import NUMBER
 from .step_list import Line, operands, run, system_matrix
 
 HAND_DIGITS = 4

@@ -10,7 +10,7 @@ from ..solver import calculation as calc
 from ..solver.algebra.polynomial import Polynomial
 from ..solver.algebra.scalars import close, is_exact
 from ..solver.calculation import Expr, Style
-from ..solver.quantities import Dimension
+from ..solver.model.quantities import Dimension
 from .formula import (
     EMPTY,
     MINUS,

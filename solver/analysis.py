@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from ..errors import NotApplicableError, located
-from .loads import Loads, leaves_plane, twists
+from .model.loads import Loads, leaves_plane, twists
 from .problem import Problem, Task
 from .reference import Reference
 from .statics import Statics

@@ -3,8 +3,8 @@
 from .calculation import Step, as_step
 from .extremes import extreme_moment
 from .forces import Forces
+from .model.quantities import MOMENT, EndMoment, Extreme, Force, Quantity
 from .problem import not_given
-from .quantities import MOMENT, EndMoment, Extreme, Force, Quantity
 
 
 def force_answer(forces: Forces, quantity: Quantity) -> Step:

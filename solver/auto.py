@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from ..errors import NotApplicableError
-from . import quantities as q
 from .analysis import Analysis
 from .displacement.unknowns import choose
-from .loads import leaves_plane, twists
 from .methods import solve_task
+from .model import quantities as q
+from .model.loads import leaves_plane, twists
 from .problem import Task, Working, method_for
 
 

@@ -8,10 +8,8 @@ from .algebra.polynomial import Side
 from .algebra.scalars import close
 from .analysis import Analysis
 from .extremes import extreme_place
-from .loads import LineLoad, Loads, PointLoad, Settlement, Temperature
-from .model import Structure
-from .problem import Task, Working
-from .quantities import (
+from .model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
+from .model.quantities import (
     ANGLE,
     FORCE,
     LENGTH,
@@ -24,6 +22,8 @@ from .quantities import (
     Point,
     SectionForce,
 )
+from .model.structure import Structure
+from .problem import Task, Working
 from .state import State
 from .stiffness import StiffnessSolution
 

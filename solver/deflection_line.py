@@ -13,11 +13,11 @@ from .confirm import Check, Claim, plane_checks
 from .extremes import extreme_place
 from .force.method import ForceSolution, ForceWorking, force_solution
 from .kinematics import Kinematics, Motion
-from .loads import Gap, imposed
-from .model import RIGID, Member
+from .model.loads import Gap, imposed
+from .model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
+from .model.structure import RIGID, Member
 from .omega import MemberDeflection, Span
 from .problem import Task, answers_by
-from .quantities import LENGTH, Displacement, Extreme, Point, Quantity
 from .reduction import VirtualWork
 
 MAX_ORDINATES = 100

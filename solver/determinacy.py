@@ -11,8 +11,8 @@ from .calculation import Number, Step
 from .confirm import Check
 from .equilibrium.bodies import Bodies, Body
 from .kinematics import Kinematics, Motion
+from .model.quantities import MOMENT, Determinacy, Point, Quantity
 from .problem import Task, Working, answers_by, not_given
-from .quantities import MOMENT, Determinacy, Point, Quantity
 from .resultants import RIGHT, UP
 from .statics import count
 

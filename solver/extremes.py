@@ -7,7 +7,7 @@ from .algebra.polynomial import Piecewise
 from .algebra.scalars import close, snap
 from .calculation import Expr, Number, Step, Sum, as_step
 from .forces import Forces
-from .quantities import LENGTH, MOMENT, SectionForce
+from .model.quantities import LENGTH, MOMENT, SectionForce
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from .calculation import Expr, Number, Step, Style, Sum
-from .quantities import Force
+from .model.quantities import Force
 from .state import State
 
 

@@ -13,9 +13,9 @@ from .algebra import linear
 from .algebra.linear import Array
 from .algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from .algebra.scalars import close, snap
-from .loads import Gap, Loads, imposed, thermal_strains
-from .model import FREEDOMS, RIGID, Member, Structure
-from .quantities import Displacement, Force, Point, SectionForce
+from .model.loads import Gap, Loads, imposed, thermal_strains
+from .model.quantities import Displacement, Force, Point, SectionForce
+from .model.structure import FREEDOMS, RIGID, Member, Structure
 from .reference import Reference
 from .state import State
 from .statics import Statics

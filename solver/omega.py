@@ -8,9 +8,9 @@ from .algebra.polynomial import Piecewise, Polynomial, Side
 from .algebra.scalars import close, snap
 from .calculation import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
 from .forces import Forces
-from .loads import Gap, thermal_strains
-from .model import Member
-from .quantities import ANGLE, LENGTH, Dimension, SectionForce
+from .model.loads import Gap, thermal_strains
+from .model.quantities import ANGLE, LENGTH, Dimension, SectionForce
+from .model.structure import Member
 from .reference import Reference
 from .shapes import Bulge, bulges, chord, regions
 

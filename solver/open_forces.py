@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from .calculation import Equations, Expr, Number, Step, Sum, length
-from .model import Member
-from .quantities import FORCE, LENGTH, MOMENT
+from .model.quantities import FORCE, LENGTH, MOMENT
+from .model.structure import Member
 from .state import State
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import DisagreementError
 from .algebra.scalars import close
 from .calculation import Equations, Expr, Negative, Number, Product, Step, Sum
-from .quantities import Dimension
+from .model.quantities import Dimension
 
 INDEPENDENT = 1e-7
 

@@ -9,9 +9,9 @@ from .algebra.polynomial import Side
 from .algebra.scalars import close, snap, sqrt
 from .calculation import Expr, Number, Step, Sum
 from .kinematics import Motion
-from .model import Member
+from .model.quantities import Point
+from .model.structure import Member
 from .ordering import scaled
-from .quantities import Point
 from .resultants import Action, Place
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ..errors import NotApplicableError, located
-from . import quantities as q
 from .calculation import Step
-from .loads import Loads
-from .model import Structure
-from .quantities import Displacement, Force, Movement, Quantity
+from .model import quantities as q
+from .model.loads import Loads
+from .model.quantities import Displacement, Force, Movement, Quantity
+from .model.structure import Structure
 from .state import State
 from .stiffness import StiffnessSolution, solve_stiffness
 

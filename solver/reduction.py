@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from .calculation import Number, Step
 from .forces import Forces, Given
-from .loads import unit_loads
-from .quantities import Force, Movement
+from .model.loads import unit_loads
+from .model.quantities import Force, Movement
 from .reference import Reference
 from .state import State
 from .statics import Statics

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..errors import InputError
 from .algebra.linear import Array
-from .quantities import Force
+from .model.quantities import Force
 from .statics import Statics
 
 MAX_UNKNOWNS = 50

@@ -2,9 +2,9 @@
 
 from ..errors import InputError
 from .calculation import Expr, Named, Number, Step, Tagged, length
-from .loads import Gap, Loads
-from .model import Member, Structure
-from .quantities import FORCE, LENGTH, Dimension
+from .model.loads import Gap, Loads
+from .model.quantities import FORCE, LENGTH, Dimension
+from .model.structure import Member, Structure
 
 BENDING = Dimension(1, 2)
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from .algebra.scalars import snap
 from .calculation import Expr, Number, Sum, Tagged, fraction, length
-from .loads import LineLoad, Load, PointLoad
-from .model import Member, Structure
+from .model.loads import LineLoad, Load, PointLoad
+from .model.quantities import Point, Reaction
+from .model.structure import Member, Structure
 from .ordering import scaled
-from .quantities import Point, Reaction
 from .state import State
 
 Place = tuple[float, float]

@@ -8,7 +8,7 @@ from .algebra.polynomial import Piecewise, Polynomial, distinct
 from .algebra.scalars import close, snap
 from .calculation import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from .forces import Forces
-from .quantities import MOMENT, SectionForce
+from .model.quantities import MOMENT, SectionForce
 
 
 @dataclass(frozen=True)

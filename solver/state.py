@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from .algebra.polynomial import Piecewise, Polynomial, distinct
 from .algebra.scalars import close, snap
-from .loads import LineLoad, Loads, PointLoad
-from .model import Member, Structure
-from .quantities import Force, Reaction, SectionForce
+from .model.loads import LineLoad, Loads, PointLoad
+from .model.quantities import Force, Reaction, SectionForce
+from .model.structure import Member, Structure
 
 KINDS = ("N", "Q", "M")
 Triple = tuple[float, float, float]

@@ -15,9 +15,9 @@ from ..errors import InputError, MovableError
 from .algebra import linear
 from .algebra.linear import Array, null_space
 from .algebra.scalars import snap
-from .loads import Loads, PointLoad
-from .model import FREEDOMS, RIGID, Member, Release, Structure
-from .quantities import MOMENT, Force, Reaction, SectionForce
+from .model.loads import Loads, PointLoad
+from .model.quantities import MOMENT, Force, Reaction, SectionForce
+from .model.structure import FREEDOMS, RIGID, Member, Release, Structure
 from .state import KINDS, MemberLoading, State, member_loadings
 
 

@@ -6,9 +6,9 @@ from typing import Literal
 
 from .calculation import Expr, Number, Product, Role, Step, Sum, Tagged, length
 from .forces import Forces
-from .loads import Gap, Loads, Settlement, Temperature
-from .model import RIGID, Member
-from .quantities import Dimension
+from .model.loads import Gap, Loads, Settlement, Temperature
+from .model.quantities import Dimension
+from .model.structure import RIGID, Member
 from .reference import Reference
 from .shapes import Line, Shape, bulges, chord, mean_product, regions
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from ...solver.quantities import ANGLE, FORCE, LENGTH, MOMENT, Force, Reaction
+from ...solver.model.quantities import ANGLE, FORCE, LENGTH, MOMENT, Force, Reaction
 from ...solver.redundancy import take_part
 from ...solver.statics import Statics
 from .dice import Dice

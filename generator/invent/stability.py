@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...solver.quantities import Force
+from ...solver.model.quantities import Force
 from ...solver.statics import Statics
 from ..expressions import Values
 from .draft import Draft, Entry, require

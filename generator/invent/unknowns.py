@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 from ...solver.displacement import unknowns as displacement
 from ...solver.force import choice as force
-from ...solver.model import Structure
-from ...solver.quantities import Force, Reaction
+from ...solver.model.quantities import Force, Reaction
+from ...solver.model.structure import Structure
 from ...solver.redundancy import pick
 from ...solver.statics import Statics
 from .draft import Draft, Entry, require

@@ -5,14 +5,9 @@ from dataclasses import replace
 from ...solver.analogy.bars import BarAnalogy
 from ...solver.analogy.mohr import ElasticLoading, MohrAnalogy
 from ...solver.calculation import Number, length
-from ...solver.loads import LineLoad, Loads
-from ...solver.model import RIGID
-from ...solver.quantities import (
-    FORCE,
-    LENGTH,
-    MOMENT,
-    SectionForce,
-)
+from ...solver.model.loads import LineLoad, Loads
+from ...solver.model.quantities import FORCE, LENGTH, MOMENT, SectionForce
+from ...solver.model.structure import RIGID
 from ...solver.shapes import Bulge
 from ..document import Cell
 from ..figures.diagrams import state_diagram

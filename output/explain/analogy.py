@@ -8,8 +8,7 @@ from ...solver.analogy import AnalogyWorking
 from ...solver.analogy.bars import BarAnalogy
 from ...solver.analogy.method import Analogy
 from ...solver.analogy.mohr import MohrAnalogy
-from ...solver.model import RIGID, Support
-from ...solver.quantities import (
+from ...solver.model.quantities import (
     FORCE,
     LENGTH,
     MOMENT,
@@ -20,6 +19,7 @@ from ...solver.quantities import (
     ReducedLength,
     SectionForce,
 )
+from ...solver.model.structure import RIGID, Support
 from ..document import Rich
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram

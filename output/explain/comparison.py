@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...solver.displacement import DisplacementWorking
 from ...solver.force import ForceWorking
+from ...solver.model.quantities import SectionForce
 from ...solver.problem import Working
-from ...solver.quantities import SectionForce
 from ..document import Cell
 from ..notation import number
 from ..symbols import caption

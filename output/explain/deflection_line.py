@@ -4,7 +4,7 @@ from ...generator.variant import Part
 from ...solver.calculation import Number
 from ...solver.deflection_line import DeflectionWorking
 from ...solver.extremes import extreme_place
-from ...solver.quantities import LENGTH, Displacement, Extreme, Movement, Point
+from ...solver.model.quantities import LENGTH, Displacement, Extreme, Movement, Point
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
 from ..figures.motions import motion_figure

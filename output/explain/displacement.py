@@ -6,7 +6,7 @@ from ...generator.variant import Part
 from ...solver.displacement import DisplacementWorking
 from ...solver.displacement.method import DisplacementSolution
 from ...solver.force.primary import primary_system
-from ...solver.quantities import (
+from ...solver.model.quantities import (
     MOMENT,
     Force,
     Movement,

@@ -11,7 +11,7 @@ from ...solver.equilibrium import EquilibriumWorking
 from ...solver.equilibrium.bodies import face
 from ...solver.equilibrium.free_bodies import FreeBodies
 from ...solver.equilibrium.method import Region
-from ...solver.quantities import LENGTH
+from ...solver.model.quantities import LENGTH
 from ..drawing import Drawing
 from ..figures.free_bodies import cut_figure
 from ..formula import EMPTY, MINUS, TIMES, Math, chain, fenced

@@ -1,8 +1,8 @@
 """An influence line evaluated under loads, as a table."""
 
 from ...solver.influence_line.evaluation import Evaluated, Row
-from ...solver.loads import PointLoad
-from ...solver.quantities import Evaluation
+from ...solver.model.loads import PointLoad
+from ...solver.model.quantities import Evaluation
 from ..document import Cell
 from ..figures.systems import system_figure
 from ..formula import EMPTY, Math, word

@@ -6,8 +6,8 @@ from ...solver.algebra.scalars import close
 from ...solver.calculation import Expr, Step
 from ...solver.extremes import moment_peak
 from ...solver.forces import Forces
+from ...solver.model.quantities import FORCE, MOMENT, Extreme, Force, Quantity, SectionForce
 from ...solver.open_forces import OpenForces
-from ...solver.quantities import FORCE, MOMENT, Extreme, Force, Quantity, SectionForce
 from ...solver.resultants import balance
 from ...solver.state import State
 from ..drawing import Drawing

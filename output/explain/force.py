@@ -9,9 +9,8 @@ from ...solver.force import ForceWorking
 from ...solver.force.method import ForceSolution
 from ...solver.force.primary import PrimarySystem
 from ...solver.forces import Superposition
-from ...solver.loads import Temperature
-from ...solver.model import Structure
-from ...solver.quantities import (
+from ...solver.model.loads import Temperature
+from ...solver.model.quantities import (
     FORCE,
     MOMENT,
     Delta,
@@ -23,6 +22,7 @@ from ...solver.quantities import (
     Redundant,
     SectionForce,
 )
+from ...solver.model.structure import Structure
 from ...solver.state import State
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure

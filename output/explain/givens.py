@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...solver import quantities as q
 from ...solver.algebra.scalars import symbols_in
 from ...solver.integration.method import only_sideways, second_plane
-from ...solver.loads import LineLoad, Load, PointLoad, Temperature, leaves_plane
-from ...solver.model import RIGID
-from ...solver.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity
+from ...solver.model import quantities as q
+from ...solver.model.loads import LineLoad, Load, PointLoad, Temperature, leaves_plane
+from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity
+from ...solver.model.structure import RIGID
 from ..document import Figures, Rich
 from ..drawing import Drawing
 from ..figures.systems import system_figure

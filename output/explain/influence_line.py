@@ -6,8 +6,8 @@ from ...solver.influence_line import InfluenceWorking
 from ...solver.influence_line.lines import ElasticLine, KinematicLine
 from ...solver.influence_line.method import Sheet
 from ...solver.influence_line.path import legs
-from ...solver.model import Structure
-from ...solver.quantities import FORCE, LENGTH, MOMENT, Force, Movement
+from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Force, Movement
+from ...solver.model.structure import Structure
 from ..document import Cell
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram

@@ -8,8 +8,8 @@ from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import snap
 from ...solver.integration.method import IN_PLANE, SECOND_PLANE, IntegrationWorking
 from ...solver.integration.plane import Condition, Plane, Region, Value
+from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Reaction, SectionForce
 from ...solver.ordering import Equation
-from ...solver.quantities import FORCE, LENGTH, MOMENT, Reaction, SectionForce
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
 from ..formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over

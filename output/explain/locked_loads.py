@@ -2,9 +2,7 @@
 
 from ...solver.calculation import names_in
 from ...solver.displacement.load_state import LoadState
-from ...solver.quantities import (
-    MOMENT,
-)
+from ...solver.model.quantities import MOMENT
 from ..document import Cell
 from ..figures.motions import motion_figure
 from ..formula import EMPTY

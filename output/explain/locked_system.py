@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ...solver.algebra.polynomial import Piecewise, Polynomial
 from ...solver.calculation import Step
 from ...solver.displacement.locked import LockedSystem
-from ...solver.quantities import Dimension, Displacement, EndMoment, Force, Point
+from ...solver.model.quantities import Dimension, Displacement, EndMoment, Force, Point
 from ...solver.state import MemberLoading
 from ..document import Rich
 from ..drawing import Drawing

@@ -1,8 +1,8 @@
 """Quantities in words, with their positive directions."""
 
-from ...solver import quantities as q
-from ...solver.model import at_node
-from ...solver.quantities import LENGTH, Point, Quantity
+from ...solver.model import quantities as q
+from ...solver.model.quantities import LENGTH, Point, Quantity
+from ...solver.model.structure import at_node
 from ..document import Rich
 from ..notation import number, with_unit
 from ..symbols import has_one_value, name_of, span_of

@@ -1,8 +1,8 @@
 """One displacement by virtual work: the virtual state, the table, and the result in words."""
 
 from ...solver.calculation import Step
-from ...solver.model import Structure
-from ...solver.quantities import LENGTH, Movement, SectionForce
+from ...solver.model.quantities import LENGTH, Movement, SectionForce
+from ...solver.model.structure import Structure
 from ...solver.reduction import VirtualWork
 from ...solver.reference import Reference
 from ...solver.shapes import Line

@@ -1,11 +1,7 @@
 """The releases of a primary system, in words and as a figure."""
 
 from ...solver.force.primary import PrimarySystem
-from ...solver.quantities import (
-    Force,
-    Point,
-    Reaction,
-)
+from ...solver.model.quantities import Force, Point, Reaction
 from ..document import Rich
 from ..drawing import Drawing
 from ..figures.systems import state_figure

@@ -6,8 +6,8 @@ from typing import cast
 
 from ...solver.equilibrium.bodies import Body, Bond
 from ...solver.equilibrium.free_bodies import FreeBodies, FreeBody
+from ...solver.model.quantities import Point, Quantity
 from ...solver.ordering import Equation, Stage
-from ...solver.quantities import Point, Quantity
 from ...solver.resultants import Action
 from ..document import Rich
 from ..drawing import Drawing

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...generator.releases import Offer, depends_on_choice, offer_of, primary_of
 from ...generator.variant import Part, Question
-from ...solver.quantities import Delta, Force, Reaction, ReducedLength
+from ...solver.model.quantities import Delta, Force, Reaction, ReducedLength
 from ..document import Field, Fields
 from ..drawing import Drawing
 from ..figures.systems import state_figure

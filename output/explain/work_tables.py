@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from ...solver.algebra.scalars import close
-from ...solver.model import Member
-from ...solver.quantities import LENGTH
+from ...solver.model.quantities import LENGTH
+from ...solver.model.structure import Member
 from ...solver.reference import Reference
 from ...solver.shapes import Bulge, Line
 from ...solver.work import Term, Work

@@ -9,9 +9,9 @@ from ...generator.units import standard_unit
 from ...generator.variant import Variant
 from ...solver.analogy import AnalogyWorking
 from ...solver.calculation import Expr
-from ...solver.loads import LineLoad, Load, Loads, PointLoad
-from ...solver.model import Member, Structure
-from ...solver.quantities import Dimension, Quantity, SectionForce
+from ...solver.model.loads import LineLoad, Load, Loads, PointLoad
+from ...solver.model.quantities import Dimension, Quantity, SectionForce
+from ...solver.model.structure import Member, Structure
 from ..document import Block, Cell, Figures, Formulas, Heading, Paragraph, Rich, Table
 from ..drawing import Drawing
 from ..figures.view import View

@@ -1,7 +1,7 @@
 """Reactions, and the pairs of forces that act at released bonds."""
 
-from ...solver.model import Release, Structure
-from ...solver.quantities import Force, Reaction, SectionForce
+from ...solver.model.quantities import Force, Reaction, SectionForce
+from ...solver.model.structure import Release, Structure
 from ...solver.state import State
 from ..drawing import Colour
 from ..formula import Math

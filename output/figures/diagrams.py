@@ -6,8 +6,8 @@ from itertools import pairwise
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import close, snap
 from ...solver.calculation import Style
-from ...solver.model import Member, Structure
-from ...solver.quantities import SectionForce
+from ...solver.model.quantities import SectionForce
+from ...solver.model.structure import Member, Structure
 from ...solver.state import State
 from ..drawing import WHITE, Drawing, Pen, Segment
 from ..formula import EMPTY, Math, chain

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 
 from ...solver.equilibrium.bodies import Body, Bond, face
 from ...solver.equilibrium.free_bodies import Cut, FreeBody, Loading
-from ...solver.model import Member
-from ...solver.quantities import Reaction, SectionForce
+from ...solver.model.quantities import Reaction, SectionForce
+from ...solver.model.structure import Member
 from ...solver.resultants import Action
 from ..drawing import Drawing, Pen
 from ..formula import EMPTY, Math

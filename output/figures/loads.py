@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ...solver.algebra.polynomial import Polynomial
-from ...solver.loads import LineLoad, Load, PointLoad, Settlement, Temperature
-from ...solver.model import Member
-from ...solver.quantities import FORCE, MOMENT, Dimension
+from ...solver.model.loads import LineLoad, Load, PointLoad, Settlement, Temperature
+from ...solver.model.quantities import FORCE, MOMENT, Dimension
+from ...solver.model.structure import Member
 from ..drawing import Pen
 from ..formula import EMPTY, Math, chain
 from ..notation import given_digits

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from ...solver.algebra.polynomial import Side, distinct
 from ...solver.kinematics import Motion
-from ...solver.model import Structure
-from ...solver.quantities import Point
+from ...solver.model.quantities import Point
+from ...solver.model.structure import Structure
 from ..drawing import WHITE, Drawing, Pen
 from ..formula import EMPTY, Math
 from .arrows import RESULT

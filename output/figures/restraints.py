@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from ...solver.model import Structure
-from ...solver.quantities import Displacement
+from ...solver.model.quantities import Displacement
+from ...solver.model.structure import Structure
 from ..drawing import Drawing, Pen
 from ..formula import Math
 from .arrows import LOAD, force_arrow, moment_arrow

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ...solver.model import RIGID, Member, Release, Structure
+from ...solver.model.structure import RIGID, Member, Release, Structure
 from ..drawing import BLACK, GREY, WHITE, Pen
 from ..symbols import name_of
 from .canvas import JOINTS, MEMBERS, Canvas, Spot, turn

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ...solver.model import RIGID, Structure, Support
+from ...solver.model.structure import RIGID, Structure, Support
 from ..drawing import BLACK, WHITE, Pen
 from ..notation import number, with_unit
 from .canvas import JOINTS, Canvas, arc, dot, turn, unit

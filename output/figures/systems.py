@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from ...solver.loads import Loads
-from ...solver.model import RIGID, Structure
-from ...solver.quantities import FORCE, Force
+from ...solver.model.loads import Loads
+from ...solver.model.quantities import FORCE, Force
+from ...solver.model.structure import RIGID, Structure
 from ...solver.state import State
 from ..drawing import Drawing, Pen
 from ..formula import EMPTY, Math

@@ -5,9 +5,9 @@ from itertools import pairwise
 from statistics import median
 
 from ...solver.calculation import Style
-from ...solver.loads import LineLoad, Load, PointLoad
-from ...solver.model import Member, Node, Structure
-from ...solver.quantities import Dimension, Point
+from ...solver.model.loads import LineLoad, Load, PointLoad
+from ...solver.model.quantities import Dimension, Point
+from ...solver.model.structure import Member, Node, Structure
 from ..document import TEXT_WIDTH
 from ..drawing import LABEL_SIZE, Drawing
 from ..formula import EMPTY, Math

@@ -7,9 +7,9 @@ from itertools import pairwise
 from ...errors import NotApplicableError
 from ..algebra.polynomial import OTHER_SIDE
 from ..algebra.scalars import snap
-from ..loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
-from ..model import RIGID, Member, Node, Release, Structure, Support
-from ..quantities import Point, SectionForce
+from ..model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
+from ..model.quantities import Point, SectionForce
+from ..model.structure import RIGID, Member, Node, Release, Structure, Support
 from ..resultants import Place
 
 

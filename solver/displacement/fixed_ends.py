@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from ..algebra.polynomial import Polynomial
 from ..algebra.scalars import close, snap
 from ..calculation import Expr, Named, Number, Product, Role, Step, Tagged, fraction
-from ..loads import LineLoad, Load, PointLoad, Temperature
-from ..model import Member
+from ..model.loads import LineLoad, Load, PointLoad, Temperature
+from ..model.quantities import MOMENT, EndMoment
+from ..model.structure import Member
 from ..ordering import opposite
-from ..quantities import MOMENT, EndMoment
 from ..reference import Reference
 
 

@@ -9,10 +9,10 @@ from ..calculation import Expr, Named, Number, Step, Sum, Tagged, fraction, leng
 from ..equilibrium.bodies import components
 from ..equilibrium.free_bodies import FreeBody, Loading
 from ..kinematics import Motion
-from ..loads import LineLoad, Loads, PointLoad, Settlement, Temperature
-from ..model import Member
+from ..model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
+from ..model.quantities import LENGTH, MOMENT, EndMoment, Force, Point, SectionForce
+from ..model.structure import Member
 from ..ordering import opposite, scaled
-from ..quantities import LENGTH, MOMENT, EndMoment, Force, Point, SectionForce
 from ..resultants import resultants
 from ..state import State, member_loadings
 from ..statics import require_no_moment_on_pins

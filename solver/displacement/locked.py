@@ -8,10 +8,10 @@ from ..algebra.polynomial import Piecewise
 from ..analysis import Analysis
 from ..calculation import Expr, Named, Number, Product, Role, Step, Sum, Tagged
 from ..kinematics import Kinematics, Motion
-from ..model import RIGID, Member, Structure, Support
+from ..model.quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
+from ..model.structure import RIGID, Member, Structure, Support
 from ..ordering import opposite, scaled
 from ..poles import PolePlan, Rotations, pole_plan
-from ..quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
 from ..redundancy import pick, require_within_limit
 from ..resultants import Action
 from .fixed_ends import Share

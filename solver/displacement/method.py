@@ -11,11 +11,8 @@ from ..answers import force_answer
 from ..calculation import Equations, Expr, Step, Sum
 from ..confirm import Check, plane_checks
 from ..force.primary import primary_system
-from ..loads import Loads
-from ..model import at_node
-from ..ordering import opposite
-from ..problem import Task, Working, answers_by
-from ..quantities import (
+from ..model.loads import Loads
+from ..model.quantities import (
     MOMENT,
     Displacement,
     EndMoment,
@@ -25,6 +22,9 @@ from ..quantities import (
     Restraint,
     Unknown,
 )
+from ..model.structure import at_node
+from ..ordering import opposite
+from ..problem import Task, Working, answers_by
 from ..reduction import VirtualWork, virtual_work
 from .load_state import LoadState
 from .locked import LockedState, LockedSystem, locked_system

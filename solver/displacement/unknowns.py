@@ -12,8 +12,8 @@ import numpy as np
 
 from ...errors import InputError, NotApplicableError
 from ..kinematics import Kinematics
-from ..model import RIGID, Structure, at_node
-from ..quantities import Displacement, Force, Point, Reaction, SectionForce
+from ..model.quantities import Displacement, Force, Point, Reaction, SectionForce
+from ..model.structure import RIGID, Structure, at_node
 from ..redundancy import INDEPENDENT, open_in_rigid_members, take_part, without
 from ..statics import Statics
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from ..model import Member, Structure
-from ..quantities import FORCE, Dimension, Force, Point, Quantity
+from ..model.quantities import FORCE, Dimension, Force, Point, Quantity
+from ..model.structure import Member, Structure
 from ..resultants import RIGHT, UP, Action, reaction_action
 
 # A set of nodes and members, by their names. A member's name has a hyphen, and a node's has none.

@@ -9,10 +9,10 @@ from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation import Expr, Step
 from ..confirm import Check, Claim, plane_checks
-from ..loads import LineLoad
-from ..model import Member
+from ..model.loads import LineLoad
+from ..model.quantities import SectionForce
+from ..model.structure import Member
 from ..problem import Task, Working, answers_by
-from ..quantities import SectionForce
 from ..state import KINDS, line_loading
 from .free_bodies import Cut, FreeBodies, Loading
 

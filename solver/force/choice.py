@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from ...errors import InputError, MovableError
 from ..algebra.linear import Array
-from ..model import RIGID, Structure
-from ..quantities import Force, SectionForce
+from ..model.quantities import Force, SectionForce
+from ..model.structure import RIGID, Structure
 from ..redundancy import open_in_rigid_members, pick, require_within_limit, take_part, without
 from ..statics import Statics
 

@@ -9,18 +9,11 @@ from ..answers import force_answer
 from ..calculation import Equations, Expr, Number, Step, Sum
 from ..equilibrium.free_bodies import FreeBodies, Loading
 from ..forces import Given, Superposition
-from ..loads import Loads
-from ..model import Member
+from ..model.loads import Loads
+from ..model.quantities import FORCE, Delta, Movement, Quantity, ReducedLength, Redundant
+from ..model.structure import Member
 from ..open_forces import OpenForces, open_forces
 from ..problem import Task, Working, answers_by
-from ..quantities import (
-    FORCE,
-    Delta,
-    Movement,
-    Quantity,
-    ReducedLength,
-    Redundant,
-)
 from ..reduction import VirtualWork, virtual_work
 from ..work import Work
 from .primary import PrimarySystem, primary_system

@@ -9,9 +9,9 @@ from ..algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from ..algebra.scalars import close, snap
 from ..calculation import Expr, Number, Product, Step, Sum, Tagged, length
 from ..extremes import extreme_place
-from ..loads import LineLoad, Loads, PointLoad, Settlement, Temperature
-from ..model import Member, Structure
-from ..quantities import LENGTH, Point
+from ..model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
+from ..model.quantities import LENGTH, Point
+from ..model.structure import Member, Structure
 from .lines import InfluenceLine
 from .path import Leg, legs
 

@@ -12,11 +12,20 @@ from ..equilibrium.bodies import face
 from ..force.method import ForceSolution
 from ..force.primary import PrimarySystem
 from ..kinematics import Kinematics
-from ..loads import Gap, unit_loads
-from ..model import Member
+from ..model.loads import Gap, unit_loads
+from ..model.quantities import (
+    FORCE,
+    MOMENT,
+    Dimension,
+    Force,
+    Movement,
+    Point,
+    Reaction,
+    SectionForce,
+)
+from ..model.structure import Member
 from ..ordering import scaled
 from ..poles import pole_plan
-from ..quantities import FORCE, MOMENT, Dimension, Force, Movement, Point, Reaction, SectionForce
 from ..redundancy import take_part
 from ..resultants import Action, reaction_action
 

@@ -10,10 +10,8 @@ from ..calculation import Step
 from ..confirm import OUT_OF_PLANE, Check, checks_against
 from ..deflection_line import spaced
 from ..force.primary import primary_system
-from ..loads import Loads, PointLoad
-from ..model import Member
-from ..problem import Task, Working, answers_by, not_given
-from ..quantities import (
+from ..model.loads import Loads, PointLoad
+from ..model.quantities import (
     Evaluation,
     Force,
     Influence,
@@ -23,6 +21,8 @@ from ..quantities import (
     ReducedLength,
     SectionForce,
 )
+from ..model.structure import Member
+from ..problem import Task, Working, answers_by, not_given
 from ..stiffness import solve_stiffness
 from .evaluation import Evaluated, under_live_load, under_loads, under_train
 from .lines import WAYS, InfluenceLine, KinematicLine, plain

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...errors import InputError
-from ..model import Member, Structure
+from ..model.structure import Member, Structure
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from ..answers import force_answer
 from ..calculation import Step
 from ..confirm import Check, Claim, checks_against, state_claims
 from ..equilibrium.method import require_determinate
-from ..loads import LineLoad, Load, Loads, PointLoad, leaves_plane, twists
-from ..model import Structure
+from ..model.loads import LineLoad, Load, Loads, PointLoad, leaves_plane, twists
+from ..model.quantities import Quantity, SectionForce
+from ..model.structure import Structure
 from ..problem import Task, Working, answers_by, not_given
-from ..quantities import Quantity, SectionForce
 from ..statics import require_no_moment_on_pins
 from ..stiffness import solve_stiffness
 from .plane import Plane

@@ -12,10 +12,10 @@ from ..algebra.polynomial import Polynomial
 from ..algebra.scalars import close, snap
 from ..calculation import Expr, Number, Step, Sum
 from ..equilibrium.bodies import face
-from ..loads import LineLoad, Loads, PointLoad
-from ..model import Member, Structure
+from ..model.loads import LineLoad, Loads, PointLoad
+from ..model.quantities import FORCE, MOMENT, Force, Point, Reaction, SectionForce
+from ..model.structure import Member, Structure
 from ..ordering import Equation, opposite, scaled, solve_in_order
-from ..quantities import FORCE, MOMENT, Force, Point, Reaction, SectionForce
 from ..resultants import Place, reaction_action, resultants
 from ..state import State, line_loading, member_loadings
 

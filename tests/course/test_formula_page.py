@@ -9,7 +9,7 @@ from support.problems import beam, variant
 from baustatik.output import formula_page as page
 from baustatik.output.formula import Scripts, Token
 from baustatik.output.formula_sketches import BENT, PEAK, SHAPES
-from baustatik.solver.quantities import Point, SectionForce
+from baustatik.solver.model.quantities import Point, SectionForce
 from baustatik.solver.stiffness import solve_stiffness
 
 V = {"a": 1.7, "b": -2.9, "c": 3.1, "d": 0.7, "f": 2.3, "α": PEAK, "β": 1 - PEAK, "l": 6.5}

@@ -16,8 +16,8 @@ from support.random_structures import (
 )
 
 from baustatik.errors import InputError, MovableError
-from baustatik.solver.loads import PointLoad
-from baustatik.solver.quantities import Point
+from baustatik.solver.model.loads import PointLoad
+from baustatik.solver.model.quantities import Point
 from baustatik.solver.resultants import balance
 from baustatik.solver.stiffness import solve_stiffness
 from baustatik.solver.work import work

@@ -8,7 +8,7 @@ whose normal is local +x. Reactions act on the structure: Rh right, Rv up, Rm co
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .algebra.polynomial import Side
+from ..algebra.polynomial import Side
 
 
 class Dimension(NamedTuple):

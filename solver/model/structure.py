@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from .algebra.scalars import cos_sin, snap, sqrt
+from ..algebra.scalars import cos_sin, snap, sqrt
 from .quantities import Displacement, Force, Point, Reaction, SectionForce
 
 RIGID = math.inf

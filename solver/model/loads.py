@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from .algebra.polynomial import Polynomial
-from .algebra.scalars import snap, sqrt
-from .model import Member, Structure
+from ..algebra.polynomial import Polynomial
+from ..algebra.scalars import snap, sqrt
 from .quantities import Displacement, Force, Movement, Point
+from .structure import Member, Structure
 
 
 @dataclass(frozen=True)
