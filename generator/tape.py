@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..solver import calculation as calc
-from ..solver.calculation import Equations, Expr
+from ..solver.calculation import tree as calc
+from ..solver.calculation.tree import Equations, Expr
 from ..solver.model.quantities import NUMBER
 from .step_list import Line, operands, run, system_matrix
 

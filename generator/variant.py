@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import InputError, located
 from ..solver.algebra.scalars import is_exact
-from ..solver.calculation import Step
+from ..solver.calculation.tree import Step
 from ..solver.methods import solve_problem
 from ..solver.model.quantities import FORCE, MOMENT, Influence, Quantity
 from ..solver.problem import Problem, Task, Working

@@ -6,10 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..generator.units import standard_unit
-from ..solver import calculation as calc
 from ..solver.algebra.polynomial import Polynomial
 from ..solver.algebra.scalars import close, is_exact
-from ..solver.calculation import Expr, Style
+from ..solver.calculation import tree as calc
+from ..solver.calculation.tree import Expr, Style
 from ..solver.model.quantities import Dimension
 from .formula import (
     EMPTY,

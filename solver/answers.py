@@ -1,6 +1,6 @@
 """The answers that follow from a solved state in the same way, whichever method solved it."""
 
-from .calculation import Step, as_step
+from .calculation.tree import Step, as_step
 from .extremes import extreme_moment
 from .forces import Forces
 from .model.quantities import MOMENT, EndMoment, Extreme, Force, Quantity

@@ -8,7 +8,7 @@ from ..errors import InputError, NotApplicableError
 from .algebra.polynomial import distinct
 from .algebra.scalars import close, is_exact
 from .analysis import Analysis
-from .calculation import Expr, Number, Step
+from .calculation.tree import Expr, Number, Step
 from .confirm import Check, Claim, plane_checks
 from .extremes import extreme_place
 from .force.method import ForceSolution, ForceWorking, force_solution

@@ -7,7 +7,7 @@ import numpy as np
 
 from .algebra.linear import null_space
 from .analysis import Analysis
-from .calculation import Number, Step
+from .calculation.tree import Number, Step
 from .confirm import Check
 from .equilibrium.bodies import Bodies, Body
 from .kinematics import Kinematics, Motion

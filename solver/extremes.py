@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ..errors import InputError
 from .algebra.polynomial import Piecewise
 from .algebra.scalars import close, snap
-from .calculation import Expr, Number, Step, Sum, as_step
+from .calculation.tree import Expr, Number, Step, Sum, as_step
 from .forces import Forces
 from .model.quantities import LENGTH, MOMENT, SectionForce
 

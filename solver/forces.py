@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from .calculation import Expr, Number, Step, Style, Sum
+from .calculation.tree import Expr, Number, Step, Style, Sum
 from .model.quantities import Force
 from .state import State
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from .algebra.polynomial import Piecewise, Polynomial, Side
 from .algebra.scalars import close, snap
-from .calculation import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
+from .calculation.tree import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
 from .forces import Forces
 from .model.loads import Gap, thermal_strains
 from .model.quantities import ANGLE, LENGTH, Dimension, SectionForce

@@ -6,7 +6,7 @@ They are the limit for equal, large EA: each open state does no work on the fina
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from .calculation import Equations, Expr, Number, Step, Sum, length
+from .calculation.tree import Equations, Expr, Number, Step, Sum, length
 from .model.quantities import FORCE, LENGTH, MOMENT
 from .model.structure import Member
 from .state import State

@@ -7,11 +7,11 @@ from itertools import combinations
 
 from .algebra.polynomial import Side
 from .algebra.scalars import close, snap, sqrt
-from .calculation import Expr, Number, Step, Sum
+from .calculation.solve_in_order import scaled
+from .calculation.tree import Expr, Number, Step, Sum
 from .kinematics import Motion
 from .model.quantities import Point
 from .model.structure import Member
-from .ordering import scaled
 from .resultants import Action, Place
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ..errors import NotApplicableError, located
-from .calculation import Step
+from .calculation.tree import Step
 from .model import quantities as q
 from .model.loads import Loads
 from .model.quantities import Displacement, Force, Movement, Quantity

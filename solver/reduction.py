@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .calculation import Number, Step
+from .calculation.tree import Number, Step
 from .forces import Forces, Given
 from .model.loads import unit_loads
 from .model.quantities import Force, Movement

@@ -1,7 +1,7 @@
 """The reference stiffness that scales a working, and each member's ratio to it."""
 
 from ..errors import InputError
-from .calculation import Expr, Named, Number, Step, Tagged, length
+from .calculation.tree import Expr, Named, Number, Step, Tagged, length
 from .model.loads import Gap, Loads
 from .model.quantities import FORCE, LENGTH, Dimension
 from .model.structure import Member, Structure

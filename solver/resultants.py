@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from .algebra.scalars import snap
-from .calculation import Expr, Number, Sum, Tagged, fraction, length
+from .calculation.solve_in_order import scaled
+from .calculation.tree import Expr, Number, Sum, Tagged, fraction, length
 from .model.loads import LineLoad, Load, PointLoad
 from .model.quantities import Point, Reaction
 from .model.structure import Member, Structure
-from .ordering import scaled
 from .state import State
 
 Place = tuple[float, float]

@@ -6,7 +6,7 @@ from typing import Literal
 
 from .algebra.polynomial import Piecewise, Polynomial, distinct
 from .algebra.scalars import close, snap
-from .calculation import Expr, Number, Product, Step, Sum, Tagged, fraction, length
+from .calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from .forces import Forces
 from .model.quantities import MOMENT, SectionForce
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from .calculation import Expr, Number, Product, Role, Step, Sum, Tagged, length
+from .calculation.tree import Expr, Number, Product, Role, Step, Sum, Tagged, length
 from .forces import Forces
 from .model.loads import Gap, Loads, Settlement, Temperature
 from .model.quantities import Dimension

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...solver.analogy.bars import BarAnalogy
 from ...solver.analogy.mohr import ElasticLoading, MohrAnalogy
-from ...solver.calculation import Number, length
+from ...solver.calculation.tree import Number, length
 from ...solver.model.loads import LineLoad, Loads
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, SectionForce
 from ...solver.model.structure import RIGID

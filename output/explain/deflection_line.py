@@ -1,7 +1,7 @@
 """The worked solution for a deflection line."""
 
 from ...generator.variant import Part
-from ...solver.calculation import Number
+from ...solver.calculation.tree import Number
 from ...solver.deflection_line import DeflectionWorking
 from ...solver.extremes import extreme_place
 from ...solver.model.quantities import LENGTH, Displacement, Extreme, Movement, Point

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ...solver.algebra.scalars import is_exact
-from ...solver.calculation import Equations, Number, Step, Sum
+from ...solver.calculation.tree import Equations, Number, Step, Sum
 from ..document import TEXT_SIZE, TEXT_WIDTH
 from ..formula import EMPTY, EQUALS, PLUS, TIMES, Math, chain, matrix
 from ..metrics import width

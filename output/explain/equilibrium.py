@@ -6,7 +6,7 @@ from math import factorial
 from ...generator.variant import Part
 from ...solver.algebra.polynomial import Piecewise, Polynomial
 from ...solver.algebra.scalars import snap
-from ...solver.calculation import Number, Step, Sum
+from ...solver.calculation.tree import Number, Step, Sum
 from ...solver.equilibrium import EquilibriumWorking
 from ...solver.equilibrium.bodies import face
 from ...solver.equilibrium.free_bodies import FreeBodies

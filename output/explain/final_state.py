@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ...solver.algebra.scalars import close
-from ...solver.calculation import Expr, Step
+from ...solver.calculation.tree import Expr, Step
 from ...solver.extremes import moment_peak
 from ...solver.forces import Forces
 from ...solver.model.quantities import FORCE, MOMENT, Extreme, Force, Quantity, SectionForce

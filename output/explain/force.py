@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ...generator.variant import Part
-from ...solver.calculation import Style, Sum
+from ...solver.calculation.tree import Style, Sum
 from ...solver.equilibrium.free_bodies import FreeBodies
 from ...solver.force import ForceWorking
 from ...solver.force.method import ForceSolution

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ...solver.algebra.polynomial import Piecewise, Polynomial
-from ...solver.calculation import Step
+from ...solver.calculation.tree import Step
 from ...solver.displacement.locked import LockedSystem
 from ...solver.model.quantities import Dimension, Displacement, EndMoment, Force, Point
 from ...solver.state import MemberLoading

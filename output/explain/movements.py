@@ -1,6 +1,6 @@
 """One displacement by virtual work: the virtual state, the table, and the result in words."""
 
-from ...solver.calculation import Step
+from ...solver.calculation.tree import Step
 from ...solver.model.quantities import LENGTH, Movement, SectionForce
 from ...solver.model.structure import Structure
 from ...solver.reduction import VirtualWork

@@ -1,7 +1,7 @@
 """The poles and rotations of a kinematic chain, as a table."""
 
 from ...solver.algebra.scalars import snap
-from ...solver.calculation import names_in
+from ...solver.calculation.tree import names_in
 from ...solver.model.quantities import LENGTH
 from ...solver.model.structure import Structure
 from ...solver.poles import Pole, PolePlan, Rotations

@@ -1,10 +1,10 @@
 """The slopes of inclined members, and the parts of their line loads along and across them."""
 
-from ...solver.calculation import Number, Product, Step, length
+from ...solver.calculation.solve_in_order import scaled
+from ...solver.calculation.tree import Number, Product, Step, length
 from ...solver.model.loads import LineLoad, Loads
 from ...solver.model.quantities import Dimension
 from ...solver.model.structure import Member
-from ...solver.ordering import scaled
 from ..formula import GAP, Math
 from ..symbols import ends_of, indexed
 from ..tex_math import tex

@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import groupby
 from typing import cast
 
+from ...solver.calculation.solve_in_order import Equation, Stage
 from ...solver.equilibrium.bodies import Body, Bond
 from ...solver.equilibrium.free_bodies import FreeBodies, FreeBody
 from ...solver.model.quantities import Point, Quantity
-from ...solver.ordering import Equation, Stage
 from ...solver.resultants import Action
 from ..document import Rich
 from ..drawing import Drawing

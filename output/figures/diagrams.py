@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import close, snap
-from ...solver.calculation import Style
+from ...solver.calculation.tree import Style
 from ...solver.model.quantities import SectionForce
 from ...solver.model.structure import Member, Structure
 from ...solver.state import State

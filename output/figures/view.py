@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from statistics import median
 
-from ...solver.calculation import Style
+from ...solver.calculation.tree import Style
 from ...solver.model.loads import LineLoad, Load, PointLoad
 from ...solver.model.quantities import Dimension, Point
 from ...solver.model.structure import Member, Node, Structure

@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from ...errors import MovableError, NotApplicableError
 from ..algebra.scalars import snap
-from ..calculation import Expr, Named, Number, Step, Sum
+from ..calculation.solve_in_order import scaled
+from ..calculation.tree import Expr, Named, Number, Step, Sum
 from ..equilibrium.free_bodies import FreeBodies, Loading
 from ..model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
 from ..model.quantities import LENGTH, Point, Reaction, SectionForce
 from ..model.structure import RIGID, Member, Node, Release, Structure, Support
-from ..ordering import scaled
 from ..reference import Reference
 from ..resultants import Action, Place
 from ..statics import Statics

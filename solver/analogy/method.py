@@ -7,14 +7,14 @@ from ...errors import NotApplicableError
 from ..algebra.polynomial import Side
 from ..analysis import Analysis
 from ..answers import force_answer
-from ..calculation import Expr, Number, Step, Sum
+from ..calculation.solve_in_order import scaled
+from ..calculation.tree import Expr, Number, Step, Sum
 from ..confirm import Check, Claim, checks_against, state_claims
 from ..extremes import extreme_place
 from ..model import quantities as q
 from ..model.loads import Loads, PointLoad, leaves_plane, unit_loads
 from ..model.quantities import LENGTH, MOMENT, Displacement, Point, Quantity, SectionForce
 from ..model.structure import RIGID, Structure, Support
-from ..ordering import scaled
 from ..problem import Task, Working, answers_by, not_given
 from ..reference import Reference
 from ..stiffness import solve_stiffness

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from ..algebra.polynomial import Polynomial
 from ..algebra.scalars import close, snap
-from ..calculation import Expr, Number, Product, Step, Sum, Tagged, fraction, length
+from ..calculation.solve_in_order import opposite
+from ..calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from ..equilibrium.free_bodies import FreeBodies, FreeBody, Loading
 from ..model.loads import LineLoad, Loads, PointLoad, imposed, thermal_strains
 from ..model.quantities import FORCE, MOMENT, Point, SectionForce
 from ..model.structure import RIGID, Member, Release, Structure, Support
-from ..ordering import opposite
 from ..reference import Reference
 from ..resultants import Action, Resultant
 from ..shapes import Line, Shape, bulges, chord

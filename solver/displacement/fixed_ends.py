@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 from ..algebra.polynomial import Polynomial
 from ..algebra.scalars import close, snap
-from ..calculation import Expr, Named, Number, Product, Role, Step, Tagged, fraction
+from ..calculation.solve_in_order import opposite
+from ..calculation.tree import Expr, Named, Number, Product, Role, Step, Tagged, fraction
 from ..model.loads import LineLoad, Load, PointLoad, Temperature
 from ..model.quantities import MOMENT, EndMoment
 from ..model.structure import Member
-from ..ordering import opposite
 from ..reference import Reference
 
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import cached_property
 
 from ..algebra.scalars import snap
-from ..calculation import Expr, Named, Number, Step, Sum, Tagged, fraction, length
+from ..calculation.solve_in_order import opposite, scaled
+from ..calculation.tree import Expr, Named, Number, Step, Sum, Tagged, fraction, length
 from ..equilibrium.bodies import components
 from ..equilibrium.free_bodies import FreeBody, Loading
 from ..kinematics import Motion
 from ..model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from ..model.quantities import LENGTH, MOMENT, EndMoment, Force, Point, SectionForce
 from ..model.structure import Member
-from ..ordering import opposite, scaled
 from ..resultants import resultants
 from ..state import State, member_loadings
 from ..statics import require_no_moment_on_pins

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from ..algebra.polynomial import Piecewise
 from ..analysis import Analysis
-from ..calculation import Expr, Named, Number, Product, Role, Step, Sum, Tagged
+from ..calculation.solve_in_order import opposite, scaled
+from ..calculation.tree import Expr, Named, Number, Product, Role, Step, Sum, Tagged
 from ..kinematics import Kinematics, Motion
 from ..model.quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
 from ..model.structure import RIGID, Member, Structure, Support
-from ..ordering import opposite, scaled
 from ..poles import PolePlan, Rotations, pole_plan
 from ..redundancy import pick, require_within_limit
 from ..resultants import Action

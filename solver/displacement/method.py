@@ -8,7 +8,8 @@ from ...errors import InputError, located
 from ..algebra.scalars import snap
 from ..analysis import Analysis
 from ..answers import force_answer
-from ..calculation import Equations, Expr, Step, Sum
+from ..calculation.solve_in_order import opposite
+from ..calculation.tree import Equations, Expr, Step, Sum
 from ..confirm import Check, plane_checks
 from ..force.primary import primary_system
 from ..model.loads import Loads
@@ -23,7 +24,6 @@ from ..model.quantities import (
     Unknown,
 )
 from ..model.structure import at_node
-from ..ordering import opposite
 from ..problem import Task, Working, answers_by
 from ..reduction import VirtualWork, virtual_work
 from .load_state import LoadState

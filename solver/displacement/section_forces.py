@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterator, Mapping
 
 from ..algebra.scalars import snap
-from ..calculation import Expr, Number, Step, Sum, as_step, length
+from ..calculation.solve_in_order import Equation, scaled, solve_in_order
+from ..calculation.tree import Expr, Number, Step, Sum, as_step, length
 from ..equilibrium.bodies import face
 from ..model.loads import PointLoad
 from ..model.quantities import FORCE, MOMENT, EndMoment, Force, Point, Reaction, SectionForce
 from ..model.structure import Member
 from ..open_forces import OpenForces, open_forces
-from ..ordering import Equation, scaled, solve_in_order
 from ..resultants import RIGHT, UP, Resultant, reaction_action, resultants, turned_reaction
 from ..state import State
 from .load_state import LoadState

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from ..algebra.scalars import close
-from ..calculation import Expr, Step, Sum
+from ..calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
+from ..calculation.tree import Expr, Step, Sum
 from ..model.loads import LineLoad, Load, Loads, PointLoad, clipped
 from ..model.quantities import Force, Point, Reaction, SectionForce
 from ..model.structure import Member, Structure
-from ..ordering import Equation, opposite, scaled, solve_in_order
 from ..resultants import RIGHT, UP, Action, Place, Resultant, resultants, turned_reaction
 from ..statics import Statics
 from .bodies import Bodies, Body, Bond, HingeForce, face

@@ -7,7 +7,7 @@ from ...errors import NotApplicableError
 from ..algebra.polynomial import Polynomial
 from ..analysis import Analysis
 from ..answers import force_answer
-from ..calculation import Expr, Step
+from ..calculation.tree import Expr, Step
 from ..confirm import Check, Claim, plane_checks
 from ..model.loads import LineLoad
 from ..model.quantities import SectionForce

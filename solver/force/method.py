@@ -6,7 +6,7 @@ from ...errors import InputError, located
 from ..algebra.scalars import snap
 from ..analysis import Analysis
 from ..answers import force_answer
-from ..calculation import Equations, Expr, Number, Step, Sum
+from ..calculation.tree import Equations, Expr, Number, Step, Sum
 from ..equilibrium.free_bodies import FreeBodies, Loading
 from ..forces import Given, Superposition
 from ..model.loads import Loads

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ...errors import InputError, NotApplicableError
 from ..algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from ..algebra.scalars import close, snap
-from ..calculation import Expr, Number, Product, Step, Sum, Tagged, length
+from ..calculation.tree import Expr, Number, Product, Step, Sum, Tagged, length
 from ..extremes import extreme_place
 from ..model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from ..model.quantities import LENGTH, Point

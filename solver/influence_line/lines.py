@@ -6,7 +6,8 @@ from ...errors import InputError
 from ..algebra.polynomial import Piecewise, Side
 from ..algebra.scalars import close
 from ..analysis import Analysis
-from ..calculation import Expr, Number, Step
+from ..calculation.solve_in_order import scaled
+from ..calculation.tree import Expr, Number, Step
 from ..deflection_line import Deflections
 from ..equilibrium.bodies import face
 from ..force.method import ForceSolution
@@ -24,7 +25,6 @@ from ..model.quantities import (
     SectionForce,
 )
 from ..model.structure import Member
-from ..ordering import scaled
 from ..poles import pole_plan
 from ..redundancy import take_part
 from ..resultants import Action, reaction_action

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from ...errors import InputError, NotApplicableError, located
 from ..algebra.polynomial import OTHER_SIDE, Side, distinct
 from ..analysis import Analysis
-from ..calculation import Step
+from ..calculation.tree import Step
 from ..confirm import OUT_OF_PLANE, Check, checks_against
 from ..deflection_line import spaced
 from ..force.primary import primary_system

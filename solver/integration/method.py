@@ -7,7 +7,7 @@ from ...errors import NotApplicableError
 from ..algebra.scalars import close
 from ..analysis import Analysis
 from ..answers import force_answer
-from ..calculation import Step
+from ..calculation.tree import Step
 from ..confirm import Check, Claim, checks_against, state_claims
 from ..equilibrium.method import require_determinate
 from ..model.loads import LineLoad, Load, Loads, PointLoad, leaves_plane, twists

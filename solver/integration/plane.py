@@ -10,12 +10,12 @@ from itertools import pairwise
 
 from ..algebra.polynomial import Polynomial
 from ..algebra.scalars import close, snap
-from ..calculation import Expr, Number, Step, Sum
+from ..calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
+from ..calculation.tree import Expr, Number, Step, Sum
 from ..equilibrium.bodies import face
 from ..model.loads import LineLoad, Loads, PointLoad
 from ..model.quantities import FORCE, MOMENT, Force, Point, Reaction, SectionForce
 from ..model.structure import Member, Structure
-from ..ordering import Equation, opposite, scaled, solve_in_order
 from ..resultants import Place, reaction_action, resultants
 from ..state import State, line_loading, member_loadings
 

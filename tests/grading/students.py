@@ -9,8 +9,8 @@ from baustatik.generator.issued import Issued, IssuedStudent
 from baustatik.generator.marking import Marking
 from baustatik.generator.record import problem_record
 from baustatik.generator.samples import formula_text
-from baustatik.solver import calculation as calc
 from baustatik.solver.algebra import linear
+from baustatik.solver.calculation import tree as calc
 
 
 def four_digits(value):

@@ -7,9 +7,9 @@ which a student's error is carried forward. A `Tagged` part is where a typical m
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
-from .algebra import linear
-from .algebra.scalars import snap, sqrt
-from .model.quantities import NUMBER, Dimension
+from ..algebra import linear
+from ..algebra.scalars import snap, sqrt
+from ..model.quantities import NUMBER, Dimension
 
 # How a book would write a number: ⅓ as a "fraction", √13 as a "root". A "factor" is a fraction
 # that is left out of a product when it is one.

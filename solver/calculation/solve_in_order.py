@@ -6,10 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
-from ..errors import DisagreementError
-from .algebra.scalars import close
-from .calculation import Equations, Expr, Negative, Number, Product, Step, Sum
-from .model.quantities import Dimension
+from ...errors import DisagreementError
+from ..algebra.scalars import close
+from ..model.quantities import Dimension
+from .tree import Equations, Expr, Negative, Number, Product, Step, Sum
 
 INDEPENDENT = 1e-7
 

@@ -1,0 +1,1 @@
+"""Calculations that can be printed, and run again with other numbers."""
