@@ -13,9 +13,9 @@ from statistics import median
 from typing import Literal, NamedTuple
 
 from ..errors import DisagreementError, InputError, located
+from ..solver.mechanics.stiffness import StiffnessSolution
 from ..solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
 from ..solver.model.structure import Structure
-from ..solver.stiffness import StiffnessSolution
 from .expressions import Values
 from .parameters import draw_values
 from .scheme import DEFAULT_TOLERANCE

@@ -7,10 +7,10 @@ from typing import Any
 from ..errors import InputError
 from ..solver.force import ForceWorking
 from ..solver.force.primary import PrimarySystem
+from ..solver.mechanics.self_stresses import take_part
 from ..solver.methods import solve_problem
 from ..solver.model.quantities import Delta, Force, Reaction, Redundant, SectionForce
 from ..solver.model.structure import Structure
-from ..solver.redundancy import take_part
 from .units import standard_unit
 from .variant import Part, Question, Variant
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from ..solver.mechanics.reference_stiffness import Reference
 from ..solver.model import quantities as q
-from ..solver.reference import Reference
 from .condensing import condense
 from .keys import Key, keys_of
 from .marking import Marking

@@ -4,11 +4,11 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from ..errors import NotApplicableError, located
+from .mechanics.reference_stiffness import Reference
+from .mechanics.statics import Statics
+from .mechanics.stiffness import StiffnessSolution
 from .model.loads import Loads, leaves_plane, twists
 from .problem import Problem, Task
-from .reference import Reference
-from .statics import Statics
-from .stiffness import StiffnessSolution
 
 T = TypeVar("T")
 

@@ -8,6 +8,8 @@ from .algebra.polynomial import Side
 from .algebra.scalars import close
 from .analysis import Analysis
 from .extremes import extreme_place
+from .mechanics.state import State
+from .mechanics.stiffness import StiffnessSolution
 from .model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from .model.quantities import (
     ANGLE,
@@ -24,8 +26,6 @@ from .model.quantities import (
 )
 from .model.structure import Structure
 from .problem import Task, Working
-from .state import State
-from .stiffness import StiffnessSolution
 
 AGREEMENT = 1e-8
 Claim = tuple[Force | Movement, float]

@@ -12,7 +12,7 @@ from .calculation.tree import Expr, Number, Step
 from .confirm import Check, Claim, plane_checks
 from .extremes import extreme_place
 from .force.method import ForceSolution, ForceWorking, force_solution
-from .kinematics import Kinematics, Motion
+from .mechanics.kinematics import Kinematics, Motion
 from .model.loads import Gap, imposed
 from .model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
 from .model.structure import RIGID, Member

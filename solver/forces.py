@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from .calculation.tree import Expr, Number, Step, Style, Sum
+from .mechanics.state import State
 from .model.quantities import Force
-from .state import State
 
 
 class Forces(Protocol):

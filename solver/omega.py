@@ -8,10 +8,10 @@ from .algebra.polynomial import Piecewise, Polynomial, Side
 from .algebra.scalars import close, snap
 from .calculation.tree import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
 from .forces import Forces
+from .mechanics.reference_stiffness import Reference
 from .model.loads import Gap, thermal_strains
 from .model.quantities import ANGLE, LENGTH, Dimension, SectionForce
 from .model.structure import Member
-from .reference import Reference
 from .shapes import Bulge, bulges, chord, regions
 
 # For each shape of the moment diagram: the name of its ω function, the factor of M · l² / EI, and

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from .calculation.tree import Equations, Expr, Number, Step, Sum, length
+from .mechanics.state import State
 from .model.quantities import FORCE, LENGTH, MOMENT
 from .model.structure import Member
-from .state import State
 
 
 @dataclass(frozen=True)

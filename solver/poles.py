@@ -9,7 +9,7 @@ from .algebra.polynomial import Side
 from .algebra.scalars import close, snap, sqrt
 from .calculation.solve_in_order import scaled
 from .calculation.tree import Expr, Number, Step, Sum
-from .kinematics import Motion
+from .mechanics.kinematics import Motion
 from .model.quantities import Point
 from .model.structure import Member
 from .resultants import Action, Place

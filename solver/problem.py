@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..errors import NotApplicableError, located
 from .calculation.tree import Step
+from .mechanics.state import State
+from .mechanics.stiffness import StiffnessSolution, solve_stiffness
 from .model import quantities as q
 from .model.loads import Loads
 from .model.quantities import Displacement, Force, Movement, Quantity
 from .model.structure import Structure
-from .state import State
-from .stiffness import StiffnessSolution, solve_stiffness
 
 if TYPE_CHECKING:
     from .analysis import Analysis

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from .calculation.tree import Number, Step
 from .forces import Forces, Given
+from .mechanics.reference_stiffness import Reference
+from .mechanics.state import State
+from .mechanics.statics import Statics
 from .model.loads import unit_loads
 from .model.quantities import Force, Movement
-from .reference import Reference
-from .state import State
-from .statics import Statics
 from .work import Work, work
 
 

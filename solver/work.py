@@ -6,10 +6,10 @@ from typing import Literal
 
 from .calculation.tree import Expr, Number, Product, Role, Step, Sum, Tagged, length
 from .forces import Forces
+from .mechanics.reference_stiffness import Reference
 from .model.loads import Gap, Loads, Settlement, Temperature
 from .model.quantities import Dimension
 from .model.structure import RIGID, Member
-from .reference import Reference
 from .shapes import Line, Shape, bulges, chord, mean_product, regions
 
 Cause = Literal["bending", "stretching", "spring", "warming", "gradient", "support", "gap"]

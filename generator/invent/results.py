@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from ...solver.mechanics.self_stresses import take_part
+from ...solver.mechanics.statics import Statics
 from ...solver.model.quantities import ANGLE, FORCE, LENGTH, MOMENT, Force, Reaction
-from ...solver.redundancy import take_part
-from ...solver.statics import Statics
 from .dice import Dice
 from .draft import Draft, Entry, UnfitError, require
 from .places import Pool

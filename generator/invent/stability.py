@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...solver.mechanics.statics import Statics
 from ...solver.model.quantities import Force
-from ...solver.statics import Statics
 from ..expressions import Values
 from .draft import Draft, Entry, require
 from .probe import Probe, spec_of

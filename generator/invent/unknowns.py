@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from ...solver.displacement import unknowns as displacement
 from ...solver.force import choice as force
+from ...solver.mechanics.self_stresses import pick
+from ...solver.mechanics.statics import Statics
 from ...solver.model.quantities import Force, Reaction
 from ...solver.model.structure import Structure
-from ...solver.redundancy import pick
-from ...solver.statics import Statics
 from .draft import Draft, Entry, require
 from .probe import Probe, spec_of
 from .wish import Wish

@@ -1,6 +1,6 @@
 """The degree of indeterminacy by counting."""
 
-from ...solver.statics import count
+from ...solver.mechanics.statics import count
 from ..tex_math import tex
 from .writer import Writer
 

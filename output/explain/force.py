@@ -9,6 +9,7 @@ from ...solver.force import ForceWorking
 from ...solver.force.method import ForceSolution
 from ...solver.force.primary import PrimarySystem
 from ...solver.forces import Superposition
+from ...solver.mechanics.state import State
 from ...solver.model.loads import Temperature
 from ...solver.model.quantities import (
     FORCE,
@@ -23,7 +24,6 @@ from ...solver.model.quantities import (
     SectionForce,
 )
 from ...solver.model.structure import Structure
-from ...solver.state import State
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
 from ..formula import PLUS, THIN, Math, chain

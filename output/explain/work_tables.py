@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from ...solver.algebra.scalars import close
+from ...solver.mechanics.reference_stiffness import Reference
 from ...solver.model.quantities import LENGTH
 from ...solver.model.structure import Member
-from ...solver.reference import Reference
 from ...solver.shapes import Bulge, Line
 from ...solver.work import Term, Work
 from ..document import Cell, Rich

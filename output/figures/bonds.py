@@ -1,8 +1,8 @@
 """Reactions, and the pairs of forces that act at released bonds."""
 
+from ...solver.mechanics.state import State
 from ...solver.model.quantities import Force, Reaction, SectionForce
 from ...solver.model.structure import Release, Structure
-from ...solver.state import State
 from ..drawing import Colour
 from ..formula import Math
 from .arrows import LOAD, RESULT, arrow, force_arrow, moment_arrow, turning_arrow

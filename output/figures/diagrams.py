@@ -6,9 +6,9 @@ from itertools import pairwise
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import close, snap
 from ...solver.calculation.tree import Style
+from ...solver.mechanics.state import State
 from ...solver.model.quantities import SectionForce
 from ...solver.model.structure import Member, Structure
-from ...solver.state import State
 from ..drawing import WHITE, Drawing, Pen, Segment
 from ..formula import EMPTY, Math, chain
 from ..metrics import width

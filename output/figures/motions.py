@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from ...solver.algebra.polynomial import Side, distinct
-from ...solver.kinematics import Motion
+from ...solver.mechanics.kinematics import Motion
 from ...solver.model.quantities import Point
 from ...solver.model.structure import Structure
 from ..drawing import WHITE, Drawing, Pen

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from ...solver.mechanics.state import State
 from ...solver.model.loads import Loads
 from ...solver.model.quantities import FORCE, Force
 from ...solver.model.structure import RIGID, Structure
-from ...solver.state import State
 from ..drawing import Drawing, Pen
 from ..formula import EMPTY, Math
 from ..symbols import spring_symbol, stiffness_symbols

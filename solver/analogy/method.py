@@ -11,13 +11,13 @@ from ..calculation.solve_in_order import scaled
 from ..calculation.tree import Expr, Number, Step, Sum
 from ..confirm import Check, Claim, checks_against, state_claims
 from ..extremes import extreme_place
+from ..mechanics.reference_stiffness import Reference
+from ..mechanics.stiffness import solve_stiffness
 from ..model import quantities as q
 from ..model.loads import Loads, PointLoad, leaves_plane, unit_loads
 from ..model.quantities import LENGTH, MOMENT, Displacement, Point, Quantity, SectionForce
 from ..model.structure import RIGID, Structure, Support
 from ..problem import Task, Working, answers_by, not_given
-from ..reference import Reference
-from ..stiffness import solve_stiffness
 from .bars import BarAnalogy
 from .mohr import MohrAnalogy
 from .straight import Straight

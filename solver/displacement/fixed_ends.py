@@ -11,10 +11,10 @@ from ..algebra.polynomial import Polynomial
 from ..algebra.scalars import close, snap
 from ..calculation.solve_in_order import opposite
 from ..calculation.tree import Expr, Named, Number, Product, Role, Step, Tagged, fraction
+from ..mechanics.reference_stiffness import Reference
 from ..model.loads import LineLoad, Load, PointLoad, Temperature
 from ..model.quantities import MOMENT, EndMoment
 from ..model.structure import Member
-from ..reference import Reference
 
 
 @dataclass(frozen=True)

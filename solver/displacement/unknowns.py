@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import InputError, NotApplicableError
-from ..kinematics import Kinematics
+from ..mechanics.kinematics import Kinematics
+from ..mechanics.self_stresses import INDEPENDENT, open_in_rigid_members, take_part, without
+from ..mechanics.statics import Statics
 from ..model.quantities import Displacement, Force, Point, Reaction, SectionForce
 from ..model.structure import RIGID, Structure, at_node
-from ..redundancy import INDEPENDENT, open_in_rigid_members, take_part, without
-from ..statics import Statics
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation.tree import Expr, Step
 from ..confirm import Check, Claim, plane_checks
+from ..mechanics.state import KINDS, line_loading
 from ..model.loads import LineLoad
 from ..model.quantities import SectionForce
 from ..model.structure import Member
 from ..problem import Task, Working, answers_by
-from ..state import KINDS, line_loading
 from .free_bodies import Cut, FreeBodies, Loading
 
 

@@ -5,10 +5,16 @@ from dataclasses import replace
 
 from ...errors import InputError, MovableError
 from ..algebra.linear import Array
+from ..mechanics.self_stresses import (
+    open_in_rigid_members,
+    pick,
+    require_within_limit,
+    take_part,
+    without,
+)
+from ..mechanics.statics import Statics
 from ..model.quantities import Force, SectionForce
 from ..model.structure import RIGID, Structure
-from ..redundancy import open_in_rigid_members, pick, require_within_limit, take_part, without
-from ..statics import Statics
 
 
 def candidates(structure: Structure) -> list[list[Force]]:

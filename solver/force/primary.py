@@ -6,8 +6,8 @@ from ..algebra import linear
 from ..algebra.scalars import snap
 from ..analysis import Analysis
 from ..forces import Forces, Given
+from ..mechanics.state import State
 from ..model.quantities import FORCE, LENGTH, NUMBER, Dimension, Force
-from ..state import State
 from ..work import Work, work
 from .choice import choose
 

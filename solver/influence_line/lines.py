@@ -12,7 +12,8 @@ from ..deflection_line import Deflections
 from ..equilibrium.bodies import face
 from ..force.method import ForceSolution
 from ..force.primary import PrimarySystem
-from ..kinematics import Kinematics
+from ..mechanics.kinematics import Kinematics
+from ..mechanics.self_stresses import take_part
 from ..model.loads import Gap, unit_loads
 from ..model.quantities import (
     FORCE,
@@ -26,7 +27,6 @@ from ..model.quantities import (
 )
 from ..model.structure import Member
 from ..poles import pole_plan
-from ..redundancy import take_part
 from ..resultants import Action, reaction_action
 
 WAYS = {"u": (1.0, 0.0), "w": (0.0, 1.0), "phi": None}

@@ -10,6 +10,7 @@ from ..calculation.tree import Step
 from ..confirm import OUT_OF_PLANE, Check, checks_against
 from ..deflection_line import spaced
 from ..force.primary import primary_system
+from ..mechanics.stiffness import solve_stiffness
 from ..model.loads import Loads, PointLoad
 from ..model.quantities import (
     Evaluation,
@@ -23,7 +24,6 @@ from ..model.quantities import (
 )
 from ..model.structure import Member
 from ..problem import Task, Working, answers_by, not_given
-from ..stiffness import solve_stiffness
 from .evaluation import Evaluated, under_live_load, under_loads, under_train
 from .lines import WAYS, InfluenceLine, KinematicLine, plain
 from .path import default_path

@@ -9,8 +9,8 @@ from support.problems import beam, variant
 from baustatik.output import formula_page as page
 from baustatik.output.formula import Scripts, Token
 from baustatik.output.formula_sketches import BENT, PEAK, SHAPES
+from baustatik.solver.mechanics.stiffness import solve_stiffness
 from baustatik.solver.model.quantities import Point, SectionForce
-from baustatik.solver.stiffness import solve_stiffness
 
 V = {"a": 1.7, "b": -2.9, "c": 3.1, "d": 0.7, "f": 2.3, "α": PEAK, "β": 1 - PEAK, "l": 6.5}
 V |= {"q": 11.0, "F": 37.0, "M": 19.0, "E": 200.0, "I": 45.0, "κ": 8e-4, "w": 0.013, "φ": 0.003}

@@ -17,9 +17,9 @@ from baustatik.generator.read_structure import read_structure
 from baustatik.generator.scope import Scope
 from baustatik.generator.variant import draw_variant
 from baustatik.output.document import Formulas, Table
+from baustatik.solver.mechanics.statics import Statics
 from baustatik.solver.model.loads import Settlement, Temperature
 from baustatik.solver.model.structure import RIGID
-from baustatik.solver.statics import Statics
 
 WISHES = [
     "beam force 1",

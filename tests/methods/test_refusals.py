@@ -132,7 +132,7 @@ def test_the_message_names_file_place_and_remedy(name, tmp_path):
 def test_a_result_that_the_stiffness_solve_does_not_confirm_is_not_given(
     method, tmp_path, monkeypatch
 ):
-    from baustatik.solver.reference import Reference
+    from baustatik.solver.mechanics.reference_stiffness import Reference
 
     path = tmp_path / "problem.toml"
     members = {"a-b": {"EI": 2000}, "b-c": {}}

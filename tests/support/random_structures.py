@@ -31,7 +31,7 @@ def random_problem(
 
     With `stretching`, some beams have EA. `degree` is a test that the degree of indeterminacy passes.
     """
-    from baustatik.solver.statics import count
+    from baustatik.solver.mechanics.statics import count
 
     for attempt in range(5000):
         rng = random.Random(f"{seed}/{attempt}")

@@ -11,13 +11,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..errors import InputError, MovableError
-from .algebra import linear
-from .algebra.linear import Array, null_space
-from .algebra.scalars import snap
-from .model.loads import Loads, PointLoad
-from .model.quantities import MOMENT, Force, Reaction, SectionForce
-from .model.structure import FREEDOMS, RIGID, Member, Release, Structure
+from ...errors import InputError, MovableError
+from ..algebra import linear
+from ..algebra.linear import Array, null_space
+from ..algebra.scalars import snap
+from ..model.loads import Loads, PointLoad
+from ..model.quantities import MOMENT, Force, Reaction, SectionForce
+from ..model.structure import FREEDOMS, RIGID, Member, Release, Structure
 from .state import KINDS, MemberLoading, State, member_loadings
 
 

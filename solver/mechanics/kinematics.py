@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .algebra import linear
-from .algebra.linear import Array
-from .algebra.polynomial import Piecewise, Polynomial, Side, distinct
-from .algebra.scalars import close, snap
-from .model.loads import Gap, Loads, imposed, thermal_strains
-from .model.quantities import Displacement, Force, Point, SectionForce
-from .model.structure import FREEDOMS, RIGID, Member, Structure
-from .reference import Reference
+from ..algebra import linear
+from ..algebra.linear import Array
+from ..algebra.polynomial import Piecewise, Polynomial, Side, distinct
+from ..algebra.scalars import close, snap
+from ..model.loads import Gap, Loads, imposed, thermal_strains
+from ..model.quantities import Displacement, Force, Point, SectionForce
+from ..model.structure import FREEDOMS, RIGID, Member, Structure
+from .reference_stiffness import Reference
 from .state import State
 from .statics import Statics
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..errors import InputError
-from .algebra.linear import Array
-from .model.quantities import Force
+from ...errors import InputError
+from ..algebra.linear import Array
+from ..model.quantities import Force
 from .statics import Statics
 
 MAX_UNKNOWNS = 50

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import InputError
-from .algebra.linear import Array, null_space
-from .algebra.polynomial import Side
-from .model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature, unit_loads
-from .model.quantities import Force, Movement, Point, Reaction, SectionForce
-from .model.structure import FREEDOMS, Member, Structure
+from ...errors import InputError
+from ..algebra.linear import Array, null_space
+from ..algebra.polynomial import Side
+from ..model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature, unit_loads
+from ..model.quantities import Force, Movement, Point, Reaction, SectionForce
+from ..model.structure import FREEDOMS, Member, Structure
 
 # Three Gauss points are exact up to degree five: a parabolic load times a cubic lever.
 GAUSS = ((0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18))

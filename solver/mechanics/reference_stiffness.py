@@ -1,10 +1,10 @@
 """The reference stiffness that scales a working, and each member's ratio to it."""
 
-from ..errors import InputError
-from .calculation.tree import Expr, Named, Number, Step, Tagged, length
-from .model.loads import Gap, Loads
-from .model.quantities import FORCE, LENGTH, Dimension
-from .model.structure import Member, Structure
+from ...errors import InputError
+from ..calculation.tree import Expr, Named, Number, Step, Tagged, length
+from ..model.loads import Gap, Loads
+from ..model.quantities import FORCE, LENGTH, Dimension
+from ..model.structure import Member, Structure
 
 BENDING = Dimension(1, 2)
 

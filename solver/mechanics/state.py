@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from .algebra.polynomial import Piecewise, Polynomial, distinct
-from .algebra.scalars import close, snap
-from .model.loads import LineLoad, Loads, PointLoad
-from .model.quantities import Force, Reaction, SectionForce
-from .model.structure import Member, Structure
+from ..algebra.polynomial import Piecewise, Polynomial, distinct
+from ..algebra.scalars import close, snap
+from ..model.loads import LineLoad, Loads, PointLoad
+from ..model.quantities import Force, Reaction, SectionForce
+from ..model.structure import Member, Structure
 
 KINDS = ("N", "Q", "M")
 Triple = tuple[float, float, float]

@@ -1,0 +1,1 @@
+"""Equilibrium, compatibility, and the stiffness solve."""
