@@ -4,10 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 
 from ..solver.equilibrium.bodies import HingeForce
+from ..solver.hand.pole_plan import numeral
 from ..solver.model import quantities as q
 from ..solver.model.quantities import Point, Quantity
 from ..solver.model.structure import RIGID, Member, Structure, Support, at_node
-from ..solver.poles import numeral
 from .formula import COMMA, EMPTY, THIN, Math, Scripts, fenced, scripted, token, word
 from .notation import label_number
 from .tex_math import tex

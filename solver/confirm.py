@@ -7,7 +7,7 @@ from ..errors import DisagreementError
 from .algebra.polynomial import Side
 from .algebra.scalars import close
 from .analysis import Analysis
-from .extremes import extreme_place
+from .hand.extremes import extreme_place
 from .mechanics.state import State
 from .mechanics.stiffness import StiffnessSolution
 from .model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature

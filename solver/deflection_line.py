@@ -10,15 +10,15 @@ from .algebra.scalars import close, is_exact
 from .analysis import Analysis
 from .calculation.tree import Expr, Number, Step
 from .confirm import Check, Claim, plane_checks
-from .extremes import extreme_place
 from .force.method import ForceSolution, ForceWorking, force_solution
+from .hand.extremes import extreme_place
+from .hand.omega_functions import MemberDeflection, Span
+from .hand.unit_load import VirtualWork
 from .mechanics.kinematics import Kinematics, Motion
 from .model.loads import Gap, imposed
 from .model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
 from .model.structure import RIGID, Member
-from .omega import MemberDeflection, Span
 from .problem import Task, answers_by
-from .reduction import VirtualWork
 
 MAX_ORDINATES = 100
 

@@ -10,11 +10,11 @@ from .analysis import Analysis
 from .calculation.tree import Number, Step
 from .confirm import Check
 from .equilibrium.bodies import Bodies, Body
+from .hand.resultants import RIGHT, UP
 from .mechanics.kinematics import Kinematics, Motion
 from .mechanics.statics import count
 from .model.quantities import MOMENT, Determinacy, Point, Quantity
 from .problem import Task, Working, answers_by, not_given
-from .resultants import RIGHT, UP
 
 
 @dataclass(frozen=True, kw_only=True)

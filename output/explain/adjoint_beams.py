@@ -5,10 +5,10 @@ from dataclasses import replace
 from ...solver.analogy.bars import BarAnalogy
 from ...solver.analogy.mohr import ElasticLoading, MohrAnalogy
 from ...solver.calculation.tree import Number, length
+from ...solver.hand.integral_table import Bulge
 from ...solver.model.loads import LineLoad, Loads
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, SectionForce
 from ...solver.model.structure import RIGID
-from ...solver.shapes import Bulge
 from ..document import Cell
 from ..figures.diagrams import state_diagram
 from ..figures.sketches import sketch

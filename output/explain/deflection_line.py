@@ -3,7 +3,7 @@
 from ...generator.variant import Part
 from ...solver.calculation.tree import Number
 from ...solver.deflection_line import DeflectionWorking
-from ...solver.extremes import extreme_place
+from ...solver.hand.extremes import extreme_place
 from ...solver.model.quantities import LENGTH, Displacement, Extreme, Movement, Point
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from ...solver.algebra.scalars import close
 from ...solver.calculation.tree import Expr, Step
-from ...solver.extremes import moment_peak
-from ...solver.forces import Forces
+from ...solver.hand.extremes import moment_peak
+from ...solver.hand.indeterminate_normals import OpenForces
+from ...solver.hand.resultants import balance
+from ...solver.hand.traced_forces import Forces
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import FORCE, MOMENT, Extreme, Force, Quantity, SectionForce
-from ...solver.open_forces import OpenForces
-from ...solver.resultants import balance
 from ..drawing import Drawing
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure

@@ -8,7 +8,7 @@ from ...solver.equilibrium.free_bodies import FreeBodies
 from ...solver.force import ForceWorking
 from ...solver.force.method import ForceSolution
 from ...solver.force.primary import PrimarySystem
-from ...solver.forces import Superposition
+from ...solver.hand.traced_forces import Superposition
 from ...solver.mechanics.state import State
 from ...solver.model.loads import Temperature
 from ...solver.model.quantities import (

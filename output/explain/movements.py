@@ -1,11 +1,11 @@
 """One displacement by virtual work: the virtual state, the table, and the result in words."""
 
 from ...solver.calculation.tree import Step
+from ...solver.hand.integral_table import Line
+from ...solver.hand.unit_load import VirtualWork
 from ...solver.mechanics.reference_stiffness import Reference
 from ...solver.model.quantities import LENGTH, Movement, SectionForce
 from ...solver.model.structure import Structure
-from ...solver.reduction import VirtualWork
-from ...solver.shapes import Line
 from ..document import Rich
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure

@@ -2,9 +2,9 @@
 
 from ...solver.algebra.scalars import snap
 from ...solver.calculation.tree import names_in
+from ...solver.hand.pole_plan import Pole, PolePlan, Rotations
 from ...solver.model.quantities import LENGTH
 from ...solver.model.structure import Structure
-from ...solver.poles import Pole, PolePlan, Rotations
 from ..document import Cell, Rich
 from ..drawing import Drawing
 from ..figures.motions import motion_figure

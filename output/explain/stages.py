@@ -7,8 +7,8 @@ from typing import cast
 from ...solver.calculation.solve_in_order import Equation, Stage
 from ...solver.equilibrium.bodies import Body, Bond
 from ...solver.equilibrium.free_bodies import FreeBodies, FreeBody
+from ...solver.hand.resultants import Action
 from ...solver.model.quantities import Point, Quantity
-from ...solver.resultants import Action
 from ..document import Rich
 from ..drawing import Drawing
 from ..figures.free_bodies import free_body_figure

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from ...solver.algebra.scalars import close
+from ...solver.hand.integral_table import Bulge, Line
+from ...solver.hand.work_equation import Term, Work
 from ...solver.mechanics.reference_stiffness import Reference
 from ...solver.model.quantities import LENGTH
 from ...solver.model.structure import Member
-from ...solver.shapes import Bulge, Line
-from ...solver.work import Term, Work
 from ..document import Cell, Rich
 from ..figures.sketches import sketch
 from ..formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted, word

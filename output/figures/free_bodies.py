@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 
 from ...solver.equilibrium.bodies import Body, Bond, face
 from ...solver.equilibrium.free_bodies import Cut, FreeBody, Loading
+from ...solver.hand.resultants import Action
 from ...solver.model.quantities import Reaction, SectionForce
 from ...solver.model.structure import Member
-from ...solver.resultants import Action
 from ..drawing import Drawing, Pen
 from ..formula import EMPTY, Math
 from ..symbols import name_of

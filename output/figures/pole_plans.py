@@ -2,9 +2,9 @@
 
 from itertools import combinations
 
+from ...solver.hand.pole_plan import Pole, PolePlan, RigidPart
 from ...solver.model.quantities import Point
 from ...solver.model.structure import Structure
-from ...solver.poles import Pole, PolePlan, RigidPart
 from ..document import TEXT_WIDTH
 from ..drawing import Drawing, Pen
 from ..formula import COMMA, EMPTY, Math, fenced

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ...solver.shapes import Line, Shape
+from ...solver.hand.integral_table import Line, Shape
 from ..drawing import Drawing, Pen, Segment
 from .canvas import Canvas
 from .diagrams import SHADE

@@ -9,12 +9,12 @@ from ..algebra.scalars import snap
 from ..calculation.solve_in_order import scaled
 from ..calculation.tree import Expr, Named, Number, Step, Sum
 from ..equilibrium.free_bodies import FreeBodies, Loading
+from ..hand.resultants import Action, Place
 from ..mechanics.reference_stiffness import Reference
 from ..mechanics.statics import Statics
 from ..model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
 from ..model.quantities import LENGTH, Point, Reaction, SectionForce
 from ..model.structure import RIGID, Member, Node, Release, Structure, Support
-from ..resultants import Action, Place
 from .straight import refusal, with_one_anchor
 
 

@@ -10,7 +10,7 @@ from ..answers import force_answer
 from ..calculation.solve_in_order import scaled
 from ..calculation.tree import Expr, Number, Step, Sum
 from ..confirm import Check, Claim, checks_against, state_claims
-from ..extremes import extreme_place
+from ..hand.extremes import extreme_place
 from ..mechanics.reference_stiffness import Reference
 from ..mechanics.stiffness import solve_stiffness
 from ..model import quantities as q

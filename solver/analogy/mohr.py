@@ -8,13 +8,13 @@ from ..algebra.scalars import close, snap
 from ..calculation.solve_in_order import opposite
 from ..calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from ..equilibrium.free_bodies import FreeBodies, FreeBody, Loading
+from ..hand.integral_table import Line, Shape, bulges, chord
+from ..hand.resultants import Action, Resultant
 from ..mechanics.reference_stiffness import Reference
 from ..mechanics.statics import Statics
 from ..model.loads import LineLoad, Loads, PointLoad, imposed, thermal_strains
 from ..model.quantities import FORCE, MOMENT, Point, SectionForce
 from ..model.structure import RIGID, Member, Release, Structure, Support
-from ..resultants import Action, Resultant
-from ..shapes import Line, Shape, bulges, chord
 from .straight import refusal, with_one_anchor
 
 # The area of each curved shape per height and length, and the place of its centre.

@@ -7,10 +7,10 @@ from itertools import pairwise
 from ...errors import NotApplicableError
 from ..algebra.polynomial import OTHER_SIDE
 from ..algebra.scalars import snap
+from ..hand.resultants import Place
 from ..model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
 from ..model.quantities import Point, SectionForce
 from ..model.structure import RIGID, Member, Node, Release, Structure, Support
-from ..resultants import Place
 
 
 def refusal(reason: str, method: str = "force") -> NotApplicableError:

@@ -9,13 +9,13 @@ from ..calculation.solve_in_order import opposite, scaled
 from ..calculation.tree import Expr, Named, Number, Step, Sum, Tagged, fraction, length
 from ..equilibrium.bodies import components
 from ..equilibrium.free_bodies import FreeBody, Loading
+from ..hand.resultants import resultants
 from ..mechanics.kinematics import Motion
 from ..mechanics.state import State, member_loadings
 from ..mechanics.statics import require_no_moment_on_pins
 from ..model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from ..model.quantities import LENGTH, MOMENT, EndMoment, Force, Point, SectionForce
 from ..model.structure import Member
-from ..resultants import resultants
 from .fixed_ends import Element, Share
 from .locked import LockedState, LockedSystem
 from .unknowns import overhangs

@@ -12,6 +12,7 @@ from ..calculation.solve_in_order import opposite
 from ..calculation.tree import Equations, Expr, Step, Sum
 from ..confirm import Check, plane_checks
 from ..force.primary import primary_system
+from ..hand.unit_load import VirtualWork, virtual_work
 from ..model.loads import Loads
 from ..model.quantities import (
     MOMENT,
@@ -25,7 +26,6 @@ from ..model.quantities import (
 )
 from ..model.structure import at_node
 from ..problem import Task, Working, answers_by
-from ..reduction import VirtualWork, virtual_work
 from .load_state import LoadState
 from .locked import LockedState, LockedSystem, locked_system
 from .section_forces import FinalForces

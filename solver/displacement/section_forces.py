@@ -6,12 +6,12 @@ from ..algebra.scalars import snap
 from ..calculation.solve_in_order import Equation, scaled, solve_in_order
 from ..calculation.tree import Expr, Number, Step, Sum, as_step, length
 from ..equilibrium.bodies import face
+from ..hand.indeterminate_normals import OpenForces, open_forces
+from ..hand.resultants import RIGHT, UP, Resultant, reaction_action, resultants, turned_reaction
 from ..mechanics.state import State
 from ..model.loads import PointLoad
 from ..model.quantities import FORCE, MOMENT, EndMoment, Force, Point, Reaction, SectionForce
 from ..model.structure import Member
-from ..open_forces import OpenForces, open_forces
-from ..resultants import RIGHT, UP, Resultant, reaction_action, resultants, turned_reaction
 from .load_state import LoadState
 
 

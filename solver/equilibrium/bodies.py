@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
+from ..hand.resultants import RIGHT, UP, Action, reaction_action
 from ..model.quantities import FORCE, Dimension, Force, Point, Quantity
 from ..model.structure import Member, Structure
-from ..resultants import RIGHT, UP, Action, reaction_action
 
 # A set of nodes and members, by their names. A member's name has a hyphen, and a node's has none.
 Body = frozenset[str]

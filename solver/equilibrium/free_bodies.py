@@ -7,11 +7,11 @@ from typing import cast
 from ..algebra.scalars import close
 from ..calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
 from ..calculation.tree import Expr, Step, Sum
+from ..hand.resultants import RIGHT, UP, Action, Place, Resultant, resultants, turned_reaction
 from ..mechanics.statics import Statics
 from ..model.loads import LineLoad, Load, Loads, PointLoad, clipped
 from ..model.quantities import Force, Point, Reaction, SectionForce
 from ..model.structure import Member, Structure
-from ..resultants import RIGHT, UP, Action, Place, Resultant, resultants, turned_reaction
 from .bodies import Bodies, Body, Bond, HingeForce, face
 
 

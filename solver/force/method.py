@@ -8,14 +8,14 @@ from ..analysis import Analysis
 from ..answers import force_answer
 from ..calculation.tree import Equations, Expr, Number, Step, Sum
 from ..equilibrium.free_bodies import FreeBodies, Loading
-from ..forces import Given, Superposition
+from ..hand.indeterminate_normals import OpenForces, open_forces
+from ..hand.traced_forces import Given, Superposition
+from ..hand.unit_load import VirtualWork, virtual_work
+from ..hand.work_equation import Work
 from ..model.loads import Loads
 from ..model.quantities import FORCE, Delta, Movement, Quantity, ReducedLength, Redundant
 from ..model.structure import Member
-from ..open_forces import OpenForces, open_forces
 from ..problem import Task, Working, answers_by
-from ..reduction import VirtualWork, virtual_work
-from ..work import Work
 from .primary import PrimarySystem, primary_system
 
 

@@ -8,7 +8,7 @@ from ...errors import InputError, NotApplicableError
 from ..algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from ..algebra.scalars import close, snap
 from ..calculation.tree import Expr, Number, Product, Step, Sum, Tagged, length
-from ..extremes import extreme_place
+from ..hand.extremes import extreme_place
 from ..model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from ..model.quantities import LENGTH, Point
 from ..model.structure import Member, Structure

@@ -12,6 +12,8 @@ from ..deflection_line import Deflections
 from ..equilibrium.bodies import face
 from ..force.method import ForceSolution
 from ..force.primary import PrimarySystem
+from ..hand.pole_plan import pole_plan
+from ..hand.resultants import Action, reaction_action
 from ..mechanics.kinematics import Kinematics
 from ..mechanics.self_stresses import take_part
 from ..model.loads import Gap, unit_loads
@@ -26,8 +28,6 @@ from ..model.quantities import (
     SectionForce,
 )
 from ..model.structure import Member
-from ..poles import pole_plan
-from ..resultants import Action, reaction_action
 
 WAYS = {"u": (1.0, 0.0), "w": (0.0, 1.0), "phi": None}
 

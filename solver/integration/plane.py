@@ -13,11 +13,11 @@ from ..algebra.scalars import close, snap
 from ..calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
 from ..calculation.tree import Expr, Number, Step, Sum
 from ..equilibrium.bodies import face
+from ..hand.resultants import Place, reaction_action, resultants
 from ..mechanics.state import State, line_loading, member_loadings
 from ..model.loads import LineLoad, Loads, PointLoad
 from ..model.quantities import FORCE, MOMENT, Force, Point, Reaction, SectionForce
 from ..model.structure import Member, Structure
-from ..resultants import Place, reaction_action, resultants
 
 
 @dataclass(frozen=True, eq=False)

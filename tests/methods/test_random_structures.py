@@ -16,11 +16,11 @@ from support.random_structures import (
 )
 
 from baustatik.errors import InputError, MovableError
+from baustatik.solver.hand.resultants import balance
+from baustatik.solver.hand.work_equation import work
 from baustatik.solver.mechanics.stiffness import solve_stiffness
 from baustatik.solver.model.loads import PointLoad
 from baustatik.solver.model.quantities import Point
-from baustatik.solver.resultants import balance
-from baustatik.solver.work import work
 
 METHODS = [
     "force",

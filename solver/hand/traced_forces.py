@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from .calculation.tree import Expr, Number, Step, Style, Sum
-from .mechanics.state import State
-from .model.quantities import Force
+from ..calculation.tree import Expr, Number, Step, Style, Sum
+from ..mechanics.state import State
+from ..model.quantities import Force
 
 
 class Forces(Protocol):

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from .algebra.scalars import snap
-from .calculation.solve_in_order import scaled
-from .calculation.tree import Expr, Number, Sum, Tagged, fraction, length
-from .mechanics.state import State
-from .model.loads import LineLoad, Load, PointLoad
-from .model.quantities import Point, Reaction
-from .model.structure import Member, Structure
+from ..algebra.scalars import snap
+from ..calculation.solve_in_order import scaled
+from ..calculation.tree import Expr, Number, Sum, Tagged, fraction, length
+from ..mechanics.state import State
+from ..model.loads import LineLoad, Load, PointLoad
+from ..model.quantities import Point, Reaction
+from ..model.structure import Member, Structure
 
 Place = tuple[float, float]
 RIGHT, UP = (1.0, 0.0), (0.0, -1.0)

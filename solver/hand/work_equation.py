@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from .calculation.tree import Expr, Number, Product, Role, Step, Sum, Tagged, length
-from .forces import Forces
-from .mechanics.reference_stiffness import Reference
-from .model.loads import Gap, Loads, Settlement, Temperature
-from .model.quantities import Dimension
-from .model.structure import RIGID, Member
-from .shapes import Line, Shape, bulges, chord, mean_product, regions
+from ..calculation.tree import Expr, Number, Product, Role, Step, Sum, Tagged, length
+from ..mechanics.reference_stiffness import Reference
+from ..model.loads import Gap, Loads, Settlement, Temperature
+from ..model.quantities import Dimension
+from ..model.structure import RIGID, Member
+from .integral_table import Line, Shape, bulges, chord, mean_product, regions
+from .traced_forces import Forces
 
 Cause = Literal["bending", "stretching", "spring", "warming", "gradient", "support", "gap"]
 

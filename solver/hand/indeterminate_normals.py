@@ -6,10 +6,10 @@ They are the limit for equal, large EA: each open state does no work on the fina
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from .calculation.tree import Equations, Expr, Number, Step, Sum, length
-from .mechanics.state import State
-from .model.quantities import FORCE, LENGTH, MOMENT
-from .model.structure import Member
+from ..calculation.tree import Equations, Expr, Number, Step, Sum, length
+from ..mechanics.state import State
+from ..model.quantities import FORCE, LENGTH, MOMENT
+from ..model.structure import Member
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from ..errors import InputError
-from .algebra.polynomial import Piecewise
-from .algebra.scalars import close, snap
-from .calculation.tree import Expr, Number, Step, Sum, as_step
-from .forces import Forces
-from .model.quantities import LENGTH, MOMENT, SectionForce
+from ...errors import InputError
+from ..algebra.polynomial import Piecewise
+from ..algebra.scalars import close, snap
+from ..calculation.tree import Expr, Number, Step, Sum, as_step
+from ..model.quantities import LENGTH, MOMENT, SectionForce
+from .traced_forces import Forces
 
 
 @dataclass(frozen=True)

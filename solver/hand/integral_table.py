@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from .algebra.polynomial import Piecewise, Polynomial, distinct
-from .algebra.scalars import close, snap
-from .calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
-from .forces import Forces
-from .model.quantities import MOMENT, SectionForce
+from ..algebra.polynomial import Piecewise, Polynomial, distinct
+from ..algebra.scalars import close, snap
+from ..calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
+from ..model.quantities import MOMENT, SectionForce
+from .traced_forces import Forces
 
 
 @dataclass(frozen=True)

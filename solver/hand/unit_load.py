@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .calculation.tree import Number, Step
-from .forces import Forces, Given
-from .mechanics.reference_stiffness import Reference
-from .mechanics.state import State
-from .mechanics.statics import Statics
-from .model.loads import unit_loads
-from .model.quantities import Force, Movement
-from .work import Work, work
+from ..calculation.tree import Number, Step
+from ..mechanics.reference_stiffness import Reference
+from ..mechanics.state import State
+from ..mechanics.statics import Statics
+from ..model.loads import unit_loads
+from ..model.quantities import Force, Movement
+from .traced_forces import Forces, Given
+from .work_equation import Work, work
 
 
 @dataclass(frozen=True)

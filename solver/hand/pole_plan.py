@@ -5,13 +5,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from .algebra.polynomial import Side
-from .algebra.scalars import close, snap, sqrt
-from .calculation.solve_in_order import scaled
-from .calculation.tree import Expr, Number, Step, Sum
-from .mechanics.kinematics import Motion
-from .model.quantities import Point
-from .model.structure import Member
+from ..algebra.polynomial import Side
+from ..algebra.scalars import close, snap, sqrt
+from ..calculation.solve_in_order import scaled
+from ..calculation.tree import Expr, Number, Step, Sum
+from ..mechanics.kinematics import Motion
+from ..model.quantities import Point
+from ..model.structure import Member
 from .resultants import Action, Place
 
 

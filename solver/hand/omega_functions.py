@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from .algebra.polynomial import Piecewise, Polynomial, Side
-from .algebra.scalars import close, snap
-from .calculation.tree import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
-from .forces import Forces
-from .mechanics.reference_stiffness import Reference
-from .model.loads import Gap, thermal_strains
-from .model.quantities import ANGLE, LENGTH, Dimension, SectionForce
-from .model.structure import Member
-from .shapes import Bulge, bulges, chord, regions
+from ..algebra.polynomial import Piecewise, Polynomial, Side
+from ..algebra.scalars import close, snap
+from ..calculation.tree import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
+from ..mechanics.reference_stiffness import Reference
+from ..model.loads import Gap, thermal_strains
+from ..model.quantities import ANGLE, LENGTH, Dimension, SectionForce
+from ..model.structure import Member
+from .integral_table import Bulge, bulges, chord, regions
+from .traced_forces import Forces
 
 # For each shape of the moment diagram: the name of its ω function, the factor of M · l² / EI, and
 # the function's coefficients in ξ. A primed name is the mirror image.

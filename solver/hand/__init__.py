@@ -1,0 +1,1 @@
+"""Tools that several hand methods share."""
