@@ -10,7 +10,7 @@ from baustatik.solver.methods import solve_problem
 from baustatik.solver.model.loads import LineLoad, PointLoad
 from baustatik.solver.model.quantities import Point, Reaction
 from baustatik.solver.model.structure import RIGID, Member, Node, Structure, Support
-from baustatik.solver.problem import Problem, Task
+from baustatik.solver.tasks.problem import Problem, Task
 
 EI, Q, H = 20000.0, 12.0, 15.0
 # The nodes in a row, the supports, the members with a line load, and the node with a side load.

@@ -7,7 +7,7 @@ from ..solver.methods import METHODS
 from ..solver.model.loads import Loads
 from ..solver.model.quantities import Displacement, Force, Reaction
 from ..solver.model.structure import Structure
-from ..solver.problem import Task, Traffic
+from ..solver.tasks.problem import Task, Traffic
 from .read_quantities import QuantityReader
 from .schema import ProblemFile, QuantityEntry, TaskEntry
 from .scope import Scope, fault, lookup

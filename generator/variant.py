@@ -9,7 +9,7 @@ from ..solver.algebra.scalars import is_exact
 from ..solver.calculation.tree import Step
 from ..solver.methods import solve_problem
 from ..solver.model.quantities import FORCE, MOMENT, Influence, Quantity
-from ..solver.problem import Problem, Task, Working
+from ..solver.tasks.problem import Problem, Task, Working
 from .expressions import Values, evaluate
 from .parameters import draw_values, symbolic_values, unmet_requirement
 from .read_loads import read_cases

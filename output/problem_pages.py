@@ -7,7 +7,7 @@ from types import ModuleType
 from ..errors import located
 from ..generator.variant import Part, Question, Variant
 from ..solver.methods import module_name
-from ..solver.problem import Working
+from ..solver.tasks.problem import Working
 from .document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
 from .explain import student_choice
 from .explain.comparison import compare_methods

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from ..errors import NotApplicableError
-from .analysis import Analysis
 from .displacement.unknowns import choose
 from .methods import solve_task
 from .model import quantities as q
 from .model.loads import leaves_plane, twists
-from .problem import Task, Working, method_for
+from .tasks.analysis import Analysis
+from .tasks.problem import Task, Working, method_for
 
 
 def solve(task: Task, analysis: Analysis) -> Working:

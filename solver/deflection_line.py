@@ -7,9 +7,7 @@ from dataclasses import dataclass
 from ..errors import InputError, NotApplicableError
 from .algebra.polynomial import distinct
 from .algebra.scalars import close, is_exact
-from .analysis import Analysis
 from .calculation.tree import Expr, Number, Step
-from .confirm import Check, Claim, plane_checks
 from .force.method import ForceSolution, ForceWorking, force_solution
 from .hand.extremes import extreme_place
 from .hand.omega_functions import MemberDeflection, Span
@@ -18,7 +16,9 @@ from .mechanics.kinematics import Kinematics, Motion
 from .model.loads import Gap, imposed
 from .model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
 from .model.structure import RIGID, Member
-from .problem import Task, answers_by
+from .tasks.analysis import Analysis
+from .tasks.confirm import Check, Claim, plane_checks
+from .tasks.problem import Task, answers_by
 
 MAX_ORDINATES = 100
 

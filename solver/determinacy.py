@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from .algebra.linear import null_space
-from .analysis import Analysis
 from .calculation.tree import Number, Step
-from .confirm import Check
 from .equilibrium.bodies import Bodies, Body
 from .hand.resultants import RIGHT, UP
 from .mechanics.kinematics import Kinematics, Motion
 from .mechanics.statics import count
 from .model.quantities import MOMENT, Determinacy, Point, Quantity
-from .problem import Task, Working, answers_by, not_given
+from .tasks.analysis import Analysis
+from .tasks.confirm import Check
+from .tasks.problem import Task, Working, answers_by, not_given
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,9 +7,9 @@ A method is the module or folder of this package that bears its name, with a fun
 from importlib import import_module
 
 from ..errors import located
-from .analysis import Analysis
-from .confirm import confirm
-from .problem import Problem, Task, Working
+from .tasks.analysis import Analysis
+from .tasks.confirm import confirm
+from .tasks.problem import Problem, Task, Working
 
 METHODS = (
     "equilibrium",

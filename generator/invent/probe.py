@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from ...solver.confirm import natural_scales
 from ...solver.mechanics.stiffness import StiffnessSolution, solve_stiffness
 from ...solver.model.loads import Loads, PointLoad
 from ...solver.model.quantities import Dimension, Force, Movement, Point
 from ...solver.model.structure import Structure
+from ...solver.tasks.confirm import natural_scales
 from ..expressions import Values
 from ..read_loads import read_cases
 from ..read_quantities import QuantityReader

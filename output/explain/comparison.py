@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...solver.displacement import DisplacementWorking
 from ...solver.force import ForceWorking
 from ...solver.model.quantities import SectionForce
-from ...solver.problem import Working
+from ...solver.tasks.problem import Working
 from ..document import Cell
 from ..notation import number
 from ..symbols import caption

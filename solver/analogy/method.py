@@ -5,11 +5,8 @@ from dataclasses import dataclass, replace
 
 from ...errors import NotApplicableError
 from ..algebra.polynomial import Side
-from ..analysis import Analysis
-from ..answers import force_answer
 from ..calculation.solve_in_order import scaled
 from ..calculation.tree import Expr, Number, Step, Sum
-from ..confirm import Check, Claim, checks_against, state_claims
 from ..hand.extremes import extreme_place
 from ..mechanics.reference_stiffness import Reference
 from ..mechanics.stiffness import solve_stiffness
@@ -17,7 +14,10 @@ from ..model import quantities as q
 from ..model.loads import Loads, PointLoad, leaves_plane, unit_loads
 from ..model.quantities import LENGTH, MOMENT, Displacement, Point, Quantity, SectionForce
 from ..model.structure import RIGID, Structure, Support
-from ..problem import Task, Working, answers_by, not_given
+from ..tasks.analysis import Analysis
+from ..tasks.confirm import Check, Claim, checks_against, state_claims
+from ..tasks.force_answers import force_answer
+from ..tasks.problem import Task, Working, answers_by, not_given
 from .bars import BarAnalogy
 from .mohr import MohrAnalogy
 from .straight import Straight

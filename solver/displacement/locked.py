@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..algebra.polynomial import Piecewise
-from ..analysis import Analysis
 from ..calculation.solve_in_order import opposite, scaled
 from ..calculation.tree import Expr, Named, Number, Product, Role, Step, Sum, Tagged
 from ..hand.pole_plan import PolePlan, Rotations, pole_plan
@@ -14,6 +13,7 @@ from ..mechanics.kinematics import Kinematics, Motion
 from ..mechanics.self_stresses import pick, require_within_limit
 from ..model.quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
 from ..model.structure import RIGID, Member, Structure, Support
+from ..tasks.analysis import Analysis
 from .fixed_ends import Share
 from .unknowns import choose
 

@@ -6,11 +6,8 @@ from typing import TypeVar
 
 from ...errors import InputError, located
 from ..algebra.scalars import snap
-from ..analysis import Analysis
-from ..answers import force_answer
 from ..calculation.solve_in_order import opposite
 from ..calculation.tree import Equations, Expr, Step, Sum
-from ..confirm import Check, plane_checks
 from ..force.primary import primary_system
 from ..hand.unit_load import VirtualWork, virtual_work
 from ..model.loads import Loads
@@ -25,7 +22,10 @@ from ..model.quantities import (
     Unknown,
 )
 from ..model.structure import at_node
-from ..problem import Task, Working, answers_by
+from ..tasks.analysis import Analysis
+from ..tasks.confirm import Check, plane_checks
+from ..tasks.force_answers import force_answer
+from ..tasks.problem import Task, Working, answers_by
 from .load_state import LoadState
 from .locked import LockedState, LockedSystem, locked_system
 from .section_forces import FinalForces

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 from ...errors import NotApplicableError
 from ..algebra.polynomial import Polynomial
-from ..analysis import Analysis
-from ..answers import force_answer
 from ..calculation.tree import Expr, Step
-from ..confirm import Check, Claim, plane_checks
 from ..mechanics.state import KINDS, line_loading
 from ..model.loads import LineLoad
 from ..model.quantities import SectionForce
 from ..model.structure import Member
-from ..problem import Task, Working, answers_by
+from ..tasks.analysis import Analysis
+from ..tasks.confirm import Check, Claim, plane_checks
+from ..tasks.force_answers import force_answer
+from ..tasks.problem import Task, Working, answers_by
 from .free_bodies import Cut, FreeBodies, Loading
 
 

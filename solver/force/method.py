@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from ...errors import InputError, located
 from ..algebra.scalars import snap
-from ..analysis import Analysis
-from ..answers import force_answer
 from ..calculation.tree import Equations, Expr, Number, Step, Sum
 from ..equilibrium.free_bodies import FreeBodies, Loading
 from ..hand.indeterminate_normals import OpenForces, open_forces
@@ -15,7 +13,9 @@ from ..hand.work_equation import Work
 from ..model.loads import Loads
 from ..model.quantities import FORCE, Delta, Movement, Quantity, ReducedLength, Redundant
 from ..model.structure import Member
-from ..problem import Task, Working, answers_by
+from ..tasks.analysis import Analysis
+from ..tasks.force_answers import force_answer
+from ..tasks.problem import Task, Working, answers_by
 from .primary import PrimarySystem, primary_system
 
 

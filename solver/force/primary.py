@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from ..algebra import linear
 from ..algebra.scalars import snap
-from ..analysis import Analysis
 from ..hand.traced_forces import Forces, Given
 from ..hand.work_equation import Work, work
 from ..mechanics.state import State
 from ..model.quantities import FORCE, LENGTH, NUMBER, Dimension, Force
+from ..tasks.analysis import Analysis
 from .choice import choose
 
 

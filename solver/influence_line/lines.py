@@ -5,7 +5,6 @@ from dataclasses import replace
 from ...errors import InputError
 from ..algebra.polynomial import Piecewise, Side
 from ..algebra.scalars import close
-from ..analysis import Analysis
 from ..calculation.solve_in_order import scaled
 from ..calculation.tree import Expr, Number, Step
 from ..deflection_line import Deflections
@@ -28,6 +27,7 @@ from ..model.quantities import (
     SectionForce,
 )
 from ..model.structure import Member
+from ..tasks.analysis import Analysis
 
 WAYS = {"u": (1.0, 0.0), "w": (0.0, 1.0), "phi": None}
 

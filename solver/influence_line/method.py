@@ -5,9 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ...errors import InputError, NotApplicableError, located
 from ..algebra.polynomial import OTHER_SIDE, Side, distinct
-from ..analysis import Analysis
 from ..calculation.tree import Step
-from ..confirm import OUT_OF_PLANE, Check, checks_against
 from ..deflection_line import spaced
 from ..force.primary import primary_system
 from ..mechanics.stiffness import solve_stiffness
@@ -23,7 +21,9 @@ from ..model.quantities import (
     SectionForce,
 )
 from ..model.structure import Member
-from ..problem import Task, Working, answers_by, not_given
+from ..tasks.analysis import Analysis
+from ..tasks.confirm import OUT_OF_PLANE, Check, checks_against
+from ..tasks.problem import Task, Working, answers_by, not_given
 from .evaluation import Evaluated, under_live_load, under_loads, under_train
 from .lines import WAYS, InfluenceLine, KinematicLine, plain
 from .path import default_path

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 from ...errors import NotApplicableError
 from ..algebra.scalars import close
-from ..analysis import Analysis
-from ..answers import force_answer
 from ..calculation.tree import Step
-from ..confirm import Check, Claim, checks_against, state_claims
 from ..equilibrium.method import require_determinate
 from ..mechanics.statics import require_no_moment_on_pins
 from ..mechanics.stiffness import solve_stiffness
 from ..model.loads import LineLoad, Load, Loads, PointLoad, leaves_plane, twists
 from ..model.quantities import Quantity, SectionForce
 from ..model.structure import Structure
-from ..problem import Task, Working, answers_by, not_given
+from ..tasks.analysis import Analysis
+from ..tasks.confirm import Check, Claim, checks_against, state_claims
+from ..tasks.force_answers import force_answer
+from ..tasks.problem import Task, Working, answers_by, not_given
 from .plane import Plane
 
 IN_PLANE = {"Qz": "Q", "My": "M"}

@@ -3,15 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import DisagreementError
-from .algebra.polynomial import Side
-from .algebra.scalars import close
-from .analysis import Analysis
-from .hand.extremes import extreme_place
-from .mechanics.state import State
-from .mechanics.stiffness import StiffnessSolution
-from .model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
-from .model.quantities import (
+from ...errors import DisagreementError
+from ..algebra.polynomial import Side
+from ..algebra.scalars import close
+from ..hand.extremes import extreme_place
+from ..mechanics.state import State
+from ..mechanics.stiffness import StiffnessSolution
+from ..model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
+from ..model.quantities import (
     ANGLE,
     FORCE,
     LENGTH,
@@ -24,7 +23,8 @@ from .model.quantities import (
     Point,
     SectionForce,
 )
-from .model.structure import Structure
+from ..model.structure import Structure
+from .analysis import Analysis
 from .problem import Task, Working
 
 AGREEMENT = 1e-8

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from ..errors import NotApplicableError, located
-from .mechanics.reference_stiffness import Reference
-from .mechanics.statics import Statics
-from .mechanics.stiffness import StiffnessSolution
-from .model.loads import Loads, leaves_plane, twists
+from ...errors import NotApplicableError, located
+from ..mechanics.reference_stiffness import Reference
+from ..mechanics.statics import Statics
+from ..mechanics.stiffness import StiffnessSolution
+from ..model.loads import Loads, leaves_plane, twists
 from .problem import Problem, Task
 
 T = TypeVar("T")

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from ..errors import NotApplicableError, located
-from .calculation.tree import Step
-from .mechanics.state import State
-from .mechanics.stiffness import StiffnessSolution, solve_stiffness
-from .model import quantities as q
-from .model.loads import Loads
-from .model.quantities import Displacement, Force, Movement, Quantity
-from .model.structure import Structure
+from ...errors import NotApplicableError, located
+from ..calculation.tree import Step
+from ..mechanics.state import State
+from ..mechanics.stiffness import StiffnessSolution, solve_stiffness
+from ..model import quantities as q
+from ..model.loads import Loads
+from ..model.quantities import Displacement, Force, Movement, Quantity
+from ..model.structure import Structure
 
 if TYPE_CHECKING:
     from .analysis import Analysis

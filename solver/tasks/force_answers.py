@@ -1,9 +1,9 @@
 """The answers that follow from a solved state in the same way, whichever method solved it."""
 
-from .calculation.tree import Step, as_step
-from .hand.extremes import extreme_moment
-from .hand.traced_forces import Forces
-from .model.quantities import MOMENT, EndMoment, Extreme, Force, Quantity
+from ..calculation.tree import Step, as_step
+from ..hand.extremes import extreme_moment
+from ..hand.traced_forces import Forces
+from ..model.quantities import MOMENT, EndMoment, Extreme, Force, Quantity
 from .problem import not_given
 
 

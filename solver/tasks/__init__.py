@@ -1,0 +1,1 @@
+"""A problem with its tasks, what every working has in common, and its confirmation."""
