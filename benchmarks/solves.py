@@ -6,10 +6,10 @@ from anastruct import SystemElements
 from measuring import BAUSTATIK, Row, in_turns, process
 
 from baustatik.solver.mechanics.stiffness import solve_stiffness
-from baustatik.solver.methods import solve_problem
 from baustatik.solver.model.loads import LineLoad, PointLoad
 from baustatik.solver.model.quantities import Point, Reaction
 from baustatik.solver.model.structure import RIGID, Member, Node, Structure, Support
+from baustatik.solver.solving import solve_problem
 from baustatik.solver.tasks.problem import Problem, Task
 
 EI, Q, H = 20000.0, 12.0, 15.0

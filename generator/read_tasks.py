@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from ..solver.methods import METHODS
 from ..solver.model.loads import Loads
 from ..solver.model.quantities import Displacement, Force, Reaction
 from ..solver.model.structure import Structure
+from ..solver.solving import METHODS
 from ..solver.tasks.problem import Task, Traffic
 from .read_quantities import QuantityReader
 from .schema import ProblemFile, QuantityEntry, TaskEntry

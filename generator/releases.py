@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import InputError
-from ..solver.force import ForceWorking
-from ..solver.force.primary import PrimarySystem
 from ..solver.mechanics.self_stresses import take_part
-from ..solver.methods import solve_problem
+from ..solver.methods.force import ForceWorking
+from ..solver.methods.force.primary import PrimarySystem
 from ..solver.model.quantities import Delta, Force, Reaction, Redundant, SectionForce
 from ..solver.model.structure import Structure
+from ..solver.solving import solve_problem
 from .units import standard_unit
 from .variant import Part, Question, Variant
 

@@ -7,8 +7,8 @@ from typing import Any
 from ..errors import InputError, located
 from ..solver.algebra.scalars import is_exact
 from ..solver.calculation.tree import Step
-from ..solver.methods import solve_problem
 from ..solver.model.quantities import FORCE, MOMENT, Influence, Quantity
+from ..solver.solving import solve_problem
 from ..solver.tasks.problem import Problem, Task, Working
 from .expressions import Values, evaluate
 from .parameters import draw_values, symbolic_values, unmet_requirement

@@ -6,7 +6,7 @@ from types import ModuleType
 
 from ..errors import located
 from ..generator.variant import Part, Question, Variant
-from ..solver.methods import module_name
+from ..solver.solving import module_name
 from ..solver.tasks.problem import Working
 from .document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
 from .explain import student_choice

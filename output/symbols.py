@@ -3,8 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from ..solver.equilibrium.bodies import HingeForce
 from ..solver.hand.pole_plan import numeral
+from ..solver.methods.equilibrium.bodies import HingeForce
 from ..solver.model import quantities as q
 from ..solver.model.quantities import Point, Quantity
 from ..solver.model.structure import RIGID, Member, Structure, Support, at_node

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median_low
 
-from ...solver.deflection_line import DeflectionWorking
+from ...solver.methods.deflection_line import DeflectionWorking
 from ..fairness import Traits
 from ..variant import Variant
 from .draft import Draft

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from ...solver.displacement import unknowns as displacement
-from ...solver.force import choice as force
 from ...solver.mechanics.self_stresses import pick
 from ...solver.mechanics.statics import Statics
+from ...solver.methods.displacement import unknowns as displacement
+from ...solver.methods.force import choice as force
 from ...solver.model.quantities import Force, Reaction
 from ...solver.model.structure import Structure
 from .draft import Draft, Entry, require

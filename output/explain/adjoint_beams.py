@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from ...solver.analogy.bars import BarAnalogy
-from ...solver.analogy.mohr import ElasticLoading, MohrAnalogy
 from ...solver.calculation.tree import Number, length
 from ...solver.hand.integral_table import Bulge
+from ...solver.methods.analogy.bars import BarAnalogy
+from ...solver.methods.analogy.mohr import ElasticLoading, MohrAnalogy
 from ...solver.model.loads import LineLoad, Loads
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, SectionForce
 from ...solver.model.structure import RIGID

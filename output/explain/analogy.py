@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from ...generator.variant import Part
 from ...solver.algebra.polynomial import Piecewise
-from ...solver.analogy import AnalogyWorking
-from ...solver.analogy.bars import BarAnalogy
-from ...solver.analogy.method import Analogy
-from ...solver.analogy.mohr import MohrAnalogy
+from ...solver.methods.analogy import AnalogyWorking
+from ...solver.methods.analogy.bars import BarAnalogy
+from ...solver.methods.analogy.method import Analogy
+from ...solver.methods.analogy.mohr import MohrAnalogy
 from ...solver.model.quantities import (
     FORCE,
     LENGTH,

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...solver.displacement import DisplacementWorking
-from ...solver.force import ForceWorking
+from ...solver.methods.displacement import DisplacementWorking
+from ...solver.methods.force import ForceWorking
 from ...solver.model.quantities import SectionForce
 from ...solver.tasks.problem import Working
 from ..document import Cell

@@ -2,8 +2,8 @@
 
 from ...generator.variant import Part
 from ...solver.calculation.tree import Number
-from ...solver.deflection_line import DeflectionWorking
 from ...solver.hand.extremes import extreme_place
+from ...solver.methods.deflection_line import DeflectionWorking
 from ...solver.model.quantities import LENGTH, Displacement, Extreme, Movement, Point
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram

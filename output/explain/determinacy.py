@@ -1,9 +1,9 @@
 """Determinacy by counting and by rank, with the motions of a structure that can move."""
 
 from ...generator.variant import Part
-from ...solver.determinacy import DeterminacyWorking
-from ...solver.equilibrium.free_bodies import Loading
 from ...solver.hand.pole_plan import pole_plan
+from ...solver.methods.determinacy import DeterminacyWorking
+from ...solver.methods.equilibrium.free_bodies import Loading
 from ..document import Cell
 from ..figures.free_bodies import free_body_figure
 from ..figures.motions import motion_figure

@@ -3,9 +3,9 @@
 from itertools import zip_longest
 
 from ...generator.variant import Part
-from ...solver.displacement import DisplacementWorking
-from ...solver.displacement.method import DisplacementSolution
-from ...solver.force.primary import primary_system
+from ...solver.methods.displacement import DisplacementWorking
+from ...solver.methods.displacement.method import DisplacementSolution
+from ...solver.methods.force.primary import primary_system
 from ...solver.model.quantities import (
     MOMENT,
     Force,

@@ -7,10 +7,10 @@ from ...generator.variant import Part
 from ...solver.algebra.polynomial import Piecewise, Polynomial
 from ...solver.algebra.scalars import snap
 from ...solver.calculation.tree import Number, Step, Sum
-from ...solver.equilibrium import EquilibriumWorking
-from ...solver.equilibrium.bodies import face
-from ...solver.equilibrium.free_bodies import FreeBodies
-from ...solver.equilibrium.method import Region
+from ...solver.methods.equilibrium import EquilibriumWorking
+from ...solver.methods.equilibrium.bodies import face
+from ...solver.methods.equilibrium.free_bodies import FreeBodies
+from ...solver.methods.equilibrium.method import Region
 from ...solver.model.quantities import LENGTH
 from ..drawing import Drawing
 from ..figures.free_bodies import cut_figure

@@ -1,6 +1,6 @@
 """An influence line evaluated under loads, as a table."""
 
-from ...solver.influence_line.evaluation import Evaluated, Row
+from ...solver.methods.influence_line.evaluation import Evaluated, Row
 from ...solver.model.loads import PointLoad
 from ...solver.model.quantities import Evaluation
 from ..document import Cell

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from ...generator.variant import Part
 from ...solver.calculation.tree import Style, Sum
-from ...solver.equilibrium.free_bodies import FreeBodies
-from ...solver.force import ForceWorking
-from ...solver.force.method import ForceSolution
-from ...solver.force.primary import PrimarySystem
 from ...solver.hand.traced_forces import Superposition
 from ...solver.mechanics.state import State
+from ...solver.methods.equilibrium.free_bodies import FreeBodies
+from ...solver.methods.force import ForceWorking
+from ...solver.methods.force.method import ForceSolution
+from ...solver.methods.force.primary import PrimarySystem
 from ...solver.model.loads import Temperature
 from ...solver.model.quantities import (
     FORCE,

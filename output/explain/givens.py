@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...solver.algebra.scalars import symbols_in
-from ...solver.integration.method import only_sideways, second_plane
+from ...solver.methods.integration.method import only_sideways, second_plane
 from ...solver.model import quantities as q
 from ...solver.model.loads import LineLoad, Load, PointLoad, Temperature, leaves_plane
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity

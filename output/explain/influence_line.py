@@ -2,10 +2,10 @@
 
 from ...generator.variant import Part
 from ...solver.algebra.scalars import close
-from ...solver.influence_line import InfluenceWorking
-from ...solver.influence_line.lines import ElasticLine, KinematicLine
-from ...solver.influence_line.method import Sheet
-from ...solver.influence_line.path import legs
+from ...solver.methods.influence_line import InfluenceWorking
+from ...solver.methods.influence_line.lines import ElasticLine, KinematicLine
+from ...solver.methods.influence_line.method import Sheet
+from ...solver.methods.influence_line.path import legs
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Force, Movement
 from ...solver.model.structure import Structure
 from ..document import Cell

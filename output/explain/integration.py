@@ -7,8 +7,8 @@ from ...generator.variant import Part
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import snap
 from ...solver.calculation.solve_in_order import Equation
-from ...solver.integration.method import IN_PLANE, SECOND_PLANE, IntegrationWorking
-from ...solver.integration.plane import Condition, Plane, Region, Value
+from ...solver.methods.integration.method import IN_PLANE, SECOND_PLANE, IntegrationWorking
+from ...solver.methods.integration.plane import Condition, Plane, Region, Value
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Reaction, SectionForce
 from ..drawing import Drawing
 from ..figures.diagrams import line_diagram

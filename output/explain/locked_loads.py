@@ -1,7 +1,7 @@
 """The displacement method's load state: known moments, imposed movements and fixed-end moments."""
 
 from ...solver.calculation.tree import names_in
-from ...solver.displacement.load_state import LoadState
+from ...solver.methods.displacement.load_state import LoadState
 from ...solver.model.quantities import MOMENT
 from ..document import Cell
 from ..figures.motions import motion_figure

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from ...solver.algebra.polynomial import Piecewise, Polynomial
 from ...solver.calculation.tree import Step
-from ...solver.displacement.locked import LockedSystem
 from ...solver.mechanics.state import MemberLoading
+from ...solver.methods.displacement.locked import LockedSystem
 from ...solver.model.quantities import Dimension, Displacement, EndMoment, Force, Point
 from ..document import Rich
 from ..drawing import Drawing

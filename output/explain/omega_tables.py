@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from ...solver.algebra.polynomial import Side
 from ...solver.algebra.scalars import close, is_exact
-from ...solver.deflection_line import Deflections
 from ...solver.hand.omega_functions import MemberDeflection, Part, Span
+from ...solver.methods.deflection_line import Deflections
 from ...solver.model.quantities import ANGLE, LENGTH, Dimension
 from ..document import Cell
 from ..formula import (

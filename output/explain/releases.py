@@ -1,6 +1,6 @@
 """The releases of a primary system, in words and as a figure."""
 
-from ...solver.force.primary import PrimarySystem
+from ...solver.methods.force.primary import PrimarySystem
 from ...solver.model.quantities import Force, Point, Reaction
 from ..document import Rich
 from ..drawing import Drawing

@@ -5,9 +5,9 @@ from itertools import groupby
 from typing import cast
 
 from ...solver.calculation.solve_in_order import Equation, Stage
-from ...solver.equilibrium.bodies import Body, Bond
-from ...solver.equilibrium.free_bodies import FreeBodies, FreeBody
 from ...solver.hand.resultants import Action
+from ...solver.methods.equilibrium.bodies import Body, Bond
+from ...solver.methods.equilibrium.free_bodies import FreeBodies, FreeBody
 from ...solver.model.quantities import Point, Quantity
 from ..document import Rich
 from ..drawing import Drawing

@@ -7,8 +7,8 @@ from itertools import groupby
 
 from ...generator.units import standard_unit
 from ...generator.variant import Variant
-from ...solver.analogy import AnalogyWorking
 from ...solver.calculation.tree import Expr
+from ...solver.methods.analogy import AnalogyWorking
 from ...solver.model.loads import LineLoad, Load, Loads, PointLoad
 from ...solver.model.quantities import Dimension, Quantity, SectionForce
 from ...solver.model.structure import Member, Structure

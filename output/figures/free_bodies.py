@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
-from ...solver.equilibrium.bodies import Body, Bond, face
-from ...solver.equilibrium.free_bodies import Cut, FreeBody, Loading
 from ...solver.hand.resultants import Action
+from ...solver.methods.equilibrium.bodies import Body, Bond, face
+from ...solver.methods.equilibrium.free_bodies import Cut, FreeBody, Loading
 from ...solver.model.quantities import Reaction, SectionForce
 from ...solver.model.structure import Member
 from ..drawing import Drawing, Pen

@@ -1,0 +1,103 @@
+"""The equilibrium method: a cut for each region, and the answers."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from ....errors import NotApplicableError
+from ...algebra.polynomial import Polynomial
+from ...calculation.tree import Expr, Step
+from ...mechanics.state import KINDS, line_loading
+from ...model.loads import LineLoad
+from ...model.quantities import SectionForce
+from ...model.structure import Member
+from ...tasks.analysis import Analysis
+from ...tasks.confirm import Check, Claim, plane_checks
+from ...tasks.force_answers import force_answer
+from ...tasks.problem import Task, Working, answers_by
+from .free_bodies import Cut, FreeBodies, Loading
+
+
+@dataclass(frozen=True)
+class Region:
+    """A stretch between load changes, with a cut at any x in it.
+
+    Each function is the sum of its terms at `cut.x`, plus what grows with the distance s from there:
+    `spread` from the region's own line loads, and for M the lever arms of the `shear` terms.
+    """
+
+    cut: Cut
+    start: float
+    end: float
+    terms: dict[str, list[Expr]]
+    spread: dict[str, Polynomial]
+    functions: dict[str, Polynomial]
+
+
+@dataclass(frozen=True, kw_only=True)
+class EquilibriumWorking(Working):
+    solution: FreeBodies
+    regions: list[Region]
+
+    def checks(self, analysis: Analysis) -> Iterable[Check]:
+        claims: list[Claim] = [
+            (r, self.solution.ordinate(r).value) for r in analysis.structure.reactions
+        ]
+        for region in self.regions:
+            x = region.start + 0.37 * (region.end - region.start)
+            name = region.cut.member.name
+            claims += [(SectionForce(k, name, x), f(x)) for k, f in region.functions.items()]
+        return plane_checks(claims, analysis, self.task)
+
+
+def require_determinate(task: Task, analysis: Analysis) -> None:
+    if degree := analysis.statics.degree:
+        raise NotApplicableError(
+            f'the structure is indeterminate to degree {degree}, so method "{task.method}" cannot '
+            'solve it. Use method = "force".'
+        )
+
+
+def solve(task: Task, analysis: Analysis) -> EquilibriumWorking:
+    loads = analysis.plane_loads(task)
+    require_determinate(task, analysis)
+    solution = analysis.shared(
+        ("free bodies", task.case),
+        lambda: FreeBodies(analysis.statics, Loading(analysis.structure, loads)),
+    )
+    members = analysis.structure.members.values()
+    regions = [
+        r
+        for m in members
+        if not m.bar or m.name in solution.state.loadings
+        for r in _regions(solution, m)
+    ]
+    answers: dict[str, Step] = answers_by(task, lambda quantity: force_answer(solution, quantity))
+    return EquilibriumWorking(
+        task=task, answers=answers, state=solution.state, solution=solution, regions=regions
+    )
+
+
+def _regions(solution: FreeBodies, member: Member) -> Iterator[Region]:
+    lines = [
+        load
+        for load in solution.loading.loads
+        if isinstance(load, LineLoad) and load.member == member.name
+    ]
+    for start, end, _ in solution.state.diagram("M", member.name).pieces():
+        cut = solution.cut(member, start, end)
+        way = 1 if cut.before else -1
+        n, q, m = (
+            load.shifted(cut.x, way) for load in line_loading(member, lines, (start + end) / 2)
+        )
+        shear = q.integral() * -way
+        spread = {"N": n.integral() * -way, "Q": shear, "M": (shear - m).integral() * way}
+        terms = {kind: solution.terms(cut, kind) for kind in KINDS}
+        totals = {kind: sum((term.value for term in terms[kind]), 0.0) for kind in KINDS}
+        rigid = {
+            kind: Polynomial((totals[kind], way * totals["Q"] if kind == "M" else 0.0))
+            for kind in KINDS
+        }
+        functions = {
+            kind: (rigid[kind] + spread[kind]).shifted(-way * cut.x, way) for kind in KINDS
+        }
+        yield Region(cut, start, end, terms, spread, functions)
