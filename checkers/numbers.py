@@ -6,8 +6,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..generator.cells import INVISIBLE
 from ..generator.expressions import MAX_LENGTH
+from ..generator.files.cells import INVISIBLE
 from ..generator.units import Unit, parse_unit
 from ..solver.model.quantities import NUMBER
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from ..errors import InputError, located
-from ..generator.cells import MAX_TABLE_BYTES
-from ..generator.files import read_bytes
-from ..generator.headers import plain_header
-from ..generator.tables import StudentTable, read_tables
+from ..generator.files.cells import MAX_TABLE_BYTES
+from ..generator.files.headers import plain_header
+from ..generator.files.reading import read_bytes
+from ..generator.files.tables import StudentTable, read_tables
 from .answers import read_entry
 from .marks import Finding, Mark, Result
 from .matching import Columns

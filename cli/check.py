@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from ..generator.files import write_atomically
+from ..generator.files.writing import write_atomically
 from ..generator.sheet import load_sheet
 from ..generator.survey import Survey
 from ..generator.template import Template, bundled_templates, load_template

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..generator.assignment import fair_variants
-from ..generator.files import write_atomically
+from ..generator.files.writing import write_atomically
 from ..generator.issued import read_issued
 from ..generator.sheet import Sheet, load_sheet
 from ..output.export.exercises import Problems, Tick, draw_exercises, for_practice, limits

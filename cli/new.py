@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import get_args
 
 from ..errors import InputError, located
-from ..generator.files import write_atomically
+from ..generator.files.writing import write_atomically
 from ..generator.sheet import Feature, Kind, WishEntry
 from ..generator.template import LIBRARY, load_template
 from ..generator.validation import validate

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import InputError, located
 from ..generator.expressions import Values, evaluate
-from ..generator.files import write_atomically
+from ..generator.files.writing import write_atomically
 from ..generator.template import load_template
 from ..generator.validation import LANGUAGES
 from ..generator.variant import Variant, as_text, draw_variant

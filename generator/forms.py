@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .files import write_atomically
+from .files.writing import write_atomically
 from .issued import Issued
 from .record import key_cells
 

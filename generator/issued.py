@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .files import parse_toml, write_atomically
+from .files.reading import parse_toml
+from .files.writing import write_atomically
 from .parameters import hashed
 from .record import Record
 from .roster import Student

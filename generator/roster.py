@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import InputError, located
-from .cells import MAX_STUDENTS, MAX_TABLE_BYTES, Row
-from .files import read_bytes
-from .tables import NO_HEADER, StudentTable, read_tables
+from .files.cells import MAX_STUDENTS, MAX_TABLE_BYTES, Row
+from .files.reading import read_bytes
+from .files.tables import NO_HEADER, StudentTable, read_tables
 
 MAX_TEXT = 200
 

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field
 
 from ..errors import InputError, located
 from .exam import Exam, Pages
-from .files import MAX_TOML_BYTES, decode, parse_toml, read_bytes
+from .files.reading import MAX_TOML_BYTES, decode, parse_toml, read_bytes
 from .marking import Marking
 from .template import Template, load_template
 from .validation import Format, Language, Points, Table, Text, validate

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import InputError, located
 from .expressions import FUNCTIONS, suggestion
-from .files import MAX_TOML_BYTES, decode, parse_toml, read_bytes
+from .files.reading import MAX_TOML_BYTES, decode, parse_toml, read_bytes
 from .schema import ProblemFile
 from .validation import validate
 

@@ -13,8 +13,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from ..errors import InputError
-from ..generator.cells import MAX_STUDENTS
-from ..generator.files import write_atomically
+from ..generator.files.cells import MAX_STUDENTS
+from ..generator.files.writing import write_atomically
 from ..generator.forms import write_forms
 from ..generator.issued import FILE_NAME, Issued, IssuedStudent, read_issued
 from ..generator.roster import Student

@@ -10,7 +10,7 @@ from pathlib import Path
 import pikepdf
 
 from ..errors import InputError
-from ..generator.files import write_atomically
+from ..generator.files.writing import write_atomically
 
 SOURCES_KEY = "/BaustatikSources"
 SHARED = ("/Font", "/XObject")

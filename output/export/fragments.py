@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from ...errors import InputError
-from ...generator.files import write_atomically
+from ...generator.files.writing import write_atomically
 from ...generator.sheet import Sheet
 from ...generator.variant import Variant
 from .. import document as doc

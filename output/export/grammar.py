@@ -2,8 +2,8 @@
 
 from ...checkers import numbers
 from ...generator import units
-from ...generator.cells import INVISIBLE
 from ...generator.expressions import MAX_LENGTH
+from ...generator.files.cells import INVISIBLE
 
 
 def number_grammar() -> dict[str, object]:

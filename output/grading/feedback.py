@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ...checkers.grading import Grading
 from ...checkers.marks import Mark, Result
-from ...generator.files import write_atomically
+from ...generator.files.writing import write_atomically
 from ...generator.units import POWERS
 from ...generator.validation import in_language
 from ..document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table

@@ -9,7 +9,7 @@ from typing import Any
 from ...checkers.grading import Grading
 from ...checkers.marks import VERDICTS, Mark, Result
 from ...checkers.overrides import STEM, override_files
-from ...generator.files import write_atomically
+from ...generator.files.writing import write_atomically
 from . import tables
 from .hints import finding_text, mark_hint
 

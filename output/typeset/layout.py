@@ -10,7 +10,7 @@ from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 
 from ...errors import InputError
-from ...generator.files import read_bytes
+from ...generator.files.reading import read_bytes
 from ...generator.sheet import Sheet
 from ..cover import Cover
 from ..document import Document

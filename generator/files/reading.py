@@ -1,15 +1,14 @@
-"""Reading users' text files however they were saved, and writing files so that none is half done."""
+"""Reading users' text files however they were saved."""
 
 import codecs
 import io
-import os
 import re
 import tomllib
 import unicodedata
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ...errors import InputError
 
 MAX_TOML_BYTES = 1_000_000
 NOT_UTF8 = re.compile("[\udc80-\udcff]+")
@@ -94,23 +93,3 @@ def _toml_remedy(line: str) -> str:
     if "\\" in line:
         return "Put text that holds a backslash in single quotes."
     return "Check the quotes, commas and brackets there; expressions need quotes."
-
-
-def write_atomically(path: Path, content: bytes | str, durable: bool = False) -> None:
-    """The file has its old content or its new one, whenever the process stops.
-
-    A `durable` file also survives a power cut, at the price of waiting for the disk.
-    """
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        with partial.open("wb") as file:
-            file.write(content.encode() if isinstance(content, str) else content)
-            if durable:
-                file.flush()
-                os.fsync(file.fileno())
-        partial.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        partial.unlink(missing_ok=True)

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from ..errors import InputError
+from ...errors import InputError
 from .cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_STUDENTS, Cell, Row, cell_text
-from .files import decode
 from .headers import People, people_columns
+from .reading import decode
 from .spreadsheets import TOO_WIDE, is_spreadsheet, spreadsheet_rows
 
 DELIMITERS = ";\t,|"
