@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ..errors import InputError
-from ..generator.expressions import Values, evaluate, parse
+from ..generator.formats.expressions import Values, evaluate, parse
 from .numbers import UnreadableError, require_finite, tidy, without_lead
 
 FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "asin", "acos", "atan")

@@ -6,9 +6,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..generator.expressions import MAX_LENGTH
 from ..generator.files.cells import INVISIBLE
-from ..generator.units import Unit, parse_unit
+from ..generator.formats.expressions import MAX_LENGTH
+from ..generator.formats.units import Unit, parse_unit
 from ..solver.model.quantities import NUMBER
 
 LARGEST = 1e100

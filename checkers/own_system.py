@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..errors import DisagreementError, InputError, MovableError
+from ..generator.formats.marking_rules import Marking
+from ..generator.formats.template import Template
+from ..generator.formats.value_types import validate
 from ..generator.issued import Issued
-from ..generator.marking import Marking
 from ..generator.record import Record, scheme_of
 from ..generator.releases import with_releases
-from ..generator.template import Template
-from ..generator.validation import validate
 from ..generator.variant import build_variant
 from .answers import mark_answers, read_entry
 from .marks import Mark

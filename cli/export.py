@@ -10,8 +10,8 @@ from pathlib import Path
 from ..errors import InputError
 from ..generator.assignment import fair_variants
 from ..generator.files.writing import write_atomically
+from ..generator.formats.sheet_file import Sheet, load_sheet
 from ..generator.issued import read_issued
-from ..generator.sheet import Sheet, load_sheet
 from ..output.export.exercises import Problems, Tick, draw_exercises, for_practice, limits
 from .terminal import positive, progress_bar, warn
 

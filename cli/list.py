@@ -9,8 +9,8 @@ from typing import Any
 
 from ..errors import InputError
 from ..generator.files.writing import write_atomically
-from ..generator.library import TEACHING_ORDER, Search, in_teaching_order, methods_of
-from ..generator.template import Template, bundled_templates
+from ..generator.formats.library import TEACHING_ORDER, Search, in_teaching_order, methods_of
+from ..generator.formats.template import Template, bundled_templates
 from .terminal import add_engine, add_jobs, add_language, positive, progress_bar
 
 COLUMNS = ("name", "methods", "topic", "difficulty", "minutes", "title")

@@ -8,9 +8,9 @@ from typing import get_args
 
 from ..errors import InputError, located
 from ..generator.files.writing import write_atomically
-from ..generator.sheet import Feature, Kind, WishEntry
-from ..generator.template import LIBRARY, load_template
-from ..generator.validation import validate
+from ..generator.formats.sheet_file import Feature, Kind, WishEntry
+from ..generator.formats.template import LIBRARY, load_template
+from ..generator.formats.value_types import validate
 from .terminal import add_language
 
 STARTER = LIBRARY.parent / "starter"

@@ -5,10 +5,10 @@ import json
 from pathlib import Path
 
 from ..errors import InputError, located
-from ..generator.expressions import Values, evaluate
 from ..generator.files.writing import write_atomically
-from ..generator.template import load_template
-from ..generator.validation import LANGUAGES
+from ..generator.formats.expressions import Values, evaluate
+from ..generator.formats.template import load_template
+from ..generator.formats.value_types import LANGUAGES
 from ..generator.variant import Variant, as_text, draw_variant
 from .terminal import add_engine, add_language
 

@@ -13,11 +13,11 @@ from ..errors import InputError
 from .candidates import Candidate, Deck, Drawer, Drawn, Signature, issued_variant, signature
 from .copying import COPIED_SHARE, HandedOut
 from .fairness import ATTEMPTS
+from .formats.sheet_file import Sheet
 from .issued import excluded_records
 from .keys import keys_of
 from .record import Record
 from .roster import numbered_copies
-from .sheet import Sheet
 from .variant import Variant
 
 # Once a problem has run out of variants, a short search keeps the repeats even.

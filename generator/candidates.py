@@ -7,12 +7,12 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from ..errors import InputError, located
-from .expressions import Values
 from .fairness import ATTEMPTS, Norm, norm_of, values_of
+from .formats.expressions import Values
+from .formats.sheet_file import Sheet
+from .formats.template import Template
 from .parameters import hashed
 from .record import Record, problem_record
-from .sheet import Sheet
-from .template import Template
 from .variant import Variant, build_variant, draw_variant
 
 Signature = tuple[str, tuple[tuple[str, float], ...]]

@@ -16,11 +16,11 @@ from ..errors import DisagreementError, InputError, located
 from ..solver.mechanics.stiffness import StiffnessSolution
 from ..solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
 from ..solver.model.structure import Structure
-from .expressions import Values
+from .formats.expressions import Values
+from .formats.template import Template
 from .parameters import draw_values
 from .scheme import DEFAULT_TOLERANCE
 from .tape import tape_of
-from .template import Template
 from .variant import Question, Variant, build_variant
 
 TRIALS, TRIALS_TO_PASS = 24, 3

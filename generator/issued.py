@@ -10,10 +10,10 @@ from typing import Any
 from ..errors import InputError
 from .files.reading import parse_toml
 from .files.writing import write_atomically
+from .formats.sheet_file import Sheet
 from .parameters import hashed
 from .record import Record
 from .roster import Student
-from .sheet import Sheet
 
 FORMAT = 1
 FILE_NAME = "issued.json"

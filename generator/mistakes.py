@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from .marking import KIND_OF
+from .formats.marking_rules import KIND_OF
 from .step_list import operands, run
 from .tape import Tape
 

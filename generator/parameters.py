@@ -8,10 +8,10 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from ..errors import InputError, located
-from .expressions import Values, evaluate, suggestion
-from .schema import ProblemFile, Range
+from .formats.expressions import Values, evaluate, suggestion
+from .formats.problem_file import ProblemFile, Range
+from .formats.value_types import validate
 from .scope import Scope, fault
-from .validation import validate
 
 ATTEMPTS = 5000
 

@@ -8,9 +8,9 @@ from ..solver.model import quantities as q
 from ..solver.model.loads import Loads, PointLoad
 from ..solver.model.quantities import Force, Movement, Point, Quantity
 from ..solver.model.structure import Member, Structure
-from .schema import AskEntry, PointEntry, QuantityEntry
+from .formats.problem_file import AskEntry, PointEntry, QuantityEntry
+from .formats.value_types import Place, validate
 from .scope import Scope, fault, lookup
-from .validation import Place, validate
 
 # Each kind of quantity, with the other keys that it takes.
 PHYSICAL: dict[str, set[str]] = {

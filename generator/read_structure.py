@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from ..solver.model.structure import RIGID, Member, Node, Release, Structure, Support
-from .schema import ProblemFile, Section, SupportTable
+from .formats.problem_file import ProblemFile, Section, SupportTable
+from .formats.value_types import Place, validate
 from .scope import Scope, fault, lookup
-from .validation import Place, validate
 
 MAX_MEMBERS = 200
 NAMED_SUPPORTS = {"fixed": ("u", "w", "phi", "twist"), "pin": ("u", "w"), "roller": ("w",)}

@@ -8,10 +8,10 @@ from ..solver.model.quantities import Displacement, Force, Reaction
 from ..solver.model.structure import Structure
 from ..solver.solving import METHODS
 from ..solver.tasks.problem import Task, Traffic
+from .formats.problem_file import ProblemFile, QuantityEntry, TaskEntry
+from .formats.value_types import Place, place_text
 from .read_quantities import QuantityReader
-from .schema import ProblemFile, QuantityEntry, TaskEntry
 from .scope import Scope, fault, lookup
-from .validation import Place, place_text
 
 WITHOUT_LOADS = ("influence-line", "determinacy")
 # The keys that only some methods understand.

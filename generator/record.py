@@ -5,11 +5,11 @@ from string import ascii_lowercase
 from typing import Any
 
 from ..errors import InputError
-from .marking import Marking
+from .formats.marking_rules import Marking
+from .formats.sheet_file import Sheet
 from .releases import depends_on_choice, offer_of, stored_release
 from .samples import symbolic_scheme
 from .scheme import numeric_scheme, settings
-from .sheet import Sheet
 from .variant import Variant
 
 Record = dict[str, Any]

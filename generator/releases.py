@@ -11,7 +11,7 @@ from ..solver.methods.force.primary import PrimarySystem
 from ..solver.model.quantities import Delta, Force, Reaction, Redundant, SectionForce
 from ..solver.model.structure import Structure
 from ..solver.solving import solve_problem
-from .units import standard_unit
+from .formats.units import standard_unit
 from .variant import Part, Question, Variant
 
 

@@ -6,8 +6,8 @@ from functools import cache, partial
 
 from ..errors import InputError
 from ..solver.algebra.scalars import is_exact
-from .expressions import Values, evaluate
-from .marking import Marking
+from .formats.expressions import Values, evaluate
+from .formats.marking_rules import Marking
 from .parameters import hashed, unmet_requirement
 from .scheme import Scheme, numeric_scheme
 from .variant import Variant, as_text

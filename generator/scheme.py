@@ -6,10 +6,10 @@ from typing import Any
 from ..solver.mechanics.reference_stiffness import Reference
 from ..solver.model import quantities as q
 from .condensing import condense
+from .formats.marking_rules import Marking
+from .formats.sheet_file import Sheet
 from .keys import Key, keys_of
-from .marking import Marking
 from .mistakes import mistaken_answers
-from .sheet import Sheet
 from .tape import tape_of
 from .variant import Question, Variant
 

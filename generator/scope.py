@@ -6,8 +6,8 @@ from typing import TypeVar
 from ..errors import InputError, located
 from ..solver.algebra.scalars import close
 from ..solver.model.structure import Member
-from .expressions import Values, evaluate, suggestion
-from .validation import Place, place_text
+from .formats.expressions import Values, evaluate, suggestion
+from .formats.value_types import Place, place_text
 
 T = TypeVar("T")
 

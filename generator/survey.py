@@ -8,10 +8,10 @@ from typing import NamedTuple
 from ..errors import DisagreementError, InputError
 from .copying import COPIED_SHARE, HandedOut
 from .fairness import Norm, norm_of, values_of
+from .formats.template import Template
 from .keys import Key
 from .parameters import count_variants
 from .scheme import answer_keys
-from .template import Template
 from .variant import Variant, build_variant
 
 # A variant in symbols takes seconds, and differs from the next in a few numbers only.

@@ -10,15 +10,15 @@ from ..solver.calculation.tree import Step
 from ..solver.model.quantities import FORCE, MOMENT, Influence, Quantity
 from ..solver.solving import solve_problem
 from ..solver.tasks.problem import Problem, Task, Working
-from .expressions import Values, evaluate
+from .formats.expressions import Values, evaluate
+from .formats.problem_file import AskEntry, ProblemFile, TaskEntry
+from .formats.template import Template
+from .formats.units import Unit, parse_unit, standard_unit
 from .parameters import draw_values, symbolic_values, unmet_requirement
 from .read_loads import read_cases
 from .read_structure import read_structure
 from .read_tasks import read_tasks
-from .schema import AskEntry, ProblemFile, TaskEntry
 from .scope import Scope, fault
-from .template import Template
-from .units import Unit, parse_unit, standard_unit
 
 SYMBOL_SAMPLES = 60
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ..generator.fairness import fair_variant
-from ..generator.library import main_method, methods_of
-from ..generator.template import Template
+from ..generator.formats.library import main_method, methods_of
+from ..generator.formats.template import Template
 from .document import (
     Block,
     Cell,

@@ -3,8 +3,8 @@
 import datetime
 from collections.abc import Iterator, Sequence
 
-from ..generator.exam import Exam, grade_scale
-from ..generator.sheet import Sheet
+from ..generator.formats.exam_table import Exam, grade_scale
+from ..generator.formats.sheet_file import Sheet
 from .cover import Cover
 from .document import TEXT_WIDTH, Block, Figures, PageBreak
 from .drawing import GREY, LABEL_SIZE, Drawing, Label, Path, Pen

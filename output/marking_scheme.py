@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ..generator.exam import grade_scale
+from ..generator.formats.exam_table import grade_scale
+from ..generator.formats.sheet_file import Sheet
 from ..generator.keys import Key
 from ..generator.record import Record
-from ..generator.sheet import Sheet
 from ..generator.step_list import operands
 from .document import Block, Cell, Heading, Paragraph, Table
 from .drawing import Drawing, Path, Pen

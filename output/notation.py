@@ -5,7 +5,7 @@ from fractions import Fraction as Ratio
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..generator.units import standard_unit
+from ..generator.formats.units import standard_unit
 from ..solver.algebra.polynomial import Polynomial
 from ..solver.algebra.scalars import close, is_exact
 from ..solver.calculation import tree as calc

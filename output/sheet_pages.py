@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from ..errors import DisagreementError
 from ..generator.candidates import issued_variant
+from ..generator.formats.sheet_file import Sheet
 from ..generator.issued import IssuedStudent
-from ..generator.sheet import Sheet
 from ..generator.variant import Variant
 from .cover import SheetDocument
 from .document import Block, Document, Paragraph

@@ -55,7 +55,7 @@ def test_the_package_list_is_complete():
 
 
 def test_numeric_sheets_do_not_import_sympy(tmp_path):
-    from baustatik.generator.template import bundled_templates
+    from baustatik.generator.formats.template import bundled_templates
 
     numeric = [template for template in bundled_templates() if not template.spec.symbols]
     by_method = {task.method: template.name for template in numeric for task in template.spec.tasks}

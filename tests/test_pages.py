@@ -13,7 +13,7 @@ from support.labels import check_labels, drawings_of
 from support.problems import blocks_of, case_variant, expected_figures, variant
 from support.random_structures import problem_for
 
-from baustatik.generator.template import bundled_names, load_template
+from baustatik.generator.formats.template import bundled_names, load_template
 from baustatik.generator.variant import draw_variant
 from baustatik.output.document import TEXT_WIDTH, Document, Figures, Formulas, Paragraph
 from baustatik.output.drawing import Drawing, Label

@@ -1,6 +1,6 @@
 """Invented structures: a new, ordinary template for each wish and seed."""
 
-from ..template import Template
+from ..formats.template import Template
 from .search import template_for
 from .wish import Wish, checked
 

@@ -8,11 +8,11 @@ from ...solver.model.loads import Loads, PointLoad
 from ...solver.model.quantities import Dimension, Force, Movement, Point
 from ...solver.model.structure import Structure
 from ...solver.tasks.confirm import natural_scales
-from ..expressions import Values
+from ..formats.expressions import Values
+from ..formats.problem_file import ProblemFile, QuantityEntry
 from ..read_loads import read_cases
 from ..read_quantities import QuantityReader
 from ..read_structure import read_structure
-from ..schema import ProblemFile, QuantityEntry
 from ..scope import Scope
 from .draft import Draft, Entry
 

@@ -8,7 +8,7 @@ from itertools import islice
 
 from ...errors import InputError
 from ..fairness import Traits, traits
-from ..template import Template
+from ..formats.template import Template
 from ..variant import build_variant
 from .beams import beam
 from .dice import Dice

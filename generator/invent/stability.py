@@ -4,7 +4,7 @@ import numpy as np
 
 from ...solver.mechanics.statics import Statics
 from ...solver.model.quantities import Force
-from ..expressions import Values
+from ..formats.expressions import Values
 from .draft import Draft, Entry, require
 from .probe import Probe, spec_of
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import get_args
 
 from ...errors import InputError
-from ..expressions import suggestion
-from ..sheet import Feature
+from ..formats.expressions import suggestion
+from ..formats.sheet_file import Feature
 
 FEATURES: tuple[str, ...] = get_args(Feature)
 # Every truss has these.

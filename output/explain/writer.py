@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import replace
 from itertools import groupby
 
-from ...generator.units import standard_unit
+from ...generator.formats.units import standard_unit
 from ...generator.variant import Variant
 from ...solver.calculation.tree import Expr
 from ...solver.methods.analogy import AnalogyWorking

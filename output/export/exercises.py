@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...generator.assignment import LACKS, fair_variants
+from ...generator.formats.sheet_file import Sheet
 from ...generator.keys import Key, Mistake
 from ...generator.scheme import answer_keys
-from ...generator.sheet import Sheet
 from ...generator.variant import Variant
 from ..document import Block, Heading
 from ..grading.hints import hint_text

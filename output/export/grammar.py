@@ -1,9 +1,9 @@
 """The tables with which `grade` reads a number, for the page's script. So there is one grammar."""
 
 from ...checkers import numbers
-from ...generator import units
-from ...generator.expressions import MAX_LENGTH
 from ...generator.files.cells import INVISIBLE
+from ...generator.formats import units
+from ...generator.formats.expressions import MAX_LENGTH
 
 
 def number_grammar() -> dict[str, object]:

@@ -7,8 +7,8 @@ from io import BytesIO
 from itertools import count
 from xml.etree.ElementTree import Element, tostring
 
+from ...generator.formats.sheet_file import Sheet
 from ...generator.parameters import hashed
-from ...generator.sheet import Sheet
 from ..document import Paragraph, Table
 from ..drawing import Drawing
 from ..notation import number, with_unit

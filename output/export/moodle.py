@@ -5,7 +5,7 @@ import html
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, indent, tostring
 
-from ...generator.sheet import Sheet
+from ...generator.formats.sheet_file import Sheet
 from ..drawing import Drawing
 from ..wording import Words
 from .exercises import Exercise, Gap, Problems, Tick

@@ -10,8 +10,8 @@ from pathlib import Path
 from ...checkers.grading import Grading
 from ...checkers.marks import Mark, Result
 from ...generator.files.writing import write_atomically
-from ...generator.units import POWERS
-from ...generator.validation import in_language
+from ...generator.formats.units import POWERS
+from ...generator.formats.value_types import in_language
 from ..document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table
 from ..formula import Math
 from ..notation import number, with_unit

@@ -12,7 +12,7 @@ from ...checkers.analysis import Item, common_mistakes, items
 from ...checkers.grading import Grading
 from ...checkers.lookalikes import Lookalike
 from ...checkers.marks import VERDICTS, Result
-from ...generator.exam import grade_scale
+from ...generator.formats.exam_table import grade_scale
 from ..wording import Words, catalogue
 from . import plots
 

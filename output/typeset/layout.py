@@ -11,7 +11,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from ...errors import InputError
 from ...generator.files.reading import read_bytes
-from ...generator.sheet import Sheet
+from ...generator.formats.sheet_file import Sheet
 from ..cover import Cover
 from ..document import Document
 from ..splitting import batches

@@ -7,7 +7,7 @@ from support.commands import baustatik
 from support.problems import beam, toml
 
 from baustatik.generator.assignment import fair_variants
-from baustatik.generator.sheet import load_sheet
+from baustatik.generator.formats.sheet_file import load_sheet
 
 
 def propped(parameters, asks=None, loads=None, section=None, **more):

@@ -12,8 +12,8 @@ from course_files import issue, propped, sheet_file, students_of, write_template
 from matplotlib.figure import Figure
 from support.commands import ENGINES, baustatik, needs_tex, pdf_text
 
-from baustatik.generator.exam import grade_for
-from baustatik.generator.template import LIBRARY
+from baustatik.generator.formats.exam_table import grade_for
+from baustatik.generator.formats.template import LIBRARY
 
 EXAMPLE = LIBRARY.parent / "sheets" / "exam.toml"
 STUDENTS = [("0012345", "Erika Mustermann"), ("7", "Max Mustermann"), ("3", "Ida Beispiel")]

@@ -9,10 +9,10 @@ from course_files import drawn, issue, propped, sheet_file, students_of, write_t
 from support.problems import beam
 
 from baustatik.generator.assignment import fair_variants
+from baustatik.generator.formats.sheet_file import load_sheet
+from baustatik.generator.formats.template import load_template
 from baustatik.generator.parameters import draw_values
-from baustatik.generator.sheet import load_sheet
 from baustatik.generator.survey import survey
-from baustatik.generator.template import load_template
 
 LENGTHS = {"from": 4, "to": 9, "step": 0.5}
 RANGES = {"l": LENGTHS, "q": {"from": 10, "to": 40}}

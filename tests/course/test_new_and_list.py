@@ -9,8 +9,8 @@ import pytest
 from course_files import issue, sheet_file, stamps, students_of
 from support.commands import ENGINES, baustatik, pdf_text
 
-from baustatik.generator.sheet import WishEntry
-from baustatik.generator.template import LIBRARY
+from baustatik.generator.formats.sheet_file import WishEntry
+from baustatik.generator.formats.template import LIBRARY
 
 LIBRARY_DATA = {p.stem: tomllib.loads(p.read_text("utf-8")) for p in LIBRARY.glob("*.toml")}
 WISH = {"kind": "frame", "method": "force", "unknowns": 2, "features": ["hinge"]}

@@ -4,7 +4,7 @@ from support.commands import baustatik, write_sheet
 from support.problems import beam, toml
 
 from baustatik.generator.assignment import fair_variants
-from baustatik.generator.sheet import load_sheet
+from baustatik.generator.formats.sheet_file import load_sheet
 
 # Every format's own syntax, which must come out as text.
 AWKWARD = (

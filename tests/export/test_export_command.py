@@ -6,8 +6,8 @@ from export_course import course, export, propped
 from lms_readers import Markup, read_moodle
 from support.commands import baustatik, write_sheet
 
-from baustatik.generator.sheet import load_sheet
-from baustatik.generator.template import bundled_names
+from baustatik.generator.formats.sheet_file import load_sheet
+from baustatik.generator.formats.template import bundled_names
 from baustatik.generator.variant import draw_variant
 from baustatik.output.document import Figures
 from baustatik.output.export.exercises import Exercise, draw_exercises, for_practice

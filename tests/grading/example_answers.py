@@ -7,9 +7,9 @@ from pathlib import Path
 from students import Student, four_digits
 
 from baustatik.generator.candidates import issued_variant
+from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.issued import read_issued
 from baustatik.generator.roster import read_roster
-from baustatik.generator.sheet import load_sheet
 from baustatik.output.issuing import issue_sheet
 
 COURSE = Path(__file__).parent.parent.parent / "templates" / "sheets"

@@ -5,8 +5,8 @@ from types import SimpleNamespace
 
 from baustatik.checkers.grading import mark_student
 from baustatik.checkers.submissions import Entry
+from baustatik.generator.formats.marking_rules import Marking
 from baustatik.generator.issued import Issued, IssuedStudent
-from baustatik.generator.marking import Marking
 from baustatik.generator.record import problem_record
 from baustatik.generator.samples import formula_text
 from baustatik.solver.algebra import linear

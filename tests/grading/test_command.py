@@ -15,8 +15,8 @@ from support.commands import ENGINES, baustatik, pdf_text, write_sheet
 from baustatik.checkers.analysis import items
 from baustatik.checkers.grading import grade
 from baustatik.checkers.marks import VERDICTS
-from baustatik.generator.marking import KIND_OF
-from baustatik.generator.template import load_template
+from baustatik.generator.formats.marking_rules import KIND_OF
+from baustatik.generator.formats.template import load_template
 from baustatik.output.grading.tables import moodle_rows
 from baustatik.output.wording import catalogue
 

@@ -4,7 +4,7 @@ import csv
 import json
 from pathlib import Path
 
-from baustatik.generator.template import Template, load_template
+from baustatik.generator.formats.template import Template, load_template
 from baustatik.generator.variant import draw_variant
 from baustatik.output.problem_pages import ProblemPages
 

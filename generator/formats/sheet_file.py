@@ -6,12 +6,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from ..errors import InputError, located
-from .exam import Exam, Pages
-from .files.reading import MAX_TOML_BYTES, decode, parse_toml, read_bytes
-from .marking import Marking
+from ...errors import InputError, located
+from ..files.reading import MAX_TOML_BYTES, decode, parse_toml, read_bytes
+from .exam_table import Exam, Pages
+from .marking_rules import Marking
 from .template import Template, load_template
-from .validation import Format, Language, Points, Table, Text, validate
+from .value_types import Format, Language, Points, Table, Text, validate
 
 Names = Annotated[
     list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
@@ -29,7 +29,7 @@ class WishEntry(Table):
     features: list[Feature] = Field(default_factory=list)
 
     def invent(self, seed: str) -> Template:
-        from .invent import Wish, invent
+        from ..invent import Wish, invent
 
         usual = int(self.method in ("force", "displacement"))
         unknowns = usual if self.unknowns is None else self.unknowns

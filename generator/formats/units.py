@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from ..solver.model.quantities import ANGLE, Dimension
+from ...solver.model.quantities import ANGLE, Dimension
 
 FORCES = {"kN": 1.0, "MN": 1e3, "N": 1e-3}
 LENGTHS = {"mm": 1e-3, "cm": 1e-2, "dm": 1e-1, "m": 1.0}

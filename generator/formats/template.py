@@ -6,13 +6,13 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, located
+from ...errors import InputError, located
+from ..files.reading import MAX_TOML_BYTES, decode, parse_toml, read_bytes
 from .expressions import FUNCTIONS, suggestion
-from .files.reading import MAX_TOML_BYTES, decode, parse_toml, read_bytes
-from .schema import ProblemFile
-from .validation import validate
+from .problem_file import ProblemFile
+from .value_types import validate
 
-LIBRARY = Path(__file__).parent.parent / "templates" / "problems"
+LIBRARY = Path(__file__).parents[2] / "templates" / "problems"
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
-from ..errors import InputError
+from ...errors import InputError
 from .expressions import suggestion
 
 FORMAT = 1

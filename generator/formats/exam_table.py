@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
-from .validation import Table, Text
+from .value_types import Table, Text
 
 # The least percentage for each grade. Issued folders rely on it, so it never changes.
 USUAL_GRADES = {

@@ -1,11 +1,11 @@
-"""The keys of a problem file. What they mean is settled by the readers beside this module."""
+"""The keys of a problem file. What they mean is settled by the readers in `variants`."""
 
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from .marking import Marking
-from .validation import Format, Number, Points, Table, Text
+from .marking_rules import Marking
+from .value_types import Format, Number, Points, Table, Text
 
 Pair = Annotated[list[int], Field(min_length=2, max_length=2)]
 Shape = Annotated[

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field, PlainValidator
 
 from .expressions import suggestion
-from .validation import Table
+from .value_types import Table
 
 # Each hint, with the kind of mistake under which a sheet gives it a share of the points.
 KIND_OF = {

@@ -10,8 +10,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
-from ..errors import InputError
-from ..solver.algebra.scalars import close, is_exact, sqrt
+from ...errors import InputError
+from ...solver.algebra.scalars import close, is_exact, sqrt
 
 MAX_LENGTH = 200
 Values = Mapping[str, float]
@@ -22,7 +22,7 @@ def _elementary(name: str) -> Callable[..., float]:
     def function(*arguments: float) -> float:
         value: float = getattr(math, name)(*arguments)
         if any(map(is_exact, arguments)):
-            from ..solver.algebra.exact import exact_function
+            from ...solver.algebra.exact import exact_function
 
             return exact_function(name, value, arguments)
         return value

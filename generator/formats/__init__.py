@@ -1,0 +1,1 @@
+"""What problem and sheet files may hold."""
