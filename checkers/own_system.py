@@ -10,8 +10,8 @@ from ..generator.formats.template import Template
 from ..generator.formats.value_types import validate
 from ..generator.issued import Issued
 from ..generator.record import Record, scheme_of
-from ..generator.releases import with_releases
-from ..generator.variant import build_variant
+from ..generator.variants.offered_releases import with_releases
+from ..generator.variants.variant import build_variant
 from .answers import mark_answers, read_entry
 from .marks import Mark
 from .numbers import UnreadableError

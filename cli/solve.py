@@ -9,7 +9,7 @@ from ..generator.files.writing import write_atomically
 from ..generator.formats.expressions import Values, evaluate
 from ..generator.formats.template import load_template
 from ..generator.formats.value_types import LANGUAGES
-from ..generator.variant import Variant, as_text, draw_variant
+from ..generator.variants.variant import Variant, as_text, draw_variant
 from .terminal import add_engine, add_language
 
 

@@ -18,7 +18,7 @@ from .issued import excluded_records
 from .keys import keys_of
 from .record import Record
 from .roster import numbered_copies
-from .variant import Variant
+from .variants.variant import Variant
 
 # Once a problem has run out of variants, a short search keeps the repeats even.
 REDRAWS, REDRAWS_WHEN_EXHAUSTED = 2000, 24

@@ -11,9 +11,9 @@ from .fairness import ATTEMPTS, Norm, norm_of, values_of
 from .formats.expressions import Values
 from .formats.sheet_file import Sheet
 from .formats.template import Template
-from .parameters import hashed
 from .record import Record, problem_record
-from .variant import Variant, build_variant, draw_variant
+from .variants.parameters import hashed
+from .variants.variant import Variant, build_variant, draw_variant
 
 Signature = tuple[str, tuple[tuple[str, float], ...]]
 # A template stays for several draws, or one that is seldom fair would seldom leave its pool.

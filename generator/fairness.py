@@ -18,10 +18,10 @@ from ..solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
 from ..solver.model.structure import Structure
 from .formats.expressions import Values
 from .formats.template import Template
-from .parameters import draw_values
 from .scheme import DEFAULT_TOLERANCE
 from .tape import tape_of
-from .variant import Question, Variant, build_variant
+from .variants.parameters import draw_values
+from .variants.variant import Question, Variant, build_variant
 
 TRIALS, TRIALS_TO_PASS = 24, 3
 ATTEMPTS = 200

@@ -11,9 +11,9 @@ from ..errors import InputError
 from .files.reading import parse_toml
 from .files.writing import write_atomically
 from .formats.sheet_file import Sheet
-from .parameters import hashed
 from .record import Record
 from .roster import Student
+from .variants.parameters import hashed
 
 FORMAT = 1
 FILE_NAME = "issued.json"

@@ -7,10 +7,10 @@ from typing import Any
 from ..errors import InputError
 from .formats.marking_rules import Marking
 from .formats.sheet_file import Sheet
-from .releases import depends_on_choice, offer_of, stored_release
 from .samples import symbolic_scheme
 from .scheme import numeric_scheme, settings
-from .variant import Variant
+from .variants.offered_releases import depends_on_choice, offer_of, stored_release
+from .variants.variant import Variant
 
 Record = dict[str, Any]
 

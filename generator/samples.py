@@ -8,9 +8,9 @@ from ..errors import InputError
 from ..solver.algebra.scalars import is_exact
 from .formats.expressions import Values, evaluate
 from .formats.marking_rules import Marking
-from .parameters import hashed, unmet_requirement
 from .scheme import Scheme, numeric_scheme
-from .variant import Variant, as_text
+from .variants.parameters import hashed, unmet_requirement
+from .variants.variant import Variant, as_text
 
 # Near one, a formula with a slip stays near the key, so these samples serve for carrying forward.
 # Far from one, each term of a sum is the largest somewhere.

@@ -11,7 +11,7 @@ from .formats.sheet_file import Sheet
 from .keys import Key, keys_of
 from .mistakes import mistaken_answers
 from .tape import tape_of
-from .variant import Question, Variant
+from .variants.variant import Question, Variant
 
 Scheme = dict[str, Any]
 DEFAULT_TOLERANCE = 0.01

@@ -10,9 +10,9 @@ from .copying import COPIED_SHARE, HandedOut
 from .fairness import Norm, norm_of, values_of
 from .formats.template import Template
 from .keys import Key
-from .parameters import count_variants
 from .scheme import answer_keys
-from .variant import Variant, build_variant
+from .variants.parameters import count_variants
+from .variants.variant import Variant, build_variant
 
 # A variant in symbols takes seconds, and differs from the next in a few numbers only.
 SYMBOLIC_DRAWS = 3

@@ -5,7 +5,7 @@ from string import ascii_lowercase
 from types import ModuleType
 
 from ..errors import located
-from ..generator.variant import Part, Question, Variant
+from ..generator.variants.variant import Part, Question, Variant
 from ..solver.solving import module_name
 from ..solver.tasks.problem import Working
 from .document import Block, Cell, Field, Fields, Heading, Paragraph, Rich

@@ -8,7 +8,7 @@ from ..errors import DisagreementError
 from ..generator.candidates import issued_variant
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued import IssuedStudent
-from ..generator.variant import Variant
+from ..generator.variants.variant import Variant
 from .cover import SheetDocument
 from .document import Block, Document, Paragraph
 from .exam_pages import cover, exam_blocks

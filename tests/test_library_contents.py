@@ -10,7 +10,7 @@ from baustatik import templates
 from baustatik.generator.formats.library import main_method
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import bundled_names, bundled_templates, load_template
-from baustatik.generator.parameters import count_variants
+from baustatik.generator.variants.parameters import count_variants
 
 SHEETS = Path(templates.__file__).parent / "sheets"
 TEXT_KEYS = ("title", "text", "answer", "label")

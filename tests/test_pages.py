@@ -14,7 +14,7 @@ from support.problems import blocks_of, case_variant, expected_figures, variant
 from support.random_structures import problem_for
 
 from baustatik.generator.formats.template import bundled_names, load_template
-from baustatik.generator.variant import draw_variant
+from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.document import TEXT_WIDTH, Document, Figures, Formulas, Paragraph
 from baustatik.output.drawing import Drawing, Label
 from baustatik.output.formula import word

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-from ..parameters import hashed
+from ..variants.parameters import hashed
 
 T = TypeVar("T")
 

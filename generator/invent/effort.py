@@ -6,7 +6,7 @@ from statistics import median_low
 
 from ...solver.methods.deflection_line import DeflectionWorking
 from ..fairness import Traits
-from ..variant import Variant
+from ..variants.variant import Variant
 from .draft import Draft
 from .wish import Wish
 

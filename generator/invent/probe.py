@@ -10,10 +10,10 @@ from ...solver.model.structure import Structure
 from ...solver.tasks.confirm import natural_scales
 from ..formats.expressions import Values
 from ..formats.problem_file import ProblemFile, QuantityEntry
-from ..read_loads import read_cases
-from ..read_quantities import QuantityReader
-from ..read_structure import read_structure
-from ..scope import Scope
+from ..variants.read_loads import read_cases
+from ..variants.read_quantities import QuantityReader
+from ..variants.read_structure import read_structure
+from ..variants.value_reader import Scope
 from .draft import Draft, Entry
 
 

@@ -9,7 +9,7 @@ from itertools import islice
 from ...errors import InputError
 from ..fairness import Traits, traits
 from ..formats.template import Template
-from ..variant import build_variant
+from ..variants.variant import build_variant
 from .beams import beam
 from .dice import Dice
 from .draft import Draft, Entry, UnfitError, require

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...generator.variant import Part
+from ...generator.variants.variant import Part
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.methods.analogy import AnalogyWorking
 from ...solver.methods.analogy.bars import BarAnalogy

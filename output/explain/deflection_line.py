@@ -1,6 +1,6 @@
 """The worked solution for a deflection line."""
 
-from ...generator.variant import Part
+from ...generator.variants.variant import Part
 from ...solver.calculation.tree import Number
 from ...solver.hand.extremes import extreme_place
 from ...solver.methods.deflection_line import DeflectionWorking

@@ -1,6 +1,6 @@
 """Determinacy by counting and by rank, with the motions of a structure that can move."""
 
-from ...generator.variant import Part
+from ...generator.variants.variant import Part
 from ...solver.hand.pole_plan import pole_plan
 from ...solver.methods.determinacy import DeterminacyWorking
 from ...solver.methods.equilibrium.free_bodies import Loading

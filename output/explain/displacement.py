@@ -2,7 +2,7 @@
 
 from itertools import zip_longest
 
-from ...generator.variant import Part
+from ...generator.variants.variant import Part
 from ...solver.methods.displacement import DisplacementWorking
 from ...solver.methods.displacement.method import DisplacementSolution
 from ...solver.methods.force.primary import primary_system

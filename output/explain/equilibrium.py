@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import factorial
 
-from ...generator.variant import Part
+from ...generator.variants.variant import Part
 from ...solver.algebra.polynomial import Piecewise, Polynomial
 from ...solver.algebra.scalars import snap
 from ...solver.calculation.tree import Number, Step, Sum

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ...generator.variant import Part
+from ...generator.variants.variant import Part
 from ...solver.calculation.tree import Style, Sum
 from ...solver.hand.traced_forces import Superposition
 from ...solver.mechanics.state import State

@@ -1,6 +1,6 @@
 """The worked solution for influence lines, with their evaluation."""
 
-from ...generator.variant import Part
+from ...generator.variants.variant import Part
 from ...solver.algebra.scalars import close
 from ...solver.methods.influence_line import InfluenceWorking
 from ...solver.methods.influence_line.lines import ElasticLine, KinematicLine

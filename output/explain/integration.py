@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import cast
 
-from ...generator.variant import Part
+from ...generator.variants.variant import Part
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import snap
 from ...solver.calculation.solve_in_order import Equation

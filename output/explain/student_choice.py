@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...generator.releases import Offer, depends_on_choice, offer_of, primary_of
-from ...generator.variant import Part, Question
+from ...generator.variants.offered_releases import Offer, depends_on_choice, offer_of, primary_of
+from ...generator.variants.variant import Part, Question
 from ...solver.model.quantities import Delta, Force, Reaction, ReducedLength
 from ..document import Field, Fields
 from ..drawing import Drawing

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from ...generator.formats.units import standard_unit
-from ...generator.variant import Variant
+from ...generator.variants.variant import Variant
 from ...solver.calculation.tree import Expr
 from ...solver.methods.analogy import AnalogyWorking
 from ...solver.model.loads import LineLoad, Load, Loads, PointLoad

@@ -8,7 +8,7 @@ from ...generator.assignment import LACKS, fair_variants
 from ...generator.formats.sheet_file import Sheet
 from ...generator.keys import Key, Mistake
 from ...generator.scheme import answer_keys
-from ...generator.variant import Variant
+from ...generator.variants.variant import Variant
 from ..document import Block, Heading
 from ..grading.hints import hint_text
 from ..problem_pages import ProblemPages

@@ -9,7 +9,7 @@ from pathlib import Path
 from ...errors import InputError
 from ...generator.files.writing import write_atomically
 from ...generator.formats.sheet_file import Sheet
-from ...generator.variant import Variant
+from ...generator.variants.variant import Variant
 from .. import document as doc
 from ..document import Block
 from ..drawing import Drawing

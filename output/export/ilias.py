@@ -8,7 +8,7 @@ from itertools import count
 from xml.etree.ElementTree import Element, tostring
 
 from ...generator.formats.sheet_file import Sheet
-from ...generator.parameters import hashed
+from ...generator.variants.parameters import hashed
 from ..document import Paragraph, Table
 from ..drawing import Drawing
 from ..notation import number, with_unit

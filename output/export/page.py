@@ -10,7 +10,7 @@ from jinja2 import Environment, StrictUndefined, Template
 from ...generator.formats.sheet_file import Sheet
 from ...generator.issued import IssuedStudent
 from ...generator.keys import BOUND
-from ...generator.parameters import hashed
+from ...generator.variants.parameters import hashed
 from ..document import Block, Document, Field, Figures, Heading, Paragraph, Rich
 from ..drawing import Drawing
 from ..formula import EQUALS, Math, word

@@ -11,8 +11,8 @@ from support.problems import beam
 from baustatik.generator.assignment import fair_variants
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import load_template
-from baustatik.generator.parameters import draw_values
 from baustatik.generator.survey import survey
+from baustatik.generator.variants.parameters import draw_values
 
 LENGTHS = {"from": 4, "to": 9, "step": 0.5}
 RANGES = {"l": LENGTHS, "q": {"from": 10, "to": 40}}

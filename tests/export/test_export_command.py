@@ -8,7 +8,7 @@ from support.commands import baustatik, write_sheet
 
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import bundled_names
-from baustatik.generator.variant import draw_variant
+from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.document import Figures
 from baustatik.output.export.exercises import Exercise, draw_exercises, for_practice
 from baustatik.output.export.fragments import FragmentPrinter

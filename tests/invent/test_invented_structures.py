@@ -12,10 +12,10 @@ from support.problems import blocks_of
 
 from baustatik.generator.fairness import Norm
 from baustatik.generator.invent import Wish, invent
-from baustatik.generator.parameters import count_variants
-from baustatik.generator.read_structure import read_structure
-from baustatik.generator.scope import Scope
-from baustatik.generator.variant import draw_variant
+from baustatik.generator.variants.parameters import count_variants
+from baustatik.generator.variants.read_structure import read_structure
+from baustatik.generator.variants.value_reader import Scope
+from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.document import Formulas, Table
 from baustatik.solver.mechanics.statics import Statics
 from baustatik.solver.model.loads import Settlement, Temperature

@@ -12,7 +12,7 @@ from support.problems import answers, toml
 from baustatik.errors import InputError
 from baustatik.generator.invent import Wish, invent
 from baustatik.generator.invent import search as searching
-from baustatik.generator.variant import draw_variant
+from baustatik.generator.variants.variant import draw_variant
 
 FRAME = Wish("frame", "force", 2, ("hinge", "inclined"))
 

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from baustatik.generator.formats.template import Template, load_template
-from baustatik.generator.variant import draw_variant
+from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.problem_pages import ProblemPages
 
 CASES = Path(__file__).parent.parent / "cases"

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
-from ..errors import InputError, located
-from ..solver.algebra.scalars import close
-from ..solver.model.structure import Member
-from .formats.expressions import Values, evaluate, suggestion
-from .formats.value_types import Place, place_text
+from ...errors import InputError, located
+from ...solver.algebra.scalars import close
+from ...solver.model.structure import Member
+from ..formats.expressions import Values, evaluate, suggestion
+from ..formats.value_types import Place, place_text
 
 T = TypeVar("T")
 
@@ -39,7 +39,7 @@ class Scope:
         if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e30:
             raise fault("write a finite number here, or an expression in quotes.", place)
         if self.symbolic:
-            from ..solver.algebra.exact import exact
+            from ...solver.algebra.exact import exact
 
             return exact(value)
         return value if isinstance(value, float) else float(value)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ..solver.algebra.scalars import snap
-from ..solver.model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
-from ..solver.model.quantities import Point
-from ..solver.model.structure import Member, Structure
-from .formats.problem_file import LoadEntry, ProblemFile
-from .formats.value_types import Place
-from .scope import Scope, fault, lookup
+from ...solver.algebra.scalars import snap
+from ...solver.model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
+from ...solver.model.quantities import Point
+from ...solver.model.structure import Member, Structure
+from ..formats.problem_file import LoadEntry, ProblemFile
+from ..formats.value_types import Place
+from .value_reader import Scope, fault, lookup
 
 MAX_LOADS = 1000
 POINT = ("Fx", "Fz", "M", "Mt", "Fy")

@@ -3,15 +3,15 @@
 import re
 from dataclasses import replace
 
-from ..solver.model.loads import Loads
-from ..solver.model.quantities import Displacement, Force, Reaction
-from ..solver.model.structure import Structure
-from ..solver.solving import METHODS
-from ..solver.tasks.problem import Task, Traffic
-from .formats.problem_file import ProblemFile, QuantityEntry, TaskEntry
-from .formats.value_types import Place, place_text
+from ...solver.model.loads import Loads
+from ...solver.model.quantities import Displacement, Force, Reaction
+from ...solver.model.structure import Structure
+from ...solver.solving import METHODS
+from ...solver.tasks.problem import Task, Traffic
+from ..formats.problem_file import ProblemFile, QuantityEntry, TaskEntry
+from ..formats.value_types import Place, place_text
 from .read_quantities import QuantityReader
-from .scope import Scope, fault, lookup
+from .value_reader import Scope, fault, lookup
 
 WITHOUT_LOADS = ("influence-line", "determinacy")
 # The keys that only some methods understand.

@@ -4,21 +4,21 @@ from copy import deepcopy
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..errors import InputError, located
-from ..solver.algebra.scalars import is_exact
-from ..solver.calculation.tree import Step
-from ..solver.model.quantities import FORCE, MOMENT, Influence, Quantity
-from ..solver.solving import solve_problem
-from ..solver.tasks.problem import Problem, Task, Working
-from .formats.expressions import Values, evaluate
-from .formats.problem_file import AskEntry, ProblemFile, TaskEntry
-from .formats.template import Template
-from .formats.units import Unit, parse_unit, standard_unit
+from ...errors import InputError, located
+from ...solver.algebra.scalars import is_exact
+from ...solver.calculation.tree import Step
+from ...solver.model.quantities import FORCE, MOMENT, Influence, Quantity
+from ...solver.solving import solve_problem
+from ...solver.tasks.problem import Problem, Task, Working
+from ..formats.expressions import Values, evaluate
+from ..formats.problem_file import AskEntry, ProblemFile, TaskEntry
+from ..formats.template import Template
+from ..formats.units import Unit, parse_unit, standard_unit
 from .parameters import draw_values, symbolic_values, unmet_requirement
 from .read_loads import read_cases
 from .read_structure import read_structure
 from .read_tasks import read_tasks
-from .scope import Scope, fault
+from .value_reader import Scope, fault
 
 SYMBOL_SAMPLES = 60
 
@@ -108,7 +108,7 @@ class Variant:
 
 def as_text(value: float) -> str:
     """An exact value as an expression that `expressions.evaluate` reads."""
-    from ..solver.algebra.exact import expression_of
+    from ...solver.algebra.exact import expression_of
 
     return str(expression_of(value))
 

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..solver.algebra.scalars import close, snap
-from ..solver.model import quantities as q
-from ..solver.model.loads import Loads, PointLoad
-from ..solver.model.quantities import Force, Movement, Point, Quantity
-from ..solver.model.structure import Member, Structure
-from .formats.problem_file import AskEntry, PointEntry, QuantityEntry
-from .formats.value_types import Place, validate
-from .scope import Scope, fault, lookup
+from ...solver.algebra.scalars import close, snap
+from ...solver.model import quantities as q
+from ...solver.model.loads import Loads, PointLoad
+from ...solver.model.quantities import Force, Movement, Point, Quantity
+from ...solver.model.structure import Member, Structure
+from ..formats.problem_file import AskEntry, PointEntry, QuantityEntry
+from ..formats.value_types import Place, validate
+from .value_reader import Scope, fault, lookup
 
 # Each kind of quantity, with the other keys that it takes.
 PHYSICAL: dict[str, set[str]] = {

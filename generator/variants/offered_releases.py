@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..errors import InputError
-from ..solver.mechanics.self_stresses import take_part
-from ..solver.methods.force import ForceWorking
-from ..solver.methods.force.primary import PrimarySystem
-from ..solver.model.quantities import Delta, Force, Reaction, Redundant, SectionForce
-from ..solver.model.structure import Structure
-from ..solver.solving import solve_problem
-from .formats.units import standard_unit
+from ...errors import InputError
+from ...solver.mechanics.self_stresses import take_part
+from ...solver.methods.force import ForceWorking
+from ...solver.methods.force.primary import PrimarySystem
+from ...solver.model.quantities import Delta, Force, Reaction, Redundant, SectionForce
+from ...solver.model.structure import Structure
+from ...solver.solving import solve_problem
+from ..formats.units import standard_unit
 from .variant import Part, Question, Variant
 
 

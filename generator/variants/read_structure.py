@@ -3,10 +3,10 @@
 import re
 from typing import Any
 
-from ..solver.model.structure import RIGID, Member, Node, Release, Structure, Support
-from .formats.problem_file import ProblemFile, Section, SupportTable
-from .formats.value_types import Place, validate
-from .scope import Scope, fault, lookup
+from ...solver.model.structure import RIGID, Member, Node, Release, Structure, Support
+from ..formats.problem_file import ProblemFile, Section, SupportTable
+from ..formats.value_types import Place, validate
+from .value_reader import Scope, fault, lookup
 
 MAX_MEMBERS = 200
 NAMED_SUPPORTS = {"fixed": ("u", "w", "phi", "twist"), "pin": ("u", "w"), "roller": ("w",)}

@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from ..errors import InputError, located
-from .formats.expressions import Values, evaluate, suggestion
-from .formats.problem_file import ProblemFile, Range
-from .formats.value_types import validate
-from .scope import Scope, fault
+from ...errors import InputError, located
+from ..formats.expressions import Values, evaluate, suggestion
+from ..formats.problem_file import ProblemFile, Range
+from ..formats.value_types import validate
+from .value_reader import Scope, fault
 
 ATTEMPTS = 5000
 
@@ -126,7 +126,7 @@ def symbolic_values(spec: ProblemFile, values: Values, attempt: int) -> dict[str
     A symbol's sample sets the proportions of the drawing. It is a little off any round number, so
     that no chance equality, such as a = l/2, can pass for a general one.
     """
-    from ..solver.algebra.exact import symbol
+    from ...solver.algebra.exact import symbol
 
     fixed = {}
     for i, name in enumerate(spec.symbols):
