@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from ..generator.keys import Key, keys_of
-from ..generator.record import Record
+from ..generator.answer_key.key import Key, keys_of
+from ..generator.answer_key.problem_record import Record
 from .carrying import CORRECT, Judgement, judge
 from .formulas import read_formula
 from .marks import Mark

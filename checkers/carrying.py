@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..generator.keys import Key
-from ..generator.scheme import Scheme
-from ..generator.step_list import operands, run
+from ..generator.answer_key.key import Key
+from ..generator.answer_key.numeric_key import Scheme
+from ..generator.answer_key.step_list import operands, run
 from .marks import Verdict
 
 # An earlier answer counts as an attempt within this factor of the key.

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
+from .answer_key.key import keys_of
+from .answer_key.problem_record import Record
 from .candidates import Candidate, Deck, Drawer, Drawn, Signature, issued_variant, signature
 from .copying import COPIED_SHARE, HandedOut
 from .fairness import ATTEMPTS
 from .formats.sheet_file import Sheet
 from .issued import excluded_records
-from .keys import keys_of
-from .record import Record
 from .roster import numbered_copies
 from .variants.variant import Variant
 

@@ -7,11 +7,11 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from ..errors import InputError, located
+from .answer_key.problem_record import Record, problem_record
 from .fairness import ATTEMPTS, Norm, norm_of, values_of
 from .formats.expressions import Values
 from .formats.sheet_file import Sheet
 from .formats.template import Template
-from .record import Record, problem_record
 from .variants.parameters import hashed
 from .variants.variant import Variant, build_variant, draw_variant
 

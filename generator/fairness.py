@@ -16,10 +16,10 @@ from ..errors import DisagreementError, InputError, located
 from ..solver.mechanics.stiffness import StiffnessSolution
 from ..solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
 from ..solver.model.structure import Structure
+from .answer_key.numeric_key import DEFAULT_TOLERANCE
+from .answer_key.recorded_working import tape_of
 from .formats.expressions import Values
 from .formats.template import Template
-from .scheme import DEFAULT_TOLERANCE
-from .tape import tape_of
 from .variants.parameters import draw_values
 from .variants.variant import Question, Variant, build_variant
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from .answer_key.problem_record import Record
 from .files.reading import parse_toml
 from .files.writing import write_atomically
 from .formats.sheet_file import Sheet
-from .record import Record
 from .roster import Student
 from .variants.parameters import hashed
 

@@ -6,11 +6,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..errors import DisagreementError, InputError
+from .answer_key.key import Key
+from .answer_key.numeric_key import answer_keys
 from .copying import COPIED_SHARE, HandedOut
 from .fairness import Norm, norm_of, values_of
 from .formats.template import Template
-from .keys import Key
-from .scheme import answer_keys
 from .variants.parameters import count_variants
 from .variants.variant import Variant, build_variant
 

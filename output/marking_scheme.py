@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from ..generator.answer_key.key import Key
+from ..generator.answer_key.problem_record import Record
+from ..generator.answer_key.step_list import operands
 from ..generator.formats.exam_table import grade_scale
 from ..generator.formats.sheet_file import Sheet
-from ..generator.keys import Key
-from ..generator.record import Record
-from ..generator.step_list import operands
 from .document import Block, Cell, Heading, Paragraph, Table
 from .drawing import Drawing, Path, Pen
 from .explain.meanings import subject

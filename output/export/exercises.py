@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ...generator.answer_key.key import Key, Mistake
+from ...generator.answer_key.numeric_key import answer_keys
 from ...generator.assignment import LACKS, fair_variants
 from ...generator.formats.sheet_file import Sheet
-from ...generator.keys import Key, Mistake
-from ...generator.scheme import answer_keys
 from ...generator.variants.variant import Variant
 from ..document import Block, Heading
 from ..grading.hints import hint_text

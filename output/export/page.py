@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from jinja2 import Environment, StrictUndefined, Template
 
+from ...generator.answer_key.key import BOUND
 from ...generator.formats.sheet_file import Sheet
 from ...generator.issued import IssuedStudent
-from ...generator.keys import BOUND
 from ...generator.variants.parameters import hashed
 from ..document import Block, Document, Field, Figures, Heading, Paragraph, Rich
 from ..drawing import Drawing

@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 from baustatik.checkers.grading import mark_student
 from baustatik.checkers.submissions import Entry
+from baustatik.generator.answer_key.problem_record import problem_record
+from baustatik.generator.answer_key.symbolic_key import formula_text
 from baustatik.generator.formats.marking_rules import Marking
 from baustatik.generator.issued import Issued, IssuedStudent
-from baustatik.generator.record import problem_record
-from baustatik.generator.samples import formula_text
 from baustatik.solver.algebra import linear
 from baustatik.solver.calculation import tree as calc
 

@@ -7,7 +7,7 @@ from students import Paper, Student
 from support.problems import beam, variant
 
 from baustatik.errors import InputError
-from baustatik.generator.keys import Key
+from baustatik.generator.answer_key.key import Key
 
 # Two spans of 6 m and 4 m, the second twice as stiff, under q = 10 on the first and 20 on the second.
 D11 = 6 / 3 + 4 / 2 / 3

@@ -8,9 +8,9 @@ from functools import cache
 import pytest
 from students import Paper, Student, four_digits
 
+from baustatik.generator.answer_key.problem_record import key_cells
 from baustatik.generator.fairness import fair_variant
 from baustatik.generator.formats.template import bundled_names, load_template
-from baustatik.generator.record import key_cells
 from baustatik.solver.model.quantities import Determinacy
 
 every_template = pytest.mark.parametrize("name", bundled_names())

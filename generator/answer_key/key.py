@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .formats.marking_rules import KIND_OF
+from ..formats.marking_rules import KIND_OF
 
 # Decimal bounds such as 0.3 ± 0.1 are not exact in binary.
 BOUND = 1 + 1e-9

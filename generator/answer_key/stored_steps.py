@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from .recorded_working import Tape
 from .step_list import Line, operands
-from .tape import Tape
 
 # A constant, and the factor of each kept step.
 Form = tuple[float, dict[int, float]]

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
-from ..errors import InputError
-from ..solver.algebra.scalars import is_exact
-from .formats.expressions import Values, evaluate
-from .formats.marking_rules import Marking
-from .scheme import Scheme, numeric_scheme
-from .variants.parameters import hashed, unmet_requirement
-from .variants.variant import Variant, as_text
+from ...errors import InputError
+from ...solver.algebra.scalars import is_exact
+from ..formats.expressions import Values, evaluate
+from ..formats.marking_rules import Marking
+from ..variants.parameters import hashed, unmet_requirement
+from ..variants.variant import Variant, as_text
+from .numeric_key import Scheme, numeric_scheme
 
 # Near one, a formula with a slip stays near the key, so these samples serve for carrying forward.
 # Far from one, each term of a sum is the largest somewhere.

@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from .formats.marking_rules import KIND_OF
+from ..formats.marking_rules import KIND_OF
+from .recorded_working import Tape
 from .step_list import operands, run
-from .tape import Tape
 
 # The factors that stand next to the right one in the integral table, by twelfths.
 Confusions = dict[float, tuple[int, ...]]

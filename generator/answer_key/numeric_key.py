@@ -3,15 +3,15 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from ..solver.mechanics.reference_stiffness import Reference
-from ..solver.model import quantities as q
-from .condensing import condense
-from .formats.marking_rules import Marking
-from .formats.sheet_file import Sheet
-from .keys import Key, keys_of
-from .mistakes import mistaken_answers
-from .tape import tape_of
-from .variants.variant import Question, Variant
+from ...solver.mechanics.reference_stiffness import Reference
+from ...solver.model import quantities as q
+from ..formats.marking_rules import Marking
+from ..formats.sheet_file import Sheet
+from ..variants.variant import Question, Variant
+from .key import Key, keys_of
+from .recorded_working import tape_of
+from .stored_steps import condense
+from .typical_mistakes import mistaken_answers
 
 Scheme = dict[str, Any]
 DEFAULT_TOLERANCE = 0.01

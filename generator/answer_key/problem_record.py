@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
 
-from ..errors import InputError
-from .formats.marking_rules import Marking
-from .formats.sheet_file import Sheet
-from .samples import symbolic_scheme
-from .scheme import numeric_scheme, settings
-from .variants.offered_releases import depends_on_choice, offer_of, stored_release
-from .variants.variant import Variant
+from ...errors import InputError
+from ..formats.marking_rules import Marking
+from ..formats.sheet_file import Sheet
+from ..variants.offered_releases import depends_on_choice, offer_of, stored_release
+from ..variants.variant import Variant
+from .numeric_key import numeric_scheme, settings
+from .symbolic_key import symbolic_scheme
 
 Record = dict[str, Any]
 

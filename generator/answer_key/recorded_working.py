@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..solver.calculation import tree as calc
-from ..solver.calculation.tree import Equations, Expr
-from ..solver.model.quantities import NUMBER
+from ...solver.calculation import tree as calc
+from ...solver.calculation.tree import Equations, Expr
+from ...solver.model.quantities import NUMBER
 from .step_list import Line, operands, run, system_matrix
 
 HAND_DIGITS = 4

@@ -1,0 +1,1 @@
+"""What issued.json keeps for marking: the contract with the checkers."""
