@@ -36,7 +36,7 @@ def chosen_variant(problem: str | Path, seed: str, fixed: Values) -> Variant:
     """A seed alone gives a fair variant. Values that are set by hand are taken as they are."""
     template = load_template(problem)
     if seed and not fixed:
-        from ..generator.fairness import fair_variant
+        from ..generator.fairness.rules import fair_variant
 
         return fair_variant(template, seed)
     return draw_variant(template, seed, fixed)

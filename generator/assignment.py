@@ -13,8 +13,8 @@ from ..errors import InputError
 from .answer_key.key import keys_of
 from .answer_key.problem_record import Record
 from .candidates import Candidate, Deck, Drawer, Drawn, Signature, issued_variant, signature
-from .copying import COPIED_SHARE, HandedOut
-from .fairness import ATTEMPTS
+from .fairness.copy_distance import COPIED_SHARE, HandedOut
+from .fairness.rules import ATTEMPTS
 from .formats.sheet_file import Sheet
 from .issued import excluded_records
 from .roster import numbered_copies

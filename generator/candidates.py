@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, located
 from .answer_key.problem_record import Record, problem_record
-from .fairness import ATTEMPTS, Norm, norm_of, values_of
+from .fairness.rules import ATTEMPTS, Norm, norm_of, values_of
 from .formats.expressions import Values
 from .formats.sheet_file import Sheet
 from .formats.template import Template

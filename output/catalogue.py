@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..generator.fairness import fair_variant
+from ..generator.fairness.rules import fair_variant
 from ..generator.formats.library import main_method, methods_of
 from ..generator.formats.template import Template
 from .document import (

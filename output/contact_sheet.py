@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..generator.fairness.survey import Extreme, Failure, Survey, survey
 from ..generator.formats.template import Template
 from ..generator.formats.value_types import LANGUAGES
-from ..generator.survey import Extreme, Failure, Survey, survey
 from ..generator.variants.variant import Variant, draw_variant
 from .document import Block, Cell, Document, Figures, Heading, Paragraph, Table
 from .drawing import LABEL_SIZE, Drawing, Label

@@ -5,7 +5,7 @@ from functools import partial
 
 from ..generator.assignment import Register
 from ..generator.candidates import Deck, Drawer, Drawn, unequal_points
-from ..generator.fairness import norm_of
+from ..generator.fairness.rules import norm_of
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued import Issued
 from ..generator.roster import Student

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from statistics import median_low
 
 from ...solver.methods.deflection_line import DeflectionWorking
-from ..fairness import Traits
+from ..fairness.rules import Traits
 from ..variants.variant import Variant
 from .draft import Draft
 from .wish import Wish

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice
 
 from ...errors import InputError
-from ..fairness import Traits, traits
+from ..fairness.rules import Traits, traits
 from ..formats.template import Template
 from ..variants.variant import build_variant
 from .beams import beam

@@ -1,6 +1,6 @@
 """Round stiffnesses that suit the loads, with springs and bars soft enough to take part."""
 
-from ..fairness import greatest_movement
+from ..fairness.rules import greatest_movement
 from .dice import Dice
 from .draft import Draft, Piece
 from .probe import Probe, spec_of

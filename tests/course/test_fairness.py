@@ -9,9 +9,9 @@ from course_files import drawn, issue, propped, sheet_file, students_of, write_t
 from support.problems import beam
 
 from baustatik.generator.assignment import fair_variants
+from baustatik.generator.fairness.survey import survey
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import load_template
-from baustatik.generator.survey import survey
 from baustatik.generator.variants.parameters import draw_values
 
 LENGTHS = {"from": 4, "to": 9, "step": 0.5}

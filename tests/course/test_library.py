@@ -7,9 +7,9 @@ import pytest
 from support.labels import check_labels
 from support.problems import blocks_of
 
+from baustatik.generator.fairness.survey import survey
 from baustatik.generator.formats.library import methods_of
 from baustatik.generator.formats.template import bundled_names, bundled_templates, load_template
-from baustatik.generator.survey import survey
 from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.contact_sheet import check_template
 from baustatik.output.wording import catalogue

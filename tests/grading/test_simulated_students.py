@@ -9,7 +9,7 @@ import pytest
 from students import Paper, Student, four_digits
 
 from baustatik.generator.answer_key.problem_record import key_cells
-from baustatik.generator.fairness import fair_variant
+from baustatik.generator.fairness.rules import fair_variant
 from baustatik.generator.formats.template import bundled_names, load_template
 from baustatik.solver.model.quantities import Determinacy
 

@@ -10,7 +10,7 @@ from support.arithmetic import check_arithmetic
 from support.labels import check_labels
 from support.problems import blocks_of
 
-from baustatik.generator.fairness import Norm
+from baustatik.generator.fairness.rules import Norm
 from baustatik.generator.invent import Wish, invent
 from baustatik.generator.variants.parameters import count_variants
 from baustatik.generator.variants.read_structure import read_structure

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..solver.algebra.linear import Array
-from .answer_key.key import Key
+from ...solver.algebra.linear import Array
+from ..answer_key.key import Key
 
 # Copied answers are rounded, and the other student's tolerance may be the wider one.
 SAFETY = 1.25

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from ..errors import DisagreementError, InputError
-from .answer_key.key import Key
-from .answer_key.numeric_key import answer_keys
-from .copying import COPIED_SHARE, HandedOut
-from .fairness import Norm, norm_of, values_of
-from .formats.template import Template
-from .variants.parameters import count_variants
-from .variants.variant import Variant, build_variant
+from ...errors import DisagreementError, InputError
+from ..answer_key.key import Key
+from ..answer_key.numeric_key import answer_keys
+from ..formats.template import Template
+from ..variants.parameters import count_variants
+from ..variants.variant import Variant, build_variant
+from .copy_distance import COPIED_SHARE, HandedOut
+from .rules import Norm, norm_of, values_of
 
 # A variant in symbols takes seconds, and differs from the next in a few numbers only.
 SYMBOLIC_DRAWS = 3

@@ -12,16 +12,16 @@ from functools import lru_cache
 from statistics import median
 from typing import Literal, NamedTuple
 
-from ..errors import DisagreementError, InputError, located
-from ..solver.mechanics.stiffness import StiffnessSolution
-from ..solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
-from ..solver.model.structure import Structure
-from .answer_key.numeric_key import DEFAULT_TOLERANCE
-from .answer_key.recorded_working import tape_of
-from .formats.expressions import Values
-from .formats.template import Template
-from .variants.parameters import draw_values
-from .variants.variant import Question, Variant, build_variant
+from ...errors import DisagreementError, InputError, located
+from ...solver.mechanics.stiffness import StiffnessSolution
+from ...solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
+from ...solver.model.structure import Structure
+from ..answer_key.numeric_key import DEFAULT_TOLERANCE
+from ..answer_key.recorded_working import tape_of
+from ..formats.expressions import Values
+from ..formats.template import Template
+from ..variants.parameters import draw_values
+from ..variants.variant import Question, Variant, build_variant
 
 TRIALS, TRIALS_TO_PASS = 24, 3
 ATTEMPTS = 200

@@ -1,0 +1,1 @@
+"""Which variants may be issued."""
