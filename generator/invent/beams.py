@@ -1,8 +1,8 @@
 """Beams: cantilevers, and spans in a row with clamped, pinned or overhanging ends."""
 
 from . import fittings
-from .dice import Dice
 from .draft import ZERO, Draft, Joint, Words, require
+from .seeded_choices import Dice
 from .wish import Wish
 
 ENDS = ("simple", "simple", "fixed", "fixed", "overhang", "overhang")

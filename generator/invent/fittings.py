@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from .dice import Dice
 from .draft import ZERO, Draft, Joint, Length, Piece, Words, require
+from .seeded_choices import Dice
 
 STRUT, BRACE = Words("Pendelstütze", "a strut"), Words("Diagonalstab", "a brace")
 TIE, HANGER = Words("Zugband", "a tie"), Words("Hängestab", "a hanger")

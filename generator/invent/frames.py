@@ -1,6 +1,5 @@
 """Frames: a girder on columns and supports, with a pitched roof, an annex or an upper column."""
 
-from .dice import Dice
 from .draft import ZERO, Draft, Joint, Piece, Words, require
 from .fittings import (
     BRACE,
@@ -16,6 +15,7 @@ from .fittings import (
     one_of,
     slope,
 )
+from .seeded_choices import Dice
 from .wish import Wish
 
 FEET = ("fixed", "fixed", "fixed", "pin", "pin", "pin")

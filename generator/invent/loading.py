@@ -2,9 +2,9 @@
 
 from itertools import groupby
 
-from .dice import Dice
 from .draft import Draft, Entry, Piece, Words, require, steps
 from .fittings import one_of
+from .seeded_choices import Dice
 from .wish import Wish
 
 ALPHA = 1.2e-5

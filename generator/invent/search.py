@@ -11,20 +11,20 @@ from ..fairness.rules import Traits, traits
 from ..formats.template import Template
 from ..variants.variant import build_variant
 from .beams import beam
-from .dice import Dice
+from .choose_results import Chooser, is_steady
 from .draft import Draft, Entry, UnfitError, require
 from .effort import Effort, parts_of, steps_of, usual_effort
 from .fittings import HANGER, TIE
 from .frames import frame
 from .loading import add_imposed_actions, add_loads
-from .results import Chooser, is_steady
+from .seeded_choices import Dice
 from .sizing import add_stiffnesses
 from .stability import require_stable_throughout
-from .tasks import task_for
+from .task_entries import task_for
+from .to_toml import source_of
 from .trusses import truss
 from .unknowns import require_likely_degree, unknowns_of
 from .wish import Wish
-from .writing import source_of
 
 GRAMMARS = {"beam": beam, "frame": frame, "truss": truss}
 # A wish that the first drafts all miss would have too few structures to go round.

@@ -1,9 +1,9 @@
 """Round stiffnesses that suit the loads, with springs and bars soft enough to take part."""
 
 from ..fairness.rules import greatest_movement
-from .dice import Dice
 from .draft import Draft, Piece
-from .probe import Probe, spec_of
+from .seeded_choices import Dice
+from .stiffness_probe import Probe, spec_of
 from .wish import Wish
 
 ROUND = [n * 10**power for power in range(2, 7) for n in (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)]

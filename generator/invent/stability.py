@@ -6,7 +6,7 @@ from ...solver.mechanics.statics import Statics
 from ...solver.model.quantities import Force
 from ..formats.expressions import Values
 from .draft import Draft, Entry, require
-from .probe import Probe, spec_of
+from .stiffness_probe import Probe, spec_of
 
 # The share of its usual determinant that the primary system keeps in its worst shape.
 LEAST_SHARE = 0.05

@@ -3,9 +3,9 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from .dice import Dice
 from .draft import ZERO, Draft, Joint, Length, Words, require
 from .fittings import add_spring
+from .seeded_choices import Dice
 from .wish import Wish
 
 

@@ -9,7 +9,7 @@ from ...solver.methods.force import choice as force
 from ...solver.model.quantities import Force, Reaction
 from ...solver.model.structure import Structure
 from .draft import Draft, Entry, require
-from .probe import Probe, spec_of
+from .stiffness_probe import Probe, spec_of
 from .wish import Wish
 
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from ...solver.mechanics.self_stresses import take_part
 from ...solver.mechanics.statics import Statics
 from ...solver.model.quantities import ANGLE, FORCE, LENGTH, MOMENT, Force, Reaction
-from .dice import Dice
+from .askable_values import Pool
 from .draft import Draft, Entry, UnfitError, require
-from .places import Pool
-from .probe import Probe, spec_of
+from .seeded_choices import Dice
+from .stiffness_probe import Probe, spec_of
 
 SAMPLES = 3
 # Below these shares of a state's natural scales, a value is too small to ask for.

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from . import places
+from . import askable_values as places
+from .askable_values import Pool
+from .choose_results import Chooser
 from .draft import Draft, Entry
-from .places import Pool
-from .results import Chooser
 from .unknowns import Unknowns
 from .wish import Wish
 
