@@ -97,7 +97,7 @@ def issue(
     With more than one job, call this under `if __name__ == "__main__":`.
     """
     from .generator.formats.sheet_file import load_sheet
-    from .generator.roster import numbered_copies, read_roster
+    from .generator.issued.roster import numbered_copies, read_roster
     from .output.issuing import issue_sheet
 
     if (roster is None) == (copies is None):

@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..generator.answer_key.problem_record import field_names
 from ..generator.formats.exam_table import grade_for
 from ..generator.formats.value_types import in_language
-from ..generator.issued import FILE_NAME, Issued, IssuedStudent, read_issued
+from ..generator.issued.issued_file import FILE_NAME, Issued, IssuedStudent, read_issued
 from .answers import mark_answers
 from .lookalikes import Lookalike, lookalikes
 from .marks import Discussion, Finding, Result

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..generator.issued import IssuedStudent
+from ..generator.issued.issued_file import IssuedStudent
 
 Verdict = Literal["correct", "carried", "wrong", "blank", "unreadable"]
 VERDICTS: tuple[Verdict, ...] = ("correct", "carried", "wrong", "blank", "unreadable")

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 
 from ..generator.formats.units import parse_unit
-from ..generator.issued import IssuedStudent
-from ..generator.roster import plain_id
+from ..generator.issued.issued_file import IssuedStudent
+from ..generator.issued.roster import plain_id
 
 
 class Matcher:

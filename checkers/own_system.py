@@ -9,7 +9,7 @@ from ..generator.answer_key.problem_record import Record, scheme_of
 from ..generator.formats.marking_rules import Marking
 from ..generator.formats.template import Template
 from ..generator.formats.value_types import validate
-from ..generator.issued import Issued
+from ..generator.issued.issued_file import Issued
 from ..generator.variants.offered_releases import with_releases
 from ..generator.variants.variant import build_variant
 from .answers import mark_answers, read_entry

@@ -11,7 +11,7 @@ from ..generator.files.cells import MAX_TABLE_BYTES, Cell, cell_text
 from ..generator.files.reading import decode, read_bytes
 from ..generator.files.spreadsheets import is_spreadsheet
 from ..generator.files.tables import NO_HEADER, StudentTable, read_tables
-from ..generator.issued import FILE_NAME, Issued
+from ..generator.issued.issued_file import FILE_NAME, Issued
 from .marks import Finding
 from .matching import Columns, Students
 from .numbers import is_blank

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..generator.assignment import fair_variants
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Sheet, load_sheet
-from ..generator.issued import read_issued
+from ..generator.issued.issued_file import read_issued
 from ..output.export.exercises import Problems, Tick, draw_exercises, for_practice, limits
 from .terminal import positive, progress_bar, warn
 

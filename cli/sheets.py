@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from ..generator.formats.sheet_file import load_sheet
-from ..generator.roster import numbered_copies, read_roster
+from ..generator.issued.roster import numbered_copies, read_roster
 from ..output.issuing import issue_sheet
 from .terminal import add_engine, add_jobs, progress_bar, warn
 

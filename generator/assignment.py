@@ -16,8 +16,8 @@ from .candidates import Candidate, Deck, Drawer, Drawn, Signature, issued_varian
 from .fairness.copy_distance import COPIED_SHARE, HandedOut
 from .fairness.rules import ATTEMPTS
 from .formats.sheet_file import Sheet
-from .issued import excluded_records
-from .roster import numbered_copies
+from .issued.issued_file import excluded_records
+from .issued.roster import numbered_copies
 from .variants.variant import Variant
 
 # Once a problem has run out of variants, a short search keeps the repeats even.

@@ -7,8 +7,8 @@ from ..generator.assignment import Register
 from ..generator.candidates import Deck, Drawer, Drawn, unequal_points
 from ..generator.fairness.rules import norm_of
 from ..generator.formats.sheet_file import Sheet
-from ..generator.issued import Issued
-from ..generator.roster import Student
+from ..generator.issued.issued_file import Issued
+from ..generator.issued.roster import Student
 from .splitting import batches
 from .workers import Progress, Workers
 

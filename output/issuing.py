@@ -16,9 +16,9 @@ from ..errors import InputError
 from ..generator.files.cells import MAX_STUDENTS
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Sheet
-from ..generator.forms import write_forms
-from ..generator.issued import FILE_NAME, Issued, IssuedStudent, read_issued
-from ..generator.roster import Student
+from ..generator.issued.answer_forms import write_forms
+from ..generator.issued.issued_file import FILE_NAME, Issued, IssuedStudent, read_issued
+from ..generator.issued.roster import Student
 from .dealing import deal
 from .print_file import join_pdfs
 from .sheet_pages import student_documents

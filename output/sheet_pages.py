@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..errors import DisagreementError
 from ..generator.candidates import issued_variant
 from ..generator.formats.sheet_file import Sheet
-from ..generator.issued import IssuedStudent
+from ..generator.issued.issued_file import IssuedStudent
 from ..generator.variants.variant import Variant
 from .cover import SheetDocument
 from .document import Block, Document, Paragraph

@@ -9,7 +9,7 @@ from jinja2 import Environment, StrictUndefined, Template
 
 from ...generator.answer_key.key import BOUND
 from ...generator.formats.sheet_file import Sheet
-from ...generator.issued import IssuedStudent
+from ...generator.issued.issued_file import IssuedStudent
 from ...generator.variants.parameters import hashed
 from ..document import Block, Document, Field, Figures, Heading, Paragraph, Rich
 from ..drawing import Drawing

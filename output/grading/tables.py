@@ -9,7 +9,7 @@ from typing import Any
 from ...checkers.grading import Grading
 from ...checkers.marks import Result
 from ...checkers.overrides import HEADER
-from ...generator.forms import as_text_cell, csv_text
+from ...generator.issued.answer_forms import as_text_cell, csv_text
 from ..wording import Words
 from .hints import finding_text, mark_hint
 

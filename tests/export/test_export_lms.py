@@ -21,7 +21,7 @@ from lms_readers import NUMBER, Markup, read_ilias, read_moodle
 from PIL import Image
 from support.commands import baustatik, write_sheet
 
-from baustatik.generator.issued import read_issued
+from baustatik.generator.issued.issued_file import read_issued
 from baustatik.output.export.lms import decimal
 from baustatik.output.export.moodle import weights
 

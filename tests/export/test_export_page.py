@@ -22,7 +22,7 @@ from support.commands import baustatik, write_sheet
 from support.problems import CASES
 
 from baustatik.checkers.numbers import UnreadableError, is_blank, read_number
-from baustatik.generator.issued import read_issued
+from baustatik.generator.issued.issued_file import read_issued
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="needs Chromium")

@@ -8,7 +8,7 @@ from baustatik.checkers.submissions import Entry
 from baustatik.generator.answer_key.problem_record import problem_record
 from baustatik.generator.answer_key.symbolic_key import formula_text
 from baustatik.generator.formats.marking_rules import Marking
-from baustatik.generator.issued import Issued, IssuedStudent
+from baustatik.generator.issued.issued_file import Issued, IssuedStudent
 from baustatik.solver.algebra import linear
 from baustatik.solver.calculation import tree as calc
 

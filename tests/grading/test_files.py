@@ -14,8 +14,8 @@ from baustatik.checkers.numbers import UnreadableError
 from baustatik.checkers.submissions import Submissions
 from baustatik.errors import InputError
 from baustatik.generator.formats.template import load_template
-from baustatik.generator.issued import Issued
-from baustatik.generator.roster import Student, read_roster
+from baustatik.generator.issued.issued_file import Issued
+from baustatik.generator.issued.roster import Student, read_roster
 
 CLASS = [Student("0012345", "Jürgen Beispiel"), Student("0023456", "Zoë O'Example")]
 ROSTER = "Matrikelnummer;Name\n0012345;Jürgen Beispiel\n0023456;Zoë O'Example\n"

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
-from .answer_key.problem_record import Record
-from .files.reading import parse_toml
-from .files.writing import write_atomically
-from .formats.sheet_file import Sheet
+from ...errors import InputError
+from ..answer_key.problem_record import Record
+from ..files.reading import parse_toml
+from ..files.writing import write_atomically
+from ..formats.sheet_file import Sheet
+from ..variants.parameters import hashed
 from .roster import Student
-from .variants.parameters import hashed
 
 FORMAT = 1
 FILE_NAME = "issued.json"

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import InputError, located
-from .files.cells import MAX_STUDENTS, MAX_TABLE_BYTES, Row
-from .files.reading import read_bytes
-from .files.tables import NO_HEADER, StudentTable, read_tables
+from ...errors import InputError, located
+from ..files.cells import MAX_STUDENTS, MAX_TABLE_BYTES, Row
+from ..files.reading import read_bytes
+from ..files.tables import NO_HEADER, StudentTable, read_tables
 
 MAX_TEXT = 200
 

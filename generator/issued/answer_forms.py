@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .answer_key.problem_record import key_cells
-from .files.writing import write_atomically
-from .issued import Issued
+from ..answer_key.problem_record import key_cells
+from ..files.writing import write_atomically
+from .issued_file import Issued
 
 
 def as_text_cell(text: str) -> str:

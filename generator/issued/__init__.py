@@ -1,0 +1,1 @@
+"""The issued folder: its record, its forms, and the roster that it was made for."""
