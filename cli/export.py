@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from ..errors import InputError
-from ..generator.assignment import fair_variants
+from ..generator.dealing.register import fair_variants
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Sheet, load_sheet
 from ..generator.issued.issued_file import read_issued

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ..generator.assignment import Register
-from ..generator.candidates import Deck, Drawer, Drawn, unequal_points
+from ..generator.dealing.deck import Deck, Drawer, Drawn, unequal_points
+from ..generator.dealing.register import Register
 from ..generator.fairness.rules import norm_of
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.issued_file import Issued

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..errors import DisagreementError
-from ..generator.candidates import issued_variant
+from ..generator.dealing.deck import issued_variant
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.issued_file import IssuedStudent
 from ..generator.variants.variant import Variant

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ...generator.answer_key.key import Key, Mistake
 from ...generator.answer_key.numeric_key import answer_keys
-from ...generator.assignment import LACKS, fair_variants
+from ...generator.dealing.register import LACKS, fair_variants
 from ...generator.formats.sheet_file import Sheet
 from ...generator.variants.variant import Variant
 from ..document import Block, Heading

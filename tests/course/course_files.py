@@ -6,7 +6,7 @@ import json
 from support.commands import baustatik
 from support.problems import beam, toml
 
-from baustatik.generator.assignment import fair_variants
+from baustatik.generator.dealing.register import fair_variants
 from baustatik.generator.formats.sheet_file import load_sheet
 
 

@@ -8,7 +8,7 @@ import pytest
 from course_files import drawn, issue, propped, sheet_file, students_of, write_template
 from support.problems import beam
 
-from baustatik.generator.assignment import fair_variants
+from baustatik.generator.dealing.register import fair_variants
 from baustatik.generator.fairness.survey import survey
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import load_template

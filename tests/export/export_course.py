@@ -3,7 +3,7 @@
 from support.commands import baustatik, write_sheet
 from support.problems import beam, toml
 
-from baustatik.generator.assignment import fair_variants
+from baustatik.generator.dealing.register import fair_variants
 from baustatik.generator.formats.sheet_file import load_sheet
 
 # Every format's own syntax, which must come out as text.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from students import Student, four_digits
 
-from baustatik.generator.candidates import issued_variant
+from baustatik.generator.dealing.deck import issued_variant
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.issued.issued_file import read_issued
 from baustatik.generator.issued.roster import read_roster

@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
-from .answer_key.key import keys_of
-from .answer_key.problem_record import Record
-from .candidates import Candidate, Deck, Drawer, Drawn, Signature, issued_variant, signature
-from .fairness.copy_distance import COPIED_SHARE, HandedOut
-from .fairness.rules import ATTEMPTS
-from .formats.sheet_file import Sheet
-from .issued.issued_file import excluded_records
-from .issued.roster import numbered_copies
-from .variants.variant import Variant
+from ...errors import InputError
+from ..answer_key.key import keys_of
+from ..answer_key.problem_record import Record
+from ..fairness.copy_distance import COPIED_SHARE, HandedOut
+from ..fairness.rules import ATTEMPTS
+from ..formats.sheet_file import Sheet
+from ..issued.issued_file import excluded_records
+from ..issued.roster import numbered_copies
+from ..variants.variant import Variant
+from .deck import Candidate, Deck, Drawer, Drawn, Signature, issued_variant, signature
 
 # Once a problem has run out of variants, a short search keeps the repeats even.
 REDRAWS, REDRAWS_WHEN_EXHAUSTED = 2000, 24

@@ -6,14 +6,14 @@ from itertools import count, islice
 from pathlib import PurePath
 from typing import NamedTuple
 
-from ..errors import InputError, located
-from .answer_key.problem_record import Record, problem_record
-from .fairness.rules import ATTEMPTS, Norm, norm_of, values_of
-from .formats.expressions import Values
-from .formats.sheet_file import Sheet
-from .formats.template import Template
-from .variants.parameters import hashed
-from .variants.variant import Variant, build_variant, draw_variant
+from ...errors import InputError, located
+from ..answer_key.problem_record import Record, problem_record
+from ..fairness.rules import ATTEMPTS, Norm, norm_of, values_of
+from ..formats.expressions import Values
+from ..formats.sheet_file import Sheet
+from ..formats.template import Template
+from ..variants.parameters import hashed
+from ..variants.variant import Variant, build_variant, draw_variant
 
 Signature = tuple[str, tuple[tuple[str, float], ...]]
 # A template stays for several draws, or one that is seldom fair would seldom leave its pool.
