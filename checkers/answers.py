@@ -8,10 +8,10 @@ from dataclasses import replace
 from ..generator.answer_key.key import Key, keys_of
 from ..generator.answer_key.problem_record import Record
 from .carrying import CORRECT, Judgement, judge
-from .formulas import read_formula
 from .marks import Mark
-from .numbers import Reading, UnreadableError, read_number, require_finite, unit_named
-from .submissions import Entry, shortened
+from .reading.formulas import read_formula
+from .reading.numbers import Reading, UnreadableError, read_number, require_finite, unit_named
+from .reading.submissions import Entry, shortened
 
 # A wrong answer within this many tolerances of the key is listed for review.
 NEAR = 2.0

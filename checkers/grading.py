@@ -14,7 +14,7 @@ from .lookalikes import Lookalike, lookalikes
 from .marks import Discussion, Finding, Result
 from .overrides import apply_overrides
 from .own_system import mark_with_choice
-from .submissions import Entry, Submissions, shortened
+from .reading.submissions import Entry, Submissions, shortened
 
 
 @dataclass(frozen=True)

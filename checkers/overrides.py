@@ -10,9 +10,9 @@ from ..generator.files.reading import read_bytes
 from ..generator.files.tables import StudentTable, read_tables
 from .answers import read_entry
 from .marks import Finding, Mark, Result
-from .matching import Columns
-from .numbers import UnreadableError
-from .submissions import Entry, Submissions, shortened, source_of
+from .reading.matching import Columns
+from .reading.numbers import UnreadableError
+from .reading.submissions import Entry, Submissions, shortened, source_of
 
 STEM = "overrides"
 HEADER = ("id", "name", "answer", "points", "comment")

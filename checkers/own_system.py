@@ -14,8 +14,8 @@ from ..generator.variants.offered_releases import with_releases
 from ..generator.variants.variant import build_variant
 from .answers import mark_answers, read_entry
 from .marks import Mark
-from .numbers import UnreadableError
-from .submissions import Entry, shortened
+from .reading.numbers import UnreadableError
+from .reading.submissions import Entry, shortened
 
 
 def mark_with_choice(

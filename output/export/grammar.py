@@ -1,6 +1,6 @@
 """The tables with which `grade` reads a number, for the page's script. So there is one grammar."""
 
-from ...checkers import numbers
+from ...checkers.reading import numbers
 from ...generator.files.cells import INVISIBLE
 from ...generator.formats import units
 from ...generator.formats.expressions import MAX_LENGTH

@@ -21,7 +21,7 @@ from playwright.sync_api import expect, sync_playwright
 from support.commands import baustatik, write_sheet
 from support.problems import CASES
 
-from baustatik.checkers.numbers import UnreadableError, is_blank, read_number
+from baustatik.checkers.reading.numbers import UnreadableError, is_blank, read_number
 from baustatik.generator.issued.issued_file import read_issued
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")

@@ -4,7 +4,7 @@ import math
 from types import SimpleNamespace
 
 from baustatik.checkers.grading import mark_student
-from baustatik.checkers.submissions import Entry
+from baustatik.checkers.reading.submissions import Entry
 from baustatik.generator.answer_key.problem_record import problem_record
 from baustatik.generator.answer_key.symbolic_key import formula_text
 from baustatik.generator.formats.marking_rules import Marking

@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 
 from baustatik.checkers.answers import read_entry
-from baustatik.checkers.numbers import UnreadableError
-from baustatik.checkers.submissions import Submissions
+from baustatik.checkers.reading.numbers import UnreadableError
+from baustatik.checkers.reading.submissions import Submissions
 from baustatik.errors import InputError
 from baustatik.generator.formats.template import load_template
 from baustatik.generator.issued.issued_file import Issued

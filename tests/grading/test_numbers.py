@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baustatik.checkers.formulas import read_formula
-from baustatik.checkers.numbers import UnreadableError, is_blank, read_number
+from baustatik.checkers.reading.formulas import read_formula
+from baustatik.checkers.reading.numbers import UnreadableError, is_blank, read_number
 
 SPELLINGS = json.loads((Path(__file__).parent.parent / "cases/number_spellings.json").read_bytes())
 SAMPLE = {"q0": 1.3, "l": 2.9, "EI": 7.1, "F": 0.7, "alpha": 0.31, "dT": 4.3, "k_F": 1.9}

@@ -1,4 +1,4 @@
-// Reads an answer as `baustatik grade` does (checkers/numbers.py), whose tables are in `grammar`.
+// Reads an answer as `baustatik grade` does (checkers/reading/numbers.py), whose tables are in `grammar`.
 const settings = JSON.parse(document.getElementById("settings").textContent);
 const { grammar } = settings;
 const whole = (pattern, flags = "") => new RegExp(`^(?:${pattern})$`, flags);

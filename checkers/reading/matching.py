@@ -5,9 +5,9 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 
-from ..generator.formats.units import parse_unit
-from ..generator.issued.issued_file import IssuedStudent
-from ..generator.issued.roster import plain_id
+from ...generator.formats.units import parse_unit
+from ...generator.issued.issued_file import IssuedStudent
+from ...generator.issued.roster import plain_id
 
 
 class Matcher:

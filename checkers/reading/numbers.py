@@ -6,10 +6,10 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..generator.files.cells import INVISIBLE
-from ..generator.formats.expressions import MAX_LENGTH
-from ..generator.formats.units import Unit, parse_unit
-from ..solver.model.quantities import NUMBER
+from ...generator.files.cells import INVISIBLE
+from ...generator.formats.expressions import MAX_LENGTH
+from ...generator.formats.units import Unit, parse_unit
+from ...solver.model.quantities import NUMBER
 
 LARGEST = 1e100
 SIGNS = str.maketrans(

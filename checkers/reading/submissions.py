@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import InputError, located
-from ..generator.answer_key.problem_record import field_names
-from ..generator.files.cells import MAX_TABLE_BYTES, Cell, cell_text
-from ..generator.files.reading import decode, read_bytes
-from ..generator.files.spreadsheets import is_spreadsheet
-from ..generator.files.tables import NO_HEADER, StudentTable, read_tables
-from ..generator.issued.issued_file import FILE_NAME, Issued
-from .marks import Finding
+from ...errors import InputError, located
+from ...generator.answer_key.problem_record import field_names
+from ...generator.files.cells import MAX_TABLE_BYTES, Cell, cell_text
+from ...generator.files.reading import decode, read_bytes
+from ...generator.files.spreadsheets import is_spreadsheet
+from ...generator.files.tables import NO_HEADER, StudentTable, read_tables
+from ...generator.issued.issued_file import FILE_NAME, Issued
+from ..marks import Finding
 from .matching import Columns, Students
 from .numbers import is_blank
 

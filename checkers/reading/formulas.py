@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..errors import InputError
-from ..generator.formats.expressions import Values, evaluate, parse
+from ...errors import InputError
+from ...generator.formats.expressions import Values, evaluate, parse
 from .numbers import UnreadableError, require_finite, tidy, without_lead
 
 FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "asin", "acos", "atan")

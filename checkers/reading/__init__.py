@@ -1,0 +1,1 @@
+"""From what students wrote to values."""
