@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ...checkers.grading import Grading
+from ...checkers.marking.overrides import STEM, override_files
 from ...checkers.marks import VERDICTS, Mark, Result
-from ...checkers.overrides import STEM, override_files
 from ...generator.files.writing import write_atomically
 from . import tables
 from .hints import finding_text, mark_hint

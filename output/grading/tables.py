@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...checkers.grading import Grading
+from ...checkers.marking.overrides import HEADER
 from ...checkers.marks import Result
-from ...checkers.overrides import HEADER
 from ...generator.issued.answer_forms import as_text_cell, csv_text
 from ..wording import Words
 from .hints import finding_text, mark_hint

@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape
 import openpyxl
 import pytest
 
-from baustatik.checkers.answers import read_entry
+from baustatik.checkers.marking.mark_answers import read_entry
 from baustatik.checkers.reading.numbers import UnreadableError
 from baustatik.checkers.reading.submissions import Submissions
 from baustatik.errors import InputError

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from ..generator.answer_key.key import Key, keys_of
-from ..generator.answer_key.problem_record import Record
-from .carrying import CORRECT, Judgement, judge
-from .marks import Mark
-from .reading.formulas import read_formula
-from .reading.numbers import Reading, UnreadableError, read_number, require_finite, unit_named
-from .reading.submissions import Entry, shortened
+from ...generator.answer_key.key import Key, keys_of
+from ...generator.answer_key.problem_record import Record
+from ..marks import Mark
+from ..reading.formulas import read_formula
+from ..reading.numbers import Reading, UnreadableError, read_number, require_finite, unit_named
+from ..reading.submissions import Entry, shortened
+from .carried_errors import CORRECT, Judgement, judge
 
 # A wrong answer within this many tolerances of the key is listed for review.
 NEAR = 2.0

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..generator.answer_key.key import Key
-from ..generator.answer_key.numeric_key import Scheme
-from ..generator.answer_key.step_list import operands, run
-from .marks import Verdict
+from ...generator.answer_key.key import Key
+from ...generator.answer_key.numeric_key import Scheme
+from ...generator.answer_key.step_list import operands, run
+from ..marks import Verdict
 
 # An earlier answer counts as an attempt within this factor of the key.
 PLAUSIBLE = 5.0

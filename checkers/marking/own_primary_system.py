@@ -4,18 +4,18 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..errors import DisagreementError, InputError, MovableError
-from ..generator.answer_key.problem_record import Record, scheme_of
-from ..generator.formats.marking_rules import Marking
-from ..generator.formats.template import Template
-from ..generator.formats.value_types import validate
-from ..generator.issued.issued_file import Issued
-from ..generator.variants.offered_releases import with_releases
-from ..generator.variants.variant import build_variant
-from .answers import mark_answers, read_entry
-from .marks import Mark
-from .reading.numbers import UnreadableError
-from .reading.submissions import Entry, shortened
+from ...errors import DisagreementError, InputError, MovableError
+from ...generator.answer_key.problem_record import Record, scheme_of
+from ...generator.formats.marking_rules import Marking
+from ...generator.formats.template import Template
+from ...generator.formats.value_types import validate
+from ...generator.issued.issued_file import Issued
+from ...generator.variants.offered_releases import with_releases
+from ...generator.variants.variant import build_variant
+from ..marks import Mark
+from ..reading.numbers import UnreadableError
+from ..reading.submissions import Entry, shortened
+from .mark_answers import mark_answers, read_entry
 
 
 def mark_with_choice(

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from ..errors import InputError, located
-from ..generator.files.cells import MAX_TABLE_BYTES
-from ..generator.files.headers import plain_header
-from ..generator.files.reading import read_bytes
-from ..generator.files.tables import StudentTable, read_tables
-from .answers import read_entry
-from .marks import Finding, Mark, Result
-from .reading.matching import Columns
-from .reading.numbers import UnreadableError
-from .reading.submissions import Entry, Submissions, shortened, source_of
+from ...errors import InputError, located
+from ...generator.files.cells import MAX_TABLE_BYTES
+from ...generator.files.headers import plain_header
+from ...generator.files.reading import read_bytes
+from ...generator.files.tables import StudentTable, read_tables
+from ..marks import Finding, Mark, Result
+from ..reading.matching import Columns
+from ..reading.numbers import UnreadableError
+from ..reading.submissions import Entry, Submissions, shortened, source_of
+from .mark_answers import read_entry
 
 STEM = "overrides"
 HEADER = ("id", "name", "answer", "points", "comment")
