@@ -9,12 +9,12 @@ from ..generator.answer_key.problem_record import field_names
 from ..generator.formats.exam_table import grade_for
 from ..generator.formats.value_types import in_language
 from ..generator.issued.issued_file import FILE_NAME, Issued, IssuedStudent, read_issued
-from .lookalikes import Lookalike, lookalikes
 from .marking.mark_answers import mark_answers
 from .marking.overrides import apply_overrides
 from .marking.own_primary_system import mark_with_choice
 from .marks import Discussion, Finding, Result
 from .reading.submissions import Entry, Submissions, shortened
+from .review.lookalikes import Lookalike, lookalikes
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ...checkers.analysis import Item
 from ...checkers.marks import VERDICTS
+from ...checkers.review.item_statistics import Item
 from ..wording import Words
 
 BLUE = "#2f6690"

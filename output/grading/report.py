@@ -8,10 +8,10 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
-from ...checkers.analysis import Item, common_mistakes, items
 from ...checkers.grading import Grading
-from ...checkers.lookalikes import Lookalike
 from ...checkers.marks import VERDICTS, Result
+from ...checkers.review.item_statistics import Item, common_mistakes, items
+from ...checkers.review.lookalikes import Lookalike
 from ...generator.formats.exam_table import grade_scale
 from ..wording import Words, catalogue
 from . import plots

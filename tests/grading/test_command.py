@@ -12,9 +12,9 @@ import openpyxl
 import pytest
 from support.commands import ENGINES, baustatik, pdf_text, write_sheet
 
-from baustatik.checkers.analysis import items
 from baustatik.checkers.grading import grade
 from baustatik.checkers.marks import VERDICTS
+from baustatik.checkers.review.item_statistics import items
 from baustatik.generator.formats.marking_rules import KIND_OF
 from baustatik.generator.formats.template import load_template
 from baustatik.output.grading.tables import moodle_rows

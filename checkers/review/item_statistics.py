@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .marks import Mark, Result
+from ..marks import Mark, Result
 
 # With fewer students, a correlation says nothing.
 FEWEST_FOR_DISCRIMINATION = 5

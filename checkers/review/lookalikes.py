@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from .marks import Result
+from ..marks import Result
 
 # Three digits are as close as this, and chance seldom is.
 CLOSE = 0.005

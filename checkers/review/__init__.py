@@ -1,0 +1,1 @@
+"""Findings for the lecturer. They change no mark."""
