@@ -6,7 +6,7 @@ from itertools import groupby
 from ..generator.fairness.rules import fair_variant
 from ..generator.formats.library import main_method, methods_of
 from ..generator.formats.template import Template
-from .document import (
+from .model.document import (
     Block,
     Cell,
     Document,

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 from ..generator.formats.exam_table import Exam, grade_scale
 from ..generator.formats.sheet_file import Sheet
-from .cover import Cover
-from .document import TEXT_WIDTH, Block, Figures, PageBreak
-from .drawing import GREY, LABEL_SIZE, Drawing, Label, Path, Pen
-from .formula import word
 from .formula_page import formula_page
-from .metrics import text_width
+from .model.cover import Cover
+from .model.document import TEXT_WIDTH, Block, Figures, PageBreak
+from .model.drawing import GREY, LABEL_SIZE, Drawing, Label, Path, Pen
+from .model.formula import word
+from .model.text_metrics import text_width
 from .problem_pages import ProblemPages
 from .wording import Words
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from .document import Block, Cell, Heading, Paragraph, Table
 from .formula_sketches import end_sketch, load_sketch, shape_sketch
-from .tex_math import tex
+from .model.document import Block, Cell, Heading, Paragraph, Table
+from .model.parse_tex import tex
 from .wording import Words
 
 STRAIGHT_SHAPES = ("rectangle", "falling", "rising", "trapezoid")

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from .drawing import Drawing, Label, Pen
 from .figures.arrows import LOAD, arrow, head, turning_arrow
 from .figures.canvas import Canvas
 from .figures.sketches import BASE, EDGE
 from .figures.supports import ground, hinge
-from .tex_math import tex
+from .model.drawing import Drawing, Label, Pen
+from .model.parse_tex import tex
 
 WIDTH, HEIGHT, ROOM = 50.0, 12.0, 10.0
 PEAK = 0.4

@@ -8,10 +8,10 @@ from ..generator.answer_key.problem_record import Record
 from ..generator.answer_key.step_list import operands
 from ..generator.formats.exam_table import grade_scale
 from ..generator.formats.sheet_file import Sheet
-from .document import Block, Cell, Heading, Paragraph, Table
-from .drawing import Drawing, Path, Pen
 from .explain.meanings import subject
-from .formula import EMPTY, token
+from .model.document import Block, Cell, Heading, Paragraph, Table
+from .model.drawing import Drawing, Path, Pen
+from .model.formula import EMPTY, token
 from .notation import number, with_unit
 from .problem_pages import ProblemPages
 from .wording import Words

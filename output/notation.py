@@ -11,7 +11,7 @@ from ..solver.algebra.scalars import close, is_exact
 from ..solver.calculation import tree as calc
 from ..solver.calculation.tree import Expr, Style
 from ..solver.model.quantities import Dimension
-from .formula import (
+from .model.formula import (
     EMPTY,
     MINUS,
     NEGATIVE,
@@ -27,7 +27,7 @@ from .formula import (
     token,
     word,
 )
-from .tex_math import tex
+from .model.parse_tex import tex
 
 DIGITS = 5
 GIVEN_DIGITS = 7

@@ -8,12 +8,12 @@ from ..errors import located
 from ..generator.variants.variant import Part, Question, Variant
 from ..solver.solving import module_name
 from ..solver.tasks.problem import Working
-from .document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
 from .explain import student_choice
 from .explain.comparison import compare_methods
 from .explain.givens import set_system
 from .explain.meanings import meaning
 from .explain.writer import Writer
+from .model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
 from .notation import number
 from .wording import user_text
 

@@ -9,10 +9,10 @@ from ..generator.dealing.deck import issued_variant
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.issued_file import IssuedStudent
 from ..generator.variants.variant import Variant
-from .cover import SheetDocument
-from .document import Block, Document, Paragraph
 from .exam_pages import cover, exam_blocks
 from .marking_scheme import marking_scheme
+from .model.cover import SheetDocument
+from .model.document import Block, Document, Paragraph
 from .problem_pages import ProblemPages
 from .wording import Words
 

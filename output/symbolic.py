@@ -7,9 +7,9 @@ import sympy
 
 from ..solver.algebra.exact import expression_of
 from ..solver.algebra.polynomial import Polynomial
-from .formula import EMPTY, THIN, Math, Radical, fenced, over, scripted, token, word
+from .model.formula import EMPTY, THIN, Math, Radical, fenced, over, scripted, token, word
+from .model.parse_tex import LETTERS, tex
 from .notation import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_number
-from .tex_math import LETTERS, tex
 
 # Books write loads first and lengths last: q₀ℓ², and EI α ΔT.
 LENGTHS = "ablhLx"

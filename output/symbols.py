@@ -8,9 +8,9 @@ from ..solver.methods.equilibrium.bodies import HingeForce
 from ..solver.model import quantities as q
 from ..solver.model.quantities import Point, Quantity
 from ..solver.model.structure import RIGID, Member, Structure, Support, at_node
-from .formula import COMMA, EMPTY, THIN, Math, Scripts, fenced, scripted, token, word
+from .model.formula import COMMA, EMPTY, THIN, Math, Scripts, fenced, scripted, token, word
+from .model.parse_tex import tex
 from .notation import label_number
-from .tex_math import tex
 
 LETTERS = {
     "phi": r"\varphi",

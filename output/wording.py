@@ -7,9 +7,9 @@ from functools import cache
 from pathlib import Path
 
 from ..errors import InputError
-from .document import Rich, Strong
-from .formula import Math
-from .tex_math import tex
+from .model.document import Rich, Strong
+from .model.formula import Math
+from .model.parse_tex import tex
 
 CATALOGUES = Path(__file__).parent / "words"
 Filling = str | int | Math | Rich

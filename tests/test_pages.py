@@ -15,10 +15,10 @@ from support.random_structures import problem_for
 
 from baustatik.generator.formats.template import bundled_names, load_template
 from baustatik.generator.variants.variant import draw_variant
-from baustatik.output.document import TEXT_WIDTH, Document, Figures, Formulas, Paragraph
-from baustatik.output.drawing import Drawing, Label
-from baustatik.output.formula import word
-from baustatik.output.tex_math import tex
+from baustatik.output.model.document import TEXT_WIDTH, Document, Figures, Formulas, Paragraph
+from baustatik.output.model.drawing import Drawing, Label
+from baustatik.output.model.formula import word
+from baustatik.output.model.parse_tex import tex
 from baustatik.output.typeset.engines import run_pdflatex, typeset
 from baustatik.output.typeset.latex import latex_file, latex_pages
 from baustatik.output.typeset.layout import Layout

@@ -9,14 +9,14 @@ from ...solver.methods.analogy.mohr import ElasticLoading, MohrAnalogy
 from ...solver.model.loads import LineLoad, Loads
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, SectionForce
 from ...solver.model.structure import RIGID
-from ..document import Cell
 from ..figures.diagrams import state_diagram
 from ..figures.sketches import sketch
 from ..figures.systems import system_figure
-from ..formula import EMPTY, chain
+from ..model.document import Cell
+from ..model.formula import EMPTY, chain
+from ..model.parse_tex import tex
 from ..notation import calculation, in_letters, number, numbers
 from ..symbols import caption, ends_of, indexed, name_of
-from ..tex_math import tex
 from .final_state import force_lines, moment_stations
 from .stages import explain_free_bodies, sum_signs
 from .work_tables import list_bulges, reduced_lengths, reference_value, region_name

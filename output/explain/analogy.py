@@ -20,14 +20,14 @@ from ...solver.model.quantities import (
     SectionForce,
 )
 from ...solver.model.structure import RIGID, Support
-from ..document import Rich
-from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
 from ..figures.free_bodies import cut_figure
-from ..formula import EMPTY, GAP, chain
+from ..model.document import Rich
+from ..model.drawing import Drawing
+from ..model.formula import EMPTY, GAP, chain
+from ..model.parse_tex import tex
 from ..notation import number, with_unit
 from ..symbols import caption, name_of
-from ..tex_math import tex
 from .adjoint_beams import explain_bar, explain_mohr
 from .movements import in_small_units
 from .stages import explain_free_bodies, named_forces, sum_signs

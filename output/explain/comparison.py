@@ -6,7 +6,7 @@ from ...solver.methods.displacement import DisplacementWorking
 from ...solver.methods.force import ForceWorking
 from ...solver.model.quantities import SectionForce
 from ...solver.tasks.problem import Working
-from ..document import Cell
+from ..model.document import Cell
 from ..notation import number
 from ..symbols import caption
 from .final_state import distinct_symbols

@@ -1,7 +1,7 @@
 """The degree of indeterminacy by counting."""
 
 from ...solver.mechanics.statics import count
-from ..tex_math import tex
+from ..model.parse_tex import tex
 from .writer import Writer
 
 

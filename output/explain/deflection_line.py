@@ -5,13 +5,13 @@ from ...solver.calculation.tree import Number
 from ...solver.hand.extremes import extreme_place
 from ...solver.methods.deflection_line import DeflectionWorking
 from ...solver.model.quantities import LENGTH, Displacement, Extreme, Movement, Point
-from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
 from ..figures.motions import motion_figure
-from ..formula import COMMA, THEN, chain, over, word
+from ..model.drawing import Drawing
+from ..model.formula import COMMA, THEN, chain, over, word
+from ..model.parse_tex import tex
 from ..notation import number, polynomial, with_unit
 from ..symbols import caption, ends_of, indexed, letter
-from ..tex_math import tex
 from . import force
 from .meanings import place
 from .movements import direction_in_words, explain_movement

@@ -4,13 +4,13 @@ from ...generator.variants.variant import Part
 from ...solver.hand.pole_plan import pole_plan
 from ...solver.methods.determinacy import DeterminacyWorking
 from ...solver.methods.equilibrium.free_bodies import Loading
-from ..document import Cell
 from ..figures.free_bodies import free_body_figure
 from ..figures.motions import motion_figure
-from ..formula import EMPTY, word
+from ..model.document import Cell
+from ..model.formula import EMPTY, word
+from ..model.parse_tex import tex
 from ..notation import number
 from ..symbols import roman
-from ..tex_math import tex
 from .counting import explain_count, say_degree
 from .pole_plans import chain_figures
 from .stages import sum_name

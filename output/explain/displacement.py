@@ -17,11 +17,11 @@ from ...solver.model.quantities import (
     SectionForce,
     Unknown,
 )
-from ..document import Cell
-from ..formula import EMPTY, chain, over
+from ..model.document import Cell
+from ..model.formula import EMPTY, chain, over
+from ..model.parse_tex import tex
 from ..notation import calculation, number, numbers
 from ..symbols import caption, name_of, span_of
-from ..tex_math import tex
 from .equations import solve_equations
 from .final_state import (
     are_diagrams_new,

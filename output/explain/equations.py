@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from ...solver.algebra.scalars import is_exact
 from ...solver.calculation.tree import Equations, Number, Step, Sum
-from ..document import TEXT_SIZE, TEXT_WIDTH
-from ..formula import EMPTY, EQUALS, PLUS, TIMES, Math, chain, matrix
-from ..metrics import width
+from ..model.document import TEXT_SIZE, TEXT_WIDTH
+from ..model.formula import EMPTY, EQUALS, PLUS, TIMES, Math, chain, matrix
+from ..model.parse_tex import tex
+from ..model.text_metrics import width
 from ..notation import DIGITS, digits_needed, linear_form, number, with_unit, write_number
-from ..tex_math import tex
 from .writer import Writer
 
 ROOM = 0.92 * TEXT_WIDTH / TEXT_SIZE

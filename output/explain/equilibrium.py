@@ -12,9 +12,10 @@ from ...solver.methods.equilibrium.bodies import face
 from ...solver.methods.equilibrium.free_bodies import FreeBodies
 from ...solver.methods.equilibrium.method import Region
 from ...solver.model.quantities import LENGTH
-from ..drawing import Drawing
 from ..figures.free_bodies import cut_figure
-from ..formula import EMPTY, MINUS, TIMES, Math, chain, fenced
+from ..model.drawing import Drawing
+from ..model.formula import EMPTY, MINUS, TIMES, Math, chain, fenced
+from ..model.parse_tex import tex
 from ..notation import (
     PRODUCT,
     SUM,
@@ -29,7 +30,6 @@ from ..notation import (
     write,
 )
 from ..symbols import indexed, name_of, roman, span_of
-from ..tex_math import tex
 from .counting import explain_determinacy
 from .final_state import equilibrium_check, field_extremes, final_diagrams, force_lines
 from .slopes import explain_slopes

@@ -3,12 +3,12 @@
 from ...solver.methods.influence_line.evaluation import Evaluated, Row
 from ...solver.model.loads import PointLoad
 from ...solver.model.quantities import Evaluation
-from ..document import Cell
 from ..figures.systems import system_figure
-from ..formula import EMPTY, Math, word
+from ..model.document import Cell
+from ..model.formula import EMPTY, Math, word
+from ..model.parse_tex import tex
 from ..notation import digits_needed, label_number, number, numbers
 from ..symbols import caption, name_of, span_of
-from ..tex_math import tex
 from .meanings import subject
 from .movements import capitalised
 from .work_tables import region_name

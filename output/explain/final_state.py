@@ -10,13 +10,13 @@ from ...solver.hand.resultants import balance
 from ...solver.hand.traced_forces import Forces
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import FORCE, MOMENT, Extreme, Force, Quantity, SectionForce
-from ..drawing import Drawing
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
-from ..formula import EMPTY, THEN, Math, chain, word
+from ..model.drawing import Drawing
+from ..model.formula import EMPTY, THEN, Math, chain, word
+from ..model.parse_tex import tex
 from ..notation import number, numbers, polynomial
 from ..symbols import ends_of, indexed, name_of, span_of
-from ..tex_math import tex
 from .equations import solve_equations
 from .writer import Writer
 

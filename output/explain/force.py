@@ -26,10 +26,10 @@ from ...solver.model.quantities import (
 from ...solver.model.structure import Structure
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
-from ..formula import PLUS, THIN, Math, chain
+from ..model.formula import PLUS, THIN, Math, chain
+from ..model.parse_tex import tex
 from ..notation import number, numbers
 from ..symbols import delta
-from ..tex_math import tex
 from .counting import explain_determinacy
 from .equations import matrix_product, solve_equations
 from .final_state import (

@@ -8,14 +8,14 @@ from ...solver.model import quantities as q
 from ...solver.model.loads import LineLoad, Load, PointLoad, Temperature, leaves_plane
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity
 from ...solver.model.structure import RIGID
-from ..document import Figures, Rich
-from ..drawing import Drawing
 from ..figures.systems import system_figure
 from ..figures.view import load_places
-from ..formula import COMMA, EMPTY, EQUALS, Math, chain, word
+from ..model.document import Figures, Rich
+from ..model.drawing import Drawing
+from ..model.formula import COMMA, EMPTY, EQUALS, Math, chain, word
+from ..model.parse_tex import tex
 from ..notation import GIVEN_DIGITS, number, with_unit
 from ..symbols import ends_of, indexed, letter, name_of, spring_symbol, stiffness_symbols
-from ..tex_math import tex
 from .writer import Writer
 
 # For these it does not matter whether frame members stretch.

@@ -8,14 +8,14 @@ from ...solver.methods.influence_line.method import Sheet
 from ...solver.methods.influence_line.path import legs
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Force, Movement
 from ...solver.model.structure import Structure
-from ..document import Cell
-from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
 from ..figures.systems import state_figure, train_figure
-from ..formula import Math, cases, chain, fenced
+from ..model.document import Cell
+from ..model.drawing import Drawing
+from ..model.formula import Math, cases, chain, fenced
+from ..model.parse_tex import tex
 from ..notation import label_number, number, with_unit
 from ..symbols import caption, ends_of, indexed, letter, name_of, span_of
-from ..tex_math import tex
 from .counting import explain_determinacy
 from .evaluations import explain_evaluation
 from .force import explain_real_state

@@ -10,9 +10,10 @@ from ...solver.calculation.solve_in_order import Equation
 from ...solver.methods.integration.method import IN_PLANE, SECOND_PLANE, IntegrationWorking
 from ...solver.methods.integration.plane import Condition, Plane, Region, Value
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Reaction, SectionForce
-from ..drawing import Drawing
 from ..figures.diagrams import line_diagram
-from ..formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over
+from ..model.drawing import Drawing
+from ..model.formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over
+from ..model.parse_tex import tex
 from ..notation import (
     PRODUCT,
     SUM,
@@ -24,7 +25,6 @@ from ..notation import (
     with_unit,
 )
 from ..symbols import caption, indexed, letter, name_of, span_of
-from ..tex_math import tex
 from .counting import explain_determinacy
 from .final_state import field_extremes, final_diagrams
 from .slopes import explain_slopes

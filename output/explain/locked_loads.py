@@ -3,12 +3,12 @@
 from ...solver.calculation.tree import names_in
 from ...solver.methods.displacement.load_state import LoadState
 from ...solver.model.quantities import MOMENT
-from ..document import Cell
 from ..figures.motions import motion_figure
-from ..formula import EMPTY
+from ..model.document import Cell
+from ..model.formula import EMPTY
+from ..model.parse_tex import tex
 from ..notation import in_letters
 from ..symbols import caption, ends_of, indexed
-from ..tex_math import tex
 from .locked_system import (
     in_state,
     moment_diagram,

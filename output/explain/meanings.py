@@ -3,10 +3,10 @@
 from ...solver.model import quantities as q
 from ...solver.model.quantities import LENGTH, Point, Quantity
 from ...solver.model.structure import at_node
-from ..document import Rich
+from ..model.document import Rich
+from ..model.parse_tex import tex
 from ..notation import number, with_unit
 from ..symbols import has_one_value, name_of, span_of
-from ..tex_math import tex
 from .writer import Writer
 
 

@@ -6,10 +6,10 @@ from ...solver.hand.unit_load import VirtualWork
 from ...solver.mechanics.reference_stiffness import Reference
 from ...solver.model.quantities import LENGTH, Movement, SectionForce
 from ...solver.model.structure import Structure
-from ..document import Rich
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
-from ..formula import EQUALS, PRIME, Math, over
+from ..model.document import Rich
+from ..model.formula import EQUALS, PRIME, Math, over
 from ..notation import number, with_unit
 from ..symbols import marked
 from .meanings import subject

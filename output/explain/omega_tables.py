@@ -9,8 +9,8 @@ from ...solver.algebra.scalars import close, is_exact
 from ...solver.hand.omega_functions import MemberDeflection, Part, Span
 from ...solver.methods.deflection_line import Deflections
 from ...solver.model.quantities import ANGLE, LENGTH, Dimension
-from ..document import Cell
-from ..formula import (
+from ..model.document import Cell
+from ..model.formula import (
     EMPTY,
     EQUALS,
     GAP,
@@ -24,6 +24,7 @@ from ..formula import (
     scripted,
     word,
 )
+from ..model.parse_tex import tex
 from ..notation import (
     DIGITS,
     PRODUCT,
@@ -37,7 +38,6 @@ from ..notation import (
     write_number,
 )
 from ..symbols import caption, indexed, name_of
-from ..tex_math import tex
 from .movements import explain_movement
 from .work_tables import list_bulges, reduced_lengths, region_name
 from .writer import Writer

@@ -5,14 +5,14 @@ from ...solver.calculation.tree import names_in
 from ...solver.hand.pole_plan import Pole, PolePlan, Rotations
 from ...solver.model.quantities import LENGTH
 from ...solver.model.structure import Structure
-from ..document import Cell, Rich
-from ..drawing import Drawing
 from ..figures.motions import motion_figure
 from ..figures.pole_plans import pole_plan_figure
-from ..formula import EMPTY, chain, word
+from ..model.document import Cell, Rich
+from ..model.drawing import Drawing
+from ..model.formula import EMPTY, chain, word
+from ..model.parse_tex import tex
 from ..notation import calculation, in_letters, linear_form, number, with_unit
 from ..symbols import name_of, roman
-from ..tex_math import tex
 from .writer import Writer
 
 

@@ -2,12 +2,12 @@
 
 from ...solver.methods.force.primary import PrimarySystem
 from ...solver.model.quantities import Force, Point, Reaction
-from ..document import Rich
-from ..drawing import Drawing
 from ..figures.systems import state_figure
-from ..formula import Math
+from ..model.document import Rich
+from ..model.drawing import Drawing
+from ..model.formula import Math
+from ..model.parse_tex import tex
 from ..symbols import indexed, name_of, span_of
-from ..tex_math import tex
 from .meanings import place
 from .writer import Writer
 

@@ -5,9 +5,9 @@ from ...solver.calculation.tree import Number, Product, Step, length
 from ...solver.model.loads import LineLoad, Loads
 from ...solver.model.quantities import Dimension
 from ...solver.model.structure import Member
-from ..formula import GAP, Math
+from ..model.formula import GAP, Math
+from ..model.parse_tex import tex
 from ..symbols import ends_of, indexed
-from ..tex_math import tex
 from .writer import Writer
 
 PER_LENGTH = Dimension(1, -1)

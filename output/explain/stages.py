@@ -9,13 +9,13 @@ from ...solver.hand.resultants import Action
 from ...solver.methods.equilibrium.bodies import Body, Bond
 from ...solver.methods.equilibrium.free_bodies import FreeBodies, FreeBody
 from ...solver.model.quantities import Point, Quantity
-from ..document import Rich
-from ..drawing import Drawing
 from ..figures.free_bodies import free_body_figure
-from ..formula import COLON, GAP, THEN, Math, chain, word
+from ..model.document import Rich
+from ..model.drawing import Drawing
+from ..model.formula import COLON, GAP, THEN, Math, chain, word
+from ..model.parse_tex import tex
 from ..notation import add, digits_needed, number, times, with_unit, write, write_number
 from ..symbols import indexed, name_of, span_of
-from ..tex_math import tex
 from .equations import system_digits
 from .writer import Writer
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from ...generator.variants.offered_releases import Offer, depends_on_choice, offer_of, primary_of
 from ...generator.variants.variant import Part, Question
 from ...solver.model.quantities import Delta, Force, Reaction, ReducedLength
-from ..document import Field, Fields
-from ..drawing import Drawing
 from ..figures.systems import state_figure
-from ..formula import fenced
+from ..model.document import Field, Fields
+from ..model.drawing import Drawing
+from ..model.formula import fenced
 from ..notation import number
 from .meanings import meaning
 from .releases import redundant, release_in_words

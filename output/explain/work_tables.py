@@ -8,12 +8,12 @@ from ...solver.hand.work_equation import Term, Work
 from ...solver.mechanics.reference_stiffness import Reference
 from ...solver.model.quantities import LENGTH
 from ...solver.model.structure import Member
-from ..document import Cell, Rich
 from ..figures.sketches import sketch
-from ..formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted, word
+from ..model.document import Cell, Rich
+from ..model.formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted, word
+from ..model.parse_tex import tex
 from ..notation import GIVEN_DIGITS, digits_needed, label_number, number, numbers, with_unit, write
 from ..symbols import caption, indexed, letter, name_of, span_of
-from ..tex_math import tex
 from .writer import Writer
 
 RATIOS = {"EI": "I_c/I", "EA": "A_c/A", "GIt": "I_{T,c}/I_T"}

@@ -10,9 +10,9 @@ from ...errors import InputError
 from ...generator.files.writing import write_atomically
 from ...generator.formats.sheet_file import Sheet
 from ...generator.variants.variant import Variant
-from .. import document as doc
-from ..document import Block
-from ..drawing import Drawing
+from ..model import document as doc
+from ..model.document import Block
+from ..model.drawing import Drawing
 from ..problem_pages import ProblemPages
 from ..splitting import batches
 from ..typeset.fitting import UNBROKEN_ROWS

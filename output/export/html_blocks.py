@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import assert_never
 
-from .. import document as doc
-from ..document import Block, Cell, Field, Rich, Strong
-from ..drawing import Drawing
-from ..formula import EMPTY, QUAD, Math, Token, token
+from ..model import document as doc
+from ..model.document import Block, Cell, Field, Rich, Strong
+from ..model.drawing import Drawing
+from ..model.formula import EMPTY, QUAD, Math, Token, token
 from ..typeset.fitting import broken
 from ..wording import Words
 from .markup import escaped

@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, tostring
 
 from ...generator.formats.sheet_file import Sheet
 from ...generator.variants.parameters import hashed
-from ..document import Paragraph, Table
-from ..drawing import Drawing
+from ..model.document import Paragraph, Table
+from ..model.drawing import Drawing
 from ..notation import number, with_unit
 from .exercises import Exercise, Gap, Problems, Tick
 from .lms import LmsPrinter, child, decimal

@@ -12,9 +12,20 @@ from typing import assert_never
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from ..drawing import LABEL_SIZE, Label
-from ..formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Matrix, Radical, Scripts, Token
-from ..metrics import SPACES
+from ..model.drawing import LABEL_SIZE, Label
+from ..model.formula import (
+    PRIME,
+    Accent,
+    Atom,
+    Fenced,
+    Fraction,
+    Math,
+    Matrix,
+    Radical,
+    Scripts,
+    Token,
+)
+from ..model.text_metrics import SPACES
 from ..typeset.glyphs import FONTS, font_with
 
 SMALLEST = 6.5  # pt

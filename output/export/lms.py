@@ -5,8 +5,8 @@ from abc import abstractmethod
 from decimal import Decimal
 from xml.etree.ElementTree import Element, SubElement
 
-from ..document import Field
-from ..formula import EQUALS, Math
+from ..model.document import Field
+from ..model.formula import EQUALS, Math
 from .exercises import Exercise, Gap
 from .html_blocks import HtmlPrinter
 from .markup import escaped, printable

@@ -7,8 +7,19 @@ they misread \\\\ and a brace without its partner, so neither is ever written.
 import re
 from typing import assert_never
 
-from ..formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Matrix, Radical, Scripts, Token
-from ..metrics import is_tall
+from ..model.formula import (
+    PRIME,
+    Accent,
+    Atom,
+    Fenced,
+    Fraction,
+    Math,
+    Matrix,
+    Radical,
+    Scripts,
+    Token,
+)
+from ..model.text_metrics import is_tall
 from ..typeset.latex_text import COMMANDS, SPACES
 from .markup import printable
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from xml.etree.ElementTree import Element, indent, tostring
 
 from ...generator.formats.sheet_file import Sheet
-from ..drawing import Drawing
+from ..model.drawing import Drawing
 from ..wording import Words
 from .exercises import Exercise, Gap, Problems, Tick
 from .lms import LmsPrinter, child, decimal

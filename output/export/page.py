@@ -11,10 +11,10 @@ from ...generator.answer_key.key import BOUND
 from ...generator.formats.sheet_file import Sheet
 from ...generator.issued.issued_file import IssuedStudent
 from ...generator.variants.parameters import hashed
-from ..document import Block, Document, Field, Figures, Heading, Paragraph, Rich
-from ..drawing import Drawing
-from ..formula import EQUALS, Math, word
 from ..grading.hints import hint_text
+from ..model.document import Block, Document, Field, Figures, Heading, Paragraph, Rich
+from ..model.drawing import Drawing
+from ..model.formula import EQUALS, Math, word
 from ..problem_pages import ProblemPages
 from ..sheet_pages import issued_variants
 from ..wording import Words, catalogue

@@ -5,8 +5,8 @@ from io import BytesIO
 
 from PIL import Image
 
-from ..document import Block, Document, Figures, PageBreak, Table
-from ..drawing import Drawing
+from ..model.document import Block, Document, Figures, PageBreak, Table
+from ..model.drawing import Drawing
 from ..typeset.engines import compile_typst
 from ..typeset.layout import BUNDLED, Layout
 from ..typeset.typst_source import typst_source

@@ -14,7 +14,7 @@ from matplotlib.path import Path as Outline
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Transform
 
-from ..drawing import Drawing, Label, Path, Pen
+from ..model.drawing import Drawing, Label, Path, Pen
 from .lettering import STROKE, lettering
 
 DPI = 300

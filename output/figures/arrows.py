@@ -1,7 +1,7 @@
 """Arrows for forces and moments, set where they cover nothing."""
 
-from ..drawing import BLACK, Colour, Pen
-from ..formula import EMPTY, Math
+from ..model.drawing import BLACK, Colour, Pen
+from ..model.formula import EMPTY, Math
 from .canvas import Canvas, Spot, arc, turn
 
 LOAD: Colour = (0.66, 0.12, 0.10)

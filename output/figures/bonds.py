@@ -3,8 +3,8 @@
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import Force, Reaction, SectionForce
 from ...solver.model.structure import Release, Structure
-from ..drawing import Colour
-from ..formula import Math
+from ..model.drawing import Colour
+from ..model.formula import Math
 from .arrows import LOAD, RESULT, arrow, force_arrow, moment_arrow, turning_arrow
 from .canvas import Canvas, unit
 from .structure import release_place

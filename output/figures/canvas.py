@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count, pairwise
 
-from ..drawing import BLACK, GREY, LABEL_SIZE, Box, Colour, Drawing, Label, Path, Pen, Segment
-from ..formula import Math
-from ..metrics import extent, width
+from ..model.drawing import BLACK, GREY, LABEL_SIZE, Box, Colour, Drawing, Label, Path, Pen, Segment
+from ..model.formula import Math
+from ..model.text_metrics import extent, width
 
 FILLS, LINES, MEMBERS, JOINTS = range(4)
 Spot = tuple[complex, complex]

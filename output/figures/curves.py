@@ -1,7 +1,7 @@
 """Polynomials as Bézier curves, which are exact up to degree three."""
 
 from ...solver.algebra.polynomial import Polynomial
-from ..drawing import Segment
+from ..model.drawing import Segment
 
 
 def bezier(

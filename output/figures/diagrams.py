@@ -9,11 +9,11 @@ from ...solver.calculation.tree import Style
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import SectionForce
 from ...solver.model.structure import Member, Structure
-from ..drawing import WHITE, Drawing, Pen, Segment
-from ..formula import EMPTY, Math, chain
-from ..metrics import width
+from ..model.drawing import WHITE, Drawing, Pen, Segment
+from ..model.formula import EMPTY, Math, chain
+from ..model.parse_tex import tex
+from ..model.text_metrics import width
 from ..symbols import caption
-from ..tex_math import tex
 from .arrows import RESULT
 from .canvas import FILLS, JOINTS, Canvas, Spot
 from .curves import bezier

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from ...solver.algebra.polynomial import distinct
 from ...solver.algebra.scalars import close, is_exact
-from ..drawing import Pen
-from ..formula import fenced, word
+from ..model.drawing import Pen
+from ..model.formula import fenced, word
 from ..notation import given_digits
 from .canvas import Canvas
 from .view import View, direction

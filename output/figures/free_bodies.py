@@ -7,8 +7,8 @@ from ...solver.methods.equilibrium.bodies import Body, Bond, face
 from ...solver.methods.equilibrium.free_bodies import Cut, FreeBody, Loading
 from ...solver.model.quantities import Reaction, SectionForce
 from ...solver.model.structure import Member
-from ..drawing import Drawing, Pen
-from ..formula import EMPTY, Math
+from ..model.drawing import Drawing, Pen
+from ..model.formula import EMPTY, Math
 from ..symbols import name_of
 from .arrows import RESULT, arrow, force_arrow, head, moment_arrow, turning_arrow
 from .canvas import MEMBERS, Canvas, unit

@@ -7,10 +7,10 @@ from ...solver.algebra.polynomial import Polynomial
 from ...solver.model.loads import LineLoad, Load, PointLoad, Settlement, Temperature
 from ...solver.model.quantities import FORCE, MOMENT, Dimension
 from ...solver.model.structure import Member
-from ..drawing import Pen
-from ..formula import EMPTY, Math, chain
+from ..model.drawing import Pen
+from ..model.formula import EMPTY, Math, chain
+from ..model.parse_tex import tex
 from ..notation import given_digits
-from ..tex_math import tex
 from .arrows import LENGTH, LOAD, force_arrow, head, moment_arrow, turning_arrow
 from .canvas import FILLS, Canvas, dot, unit
 from .curves import bezier

@@ -6,8 +6,8 @@ from ...solver.algebra.polynomial import Side, distinct
 from ...solver.mechanics.kinematics import Motion
 from ...solver.model.quantities import Point
 from ...solver.model.structure import Structure
-from ..drawing import WHITE, Drawing, Pen
-from ..formula import EMPTY, Math
+from ..model.drawing import WHITE, Drawing, Pen
+from ..model.formula import EMPTY, Math
 from .arrows import RESULT
 from .canvas import JOINTS, MEMBERS, Canvas
 from .curves import bezier

@@ -5,11 +5,11 @@ from itertools import combinations
 from ...solver.hand.pole_plan import Pole, PolePlan, RigidPart
 from ...solver.model.quantities import Point
 from ...solver.model.structure import Structure
-from ..document import TEXT_WIDTH
-from ..drawing import Drawing, Pen
-from ..formula import COMMA, EMPTY, Math, fenced
+from ..model.document import TEXT_WIDTH
+from ..model.drawing import Drawing, Pen
+from ..model.formula import COMMA, EMPTY, Math, fenced
+from ..model.parse_tex import tex
 from ..symbols import roman
-from ..tex_math import tex
 from .arrows import LOAD, RESULT, head
 from .canvas import FILLS, Canvas, Spot, unit
 from .structure import COMPASS, skeleton

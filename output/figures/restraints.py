@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from ...solver.model.quantities import Displacement
 from ...solver.model.structure import Structure
-from ..drawing import Drawing, Pen
-from ..formula import Math
+from ..model.drawing import Drawing, Pen
+from ..model.formula import Math
 from .arrows import LOAD, force_arrow, moment_arrow
 from .canvas import Canvas
 from .structure import skeleton

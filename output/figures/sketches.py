@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from ...solver.hand.integral_table import Line, Shape
-from ..drawing import Drawing, Pen, Segment
+from ..model.drawing import Drawing, Pen, Segment
 from .canvas import Canvas
 from .diagrams import SHADE
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ...solver.model.structure import RIGID, Structure, Support
-from ..drawing import BLACK, WHITE, Pen
+from ..model.drawing import BLACK, WHITE, Pen
 from ..notation import number, with_unit
 from .canvas import JOINTS, Canvas, arc, dot, turn, unit
 from .view import View, leaving

@@ -6,8 +6,8 @@ from ...solver.mechanics.state import State
 from ...solver.model.loads import Loads
 from ...solver.model.quantities import FORCE, Force
 from ...solver.model.structure import RIGID, Structure
-from ..drawing import Drawing, Pen
-from ..formula import EMPTY, Math
+from ..model.drawing import Drawing, Pen
+from ..model.formula import EMPTY, Math
 from ..symbols import spring_symbol, stiffness_symbols
 from .arrows import force_arrow
 from .bonds import draw_pair, draw_reactions

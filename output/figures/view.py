@@ -8,10 +8,10 @@ from ...solver.calculation.tree import Style
 from ...solver.model.loads import LineLoad, Load, PointLoad
 from ...solver.model.quantities import Dimension, Point
 from ...solver.model.structure import Member, Node, Structure
-from ..document import TEXT_WIDTH
-from ..drawing import LABEL_SIZE, Drawing
-from ..formula import EMPTY, Math
-from ..metrics import width
+from ..model.document import TEXT_WIDTH
+from ..model.drawing import LABEL_SIZE, Drawing
+from ..model.formula import EMPTY, Math
+from ..model.text_metrics import width
 from ..notation import label_number, with_unit
 from .canvas import Canvas
 

@@ -15,7 +15,7 @@ from typing import Any
 import pikepdf
 
 from ...errors import InputError, RunError
-from ..document import Document
+from ..model.document import Document
 from .latex import latex_file, latex_pages
 from .layout import BUNDLED, Layout
 from .typst_source import typst_source

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..document import TEXT_SIZE, TEXT_WIDTH, Cell, Strong, Table
-from ..drawing import Drawing
-from ..formula import Atom, Fenced, Math, Token
-from ..metrics import atom_width, text_width, width
+from ..model.document import TEXT_SIZE, TEXT_WIDTH, Cell, Strong, Table
+from ..model.drawing import Drawing
+from ..model.formula import Atom, Fenced, Math, Token
+from ..model.text_metrics import atom_width, text_width, width
 
 INDENT = 14.0
 TABLE_SIZE = 9.0

@@ -5,10 +5,10 @@ from functools import lru_cache
 from itertools import groupby
 from operator import attrgetter
 
-from .. import document as doc
-from ..document import Block, Cell, Document, Rich
-from ..drawing import BLACK, Colour, Drawing, Path, Pen, coordinates
-from ..formula import Math
+from ..model import document as doc
+from ..model.document import Block, Cell, Document, Rich
+from ..model.drawing import BLACK, Colour, Drawing, Path, Pen, coordinates
+from ..model.formula import Math
 from .fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
 from .latex_text import formula, text
 from .layout import Layout

@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from pylatex.utils import escape_latex
 
-from ..formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
-from ..metrics import is_tall
-from ..tex_math import LETTERS, OPERATORS, RELATIONS, SYMBOLS
+from ..model.formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
+from ..model.parse_tex import LETTERS, OPERATORS, RELATIONS, SYMBOLS
+from ..model.text_metrics import is_tall
 
 COMMANDS = (
     {

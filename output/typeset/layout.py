@@ -12,8 +12,8 @@ from jinja2.sandbox import SandboxedEnvironment
 from ...errors import InputError
 from ...generator.files.reading import read_bytes
 from ...generator.formats.sheet_file import Sheet
-from ..cover import Cover
-from ..document import Document
+from ..model.cover import Cover
+from ..model.document import Document
 from ..splitting import batches
 from ..wording import catalogue
 

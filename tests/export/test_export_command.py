@@ -9,7 +9,6 @@ from support.commands import baustatik, write_sheet
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import bundled_names
 from baustatik.generator.variants.variant import draw_variant
-from baustatik.output.document import Figures
 from baustatik.output.export.exercises import Exercise, draw_exercises, for_practice
 from baustatik.output.export.fragments import FragmentPrinter
 from baustatik.output.export.lettering import lettering
@@ -17,7 +16,8 @@ from baustatik.output.export.mathjax import mathjax
 from baustatik.output.export.mathml import mathml
 from baustatik.output.export.moodle import moodle_xml
 from baustatik.output.export.page import practice_page
-from baustatik.output.tex_math import tex
+from baustatik.output.model.document import Figures
+from baustatik.output.model.parse_tex import tex
 
 
 @pytest.mark.parametrize("name", bundled_names())

@@ -16,7 +16,7 @@ from baustatik.generator.variants.parameters import count_variants
 from baustatik.generator.variants.read_structure import read_structure
 from baustatik.generator.variants.value_reader import Scope
 from baustatik.generator.variants.variant import draw_variant
-from baustatik.output.document import Formulas, Table
+from baustatik.output.model.document import Formulas, Table
 from baustatik.solver.mechanics.statics import Statics
 from baustatik.solver.model.loads import Settlement, Temperature
 from baustatik.solver.model.structure import RIGID

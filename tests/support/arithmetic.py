@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from baustatik.output.document import Formulas, Table
-from baustatik.output.formula import (
+from baustatik.output.model.document import Formulas, Table
+from baustatik.output.model.formula import (
     MINUS,
     PLUS,
     Fenced,

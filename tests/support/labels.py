@@ -2,8 +2,8 @@
 
 from itertools import combinations, pairwise
 
-from baustatik.output.document import TEXT_WIDTH, Figures
 from baustatik.output.figures.structure import BAR, BEAM
+from baustatik.output.model.document import TEXT_WIDTH, Figures
 
 
 def drawings_of(blocks):

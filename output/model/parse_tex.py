@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Literal
 
-from ..errors import InputError
+from ...errors import InputError
 from .formula import (
     EMPTY,
     PRIME,

@@ -1,0 +1,1 @@
+"""The document, formula and drawing models that every printer reads."""
