@@ -6,6 +6,7 @@ from itertools import groupby
 from ..generator.fairness.rules import fair_variant
 from ..generator.formats.library import main_method, methods_of
 from ..generator.formats.template import Template
+from .language.wording import Words, catalogue
 from .model.document import (
     Block,
     Cell,
@@ -19,7 +20,6 @@ from .model.document import (
     Table,
 )
 from .problem_pages import ProblemPages
-from .wording import Words, catalogue
 
 
 def catalogue_entry(language: str, numbered: tuple[int, Template]) -> list[Block]:

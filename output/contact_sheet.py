@@ -7,13 +7,13 @@ from ..generator.fairness.survey import Extreme, Failure, Survey, survey
 from ..generator.formats.template import Template
 from ..generator.formats.value_types import LANGUAGES
 from ..generator.variants.variant import Variant, draw_variant
+from .language.wording import Words
 from .model.document import Block, Cell, Document, Figures, Heading, Paragraph, Table
 from .model.drawing import LABEL_SIZE, Drawing, Label
 from .model.formula import word
 from .model.text_metrics import text_width
 from .notation import number
 from .problem_pages import ProblemPages
-from .wording import Words
 
 CAPTION_HEIGHT = 16.0
 

@@ -13,9 +13,9 @@ from .explain.comparison import compare_methods
 from .explain.givens import set_system
 from .explain.meanings import meaning
 from .explain.writer import Writer
+from .language.author_text import user_text
 from .model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
 from .notation import number
-from .wording import user_text
 
 
 class ProblemPages:

@@ -10,11 +10,11 @@ from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.issued_file import IssuedStudent
 from ..generator.variants.variant import Variant
 from .exam_pages import cover, exam_blocks
+from .language.wording import Words
 from .marking_scheme import marking_scheme
 from .model.cover import SheetDocument
 from .model.document import Block, Document, Paragraph
 from .problem_pages import ProblemPages
-from .wording import Words
 
 
 def issued_variants(sheet: Sheet, student: IssuedStudent) -> list[Variant]:

@@ -15,6 +15,7 @@ from support.random_structures import problem_for
 
 from baustatik.generator.formats.template import bundled_names, load_template
 from baustatik.generator.variants.variant import draw_variant
+from baustatik.output.language.wording import CATALOGUES
 from baustatik.output.model.document import TEXT_WIDTH, Document, Figures, Formulas, Paragraph
 from baustatik.output.model.drawing import Drawing, Label
 from baustatik.output.model.formula import word
@@ -22,7 +23,6 @@ from baustatik.output.model.parse_tex import tex
 from baustatik.output.typeset.engines import run_pdflatex, typeset
 from baustatik.output.typeset.latex import latex_file, latex_pages
 from baustatik.output.typeset.layout import Layout
-from baustatik.output.wording import CATALOGUES
 
 METHODS = [
     "force",

@@ -13,13 +13,13 @@ from ...solver.model.loads import LineLoad, Load, Loads, PointLoad
 from ...solver.model.quantities import Dimension, Quantity, SectionForce
 from ...solver.model.structure import Member, Structure
 from ..figures.view import View
+from ..language.wording import Filling, Words
 from ..model.document import Block, Cell, Figures, Formulas, Heading, Paragraph, Rich, Table
 from ..model.drawing import Drawing
 from ..model.formula import EMPTY, GAP, Math
 from ..model.parse_tex import tex
 from ..notation import calculation
 from ..symbols import ends_of, indexed, letter, marked, symbol_of
-from ..wording import Filling, Words
 
 
 class Writer:

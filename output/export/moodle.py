@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from xml.etree.ElementTree import Element, indent, tostring
 
 from ...generator.formats.sheet_file import Sheet
+from ..language.wording import Words
 from ..model.drawing import Drawing
-from ..wording import Words
 from .exercises import Exercise, Gap, Problems, Tick
 from .lms import LmsPrinter, child, decimal
 from .markup import printable

@@ -12,12 +12,12 @@ from ...generator.formats.sheet_file import Sheet
 from ...generator.issued.issued_file import IssuedStudent
 from ...generator.variants.parameters import hashed
 from ..grading.hints import hint_text
+from ..language.wording import Words, catalogue
 from ..model.document import Block, Document, Field, Figures, Heading, Paragraph, Rich
 from ..model.drawing import Drawing
 from ..model.formula import EQUALS, Math, word
 from ..problem_pages import ProblemPages
 from ..sheet_pages import issued_variants
-from ..wording import Words, catalogue
 from .exercises import Exercise, Gap, Problems, Tick
 from .grammar import number_grammar
 from .html_blocks import HtmlPrinter

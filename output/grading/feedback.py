@@ -12,13 +12,13 @@ from ...checkers.marks import Mark, Result
 from ...generator.files.writing import write_atomically
 from ...generator.formats.units import POWERS
 from ...generator.formats.value_types import in_language
+from ..language.wording import Words
 from ..model.document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table
 from ..model.formula import Math
 from ..notation import number, with_unit
 from ..splitting import batches
 from ..typeset.engines import typeset
 from ..typeset.layout import Layout
-from ..wording import Words
 from ..workers import Progress, Workers
 from .hints import hint_text
 

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from ...checkers.marks import Finding, Mark
-from ..wording import Words
+from ..language.wording import Words
 
 
 @lru_cache(maxsize=1024)

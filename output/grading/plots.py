@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ...checkers.marks import VERDICTS
 from ...checkers.review.item_statistics import Item
-from ..wording import Words
+from ..language.wording import Words
 
 BLUE = "#2f6690"
 COLOURS = {

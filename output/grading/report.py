@@ -13,7 +13,7 @@ from ...checkers.marks import VERDICTS, Result
 from ...checkers.review.item_statistics import Item, common_mistakes, items
 from ...checkers.review.lookalikes import Lookalike
 from ...generator.formats.exam_table import grade_scale
-from ..wording import Words, catalogue
+from ..language.wording import Words, catalogue
 from . import plots
 
 PAGE = Path(__file__).parent.parent / "layouts" / "report.html"

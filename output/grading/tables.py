@@ -10,7 +10,7 @@ from ...checkers.grading import Grading
 from ...checkers.marking.overrides import HEADER
 from ...checkers.marks import Result
 from ...generator.issued.answer_forms import as_text_cell, csv_text
-from ..wording import Words
+from ..language.wording import Words
 from .hints import finding_text, mark_hint
 
 Value = str | float | None

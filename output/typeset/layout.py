@@ -12,10 +12,10 @@ from jinja2.sandbox import SandboxedEnvironment
 from ...errors import InputError
 from ...generator.files.reading import read_bytes
 from ...generator.formats.sheet_file import Sheet
+from ..language.wording import catalogue
 from ..model.cover import Cover
 from ..model.document import Document
 from ..splitting import batches
-from ..wording import catalogue
 
 BUNDLED = Path(__file__).parent.parent / "layouts"
 OWN_FILES = ("page.tex", "cover.tex", "page.typ", "cover.typ")

@@ -12,7 +12,7 @@ from baustatik.generator.formats.library import methods_of
 from baustatik.generator.formats.template import bundled_names, bundled_templates, load_template
 from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.contact_sheet import check_template
-from baustatik.output.wording import catalogue
+from baustatik.output.language.wording import catalogue
 
 IN_CI = bool(os.environ.get("CI"))
 LEAST_FOR_METHOD = {

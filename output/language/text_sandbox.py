@@ -8,7 +8,7 @@ from jinja2 import StrictUndefined, Template, TemplateError, nodes
 from jinja2.runtime import Context
 from jinja2.sandbox import SandboxedEnvironment
 
-from ..errors import InputError
+from ...errors import InputError
 from .wording import Words
 
 ALLOWED_FILTERS = ("abs", "round", "int", "float", "min", "max", "default")

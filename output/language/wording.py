@@ -1,15 +1,14 @@
-"""The wording of each language, and users' own text with its formulas."""
+"""The wording of each language."""
 
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from ..errors import InputError
-from .model.document import Rich, Strong
-from .model.formula import Math
-from .model.parse_tex import tex
+from ..model.document import Rich, Strong
+from ..model.formula import Math
+from ..model.parse_tex import tex
 
 CATALOGUES = Path(__file__).parent / "words"
 Filling = str | int | Math | Rich
@@ -70,20 +69,3 @@ class Words:
             for part, joint in zip(parts, joints[-len(parts) :], strict=False)
             for p in (*part, joint)
         )
-
-
-def user_text(source: str, values: Mapping[str, float], words: Words) -> list[Rich]:
-    """The paragraphs of an author's text: a sandboxed Jinja template with $…$ for formulas."""
-    if "{{" in source or "{%" in source:
-        from .text_templates import fill
-
-        source = fill(source, values, words)
-    paragraphs = []
-    for paragraph in re.split(r"\n\s*\n", source.strip()):
-        pieces = re.split(r"(?<!\\)\$", " ".join(paragraph.split()))
-        if len(pieces) % 2 == 0:
-            raise InputError(r"a $ opens a formula that is never closed. Close it, or write \$.")
-        paragraphs.append(
-            tuple(tex(p) if i % 2 else p.replace(r"\$", "$") for i, p in enumerate(pieces) if p)
-        )
-    return paragraphs

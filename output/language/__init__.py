@@ -1,0 +1,1 @@
+"""The wording of each language, and authors' own text."""
