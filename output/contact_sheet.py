@@ -12,7 +12,7 @@ from .model.document import Block, Cell, Document, Figures, Heading, Paragraph, 
 from .model.drawing import LABEL_SIZE, Drawing, Label
 from .model.formula import word
 from .model.text_metrics import text_width
-from .notation import number
+from .notation.numbers import number
 from .problem_pages import ProblemPages
 
 CAPTION_HEIGHT = 16.0

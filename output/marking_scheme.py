@@ -13,7 +13,7 @@ from .language.wording import Words
 from .model.document import Block, Cell, Heading, Paragraph, Table
 from .model.drawing import Drawing, Path, Pen
 from .model.formula import EMPTY, token
-from .notation import number, with_unit
+from .notation.numbers import number, with_unit
 from .problem_pages import ProblemPages
 
 BOX = Drawing((-1, -1, 31, 13), (Path((0j, 30 + 0j, 30 + 12j, 12j), Pen(0.4), closed=True),))

@@ -15,7 +15,7 @@ from .explain.meanings import meaning
 from .explain.writer import Writer
 from .language.author_text import user_text
 from .model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
-from .notation import number
+from .notation.numbers import number
 
 
 class ProblemPages:

@@ -15,8 +15,8 @@ from ..figures.systems import system_figure
 from ..model.document import Cell
 from ..model.formula import EMPTY, chain
 from ..model.parse_tex import tex
-from ..notation import calculation, in_letters, number, numbers
-from ..symbols import caption, ends_of, indexed, name_of
+from ..notation.numbers import calculation, in_letters, number, numbers
+from ..notation.quantity_symbols import caption, ends_of, indexed, name_of
 from .final_state import force_lines, moment_stations
 from .stages import explain_free_bodies, sum_signs
 from .work_tables import list_bulges, reduced_lengths, reference_value, region_name

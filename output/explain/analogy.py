@@ -26,8 +26,8 @@ from ..model.document import Rich
 from ..model.drawing import Drawing
 from ..model.formula import EMPTY, GAP, chain
 from ..model.parse_tex import tex
-from ..notation import number, with_unit
-from ..symbols import caption, name_of
+from ..notation.numbers import number, with_unit
+from ..notation.quantity_symbols import caption, name_of
 from .adjoint_beams import explain_bar, explain_mohr
 from .movements import in_small_units
 from .stages import explain_free_bodies, named_forces, sum_signs

@@ -7,8 +7,8 @@ from ...solver.methods.force import ForceWorking
 from ...solver.model.quantities import SectionForce
 from ...solver.tasks.problem import Working
 from ..model.document import Cell
-from ..notation import number
-from ..symbols import caption
+from ..notation.numbers import number
+from ..notation.quantity_symbols import caption
 from .final_state import distinct_symbols
 from .writer import Writer
 

@@ -10,8 +10,8 @@ from ..figures.motions import motion_figure
 from ..model.drawing import Drawing
 from ..model.formula import COMMA, THEN, chain, over, word
 from ..model.parse_tex import tex
-from ..notation import number, polynomial, with_unit
-from ..symbols import caption, ends_of, indexed, letter
+from ..notation.numbers import number, polynomial, with_unit
+from ..notation.quantity_symbols import caption, ends_of, indexed, letter
 from . import force
 from .meanings import place
 from .movements import direction_in_words, explain_movement

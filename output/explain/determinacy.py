@@ -9,8 +9,8 @@ from ..figures.motions import motion_figure
 from ..model.document import Cell
 from ..model.formula import EMPTY, word
 from ..model.parse_tex import tex
-from ..notation import number
-from ..symbols import roman
+from ..notation.numbers import number
+from ..notation.quantity_symbols import roman
 from .counting import explain_count, say_degree
 from .pole_plans import chain_figures
 from .stages import sum_name

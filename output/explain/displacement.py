@@ -20,8 +20,8 @@ from ...solver.model.quantities import (
 from ..model.document import Cell
 from ..model.formula import EMPTY, chain, over
 from ..model.parse_tex import tex
-from ..notation import calculation, number, numbers
-from ..symbols import caption, name_of, span_of
+from ..notation.numbers import calculation, number, numbers
+from ..notation.quantity_symbols import caption, name_of, span_of
 from .equations import solve_equations
 from .final_state import (
     are_diagrams_new,

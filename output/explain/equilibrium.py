@@ -16,7 +16,7 @@ from ..figures.free_bodies import cut_figure
 from ..model.drawing import Drawing
 from ..model.formula import EMPTY, MINUS, TIMES, Math, chain, fenced
 from ..model.parse_tex import tex
-from ..notation import (
+from ..notation.numbers import (
     PRODUCT,
     SUM,
     Written,
@@ -29,7 +29,7 @@ from ..notation import (
     with_unit,
     write,
 )
-from ..symbols import indexed, name_of, roman, span_of
+from ..notation.quantity_symbols import indexed, name_of, roman, span_of
 from .counting import explain_determinacy
 from .final_state import equilibrium_check, field_extremes, final_diagrams, force_lines
 from .slopes import explain_slopes

@@ -7,8 +7,8 @@ from ..figures.systems import system_figure
 from ..model.document import Cell
 from ..model.formula import EMPTY, Math, word
 from ..model.parse_tex import tex
-from ..notation import digits_needed, label_number, number, numbers
-from ..symbols import caption, name_of, span_of
+from ..notation.numbers import digits_needed, label_number, number, numbers
+from ..notation.quantity_symbols import caption, name_of, span_of
 from .meanings import subject
 from .movements import capitalised
 from .work_tables import region_name

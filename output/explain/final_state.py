@@ -15,8 +15,8 @@ from ..figures.systems import state_figure
 from ..model.drawing import Drawing
 from ..model.formula import EMPTY, THEN, Math, chain, word
 from ..model.parse_tex import tex
-from ..notation import number, numbers, polynomial
-from ..symbols import ends_of, indexed, name_of, span_of
+from ..notation.numbers import number, numbers, polynomial
+from ..notation.quantity_symbols import ends_of, indexed, name_of, span_of
 from .equations import solve_equations
 from .writer import Writer
 

@@ -28,8 +28,8 @@ from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
 from ..model.formula import PLUS, THIN, Math, chain
 from ..model.parse_tex import tex
-from ..notation import number, numbers
-from ..symbols import delta
+from ..notation.numbers import number, numbers
+from ..notation.quantity_symbols import delta
 from .counting import explain_determinacy
 from .equations import matrix_product, solve_equations
 from .final_state import (

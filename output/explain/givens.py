@@ -14,8 +14,15 @@ from ..model.document import Figures, Rich
 from ..model.drawing import Drawing
 from ..model.formula import COMMA, EMPTY, EQUALS, Math, chain, word
 from ..model.parse_tex import tex
-from ..notation import GIVEN_DIGITS, number, with_unit
-from ..symbols import ends_of, indexed, letter, name_of, spring_symbol, stiffness_symbols
+from ..notation.numbers import GIVEN_DIGITS, number, with_unit
+from ..notation.quantity_symbols import (
+    ends_of,
+    indexed,
+    letter,
+    name_of,
+    spring_symbol,
+    stiffness_symbols,
+)
 from .writer import Writer
 
 # For these it does not matter whether frame members stretch.

@@ -14,8 +14,8 @@ from ..model.document import Cell
 from ..model.drawing import Drawing
 from ..model.formula import Math, cases, chain, fenced
 from ..model.parse_tex import tex
-from ..notation import label_number, number, with_unit
-from ..symbols import caption, ends_of, indexed, letter, name_of, span_of
+from ..notation.numbers import label_number, number, with_unit
+from ..notation.quantity_symbols import caption, ends_of, indexed, letter, name_of, span_of
 from .counting import explain_determinacy
 from .evaluations import explain_evaluation
 from .force import explain_real_state
@@ -184,7 +184,7 @@ def _line_figure(w: Writer, sheet: Sheet, kind: str, main: str, scale: Scale) ->
 
 def _functions(w: Writer, sheet: Sheet, kind: str) -> None:
     """The line as a function of the load's place a."""
-    from ..symbolic import factored
+    from ..notation.exact_values import factored
 
     w.introduce("influence.function")
     lines = []

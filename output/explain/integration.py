@@ -14,7 +14,7 @@ from ..figures.diagrams import line_diagram
 from ..model.drawing import Drawing
 from ..model.formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over
 from ..model.parse_tex import tex
-from ..notation import (
+from ..notation.numbers import (
     PRODUCT,
     SUM,
     Written,
@@ -24,7 +24,7 @@ from ..notation import (
     polynomial,
     with_unit,
 )
-from ..symbols import caption, indexed, letter, name_of, span_of
+from ..notation.quantity_symbols import caption, indexed, letter, name_of, span_of
 from .counting import explain_determinacy
 from .final_state import field_extremes, final_diagrams
 from .slopes import explain_slopes

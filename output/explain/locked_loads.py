@@ -7,8 +7,8 @@ from ..figures.motions import motion_figure
 from ..model.document import Cell
 from ..model.formula import EMPTY
 from ..model.parse_tex import tex
-from ..notation import in_letters
-from ..symbols import caption, ends_of, indexed
+from ..notation.numbers import in_letters
+from ..notation.quantity_symbols import caption, ends_of, indexed
 from .locked_system import (
     in_state,
     moment_diagram,

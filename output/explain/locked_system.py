@@ -15,8 +15,8 @@ from ..model.document import Rich
 from ..model.drawing import Drawing
 from ..model.formula import GAP, Math, chain, fenced, word
 from ..model.parse_tex import tex
-from ..notation import in_letters, number
-from ..symbols import ends_of, indexed, marked, span_of
+from ..notation.numbers import in_letters, number
+from ..notation.quantity_symbols import ends_of, indexed, marked, span_of
 from .meanings import subject
 from .pole_plans import chain_figures, rotation_table
 from .work_tables import mark, reduced_lengths

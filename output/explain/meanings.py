@@ -5,8 +5,8 @@ from ...solver.model.quantities import LENGTH, Point, Quantity
 from ...solver.model.structure import at_node
 from ..model.document import Rich
 from ..model.parse_tex import tex
-from ..notation import number, with_unit
-from ..symbols import has_one_value, name_of, span_of
+from ..notation.numbers import number, with_unit
+from ..notation.quantity_symbols import has_one_value, name_of, span_of
 from .writer import Writer
 
 

@@ -10,8 +10,8 @@ from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
 from ..model.document import Rich
 from ..model.formula import EQUALS, PRIME, Math, over
-from ..notation import number, with_unit
-from ..symbols import marked
+from ..notation.numbers import number, with_unit
+from ..notation.quantity_symbols import marked
 from .meanings import subject
 from .work_tables import bulge_heights, mark, reference_symbol, work_table
 from .writer import Writer

@@ -25,7 +25,7 @@ from ..model.formula import (
     word,
 )
 from ..model.parse_tex import tex
-from ..notation import (
+from ..notation.numbers import (
     DIGITS,
     PRODUCT,
     Written,
@@ -37,7 +37,7 @@ from ..notation import (
     with_unit,
     write_number,
 )
-from ..symbols import caption, indexed, name_of
+from ..notation.quantity_symbols import caption, indexed, name_of
 from .movements import explain_movement
 from .work_tables import list_bulges, reduced_lengths, region_name
 from .writer import Writer

@@ -11,8 +11,8 @@ from ..model.document import Cell, Rich
 from ..model.drawing import Drawing
 from ..model.formula import EMPTY, chain, word
 from ..model.parse_tex import tex
-from ..notation import calculation, in_letters, linear_form, number, with_unit
-from ..symbols import name_of, roman
+from ..notation.numbers import calculation, in_letters, linear_form, number, with_unit
+from ..notation.quantity_symbols import name_of, roman
 from .writer import Writer
 
 

@@ -7,7 +7,7 @@ from ..model.document import Rich
 from ..model.drawing import Drawing
 from ..model.formula import Math
 from ..model.parse_tex import tex
-from ..symbols import indexed, name_of, span_of
+from ..notation.quantity_symbols import indexed, name_of, span_of
 from .meanings import place
 from .writer import Writer
 

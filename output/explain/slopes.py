@@ -7,7 +7,7 @@ from ...solver.model.quantities import Dimension
 from ...solver.model.structure import Member
 from ..model.formula import GAP, Math
 from ..model.parse_tex import tex
-from ..symbols import ends_of, indexed
+from ..notation.quantity_symbols import ends_of, indexed
 from .writer import Writer
 
 PER_LENGTH = Dimension(1, -1)

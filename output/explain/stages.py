@@ -14,8 +14,8 @@ from ..model.document import Rich
 from ..model.drawing import Drawing
 from ..model.formula import COLON, GAP, THEN, Math, chain, word
 from ..model.parse_tex import tex
-from ..notation import add, digits_needed, number, times, with_unit, write, write_number
-from ..symbols import indexed, name_of, span_of
+from ..notation.numbers import add, digits_needed, number, times, with_unit, write, write_number
+from ..notation.quantity_symbols import indexed, name_of, span_of
 from .equations import system_digits
 from .writer import Writer
 

@@ -10,7 +10,7 @@ from ..figures.systems import state_figure
 from ..model.document import Field, Fields
 from ..model.drawing import Drawing
 from ..model.formula import fenced
-from ..notation import number
+from ..notation.numbers import number
 from .meanings import meaning
 from .releases import redundant, release_in_words
 from .work_tables import reference_value

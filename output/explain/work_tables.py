@@ -12,8 +12,16 @@ from ..figures.sketches import sketch
 from ..model.document import Cell, Rich
 from ..model.formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted, word
 from ..model.parse_tex import tex
-from ..notation import GIVEN_DIGITS, digits_needed, label_number, number, numbers, with_unit, write
-from ..symbols import caption, indexed, letter, name_of, span_of
+from ..notation.numbers import (
+    GIVEN_DIGITS,
+    digits_needed,
+    label_number,
+    number,
+    numbers,
+    with_unit,
+    write,
+)
+from ..notation.quantity_symbols import caption, indexed, letter, name_of, span_of
 from .writer import Writer
 
 RATIOS = {"EI": "I_c/I", "EA": "A_c/A", "GIt": "I_{T,c}/I_T"}

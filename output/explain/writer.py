@@ -18,8 +18,8 @@ from ..model.document import Block, Cell, Figures, Formulas, Heading, Paragraph,
 from ..model.drawing import Drawing
 from ..model.formula import EMPTY, GAP, Math
 from ..model.parse_tex import tex
-from ..notation import calculation
-from ..symbols import ends_of, indexed, letter, marked, symbol_of
+from ..notation.numbers import calculation
+from ..notation.quantity_symbols import ends_of, indexed, letter, marked, symbol_of
 
 
 class Writer:

@@ -11,7 +11,7 @@ from ...generator.formats.sheet_file import Sheet
 from ...generator.variants.parameters import hashed
 from ..model.document import Paragraph, Table
 from ..model.drawing import Drawing
-from ..notation import number, with_unit
+from ..notation.numbers import number, with_unit
 from .exercises import Exercise, Gap, Problems, Tick
 from .lms import LmsPrinter, child, decimal
 from .markup import printable

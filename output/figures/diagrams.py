@@ -13,7 +13,7 @@ from ..model.drawing import WHITE, Drawing, Pen, Segment
 from ..model.formula import EMPTY, Math, chain
 from ..model.parse_tex import tex
 from ..model.text_metrics import width
-from ..symbols import caption
+from ..notation.quantity_symbols import caption
 from .arrows import RESULT
 from .canvas import FILLS, JOINTS, Canvas, Spot
 from .curves import bezier

@@ -7,7 +7,7 @@ from ...solver.algebra.polynomial import distinct
 from ...solver.algebra.scalars import close, is_exact
 from ..model.drawing import Pen
 from ..model.formula import fenced, word
-from ..notation import given_digits
+from ..notation.numbers import given_digits
 from .canvas import Canvas
 from .view import View, direction
 

@@ -9,7 +9,7 @@ from ...solver.model.quantities import Reaction, SectionForce
 from ...solver.model.structure import Member
 from ..model.drawing import Drawing, Pen
 from ..model.formula import EMPTY, Math
-from ..symbols import name_of
+from ..notation.quantity_symbols import name_of
 from .arrows import RESULT, arrow, force_arrow, head, moment_arrow, turning_arrow
 from .canvas import MEMBERS, Canvas, unit
 from .dimensions import LINE

@@ -10,7 +10,7 @@ from ...solver.model.structure import Member
 from ..model.drawing import Pen
 from ..model.formula import EMPTY, Math, chain
 from ..model.parse_tex import tex
-from ..notation import given_digits
+from ..notation.numbers import given_digits
 from .arrows import LENGTH, LOAD, force_arrow, head, moment_arrow, turning_arrow
 from .canvas import FILLS, Canvas, dot, unit
 from .curves import bezier

@@ -9,7 +9,7 @@ from ..model.document import TEXT_WIDTH
 from ..model.drawing import Drawing, Pen
 from ..model.formula import COMMA, EMPTY, Math, fenced
 from ..model.parse_tex import tex
-from ..symbols import roman
+from ..notation.quantity_symbols import roman
 from .arrows import LOAD, RESULT, head
 from .canvas import FILLS, Canvas, Spot, unit
 from .structure import COMPASS, skeleton

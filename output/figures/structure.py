@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from ...solver.model.structure import RIGID, Member, Release, Structure
 from ..model.drawing import BLACK, GREY, WHITE, Pen
-from ..symbols import name_of
+from ..notation.quantity_symbols import name_of
 from .canvas import JOINTS, MEMBERS, Canvas, Spot, turn
 from .supports import HINGE_RADIUS, THIN, crowding, draw_support, hinge
 from .view import View, direction, leaving

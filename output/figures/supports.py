@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ...solver.model.structure import RIGID, Structure, Support
 from ..model.drawing import BLACK, WHITE, Pen
-from ..notation import number, with_unit
+from ..notation.numbers import number, with_unit
 from .canvas import JOINTS, Canvas, arc, dot, turn, unit
 from .view import View, leaving
 

@@ -8,7 +8,7 @@ from ...solver.model.quantities import FORCE, Force
 from ...solver.model.structure import RIGID, Structure
 from ..model.drawing import Drawing, Pen
 from ..model.formula import EMPTY, Math
-from ..symbols import spring_symbol, stiffness_symbols
+from ..notation.quantity_symbols import spring_symbol, stiffness_symbols
 from .arrows import force_arrow
 from .bonds import draw_pair, draw_reactions
 from .canvas import Canvas

@@ -12,7 +12,7 @@ from ..model.document import TEXT_WIDTH
 from ..model.drawing import LABEL_SIZE, Drawing
 from ..model.formula import EMPTY, Math
 from ..model.text_metrics import width
-from ..notation import label_number, with_unit
+from ..notation.numbers import label_number, with_unit
 from .canvas import Canvas
 
 # The structure's own size in pt: two frames fit side by side, and beams stand one below the other.

@@ -15,7 +15,7 @@ from ...generator.formats.value_types import in_language
 from ..language.wording import Words
 from ..model.document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table
 from ..model.formula import Math
-from ..notation import number, with_unit
+from ..notation.numbers import number, with_unit
 from ..splitting import batches
 from ..typeset.engines import typeset
 from ..typeset.layout import Layout

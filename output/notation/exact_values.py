@@ -5,11 +5,11 @@ from typing import Any
 
 import sympy
 
-from ..solver.algebra.exact import expression_of
-from ..solver.algebra.polynomial import Polynomial
-from .model.formula import EMPTY, THIN, Math, Radical, fenced, over, scripted, token, word
-from .model.parse_tex import LETTERS, tex
-from .notation import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_number
+from ...solver.algebra.exact import expression_of
+from ...solver.algebra.polynomial import Polynomial
+from ..model.formula import EMPTY, THIN, Math, Radical, fenced, over, scripted, token, word
+from ..model.parse_tex import LETTERS, tex
+from .numbers import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_number
 
 # Books write loads first and lengths last: q₀ℓ², and EI α ΔT.
 LENGTHS = "ablhLx"

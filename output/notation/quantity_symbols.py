@@ -3,14 +3,14 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from ..solver.hand.pole_plan import numeral
-from ..solver.methods.equilibrium.bodies import HingeForce
-from ..solver.model import quantities as q
-from ..solver.model.quantities import Point, Quantity
-from ..solver.model.structure import RIGID, Member, Structure, Support, at_node
-from .model.formula import COMMA, EMPTY, THIN, Math, Scripts, fenced, scripted, token, word
-from .model.parse_tex import tex
-from .notation import label_number
+from ...solver.hand.pole_plan import numeral
+from ...solver.methods.equilibrium.bodies import HingeForce
+from ...solver.model import quantities as q
+from ...solver.model.quantities import Point, Quantity
+from ...solver.model.structure import RIGID, Member, Structure, Support, at_node
+from ..model.formula import COMMA, EMPTY, THIN, Math, Scripts, fenced, scripted, token, word
+from ..model.parse_tex import tex
+from .numbers import label_number
 
 LETTERS = {
     "phi": r"\varphi",

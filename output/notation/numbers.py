@@ -5,13 +5,13 @@ from fractions import Fraction as Ratio
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..generator.formats.units import standard_unit
-from ..solver.algebra.polynomial import Polynomial
-from ..solver.algebra.scalars import close, is_exact
-from ..solver.calculation import tree as calc
-from ..solver.calculation.tree import Expr, Style
-from ..solver.model.quantities import Dimension
-from .model.formula import (
+from ...generator.formats.units import standard_unit
+from ...solver.algebra.polynomial import Polynomial
+from ...solver.algebra.scalars import close, is_exact
+from ...solver.calculation import tree as calc
+from ...solver.calculation.tree import Expr, Style
+from ...solver.model.quantities import Dimension
+from ..model.formula import (
     EMPTY,
     MINUS,
     NEGATIVE,
@@ -27,7 +27,7 @@ from .model.formula import (
     token,
     word,
 )
-from .model.parse_tex import tex
+from ..model.parse_tex import tex
 
 DIGITS = 5
 GIVEN_DIGITS = 7
@@ -73,7 +73,7 @@ def with_unit(value: Math, unit: Dimension | str) -> Math:
 
 def write_number(value: float, style: Style, digits: int, slash: bool = False) -> Written:
     if is_exact(value):
-        from .symbolic import write_exact
+        from .exact_values import write_exact
 
         return write_exact(value, slash)
     return _write_float(value, style, digits, slash)
