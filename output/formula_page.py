@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from .formula_sketches import end_sketch, load_sketch, shape_sketch
+from .figures.formula_sketches import end_sketch, load_sketch, shape_sketch
 from .language.wording import Words
 from .model.document import Block, Cell, Heading, Paragraph, Table
 from .model.parse_tex import tex

@@ -7,7 +7,7 @@ from numpy.polynomial import Polynomial
 from support.problems import beam, variant
 
 from baustatik.output import formula_page as page
-from baustatik.output.formula_sketches import BENT, PEAK, SHAPES
+from baustatik.output.figures.formula_sketches import BENT, PEAK, SHAPES
 from baustatik.output.model.formula import Scripts, Token
 from baustatik.solver.mechanics.stiffness import solve_stiffness
 from baustatik.solver.model.quantities import Point, SectionForce

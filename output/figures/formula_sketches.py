@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from .figures.arrows import LOAD, arrow, head, turning_arrow
-from .figures.canvas import Canvas
-from .figures.sketches import BASE, EDGE
-from .figures.supports import ground, hinge
-from .model.drawing import Drawing, Label, Pen
-from .model.parse_tex import tex
+from ..model.drawing import Drawing, Label, Pen
+from ..model.parse_tex import tex
+from .arrows import LOAD, arrow, head, turning_arrow
+from .canvas import Canvas
+from .sketches import BASE, EDGE
+from .supports import ground, hinge
 
 WIDTH, HEIGHT, ROOM = 50.0, 12.0, 10.0
 PEAK = 0.4
