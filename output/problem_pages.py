@@ -8,10 +8,10 @@ from ..errors import located
 from ..generator.variants.variant import Part, Question, Variant
 from ..solver.solving import module_name
 from ..solver.tasks.problem import Working
-from .explain import student_choice
-from .explain.comparison import compare_methods
 from .explain.givens import set_system
 from .explain.meanings import meaning
+from .explain.methods import student_choice
+from .explain.methods.comparison import compare_methods
 from .explain.writer import Writer
 from .language.author_text import user_text
 from .model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
@@ -145,4 +145,4 @@ class ProblemPages:
 
 def _explainer(working: Working) -> ModuleType:
     """Its `set_task` adds to the worksheet, and its `explain` writes the solution."""
-    return import_module(f".explain.{module_name(working.task.method)}", __package__)
+    return import_module(f".explain.methods.{module_name(working.task.method)}", __package__)

@@ -1,1 +1,1 @@
-"""One module for each method, which turns its working into a document."""
+"""The passages that the worked solutions of several methods share."""

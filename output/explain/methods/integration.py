@@ -3,18 +3,18 @@
 from collections.abc import Hashable
 from typing import cast
 
-from ...generator.variants.variant import Part
-from ...solver.algebra.polynomial import Piecewise
-from ...solver.algebra.scalars import snap
-from ...solver.calculation.solve_in_order import Equation
-from ...solver.methods.integration.method import IN_PLANE, SECOND_PLANE, IntegrationWorking
-from ...solver.methods.integration.plane import Condition, Plane, Region, Value
-from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Reaction, SectionForce
-from ..figures.diagrams import line_diagram
-from ..model.drawing import Drawing
-from ..model.formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over
-from ..model.parse_tex import tex
-from ..notation.numbers import (
+from ....generator.variants.variant import Part
+from ....solver.algebra.polynomial import Piecewise
+from ....solver.algebra.scalars import snap
+from ....solver.calculation.solve_in_order import Equation
+from ....solver.methods.integration.method import IN_PLANE, SECOND_PLANE, IntegrationWorking
+from ....solver.methods.integration.plane import Condition, Plane, Region, Value
+from ....solver.model.quantities import FORCE, LENGTH, MOMENT, Reaction, SectionForce
+from ...figures.diagrams import line_diagram
+from ...model.drawing import Drawing
+from ...model.formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over
+from ...model.parse_tex import tex
+from ...notation.numbers import (
     PRODUCT,
     SUM,
     Written,
@@ -24,12 +24,12 @@ from ..notation.numbers import (
     polynomial,
     with_unit,
 )
-from ..notation.quantity_symbols import caption, indexed, letter, name_of, span_of
-from .counting import explain_determinacy
-from .final_state import field_extremes, final_diagrams
-from .slopes import explain_slopes
-from .stages import stage_lines
-from .writer import Writer
+from ...notation.quantity_symbols import caption, indexed, letter, name_of, span_of
+from ..counting import explain_determinacy
+from ..equilibrium_stages import stage_lines
+from ..final_state import field_extremes, final_diagrams
+from ..slopes import explain_slopes
+from ..writer import Writer
 
 
 def set_task(w: Writer, part: Part, working: IntegrationWorking) -> None:

@@ -1,29 +1,29 @@
 """The worked solution for influence lines, with their evaluation."""
 
-from ...generator.variants.variant import Part
-from ...solver.algebra.scalars import close
-from ...solver.methods.influence_line import InfluenceWorking
-from ...solver.methods.influence_line.lines import ElasticLine, KinematicLine
-from ...solver.methods.influence_line.method import Sheet
-from ...solver.methods.influence_line.path import legs
-from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Force, Movement
-from ...solver.model.structure import Structure
-from ..figures.diagrams import line_diagram
-from ..figures.systems import state_figure, train_figure
-from ..model.document import Cell
-from ..model.drawing import Drawing
-from ..model.formula import Math, cases, chain, fenced
-from ..model.parse_tex import tex
-from ..notation.numbers import label_number, number, with_unit
-from ..notation.quantity_symbols import caption, ends_of, indexed, letter, name_of, span_of
-from .counting import explain_determinacy
-from .evaluations import explain_evaluation
+from ....generator.variants.variant import Part
+from ....solver.algebra.scalars import close
+from ....solver.methods.influence_line import InfluenceWorking
+from ....solver.methods.influence_line.lines import ElasticLine, KinematicLine
+from ....solver.methods.influence_line.method import Sheet
+from ....solver.methods.influence_line.path import legs
+from ....solver.model.quantities import FORCE, LENGTH, MOMENT, Force, Movement
+from ....solver.model.structure import Structure
+from ...figures.diagrams import line_diagram
+from ...figures.systems import state_figure, train_figure
+from ...model.document import Cell
+from ...model.drawing import Drawing
+from ...model.formula import Math, cases, chain, fenced
+from ...model.parse_tex import tex
+from ...notation.numbers import label_number, number, with_unit
+from ...notation.quantity_symbols import caption, ends_of, indexed, letter, name_of, span_of
+from ..counting import explain_determinacy
+from ..meanings import subject
+from ..omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table, place_name
+from ..pole_plans import chain_figures, rotation_table
+from ..releases import release_in_words
+from ..writer import Writer
 from .force import explain_real_state
-from .meanings import subject
-from .omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table, place_name
-from .pole_plans import chain_figures, rotation_table
-from .releases import release_in_words
-from .writer import Writer
+from .influence_evaluation import explain_evaluation
 
 ETA = tex(r"\eta")
 
@@ -184,7 +184,7 @@ def _line_figure(w: Writer, sheet: Sheet, kind: str, main: str, scale: Scale) ->
 
 def _functions(w: Writer, sheet: Sheet, kind: str) -> None:
     """The line as a function of the load's place a."""
-    from ..notation.exact_values import factored
+    from ...notation.exact_values import factored
 
     w.introduce("influence.function")
     lines = []

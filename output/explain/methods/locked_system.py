@@ -2,25 +2,25 @@
 
 from collections.abc import Mapping
 
-from ...solver.algebra.polynomial import Piecewise, Polynomial
-from ...solver.calculation.tree import Step
-from ...solver.mechanics.state import MemberLoading
-from ...solver.methods.displacement.locked import LockedSystem
-from ...solver.model.quantities import Dimension, Displacement, EndMoment, Force, Point
-from ..figures.diagrams import line_diagram
-from ..figures.motions import motion_figure
-from ..figures.restraints import locked_figure
-from ..figures.systems import state_figure
-from ..model.document import Rich
-from ..model.drawing import Drawing
-from ..model.formula import GAP, Math, chain, fenced, word
-from ..model.parse_tex import tex
-from ..notation.numbers import in_letters, number
-from ..notation.quantity_symbols import ends_of, indexed, marked, span_of
-from .meanings import subject
-from .pole_plans import chain_figures, rotation_table
-from .work_tables import mark, reduced_lengths
-from .writer import Writer
+from ....solver.algebra.polynomial import Piecewise, Polynomial
+from ....solver.calculation.tree import Step
+from ....solver.mechanics.state import MemberLoading
+from ....solver.methods.displacement.locked import LockedSystem
+from ....solver.model.quantities import Dimension, Displacement, EndMoment, Force, Point
+from ...figures.diagrams import line_diagram
+from ...figures.motions import motion_figure
+from ...figures.restraints import locked_figure
+from ...figures.systems import state_figure
+from ...model.document import Rich
+from ...model.drawing import Drawing
+from ...model.formula import GAP, Math, chain, fenced, word
+from ...model.parse_tex import tex
+from ...notation.numbers import in_letters, number
+from ...notation.quantity_symbols import ends_of, indexed, marked, span_of
+from ..meanings import subject
+from ..pole_plans import chain_figures, rotation_table
+from ..work_tables import mark, reduced_lengths
+from ..writer import Writer
 
 
 def unknown(k: int) -> Math:

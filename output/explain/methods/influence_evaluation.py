@@ -1,18 +1,18 @@
 """An influence line evaluated under loads, as a table."""
 
-from ...solver.methods.influence_line.evaluation import Evaluated, Row
-from ...solver.model.loads import PointLoad
-from ...solver.model.quantities import Evaluation
-from ..figures.systems import system_figure
-from ..model.document import Cell
-from ..model.formula import EMPTY, Math, word
-from ..model.parse_tex import tex
-from ..notation.numbers import digits_needed, label_number, number, numbers
-from ..notation.quantity_symbols import caption, name_of, span_of
-from .meanings import subject
-from .movements import capitalised
-from .work_tables import region_name
-from .writer import Writer
+from ....solver.methods.influence_line.evaluation import Evaluated, Row
+from ....solver.model.loads import PointLoad
+from ....solver.model.quantities import Evaluation
+from ...figures.systems import system_figure
+from ...model.document import Cell
+from ...model.formula import EMPTY, Math, word
+from ...model.parse_tex import tex
+from ...notation.numbers import digits_needed, label_number, number, numbers
+from ...notation.quantity_symbols import caption, name_of, span_of
+from ..meanings import subject
+from ..movements import capitalised
+from ..work_tables import region_name
+from ..writer import Writer
 
 
 def explain_evaluation(w: Writer, evaluation: Evaluation, found: Evaluated) -> None:

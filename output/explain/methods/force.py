@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable
 
-from ...generator.variants.variant import Part
-from ...solver.calculation.tree import Style, Sum
-from ...solver.hand.traced_forces import Superposition
-from ...solver.mechanics.state import State
-from ...solver.methods.equilibrium.free_bodies import FreeBodies
-from ...solver.methods.force import ForceWorking
-from ...solver.methods.force.method import ForceSolution
-from ...solver.methods.force.primary import PrimarySystem
-from ...solver.model.loads import Temperature
-from ...solver.model.quantities import (
+from ....generator.variants.variant import Part
+from ....solver.calculation.tree import Style, Sum
+from ....solver.hand.traced_forces import Superposition
+from ....solver.mechanics.state import State
+from ....solver.methods.equilibrium.free_bodies import FreeBodies
+from ....solver.methods.force import ForceWorking
+from ....solver.methods.force.method import ForceSolution
+from ....solver.methods.force.primary import PrimarySystem
+from ....solver.model.loads import Temperature
+from ....solver.model.quantities import (
     FORCE,
     MOMENT,
     Delta,
@@ -23,16 +23,17 @@ from ...solver.model.quantities import (
     Redundant,
     SectionForce,
 )
-from ...solver.model.structure import Structure
-from ..figures.diagrams import state_diagram
-from ..figures.systems import state_figure
-from ..model.formula import PLUS, THIN, Math, chain
-from ..model.parse_tex import tex
-from ..notation.numbers import number, numbers
-from ..notation.quantity_symbols import delta
-from .counting import explain_determinacy
-from .equations import matrix_product, solve_equations
-from .final_state import (
+from ....solver.model.structure import Structure
+from ...figures.diagrams import state_diagram
+from ...figures.systems import state_figure
+from ...model.formula import PLUS, THIN, Math, chain
+from ...model.parse_tex import tex
+from ...notation.numbers import number, numbers
+from ...notation.quantity_symbols import delta
+from ..counting import explain_determinacy
+from ..equations import matrix_product, solve_equations
+from ..equilibrium_stages import explain_free_bodies, sum_signs
+from ..final_state import (
     are_diagrams_new,
     distinct_symbols,
     equilibrium_check,
@@ -42,11 +43,10 @@ from .final_state import (
     moment_stations,
     open_normal_forces,
 )
-from .movements import explain_movement
-from .releases import primary_figure, redundant, releases_in_words
-from .slopes import explain_slopes
-from .stages import explain_free_bodies, sum_signs
-from .work_tables import (
+from ..movements import explain_movement
+from ..releases import primary_figure, redundant, releases_in_words
+from ..slopes import explain_slopes
+from ..work_tables import (
     bulge_heights,
     mark,
     reduced_lengths,
@@ -54,7 +54,7 @@ from .work_tables import (
     terms_formula,
     work_table,
 )
-from .writer import Writer
+from ..writer import Writer
 
 
 def set_task(w: Writer, part: Part, working: ForceWorking) -> None:

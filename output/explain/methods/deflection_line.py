@@ -1,22 +1,22 @@
 """The worked solution for a deflection line."""
 
-from ...generator.variants.variant import Part
-from ...solver.calculation.tree import Number
-from ...solver.hand.extremes import extreme_place
-from ...solver.methods.deflection_line import DeflectionWorking
-from ...solver.model.quantities import LENGTH, Displacement, Extreme, Movement, Point
-from ..figures.diagrams import line_diagram
-from ..figures.motions import motion_figure
-from ..model.drawing import Drawing
-from ..model.formula import COMMA, THEN, chain, over, word
-from ..model.parse_tex import tex
-from ..notation.numbers import number, polynomial, with_unit
-from ..notation.quantity_symbols import caption, ends_of, indexed, letter
+from ....generator.variants.variant import Part
+from ....solver.calculation.tree import Number
+from ....solver.hand.extremes import extreme_place
+from ....solver.methods.deflection_line import DeflectionWorking
+from ....solver.model.quantities import LENGTH, Displacement, Extreme, Movement, Point
+from ...figures.diagrams import line_diagram
+from ...figures.motions import motion_figure
+from ...model.drawing import Drawing
+from ...model.formula import COMMA, THEN, chain, over, word
+from ...model.parse_tex import tex
+from ...notation.numbers import number, polynomial, with_unit
+from ...notation.quantity_symbols import caption, ends_of, indexed, letter
+from ..meanings import place
+from ..movements import direction_in_words, explain_movement
+from ..omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table
+from ..writer import Writer
 from . import force
-from .meanings import place
-from .movements import direction_in_words, explain_movement
-from .omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table
-from .writer import Writer
 
 
 def set_task(w: Writer, part: Part, working: DeflectionWorking) -> None:

@@ -2,11 +2,11 @@
 
 from itertools import zip_longest
 
-from ...generator.variants.variant import Part
-from ...solver.methods.displacement import DisplacementWorking
-from ...solver.methods.displacement.method import DisplacementSolution
-from ...solver.methods.force.primary import primary_system
-from ...solver.model.quantities import (
+from ....generator.variants.variant import Part
+from ....solver.methods.displacement import DisplacementWorking
+from ....solver.methods.displacement.method import DisplacementSolution
+from ....solver.methods.force.primary import primary_system
+from ....solver.model.quantities import (
     MOMENT,
     Force,
     Movement,
@@ -17,13 +17,14 @@ from ...solver.model.quantities import (
     SectionForce,
     Unknown,
 )
-from ..model.document import Cell
-from ..model.formula import EMPTY, chain, over
-from ..model.parse_tex import tex
-from ..notation.numbers import calculation, number, numbers
-from ..notation.quantity_symbols import caption, name_of, span_of
-from .equations import solve_equations
-from .final_state import (
+from ...model.document import Cell
+from ...model.formula import EMPTY, chain, over
+from ...model.parse_tex import tex
+from ...notation.numbers import calculation, number, numbers
+from ...notation.quantity_symbols import caption, name_of, span_of
+from ..equations import solve_equations
+from ..equilibrium_stages import equation_lines, is_idle, sum_name, sum_signs
+from ..final_state import (
     are_diagrams_new,
     equilibrium_check,
     field_extremes,
@@ -31,6 +32,10 @@ from .final_state import (
     force_lines,
     open_normal_forces,
 )
+from ..meanings import subject
+from ..movements import capitalised, direction_in_words, explain_movement, in_small_units
+from ..work_tables import reference_value
+from ..writer import Writer
 from .locked_loads import explain_load_state
 from .locked_system import (
     explain_locked,
@@ -40,11 +45,6 @@ from .locked_system import (
     unknown,
     unknowns_in_words,
 )
-from .meanings import subject
-from .movements import capitalised, direction_in_words, explain_movement, in_small_units
-from .stages import equation_lines, is_idle, sum_name, sum_signs
-from .work_tables import reference_value
-from .writer import Writer
 
 
 def set_task(w: Writer, part: Part, working: DisplacementWorking) -> None:

@@ -3,20 +3,20 @@
 from dataclasses import replace
 from math import factorial
 
-from ...generator.variants.variant import Part
-from ...solver.algebra.polynomial import Piecewise, Polynomial
-from ...solver.algebra.scalars import snap
-from ...solver.calculation.tree import Number, Step, Sum
-from ...solver.methods.equilibrium import EquilibriumWorking
-from ...solver.methods.equilibrium.bodies import face
-from ...solver.methods.equilibrium.free_bodies import FreeBodies
-from ...solver.methods.equilibrium.method import Region
-from ...solver.model.quantities import LENGTH
-from ..figures.free_bodies import cut_figure
-from ..model.drawing import Drawing
-from ..model.formula import EMPTY, MINUS, TIMES, Math, chain, fenced
-from ..model.parse_tex import tex
-from ..notation.numbers import (
+from ....generator.variants.variant import Part
+from ....solver.algebra.polynomial import Piecewise, Polynomial
+from ....solver.algebra.scalars import snap
+from ....solver.calculation.tree import Number, Step, Sum
+from ....solver.methods.equilibrium import EquilibriumWorking
+from ....solver.methods.equilibrium.bodies import face
+from ....solver.methods.equilibrium.free_bodies import FreeBodies
+from ....solver.methods.equilibrium.method import Region
+from ....solver.model.quantities import LENGTH
+from ...figures.free_bodies import cut_figure
+from ...model.drawing import Drawing
+from ...model.formula import EMPTY, MINUS, TIMES, Math, chain, fenced
+from ...model.parse_tex import tex
+from ...notation.numbers import (
     PRODUCT,
     SUM,
     Written,
@@ -29,12 +29,12 @@ from ..notation.numbers import (
     with_unit,
     write,
 )
-from ..notation.quantity_symbols import indexed, name_of, roman, span_of
-from .counting import explain_determinacy
-from .final_state import equilibrium_check, field_extremes, final_diagrams, force_lines
-from .slopes import explain_slopes
-from .stages import explain_free_bodies, named_forces, sum_signs
-from .writer import Writer
+from ...notation.quantity_symbols import indexed, name_of, roman, span_of
+from ..counting import explain_determinacy
+from ..equilibrium_stages import explain_free_bodies, named_forces, sum_signs
+from ..final_state import equilibrium_check, field_extremes, final_diagrams, force_lines
+from ..slopes import explain_slopes
+from ..writer import Writer
 
 X = tex("x")
 

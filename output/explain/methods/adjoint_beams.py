@@ -2,25 +2,25 @@
 
 from dataclasses import replace
 
-from ...solver.calculation.tree import Number, length
-from ...solver.hand.integral_table import Bulge
-from ...solver.methods.analogy.bars import BarAnalogy
-from ...solver.methods.analogy.mohr import ElasticLoading, MohrAnalogy
-from ...solver.model.loads import LineLoad, Loads
-from ...solver.model.quantities import FORCE, LENGTH, MOMENT, SectionForce
-from ...solver.model.structure import RIGID
-from ..figures.diagrams import state_diagram
-from ..figures.sketches import sketch
-from ..figures.systems import system_figure
-from ..model.document import Cell
-from ..model.formula import EMPTY, chain
-from ..model.parse_tex import tex
-from ..notation.numbers import calculation, in_letters, number, numbers
-from ..notation.quantity_symbols import caption, ends_of, indexed, name_of
-from .final_state import force_lines, moment_stations
-from .stages import explain_free_bodies, sum_signs
-from .work_tables import list_bulges, reduced_lengths, reference_value, region_name
-from .writer import Writer
+from ....solver.calculation.tree import Number, length
+from ....solver.hand.integral_table import Bulge
+from ....solver.methods.analogy.bars import BarAnalogy
+from ....solver.methods.analogy.mohr import ElasticLoading, MohrAnalogy
+from ....solver.model.loads import LineLoad, Loads
+from ....solver.model.quantities import FORCE, LENGTH, MOMENT, SectionForce
+from ....solver.model.structure import RIGID
+from ...figures.diagrams import state_diagram
+from ...figures.sketches import sketch
+from ...figures.systems import system_figure
+from ...model.document import Cell
+from ...model.formula import EMPTY, chain
+from ...model.parse_tex import tex
+from ...notation.numbers import calculation, in_letters, number, numbers
+from ...notation.quantity_symbols import caption, ends_of, indexed, name_of
+from ..equilibrium_stages import explain_free_bodies, sum_signs
+from ..final_state import force_lines, moment_stations
+from ..work_tables import list_bulges, reduced_lengths, reference_value, region_name
+from ..writer import Writer
 
 LOAD_HEIGHT = 24.0
 

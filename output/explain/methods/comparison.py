@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from ...solver.methods.displacement import DisplacementWorking
-from ...solver.methods.force import ForceWorking
-from ...solver.model.quantities import SectionForce
-from ...solver.tasks.problem import Working
-from ..model.document import Cell
-from ..notation.numbers import number
-from ..notation.quantity_symbols import caption
-from .final_state import distinct_symbols
-from .writer import Writer
+from ....solver.methods.displacement import DisplacementWorking
+from ....solver.methods.force import ForceWorking
+from ....solver.model.quantities import SectionForce
+from ....solver.tasks.problem import Working
+from ...model.document import Cell
+from ...notation.numbers import number
+from ...notation.quantity_symbols import caption
+from ..final_state import distinct_symbols
+from ..writer import Writer
 
 
 def compare_methods(w: Writer, working: Working, earlier: Sequence[Working]) -> None:

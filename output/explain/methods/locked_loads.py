@@ -1,21 +1,18 @@
 """The displacement method's load state: known moments, imposed movements and fixed-end moments."""
 
-from ...solver.calculation.tree import names_in
-from ...solver.methods.displacement.load_state import LoadState
-from ...solver.model.quantities import MOMENT
-from ..figures.motions import motion_figure
-from ..model.document import Cell
-from ..model.formula import EMPTY
-from ..model.parse_tex import tex
-from ..notation.numbers import in_letters
-from ..notation.quantity_symbols import caption, ends_of, indexed
-from .locked_system import (
-    in_state,
-    moment_diagram,
-)
-from .slopes import explain_slopes
-from .work_tables import mark
-from .writer import Writer
+from ....solver.calculation.tree import names_in
+from ....solver.methods.displacement.load_state import LoadState
+from ....solver.model.quantities import MOMENT
+from ...figures.motions import motion_figure
+from ...model.document import Cell
+from ...model.formula import EMPTY
+from ...model.parse_tex import tex
+from ...notation.numbers import in_letters
+from ...notation.quantity_symbols import caption, ends_of, indexed
+from ..slopes import explain_slopes
+from ..work_tables import mark
+from ..writer import Writer
+from .locked_system import in_state, moment_diagram
 
 
 def explain_load_state(w: Writer, load: LoadState) -> None:

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...generator.variants.offered_releases import Offer, depends_on_choice, offer_of, primary_of
-from ...generator.variants.variant import Part, Question
-from ...solver.model.quantities import Delta, Force, Reaction, ReducedLength
-from ..figures.systems import state_figure
-from ..model.document import Field, Fields
-from ..model.drawing import Drawing
-from ..model.formula import fenced
-from ..notation.numbers import number
-from .meanings import meaning
-from .releases import redundant, release_in_words
-from .work_tables import reference_value
-from .writer import Writer
+from ....generator.variants.offered_releases import Offer, depends_on_choice, offer_of, primary_of
+from ....generator.variants.variant import Part, Question
+from ....solver.model.quantities import Delta, Force, Reaction, ReducedLength
+from ...figures.systems import state_figure
+from ...model.document import Field, Fields
+from ...model.drawing import Drawing
+from ...model.formula import fenced
+from ...notation.numbers import number
+from ..meanings import meaning
+from ..releases import redundant, release_in_words
+from ..work_tables import reference_value
+from ..writer import Writer
 
 CUTS_IN_A_FIGURE = 4
 

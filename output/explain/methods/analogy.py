@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ...generator.variants.variant import Part
-from ...solver.algebra.polynomial import Piecewise
-from ...solver.methods.analogy import AnalogyWorking
-from ...solver.methods.analogy.bars import BarAnalogy
-from ...solver.methods.analogy.method import Analogy
-from ...solver.methods.analogy.mohr import MohrAnalogy
-from ...solver.model.quantities import (
+from ....generator.variants.variant import Part
+from ....solver.algebra.polynomial import Piecewise
+from ....solver.methods.analogy import AnalogyWorking
+from ....solver.methods.analogy.bars import BarAnalogy
+from ....solver.methods.analogy.method import Analogy
+from ....solver.methods.analogy.mohr import MohrAnalogy
+from ....solver.model.quantities import (
     FORCE,
     LENGTH,
     MOMENT,
@@ -19,20 +19,20 @@ from ...solver.model.quantities import (
     ReducedLength,
     SectionForce,
 )
-from ...solver.model.structure import RIGID, Support
-from ..figures.diagrams import line_diagram
-from ..figures.free_bodies import cut_figure
-from ..model.document import Rich
-from ..model.drawing import Drawing
-from ..model.formula import EMPTY, GAP, chain
-from ..model.parse_tex import tex
-from ..notation.numbers import number, with_unit
-from ..notation.quantity_symbols import caption, name_of
+from ....solver.model.structure import RIGID, Support
+from ...figures.diagrams import line_diagram
+from ...figures.free_bodies import cut_figure
+from ...model.document import Rich
+from ...model.drawing import Drawing
+from ...model.formula import EMPTY, GAP, chain
+from ...model.parse_tex import tex
+from ...notation.numbers import number, with_unit
+from ...notation.quantity_symbols import caption, name_of
+from ..equilibrium_stages import explain_free_bodies, named_forces, sum_signs
+from ..movements import in_small_units
+from ..work_tables import reference_value
+from ..writer import Writer
 from .adjoint_beams import explain_bar, explain_mohr
-from .movements import in_small_units
-from .stages import explain_free_bodies, named_forces, sum_signs
-from .work_tables import reference_value
-from .writer import Writer
 
 # What Q and M of the adjoint beam stand for, and the further factor in their units.
 READINGS = {

@@ -1,20 +1,20 @@
 """Determinacy by counting and by rank, with the motions of a structure that can move."""
 
-from ...generator.variants.variant import Part
-from ...solver.hand.pole_plan import pole_plan
-from ...solver.methods.determinacy import DeterminacyWorking
-from ...solver.methods.equilibrium.free_bodies import Loading
-from ..figures.free_bodies import free_body_figure
-from ..figures.motions import motion_figure
-from ..model.document import Cell
-from ..model.formula import EMPTY, word
-from ..model.parse_tex import tex
-from ..notation.numbers import number
-from ..notation.quantity_symbols import roman
-from .counting import explain_count, say_degree
-from .pole_plans import chain_figures
-from .stages import sum_name
-from .writer import Writer
+from ....generator.variants.variant import Part
+from ....solver.hand.pole_plan import pole_plan
+from ....solver.methods.determinacy import DeterminacyWorking
+from ....solver.methods.equilibrium.free_bodies import Loading
+from ...figures.free_bodies import free_body_figure
+from ...figures.motions import motion_figure
+from ...model.document import Cell
+from ...model.formula import EMPTY, word
+from ...model.parse_tex import tex
+from ...notation.numbers import number
+from ...notation.quantity_symbols import roman
+from ..counting import explain_count, say_degree
+from ..equilibrium_stages import sum_name
+from ..pole_plans import chain_figures
+from ..writer import Writer
 
 MOST_COLUMNS, MOST_ROWS, MOST_MOTIONS = 14, 24, 4
 
