@@ -12,7 +12,7 @@ from ..generator.fairness.survey import Survey
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import load_sheet
 from ..generator.formats.template import Template, bundled_templates, load_template
-from ..output.contact_sheet import check_template, contact_sheet
+from ..output.pages.contact_sheet import check_template, contact_sheet
 from ..output.typeset.engines import choose_engine, typeset
 from ..output.typeset.layout import Layout
 from ..output.workers import Workers

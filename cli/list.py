@@ -69,7 +69,7 @@ def _print_table(rows: Sequence[dict[str, Any]]) -> None:
 
 
 def _write_catalogue(templates: Sequence[Template], arguments: argparse.Namespace) -> None:
-    from ..output.catalogue import catalogue_document, catalogue_entry
+    from ..output.pages.template_catalogue import catalogue_document, catalogue_entry
     from ..output.typeset.engines import choose_engine, typeset
     from ..output.typeset.layout import Layout
     from ..output.workers import Workers

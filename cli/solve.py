@@ -43,7 +43,7 @@ def chosen_variant(problem: str | Path, seed: str, fixed: Values) -> Variant:
 
 
 def write_solution(variant: Variant, path: Path, language: str, engine: str) -> None:
-    from ..output.sheet_pages import single_solution
+    from ..output.pages.sheet import single_solution
     from ..output.typeset.engines import choose_engine, typeset
     from ..output.typeset.layout import Layout
 

@@ -20,8 +20,8 @@ from ..generator.issued.answer_forms import write_forms
 from ..generator.issued.issued_file import FILE_NAME, Issued, IssuedStudent, read_issued
 from ..generator.issued.roster import Student
 from .dealing import deal
+from .pages.sheet import student_documents
 from .print_file import join_pdfs
-from .sheet_pages import student_documents
 from .splitting import batches
 from .typeset.engines import choose_engine, typeset
 from .typeset.latex import latex_file, latex_pages

@@ -11,7 +11,7 @@ from ...generator.formats.sheet_file import Sheet
 from ...generator.variants.variant import Variant
 from ..grading.hints import hint_text
 from ..model.document import Block, Heading
-from ..problem_pages import ProblemPages
+from ..pages.problem import ProblemPages
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from ...generator.variants.variant import Variant
 from ..model import document as doc
 from ..model.document import Block
 from ..model.drawing import Drawing
-from ..problem_pages import ProblemPages
+from ..pages.problem import ProblemPages
 from ..splitting import batches
 from ..typeset.fitting import UNBROKEN_ROWS
 from ..typeset.latex import LatexPrinter

@@ -16,8 +16,8 @@ from ..language.wording import Words, catalogue
 from ..model.document import Block, Document, Field, Figures, Heading, Paragraph, Rich
 from ..model.drawing import Drawing
 from ..model.formula import EQUALS, Math, word
-from ..problem_pages import ProblemPages
-from ..sheet_pages import issued_variants
+from ..pages.problem import ProblemPages
+from ..pages.sheet import issued_variants
 from .exercises import Exercise, Gap, Problems, Tick
 from .grammar import number_grammar
 from .html_blocks import HtmlPrinter

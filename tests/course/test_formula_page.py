@@ -6,9 +6,9 @@ import pytest
 from numpy.polynomial import Polynomial
 from support.problems import beam, variant
 
-from baustatik.output import formula_page as page
 from baustatik.output.figures.formula_sketches import BENT, PEAK, SHAPES
 from baustatik.output.model.formula import Scripts, Token
+from baustatik.output.pages import formula_page as page
 from baustatik.solver.mechanics.stiffness import solve_stiffness
 from baustatik.solver.model.quantities import Point, SectionForce
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from baustatik.generator.formats.template import Template, load_template
 from baustatik.generator.variants.variant import draw_variant
-from baustatik.output.problem_pages import ProblemPages
+from baustatik.output.pages.problem import ProblemPages
 
 CASES = Path(__file__).parent.parent / "cases"
 

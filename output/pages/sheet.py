@@ -4,17 +4,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..errors import DisagreementError
-from ..generator.dealing.deck import issued_variant
-from ..generator.formats.sheet_file import Sheet
-from ..generator.issued.issued_file import IssuedStudent
-from ..generator.variants.variant import Variant
-from .exam_pages import cover, exam_blocks
-from .language.wording import Words
+from ...errors import DisagreementError
+from ...generator.dealing.deck import issued_variant
+from ...generator.formats.sheet_file import Sheet
+from ...generator.issued.issued_file import IssuedStudent
+from ...generator.variants.variant import Variant
+from ..language.wording import Words
+from ..model.cover import SheetDocument
+from ..model.document import Block, Document, Paragraph
+from .exam import cover, exam_blocks
 from .marking_scheme import marking_scheme
-from .model.cover import SheetDocument
-from .model.document import Block, Document, Paragraph
-from .problem_pages import ProblemPages
+from .problem import ProblemPages
 
 
 def issued_variants(sheet: Sheet, student: IssuedStudent) -> list[Variant]:

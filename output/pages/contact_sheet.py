@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..generator.fairness.survey import Extreme, Failure, Survey, survey
-from ..generator.formats.template import Template
-from ..generator.formats.value_types import LANGUAGES
-from ..generator.variants.variant import Variant, draw_variant
-from .language.wording import Words
-from .model.document import Block, Cell, Document, Figures, Heading, Paragraph, Table
-from .model.drawing import LABEL_SIZE, Drawing, Label
-from .model.formula import word
-from .model.text_metrics import text_width
-from .notation.numbers import number
-from .problem_pages import ProblemPages
+from ...generator.fairness.survey import Extreme, Failure, Survey, survey
+from ...generator.formats.template import Template
+from ...generator.formats.value_types import LANGUAGES
+from ...generator.variants.variant import Variant, draw_variant
+from ..language.wording import Words
+from ..model.document import Block, Cell, Document, Figures, Heading, Paragraph, Table
+from ..model.drawing import LABEL_SIZE, Drawing, Label
+from ..model.formula import word
+from ..model.text_metrics import text_width
+from ..notation.numbers import number
+from .problem import ProblemPages
 
 CAPTION_HEIGHT = 16.0
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..generator.fairness.rules import fair_variant
-from ..generator.formats.library import main_method, methods_of
-from ..generator.formats.template import Template
-from .language.wording import Words, catalogue
-from .model.document import (
+from ...generator.fairness.rules import fair_variant
+from ...generator.formats.library import main_method, methods_of
+from ...generator.formats.template import Template
+from ..language.wording import Words, catalogue
+from ..model.document import (
     Block,
     Cell,
     Document,
@@ -19,7 +19,7 @@ from .model.document import (
     Strong,
     Table,
 )
-from .problem_pages import ProblemPages
+from .problem import ProblemPages
 
 
 def catalogue_entry(language: str, numbered: tuple[int, Template]) -> list[Block]:

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ..generator.answer_key.key import Key
-from ..generator.answer_key.problem_record import Record
-from ..generator.answer_key.step_list import operands
-from ..generator.formats.exam_table import grade_scale
-from ..generator.formats.sheet_file import Sheet
-from .explain.meanings import subject
-from .language.wording import Words
-from .model.document import Block, Cell, Heading, Paragraph, Table
-from .model.drawing import Drawing, Path, Pen
-from .model.formula import EMPTY, token
-from .notation.numbers import number, with_unit
-from .problem_pages import ProblemPages
+from ...generator.answer_key.key import Key
+from ...generator.answer_key.problem_record import Record
+from ...generator.answer_key.step_list import operands
+from ...generator.formats.exam_table import grade_scale
+from ...generator.formats.sheet_file import Sheet
+from ..explain.meanings import subject
+from ..language.wording import Words
+from ..model.document import Block, Cell, Heading, Paragraph, Table
+from ..model.drawing import Drawing, Path, Pen
+from ..model.formula import EMPTY, token
+from ..notation.numbers import number, with_unit
+from .problem import ProblemPages
 
 BOX = Drawing((-1, -1, 31, 13), (Path((0j, 30 + 0j, 30 + 12j, 12j), Pen(0.4), closed=True),))
 GRADES_IN_A_ROW = 12

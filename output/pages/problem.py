@@ -4,18 +4,18 @@ from importlib import import_module
 from string import ascii_lowercase
 from types import ModuleType
 
-from ..errors import located
-from ..generator.variants.variant import Part, Question, Variant
-from ..solver.solving import module_name
-from ..solver.tasks.problem import Working
-from .explain.givens import set_system
-from .explain.meanings import meaning
-from .explain.methods import student_choice
-from .explain.methods.comparison import compare_methods
-from .explain.writer import Writer
-from .language.author_text import user_text
-from .model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
-from .notation.numbers import number
+from ...errors import located
+from ...generator.variants.variant import Part, Question, Variant
+from ...solver.solving import module_name
+from ...solver.tasks.problem import Working
+from ..explain.givens import set_system
+from ..explain.meanings import meaning
+from ..explain.methods import student_choice
+from ..explain.methods.comparison import compare_methods
+from ..explain.writer import Writer
+from ..language.author_text import user_text
+from ..model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
+from ..notation.numbers import number
 
 
 class ProblemPages:
@@ -145,4 +145,4 @@ class ProblemPages:
 
 def _explainer(working: Working) -> ModuleType:
     """Its `set_task` adds to the worksheet, and its `explain` writes the solution."""
-    return import_module(f".explain.methods.{module_name(working.task.method)}", __package__)
+    return import_module(f"..explain.methods.{module_name(working.task.method)}", __package__)

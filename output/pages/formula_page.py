@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from .figures.formula_sketches import end_sketch, load_sketch, shape_sketch
-from .language.wording import Words
-from .model.document import Block, Cell, Heading, Paragraph, Table
-from .model.parse_tex import tex
+from ..figures.formula_sketches import end_sketch, load_sketch, shape_sketch
+from ..language.wording import Words
+from ..model.document import Block, Cell, Heading, Paragraph, Table
+from ..model.parse_tex import tex
 
 STRAIGHT_SHAPES = ("rectangle", "falling", "rising", "trapezoid")
 # For each shape, its mean product with each of the straight shapes. 1/6 stands for a fraction.

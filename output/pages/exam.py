@@ -3,16 +3,16 @@
 import datetime
 from collections.abc import Iterator, Sequence
 
-from ..generator.formats.exam_table import Exam, grade_scale
-from ..generator.formats.sheet_file import Sheet
+from ...generator.formats.exam_table import Exam, grade_scale
+from ...generator.formats.sheet_file import Sheet
+from ..language.wording import Words
+from ..model.cover import Cover
+from ..model.document import TEXT_WIDTH, Block, Figures, PageBreak
+from ..model.drawing import GREY, LABEL_SIZE, Drawing, Label, Path, Pen
+from ..model.formula import word
+from ..model.text_metrics import text_width
 from .formula_page import formula_page
-from .language.wording import Words
-from .model.cover import Cover
-from .model.document import TEXT_WIDTH, Block, Figures, PageBreak
-from .model.drawing import GREY, LABEL_SIZE, Drawing, Label, Path, Pen
-from .model.formula import word
-from .model.text_metrics import text_width
-from .problem_pages import ProblemPages
+from .problem import ProblemPages
 
 SQUARE = 5 * 72 / 25.4
 ROWS_ON_PAGE, COLUMNS_ON_PAGE = 48, int(TEXT_WIDTH / SQUARE)
