@@ -88,7 +88,7 @@ def _template(path: Path, arguments: argparse.Namespace) -> None:
 
 
 def _layout(folder: Path) -> None:
-    from ..output.typeset.layout import BUNDLED, OWN_FILES
+    from ..output.print.page_layout import BUNDLED, OWN_FILES
 
     _write({folder / name: (BUNDLED / name).read_text(encoding="utf-8") for name in OWN_FILES})
     print("Next: edit these files, and name their folder as `layout` in a sheet file.")

@@ -44,8 +44,8 @@ def chosen_variant(problem: str | Path, seed: str, fixed: Values) -> Variant:
 
 def write_solution(variant: Variant, path: Path, language: str, engine: str) -> None:
     from ..output.pages.sheet import single_solution
+    from ..output.print.page_layout import Layout
     from ..output.typeset.engines import choose_engine, typeset
-    from ..output.typeset.layout import Layout
 
     if language not in LANGUAGES:
         raise InputError(f'"{language}" is not known. Use de or en.', "language")

@@ -14,11 +14,11 @@ from ..model import document as doc
 from ..model.document import Block
 from ..model.drawing import Drawing
 from ..pages.problem import ProblemPages
+from ..print.fitting import UNBROKEN_ROWS
+from ..print.page_layout import Layout
 from ..splitting import batches
-from ..typeset.fitting import UNBROKEN_ROWS
 from ..typeset.latex import LatexPrinter
 from ..typeset.latex_text import formula, text
-from ..typeset.layout import Layout
 from ..workers import Progress, Workers, all_cores
 from .html_blocks import pieces
 from .markup import ASSETS

@@ -9,7 +9,7 @@ from ..model import document as doc
 from ..model.document import Block, Cell, Field, Rich, Strong
 from ..model.drawing import Drawing
 from ..model.formula import EMPTY, QUAD, Math, Token, token
-from ..typeset.fitting import broken
+from ..print.fitting import broken
 from .markup import escaped
 
 # In ems: the room in a line on a desk, in a line on a phone, and in a table's cell.

@@ -26,7 +26,7 @@ from ..model.formula import (
     Token,
 )
 from ..model.text_metrics import SPACES
-from ..typeset.glyphs import FONTS, font_with
+from ..print.glyphs import FONTS, font_with
 
 SMALLEST = 6.5  # pt
 STROKE = 0.4  # pt

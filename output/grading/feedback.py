@@ -16,9 +16,9 @@ from ..language.wording import Words
 from ..model.document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table
 from ..model.formula import Math
 from ..notation.numbers import number, with_unit
+from ..print.page_layout import Layout
 from ..splitting import batches
 from ..typeset.engines import typeset
-from ..typeset.layout import Layout
 from ..workers import Progress, Workers
 from .hints import hint_text
 

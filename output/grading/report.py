@@ -16,7 +16,7 @@ from ...generator.formats.exam_table import grade_scale
 from ..language.wording import Words, catalogue
 from . import plots
 
-PAGE = Path(__file__).parent.parent / "layouts" / "report.html"
+PAGE = Path(__file__).parent / "report.html"
 NAMED = 3
 
 

@@ -16,8 +16,8 @@ import pikepdf
 
 from ...errors import InputError, RunError
 from ..model.document import Document
+from ..print.page_layout import BUNDLED, Layout
 from .latex import latex_file, latex_pages
-from .layout import BUNDLED, Layout
 from .typst_source import typst_source
 
 ENGINES = ("auto", "latex", "typst")
@@ -167,7 +167,7 @@ def compile_typst(source: str, root: Path, **options: object) -> Any:
     """With the fonts that its letters need. A letter that no font has is shown by its number."""
     fonts = set()
     for character in set(FOREIGN.findall(source)):
-        from .glyphs import code_point, font_with
+        from ..print.glyphs import code_point, font_with
 
         if font := font_with(character):
             fonts.add(str(font.parent))

@@ -50,7 +50,7 @@ def text(source: str) -> str:
         elif IN_FONT.match(character) and character not in NOT_IN_FONT:
             pieces.append(str(escape_latex(character)))
         elif unicodedata.category(character)[0] != "C":
-            from .glyphs import drawn_glyph
+            from ..print.glyphs import drawn_glyph
 
             pieces.append(drawn_glyph(character))
     return "".join(pieces).replace(",,", ",{},")

@@ -17,7 +17,7 @@ from ..model.cover import Cover
 from ..model.document import Document
 from ..splitting import batches
 
-BUNDLED = Path(__file__).parent.parent / "layouts"
+BUNDLED = Path(__file__).parent / "layouts"
 OWN_FILES = ("page.tex", "cover.tex", "page.typ", "cover.typ")
 FIELDS = ("title", "course", "kind", "student", "student_id", "code")
 # How each kind of picture that both engines can place begins.

@@ -1,0 +1,1 @@
+"""Printers of the document model, and what they share."""
