@@ -21,11 +21,11 @@ from ..generator.issued.issued_file import FILE_NAME, Issued, IssuedStudent, rea
 from ..generator.issued.roster import Student
 from .dealing import deal
 from .pages.sheet import student_documents
+from .print.latex.blocks import latex_file, latex_pages
 from .print.page_layout import Layout, sheet_layout
 from .print_file import join_pdfs
 from .splitting import batches
 from .typeset.engines import choose_engine, typeset
-from .typeset.latex import latex_file, latex_pages
 from .workers import Progress, Workers
 
 # pdflatex is slow to start. Typst is not, and small batches keep all cores busy to the end.

@@ -20,9 +20,9 @@ from baustatik.output.model.document import TEXT_WIDTH, Document, Figures, Formu
 from baustatik.output.model.drawing import Drawing, Label
 from baustatik.output.model.formula import word
 from baustatik.output.model.parse_tex import tex
+from baustatik.output.print.latex.blocks import latex_file, latex_pages
 from baustatik.output.print.page_layout import Layout
 from baustatik.output.typeset.engines import run_pdflatex, typeset
-from baustatik.output.typeset.latex import latex_file, latex_pages
 
 METHODS = [
     "force",

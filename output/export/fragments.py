@@ -15,10 +15,10 @@ from ..model.document import Block
 from ..model.drawing import Drawing
 from ..pages.problem import ProblemPages
 from ..print.fitting import UNBROKEN_ROWS
+from ..print.latex.blocks import LatexPrinter
+from ..print.latex.text_and_math import formula, text
 from ..print.page_layout import Layout
 from ..splitting import batches
-from ..typeset.latex import LatexPrinter
-from ..typeset.latex_text import formula, text
 from ..workers import Progress, Workers, all_cores
 from .html_blocks import pieces
 from .markup import ASSETS

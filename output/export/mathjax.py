@@ -20,7 +20,7 @@ from ..model.formula import (
     Token,
 )
 from ..model.text_metrics import is_tall
-from ..typeset.latex_text import COMMANDS, SPACES
+from ..print.latex.text_and_math import COMMANDS, SPACES
 from .markup import printable
 
 SIGNS = COMMANDS | {"{": r"\lbrace ", "}": r"\rbrace ", "<": r"\lt ", ">": r"\gt "}

@@ -16,8 +16,8 @@ import pikepdf
 
 from ...errors import InputError, RunError
 from ..model.document import Document
+from ..print.latex.blocks import latex_file, latex_pages
 from ..print.page_layout import BUNDLED, Layout
-from .latex import latex_file, latex_pages
 from .typst_source import typst_source
 
 ENGINES = ("auto", "latex", "typst")

@@ -5,7 +5,7 @@ import sympy
 from support.labels import check_labels, drawings_of
 from support.problems import beam, blocks_of, variant
 
-from baustatik.output.typeset.latex_text import formula
+from baustatik.output.print.latex.text_and_math import formula
 from baustatik.solver.algebra.exact import expression_of
 
 l, L, q0, n0, F, EI, x, a = sympy.symbols("l L q0 n0 F EI x a", positive=True)  # noqa: E741

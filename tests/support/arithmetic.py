@@ -18,7 +18,7 @@ from baustatik.output.model.formula import (
     Scripts,
     Token,
 )
-from baustatik.output.typeset.latex_text import formula
+from baustatik.output.print.latex.text_and_math import formula
 
 
 class NotNumericError(Exception):

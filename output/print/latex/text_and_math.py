@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from pylatex.utils import escape_latex
 
-from ..model.formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
-from ..model.parse_tex import LETTERS, OPERATORS, RELATIONS, SYMBOLS
-from ..model.text_metrics import is_tall
+from ...model.formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
+from ...model.parse_tex import LETTERS, OPERATORS, RELATIONS, SYMBOLS
+from ...model.text_metrics import is_tall
 
 COMMANDS = (
     {
@@ -50,7 +50,7 @@ def text(source: str) -> str:
         elif IN_FONT.match(character) and character not in NOT_IN_FONT:
             pieces.append(str(escape_latex(character)))
         elif unicodedata.category(character)[0] != "C":
-            from ..print.glyphs import drawn_glyph
+            from ..glyphs import drawn_glyph
 
             pieces.append(drawn_glyph(character))
     return "".join(pieces).replace(",,", ",{},")

@@ -5,13 +5,13 @@ from functools import lru_cache
 from itertools import groupby
 from operator import attrgetter
 
-from ..model import document as doc
-from ..model.document import Block, Cell, Document, Rich
-from ..model.drawing import BLACK, Colour, Drawing, Path, Pen, coordinates
-from ..model.formula import Math
-from ..print.fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
-from ..print.page_layout import Layout
-from .latex_text import formula, text
+from ...model import document as doc
+from ...model.document import Block, Cell, Document, Rich
+from ...model.drawing import BLACK, Colour, Drawing, Path, Pen, coordinates
+from ...model.formula import Math
+from ..fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
+from ..page_layout import Layout
+from .text_and_math import formula, text
 
 LETTERING = r"\bslettering"
 # No pen is like this one, so the first one of a drawing sets everything.
