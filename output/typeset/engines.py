@@ -18,7 +18,7 @@ from ...errors import InputError, RunError
 from ..model.document import Document
 from ..print.latex.blocks import latex_file, latex_pages
 from ..print.page_layout import BUNDLED, Layout
-from .typst_source import typst_source
+from ..print.typst.blocks import typst_source
 
 ENGINES = ("auto", "latex", "typst")
 TEX_FILES = (

@@ -8,8 +8,8 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ..model.formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
-from ..model.text_metrics import is_tall
+from ...model.formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
+from ...model.text_metrics import is_tall
 
 ALIGN = {"l": "left", "c": "center", "r": "right"}
 SPACES = {"thin": "\u2006", "quad": "\u2003", "gap": "\u2003\u2003"}

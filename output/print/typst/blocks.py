@@ -7,22 +7,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby
 
-from ..model import document as doc
-from ..model.document import TEXT_SIZE, Block, Cell, Document, Rich
-from ..model.drawing import BLACK, Drawing, Label, Path, Pen, hex_colour, svg_outline
-from ..model.formula import Math
-from ..model.text_metrics import display_height
-from ..print.fitting import (
-    INDENT,
-    TABLE_SIZE,
-    UNBROKEN_ROWS,
-    Column,
-    columns,
-    figure_rows,
-    formula_lines,
-)
-from ..print.page_layout import Layout
-from .typst_math import ALIGN, MathPrinter, Variables, joined, string
+from ...model import document as doc
+from ...model.document import TEXT_SIZE, Block, Cell, Document, Rich
+from ...model.drawing import BLACK, Drawing, Label, Path, Pen, hex_colour, svg_outline
+from ...model.formula import Math
+from ...model.text_metrics import display_height
+from ..fitting import INDENT, TABLE_SIZE, UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
+from ..page_layout import Layout
+from .text_and_math import ALIGN, MathPrinter, Variables, joined, string
 
 
 def typst_source(document: Document, layout: Layout) -> str:
