@@ -14,7 +14,7 @@ from ..generator.formats.sheet_file import load_sheet
 from ..generator.formats.template import Template, bundled_templates, load_template
 from ..output.pages.contact_sheet import check_template, contact_sheet
 from ..output.print.page_layout import Layout
-from ..output.typeset.engines import choose_engine, typeset
+from ..output.print.pdf.engines import choose_engine, typeset
 from ..output.workers import Workers
 from .terminal import add_engine, add_jobs, add_language, positive, progress_bar, warn
 

@@ -8,7 +8,7 @@ from ..checkers.grading import grade
 from ..errors import InputError
 from ..output.grading import results
 from ..output.grading.feedback import update_feedback
-from ..output.typeset.engines import choose_engine
+from ..output.print.pdf.engines import choose_engine
 from .terminal import add_engine, add_jobs, progress_bar, warn
 
 

@@ -45,7 +45,7 @@ def chosen_variant(problem: str | Path, seed: str, fixed: Values) -> Variant:
 def write_solution(variant: Variant, path: Path, language: str, engine: str) -> None:
     from ..output.pages.sheet import single_solution
     from ..output.print.page_layout import Layout
-    from ..output.typeset.engines import choose_engine, typeset
+    from ..output.print.pdf.engines import choose_engine, typeset
 
     if language not in LANGUAGES:
         raise InputError(f'"{language}" is not known. Use de or en.', "language")

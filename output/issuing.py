@@ -23,9 +23,9 @@ from .dealing import deal
 from .pages.sheet import student_documents
 from .print.latex.blocks import latex_file, latex_pages
 from .print.page_layout import Layout, sheet_layout
-from .print_file import join_pdfs
+from .print.pdf.engines import choose_engine, typeset
+from .print.pdf.join import join_pdfs
 from .splitting import batches
-from .typeset.engines import choose_engine, typeset
 from .workers import Progress, Workers
 
 # pdflatex is slow to start. Typst is not, and small batches keep all cores busy to the end.

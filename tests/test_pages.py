@@ -22,7 +22,7 @@ from baustatik.output.model.formula import word
 from baustatik.output.model.parse_tex import tex
 from baustatik.output.print.latex.blocks import latex_file, latex_pages
 from baustatik.output.print.page_layout import Layout
-from baustatik.output.typeset.engines import run_pdflatex, typeset
+from baustatik.output.print.pdf.engines import run_pdflatex, typeset
 
 METHODS = [
     "force",

@@ -8,8 +8,8 @@ from PIL import Image
 from ..model.document import Block, Document, Figures, PageBreak, Table
 from ..model.drawing import Drawing
 from ..print.page_layout import BUNDLED, Layout
+from ..print.pdf.engines import compile_typst
 from ..print.typst.blocks import typst_source
-from ..typeset.engines import compile_typst
 from .markup import ASSETS
 from .svg import PIXELS_PER_POINT
 

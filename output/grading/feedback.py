@@ -17,8 +17,8 @@ from ..model.document import Block, Cell, Document, Heading, Paragraph, Rich, St
 from ..model.formula import Math
 from ..notation.numbers import number, with_unit
 from ..print.page_layout import Layout
+from ..print.pdf.engines import typeset
 from ..splitting import batches
-from ..typeset.engines import typeset
 from ..workers import Progress, Workers
 from .hints import hint_text
 

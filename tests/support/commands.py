@@ -10,7 +10,7 @@ from typing import NamedTuple
 import pytest
 
 from baustatik.cli.main import main
-from baustatik.output.typeset.engines import missing_tex
+from baustatik.output.print.pdf.engines import missing_tex
 
 # In CI nothing skips: without TeX these tests fail there.
 needs_tex = pytest.mark.skipif(bool(missing_tex()) and not os.environ.get("CI"), reason="needs TeX")

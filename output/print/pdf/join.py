@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pikepdf
 
-from ..errors import InputError
-from ..generator.files.writing import write_atomically
+from ....errors import InputError
+from ....generator.files.writing import write_atomically
 
 SOURCES_KEY = "/BaustatikSources"
 SHARED = ("/Font", "/XObject")

@@ -14,11 +14,11 @@ from typing import Any
 
 import pikepdf
 
-from ...errors import InputError, RunError
-from ..model.document import Document
-from ..print.latex.blocks import latex_file, latex_pages
-from ..print.page_layout import BUNDLED, Layout
-from ..print.typst.blocks import typst_source
+from ....errors import InputError, RunError
+from ...model.document import Document
+from ..latex.blocks import latex_file, latex_pages
+from ..page_layout import BUNDLED, Layout
+from ..typst.blocks import typst_source
 
 ENGINES = ("auto", "latex", "typst")
 TEX_FILES = (
@@ -167,7 +167,7 @@ def compile_typst(source: str, root: Path, **options: object) -> Any:
     """With the fonts that its letters need. A letter that no font has is shown by its number."""
     fonts = set()
     for character in set(FOREIGN.findall(source)):
-        from ..print.glyphs import code_point, font_with
+        from ..glyphs import code_point, font_with
 
         if font := font_with(character):
             fonts.add(str(font.parent))

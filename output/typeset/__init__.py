@@ -1,1 +1,0 @@
-"""Printers of the document model, and the engines that make PDFs from their source."""
