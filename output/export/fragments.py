@@ -18,10 +18,10 @@ from ..print.fitting import UNBROKEN_ROWS
 from ..print.latex.blocks import LatexPrinter
 from ..print.latex.text_and_math import formula, text
 from ..print.page_layout import Layout
+from ..print.web.blocks import pieces
 from ..splitting import batches
 from ..workers import Progress, Workers, all_cores
-from .html_blocks import pieces
-from .markup import ASSETS
+from .asset_folder import ASSETS
 from .plots import figure_files
 
 PIECE_ROOM = 27.0  # ems, which fit a list in a plain article

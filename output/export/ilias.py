@@ -12,9 +12,9 @@ from ...generator.variants.parameters import hashed
 from ..model.document import Paragraph, Table
 from ..model.drawing import Drawing
 from ..notation.numbers import number, with_unit
+from ..print.web.markup import printable
 from .exercises import Exercise, Gap, Problems, Tick
 from .lms import LmsPrinter, child, decimal
-from .markup import printable
 from .pictures import pictures
 
 # ILIAS renames pictures one after another, so these must not look like the importing system's own.

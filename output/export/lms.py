@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element, SubElement
 
 from ..model.document import Field
 from ..model.formula import EQUALS, Math
+from ..print.web.blocks import HtmlPrinter
+from ..print.web.markup import escaped, printable
+from ..print.web.mathjax import mathjax
 from .exercises import Exercise, Gap
-from .html_blocks import HtmlPrinter
-from .markup import escaped, printable
-from .mathjax import mathjax
 
 CELL = "padding:2px 8px;vertical-align:middle;text-align:"
 STYLES = {

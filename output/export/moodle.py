@@ -8,10 +8,10 @@ from xml.etree.ElementTree import Element, indent, tostring
 from ...generator.formats.sheet_file import Sheet
 from ..language.wording import Words
 from ..model.drawing import Drawing
+from ..print.web.markup import printable
+from ..print.web.svg import pixels, svg
 from .exercises import Exercise, Gap, Problems, Tick
 from .lms import LmsPrinter, child, decimal
-from .markup import printable
-from .svg import pixels, svg
 
 LONGEST_NAME = 200
 FINEST_WEIGHT = 100

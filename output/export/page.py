@@ -18,12 +18,12 @@ from ..model.drawing import Drawing
 from ..model.formula import EQUALS, Math, word
 from ..pages.problem import ProblemPages
 from ..pages.sheet import issued_variants
+from ..print.web.blocks import HtmlPrinter
+from ..print.web.mathml import mathml
+from ..print.web.svg import svg
+from .asset_folder import ASSETS
 from .exercises import Exercise, Gap, Problems, Tick
 from .grammar import number_grammar
-from .html_blocks import HtmlPrinter
-from .markup import ASSETS
-from .mathml import mathml
-from .svg import svg
 
 # In pixels for each point, at which a label is still legible.
 LEAST_SCALE = 0.85

@@ -10,8 +10,8 @@ from ..model.drawing import Drawing
 from ..print.page_layout import BUNDLED, Layout
 from ..print.pdf.engines import compile_typst
 from ..print.typst.blocks import typst_source
-from .markup import ASSETS
-from .svg import PIXELS_PER_POINT
+from ..print.web.svg import PIXELS_PER_POINT
+from .asset_folder import ASSETS
 
 # Pixels of the picture for each pixel of the page, so that it stays sharp on a phone.
 DENSITY = 2

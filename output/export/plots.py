@@ -15,7 +15,7 @@ from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Transform
 
 from ..model.drawing import Drawing, Label, Path, Pen
-from .lettering import STROKE, lettering
+from ..print.web.lettering import STROKE, lettering
 
 DPI = 300
 POINTS_PER_INCH = 72

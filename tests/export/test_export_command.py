@@ -11,13 +11,13 @@ from baustatik.generator.formats.template import bundled_names
 from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.export.exercises import Exercise, draw_exercises, for_practice
 from baustatik.output.export.fragments import FragmentPrinter
-from baustatik.output.export.lettering import lettering
-from baustatik.output.export.mathjax import mathjax
-from baustatik.output.export.mathml import mathml
 from baustatik.output.export.moodle import moodle_xml
 from baustatik.output.export.page import practice_page
 from baustatik.output.model.document import Figures
 from baustatik.output.model.parse_tex import tex
+from baustatik.output.print.web.lettering import lettering
+from baustatik.output.print.web.mathjax import mathjax
+from baustatik.output.print.web.mathml import mathml
 
 
 @pytest.mark.parametrize("name", bundled_names())

@@ -12,8 +12,8 @@ from typing import assert_never
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from ..model.drawing import LABEL_SIZE, Label
-from ..model.formula import (
+from ...model.drawing import LABEL_SIZE, Label
+from ...model.formula import (
     PRIME,
     Accent,
     Atom,
@@ -25,8 +25,8 @@ from ..model.formula import (
     Scripts,
     Token,
 )
-from ..model.text_metrics import SPACES
-from ..print.glyphs import FONTS, font_with
+from ...model.text_metrics import SPACES
+from ..glyphs import FONTS, font_with
 
 SMALLEST = 6.5  # pt
 STROKE = 0.4  # pt

@@ -4,12 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import assert_never
 
-from ..language.wording import Words
-from ..model import document as doc
-from ..model.document import Block, Cell, Field, Rich, Strong
-from ..model.drawing import Drawing
-from ..model.formula import EMPTY, QUAD, Math, Token, token
-from ..print.fitting import broken
+from ...language.wording import Words
+from ...model import document as doc
+from ...model.document import Block, Cell, Field, Rich, Strong
+from ...model.drawing import Drawing
+from ...model.formula import EMPTY, QUAD, Math, Token, token
+from ..fitting import broken
 from .markup import escaped
 
 # In ems: the room in a line on a desk, in a line on a phone, and in a table's cell.

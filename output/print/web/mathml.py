@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from ..model.formula import (
+from ...model.formula import (
     EMPTY,
     PRIME,
     Accent,
@@ -15,7 +15,7 @@ from ..model.formula import (
     Scripts,
     Token,
 )
-from ..model.text_metrics import SPACES, is_tall
+from ...model.text_metrics import SPACES, is_tall
 from .markup import escaped
 
 ACCENTS = {"hat": "^", "dot": "˙", "tilde": "~", "vec": "→"}

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from ..model.drawing import Colour, Drawing, Label, Path, Pen, hex_colour, svg_outline
+from ...model.drawing import Colour, Drawing, Label, Path, Pen, hex_colour, svg_outline
 from .lettering import STROKE, Run, lettering
 from .markup import escaped
 

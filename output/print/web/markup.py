@@ -1,10 +1,8 @@
-"""Users' text in HTML and XML, and the folder of the files that exports are built from."""
+"""Users' text in HTML and XML."""
 
 import html
 import re
-from pathlib import Path
 
-ASSETS = Path(__file__).parent / "assets"
 # XML cannot hold these, not even escaped.
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 

@@ -7,7 +7,7 @@ they misread \\\\ and a brace without its partner, so neither is ever written.
 import re
 from typing import assert_never
 
-from ..model.formula import (
+from ...model.formula import (
     PRIME,
     Accent,
     Atom,
@@ -19,8 +19,8 @@ from ..model.formula import (
     Scripts,
     Token,
 )
-from ..model.text_metrics import is_tall
-from ..print.latex.text_and_math import COMMANDS, SPACES
+from ...model.text_metrics import is_tall
+from ..latex.text_and_math import COMMANDS, SPACES
 from .markup import printable
 
 SIGNS = COMMANDS | {"{": r"\lbrace ", "}": r"\rbrace ", "<": r"\lt ", ">": r"\gt "}

@@ -1,0 +1,1 @@
+"""The printers for web pages and learning platforms."""
