@@ -15,6 +15,7 @@ from ..model.document import Block
 from ..model.drawing import Drawing
 from ..pages.problem import ProblemPages
 from ..print.fitting import UNBROKEN_ROWS
+from ..print.images.figure_files import figure_files
 from ..print.latex.blocks import LatexPrinter
 from ..print.latex.text_and_math import formula, text
 from ..print.page_layout import Layout
@@ -22,7 +23,6 @@ from ..print.web.blocks import pieces
 from ..splitting import batches
 from ..workers import Progress, Workers, all_cores
 from .asset_folder import ASSETS
-from .plots import figure_files
 
 PIECE_ROOM = 27.0  # ems, which fit a list in a plain article
 # Starting a process costs about as much as this many figures.

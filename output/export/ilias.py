@@ -12,10 +12,10 @@ from ...generator.variants.parameters import hashed
 from ..model.document import Paragraph, Table
 from ..model.drawing import Drawing
 from ..notation.numbers import number, with_unit
+from ..print.images.png import pictures
 from ..print.web.markup import printable
 from .exercises import Exercise, Gap, Problems, Tick
 from .lms import LmsPrinter, child, decimal
-from .pictures import pictures
 
 # ILIAS renames pictures one after another, so these must not look like the importing system's own.
 ORIGIN = "il_999999"

@@ -11,8 +11,8 @@ from PIL import Image
 from pypdf import PdfReader
 from support.commands import baustatik, needs_tex, pdf_text, write_sheet
 
-from baustatik.output.export.plots import figure_files
 from baustatik.output.model.drawing import Drawing, Path, Pen
+from baustatik.output.print.images.figure_files import figure_files
 
 has_exam = shutil.which("kpsewhich") and subprocess.getoutput("kpsewhich exam.cls")
 needs_exam = pytest.mark.skipif(not has_exam and not os.environ.get("CI"), reason="needs exam.cls")

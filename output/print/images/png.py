@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 from io import BytesIO
+from pathlib import Path
 
 from PIL import Image
 
-from ..model.document import Block, Document, Figures, PageBreak, Table
-from ..model.drawing import Drawing
-from ..print.page_layout import BUNDLED, Layout
-from ..print.pdf.engines import compile_typst
-from ..print.typst.blocks import typst_source
-from ..print.web.svg import PIXELS_PER_POINT
-from .asset_folder import ASSETS
+from ...model.document import Block, Document, Figures, PageBreak, Table
+from ...model.drawing import Drawing
+from ..page_layout import BUNDLED, Layout
+from ..pdf.engines import compile_typst
+from ..typst.blocks import typst_source
+from ..web.svg import PIXELS_PER_POINT
 
 # Pixels of the picture for each pixel of the page, so that it stays sharp on a phone.
 DENSITY = 2
 COLOURS = 128
+LAYOUT = Path(__file__).parent / "layout"
 
 
 def pictures(subjects: Sequence[Drawing | Table], language: str) -> list[tuple[bytes, int]]:
@@ -23,7 +24,7 @@ def pictures(subjects: Sequence[Drawing | Table], language: str) -> list[tuple[b
     blocks: list[Block] = []
     for subject in subjects:
         blocks += [PageBreak(), Figures((subject,)) if isinstance(subject, Drawing) else subject]
-    source = typst_source(Document(language, "", tuple(blocks[1:])), Layout(ASSETS))
+    source = typst_source(Document(language, "", tuple(blocks[1:])), Layout(LAYOUT))
     pages = compile_typst(source, BUNDLED, format="png", ppi=72 * PIXELS_PER_POINT * DENSITY)
     return [_shrunk(page) for page in (pages if isinstance(pages, list) else [pages])]
 

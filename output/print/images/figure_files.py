@@ -14,8 +14,8 @@ from matplotlib.path import Path as Outline
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Transform
 
-from ..model.drawing import Drawing, Label, Path, Pen
-from ..print.web.lettering import STROKE, lettering
+from ...model.drawing import Drawing, Label, Path, Pen
+from ..web.lettering import STROKE, lettering
 
 DPI = 300
 POINTS_PER_INCH = 72
