@@ -120,7 +120,7 @@ def grade(folder: str | PathLike[str], *answers: str | PathLike[str]) -> dict[st
     from warnings import warn
 
     from .checkers.grading import grade as grade_folder
-    from .output.grading import results
+    from .output.reports import results
 
     grading = grade_folder(Path(folder), [Path(path) for path in answers])
     for warning in results.warnings(grading):

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from ..checkers.grading import grade
 from ..errors import InputError
-from ..output.grading import results
-from ..output.grading.feedback import update_feedback
 from ..output.print.pdf.engines import choose_engine
+from ..output.reports import results
+from ..output.reports.feedback import update_feedback
 from .terminal import add_engine, add_jobs, progress_bar, warn
 
 

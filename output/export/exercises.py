@@ -9,9 +9,9 @@ from ...generator.answer_key.numeric_key import answer_keys
 from ...generator.dealing.register import LACKS, fair_variants
 from ...generator.formats.sheet_file import Sheet
 from ...generator.variants.variant import Variant
-from ..grading.hints import hint_text
 from ..model.document import Block, Heading
 from ..pages.problem import ProblemPages
+from ..reports.hints import hint_text
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from ...generator.answer_key.key import BOUND
 from ...generator.formats.sheet_file import Sheet
 from ...generator.issued.issued_file import IssuedStudent
 from ...generator.variants.parameters import hashed
-from ..grading.hints import hint_text
 from ..language.wording import Words, catalogue
 from ..model.document import Block, Document, Field, Figures, Heading, Paragraph, Rich
 from ..model.drawing import Drawing
@@ -21,6 +20,7 @@ from ..pages.sheet import issued_variants
 from ..print.web.blocks import HtmlPrinter
 from ..print.web.mathml import mathml
 from ..print.web.svg import svg
+from ..reports.hints import hint_text
 from .asset_folder import ASSETS
 from .exercises import Exercise, Gap, Problems, Tick
 from .grammar import number_grammar

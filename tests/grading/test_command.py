@@ -17,8 +17,8 @@ from baustatik.checkers.marks import VERDICTS
 from baustatik.checkers.review.item_statistics import items
 from baustatik.generator.formats.marking_rules import KIND_OF
 from baustatik.generator.formats.template import load_template
-from baustatik.output.grading.tables import moodle_rows
 from baustatik.output.language.wording import catalogue
+from baustatik.output.reports.mark_tables import moodle_rows
 
 COURSE = Path(__file__).parent.parent.parent / "templates" / "sheets"
 NAMES = {

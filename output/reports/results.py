@@ -10,7 +10,7 @@ from ...checkers.grading import Grading
 from ...checkers.marking.overrides import STEM, override_files
 from ...checkers.marks import VERDICTS, Mark, Result
 from ...generator.files.writing import write_atomically
-from . import tables
+from . import mark_tables as tables
 from .hints import finding_text, mark_hint
 
 FOLDER = "results"

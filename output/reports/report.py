@@ -14,7 +14,7 @@ from ...checkers.review.item_statistics import Item, common_mistakes, items
 from ...checkers.review.lookalikes import Lookalike
 from ...generator.formats.exam_table import grade_scale
 from ..language.wording import Words, catalogue
-from . import plots
+from . import charts as plots
 
 PAGE = Path(__file__).parent / "report.html"
 NAMED = 3

@@ -1,1 +1,0 @@
-"""What `baustatik grade` writes: tables, feedback and the report."""

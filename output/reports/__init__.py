@@ -1,0 +1,1 @@
+"""What grading writes: tables, feedback and the report."""
