@@ -93,7 +93,7 @@ def _ilias(sheet: Sheet, copies: int, out: Path) -> None:
 
 
 def _practice(sheet: Sheet, copies: int, out: Path) -> None:
-    from ..output.export.page import practice_page
+    from ..output.export.web_page import practice_page
 
     problems = _draw(for_practice(sheet), copies)
     notes = [
@@ -104,7 +104,7 @@ def _practice(sheet: Sheet, copies: int, out: Path) -> None:
 
 
 def _student_pages(sheet: Sheet, folder: Path, out: Path) -> None:
-    from ..output.export.page import student_page
+    from ..output.export.web_page import student_page
 
     if out.suffix.lower() == ".html":
         raise InputError("each student gets a page. Name a folder.", "--out")
@@ -122,7 +122,7 @@ def _student_pages(sheet: Sheet, folder: Path, out: Path) -> None:
 
 
 def _tex(sheet: Sheet, copies: int, out: Path) -> None:
-    from ..output.export.fragments import write_fragments
+    from ..output.export.tex_fragments import write_fragments
 
     variants, warnings = fair_variants(sheet, copies)
     warn(warnings)

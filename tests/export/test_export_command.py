@@ -10,9 +10,9 @@ from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import bundled_names
 from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.export.exercises import Exercise, draw_exercises, for_practice
-from baustatik.output.export.fragments import FragmentPrinter
 from baustatik.output.export.moodle import moodle_xml
-from baustatik.output.export.page import practice_page
+from baustatik.output.export.tex_fragments import FragmentPrinter
+from baustatik.output.export.web_page import practice_page
 from baustatik.output.model.document import Figures
 from baustatik.output.model.parse_tex import tex
 from baustatik.output.print.web.lettering import lettering

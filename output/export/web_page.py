@@ -23,7 +23,7 @@ from ..print.web.svg import svg
 from ..reports.hints import hint_text
 from .asset_folder import ASSETS
 from .exercises import Exercise, Gap, Problems, Tick
-from .grammar import number_grammar
+from .number_grammar import number_grammar
 
 # In pixels for each point, at which a label is still legible.
 LEAST_SCALE = 0.85
