@@ -96,9 +96,9 @@ def issue(
 
     With more than one job, call this under `if __name__ == "__main__":`.
     """
+    from .course.issue import issue_sheet
     from .generator.formats.sheet_file import load_sheet
     from .generator.issued.roster import numbered_copies, read_roster
-    from .output.issuing import issue_sheet
 
     if (roster is None) == (copies is None):
         raise InputError("give either `roster` or `copies`.")

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from ..course.workers import Workers
 from ..generator.fairness.survey import Survey
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import load_sheet
@@ -15,7 +16,6 @@ from ..generator.formats.template import Template, bundled_templates, load_templ
 from ..output.pages.contact_sheet import check_template, contact_sheet
 from ..output.print.page_layout import Layout
 from ..output.print.pdf.engines import choose_engine, typeset
-from ..output.workers import Workers
 from .terminal import add_engine, add_jobs, add_language, positive, progress_bar, warn
 
 FAILURES_SHOWN = 3

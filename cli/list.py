@@ -69,10 +69,10 @@ def _print_table(rows: Sequence[dict[str, Any]]) -> None:
 
 
 def _write_catalogue(templates: Sequence[Template], arguments: argparse.Namespace) -> None:
+    from ..course.workers import Workers
     from ..output.pages.template_catalogue import catalogue_document, catalogue_entry
     from ..output.print.page_layout import Layout
     from ..output.print.pdf.engines import choose_engine, typeset
-    from ..output.workers import Workers
 
     engine, entries = choose_engine(arguments.engine), []
     entry_of = partial(catalogue_entry, arguments.language)

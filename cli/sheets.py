@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
+from ..course.issue import issue_sheet
 from ..generator.formats.sheet_file import load_sheet
 from ..generator.issued.roster import numbered_copies, read_roster
-from ..output.issuing import issue_sheet
 from .terminal import add_engine, add_jobs, progress_bar, warn
 
 

@@ -21,7 +21,7 @@ def add_language(parser: argparse.ArgumentParser) -> None:
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:
-    from ..output.workers import all_cores
+    from ..course.workers import all_cores
 
     parser.add_argument(
         "--jobs",

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ...course.workers import Progress, Workers, all_cores
 from ...errors import InputError
 from ...generator.files.writing import write_atomically
 from ...generator.formats.sheet_file import Sheet
@@ -21,7 +22,6 @@ from ..print.latex.text_and_math import formula, text
 from ..print.page_layout import Layout
 from ..print.web.blocks import pieces
 from ..splitting import batches
-from ..workers import Progress, Workers, all_cores
 from .asset_folder import ASSETS
 
 PIECE_ROOM = 27.0  # ems, which fit a list in a plain article

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ...checkers.grading import Grading
 from ...checkers.marks import Mark, Result
+from ...course.workers import Progress, Workers
 from ...generator.files.writing import write_atomically
 from ...generator.formats.units import POWERS
 from ...generator.formats.value_types import in_language
@@ -19,7 +20,6 @@ from ..notation.numbers import number, with_unit
 from ..print.page_layout import Layout
 from ..print.pdf.engines import typeset
 from ..splitting import batches
-from ..workers import Progress, Workers
 from .hints import hint_text
 
 # Says which marks each page shows, so that no page outlives its marks.

@@ -94,7 +94,7 @@ def command(sheet, out, engine, jobs, program=RUN_MAIN):
 
 @pytest.mark.parametrize("method", STARTS)
 def test_a_process_is_copied_only_where_it_has_no_other_thread(method):
-    program = "from baustatik.output.workers import start_method; print(start_method())"
+    program = "from baustatik.course.workers import start_method; print(start_method())"
     told = subprocess.check_output([sys.executable, "-c", STARTS[method] + program], text=True)
     assert told.strip() == (method if sys.platform == "linux" else "spawn")
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from students import Student, four_digits
 
+from baustatik.course.issue import issue_sheet
 from baustatik.generator.dealing.deck import issued_variant
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.issued.issued_file import read_issued
 from baustatik.generator.issued.roster import read_roster
-from baustatik.output.issuing import issue_sheet
 
 COURSE = Path(__file__).parent.parent.parent / "templates" / "sheets"
 

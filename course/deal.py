@@ -9,7 +9,7 @@ from ..generator.fairness.rules import norm_of
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.issued_file import Issued
 from ..generator.issued.roster import Student
-from .splitting import batches
+from ..output.splitting import batches
 from .workers import Progress, Workers
 
 STUDENTS_PER_BATCH = 6

@@ -19,13 +19,13 @@ from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.answer_forms import write_forms
 from ..generator.issued.issued_file import FILE_NAME, Issued, IssuedStudent, read_issued
 from ..generator.issued.roster import Student
-from .dealing import deal
-from .pages.sheet import student_documents
-from .print.latex.blocks import latex_file, latex_pages
-from .print.page_layout import Layout, sheet_layout
-from .print.pdf.engines import choose_engine, typeset
-from .print.pdf.join import join_pdfs
-from .splitting import batches
+from ..output.pages.sheet import student_documents
+from ..output.print.latex.blocks import latex_file, latex_pages
+from ..output.print.page_layout import Layout, sheet_layout
+from ..output.print.pdf.engines import choose_engine, typeset
+from ..output.print.pdf.join import join_pdfs
+from ..output.splitting import batches
+from .deal import deal
 from .workers import Progress, Workers
 
 # pdflatex is slow to start. Typst is not, and small batches keep all cores busy to the end.
