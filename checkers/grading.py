@@ -8,12 +8,12 @@ from ..errors import InputError
 from ..generator.answer_key.problem_record import field_names
 from ..generator.formats.exam_table import grade_for
 from ..generator.formats.value_types import in_language
-from ..generator.issued.issued_file import FILE_NAME, Issued, IssuedStudent, read_issued
+from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, IssuedStudent, read_issued
 from .marking.mark_answers import mark_answers
 from .marking.overrides import apply_overrides
 from .marking.own_primary_system import mark_with_choice
-from .marks import Discussion, Finding, Result
-from .reading.submissions import Entry, Submissions, shortened
+from .marks import DiscussionMark, Finding, StudentResult
+from .reading.submissions import Submissions, SubmittedCell, shortened
 from .review.lookalikes import Lookalike, lookalikes
 
 
@@ -21,8 +21,8 @@ from .review.lookalikes import Lookalike, lookalikes
 class Grading:
     """`results` holds every issued student. `faults` are about the files, and `doubts` about marks."""
 
-    issued: Issued
-    results: dict[str, Result]
+    issued: IssuedFolder
+    results: dict[str, StudentResult]
     faults: list[Finding]
     doubts: list[Finding]
     lookalikes: list[Lookalike]
@@ -32,7 +32,7 @@ class Grading:
         return str(self.issued.sheet.get("language", "de"))
 
     @property
-    def handed_in(self) -> list[Result]:
+    def handed_in(self) -> list[StudentResult]:
         return [result for result in self.results.values() if result.handed_in]
 
     def sheet_text(self, key: str) -> str:
@@ -73,8 +73,10 @@ def grade(
     return Grading(issued, results, handed.findings, doubts, alike)
 
 
-def mark_student(issued: Issued, student: IssuedStudent, entries: Mapping[str, Entry]) -> Result:
-    result = Result(student)
+def mark_student(
+    issued: IssuedFolder, student: IssuedStudent, entries: Mapping[str, SubmittedCell]
+) -> StudentResult:
+    result = StudentResult(student)
     for slot, record in enumerate(student.problems):
         prefix = f"{slot + 1}."
         own = {
@@ -87,11 +89,11 @@ def mark_student(issued: Issued, student: IssuedStudent, entries: Mapping[str, E
         )
         result.marks |= {prefix + name: mark for name, mark in marks.items()}
         for name, points in record.get("discussions", {}).items():
-            result.discussions[prefix + name] = Discussion(points)
+            result.discussions[prefix + name] = DiscussionMark(points)
     return result
 
 
-def _doubts(result: Result, entries: Mapping[str, Entry]) -> list[Finding]:
+def _doubts(result: StudentResult, entries: Mapping[str, SubmittedCell]) -> list[Finding]:
     """What the lecturer has settled by hand is not listed again."""
     found, student = [], result.student.id
     for name, entry in entries.items():

@@ -10,7 +10,7 @@ VERDICTS: tuple[Verdict, ...] = ("correct", "carried", "wrong", "blank", "unread
 
 
 @dataclass(slots=True)
-class Mark:
+class AnswerMark:
     """`key` is a number in `unit`, or a formula. `value` is the number that was read.
 
     `followed` is what the student's own earlier answers lead to. `doubt` is a reason for review.
@@ -31,7 +31,7 @@ class Mark:
 
 
 @dataclass(slots=True)
-class Discussion:
+class DiscussionMark:
     """`points` stays None until the lecturer gives them."""
 
     maximum: float
@@ -52,12 +52,12 @@ class Finding:
 
 
 @dataclass
-class Result:
+class StudentResult:
     """One student's marks, by their column in the answer form, such as 1.X1."""
 
     student: IssuedStudent
-    marks: dict[str, Mark] = field(default_factory=dict)
-    discussions: dict[str, Discussion] = field(default_factory=dict)
+    marks: dict[str, AnswerMark] = field(default_factory=dict)
+    discussions: dict[str, DiscussionMark] = field(default_factory=dict)
     grade: str | None = None
 
     @property
@@ -76,7 +76,7 @@ class Result:
     def total(self, problem: int | None = None) -> tuple[float, float]:
         """The points and their maximum, of the whole sheet or of one problem."""
         prefix = f"{problem}." if problem else ""
-        every: dict[str, Mark | Discussion] = {**self.marks, **self.discussions}
+        every: dict[str, AnswerMark | DiscussionMark] = {**self.marks, **self.discussions}
         chosen = [entry for name, entry in every.items() if name.startswith(prefix)]
         return (
             round(sum((entry.points or 0.0 for entry in chosen), 0.0), 9),

@@ -9,7 +9,12 @@ from typing import Any
 
 from ..errors import InputError
 from ..generator.files.writing import write_atomically
-from ..generator.formats.library import TEACHING_ORDER, Search, in_teaching_order, methods_of
+from ..generator.formats.library import (
+    TEACHING_ORDER,
+    TemplateSearch,
+    in_teaching_order,
+    methods_of,
+)
 from ..generator.formats.template import Template, bundled_templates
 from .terminal import add_engine, add_jobs, add_language, positive, progress_bar
 
@@ -34,7 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
     topics = sorted({template.spec.topic or "" for template in library})
     if arguments.topic not in (None, *topics):
         raise InputError(f'"{arguments.topic}" is not known. Use {", ".join(topics)}.', "--topic")
-    search = Search(
+    search = TemplateSearch(
         arguments.words, arguments.method, arguments.topic, arguments.difficulty, arguments.minutes
     )
     found = list(filter(search.fits, library))

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ..generator.dealing.deck import Deck, Drawer, Drawn, unequal_points
+from ..generator.dealing.deck import Deck, Drawer, DrawnProblem, unequal_points
 from ..generator.dealing.register import Register
 from ..generator.fairness.rules import norm_of
 from ..generator.formats.sheet_file import Sheet
-from ..generator.issued.issued_file import Issued
+from ..generator.issued.issued_file import IssuedFolder
 from ..generator.issued.roster import Student
 from ..output.splitting import batches
 from .workers import Progress, Workers
@@ -16,7 +16,7 @@ STUDENTS_PER_BATCH = 6
 
 
 def deal(
-    sheet: Sheet, issued: Issued, new: Sequence[Student], workers: Workers, progress: Progress
+    sheet: Sheet, issued: IssuedFolder, new: Sequence[Student], workers: Workers, progress: Progress
 ) -> list[str]:
     """Adds the new students to `issued`, and returns the warnings."""
     if not new:
@@ -33,7 +33,11 @@ def deal(
 
 
 def _deal_singly(
-    register: Register, issued: Issued, new: Sequence[Student], workers: Workers, progress: Progress
+    register: Register,
+    issued: IssuedFolder,
+    new: Sequence[Student],
+    workers: Workers,
+    progress: Progress,
 ) -> None:
     for place, earlier in enumerate(issued.students.values()):
         register.note(place, earlier.problems)
@@ -50,7 +54,9 @@ def _deal_singly(
         issued.add(student, hands[student.id])
 
 
-def _deal_groups(register: Register, issued: Issued, new: Sequence[Student], groups: str) -> None:
+def _deal_groups(
+    register: Register, issued: IssuedFolder, new: Sequence[Student], groups: str
+) -> None:
     """The groups take turns down the roster, so that the print file alternates."""
     hands = {student.code: student.problems for student in issued.students.values()}
     for turn, group in enumerate(groups):
@@ -64,5 +70,5 @@ def _deal_groups(register: Register, issued: Issued, new: Sequence[Student], gro
         issued.add(student, hands[group], group)
 
 
-def _draw(deck: Deck, drawers: Sequence[Drawer]) -> list[list[Drawn]]:
+def _draw(deck: Deck, drawers: Sequence[Drawer]) -> list[list[DrawnProblem]]:
     return [deck.first_draws(drawer) for drawer in drawers]

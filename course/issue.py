@@ -17,7 +17,7 @@ from ..generator.files.cells import MAX_STUDENTS
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.answer_forms import write_forms
-from ..generator.issued.issued_file import FILE_NAME, Issued, IssuedStudent, read_issued
+from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, IssuedStudent, read_issued
 from ..generator.issued.roster import Student
 from ..output.pages.sheet import student_documents
 from ..output.print.latex.blocks import latex_file, latex_pages
@@ -36,7 +36,7 @@ FOLDERS = {"worksheet": "worksheets", "solution": "solutions", "marking": "marki
 
 
 @dataclass(frozen=True)
-class Outcome:
+class IssueOutcome:
     engine: str
     students: int
     added: int
@@ -72,7 +72,7 @@ def issue_sheet(
     engine: str = "auto",
     jobs: int = 1,
     progress: Progress = lambda stage, done, total: None,
-) -> Outcome:
+) -> IssueOutcome:
     run = _Run(sheet, folder, choose_engine(engine), sheet_layout(sheet))
     with _locked(folder):
         issued = _open(sheet, folder)
@@ -94,7 +94,7 @@ def issue_sheet(
         for kind in set(run.kinds) - {"solution"}:
             files = [run.pdf(student, kind) for student in issued.students.values()]
             join_pdfs(files, folder / f"{FOLDERS[kind]}.pdf", duplex=bool(sheet.spec.exam))
-    return Outcome(run.engine, len(issued.students), len(new), len(missing), warnings)
+    return IssueOutcome(run.engine, len(issued.students), len(new), len(missing), warnings)
 
 
 @contextmanager
@@ -115,7 +115,7 @@ def _locked(folder: Path) -> Iterator[None]:
         yield
 
 
-def _open(sheet: Sheet, folder: Path) -> Issued:
+def _open(sheet: Sheet, folder: Path) -> IssuedFolder:
     if (folder / FILE_NAME).exists():
         issued = read_issued(folder)
         issued.require_unchanged(sheet, folder)
@@ -127,10 +127,10 @@ def _open(sheet: Sheet, folder: Path) -> Issued:
                 "another folder with --out.",
                 file=str(folder),
             )
-    return Issued.start(sheet)
+    return IssuedFolder.start(sheet)
 
 
-def _renamed(issued: Issued, students: Sequence[Student]) -> Iterator[str]:
+def _renamed(issued: IssuedFolder, students: Sequence[Student]) -> Iterator[str]:
     for student in students:
         earlier = issued.students.get(student.id)
         if earlier and student.name and student.name != earlier.name:
@@ -140,7 +140,7 @@ def _renamed(issued: Issued, students: Sequence[Student]) -> Iterator[str]:
             )
 
 
-def _try_pages(sheet: Sheet, issued: Issued, workers: Workers) -> None:
+def _try_pages(sheet: Sheet, issued: IssuedFolder, workers: Workers) -> None:
     """A fault in an author's text must show before the folder is tied to that text."""
     users = {
         (slot, record["template"] if sheet.pools[slot] else ""): student

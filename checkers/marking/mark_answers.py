@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from ...generator.answer_key.key import Key, keys_of
 from ...generator.answer_key.problem_record import Record
-from ..marks import Mark
+from ..marks import AnswerMark
 from ..reading.formulas import read_formula
 from ..reading.numbers import Reading, UnreadableError, read_number, require_finite, unit_named
-from ..reading.submissions import Entry, shortened
+from ..reading.submissions import SubmittedCell, shortened
 from .carried_errors import CORRECT, Judgement, judge
 
 # A wrong answer within this many tolerances of the key is listed for review.
@@ -18,11 +18,13 @@ NEAR = 2.0
 
 
 def mark_answers(
-    scheme: Record, entries: Mapping[str, Entry], void: Collection[str] = ()
-) -> dict[str, Mark]:
+    scheme: Record, entries: Mapping[str, SubmittedCell], void: Collection[str] = ()
+) -> dict[str, AnswerMark]:
     """Answers in `void` have no key, so they are wrong, and nothing follows from them."""
     marks = {
-        name: Mark("blank", answer["points"], answer.get("formula", answer["key"]), answer["unit"])
+        name: AnswerMark(
+            "blank", answer["points"], answer.get("formula", answer["key"]), answer["unit"]
+        )
         for name, answer in scheme["answers"].items()
     }
     for name, entry in entries.items():
@@ -32,7 +34,7 @@ def mark_answers(
     return marks
 
 
-def read_entry(entry: Entry) -> Reading:
+def read_entry(entry: SubmittedCell) -> Reading:
     if isinstance(entry.cell, float):
         reading = Reading(require_finite(entry.cell))
     else:
@@ -44,19 +46,22 @@ def read_entry(entry: Entry) -> Reading:
     )
 
 
-def _text(entry: Entry) -> str:
+def _text(entry: SubmittedCell) -> str:
     if entry.fault or not isinstance(entry.cell, str | float):
         raise UnreadableError(entry.fault or "date")
     return entry.text
 
 
-def _record(mark: Mark, judgement: Judgement) -> None:
+def _record(mark: AnswerMark, judgement: Judgement) -> None:
     mark.verdict, mark.hint, mark.followed = judgement.verdict, judgement.hint, judgement.followed
     mark.points = judgement.share * mark.maximum
 
 
 def _mark_numbers(
-    scheme: Record, entries: Mapping[str, Entry], void: Collection[str], marks: dict[str, Mark]
+    scheme: Record,
+    entries: Mapping[str, SubmittedCell],
+    void: Collection[str],
+    marks: dict[str, AnswerMark],
 ) -> None:
     keys = keys_of(scheme)
     readings, given = {}, {}
@@ -82,7 +87,7 @@ def _mark_numbers(
             _note_doubts(mark, key, readings[name], entries[name])
 
 
-def _note_doubts(mark: Mark, key: Key, reading: Reading, entry: Entry) -> None:
+def _note_doubts(mark: AnswerMark, key: Key, reading: Reading, entry: SubmittedCell) -> None:
     """Where the thousands might be meant by a point or a comma, in either direction."""
     assert mark.value is not None
     wanted = key.value if mark.followed is None else mark.followed
@@ -97,7 +102,10 @@ def _note_doubts(mark: Mark, key: Key, reading: Reading, entry: Entry) -> None:
 
 
 def _mark_formulas(
-    scheme: Record, entries: Mapping[str, Entry], void: Collection[str], marks: dict[str, Mark]
+    scheme: Record,
+    entries: Mapping[str, SubmittedCell],
+    void: Collection[str],
+    marks: dict[str, AnswerMark],
 ) -> None:
     """Each sample is marked as a numeric problem, and the samples must agree."""
     samples, checks = scheme["samples"], scheme["checks"]

@@ -8,10 +8,10 @@ from ...generator.files.cells import MAX_TABLE_BYTES
 from ...generator.files.headers import plain_header
 from ...generator.files.reading import read_bytes
 from ...generator.files.tables import StudentTable, read_tables
-from ..marks import Finding, Mark, Result
-from ..reading.matching import Columns
+from ..marks import AnswerMark, Finding, StudentResult
+from ..reading.matching import ColumnMatcher
 from ..reading.numbers import UnreadableError
-from ..reading.submissions import Entry, Submissions, shortened, source_of
+from ..reading.submissions import Submissions, SubmittedCell, shortened, source_of
 from .mark_answers import read_entry
 
 STEM = "overrides"
@@ -27,9 +27,11 @@ def override_files(folder: Path) -> list[Path]:
     return [path for path in paths if path.exists()]
 
 
-def apply_overrides(folder: Path, results: Mapping[str, Result], handed: Submissions) -> None:
+def apply_overrides(
+    folder: Path, results: Mapping[str, StudentResult], handed: Submissions
+) -> None:
     """Rows that cannot be used are added to the findings of `handed`."""
-    answers = Columns({name for r in results.values() for name in (*r.marks, *r.discussions)})
+    answers = ColumnMatcher({name for r in results.values() for name in (*r.marks, *r.discussions)})
     done: dict[tuple[str, str], str] = {}
     for source, text, header, entry, comment in _rows(folder):
         if not (student := handed.identify(text, handed.students.fitting(text), source)):
@@ -47,7 +49,7 @@ def apply_overrides(folder: Path, results: Mapping[str, Result], handed: Submiss
             )
         else:
             target.points, target.comment = points, comment
-            if isinstance(target, Mark):
+            if isinstance(target, AnswerMark):
                 target.doubt = ""
             if (student, name) in done:
                 cause, detail = "replaced", done[student, name]
@@ -57,7 +59,7 @@ def apply_overrides(folder: Path, results: Mapping[str, Result], handed: Submiss
             handed.findings.append(Finding(cause, source, student, shortened(name), given, detail))
 
 
-def _points(entry: Entry, maximum: float) -> float | None:
+def _points(entry: SubmittedCell, maximum: float) -> float | None:
     """The maximum is printed with two decimals, so that much above it still means the maximum."""
     try:
         reading = read_entry(entry)
@@ -67,7 +69,7 @@ def _points(entry: Entry, maximum: float) -> float | None:
     return min(reading.value, maximum) if fits else None
 
 
-def _rows(folder: Path) -> Iterator[tuple[str, str, str, Entry, str]]:
+def _rows(folder: Path) -> Iterator[tuple[str, str, str, SubmittedCell, str]]:
     """The source, ID, answer, points and comment of each row that gives points."""
     for path in override_files(folder):
         with located(file=str(path)):
@@ -86,7 +88,9 @@ def _rows(folder: Path) -> Iterator[tuple[str, str, str, Entry, str]]:
                     shifted = split or (
                         row.number in overlong and comment != [len(table.header) - 1]
                     )
-                    entry = Entry(table.cell(row, points), source, fault="shifted" * shifted)
+                    entry = SubmittedCell(
+                        table.cell(row, points), source, fault="shifted" * shifted
+                    )
                     yield (
                         source,
                         table.text(row, table.people.ids[0]),

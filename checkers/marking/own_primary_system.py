@@ -6,21 +6,21 @@ from dataclasses import replace
 
 from ...errors import DisagreementError, InputError, MovableError
 from ...generator.answer_key.problem_record import Record, scheme_of
-from ...generator.formats.marking_rules import Marking
+from ...generator.formats.marking_rules import MarkingRules
 from ...generator.formats.template import Template
 from ...generator.formats.value_types import validate
-from ...generator.issued.issued_file import Issued
+from ...generator.issued.issued_file import IssuedFolder
 from ...generator.variants.offered_releases import with_releases
 from ...generator.variants.variant import build_variant
-from ..marks import Mark
+from ..marks import AnswerMark
 from ..reading.numbers import UnreadableError
-from ..reading.submissions import Entry, shortened
+from ..reading.submissions import SubmittedCell, shortened
 from .mark_answers import mark_answers, read_entry
 
 
 def mark_with_choice(
-    issued: Issued, slot: int, record: Record, entries: Mapping[str, Entry]
-) -> dict[str, Mark]:
+    issued: IssuedFolder, slot: int, record: Record, entries: Mapping[str, SubmittedCell]
+) -> dict[str, AnswerMark]:
     """Without a readable choice, δ and X are marked for the worked solution's primary system."""
     choice = record["choice"]
     fields = {name: _release(entries.get(name), choice) for name in choice["solution"]}
@@ -52,11 +52,11 @@ def mark_with_choice(
     return fields | marks
 
 
-def _release(entry: Entry | None, choice: Record) -> Mark:
+def _release(entry: SubmittedCell | None, choice: Record) -> AnswerMark:
     """A choice earns no points by itself, and any that is not movable is right."""
     if entry is None:
-        return Mark("blank", 0.0, "")
-    mark = Mark("unreadable", 0.0, "", given=shortened(entry.text), hint="unknown_release")
+        return AnswerMark("blank", 0.0, "")
+    mark = AnswerMark("unreadable", 0.0, "", given=shortened(entry.text), hint="unknown_release")
     try:
         cell = entry.text.strip("()") if isinstance(entry.cell, str) else entry.cell
         number = read_entry(replace(entry, cell=cell)).value
@@ -67,14 +67,14 @@ def _release(entry: Entry | None, choice: Record) -> Mark:
     return mark
 
 
-def _scheme_for(issued: Issued, slot: int, record: Record, chosen: list[int]) -> Record:
+def _scheme_for(issued: IssuedFolder, slot: int, record: Record, chosen: list[int]) -> Record:
     """Solved again from the problem's text in issued.json. All other keys must be as issued."""
     name, choice = record["template"], record["choice"]
     template = Template(name, name, record.get("source") or issued.templates[name])
     variant = build_variant(template, record["values"])
     variant = with_releases(variant, [choice["releases"][number - 1] for number in chosen])
     entry, sheet = (
-        validate(Marking, {key: data[key] for key in Marking.model_fields if key in data})
+        validate(MarkingRules, {key: data[key] for key in MarkingRules.model_fields if key in data})
         for data in (issued.sheet["problems"][slot], issued.sheet)
     )
     scheme = scheme_of(variant, [entry, template.spec, sheet])

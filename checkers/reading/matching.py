@@ -37,7 +37,7 @@ def _number(identity: str) -> str:
     return found[1] if found else ""
 
 
-class Students:
+class StudentMatcher:
     def __init__(self, students: Mapping[str, IssuedStudent]) -> None:
         self._ids = Matcher(students, (str, str.casefold, _number))
         self._files = {student.file: student.id for student in students.values()}
@@ -59,7 +59,7 @@ def _letters(name: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).replace("δ", "d"))
 
 
-class Columns:
+class ColumnMatcher:
     """Answers by their names in the form, such as 1.X1."""
 
     def __init__(self, names: Iterable[str]) -> None:

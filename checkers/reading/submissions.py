@@ -11,9 +11,9 @@ from ...generator.files.cells import MAX_TABLE_BYTES, Cell, cell_text
 from ...generator.files.reading import decode, read_bytes
 from ...generator.files.spreadsheets import is_spreadsheet
 from ...generator.files.tables import NO_HEADER, StudentTable, read_tables
-from ...generator.issued.issued_file import FILE_NAME, Issued
+from ...generator.issued.issued_file import FILE_NAME, IssuedFolder
 from ..marks import Finding
-from .matching import Columns, Students
+from .matching import ColumnMatcher, StudentMatcher
 from .numbers import is_blank
 
 SUFFIXES = (".txt", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -22,7 +22,7 @@ SHOWN = 60
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class SubmittedCell:
     """`unit` is the one that the column's header names. A `fault` makes the cell unreadable."""
 
     cell: Cell
@@ -46,17 +46,17 @@ def source_of(path: Path, table: StudentTable, line: int | None = None) -> str:
 class Submissions:
     """`entries` holds each student's cells that are not blank. The last value for an answer counts."""
 
-    def __init__(self, issued: Issued) -> None:
-        self.entries: dict[str, dict[str, Entry]] = {}
+    def __init__(self, issued: IssuedFolder) -> None:
+        self.entries: dict[str, dict[str, SubmittedCell]] = {}
         self.findings: list[Finding] = []
-        self.students = Students(issued.students)
+        self.students = StudentMatcher(issued.students)
         names = {
             f"{slot}.{name}": None
             for student in issued.students.values()
             for slot, record in enumerate(student.problems, 1)
             for name in field_names(record)
         }
-        self._columns, self._example = Columns(names), next(iter(names), "1.X1")
+        self._columns, self._example = ColumnMatcher(names), next(iter(names), "1.X1")
 
     def read(self, paths: Iterable[Path]) -> None:
         """A fault in a file that was named stops the run. One in a folder's file is reported."""
@@ -127,7 +127,9 @@ class Submissions:
             if fault:
                 self.findings.append(Finding("shifted_row", source, student))
             for column, (answer, unit) in columns.items():
-                self._add(student, answer, Entry(table.cell(row, column), source, unit, fault))
+                self._add(
+                    student, answer, SubmittedCell(table.cell(row, column), source, unit, fault)
+                )
 
     def _known_ids(self, table: StudentTable, column: int) -> int:
         return sum(bool(self.students.fitting(table.text(row, column))) for row in table.rows[:200])
@@ -163,7 +165,9 @@ class Submissions:
                 header, value = parts.groups() if parts else stripped.partition(" ")[::2]
                 answer, unit = self._columns.find(cell_text(header))
                 if answer:
-                    known.append((answer, Entry(value.rstrip(";"), f"{path}:{number}", unit)))
+                    known.append(
+                        (answer, SubmittedCell(value.rstrip(";"), f"{path}:{number}", unit))
+                    )
                 else:
                     unknown.append((f"{path}:{number}", shortened(stripped)))
         if not known:
@@ -177,7 +181,7 @@ class Submissions:
             self.findings += [Finding("unknown_line", s, student, given=t) for s, t in unknown]
         return True
 
-    def _add(self, student: str, answer: str, entry: Entry) -> None:
+    def _add(self, student: str, answer: str, entry: SubmittedCell) -> None:
         if isinstance(entry.cell, str) and is_blank(entry.cell):
             return
         entries = self.entries.setdefault(student, {})

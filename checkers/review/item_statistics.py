@@ -5,14 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..marks import Mark, Result
+from ..marks import AnswerMark, StudentResult
 
 # With fewer students, a correlation says nothing.
 FEWEST_FOR_DISCRIMINATION = 5
 
 
 @dataclass(frozen=True)
-class Item:
+class AnswerStatistics:
     """One answer of one template. `template` is empty unless the problem has several.
 
     `solved` is the mean share of its points. `discrimination` is the correlation of that share
@@ -26,8 +26,8 @@ class Item:
     discrimination: float | None
 
 
-def items(results: Sequence[Result]) -> list[Item]:
-    groups: dict[tuple[int, str, str], list[tuple[Mark, float]]] = defaultdict(list)
+def items(results: Sequence[StudentResult]) -> list[AnswerStatistics]:
+    groups: dict[tuple[int, str, str], list[tuple[AnswerMark, float]]] = defaultdict(list)
     for result in results:
         points, maximum = result.total()
         for name, mark in result.marks.items():
@@ -44,12 +44,12 @@ def items(results: Sequence[Result]) -> list[Item]:
     ]
 
 
-def _item(answer: str, template: str, entries: list[tuple[Mark, float]]) -> Item:
+def _item(answer: str, template: str, entries: list[tuple[AnswerMark, float]]) -> AnswerStatistics:
     shares = [mark.points / mark.maximum for mark, _ in entries]
     rests = [rest for _, rest in entries]
     varies = len(set(shares)) > 1 and len(set(rests)) > 1
     enough = varies and len(entries) >= FEWEST_FOR_DISCRIMINATION
-    return Item(
+    return AnswerStatistics(
         answer,
         template,
         Counter(mark.verdict for mark, _ in entries),
@@ -58,7 +58,7 @@ def _item(answer: str, template: str, entries: list[tuple[Mark, float]]) -> Item
     )
 
 
-def common_mistakes(results: Sequence[Result]) -> list[tuple[str, int, Counter[str]]]:
+def common_mistakes(results: Sequence[StudentResult]) -> list[tuple[str, int, Counter[str]]]:
     """Each hint with the number of students who got it, and the answers where they did."""
     students: Counter[str] = Counter()
     answers: dict[str, Counter[str]] = defaultdict(Counter)

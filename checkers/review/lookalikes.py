@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..marks import Result
+from ..marks import StudentResult
 
 # Three digits are as close as this, and chance seldom is.
 CLOSE = 0.005
@@ -23,7 +23,7 @@ class Lookalike:
     foreign: int
 
 
-class _Variants:
+class _SortedKeys:
     """The distinct keys of one template in one problem, sorted by each answer."""
 
     def __init__(self, owners: Mapping[tuple[tuple[str, float], ...], list[str]]) -> None:
@@ -48,7 +48,7 @@ class _Variants:
                 yield from ids
 
 
-def lookalikes(results: Sequence[Result]) -> list[Lookalike]:
+def lookalikes(results: Sequence[StudentResult]) -> list[Lookalike]:
     """`results` holds all students, since a variant may be copied from one who handed in nothing."""
     owners: dict[tuple[int, str], dict[tuple[tuple[str, float], ...], list[str]]] = defaultdict(
         dict
@@ -57,7 +57,7 @@ def lookalikes(results: Sequence[Result]) -> list[Lookalike]:
         for slot, record in enumerate(result.student.problems, 1):
             keys = tuple((name, answer["key"]) for name, answer in record["answers"].items())
             owners[slot, record["template"]].setdefault(keys, []).append(result.student.id)
-    variants = {place: _Variants(found) for place, found in owners.items()}
+    variants = {place: _SortedKeys(found) for place, found in owners.items()}
     found = []
     for result in results:
         for slot, record in enumerate(result.student.problems, 1):

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from ...solver.mechanics.reference_stiffness import Reference
+from ...solver.mechanics.reference_stiffness import ReferenceStiffness
 from ...solver.model import quantities as q
-from ..formats.marking_rules import Marking
+from ..formats.marking_rules import MarkingRules
 from ..formats.sheet_file import Sheet
 from ..variants.variant import Question, Variant
 from .key import Key, keys_of
@@ -21,7 +21,7 @@ FLOOR, FLOOR_AT_ZERO = 1e-4, 1e-3
 NOISE = 1e-12
 
 
-def settings(variant: Variant, sheet: Sheet | None, slot: int) -> list[Marking]:
+def settings(variant: Variant, sheet: Sheet | None, slot: int) -> list[MarkingRules]:
     """The rules that the problem's answers share, the nearest first."""
     own = variant.template.spec
     return [sheet.spec.problems[slot], own, sheet.spec] if sheet else [own]
@@ -32,7 +32,7 @@ def answer_keys(variant: Variant, sheet: Sheet | None = None, slot: int = 0) -> 
 
 
 def numeric_scheme(
-    variant: Variant, rules: Sequence[Marking], sample: Callable[[float], float] | None = None
+    variant: Variant, rules: Sequence[MarkingRules], sample: Callable[[float], float] | None = None
 ) -> Scheme:
     """`sample` gives a symbolic value's number at one sample of the symbols."""
     questions = variant.questions
@@ -66,10 +66,10 @@ def _reference(variant: Variant) -> float | None:
     """The stiffness by which δ' and Y are scaled."""
     problem = variant.problem
     kind = "EA" if problem.structure.is_truss else "EI"
-    return Reference(problem.structure, kind, problem.reference.get(kind)).value
+    return ReferenceStiffness(problem.structure, kind, problem.reference.get(kind)).value
 
 
-def _rules(question: Question, nearest: Sequence[Marking], floor: float) -> dict[str, Any]:
+def _rules(question: Question, nearest: Sequence[MarkingRules], floor: float) -> dict[str, Any]:
     """Only what differs from the default is written."""
     is_count = isinstance(question.quantity, q.Determinacy)
     stated = next((rule.tolerance for rule in nearest if rule.tolerance is not None), None)

@@ -5,7 +5,7 @@ from string import ascii_lowercase
 from typing import Any
 
 from ...errors import InputError
-from ..formats.marking_rules import Marking
+from ..formats.marking_rules import MarkingRules
 from ..formats.sheet_file import Sheet
 from ..variants.offered_releases import depends_on_choice, offer_of, stored_release
 from ..variants.variant import Variant
@@ -29,7 +29,7 @@ def problem_record(sheet: Sheet, slot: int, template: str, variant: Variant) -> 
     return record
 
 
-def scheme_of(variant: Variant, rules: Sequence[Marking]) -> Record:
+def scheme_of(variant: Variant, rules: Sequence[MarkingRules]) -> Record:
     return (symbolic_scheme if variant.symbolic else numeric_scheme)(variant, rules)
 
 

@@ -11,7 +11,7 @@ Form = tuple[float, dict[int, float]]
 
 
 @dataclass(frozen=True)
-class Condensed:
+class CondensedSteps:
     """`asked` gives each answer's step, in the unit on the sheet.
 
     `hidden` steps are not asked, but a slip in one of them shows in several answers.
@@ -22,10 +22,10 @@ class Condensed:
     hidden: list[int]
 
 
-def condense(tape: Tape, sizes: Mapping[str, float]) -> Condensed:
+def condense(tape: Tape, sizes: Mapping[str, float]) -> CondensedSteps:
     """`sizes` holds the size of each answer's unit."""
     names, forks = {line: name for name, line in tape.asked.items()}, _forks(tape)
-    found = Condensed([], {}, [])
+    found = CondensedSteps([], {}, [])
     forms: dict[int, Form] = {}
     for i, line in enumerate(tape.lines):
         if any(k in forms for k in operands(line)):

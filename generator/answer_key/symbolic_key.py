@@ -7,7 +7,7 @@ from functools import cache, partial
 from ...errors import InputError
 from ...solver.algebra.scalars import is_exact
 from ..formats.expressions import Values, evaluate
-from ..formats.marking_rules import Marking
+from ..formats.marking_rules import MarkingRules
 from ..variants.parameters import hashed, unmet_requirement
 from ..variants.variant import Variant, as_text
 from .numeric_key import Scheme, numeric_scheme
@@ -23,7 +23,7 @@ def formula_text(value: float) -> str:
     return as_text(value).replace("**", "^").replace("Abs(", "abs(")
 
 
-def symbolic_scheme(variant: Variant, rules: Sequence[Marking]) -> Scheme:
+def symbolic_scheme(variant: Variant, rules: Sequence[MarkingRules]) -> Scheme:
     """Each of the `samples` is a numeric scheme. The `checks` only say what is correct."""
     samples = list(_schemes(variant, rules, *NEAR))
     checks = [
@@ -54,7 +54,7 @@ def symbolic_scheme(variant: Variant, rules: Sequence[Marking]) -> Scheme:
 
 
 def _schemes(
-    variant: Variant, rules: Sequence[Marking], count: int, spread: float
+    variant: Variant, rules: Sequence[MarkingRules], count: int, spread: float
 ) -> Iterator[Scheme]:
     spec, own = variant.template.spec, variant.scope.values
     texts = cache(lambda expression, value: formula_text(value))

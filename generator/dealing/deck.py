@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...errors import InputError, located
 from ..answer_key.problem_record import Record, problem_record
-from ..fairness.rules import ATTEMPTS, Norm, norm_of, values_of
+from ..fairness.rules import ATTEMPTS, FairnessNorm, norm_of, values_of
 from ..formats.expressions import Values
 from ..formats.sheet_file import Sheet
 from ..formats.template import Template
@@ -38,7 +38,7 @@ class Candidate:
         return signature(self.name, self.values)
 
 
-class Drawn(NamedTuple):
+class DrawnProblem(NamedTuple):
     record: Record
     fair: bool
 
@@ -56,7 +56,7 @@ class Deck:
     """A sheet with the norm of each of its templates."""
 
     sheet: Sheet
-    norms: Mapping[str, Norm]
+    norms: Mapping[str, FairnessNorm]
 
     @staticmethod
     def of(sheet: Sheet) -> "Deck":
@@ -70,22 +70,22 @@ class Deck:
             for draw in range(DRAWS_PER_TEMPLATE):
                 yield Candidate(name, template, values_of(template, f"{seed}\0{draw}"))
 
-    def first_draws(self, drawer: Drawer) -> list[Drawn]:
+    def first_draws(self, drawer: Drawer) -> list[DrawnProblem]:
         """One student's problems, regardless of the other students. This part runs in parallel."""
-        found: list[Drawn] = []
+        found: list[DrawnProblem] = []
         for slot in range(len(self.sheet.pools)):
             own = [drawn.record["template"] for drawn in found]
             for candidate in islice(self.candidates(slot, drawer, own), ATTEMPTS):
                 if drawn := self.if_fair(slot, candidate):
                     break
-            found.append(drawn or Drawn(self.record(slot, candidate), fair=False))
+            found.append(drawn or DrawnProblem(self.record(slot, candidate), fair=False))
         return found
 
-    def if_fair(self, slot: int, candidate: Candidate) -> Drawn | None:
+    def if_fair(self, slot: int, candidate: Candidate) -> DrawnProblem | None:
         variant = build_variant(candidate.template, candidate.values)
-        if self.norms.get(candidate.name, Norm()).objections(variant):
+        if self.norms.get(candidate.name, FairnessNorm()).objections(variant):
             return None
-        return Drawn(self.record(slot, candidate, variant), fair=True)
+        return DrawnProblem(self.record(slot, candidate, variant), fair=True)
 
     def record(self, slot: int, candidate: Candidate, solved: Variant | None = None) -> Record:
         """An invented problem keeps its text, since a later release may invent another."""

@@ -18,7 +18,7 @@ from ..formats.sheet_file import Sheet
 from ..issued.issued_file import excluded_records
 from ..issued.roster import numbered_copies
 from ..variants.variant import Variant
-from .deck import Candidate, Deck, Drawer, Drawn, Signature, issued_variant, signature
+from .deck import Candidate, Deck, Drawer, DrawnProblem, Signature, issued_variant, signature
 
 # Once a problem has run out of variants, a short search keeps the repeats even.
 REDRAWS, REDRAWS_WHEN_EXHAUSTED = 2000, 24
@@ -88,7 +88,7 @@ class Register:
             if record["template"] in self.deck.norms:
                 slot.answers[record["template"]].add(place, keys_of(record))
 
-    def admit(self, drawer: Drawer, place: int, first: list[Drawn]) -> list[Record]:
+    def admit(self, drawer: Drawer, place: int, first: list[DrawnProblem]) -> list[Record]:
         """The student's first draws, with each one that clashes drawn again."""
         records = [drawn.record for drawn in first]
         for index, drawn in enumerate(first):
@@ -125,7 +125,7 @@ class Register:
         """The first candidate without a clash, or else the one with the least."""
         exhausted = self.slots[index].lacks & {"repeats", "unfair"}
         limit, effort = REDRAWS_WHEN_EXHAUSTED if exhausted else REDRAWS, 0.0
-        best: tuple[Clash, Candidate, Drawn | None] | None = None
+        best: tuple[Clash, Candidate, DrawnProblem | None] | None = None
         seen: set[Signature] = set()
         for draw, candidate in enumerate(islice(self.deck.candidates(index, drawer, own), REDRAWS)):
             if best and (not any(best[0]) or effort >= 1 or draw >= limit):
@@ -154,7 +154,7 @@ class Register:
         clash, candidate, drawn = best
         return drawn.record if drawn else self.deck.record(index, candidate), clash
 
-    def _clash(self, index: int, place: int, mark: Signature, drawn: Drawn | None) -> Clash:
+    def _clash(self, index: int, place: int, mark: Signature, drawn: DrawnProblem | None) -> Clash:
         slot, unfair = self.slots[index], not drawn.fair if drawn else mark in self.unfair
         if holders := slot.places.get(mark):
             return Clash(unfair, place - 1 in holders or place + 1 in holders, len(holders))

@@ -1,6 +1,6 @@
 """What makes a variant fair. The rules read a working's steps and state, so any method has them.
 
-A few trial variants show what is usual for a template: its `Norm`. A rule that they hardly ever
+A few trial variants show what is usual for a template: its `FairnessNorm`. A rule that they hardly ever
 meet is dropped for that template, with a warning.
 """
 
@@ -31,7 +31,7 @@ SHARE_OF_STATE = 0.02
 GREATEST_DEFLECTION, GREATEST_ANGLE = 1 / 100, 0.1
 
 
-class Reason(NamedTuple):
+class Objection(NamedTuple):
     """Why a variant is unfair. `answer` is empty where the whole problem is meant."""
 
     rule: Literal["steps", "zero", "rounding", "deflection"]
@@ -55,17 +55,17 @@ REMEDIES = {
 
 
 @dataclass(frozen=True)
-class Traits:
+class VariantTraits:
     """All that the rules need to know of a variant. `flaws` need no comparison with others."""
 
     steps: tuple[int, ...]
     pattern: Hashable
     answers: Mapping[str, float]
-    flaws: tuple[Reason, ...]
+    flaws: tuple[Objection, ...]
 
 
 @dataclass(frozen=True)
-class Norm:
+class FairnessNorm:
     """`usual` is None where there is nothing to compare with, as for an invented structure.
 
     Below its `least` size an answer is near zero. The `fixed` answers are the same in every variant.
@@ -75,36 +75,38 @@ class Norm:
     usual: Hashable = None
     least: Mapping[str, float] = field(default_factory=dict)
     fixed: frozenset[str] = frozenset()
-    dropped: frozenset[Reason] = frozenset()
+    dropped: frozenset[Objection] = frozenset()
     warnings: tuple[str, ...] = ()
 
-    def objections(self, variant: Variant) -> list[Reason]:
+    def objections(self, variant: Variant) -> list[Objection]:
         if not self.applies:
             return []
         return self.judge(traits(variant)) + ([] if self.usual else list(_small_forces(variant)))
 
-    def judge(self, found: Traits) -> list[Reason]:
+    def judge(self, found: VariantTraits) -> list[Objection]:
         small = [name for name, least in self.least.items() if abs(found.answers[name]) < least]
-        reasons = [*(Reason("zero", name) for name in small), *found.flaws]
+        reasons = [*(Objection("zero", name) for name in small), *found.flaws]
         if self.usual and (found.steps, found.pattern) != self.usual:
-            reasons.append(Reason("steps"))
+            reasons.append(Objection("steps"))
         return [reason for reason in reasons if reason not in self.dropped]
 
 
-def traits(variant: Variant) -> Traits:
+def traits(variant: Variant) -> VariantTraits:
     # A degree of indeterminacy is a count: zero is as good as any other.
     questions = [q for q in variant.questions if not isinstance(q.quantity, Determinacy)]
     tape = tape_of(tuple((question.name, question.step) for question in questions), float)
     flaws = [
-        Reason("rounding", q.name)
+        Objection("rounding", q.name)
         for q in questions
         if q.key and tape.rounding(tape.asked[q.name]) / q.unit.size > _margin(q, variant)
     ]
     if _moves_too_far(variant):
-        flaws.append(Reason("deflection"))
+        flaws.append(Objection("deflection"))
     systems = sorted(line[1] for line in tape.lines if line[0] == "system")
     steps = (sum(1 for step in tape.steps if step.value), *systems)
-    return Traits(steps, tuple(_pattern(variant)), {q.name: q.key for q in questions}, tuple(flaws))
+    return VariantTraits(
+        steps, tuple(_pattern(variant)), {q.name: q.key for q in questions}, tuple(flaws)
+    )
 
 
 def _margin(question: Question, variant: Variant) -> float:
@@ -115,11 +117,11 @@ def _margin(question: Question, variant: Variant) -> float:
 
 
 @lru_cache(maxsize=256)
-def norm_of(template: Template) -> Norm:
+def norm_of(template: Template) -> FairnessNorm:
     """It depends on the template alone, so it is the same for every sheet and student."""
     spec = template.spec
     if spec.symbols or not spec.variants.fair or not (trials := _trials(template)):
-        return Norm(applies=False)
+        return FairnessNorm(applies=False)
     shapes = Counter((trial.steps, trial.pattern) for trial in trials)
     # Among shapes that are about equally common, the full one beats one with a step missing.
     common = [shape for shape, count in shapes.items() if count >= 0.6 * max(shapes.values())]
@@ -128,7 +130,7 @@ def norm_of(template: Template) -> Norm:
     columns = {name: [trial.answers[name] for trial in alike] for name in alike[0].answers}
     fixed = (name for name, v in columns.items() if math.isclose(min(v), max(v), rel_tol=0.02))
     least = {name: _least_size(values) for name, values in columns.items()}
-    norm = Norm(usual=usual, least=least, fixed=frozenset(fixed))
+    norm = FairnessNorm(usual=usual, least=least, fixed=frozenset(fixed))
     dropped = _hopeless([set(norm.judge(trial)) for trial in trials])
     warnings = [
         f"{template.file}: {reason} in nearly every variant, so such variants are issued too. "
@@ -158,7 +160,7 @@ def values_of(template: Template, seed: str) -> Values:
         return draw_values(template.spec, seed)
 
 
-def _trials(template: Template) -> list[Traits]:
+def _trials(template: Template) -> list[VariantTraits]:
     """Nothing, if there is only one variant. Faults are left to those who draw for real."""
     drawn = [tuple(values_of(template, f"trial {i}").items()) for i in range(TRIALS)]
     found = {}
@@ -175,9 +177,9 @@ def _least_size(values: list[float]) -> float:
     return share * median(map(abs, values))
 
 
-def _hopeless(objections: list[set[Reason]]) -> list[Reason]:
+def _hopeless(objections: list[set[Objection]]) -> list[Objection]:
     """The commonest objections, as many as must go before enough trials pass."""
-    dropped: list[Reason] = []
+    dropped: list[Objection] = []
     while sum(not found for found in objections) < min(TRIALS_TO_PASS, len(objections)):
         counts = Counter(reason for found in objections for reason in sorted(found))
         dropped.append(counts.most_common(1)[0][0])
@@ -196,7 +198,7 @@ def _pattern(variant: Variant) -> Iterator[Hashable]:
                     yield state.carries(kind, name) and len(state.diagram(kind, name).breaks)
 
 
-def _small_forces(variant: Variant) -> Iterator[Reason]:
+def _small_forces(variant: Variant) -> Iterator[Objection]:
     for part in variant.parts:
         if part.working and (state := part.working.state):
             for question in part.questions:
@@ -205,7 +207,7 @@ def _small_forces(variant: Variant) -> Iterator[Reason]:
                     length = state.structure.typical_length / 8
                     size = state.force_scale * length**question.step.dimension.length
                     if abs(question.step.value) < SHARE_OF_STATE * size:
-                        yield Reason("zero", question.name)
+                        yield Objection("zero", question.name)
 
 
 def _asks_for_movement(template: Template) -> bool:

@@ -12,7 +12,7 @@ from ..formats.template import Template
 from ..variants.parameters import count_variants
 from ..variants.variant import Variant, build_variant
 from .copy_distance import COPIED_SHARE, HandedOut
-from .rules import Norm, norm_of, values_of
+from .rules import FairnessNorm, norm_of, values_of
 
 # A variant in symbols takes seconds, and differs from the next in a few numbers only.
 SYMBOLIC_DRAWS = 3
@@ -35,13 +35,13 @@ class Failure(NamedTuple):
         return Failure(seed, f"{cause}: {error!r}", bug=True)
 
 
-class Span(NamedTuple):
+class AnswerRange(NamedTuple):
     least: float
     greatest: float
     unit: str
 
 
-class Extreme(NamedTuple):
+class ExtremeVariant(NamedTuple):
     """The variant of this seed has the "least" or "greatest" `subject`: a shape or an answer."""
 
     seed: str
@@ -63,8 +63,8 @@ class Survey:
     distinct: int = 0
     possible: int = 0
     copyable: float = 0.0
-    answers: dict[str, Span] = field(default_factory=dict)
-    extremes: list[Extreme] = field(default_factory=list)
+    answers: dict[str, AnswerRange] = field(default_factory=dict)
+    extremes: list[ExtremeVariant] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -101,7 +101,7 @@ def survey(template: Template, draws: int) -> Survey:
     return found
 
 
-def _draw(found: Survey, norm: Norm, draws: int) -> list[_Sample]:
+def _draw(found: Survey, norm: FairnessNorm, draws: int) -> list[_Sample]:
     """Counts the draws into `found`, and returns the distinct fair ones."""
     samples: list[_Sample] = []
     judged: dict[tuple[float, ...], list[str]] = {}
@@ -131,27 +131,27 @@ def _sample(seed: str, variant: Variant) -> _Sample:
     return _Sample(seed, {} if variant.symbolic else answer_keys(variant), shape)
 
 
-def _spans(samples: list[_Sample]) -> dict[str, Span]:
+def _spans(samples: list[_Sample]) -> dict[str, AnswerRange]:
     keys = samples[0].keys
     columns = {name: [sample.keys[name].value for sample in samples] for name in keys}
-    return {name: Span(min(v), max(v), keys[name].unit) for name, v in columns.items()}
+    return {name: AnswerRange(min(v), max(v), keys[name].unit) for name, v in columns.items()}
 
 
-def _extremes(samples: list[_Sample]) -> list[Extreme]:
+def _extremes(samples: list[_Sample]) -> list[ExtremeVariant]:
     """Odd shapes first, since they try the drawing; then the answers, from the last."""
     rows = {s.seed: s.shape | {n: s.keys[n].value for n in reversed(s.keys)} for s in samples}
-    found: dict[str, Extreme] = {}
+    found: dict[str, ExtremeVariant] = {}
     for subject in rows[samples[0].seed]:
         column = {seed: round(row[subject], 9) for seed, row in rows.items()}
         if len(set(column.values())) > 1:
             for end, pick in (("least", min), ("greatest", max)):
                 seed = pick(column, key=column.__getitem__)
                 if (end, subject) != ("greatest", ":balance"):
-                    found.setdefault(seed, Extreme(seed, end, subject))
-    return list(islice(found.values(), EXTREMES)) or [Extreme(samples[0].seed, "", "")]
+                    found.setdefault(seed, ExtremeVariant(seed, end, subject))
+    return list(islice(found.values(), EXTREMES)) or [ExtremeVariant(samples[0].seed, "", "")]
 
 
-def _copyable(samples: list[_Sample], norm: Norm) -> float:
+def _copyable(samples: list[_Sample], norm: FairnessNorm) -> float:
     earlier, pairs = HandedOut(), 0
     for place, sample in enumerate(samples):
         pairs += int((earlier.copied_shares(sample.keys, norm.fixed)[1] >= COPIED_SHARE).sum())

@@ -16,7 +16,7 @@ Cell = str | float | datetime.date | datetime.time | datetime.timedelta
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class TableRow:
     """`number` is the line in a text file, or the row in a spreadsheet."""
 
     number: int

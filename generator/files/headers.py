@@ -26,7 +26,7 @@ FULL_NAME = (
 
 
 @dataclass(frozen=True)
-class People:
+class IdentityColumns:
     """`ids` are the columns with the surest ID header. `names` make up the name, in this order."""
 
     ids: list[int]
@@ -40,7 +40,7 @@ def plain_header(cell: Cell) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text).casefold())
 
 
-def people_columns(header: Sequence[Cell]) -> People | None:
+def people_columns(header: Sequence[Cell]) -> IdentityColumns | None:
     """None for a row that names no ID column."""
     plain = list(map(plain_header, header))
 
@@ -53,4 +53,4 @@ def people_columns(header: Sequence[Cell]) -> People | None:
     first, last, full = (matching(pattern)[:1] for pattern in (FIRST_NAME, LAST_NAME, FULL_NAME))
     # In German lists, "Name" beside "Vorname" is the surname.
     names = first + (last or full) if first else full or last
-    return People(ids[0], names, [i for weaker in ids[1:] for i in weaker])
+    return IdentityColumns(ids[0], names, [i for weaker in ids[1:] for i in weaker])

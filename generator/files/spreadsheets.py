@@ -9,7 +9,7 @@ from typing import IO, Any
 from xml.parsers import expat
 
 from ...errors import InputError
-from .cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_TABLE_BYTES, Cell, Row
+from .cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_TABLE_BYTES, Cell, TableRow
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 TOO_WIDE = (
@@ -22,7 +22,7 @@ def is_spreadsheet(data: bytes) -> bool:
     return data.startswith((ZIP, OLD_EXCEL))
 
 
-def spreadsheet_rows(data: bytes) -> Iterator[tuple[str, Iterator[Row]]]:
+def spreadsheet_rows(data: bytes) -> Iterator[tuple[str, Iterator[TableRow]]]:
     """The name and the rows of each visible sheet."""
     for name, rows in _guarded(_sheets(data)):
         yield name, _guarded(_numbered(rows))
@@ -81,7 +81,7 @@ def _excel_sheets(data: bytes) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]:
             yield sheet.title, (map(shown, row) for row in sheet.iter_rows())
 
 
-def _numbered(rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
+def _numbered(rows: Iterable[Iterable[Any]]) -> Iterator[TableRow]:
     count = 0
     for number, row in enumerate(rows, 1):
         cells = list(map(_cell, row))
@@ -92,7 +92,7 @@ def _numbered(rows: Iterable[Iterable[Any]]) -> Iterator[Row]:
         if too_far or count > MAX_CELLS or number > 2**20:
             raise InputError(TOO_WIDE)
         if cells:
-            yield Row(number, cells)
+            yield TableRow(number, cells)
 
 
 def _cell(value: Any) -> Cell:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import chain, islice
 
 from ...errors import InputError
-from .cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_STUDENTS, Cell, Row, cell_text
-from .headers import People, people_columns
+from .cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_STUDENTS, Cell, TableRow, cell_text
+from .headers import IdentityColumns, people_columns
 from .reading import decode
 from .spreadsheets import TOO_WIDE, is_spreadsheet, spreadsheet_rows
 
@@ -29,24 +29,24 @@ class StudentTable:
 
     sheet: str
     header: list[str]
-    people: People
-    rows: list[Row]
+    people: IdentityColumns
+    rows: list[TableRow]
     delimiter: str = ""
 
-    def place(self, row: Row) -> str:
+    def place(self, row: TableRow) -> str:
         word = "line" if self.delimiter else "row"
         return (
             f'sheet "{self.sheet}", {word} {row.number}' if self.sheet else f"{word} {row.number}"
         )
 
     @staticmethod
-    def cell(row: Row, column: int) -> Cell:
+    def cell(row: TableRow, column: int) -> Cell:
         return row.cells[column] if column < len(row.cells) else ""
 
-    def text(self, row: Row, column: int) -> str:
+    def text(self, row: TableRow, column: int) -> str:
         return cell_text(self.cell(row, column))
 
-    def free_text(self, row: Row, column: int) -> str:
+    def free_text(self, row: TableRow, column: int) -> str:
         """In the last column, text may hold the delimiter without quotes."""
         end = len(row.cells) if column == len(self.header) - 1 else column + 1
         parts = (self.text(row, i) for i in range(column, end))
@@ -65,7 +65,7 @@ class StudentTable:
         }
 
 
-def _has_split_number(row: Row, table: StudentTable) -> bool:
+def _has_split_number(row: TableRow, table: StudentTable) -> bool:
     people = {*table.people.ids, *table.people.names, *table.people.other_ids}
     joined = "\n".join("" if i in people else str(cell) for i, cell in enumerate(row.cells))
     return bool(re.search(r"(?m)^\W*\d+\n\d+(?![.\d])", joined))
@@ -84,7 +84,9 @@ def read_tables(data: bytes, rows_each: int = 1) -> list[StudentTable]:
     return [table] if table else []
 
 
-def _table(sheet: str, rows: Iterator[Row], delimiter: str, rows_each: int) -> StudentTable | None:
+def _table(
+    sheet: str, rows: Iterator[TableRow], delimiter: str, rows_each: int
+) -> StudentTable | None:
     top = list(islice(rows, TITLE_ROWS))
     if (start := _header_position(top)) is None:
         return None
@@ -108,7 +110,7 @@ def _table(sheet: str, rows: Iterator[Row], delimiter: str, rows_each: int) -> S
     return StudentTable(sheet, header, people, body, delimiter)
 
 
-def _header_position(rows: list[Row]) -> int | None:
+def _header_position(rows: list[TableRow]) -> int | None:
     """The fullest row that names an ID column, since a title row can hold "ID" as well."""
     sizes = {
         i: sum(map(bool, map(cell_text, row.cells))) + 2 * len(people.names)
@@ -131,7 +133,7 @@ def _delimiter(text: str) -> str:
     return max(DELIMITERS, key=widths.__getitem__)
 
 
-def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
+def _text_rows(text: str, delimiter: str) -> Iterator[TableRow]:
     """A quote that is never closed spoils its own line, and no other."""
     lines = enumerate(io.StringIO(text), 1)
     ahead: deque[tuple[int, str]] = deque()
@@ -149,7 +151,7 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
             raise InputError(TOO_WIDE, f"line {number}")
         cells = _split(line, delimiter) or _continued(line, ahead, delimiter, width)
         width = max(width, len(cells))
-        yield Row(number, list(cells[: MAX_COLUMNS + 1]))
+        yield TableRow(number, list(cells[: MAX_COLUMNS + 1]))
 
 
 def _split(record: str, delimiter: str) -> list[str] | None:

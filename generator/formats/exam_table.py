@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
-from .value_types import Table, Text
+from .value_types import Text, TomlTable
 
 # The least percentage for each grade. Issued folders rely on it, so it never changes.
 USUAL_GRADES = {
@@ -53,7 +53,7 @@ def _grades(value: Any) -> bool | dict[str, float]:
     return dict(value)
 
 
-class Exam(Table):
+class Exam(TomlTable):
     """Without `groups`, each student has a variant of their own. `space` is in pages."""
 
     date: Annotated[datetime.date | str, PlainValidator(_date)] | None = None

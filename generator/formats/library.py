@@ -29,7 +29,7 @@ def main_method(template: Template) -> str:
 
 
 @dataclass(frozen=True)
-class Search:
+class TemplateSearch:
     """What is None does not matter. Every word must occur in the name, topic, methods or a title."""
 
     words: Sequence[str] = ()

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field, PlainValidator
 
 from .expressions import suggestion
-from .value_types import Table
+from .value_types import TomlTable
 
 # Each hint, with the kind of mistake under which a sheet gives it a share of the points.
 KIND_OF = {
@@ -62,7 +62,7 @@ def _known_kinds(shares: dict[str, float]) -> dict[str, float]:
 Share = Annotated[float, Field(ge=0, le=1)]
 
 
-class Marking(Table):
+class MarkingRules(TomlTable):
     """The nearest setting wins: the answer's, then the problem's, then the sheet's."""
 
     tolerance: Annotated[dict[str, float], PlainValidator(_tolerance)] | None = None

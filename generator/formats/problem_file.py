@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from .marking_rules import Marking
-from .value_types import Format, Number, Points, Table, Text
+from .marking_rules import MarkingRules
+from .value_types import Format, Number, Points, Text, TomlTable
 
 Pair = Annotated[list[int], Field(min_length=2, max_length=2)]
 Shape = Annotated[
@@ -15,30 +15,30 @@ Shape = Annotated[
 ]
 
 
-class Range(Table):
+class Range(TomlTable):
     start: Number = Field(alias="from")
     to: Number
     step: Number = 1.0
 
 
-class Variants(Table):
+class Variants(TomlTable):
     require: list[str] = Field(default_factory=list)
     fair: bool = True
 
 
-class Stiffnesses(Table):
+class StiffnessEntry(TomlTable):
     EI: Number | None = None
     EA: Number | None = None
     GIt: Number | None = None
 
 
-class Section(Stiffnesses):
+class Section(StiffnessEntry):
     h: Number | None = None
     alpha: Number | None = None
     bar: bool | None = None
 
 
-class SupportTable(Table):
+class SupportTable(TomlTable):
     u: Any = False
     w: Any = False
     phi: Any = False
@@ -46,7 +46,7 @@ class SupportTable(Table):
     angle: Number = 0.0
 
 
-class LoadEntry(Table):
+class LoadEntry(TomlTable):
     node: str | None = None
     member: str | None = None
     support: str | None = None
@@ -74,12 +74,12 @@ class LoadEntry(Table):
     twist: Number | None = None
 
 
-class Case(Table):
+class Case(TomlTable):
     title: Text | None = None
     loads: list[LoadEntry]
 
 
-class PointEntry(Table):
+class PointEntry(TomlTable):
     member: str
     at: Number
 
@@ -87,7 +87,7 @@ class PointEntry(Table):
 Points2 = Annotated[list[Any], Field(min_length=2, max_length=2)]
 
 
-class QuantityEntry(Table):
+class QuantityEntry(TomlTable):
     """A force or a movement."""
 
     N: str | None = None
@@ -113,7 +113,7 @@ class QuantityEntry(Table):
     side: Literal["before", "after"] | None = None
 
 
-class AskEntry(QuantityEntry, Marking):
+class AskEntry(QuantityEntry, MarkingRules):
     reduced_length: str | None = None
     delta: Pair | None = None
     X: int | None = None
@@ -133,7 +133,7 @@ class AskEntry(QuantityEntry, Marking):
     label: Text | None = None
 
 
-class Axle(Table):
+class Axle(TomlTable):
     at: Number
     Fz: Number
 
@@ -146,7 +146,7 @@ def _listed(value: Any) -> Any:
     return value
 
 
-class TaskEntry(Table):
+class TaskEntry(TomlTable):
     method: str | None = None
     case: str | None = None
     text: Text | None = None
@@ -168,7 +168,7 @@ class TaskEntry(Table):
         return self.redundants is None and "redundants" in self.model_fields_set
 
 
-class ProblemFile(Marking):
+class ProblemFile(MarkingRules):
     format: Format
     title: Text | None = None
     text: Text | None = None
@@ -179,7 +179,7 @@ class ProblemFile(Marking):
     symbols: list[str] = Field(default_factory=list)
     parameters: dict[str, Any] = Field(default_factory=dict)
     variants: Variants = Field(default_factory=Variants)
-    reference: Stiffnesses = Field(default_factory=Stiffnesses)
+    reference: StiffnessEntry = Field(default_factory=StiffnessEntry)
     section: Section = Field(default_factory=Section)
     nodes: dict[str, Annotated[list[Number], Field(min_length=2, max_length=2)]]
     members: dict[str, Section]

@@ -9,9 +9,9 @@ from pydantic import BeforeValidator, Field
 from ...errors import InputError, located
 from ..files.reading import MAX_TOML_BYTES, decode, parse_toml, read_bytes
 from .exam_table import Exam, Pages
-from .marking_rules import Marking
+from .marking_rules import MarkingRules
 from .template import Template, load_template
-from .value_types import Format, Language, Points, Table, Text, validate
+from .value_types import Format, Language, Points, Text, TomlTable, validate
 
 Names = Annotated[
     list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
@@ -20,7 +20,7 @@ Kind = Literal["beam", "frame", "truss"]
 Feature = Literal["hinge", "spring", "bar", "inclined", "temperature", "settlement"]
 
 
-class WishEntry(Table):
+class WishEntry(TomlTable):
     """A structure to invent."""
 
     kind: Kind
@@ -36,14 +36,14 @@ class WishEntry(Table):
         return invent(Wish(self.kind, self.method, unknowns, tuple(self.features)), seed)
 
 
-class SheetEntry(Marking):
+class SheetEntry(MarkingRules):
     template: Names = Field(default_factory=list)
     invent: WishEntry | None = None
     points: Points | None = None
     space: Pages | None = None
 
 
-class SheetFile(Marking):
+class SheetFile(MarkingRules):
     format: Format
     title: Text
     course: Text | None = None

@@ -16,7 +16,7 @@ Language = Literal["de", "en"]
 Place = tuple[str | int, ...]
 
 
-class Table(BaseModel):
+class TomlTable(BaseModel):
     """A TOML table. An unknown key is a fault."""
 
     model_config = ConfigDict(frozen=True, strict=True, defer_build=True)

@@ -1,20 +1,20 @@
 """The values of a draft that a textbook might ask for, each under a name that says where it is."""
 
-from .draft import Draft, Entry, Piece
+from .draft import Draft, DraftMember, Entry
 from .loading import middle
 
 Pool = dict[str, Entry]
 
 
-def _beams(draft: Draft) -> list[Piece]:
+def _beams(draft: Draft) -> list[DraftMember]:
     return draft.with_role("span", "overhang", "column")
 
 
-def _letters(piece: Piece) -> str:
+def _letters(piece: DraftMember) -> str:
     return piece.start.name + piece.end.name
 
 
-def _stations(draft: Draft, piece: Piece) -> list[str]:
+def _stations(draft: Draft, piece: DraftMember) -> list[str]:
     """The place inside a level span that is worth a look: under its force, or in its middle."""
     under = [
         load["at"] for load in draft.loads if load.get("member") == piece.name and "at" in load

@@ -1,16 +1,16 @@
 """Beams: cantilevers, and spans in a row with clamped, pinned or overhanging ends."""
 
 from . import fittings
-from .draft import ZERO, Draft, Joint, Words, require
+from .draft import ZERO, BilingualText, Draft, DraftNode, require
 from .seeded_choices import Dice
 from .wish import Wish
 
 ENDS = ("simple", "simple", "fixed", "fixed", "overhang", "overhang")
 BY_SPANS = (
-    Words("Einfeldträger", "Single-span beam"),
-    Words("Zweifeldträger", "Two-span beam"),
-    Words("Dreifeldträger", "Three-span beam"),
-    Words("Durchlaufträger", "Continuous beam"),
+    BilingualText("Einfeldträger", "Single-span beam"),
+    BilingualText("Zweifeldträger", "Two-span beam"),
+    BilingualText("Dreifeldträger", "Three-span beam"),
+    BilingualText("Durchlaufträger", "Continuous beam"),
 )
 
 
@@ -24,9 +24,9 @@ def beam(wish: Wish, dice: Dice) -> Draft:
 
 
 def _cantilever(dice: Dice) -> Draft:
-    draft = Draft(Words("Kragträger", "Cantilever"))
+    draft = Draft(BilingualText("Kragträger", "Cantilever"))
     first, second = draft.length("l1", 2, 3.5, "length"), draft.length("l2", 1, 2.5, "length")
-    joints = [Joint(x, ZERO) for x in (ZERO, first, first + second)]
+    joints = [DraftNode(x, ZERO) for x in (ZERO, first, first + second)]
     dice.pick(joints[::2]).support = "fixed"
     draft.deck = [draft.join(joints[i], joints[i + 1], "overhang", i) for i in range(2)]
     return draft
@@ -43,16 +43,18 @@ def _spans(wish: Wish, dice: Dice) -> Draft:
     joints = fittings.girder(draft, dice, bays, sloping)
     _support(draft, dice, joints)
     if sloping is not None:
-        draft.system = Words("Geknickter Träger", "Cranked beam")
+        draft.system = BilingualText("Geknickter Träger", "Cranked beam")
         if len(draft.deck) == 1:
-            draft.system = Words("Schräger Träger", "Inclined beam")
+            draft.system = BilingualText("Schräger Träger", "Inclined beam")
     level = [span for span in draft.with_role("span") if not span.slopes]
     require(len(level) >= hinges, "no place for a hinge")
     for span in dice.shuffled(level)[:hinges]:
         fittings.add_span_hinge(draft, dice, span)
     if hinges:
         draft.details.append(
-            Words("Gelenk", "a hinge") if hinges == 1 else Words("Gelenken", "hinges")
+            BilingualText("Gelenk", "a hinge")
+            if hinges == 1
+            else BilingualText("Gelenken", "hinges")
         )
     if wish.has("bar"):
         joint = fittings.one_of(dice, [j for j in joints if j.support == "roller"])
@@ -61,7 +63,7 @@ def _spans(wish: Wish, dice: Dice) -> Draft:
     return draft
 
 
-def _support(draft: Draft, dice: Dice, joints: list[Joint]) -> None:
+def _support(draft: Draft, dice: Dice, joints: list[DraftNode]) -> None:
     for joint in joints:
         joint.support = "roller"
     for joint, way in ((joints[0], -1), (joints[-1], 1)):

@@ -19,7 +19,7 @@ LEAST_ORDINATE = 0.05
 NOTICEABLE = 0.05
 
 
-class Chooser:
+class ResultChooser:
     """`overlooked` holds, for each feature that no result has felt yet, the draft without it."""
 
     def __init__(self, draft: Draft, statics: Statics, dice: Dice) -> None:

@@ -20,21 +20,21 @@ def require(condition: object, reason: str) -> None:
 
 
 @dataclass(frozen=True)
-class Length:
+class ParametricLength:
     """A sum of multiples of parameters."""
 
     terms: Mapping[str, float] = field(default_factory=dict)
 
-    def __add__(self, other: "Length") -> "Length":
+    def __add__(self, other: "ParametricLength") -> "ParametricLength":
         sums = {
             n: self.terms.get(n, 0) + other.terms.get(n, 0) for n in {**self.terms, **other.terms}
         }
-        return Length({name: factor for name, factor in sums.items() if factor})
+        return ParametricLength({name: factor for name, factor in sums.items() if factor})
 
-    def __mul__(self, factor: float) -> "Length":
-        return Length({name: own * factor for name, own in self.terms.items() if factor})
+    def __mul__(self, factor: float) -> "ParametricLength":
+        return ParametricLength({name: own * factor for name, own in self.terms.items() if factor})
 
-    def __sub__(self, other: "Length") -> "Length":
+    def __sub__(self, other: "ParametricLength") -> "ParametricLength":
         return self + other * -1
 
     def __bool__(self) -> bool:
@@ -50,10 +50,10 @@ class Length:
         return (text[3:] if text[1] == "+" else f"-{text[3:]}") if text else 0
 
 
-ZERO = Length()
+ZERO = ParametricLength()
 
 
-class Words(NamedTuple):
+class BilingualText(NamedTuple):
     de: str
     en: str
 
@@ -68,22 +68,22 @@ class Parameter(NamedTuple):
 
 
 @dataclass(eq=False)
-class Joint:
+class DraftNode:
     """`hinge` is "full", or the one piece that is pinned to the others."""
 
-    x: Length
-    z: Length
+    x: ParametricLength
+    z: ParametricLength
     support: str | Entry | None = None
-    hinge: "Literal['full'] | Piece | None" = None
+    hinge: "Literal['full'] | DraftMember | None" = None
     name: str = ""
 
 
 @dataclass(eq=False)
-class Piece:
+class DraftMember:
     """A member. The pieces of one span, between two supports or columns, share their `bay`."""
 
-    start: Joint
-    end: Joint
+    start: DraftNode
+    end: DraftNode
     role: Role
     bay: int = 0
     section: Entry = field(default_factory=dict)
@@ -93,11 +93,11 @@ class Piece:
         return f"{self.start.name}-{self.end.name}"
 
     @property
-    def ends(self) -> tuple[Joint, Joint]:
+    def ends(self) -> tuple[DraftNode, DraftNode]:
         return self.start, self.end
 
     @property
-    def width(self) -> Length:
+    def width(self) -> ParametricLength:
         return self.end.x - self.start.x
 
     @property
@@ -113,45 +113,45 @@ class Draft:
     factor on it that all but takes a feature away.
     """
 
-    system: Words
-    details: list[Words] = field(default_factory=list)
+    system: BilingualText
+    details: list[BilingualText] = field(default_factory=list)
     parameters: dict[str, Parameter] = field(default_factory=dict)
     levers: dict[str, tuple[str, float]] = field(default_factory=dict)
     section: Entry = field(default_factory=dict)
-    pieces: list[Piece] = field(default_factory=list)
-    deck: list[Piece] = field(default_factory=list)
+    pieces: list[DraftMember] = field(default_factory=list)
+    deck: list[DraftMember] = field(default_factory=list)
     loads: list[Entry] = field(default_factory=list)
 
     def parameter(self, name: str, values: Sequence[float], note: str) -> str:
         self.parameters[name] = Parameter(values, note)
         return name
 
-    def length(self, name: str, least: float, most: float, note: str) -> Length:
+    def length(self, name: str, least: float, most: float, note: str) -> ParametricLength:
         """A parameter in steps of half a metre. A name that is in use keeps its values."""
         if name not in self.parameters:
             self.parameter(name, steps(least, most, 0.5), f"{note}, m")
-        return Length({name: 1})
+        return ParametricLength({name: 1})
 
-    def join(self, start: Joint, end: Joint, role: Role, bay: int = 0) -> Piece:
-        self.pieces.append(Piece(start, end, role, bay))
+    def join(self, start: DraftNode, end: DraftNode, role: Role, bay: int = 0) -> DraftMember:
+        self.pieces.append(DraftMember(start, end, role, bay))
         return self.pieces[-1]
 
-    def split(self, piece: Piece, joint: Joint) -> None:
+    def split(self, piece: DraftMember, joint: DraftNode) -> None:
         """The piece now ends in the joint, and a new one goes on from there."""
-        rest = Piece(joint, piece.end, piece.role, piece.bay, dict(piece.section))
+        rest = DraftMember(joint, piece.end, piece.role, piece.bay, dict(piece.section))
         piece.end = joint
         for row in (self.pieces, self.deck):
             if piece in row:
                 row.insert(row.index(piece) + 1, rest)
 
-    def with_role(self, *roles: Role) -> list[Piece]:
+    def with_role(self, *roles: Role) -> list[DraftMember]:
         return [piece for piece in self.pieces if piece.role in roles]
 
-    def meeting(self, joint: Joint) -> list[Piece]:
+    def meeting(self, joint: DraftNode) -> list[DraftMember]:
         return [piece for piece in self.pieces if joint in piece.ends]
 
     @property
-    def joints(self) -> list[Joint]:
+    def joints(self) -> list[DraftNode]:
         joints = dict.fromkeys(joint for piece in self.pieces for joint in piece.ends)
         return sorted(joints, key=lambda joint: joint.name)
 
@@ -159,10 +159,10 @@ class Draft:
     def usual_values(self) -> dict[str, float]:
         return {name: float(parameter.usual) for name, parameter in self.parameters.items()}
 
-    def usual(self, length: Length) -> float:
+    def usual(self, length: ParametricLength) -> float:
         return sum(factor * self.parameters[name].usual for name, factor in length.terms.items())
 
-    def least(self, length: Length) -> float:
+    def least(self, length: ParametricLength) -> float:
         terms = length.terms.items()
         return sum(min(factor * v for v in self.parameters[name].values) for name, factor in terms)
 
@@ -177,7 +177,7 @@ class Draft:
             degree -= 2 + beams if joint.hinge == "full" or not beams else 3 + bool(joint.hinge)
         return degree
 
-    def name_joints(self, joints: Sequence[Joint]) -> None:
+    def name_joints(self, joints: Sequence[DraftNode]) -> None:
         for joint, letter in zip(joints, ascii_lowercase, strict=False):
             joint.name = letter
         self.pieces.sort(key=lambda piece: (piece.role in ("bar", "web"), sorted(piece.name)))
@@ -190,7 +190,7 @@ class Draft:
             "nodes": {j.name: [j.x.expression, j.z.expression] for j in joints},
             "members": {piece.name: piece.section for piece in self.pieces},
             "hinges": {
-                j.name: {j.hinge.name: "M"} if isinstance(j.hinge, Piece) else j.hinge
+                j.name: {j.hinge.name: "M"} if isinstance(j.hinge, DraftMember) else j.hinge
                 for j in joints
                 if j.hinge
             },

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from statistics import median_low
 
 from ...solver.methods.deflection_line import DeflectionWorking
-from ..fairness.rules import Traits
+from ..fairness.rules import VariantTraits
 from ..variants.variant import Variant
 from .draft import Draft
 from .wish import Wish
@@ -42,7 +42,7 @@ def parts_of(draft: Draft, wish: Wish) -> int:
     return len(draft.pieces) + loose * (wish.method in ("deflection-line", "analogy"))
 
 
-def steps_of(variant: Variant, found: Traits) -> int:
+def steps_of(variant: Variant, found: VariantTraits) -> int:
     """Each movement and each table of a deflection line is worked out, even if no answer needs it."""
     working = variant.parts[0].working
     if isinstance(working, DeflectionWorking):

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from .draft import ZERO, Draft, Joint, Length, Piece, Words, require
+from .draft import ZERO, BilingualText, Draft, DraftMember, DraftNode, ParametricLength, require
 from .seeded_choices import Dice
 
-STRUT, BRACE = Words("Pendelstütze", "a strut"), Words("Diagonalstab", "a brace")
-TIE, HANGER = Words("Zugband", "a tie"), Words("Hängestab", "a hanger")
+STRUT, BRACE = BilingualText("Pendelstütze", "a strut"), BilingualText("Diagonalstab", "a brace")
+TIE, HANGER = BilingualText("Zugband", "a tie"), BilingualText("Hängestab", "a hanger")
 
 
-def girder(draft: Draft, dice: Dice, bays: int, sloping: int | None = None) -> list[Joint]:
+def girder(draft: Draft, dice: Dice, bays: int, sloping: int | None = None) -> list[DraftNode]:
     """A row of spans. Returns their ends, without supports as yet."""
-    joints = [Joint(ZERO, ZERO)]
+    joints = [DraftNode(ZERO, ZERO)]
     # In a long row, the spans repeat.
     for bay in range(bays):
         number = min(bay, bays - 1 - bay) + 1 if bays > 3 else bay + 1
@@ -20,26 +20,26 @@ def girder(draft: Draft, dice: Dice, bays: int, sloping: int | None = None) -> l
         rise = ZERO
         if bay == sloping:
             rise = slope(draft, "rise", 2, 3, "rise of the inclined span") * dice.pick((1, 1, -1))
-        joints.append(Joint(joints[-1].x + width, joints[-1].z - rise))
+        joints.append(DraftNode(joints[-1].x + width, joints[-1].z - rise))
         draft.deck.append(draft.join(joints[-2], joints[-1], "span", bay))
     return joints
 
 
-def slope(draft: Draft, name: str, least: float, most: float, note: str) -> Length:
+def slope(draft: Draft, name: str, least: float, most: float, note: str) -> ParametricLength:
     draft.levers["inclined"] = name, 0.1
     return draft.length(name, least, most, note)
 
 
-def add_overhang(draft: Draft, root: Joint, way: int) -> None:
+def add_overhang(draft: Draft, root: DraftNode, way: int) -> None:
     """`way` is −1 to the left and +1 to the right."""
-    tip = Joint(root.x + draft.length("overhang", 1.5, 2.5, "overhang") * way, root.z)
+    tip = DraftNode(root.x + draft.length("overhang", 1.5, 2.5, "overhang") * way, root.z)
     if way < 0:
         draft.deck.insert(0, draft.join(tip, root, "overhang", -1))
     else:
         draft.deck.append(draft.join(root, tip, "overhang", -2))
 
 
-def add_span_hinge(draft: Draft, dice: Dice, span: Piece, central: bool = False) -> None:
+def add_span_hinge(draft: Draft, dice: Dice, span: DraftMember, central: bool = False) -> None:
     """In the middle, or where a continuous beam has little moment."""
     if central:
         x = span.start.x + span.width * 0.5
@@ -49,15 +49,15 @@ def add_span_hinge(draft: Draft, dice: Dice, span: Piece, central: bool = False)
         # Beside a pinned end, the hinge would only cut off an idle link.
         held = [j for j in span.ends if j.support == "fixed" or len(draft.meeting(j)) > 1]
         x = span.start.x + offset if one_of(dice, held) is span.start else span.end.x - offset
-    draft.split(span, Joint(x, span.start.z, hinge="full"))
+    draft.split(span, DraftNode(x, span.start.z, hinge="full"))
 
 
-def add_bar(draft: Draft, start: Joint, end: Joint, detail: Words) -> None:
+def add_bar(draft: Draft, start: DraftNode, end: DraftNode, detail: BilingualText) -> None:
     draft.join(start, end, "bar").section["bar"] = True
     draft.details.append(detail)
 
 
-def add_strut(draft: Draft, dice: Dice, joint: Joint, towards: Joint | None = None) -> None:
+def add_strut(draft: Draft, dice: Dice, joint: DraftNode, towards: DraftNode | None = None) -> None:
     """A bar to a pin in place of the joint's support: upright, or to below another joint."""
     hangs = not towards and dice.chance(0.4)
     drop = draft.length("h_bar", 2.5, 3.5, "height of the bar") * (-1 if hangs else 1)
@@ -65,7 +65,10 @@ def add_strut(draft: Draft, dice: Dice, joint: Joint, towards: Joint | None = No
         draft.levers["inclined"] = "h_bar", 0.5
     joint.support = None
     add_bar(
-        draft, joint, Joint((towards or joint).x, joint.z + drop, "pin"), HANGER if hangs else STRUT
+        draft,
+        joint,
+        DraftNode((towards or joint).x, joint.z + drop, "pin"),
+        HANGER if hangs else STRUT,
     )
 
 
@@ -76,14 +79,14 @@ def add_spring(draft: Draft, dice: Dice) -> None:
     joint = one_of(dice, [*rollers, *rollers, *clamps])
     if joint in rollers:
         joint.support = {"w": "k"}
-        draft.details.append(Words("Feder", "a spring"))
+        draft.details.append(BilingualText("Feder", "a spring"))
     else:
         joint.support = {"u": True, "w": True, "phi": "k"}
-        draft.details.append(Words("Drehfeder", "a rotational spring"))
+        draft.details.append(BilingualText("Drehfeder", "a rotational spring"))
     draft.levers["spring"] = "k", 1000
 
 
-def one_of(dice: Dice, joints: Sequence[Joint]) -> Joint:
+def one_of(dice: Dice, joints: Sequence[DraftNode]) -> DraftNode:
     require(joints, "no place for a feature")
     return dice.pick(joints)
 
@@ -93,7 +96,7 @@ def name_in_reading_order(draft: Draft) -> None:
     columns = draft.with_role("column")
     climbed = {joint for p in columns if draft.usual(p.end.z - p.start.z) < 0 for joint in p.ends}
 
-    def place(joint: Joint) -> tuple[bool, float, float]:
+    def place(joint: DraftNode) -> tuple[bool, float, float]:
         anchor = all(piece.role == "bar" for piece in draft.meeting(joint))
         return anchor, draft.usual(joint.x), draft.usual(joint.z) * (-1 if joint in climbed else 1)
 

@@ -1,6 +1,6 @@
 """Frames: a girder on columns and supports, with a pitched roof, an annex or an upper column."""
 
-from .draft import ZERO, Draft, Joint, Piece, Words, require
+from .draft import ZERO, BilingualText, Draft, DraftMember, DraftNode, require
 from .fittings import (
     BRACE,
     STRUT,
@@ -24,7 +24,7 @@ BAYS = ((1,), (1, 1, 2), (1, 1, 2), (1, 2, 2, 3), (1, 2, 2, 3))
 
 
 def frame(wish: Wish, dice: Dice) -> Draft:
-    draft = Draft(Words("Rahmen", "Frame"))
+    draft = Draft(BilingualText("Rahmen", "Frame"))
     shape = (
         dice.pick(("leg", "leg", "leg", "gable", "gable", "girder")) if wish.has("inclined") else ""
     )
@@ -38,7 +38,7 @@ def frame(wish: Wish, dice: Dice) -> Draft:
     elif shape == "gable":
         _raise_ridge(draft)
     elif shape:
-        draft.details.append(Words("schrägem Riegel", "an inclined girder"))
+        draft.details.append(BilingualText("schrägem Riegel", "an inclined girder"))
     _extend(draft, dice, heads, wish)
     if wish.has("bar"):
         ties = [_tie] * 3 * (bays == 1)
@@ -52,7 +52,7 @@ def frame(wish: Wish, dice: Dice) -> Draft:
     return draft
 
 
-def _stand(draft: Draft, dice: Dice, heads: list[Joint], portal: bool) -> None:
+def _stand(draft: Draft, dice: Dice, heads: list[DraftNode], portal: bool) -> None:
     """Each end of a span gets a column or a support."""
     least, uneven = dice.pick((3, 3, 3.5, 4)), dice.chance(0.25)
     for head in heads:
@@ -65,7 +65,7 @@ def _stand(draft: Draft, dice: Dice, heads: list[Joint], portal: bool) -> None:
             level += draft.length("h2", least + 1.5, least + 2.5, "height of the longer columns")
         else:
             level += draft.length("h1", least, least + 1, "height of the columns")
-        foot = Joint(
+        foot = DraftNode(
             head.x, level, dice.pick(FEET if len(heads) > 2 else (*FEET, "roller", "roller"))
         )
         # The dashed fibre lies inside the frame.
@@ -74,28 +74,29 @@ def _stand(draft: Draft, dice: Dice, heads: list[Joint], portal: bool) -> None:
     require(feet, "no column")
 
 
-def _system(draft: Draft, heads: list[Joint]) -> Words:
+def _system(draft: Draft, heads: list[DraftNode]) -> BilingualText:
     columns, bays = len(draft.with_role("column")), len(heads) - 1
     if bays == 1:
-        return (Words("Einhüftiger Rahmen", "Half frame"), Words("Portalrahmen", "Portal frame"))[
-            columns - 1
-        ]
+        return (
+            BilingualText("Einhüftiger Rahmen", "Half frame"),
+            BilingualText("Portalrahmen", "Portal frame"),
+        )[columns - 1]
     if bays == 2:
-        return Words("Zweifeldriger Rahmen", "Two-bay frame")
-    return Words("Mehrfeldriger Rahmen", "Multi-bay frame")
+        return BilingualText("Zweifeldriger Rahmen", "Two-bay frame")
+    return BilingualText("Mehrfeldriger Rahmen", "Multi-bay frame")
 
 
-def _foot(column: Piece) -> Joint:
+def _foot(column: DraftMember) -> DraftNode:
     return column.start if column.start.support else column.end
 
 
-def _columns_at(draft: Draft, *heads: Joint) -> list[Piece]:
+def _columns_at(draft: Draft, *heads: DraftNode) -> list[DraftMember]:
     """Those that stand on the ground."""
     columns = draft.with_role("column")
     return [c for c in columns if set(heads) & set(c.ends) and isinstance(_foot(c).support, str)]
 
 
-def _lean_leg(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
+def _lean_leg(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
     legs = _columns_at(draft, heads[0], heads[-1])
     require(legs, "no outer column")
     legs = legs if dice.chance(0.2) else [dice.pick(legs)]
@@ -103,8 +104,8 @@ def _lean_leg(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
         way = -1 if heads[0] in leg.ends else 1
         _foot(leg).x += slope(draft, "lean", 1.5, 2.5, "width of an inclined leg") * way
     one, both = (
-        Words("schrägem Stiel", "an inclined leg"),
-        Words("schrägen Stielen", "inclined legs"),
+        BilingualText("schrägem Stiel", "an inclined leg"),
+        BilingualText("schrägen Stielen", "inclined legs"),
     )
     draft.details.append(one if len(legs) == 1 else both)
 
@@ -113,11 +114,11 @@ def _raise_ridge(draft: Draft) -> None:
     (span,) = draft.deck
     draft.parameter("l", (7, 8, 9, 10), "span, m")
     rise = slope(draft, "rise", 1.5, 2.5, "rise of the roof")
-    draft.split(span, Joint(span.width * 0.5, ZERO - rise))
-    draft.system = Words("Giebelrahmen", "Gable frame")
+    draft.split(span, DraftNode(span.width * 0.5, ZERO - rise))
+    draft.system = BilingualText("Giebelrahmen", "Gable frame")
 
 
-def _extend(draft: Draft, dice: Dice, heads: list[Joint], wish: Wish) -> None:
+def _extend(draft: Draft, dice: Dice, heads: list[DraftNode], wish: Wish) -> None:
     """By an overhang, an annex, an upper column, or nothing."""
     extension = dice.pick(("", "", "", "overhang", "overhang", "overhang", "annex", "storey"))
     head = dice.pick((heads[0], heads[-1]))
@@ -129,34 +130,36 @@ def _extend(draft: Draft, dice: Dice, heads: list[Joint], wish: Wish) -> None:
         _add_annex(draft, dice, head, way)
     elif extension == "storey" and not any(piece.slopes for piece in draft.deck):
         head = one_of(dice, [joint for joint in heads if not joint.support])
-        top = Joint(head.x, head.z - draft.length("upper", 2.5, 3.5, "height of the upper column"))
+        top = DraftNode(
+            head.x, head.z - draft.length("upper", 2.5, 3.5, "height of the upper column")
+        )
         top.support = {"u": True}
         draft.join(*((head, top) if head is heads[0] else (top, head)), "column")
-        draft.system = Words("Stockwerkrahmen", "Storey frame")
+        draft.system = BilingualText("Stockwerkrahmen", "Storey frame")
 
 
-def _add_annex(draft: Draft, dice: Dice, head: Joint, way: int) -> None:
+def _add_annex(draft: Draft, dice: Dice, head: DraftNode, way: int) -> None:
     """A lower span that leans on a column."""
     columns = _columns_at(draft, head)
     require(columns and "h2" not in draft.parameters, "no column for an annex")
     draft.parameter("h1", (5, 5.5, 6), "height of the columns, m")
     ground = _foot(columns[0]).z
     level = ground - draft.length("h_annex", 2.5, 3, "height of the annex")
-    root = Joint(head.x, level)
-    end = Joint(head.x + draft.length("l_annex", 4, 5, "span of the annex") * way, level)
+    root = DraftNode(head.x, level)
+    end = DraftNode(head.x + draft.length("l_annex", 4, 5, "span of the annex") * way, level)
     draft.split(columns[0], root)
     left, right = (root, end)[::way]
     draft.join(left, right, "span", -3)
     if dice.chance(0.6):
         end.support = dice.pick(GIRDER_ENDS)
     else:
-        first, second = (end, Joint(end.x, ground, dice.pick(FEET)))[::way]
+        first, second = (end, DraftNode(end.x, ground, dice.pick(FEET)))[::way]
         draft.join(first, second, "column")
-    draft.system = Words("Rahmen", "Frame")
-    draft.details.append(Words("Anbau", "an annex"))
+    draft.system = BilingualText("Rahmen", "Frame")
+    draft.details.append(BilingualText("Anbau", "an annex"))
 
 
-def _tie(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
+def _tie(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
     """Between the eaves, or between two feet of which one rolls."""
     feet = [_foot(column) for column in _columns_at(draft, *heads)]
     require(len(feet) == 2 and feet[0].z == feet[1].z, "no place for a tie")
@@ -167,7 +170,7 @@ def _tie(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
     add_bar(draft, feet[0], feet[1], TIE)
 
 
-def _brace(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
+def _brace(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
     bay = dice.pick(range(len(heads) - 1))
     near, far = dice.shuffled(heads[bay : bay + 2])
     foot = one_of(dice, [_foot(column) for column in _columns_at(draft, near)])
@@ -176,7 +179,7 @@ def _brace(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
     add_bar(draft, foot, far, BRACE)
 
 
-def _pendulum(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
+def _pendulum(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
     columns = _columns_at(draft, *heads)
     require(len(columns) > 1, "the last column")
     column = dice.pick(columns)
@@ -186,15 +189,15 @@ def _pendulum(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
     add_bar(draft, column.start, column.end, STRUT)
 
 
-def _strut(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
+def _strut(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
     add_strut(draft, dice, one_of(dice, [head for head in heads if head.support == "roller"]))
 
 
-def _add_hinge(draft: Draft, dice: Dice, heads: list[Joint]) -> None:
+def _add_hinge(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
     """In a span, at the ridge, in a corner, or at the head of a column."""
     level = [span for span in draft.deck if span.role == "span" and not span.slopes]
     ridge = [span.end for span in draft.deck if span.role == "span" and span.end not in heads]
-    draft.details.append(Words("Gelenk", "a hinge"))
+    draft.details.append(BilingualText("Gelenk", "a hinge"))
     if ridge and dice.chance(0.8):
         ridge[0].hinge = "full"
     elif level and dice.chance(0.55):

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from .draft import Draft, Entry, Piece, Words, require, steps
+from .draft import BilingualText, Draft, DraftMember, Entry, require, steps
 from .fittings import one_of
 from .seeded_choices import Dice
 from .wish import Wish
@@ -22,16 +22,16 @@ def add_loads(draft: Draft, wish: Wish, dice: Dice) -> None:
 def add_imposed_actions(draft: Draft, wish: Wish, dice: Dice) -> None:
     if wish.has("temperature"):
         _warm(draft, dice)
-        draft.details.append(Words("Temperaturlast", "a temperature load"))
+        draft.details.append(BilingualText("Temperaturlast", "a temperature load"))
     if wish.has("settlement"):
         rigid = [joint for joint in draft.joints if isinstance(joint.support, str)]
         size = draft.parameter("settlement", (0.01, 0.015, 0.02), "m")
         draft.loads.append({"support": one_of(dice, rigid).name, "w": size})
         draft.levers["settlement"] = size, 0
-        draft.details.append(Words("Stützensenkung", "a settlement"))
+        draft.details.append(BilingualText("Stützensenkung", "a settlement"))
 
 
-def middle(piece: Piece) -> str:
+def middle(piece: DraftMember) -> str:
     """The distance to the middle of a level piece."""
     width = piece.width
     return str((width * 0.5).expression) if len(width.terms) == 1 else f"({width.expression}) / 2"
@@ -70,7 +70,7 @@ def _load_spans(draft: Draft, wish: Wish, dice: Dice) -> None:
         draft.loads[-1]["Fx"] = _sideways(draft, dice)
 
 
-def _spread(draft: Draft, wish: Wish, dice: Dice, run: list[Piece]) -> None:
+def _spread(draft: Draft, wish: Wish, dice: Dice, run: list[DraftMember]) -> None:
     least = dice.pick((8, 10, 12, 16))
     size = draft.parameter("q", steps(least, least + 10, 2), "line load, kN/m")
     shape: object = size
@@ -84,11 +84,11 @@ def _spread(draft: Draft, wish: Wish, dice: Dice, run: list[Piece]) -> None:
         draft.loads[-1][dice.pick(("from", "to"))] = middle(run[0])
 
 
-def _line(piece: Piece, kind: str, size: object) -> Entry:
+def _line(piece: DraftMember, kind: str, size: object) -> Entry:
     return {"member": piece.name, kind: size} | ({"projected": True} if piece.slopes else {})
 
 
-def _point_load(draft: Draft, wish: Wish, dice: Dice, bay: list[Piece]) -> Entry:
+def _point_load(draft: Draft, wish: Wish, dice: Dice, bay: list[DraftMember]) -> Entry:
     piece = max(bay, key=lambda piece: draft.usual(piece.width))
     if piece.role == "overhang":
         outer = min(piece.ends, key=lambda j: (bool(j.support), len(draft.meeting(j))))

@@ -7,11 +7,11 @@ from functools import lru_cache
 from itertools import islice
 
 from ...errors import InputError
-from ..fairness.rules import Traits, traits
+from ..fairness.rules import VariantTraits, traits
 from ..formats.template import Template
 from ..variants.variant import build_variant
 from .beams import beam
-from .choose_results import Chooser, is_steady
+from .choose_results import ResultChooser, is_steady
 from .draft import Draft, Entry, UnfitError, require
 from .effort import Effort, parts_of, steps_of, usual_effort
 from .fittings import HANGER, TIE
@@ -82,7 +82,7 @@ def _attempt(wish: Wish, dice: Dice, usual: Effort | None) -> Invention:
     if wish.needs_stiffness:
         add_stiffnesses(draft, wish, dice)
     add_imposed_actions(draft, wish, dice)
-    chooser = Chooser(draft, unknowns.statics, dice)
+    chooser = ResultChooser(draft, unknowns.statics, dice)
     for bar in draft.with_role("bar") if {TIE, HANGER} & {*draft.details} else ():
         require(all(p.value({"N": bar.name}) > 0 for p in chooser.probes), "a tie that is pressed")
     task = task_for(draft, wish, unknowns, chooser)
@@ -100,7 +100,7 @@ def _attempt(wish: Wish, dice: Dice, usual: Effort | None) -> Invention:
     return Invention(draft, task, effort)
 
 
-def _require_fair(found: Traits, first: Traits) -> None:
+def _require_fair(found: VariantTraits, first: VariantTraits) -> None:
     require(not found.flaws, "unfair")
     for name, value in found.answers.items():
         require(is_steady([value, first.answers[name]]), "an answer that may vanish")

@@ -1,7 +1,7 @@
 """Round stiffnesses that suit the loads, with springs and bars soft enough to take part."""
 
 from ..fairness.rules import greatest_movement
-from .draft import Draft, Piece
+from .draft import Draft, DraftMember
 from .seeded_choices import Dice
 from .stiffness_probe import Probe, spec_of
 from .wish import Wish
@@ -30,7 +30,7 @@ def add_stiffnesses(draft: Draft, wish: Wish, dice: Dice) -> None:
         draft.parameter(name, ROUND[nearest - 1 : nearest + 2], note)
 
 
-def _stiffer(draft: Draft, wish: Wish, dice: Dice) -> list[Piece]:
+def _stiffer(draft: Draft, wish: Wish, dice: Dice) -> list[DraftMember]:
     """The chords, the girder, the longest span, or nothing."""
     if wish.kind == "truss":
         # In a large truss, a stiffness on each bar would crowd the figure.

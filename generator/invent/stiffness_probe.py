@@ -13,7 +13,7 @@ from ..formats.problem_file import ProblemFile, QuantityEntry
 from ..variants.read_loads import read_cases
 from ..variants.read_quantities import QuantityReader
 from ..variants.read_structure import read_structure
-from ..variants.value_reader import Scope
+from ..variants.value_reader import ValueReader
 from .draft import Draft, Entry
 
 
@@ -26,14 +26,14 @@ def spec_of(draft: Draft) -> ProblemFile:
 class Probe:
     """A draft with one set of values."""
 
-    scope: Scope
+    scope: ValueReader
     structure: Structure
     loads: Loads
     _under_unit_force: dict[Point, StiffnessSolution] = field(default_factory=dict, init=False)
 
     @staticmethod
     def of(spec: ProblemFile, values: Values) -> "Probe":
-        scope = Scope(values, symbolic=False)
+        scope = ValueReader(values, symbolic=False)
         structure = read_structure(spec, scope)
         return Probe(scope, structure, read_cases(spec, structure, scope)["load"])
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from . import askable_values as places
+from . import askable_values
 from .askable_values import Pool
-from .choose_results import Chooser
+from .choose_results import ResultChooser
 from .draft import Draft, Entry
 from .unknowns import Unknowns
 from .wish import Wish
@@ -14,7 +14,7 @@ ORDINATES = 2
 UNITS = {"u": "mm", "w": "mm", "phi": "mrad", "kink": "mrad"}
 
 
-def task_for(draft: Draft, wish: Wish, unknowns: Unknowns, chooser: Chooser) -> Entry:
+def task_for(draft: Draft, wish: Wish, unknowns: Unknowns, chooser: ResultChooser) -> Entry:
     task: Entry = {"method": wish.method, "case": "load"}
     if wish.method == "influence-line":
         task["path"] = [piece.name for piece in draft.deck]
@@ -49,16 +49,16 @@ def _solutions(wish: Wish, unknown: str) -> Pool:
     return {f"{unknown}{i}": {unknown: i, "points": 2} for i in range(1, wish.unknowns + 1)}
 
 
-def _forces(draft: Draft, wish: Wish, chooser: Chooser, count: int) -> Pool:
+def _forces(draft: Draft, wish: Wish, chooser: ResultChooser, count: int) -> Pool:
     """Each kind of result has others to fall back on. They are listed as they are worked out."""
-    reactions, bars = places.reactions(draft), places.bar_forces(draft)
+    reactions, bars = askable_values.reactions(draft), askable_values.bar_forces(draft)
     kinds: list[tuple[Pool, ...]]
     if wish.kind == "truss":
         first = (bars, reactions) if count < 3 else (reactions, bars)
         kinds = [first, (bars,), (bars,), (bars,), (reactions, bars)]
     else:
-        moments, shears = places.at_ends(draft, "M"), places.at_ends(draft, "Q")
-        in_spans, normals = places.in_spans(draft, "M"), places.at_ends(draft, "N")
+        moments, shears = askable_values.at_ends(draft, "M"), askable_values.at_ends(draft, "Q")
+        in_spans, normals = askable_values.in_spans(draft, "M"), askable_values.at_ends(draft, "N")
         kinds = [
             (bars, reactions, shears, normals),
             (moments, in_spans, shears),
@@ -72,8 +72,8 @@ def _forces(draft: Draft, wish: Wish, chooser: Chooser, count: int) -> Pool:
     return _numbered("S", (entry for _, entry in found))
 
 
-def _end_moment(draft: Draft, chooser: Chooser) -> Pool:
-    (entry,) = chooser.result(places.at_ends(draft, "M")).values()
+def _end_moment(draft: Draft, chooser: ResultChooser) -> Pool:
+    (entry,) = chooser.result(askable_values.at_ends(draft, "M")).values()
     return {"M_end": {"end_moment": entry["M"], "at": entry["at"]}}
 
 
@@ -82,9 +82,9 @@ def _numbered(letter: str, entries: Iterable[Entry]) -> Pool:
     return {f"{letter}{i}": entry for i, entry in enumerate(entries, 1)}
 
 
-def _movements(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
-    sags = places.shifts(draft, "w") | places.in_spans(draft, "w")
-    shifts, turns = places.shifts(draft, "u"), places.rotations(draft)
+def _movements(draft: Draft, wish: Wish, chooser: ResultChooser) -> Pool:
+    sags = askable_values.shifts(draft, "w") | askable_values.in_spans(draft, "w")
+    shifts, turns = askable_values.shifts(draft, "u"), askable_values.rotations(draft)
     kinds: list[tuple[Pool, ...]]
     if wish.kind == "truss":
         kinds = [(sags, shifts), (shifts, sags)]
@@ -96,15 +96,17 @@ def _movements(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
     return _numbered("v", (e | {"unit": UNITS[next(iter(e))], "points": 2} for e in found))
 
 
-def _influence_lines(draft: Draft, wish: Wish, chooser: Chooser) -> Pool:
+def _influence_lines(draft: Draft, wish: Wish, chooser: ResultChooser) -> Pool:
     """Two straight lines or one curved one, each with ordinates and its value under the loads."""
-    moments = places.at_ends(draft, "M") | places.in_spans(draft, "M")
-    bars, reactions = places.bar_forces(draft), places.reactions(draft)
-    shears, normals = places.at_ends(draft, "Q"), places.at_ends(draft, "N")
+    moments = askable_values.at_ends(draft, "M") | askable_values.in_spans(draft, "M")
+    bars, reactions = askable_values.bar_forces(draft), askable_values.reactions(draft)
+    shears, normals = askable_values.at_ends(draft, "Q"), askable_values.at_ends(draft, "N")
     kinds: list[tuple[Pool, ...]] = [(bars, reactions, normals), (moments, shears, bars)]
     if wish.unknowns:
         kinds = [(bars if wish.kind == "truss" else moments | reactions | bars, normals)]
-    positions = chooser.in_order(places.load_positions(draft), places.quarter_points(draft))
+    positions = chooser.in_order(
+        askable_values.load_positions(draft), askable_values.quarter_points(draft)
+    )
 
     def ordinates(of: Entry) -> list[Entry]:
         found = sorted(islice(chooser.ordinates(of, positions), ORDINATES))

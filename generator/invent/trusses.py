@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from .draft import ZERO, Draft, Joint, Length, Words, require
+from .draft import ZERO, BilingualText, Draft, DraftNode, ParametricLength, require
 from .fittings import add_spring
 from .seeded_choices import Dice
 from .wish import Wish
@@ -12,8 +12,8 @@ from .wish import Wish
 class Post(NamedTuple):
     """Where both chords meet, both joints are the same."""
 
-    lower: Joint
-    upper: Joint
+    lower: DraftNode
+    upper: DraftNode
 
 
 def truss(wish: Wish, dice: Dice) -> Draft:
@@ -26,7 +26,7 @@ def truss(wish: Wish, dice: Dice) -> Draft:
     return draft
 
 
-def _start(dice: Dice, system: Words) -> tuple[Draft, Length, Length]:
+def _start(dice: Dice, system: BilingualText) -> tuple[Draft, ParametricLength, ParametricLength]:
     draft, least = Draft(system), dice.pick((2.5, 3, 3, 3.5))
     panel = draft.length("panel", least, least + 1.5, "width of a panel")
     return draft, panel, draft.length("height", 2, 3.5, "height of a panel")
@@ -34,9 +34,11 @@ def _start(dice: Dice, system: Words) -> tuple[Draft, Length, Length]:
 
 def _girder(wish: Wish, dice: Dice) -> Draft:
     """Parallel chords. An end is upright, or one chord bends to meet the other."""
-    draft, panel, height = _start(dice, Words("Fachwerkträger", "Truss girder"))
+    draft, panel, height = _start(dice, BilingualText("Fachwerkträger", "Truss girder"))
     count, hanging = dice.pick((2, 3, 3, 4, 4)) + (wish.unknowns > 2), dice.chance(0.3)
-    posts = [Post(Joint(panel * i, height), Joint(panel * i, ZERO)) for i in range(count + 1)]
+    posts = [
+        Post(DraftNode(panel * i, height), DraftNode(panel * i, ZERO)) for i in range(count + 1)
+    ]
     for end in (0, -1):
         if dice.chance(0.7):
             posts[end] = Post(*[posts[end][hanging]] * 2)
@@ -52,11 +54,11 @@ def _girder(wish: Wish, dice: Dice) -> Draft:
 
 
 def _warren(wish: Wish, dice: Dice) -> Draft:
-    draft, panel, height = _start(dice, Words("Strebenfachwerk", "Warren truss"))
+    draft, panel, height = _start(dice, BilingualText("Strebenfachwerk", "Warren truss"))
     draft.parameter("panel", (4, 5, 6), "width of a panel, m")
     count = dice.pick((2, 3, 3))
-    lower = [Joint(panel * i, height) for i in range(count + 1)]
-    upper = [Joint(panel * (i + 0.5), ZERO) for i in range(count)]
+    lower = [DraftNode(panel * i, height) for i in range(count + 1)]
+    upper = [DraftNode(panel * (i + 0.5), ZERO) for i in range(count)]
     for start, end in (*pairwise(lower), *pairwise(upper)):
         draft.join(start, end, "chord")
     for i, top in enumerate(upper):
@@ -69,12 +71,12 @@ def _warren(wish: Wish, dice: Dice) -> Draft:
 
 def _roof(wish: Wish, dice: Dice) -> Draft:
     """Pitched on both sides, or on one."""
-    draft, panel, rise = _start(dice, Words("Dachbinder", "Roof truss"))
+    draft, panel, rise = _start(dice, BilingualText("Dachbinder", "Roof truss"))
     draft.parameter("height", (1, 1.5, 2), "rise in a panel, m")
     levels = dice.pick(((0, 1, 2, 1, 0), (0, 1, 2), (2, 1, 0)))
-    lower = [Joint(panel * i, rise * 2) for i in range(len(levels))]
+    lower = [DraftNode(panel * i, rise * 2) for i in range(len(levels))]
     posts = [
-        Post(joint, Joint(joint.x, joint.z - rise * level) if level else joint)
+        Post(joint, DraftNode(joint.x, joint.z - rise * level) if level else joint)
         for joint, level in zip(lower, levels, strict=True)
     ]
     _fill(draft, dice, posts, wish.unknowns - _bear(wish, dice, lower))
@@ -83,9 +85,11 @@ def _roof(wish: Wish, dice: Dice) -> Draft:
 
 
 def _bracket(wish: Wish, dice: Dice) -> Draft:
-    draft, panel, height = _start(dice, Words("Fachwerkausleger", "Cantilever truss"))
+    draft, panel, height = _start(dice, BilingualText("Fachwerkausleger", "Cantilever truss"))
     count, propped = dice.pick((2, 3, 3, 4)), wish.unknowns > 0 and dice.chance(0.4)
-    posts = [Post(Joint(panel * i, height), Joint(panel * i, ZERO)) for i in range(count + 1)]
+    posts = [
+        Post(DraftNode(panel * i, height), DraftNode(panel * i, ZERO)) for i in range(count + 1)
+    ]
     on_top = not propped and dice.chance(0.7)
     posts[-1] = Post(*[posts[-1][on_top]] * 2)
     posts[0].lower.support = posts[0].upper.support = "pin"
@@ -97,21 +101,21 @@ def _bracket(wish: Wish, dice: Dice) -> Draft:
 
 def _tower(wish: Wish, dice: Dice) -> Draft:
     """Two storeys, with or without a jib. The right leg stands for the lower chord."""
-    draft, panel, height = _start(dice, Words("Fachwerkturm", "Braced tower"))
-    posts = [Post(Joint(panel, height * i), Joint(ZERO, height * i)) for i in (2, 1, 0)]
+    draft, panel, height = _start(dice, BilingualText("Fachwerkturm", "Braced tower"))
+    posts = [Post(DraftNode(panel, height * i), DraftNode(ZERO, height * i)) for i in (2, 1, 0)]
     posts[0].upper.support, posts[0].lower.support = "pin", dice.pick(("pin", "roller"))
     _fill(draft, dice, posts, wish.unknowns)
     top = [posts[-1].upper, posts[-1].lower]
     if dice.chance(0.6):
-        top.append(Joint(panel * 2, ZERO))
+        top.append(DraftNode(panel * 2, ZERO))
         draft.join(top[1], top[2], "chord")
         draft.join(posts[1].lower, top[2], "web")
-        draft.system = Words("Fachwerkkran", "Trussed crane")
+        draft.system = BilingualText("Fachwerkkran", "Trussed crane")
     _lay_deck(draft, top)
     return draft
 
 
-def _bear(wish: Wish, dice: Dice, lower: list[Joint]) -> int:
+def _bear(wish: Wish, dice: Dice, lower: list[DraftNode]) -> int:
     """A pin and a roller, and perhaps more. Returns the number of redundant reactions."""
     lower[0].support = "pin"
     most = min(wish.unknowns, (len(lower) - 1) // 2)
@@ -142,6 +146,6 @@ def _fill(draft: Draft, dice: Dice, posts: list[Post], crossed: int) -> None:
             draft.join(left.lower, right.upper, "web")
 
 
-def _lay_deck(draft: Draft, joints: list[Joint]) -> None:
+def _lay_deck(draft: Draft, joints: list[DraftNode]) -> None:
     by_ends = {frozenset(piece.ends): piece for piece in draft.pieces}
     draft.deck = [by_ends[frozenset(pair)] for pair in pairwise(joints)]

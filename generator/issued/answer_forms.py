@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..answer_key.problem_record import key_cells
 from ..files.writing import write_atomically
-from .issued_file import Issued
+from .issued_file import IssuedFolder
 
 
 def as_text_cell(text: str) -> str:
@@ -21,7 +21,7 @@ def csv_text(rows: Iterable[Sequence[str]]) -> str:
     return buffer.getvalue()
 
 
-def write_forms(issued: Issued, folder: Path) -> list[str]:
+def write_forms(issued: IssuedFolder, folder: Path) -> list[str]:
     """Returns warnings. An answers.csv that somebody has filled in is left as it is."""
     keys = [
         {

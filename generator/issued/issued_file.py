@@ -38,7 +38,7 @@ class IssuedStudent:
 
 
 @dataclass
-class Issued:
+class IssuedFolder:
     """`sheet` is the sheet file's content, and `templates` the text of each problem file."""
 
     sheet: dict[str, Any]
@@ -50,8 +50,10 @@ class Issued:
         self._files = {student.file.casefold() for student in self.students.values()}
 
     @staticmethod
-    def start(sheet: Sheet) -> "Issued":
-        return Issued(_plain(sheet.data), {name: t.source for name, t in sheet.templates.items()})
+    def start(sheet: Sheet) -> "IssuedFolder":
+        return IssuedFolder(
+            _plain(sheet.data), {name: t.source for name, t in sheet.templates.items()}
+        )
 
     def add(self, student: Student, problems: list[Record], group: str = "") -> IssuedStudent:
         file = re.sub(r"[^\w.-]|^[.-]|\.$", "_", student.id[:LONGEST_FILE])
@@ -99,7 +101,7 @@ class Issued:
         write_atomically(folder / FILE_NAME, text, durable=True)
 
 
-def read_issued(folder: Path) -> Issued:
+def read_issued(folder: Path) -> IssuedFolder:
     path = folder / FILE_NAME
     try:
         data = json.loads(path.read_bytes())
@@ -113,7 +115,7 @@ def read_issued(folder: Path) -> Issued:
         students = {key: IssuedStudent(key, **entry) for key, entry in data["students"].items()}
         if any(Path(student.file).name != student.file for student in students.values()):
             raise ValueError("a file name leaves the folder")
-        return Issued(data["sheet"], data["templates"], students)
+        return IssuedFolder(data["sheet"], data["templates"], students)
     except OSError as error:
         raise InputError(
             f"cannot read this file ({error.strerror}). Name a folder that `baustatik sheets` made.",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import InputError, located
-from ..files.cells import MAX_STUDENTS, MAX_TABLE_BYTES, Row
+from ..files.cells import MAX_STUDENTS, MAX_TABLE_BYTES, TableRow
 from ..files.reading import read_bytes
 from ..files.tables import NO_HEADER, StudentTable, read_tables
 
@@ -79,7 +79,7 @@ def _id_column(table: StudentTable) -> int:
     return [*filled, *others, *table.people.ids][0]
 
 
-def _name(table: StudentTable, row: Row, overlong: bool) -> str | None:
+def _name(table: StudentTable, row: TableRow, overlong: bool) -> str | None:
     """None where the cells have shifted. A last column "Name" may hold an unquoted comma."""
     columns = table.people.names
     if not overlong:

@@ -16,7 +16,7 @@ from .variant import Part, Question, Variant
 
 
 @dataclass(frozen=True)
-class Offer:
+class ReleaseOffer:
     """Releases are numbered from 1. `solution` holds the numbers that the worked solution uses."""
 
     releases: list[Force]
@@ -35,7 +35,7 @@ def primary_of(part: Part) -> PrimarySystem | None:
     return part.working.solution.primary if isinstance(part.working, ForceWorking) else None
 
 
-def offer_of(variant: Variant) -> Offer | None:
+def offer_of(variant: Variant) -> ReleaseOffer | None:
     """One choice serves all tasks of a problem. Without a δ or an X to mark there is none."""
     for part in variant.parts:
         primary = primary_of(part)
@@ -47,7 +47,7 @@ def offer_of(variant: Variant) -> Offer | None:
     return None
 
 
-def _require_free(variant: Variant, offer: Offer) -> None:
+def _require_free(variant: Variant, offer: ReleaseOffer) -> None:
     for part in variant.parts:
         for question in part.questions:
             if question.name in offer.fields:
@@ -59,7 +59,7 @@ def _require_free(variant: Variant, offer: Offer) -> None:
             raise InputError(fault, f"ask.{question.name}", variant.template.file)
 
 
-def _offer(primary: PrimarySystem) -> Offer:
+def _offer(primary: PrimarySystem) -> ReleaseOffer:
     """Releases that leave a mechanism are offered too, since avoiding them is part of the task."""
     statics, used = primary.statics, [primary.redundants[i] for i in primary.active]
     structure = statics.structure
@@ -75,7 +75,7 @@ def _offer(primary: PrimarySystem) -> Offer:
     offered = [force for force, is_rigid in zip(usual, rigid, strict=True) if not is_rigid]
     releases = list(dict.fromkeys([*offered, *used]))
     releases.sort(key=lambda force: (isinstance(force, Reaction), force.kind != "M"))
-    return Offer(releases, [releases.index(force) + 1 for force in used])
+    return ReleaseOffer(releases, [releases.index(force) + 1 for force in used])
 
 
 def _hinges(structure: Structure, used: Sequence[Force]) -> list[Force]:

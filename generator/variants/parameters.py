@@ -11,7 +11,7 @@ from ...errors import InputError, located
 from ..formats.expressions import Values, evaluate, suggestion
 from ..formats.problem_file import ProblemFile, Range
 from ..formats.value_types import validate
-from .value_reader import Scope, fault
+from .value_reader import ValueReader, fault
 
 ATTEMPTS = 5000
 
@@ -49,7 +49,7 @@ class _Draw(Mapping[str, float]):
         if name in self.spec.symbols and name not in self.spec.parameters:
             return 1.0
         entry, place = self.spec.parameters[name], ("parameters", name)
-        scope, chance = Scope(self, symbolic=False), hashed(self.seed, name)
+        scope, chance = ValueReader(self, symbolic=False), hashed(self.seed, name)
         if isinstance(entry, list):
             if not entry:
                 raise fault("this list is empty. Give at least one value.", place)

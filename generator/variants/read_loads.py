@@ -8,7 +8,7 @@ from ...solver.model.quantities import Point
 from ...solver.model.structure import Member, Structure
 from ..formats.problem_file import LoadEntry, ProblemFile
 from ..formats.value_types import Place
-from .value_reader import Scope, fault, lookup
+from .value_reader import ValueReader, fault, lookup
 
 MAX_LOADS = 1000
 POINT = ("Fx", "Fz", "M", "Mt", "Fy")
@@ -25,7 +25,7 @@ FORMS = (
 )
 
 
-def read_cases(spec: ProblemFile, structure: Structure, scope: Scope) -> dict[str, Loads]:
+def read_cases(spec: ProblemFile, structure: Structure, scope: ValueReader) -> dict[str, Loads]:
     if sum(len(case.loads) for case in spec.cases.values()) > MAX_LOADS:
         raise fault(f"the limit is {MAX_LOADS} loads a problem. Remove some.", ("cases",))
     return {
@@ -38,7 +38,9 @@ def read_cases(spec: ProblemFile, structure: Structure, scope: Scope) -> dict[st
     }
 
 
-def _loads(entry: LoadEntry, structure: Structure, scope: Scope, place: Place) -> Iterator[Load]:
+def _loads(
+    entry: LoadEntry, structure: Structure, scope: ValueReader, place: Place
+) -> Iterator[Load]:
     keys = entry.model_fields_set
     for sizes, needed, allowed in FORMS:
         if needed <= keys <= {*sizes, *needed, *allowed} and (
@@ -86,7 +88,9 @@ def _loads(entry: LoadEntry, structure: Structure, scope: Scope, place: Place) -
         yield Temperature(member.name, **values)
 
 
-def _line_load(entry: LoadEntry, kind: str, member: Member, scope: Scope, place: Place) -> LineLoad:
+def _line_load(
+    entry: LoadEntry, kind: str, member: Member, scope: ValueReader, place: Place
+) -> LineLoad:
     values = tuple(scope.number(v, (*place, kind, i)) for i, v in enumerate(getattr(entry, kind)))
     start, end = 0.0, member.length
     if entry.start is not None:

@@ -10,7 +10,7 @@ from ...solver.model.quantities import Force, Movement, Point, Quantity
 from ...solver.model.structure import Member, Structure
 from ..formats.problem_file import AskEntry, PointEntry, QuantityEntry
 from ..formats.value_types import Place, validate
-from .value_reader import Scope, fault, lookup
+from .value_reader import ValueReader, fault, lookup
 
 # Each kind of quantity, with the other keys that it takes.
 PHYSICAL: dict[str, set[str]] = {
@@ -32,7 +32,7 @@ class QuantityReader:
     """`loads` are those of the task's case; they decide where a diagram jumps."""
 
     structure: Structure
-    scope: Scope
+    scope: ValueReader
     loads: Loads = ()
     clockwise: bool = False
     travelling_moment: bool = False

@@ -6,13 +6,13 @@ from typing import Any
 from ...solver.model.structure import RIGID, Member, Node, Release, Structure, Support
 from ..formats.problem_file import ProblemFile, Section, SupportTable
 from ..formats.value_types import Place, validate
-from .value_reader import Scope, fault, lookup
+from .value_reader import ValueReader, fault, lookup
 
 MAX_MEMBERS = 200
 NAMED_SUPPORTS = {"fixed": ("u", "w", "phi", "twist"), "pin": ("u", "w"), "roller": ("w",)}
 
 
-def read_structure(spec: ProblemFile, scope: Scope) -> Structure:
+def read_structure(spec: ProblemFile, scope: ValueReader) -> Structure:
     if not 0 < len(spec.members) <= MAX_MEMBERS:
         raise fault(
             f"there are {len(spec.members)} members. Give at least one; the limit is "
@@ -32,7 +32,7 @@ def read_structure(spec: ProblemFile, scope: Scope) -> Structure:
     return Structure(nodes, members, supports, tuple(hinges))
 
 
-def _node(name: str, position: list[float | str], scope: Scope) -> Node:
+def _node(name: str, position: list[float | str], scope: ValueReader) -> Node:
     place = ("nodes", name)
     if not re.fullmatch(r"[\w']{1,24}", name):
         raise fault("name a node with up to 24 letters, digits or underscores.", place)
@@ -40,7 +40,7 @@ def _node(name: str, position: list[float | str], scope: Scope) -> Node:
 
 
 def _member(
-    name: str, spec: ProblemFile, nodes: dict[str, Node], size: float, scope: Scope
+    name: str, spec: ProblemFile, nodes: dict[str, Node], size: float, scope: ValueReader
 ) -> Member:
     place = ("members", name)
     if name.count("-") != 1:
@@ -79,7 +79,7 @@ def _hinge(structure: Structure, node: str, entry: Any) -> list[Release]:
     return releases
 
 
-def _support(structure: Structure, node: str, entry: Any, scope: Scope) -> Support:
+def _support(structure: Structure, node: str, entry: Any, scope: ValueReader) -> Support:
     place = ("supports", node)
     lookup(structure.nodes, node, "node", place)
     if isinstance(entry, str):

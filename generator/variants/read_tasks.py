@@ -11,7 +11,7 @@ from ...solver.tasks.problem import Task, Traffic
 from ..formats.problem_file import ProblemFile, QuantityEntry, TaskEntry
 from ..formats.value_types import Place, place_text
 from .read_quantities import QuantityReader
-from .value_reader import Scope, fault, lookup
+from .value_reader import ValueReader, fault, lookup
 
 WITHOUT_LOADS = ("influence-line", "determinacy")
 # The keys that only some methods understand.
@@ -24,7 +24,7 @@ ONLY_FOR = {
 
 
 def read_tasks(
-    spec: ProblemFile, structure: Structure, cases: dict[str, Loads], scope: Scope
+    spec: ProblemFile, structure: Structure, cases: dict[str, Loads], scope: ValueReader
 ) -> list[Task | None]:
     """One entry for each task; None stands for a discussion question."""
     names: set[str] = set()
@@ -40,7 +40,11 @@ def read_tasks(
 
 
 def _task(
-    entry: TaskEntry, structure: Structure, cases: dict[str, Loads], scope: Scope, place: Place
+    entry: TaskEntry,
+    structure: Structure,
+    cases: dict[str, Loads],
+    scope: ValueReader,
+    place: Place,
 ) -> Task | None:
     if entry.text and entry.answer and not entry.ask:
         return None

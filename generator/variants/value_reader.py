@@ -25,7 +25,7 @@ def lookup(table: Mapping[str, T], name: str, what: str, place: Place) -> T:
     raise fault(f'unknown {what} "{name}".{hint} {known}', place)
 
 
-class Scope:
+class ValueReader:
     """One variant's parameter values. `evaluated` keeps the value of each expression met."""
 
     def __init__(self, values: Values, symbolic: bool) -> None:

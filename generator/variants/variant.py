@@ -18,7 +18,7 @@ from .parameters import draw_values, symbolic_values, unmet_requirement
 from .read_loads import read_cases
 from .read_structure import read_structure
 from .read_tasks import read_tasks
-from .value_reader import Scope, fault
+from .value_reader import ValueReader, fault
 
 SYMBOL_SAMPLES = 60
 
@@ -55,7 +55,7 @@ class Variant:
 
     template: Template
     values: Values
-    scope: Scope
+    scope: ValueReader
     problem: Problem
     parts: tuple[Part, ...]
 
@@ -137,8 +137,8 @@ def build_variant(template: Template, values: Values) -> Variant:
     return Variant(template, values, scope, problem, parts).worth(spec.points)
 
 
-def _read(spec: ProblemFile, values: Values) -> tuple[Scope, Problem, list[Task | None]]:
-    scope = Scope(values, symbolic=bool(spec.symbols))
+def _read(spec: ProblemFile, values: Values) -> tuple[ValueReader, Problem, list[Task | None]]:
+    scope = ValueReader(values, symbolic=bool(spec.symbols))
     structure = read_structure(spec, scope)
     cases = read_cases(spec, structure, scope)
     tasks = read_tasks(spec, structure, cases, scope)
@@ -150,7 +150,9 @@ def _read(spec: ProblemFile, values: Values) -> tuple[Scope, Problem, list[Task 
     return scope, Problem(structure, cases, tuple(filter(None, tasks)), reference), tasks
 
 
-def _read_symbolic(spec: ProblemFile, values: Values) -> tuple[Scope, Problem, list[Task | None]]:
+def _read_symbolic(
+    spec: ProblemFile, values: Values
+) -> tuple[ValueReader, Problem, list[Task | None]]:
     """With the first sample of the symbols that meets `require` and keeps each load in place."""
     errors = []
     for attempt in range(SYMBOL_SAMPLES):

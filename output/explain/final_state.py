@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from ...solver.algebra.scalars import close
 from ...solver.calculation.tree import Expr, Step
 from ...solver.hand.extremes import moment_peak
-from ...solver.hand.indeterminate_normals import OpenForces
+from ...solver.hand.indeterminate_normals import IndeterminateNormals
 from ...solver.hand.resultants import balance
-from ...solver.hand.traced_forces import Forces
+from ...solver.hand.traced_forces import TracedForces
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import FORCE, MOMENT, Extreme, Force, Quantity, SectionForce
 from ..figures.diagrams import state_diagram
@@ -81,7 +81,7 @@ def final_diagrams(w: Writer, state: State, asks: Iterable[Quantity] = ()) -> No
         w.say("final.zero_throughout", forces=w.words.listing(absent))
 
 
-def field_extremes(w: Writer, forces: Forces, asks: Iterable[Quantity] = ()) -> None:
+def field_extremes(w: Writer, forces: TracedForces, asks: Iterable[Quantity] = ()) -> None:
     """Where Q passes through zero, the place and the size of the moment."""
     lines: dict[bool, list[Math]] = {True: [], False: []}
     asked = {ask.member for ask in asks if isinstance(ask, Extreme)}
@@ -116,7 +116,7 @@ def field_extremes(w: Writer, forces: Forces, asks: Iterable[Quantity] = ()) -> 
 
 
 def force_lines(
-    w: Writer, forces: Forces, wanted: Iterable[Quantity], key: str = "final.asked"
+    w: Writer, forces: TracedForces, wanted: Iterable[Quantity], key: str = "final.asked"
 ) -> None:
     """Section forces with their calculations, as far as they have not been shown yet."""
     named = distinct_symbols(
@@ -128,7 +128,7 @@ def force_lines(
         w.formulas(*lines)
 
 
-def open_normal_forces(w: Writer, found: OpenForces, symbols: list[Math]) -> None:
+def open_normal_forces(w: Writer, found: IndeterminateNormals, symbols: list[Math]) -> None:
     """The limit for equal, large EA."""
     members = w.words.listing(span_of(name) for name in found.means)
     if not any(factor.value for factor in found.factors):

@@ -1,9 +1,9 @@
 """One displacement by virtual work: the virtual state, the table, and the result in words."""
 
 from ...solver.calculation.tree import Step
-from ...solver.hand.integral_table import Line
+from ...solver.hand.integral_table import LinearShape
 from ...solver.hand.unit_load import VirtualWork
-from ...solver.mechanics.reference_stiffness import Reference
+from ...solver.mechanics.reference_stiffness import ReferenceStiffness
 from ...solver.model.quantities import LENGTH, Movement, SectionForce
 from ...solver.model.structure import Structure
 from ..figures.diagrams import state_diagram
@@ -18,7 +18,7 @@ from .writer import Writer
 
 
 def explain_movement(
-    w: Writer, found: VirtualWork, system: Structure, reference: Reference
+    w: Writer, found: VirtualWork, system: Structure, reference: ReferenceStiffness
 ) -> None:
     """`system` carries the virtual load: the structure itself, or a primary system of it."""
     if not w.first_time(found.result):
@@ -57,7 +57,7 @@ def _limit_ordinates(w: Writer, found: VirtualWork) -> None:
             term.cause == "bending"
             and term.region
             and term.shapes
-            and isinstance(real := term.shapes[1], Line)
+            and isinstance(real := term.shapes[1], LinearShape)
         ):
             for x, moment in zip(term.region, (real.left, real.right), strict=True):
                 inside = not w.structure.members[term.place].node_at(x)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ...solver.algebra.polynomial import Side
 from ...solver.algebra.scalars import close, is_exact
-from ...solver.hand.omega_functions import MemberDeflection, Part, Span
+from ...solver.hand.omega_functions import DeflectedRegion, MemberDeflection, OmegaPart
 from ...solver.methods.deflection_line import Deflections
 from ...solver.model.quantities import ANGLE, LENGTH, Dimension
 from ..model.document import Cell
@@ -47,7 +47,7 @@ Place = tuple[float, Side | None]
 
 
 @dataclass(frozen=True)
-class Scale:
+class OrdinateScale:
     """The unit in which a line's ordinates are written, and how many of it make one `base`."""
 
     unit: str
@@ -55,11 +55,11 @@ class Scale:
     base: str = ""
 
 
-def handy_scale(w: Writer, dimension: Dimension, peak: float) -> Scale:
+def handy_scale(w: Writer, dimension: Dimension, peak: float) -> OrdinateScale:
     """Small movements are written in mm or mrad."""
     if not w.variant.symbolic and 0 < peak < 0.5 and dimension in (LENGTH, ANGLE):
-        return Scale("mm" if dimension == LENGTH else "mrad", 1000.0, w.unit(dimension))
-    return Scale(w.unit(dimension))
+        return OrdinateScale("mm" if dimension == LENGTH else "mrad", 1000.0, w.unit(dimension))
+    return OrdinateScale(w.unit(dimension))
 
 
 def chord_movements(w: Writer, deflections: Deflections) -> None:
@@ -107,7 +107,12 @@ def omega_intro(w: Writer, lines: Sequence[MemberDeflection]) -> None:
 
 
 def omega_table(
-    w: Writer, span: Span, symbol: Math, places: Sequence[Place], scale: Scale, slope: bool = False
+    w: Writer,
+    span: DeflectedRegion,
+    symbol: Math,
+    places: Sequence[Place],
+    scale: OrdinateScale,
+    slope: bool = False,
 ) -> None:
     """With `slope`, the line is a rotation, and so made of the ω functions' derivatives."""
     member = span.member
@@ -133,13 +138,13 @@ def omega_table(
         _ordinates(w, span, names, symbol, places[start : start + count], scale)
 
 
-def _scaled(value: float, scale: Scale) -> Math:
+def _scaled(value: float, scale: OrdinateScale) -> Math:
     return (
         EMPTY if scale.factor == 1 else EQUALS + with_unit(number(value * scale.factor), scale.unit)
     )
 
 
-def _names(parts: Sequence[Part], slope: bool) -> list[Math]:
+def _names(parts: Sequence[OmegaPart], slope: bool) -> list[Math]:
     names = []
     for i, part in enumerate(parts):
         twins = [k for k, other in enumerate(parts) if other.name == part.name]
@@ -155,7 +160,7 @@ def _names(parts: Sequence[Part], slope: bool) -> list[Math]:
     return names
 
 
-def _definition(part: Part, slope: bool) -> Math:
+def _definition(part: OmegaPart, slope: bool) -> Math:
     pieces = list(part.omega.pieces())
     if part.name == "F" and not slope:
         sides = (
@@ -186,7 +191,12 @@ def _definition(part: Part, slope: bool) -> Math:
 
 
 def _ordinates(
-    w: Writer, span: Span, names: list[Math], symbol: Math, places: Sequence[Place], scale: Scale
+    w: Writer,
+    span: DeflectedRegion,
+    names: list[Math],
+    symbol: Math,
+    places: Sequence[Place],
+    scale: OrdinateScale,
 ) -> None:
     # All entries have the same decimals, as in the books, so that each column adds up.
     sizes = [

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from ...solver.algebra.scalars import close
-from ...solver.hand.integral_table import Bulge, Line
-from ...solver.hand.work_equation import Term, Work
-from ...solver.mechanics.reference_stiffness import Reference
+from ...solver.hand.integral_table import Bulge, LinearShape
+from ...solver.hand.work_equation import Work, WorkTerm
+from ...solver.mechanics.reference_stiffness import ReferenceStiffness
 from ...solver.model.quantities import LENGTH
 from ...solver.model.structure import Member
 from ..figures.sketches import sketch
@@ -34,11 +34,11 @@ HEIGHTS = {
 }
 
 
-def reference_symbol(reference: Reference) -> Math:
+def reference_symbol(reference: ReferenceStiffness) -> Math:
     return indexed(letter(reference.kind), tex("c"))
 
 
-def reference_value(w: Writer, reference: Reference) -> Math:
+def reference_value(w: Writer, reference: ReferenceStiffness) -> Math:
     size = number(reference.value or 1.0, digits=GIVEN_DIGITS)
     value = (
         with_unit(size, w.unit(reference.dimension)) if reference.value else letter(reference.kind)
@@ -46,7 +46,7 @@ def reference_value(w: Writer, reference: Reference) -> Math:
     return chain(reference_symbol(reference), value)
 
 
-def reduced_lengths(w: Writer, reference: Reference) -> None:
+def reduced_lengths(w: Writer, reference: ReferenceStiffness) -> None:
     members = [m for m in reference.members if reference.stiffness(m) or not reference.value]
     if not members or not w.first_time(reference):
         return
@@ -121,7 +121,9 @@ def mark(kind: str, state: int | str) -> Math:
     return indexed(tex(kind), state) if isinstance(state, int) else tex(kind)
 
 
-def terms_formula(work: Work, reference: Reference, first: int | str, second: int | str) -> Math:
+def terms_formula(
+    work: Work, reference: ReferenceStiffness, first: int | str, second: int | str
+) -> Math:
     """The general work equation, with those terms that occur."""
     size, dx = reference_symbol(reference), THIN + tex(r"\mathrm{d}x")
 
@@ -152,7 +154,12 @@ def terms_formula(work: Work, reference: Reference, first: int | str, second: in
 
 
 def work_table(
-    w: Writer, work: Work, symbol: Math, reference: Reference, first: int | str, second: int | str
+    w: Writer,
+    work: Work,
+    symbol: Math,
+    reference: ReferenceStiffness,
+    first: int | str,
+    second: int | str,
 ) -> None:
     if not work.terms:
         w.say("work.no_overlap", symbol=symbol)
@@ -191,7 +198,7 @@ def work_table(
     w.text(*(w.words(f"work.{key}") for key in keys if key and w.first_time(key)))
 
 
-def _row(w: Writer, term: Term, digits: int) -> list[Cell]:
+def _row(w: Writer, term: WorkTerm, digits: int) -> list[Cell]:
     """Rows that nearly cancel get more `digits`, so that they add up to the printed total."""
     sketches: list[Cell] = [*map(sketch, term.shapes)] if term.shapes else [EMPTY, EMPTY]
     if term.cause == "stretching" and term.shapes and w.structure.members[term.place].bar:
@@ -199,7 +206,7 @@ def _row(w: Writer, term: Term, digits: int) -> list[Cell]:
         ends = [
             shape.left
             for shape in term.shapes
-            if isinstance(shape, Line) and close(shape.left.value, shape.right.value)
+            if isinstance(shape, LinearShape) and close(shape.left.value, shape.right.value)
         ]
         sketches = [write(end).math for end in ends] if len(ends) == 2 else sketches
     place: Rich

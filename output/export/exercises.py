@@ -15,7 +15,7 @@ from ..reports.hints import hint_text
 
 
 @dataclass(frozen=True)
-class Gap:
+class NumberGap:
     """A number to fill in. `name` is that of its field; each mistake comes with its hint in words."""
 
     name: str
@@ -52,7 +52,7 @@ class Exercise:
         return any(part.points and not part.questions for part in self.variant.parts)
 
     @cached_property
-    def gaps(self) -> dict[str, Gap]:
+    def gaps(self) -> dict[str, NumberGap]:
         """By the names of their fields. A symbolic problem has none."""
         if self.variant.symbolic or not self.variant.questions:
             return {}
@@ -62,7 +62,7 @@ class Exercise:
             hints = {
                 m: hint_text(m.hint, self.sheet.language, key.unit) for m in key.known_mistakes()
             }
-            gaps[name] = Gap(name, key, tuple(hints.items()))
+            gaps[name] = NumberGap(name, key, tuple(hints.items()))
         return gaps
 
 

@@ -14,7 +14,7 @@ from ..model.drawing import Drawing
 from ..notation.numbers import number, with_unit
 from ..print.images.png import pictures
 from ..print.web.markup import printable
-from .exercises import Exercise, Gap, Problems, Tick
+from .exercises import Exercise, NumberGap, Problems, Tick
 from .lms import LmsPrinter, child, decimal
 
 # ILIAS renames pictures one after another, so these must not look like the importing system's own.
@@ -38,7 +38,7 @@ class IliasPrinter(LmsPrinter):
     def __init__(self, exercise: Exercise, language: str) -> None:
         super().__init__(exercise, language)
         self.subjects: dict[Drawing | Table, int] = {}
-        self.gaps: list[Gap] = []
+        self.gaps: list[NumberGap] = []
 
     def delimited(self, tex: str) -> str:
         return f'<span class="latex">{tex}</span>'
@@ -49,11 +49,11 @@ class IliasPrinter(LmsPrinter):
     def table(self, table: Table) -> str:
         return self.element("p", "figures", self.picture(table))
 
-    def gap(self, gap: Gap) -> str:
+    def gap(self, gap: NumberGap) -> str:
         self.gaps.append(gap)
         return GAP
 
-    def hints(self, gap: Gap, side: int) -> str:
+    def hints(self, gap: NumberGap, side: int) -> str:
         """A gap knows only "too low" and "too high", so each lists the mistakes on its side."""
         lines = []
         for mistake, hint in gap.mistakes:

@@ -10,7 +10,7 @@ from ..model.formula import EQUALS, Math
 from ..print.web.blocks import HtmlPrinter
 from ..print.web.markup import escaped, printable
 from ..print.web.mathjax import mathjax
-from .exercises import Exercise, Gap
+from .exercises import Exercise, NumberGap
 
 CELL = "padding:2px 8px;vertical-align:middle;text-align:"
 STYLES = {
@@ -40,7 +40,7 @@ class LmsPrinter(HtmlPrinter):
         self.exercise = exercise
 
     @abstractmethod
-    def gap(self, gap: Gap) -> str: ...
+    def gap(self, gap: NumberGap) -> str: ...
 
     @abstractmethod
     def delimited(self, tex: str) -> str: ...

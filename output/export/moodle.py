@@ -10,7 +10,7 @@ from ..language.wording import Words
 from ..model.drawing import Drawing
 from ..print.web.markup import printable
 from ..print.web.svg import pixels, svg
-from .exercises import Exercise, Gap, Problems, Tick
+from .exercises import Exercise, NumberGap, Problems, Tick
 from .lms import LmsPrinter, child, decimal
 
 LONGEST_NAME = 200
@@ -52,7 +52,7 @@ class MoodlePrinter(LmsPrinter):
             f'width="{pixels(drawing.width)}" style="max-width:{percent:.1f}%;vertical-align:middle" />'
         )
 
-    def gap(self, gap: Gap) -> str:
+    def gap(self, gap: NumberGap) -> str:
         """The first match wins, so the key comes first. Moodle unescapes a hint once."""
         options = [f"={decimal(gap.key.value)}:{decimal(gap.key.tolerance)}"]
         for mistake, text in gap.mistakes:

@@ -22,7 +22,7 @@ from ..print.web.mathml import mathml
 from ..print.web.svg import svg
 from ..reports.hints import hint_text
 from .asset_folder import ASSETS
-from .exercises import Exercise, Gap, Problems, Tick
+from .exercises import Exercise, NumberGap, Problems, Tick
 from .number_grammar import number_grammar
 
 # In pixels for each point, at which a label is still legible.
@@ -32,7 +32,9 @@ LEAST_SCALE = 0.85
 class PagePrinter(HtmlPrinter):
     """`numeric` names the fields that take a number, and `gaps` those whose key the page may know."""
 
-    def __init__(self, language: str, numeric: Collection[str], gaps: Mapping[str, Gap]) -> None:
+    def __init__(
+        self, language: str, numeric: Collection[str], gaps: Mapping[str, NumberGap]
+    ) -> None:
         super().__init__(language)
         self.numeric, self.gaps = numeric, gaps
 
@@ -88,7 +90,7 @@ class PagePrinter(HtmlPrinter):
         )
 
 
-def _key(gap: Gap) -> dict[str, object]:
+def _key(gap: NumberGap) -> dict[str, object]:
     """`reach` is the tolerance with its bounds included."""
     mistakes = [
         {"value": m.value, "reach": m.tolerance * BOUND, "share": m.share, "hint": hint}

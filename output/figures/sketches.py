@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ...solver.hand.integral_table import Line, Shape
+from ...solver.hand.integral_table import LinearShape, Shape
 from ..model.drawing import Drawing, Pen, Segment
 from .canvas import Canvas
 from .diagrams import SHADE
@@ -15,7 +15,7 @@ HANDLES = {"rising": (8 / 9, 16 / 9), "falling": (16 / 9, 8 / 9)}
 
 def sketch(shape: Shape) -> Drawing:
     """Positive values hang below the line, as in the diagrams."""
-    if isinstance(shape, Line):
+    if isinstance(shape, LinearShape):
         left, right = float(shape.left.value), float(shape.right.value)
         size = HEIGHT / (max(left, right, 0) - min(left, right, 0))
         return _drawn((complex(0, round(left * size, 1)), complex(WIDTH, round(right * size, 1))))

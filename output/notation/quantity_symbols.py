@@ -188,7 +188,7 @@ def spring_symbol(structure: Structure, support: Support, freedom: str) -> Math:
 
 
 @dataclass(frozen=True)
-class Stiffnesses:
+class StiffnessLegend:
     """`values` lists each symbol with its kind and value. `on_members` labels those that differ.
 
     In a truss, the bars with the `usual` stiffness get no label.
@@ -199,7 +199,7 @@ class Stiffnesses:
     usual: Math
 
 
-def stiffness_symbols(structure: Structure) -> Stiffnesses:
+def stiffness_symbols(structure: Structure) -> StiffnessLegend:
     values, labels = [], dict.fromkeys(structure.members, EMPTY)
     for kind in ("EI", "EA", "GIt"):
         sizes = {
@@ -216,6 +216,6 @@ def stiffness_symbols(structure: Structure) -> Stiffnesses:
     usual = (
         max(counts, key=counts.__getitem__) if structure.is_truss and EMPTY not in counts else EMPTY
     )
-    return Stiffnesses(
+    return StiffnessLegend(
         values, {name: label for name, label in labels.items() if label != usual}, usual
     )

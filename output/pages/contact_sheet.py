@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...generator.fairness.survey import Extreme, Failure, Survey, survey
+from ...generator.fairness.survey import ExtremeVariant, Failure, Survey, survey
 from ...generator.formats.template import Template
 from ...generator.formats.value_types import LANGUAGES
 from ...generator.variants.variant import Variant, draw_variant
@@ -21,7 +21,7 @@ CAPTION_HEIGHT = 16.0
 def check_template(draws: int, language: str, template: Template) -> tuple[Survey, list[Block]]:
     """The survey, and its part of the contact sheet. A page that cannot be written is a failure."""
     found = survey(template, draws)
-    shown: dict[Extreme, ProblemPages] = {}
+    shown: dict[ExtremeVariant, ProblemPages] = {}
     for extreme in found.extremes:
         try:
             variant = draw_variant(template, extreme.seed)
@@ -40,7 +40,9 @@ def contact_sheet(blocks: list[Block], language: str) -> Document:
     return Document(language, Words(language).plain("library.contact_sheet"), tuple(blocks))
 
 
-def _section(found: Survey, shown: dict[Extreme, ProblemPages], words: Words) -> Iterator[Block]:
+def _section(
+    found: Survey, shown: dict[ExtremeVariant, ProblemPages], words: Words
+) -> Iterator[Block]:
     first = next(iter(shown.values()))
     yield Heading(1, (f"{first.title} ({found.template.name})",))
     counts = {"draws": found.draws, "rejected": found.rejected, "possible": found.possible}
@@ -58,7 +60,7 @@ def _section(found: Survey, shown: dict[Extreme, ProblemPages], words: Words) ->
     )
 
 
-def _caption(extreme: Extreme, words: Words) -> str:
+def _caption(extreme: ExtremeVariant, words: Words) -> str:
     seed = words.plain("library.seed", seed=extreme.seed)
     if not extreme.end:
         return seed

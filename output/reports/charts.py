@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...checkers.marks import VERDICTS
-from ...checkers.review.item_statistics import Item
+from ...checkers.review.item_statistics import AnswerStatistics
 from ..language.wording import Words
 
 BLUE = "#2f6690"
@@ -67,7 +67,7 @@ def distribution(words: Words, points: Sequence[float], maximum: float) -> bytes
 
 
 @matplotlib.rc_context(STYLE)
-def answers(words: Words, items: Sequence[Item]) -> bytes:
+def answers(words: Words, items: Sequence[AnswerStatistics]) -> bytes:
     """Each answer's verdicts, beside its discrimination."""
     labels = [f"{item.template[-32:]}  {item.answer}".strip() for item in items]
     figure = _figure(ROW * len(items), _margin(labels), top=0.4)

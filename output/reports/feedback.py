@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from ...checkers.grading import Grading
-from ...checkers.marks import Mark, Result
+from ...checkers.marks import AnswerMark, StudentResult
 from ...course.workers import Progress, Workers
 from ...generator.files.writing import write_atomically
 from ...generator.formats.units import POWERS
@@ -60,7 +60,7 @@ def update_feedback(
     return len(pages)
 
 
-def _digest(result: Result) -> str:
+def _digest(result: StudentResult) -> str:
     student = result.student
     shown = (student.name, student.code, result.marks, result.discussions, result.grade)
     return hashlib.sha256(repr(shown).encode()).hexdigest()[:20]
@@ -81,7 +81,7 @@ def _make_pages(folder: Path, engine: str, work: Sequence[tuple[str, Document]])
     return len(work)
 
 
-def feedback(result: Result, language: str, title: str, course: str = "") -> Document:
+def feedback(result: StudentResult, language: str, title: str, course: str = "") -> Document:
     words, student = Words(language), result.student
     key = "marks.with_grade" if result.grade else "marks.total"
     total = words.plain(key, points=_out_of(words, *result.total()), grade=result.grade or "")
@@ -103,7 +103,7 @@ def _out_of(words: Words, points: float | None, most: float, key: str = "marks.o
     return words.plain(key, points=shown, maximum=words.decimal(round(most, 2)))
 
 
-def _problem(words: Words, result: Result, problem: int) -> Iterator[Block]:
+def _problem(words: Words, result: StudentResult, problem: int) -> Iterator[Block]:
     heading = words("marks.problem", number=problem)
     if title := result.student.problems[problem - 1]["problem"].get("title"):
         heading = words("sheet.problem", number=problem, title=in_language(title, words.language))
@@ -129,14 +129,14 @@ def _problem(words: Words, result: Result, problem: int) -> Iterator[Block]:
         yield Table(header, tuple(tuple(row[: len(names)]) for row in rows), "lrrlrl"[: len(names)])
 
 
-def _key(mark: Mark) -> Rich | Math:
+def _key(mark: AnswerMark) -> Rich | Math:
     if isinstance(mark.key, str):
         raised = re.sub(r"\^(\d+)", lambda power: power[1].translate(POWERS), mark.key)
         return (raised.replace("*", "·").replace("-", "−"),)
     return with_unit(number(mark.key), mark.unit)
 
 
-def _hint(words: Words, mark: Mark) -> Rich:
+def _hint(words: Words, mark: AnswerMark) -> Rich:
     if mark.comment is not None:
         return (mark.comment,) if mark.comment else words("marks.set_by_hand")
     sentences: list[Rich] = []

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ...checkers.marks import Finding, Mark
+from ...checkers.marks import AnswerMark, Finding
 from ..language.wording import Words
 
 
@@ -12,7 +12,7 @@ def hint_text(hint: str, language: str, unit: str = "") -> str:
     return hint and words.plain(f"hint.{hint}", unit=unit or words.plain("marks.no_unit"))
 
 
-def mark_hint(mark: Mark, language: str) -> str:
+def mark_hint(mark: AnswerMark, language: str) -> str:
     """The lecturer's comment, where there is one, stands in place of the hint."""
     return mark.comment or hint_text(mark.hint, language, mark.unit)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...checkers.grading import Grading
 from ...checkers.marking.overrides import HEADER
-from ...checkers.marks import Result
+from ...checkers.marks import StudentResult
 from ...generator.issued.answer_forms import as_text_cell, csv_text
 from ..language.wording import Words
 from .hints import finding_text, mark_hint
@@ -133,7 +133,7 @@ def as_workbook(grading: Grading, results: Rows, review: Rows) -> bytes:
     bold = {"font": Font(bold=True)}
     fills = {verdict: {"fill": PatternFill("solid", fgColor=rgb)} for verdict, rgb in FILLS.items()}
 
-    def colours(result: Result) -> list[dict[str, Any]]:
+    def colours(result: StudentResult) -> list[dict[str, Any]]:
         marks = (result.marks.get(str(name)) for name in results[0])
         return [fills.get(mark.verdict, {}) if mark else {} for mark in marks]
 

@@ -9,12 +9,12 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from ...checkers.grading import Grading
-from ...checkers.marks import VERDICTS, Result
-from ...checkers.review.item_statistics import Item, common_mistakes, items
+from ...checkers.marks import VERDICTS, StudentResult
+from ...checkers.review.item_statistics import AnswerStatistics, common_mistakes, items
 from ...checkers.review.lookalikes import Lookalike
 from ...generator.formats.exam_table import grade_scale
 from ..language.wording import Words, catalogue
-from . import charts as plots
+from . import charts
 
 PAGE = Path(__file__).parent / "report.html"
 NAMED = 3
@@ -36,7 +36,7 @@ def report(grading: Grading) -> str:
     )
 
 
-def _content(words: Words, grading: Grading, results: list[Result]) -> dict[str, Any]:
+def _content(words: Words, grading: Grading, results: list[StudentResult]) -> dict[str, Any]:
     points, maximum = [r.points for r in results], max(r.maximum for r in results)
     answers, mistakes = items(results), common_mistakes(results)
     named = [(words.plain(f"report.{hint}"), count) for hint, count, _ in mistakes]
@@ -55,11 +55,11 @@ def _content(words: Words, grading: Grading, results: list[Result]) -> dict[str,
             "best": out_of(max(points), maximum),
             "to_review": len(grading.faults) + len(grading.doubts),
         },
-        "distribution": plots.distribution(words, points, maximum),
-        "grades": scale and plots.counts(words, scale),
-        "answers": answers and plots.answers(words, answers),
+        "distribution": charts.distribution(words, points, maximum),
+        "grades": scale and charts.counts(words, scale),
+        "answers": answers and charts.answers(words, answers),
         "answer_rows": [_answer_row(words, item) for item in answers],
-        "mistakes": named and plots.counts(words, named),
+        "mistakes": named and charts.counts(words, named),
         "mistake_rows": [
             [
                 name,
@@ -72,7 +72,7 @@ def _content(words: Words, grading: Grading, results: list[Result]) -> dict[str,
     }
 
 
-def _answer_row(words: Words, item: Item) -> list[object]:
+def _answer_row(words: Words, item: AnswerStatistics) -> list[object]:
     value = item.discrimination
     shown = "–" if value is None else f"{round(value, 2) + 0.0:.2f}".replace("-", "−")
     return [

@@ -8,9 +8,9 @@ from typing import Any
 
 from ...checkers.grading import Grading
 from ...checkers.marking.overrides import STEM, override_files
-from ...checkers.marks import VERDICTS, Mark, Result
+from ...checkers.marks import VERDICTS, AnswerMark, StudentResult
 from ...generator.files.writing import write_atomically
-from . import mark_tables as tables
+from . import mark_tables
 from .hints import finding_text, mark_hint
 
 FOLDER = "results"
@@ -22,15 +22,17 @@ def write_results(grading: Grading, folder: Path) -> None:
     from .report import report
 
     if not override_files(folder):
-        write_atomically(folder / f"{STEM}.csv", tables.as_csv(tables.blank_overrides(grading)))
-    results, review = tables.result_rows(grading), tables.review_rows(grading)
+        write_atomically(
+            folder / f"{STEM}.csv", mark_tables.as_csv(mark_tables.blank_overrides(grading))
+        )
+    results, review = mark_tables.result_rows(grading), mark_tables.review_rows(grading)
     files: dict[str, str | bytes] = {
-        "results.csv": tables.as_csv(results),
-        "marks.csv": tables.as_csv(tables.answer_rows(grading)),
-        "review.csv": tables.as_csv(review),
-        "moodle.csv": tables.as_csv(tables.moodle_rows(grading)),
+        "results.csv": mark_tables.as_csv(results),
+        "marks.csv": mark_tables.as_csv(mark_tables.answer_rows(grading)),
+        "review.csv": mark_tables.as_csv(review),
+        "moodle.csv": mark_tables.as_csv(mark_tables.moodle_rows(grading)),
         "report.html": report(grading),
-        "results.xlsx": tables.as_workbook(grading, results, review),
+        "results.xlsx": mark_tables.as_workbook(grading, results, review),
     }
     for name, content in files.items():
         write_atomically(folder / FOLDER / name, content)
@@ -63,7 +65,7 @@ def summary(grading: Grading, folder: Path, pages: int) -> Iterator[str]:
     yield f"{folder / FOLDER}: results.xlsx, report.html, review.csv, moodle.csv{feedback}"
 
 
-def _students(results: list[Result]) -> Iterator[str]:
+def _students(results: list[StudentResult]) -> Iterator[str]:
     people = [
         "".join(filter(str.isprintable, f"{r.student.id}  {r.student.name}"))[:50] for r in results
     ]
@@ -74,14 +76,14 @@ def _students(results: list[Result]) -> Iterator[str]:
 
 
 def as_json(grading: Grading) -> dict[str, Any]:
-    header, *review = tables.review_rows(grading)
+    header, *review = mark_tables.review_rows(grading)
     return {
         "students": {key: _student(r, grading.language) for key, r in grading.results.items()},
         "review": [dict(zip(header, row, strict=True)) for row in review],
     }
 
 
-def _student(result: Result, language: str) -> dict[str, Any]:
+def _student(result: StudentResult, language: str) -> dict[str, Any]:
     return {
         "points": result.points,
         "max": result.maximum,
@@ -95,7 +97,7 @@ def _student(result: Result, language: str) -> dict[str, Any]:
     }
 
 
-def _answer(mark: Mark, language: str) -> dict[str, Any]:
+def _answer(mark: AnswerMark, language: str) -> dict[str, Any]:
     return {
         "points": mark.points,
         "max": mark.maximum,

@@ -7,7 +7,7 @@ from ..algebra.polynomial import Piecewise
 from ..algebra.scalars import close, snap
 from ..calculation.tree import Expr, Number, Step, Sum, as_step
 from ..model.quantities import LENGTH, MOMENT, SectionForce
-from .traced_forces import Forces
+from .traced_forces import TracedForces
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def extreme_place(line: Piecewise, sign: int) -> tuple[float, float]:
     return x, snap(value, size)
 
 
-def moment_peak(forces: Forces, member: str, x: float) -> Peak:
+def moment_peak(forces: TracedForces, member: str, x: float) -> Peak:
     """The moment at a place where it is extreme."""
     state = forces.state
     moment, shear = state.diagram("M", member), state.diagram("Q", member)
@@ -54,7 +54,7 @@ def moment_peak(forces: Forces, member: str, x: float) -> Peak:
     return Peak(Step(Number(x), LENGTH), as_step(there, MOMENT))
 
 
-def extreme_moment(forces: Forces, member: str, sign: int) -> Peak:
+def extreme_moment(forces: TracedForces, member: str, sign: int) -> Peak:
     line = forces.state.diagram("M", member)
     x, value = extreme_place(line, sign)
     if x and not close(line(x), value, forces.state.scale("M")):

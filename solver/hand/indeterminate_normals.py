@@ -13,7 +13,7 @@ from ..model.structure import Member
 
 
 @dataclass(frozen=True)
-class OpenForces:
+class IndeterminateNormals:
     """`factors` multiply the `states`, which load nothing but inextensible members."""
 
     states: tuple[State, ...]
@@ -24,7 +24,9 @@ class OpenForces:
     factors: tuple[Step, ...]
 
 
-def open_forces(states: Sequence[State], mean_normal: Callable[[Member], Expr]) -> OpenForces:
+def open_forces(
+    states: Sequence[State], mean_normal: Callable[[Member], Expr]
+) -> IndeterminateNormals:
     """`mean_normal` gives a member's mean normal force before the open states are added."""
     members = [
         member
@@ -49,4 +51,4 @@ def open_forces(states: Sequence[State], mean_normal: Callable[[Member], Expr]) 
     ]
     equations = Equations(coefficients, constants)
     factors = tuple(Step(equations.unknown(i), FORCE) for i in range(len(states)))
-    return OpenForces(tuple(states), means, coefficients, constants, equations, factors)
+    return IndeterminateNormals(tuple(states), means, coefficients, constants, equations, factors)

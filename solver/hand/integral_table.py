@@ -8,11 +8,11 @@ from ..algebra.polynomial import Piecewise, Polynomial, distinct
 from ..algebra.scalars import close, snap
 from ..calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from ..model.quantities import MOMENT, SectionForce
-from .traced_forces import Forces
+from .traced_forces import TracedForces
 
 
 @dataclass(frozen=True)
-class Line:
+class LinearShape:
     """A rectangle, a triangle or a trapezoid."""
 
     left: Expr
@@ -45,7 +45,7 @@ class Bulge:
         return 8 / 3 * (xi - xi**3)
 
 
-Shape = Line | Bulge
+Shape = LinearShape | Bulge
 
 
 def regions(
@@ -65,8 +65,8 @@ def regions(
     return list(pairwise(distinct(cuts, span)))
 
 
-def chord(forces: Forces, kind: str, member: str, start: float, end: float) -> Line:
-    return Line(
+def chord(forces: TracedForces, kind: str, member: str, start: float, end: float) -> LinearShape:
+    return LinearShape(
         forces.ordinate(SectionForce(kind, member, start, "after")),
         forces.ordinate(SectionForce(kind, member, end, "before")),
     )
@@ -108,9 +108,9 @@ def _curves(polynomial: Polynomial, scale: float, start: float, end: float) -> l
     return found
 
 
-def mean_product(line: Line, other: Shape) -> list[Expr]:
+def mean_product(line: LinearShape, other: Shape) -> list[Expr]:
     """The factors of ∫ line · other dx / l, as the integral table gives them."""
-    if isinstance(other, Line):
+    if isinstance(other, LinearShape):
         return _line_by_line(line, other)
     a, b, f = line.left, line.right, other.height
     level, only = _level(line), _only(line)
@@ -138,7 +138,7 @@ def mean_product(line: Line, other: Shape) -> list[Expr]:
     return [_factor(top, bottom, other.kind), only or a + b, f]
 
 
-def _line_by_line(first: Line, second: Line) -> list[Expr]:
+def _line_by_line(first: LinearShape, second: LinearShape) -> list[Expr]:
     a, b, c, d = first.left, first.right, second.left, second.right
     one, other = _only(first), _only(second)
     if _level(first) and _level(second):
@@ -165,11 +165,11 @@ def _factor(top: int, bottom: int, shapes: str) -> Expr:
     return Tagged("table_factor", fraction(top, bottom), shapes)
 
 
-def _level(line: Line) -> bool:
+def _level(line: LinearShape) -> bool:
     return close(line.left.value, line.right.value)
 
 
-def _only(line: Line) -> Expr | None:
+def _only(line: LinearShape) -> Expr | None:
     """The one end value of a triangle."""
     if line.left.value and line.right.value:
         return None

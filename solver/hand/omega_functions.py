@@ -7,12 +7,12 @@ from itertools import pairwise
 from ..algebra.polynomial import Piecewise, Polynomial, Side
 from ..algebra.scalars import close, snap
 from ..calculation.tree import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
-from ..mechanics.reference_stiffness import Reference
-from ..model.loads import Gap, thermal_strains
+from ..mechanics.reference_stiffness import ReferenceStiffness
+from ..model.loads import ImposedGap, thermal_strains
 from ..model.quantities import ANGLE, LENGTH, Dimension, SectionForce
 from ..model.structure import Member
 from .integral_table import Bulge, bulges, chord, regions
-from .traced_forces import Forces
+from .traced_forces import TracedForces
 
 # For each shape of the moment diagram: the name of its ω function, the factor of M · l² / EI, and
 # the function's coefficients in ξ. A primed name is the mirror image.
@@ -28,7 +28,7 @@ FUNCTIONS: dict[str, tuple[str, tuple[int, int], tuple[int, ...]]] = {
 
 
 @dataclass(frozen=True)
-class Part:
+class OmegaPart:
     """coefficient · ω(ξ). It comes from a `bulge` of the moment diagram, or from something else."""
 
     name: str
@@ -38,7 +38,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Span:
+class DeflectedRegion:
     """One region. Its chord runs from `left` to `right`; the parts are zero at both ends."""
 
     member: Member
@@ -46,7 +46,7 @@ class Span:
     end: float
     left: Expr
     right: Expr
-    parts: tuple[Part, ...]
+    parts: tuple[OmegaPart, ...]
     dimension: Dimension
 
     def xi(self, x: float) -> float:
@@ -86,8 +86,8 @@ class MemberDeflection:
         self,
         member: Member,
         kind: str,
-        forces: Forces,
-        reference: Reference,
+        forces: TracedForces,
+        reference: ReferenceStiffness,
         movement: Callable[[str, float], Expr],
     ) -> None:
         self.member, self.kind, self.forces, self.reference = member, kind, forces, reference
@@ -100,7 +100,7 @@ class MemberDeflection:
         self.line = Piecewise(breaks, tuple(p for line in lines for p in line.polynomials))
         self._steps: dict[tuple[float, Side | None], Step] = {}
 
-    def span_at(self, x: float, side: Side | None = None) -> Span:
+    def span_at(self, x: float, side: Side | None = None) -> DeflectedRegion:
         for span, _ in pairwise(self.spans):
             if side == "before" if close(x, span.end, self.member.length) else x < span.end:
                 return span
@@ -111,7 +111,9 @@ class MemberDeflection:
             self._steps[x, side] = self.span_at(x, side).ordinate(x, side)
         return self._steps[x, side]
 
-    def _span(self, start: float, end: float, movement: Callable[[str, float], Expr]) -> Span:
+    def _span(
+        self, start: float, end: float, movement: Callable[[str, float], Expr]
+    ) -> DeflectedRegion:
         member, span = self.member, end - start
         bending = [*self._bending(start, end), *self._gaps(start, end, "QM")]
         if self.kind == "phi":
@@ -123,7 +125,7 @@ class MemberDeflection:
             ]
             turn = Step(Sum(drops) / length(span), ANGLE)
             slopes = tuple(
-                Part(
+                OmegaPart(
                     p.name,
                     Step(-_divided(p.coefficient.expr, length(span)), ANGLE),
                     p.omega.derivative(),
@@ -131,7 +133,7 @@ class MemberDeflection:
                 )
                 for p in bending
             )
-            return Span(member, start, end, turn, turn, slopes, ANGLE)
+            return DeflectedRegion(member, start, end, turn, turn, slopes, ANGLE)
         axial = [*self._stretching(start, end), *self._gaps(start, end, "N")]
         parts = [
             replace(part, coefficient=Step(part.coefficient.expr * Number(share, "factor"), LENGTH))
@@ -139,7 +141,7 @@ class MemberDeflection:
             for part in group
             if share
         ]
-        return Span(
+        return DeflectedRegion(
             member,
             start,
             end,
@@ -149,7 +151,7 @@ class MemberDeflection:
             LENGTH,
         )
 
-    def _bending(self, start: float, end: float) -> Iterator[Part]:
+    def _bending(self, start: float, end: float) -> Iterator[OmegaPart]:
         state, member, span = self.forces.state, self.member, length(end - start)
         ends = chord(self.forces, "M", member.name, start, end)
         shapes: list[tuple[str | Bulge, Expr]] = [("left", ends.left), ("right", ends.right)]
@@ -165,13 +167,15 @@ class MemberDeflection:
                     [Tagged("table_factor", fraction(*factor), name), height, span**2, ratio]
                 )
                 coefficient = Step(scaled / size if size.value != 1 else scaled, LENGTH)
-                yield Part(name, coefficient, omega, shape if isinstance(shape, Bulge) else None)
+                yield OmegaPart(
+                    name, coefficient, omega, shape if isinstance(shape, Bulge) else None
+                )
         if curvature := thermal_strains(state.structure, state.loads, member.name)[1]:
             name, factor, omega = _function("rectangle")
             bow = Tagged("temperature_term", fraction(*factor) * curvature * span**2)
-            yield Part(name, Step(bow, LENGTH), omega)
+            yield OmegaPart(name, Step(bow, LENGTH), omega)
 
-    def _stretching(self, start: float, end: float) -> Iterator[Part]:
+    def _stretching(self, start: float, end: float) -> Iterator[OmegaPart]:
         """What a varying normal force adds to the chord."""
         member, state, span = self.member, self.forces.state, end - start
         if member.EA and member.name in state.loadings:
@@ -184,13 +188,13 @@ class MemberDeflection:
             if snap(line.peak(), 100 * state.force_scale * span / member.EA):
                 largest = max((normal(start + span * i / 8) for i in range(8)), key=abs) or 1.0
                 size = Step(Number(largest) * length(span) / member.EA, LENGTH)
-                yield Part("N", size, line.times(1 / size.value))
+                yield OmegaPart("N", size, line.times(1 / size.value))
 
-    def _gaps(self, start: float, end: float, kinds: str) -> Iterator[Part]:
+    def _gaps(self, start: float, end: float, kinds: str) -> Iterator[OmegaPart]:
         """The kink or slip of an influence line, as on a simply supported span."""
         for gap in self.forces.state.loads:
-            force = gap.force if isinstance(gap, Gap) else None
-            if isinstance(gap, Gap) and isinstance(force, SectionForce):
+            force = gap.force if isinstance(gap, ImposedGap) else None
+            if isinstance(gap, ImposedGap) and isinstance(force, SectionForce):
                 if force.member != self.member.name or force.kind not in kinds:
                     continue
                 alpha = (force.x - start) / (end - start)
@@ -201,9 +205,9 @@ class MemberDeflection:
                     size, name = Number(-gap.value), "S"
                     pieces = Polynomial((0.0, -1.0)), Polynomial((1.0, -1.0))
                 if 0 < alpha < 1:
-                    yield Part(name, Step(size, LENGTH), Piecewise((0.0, alpha, 1.0), pieces))
+                    yield OmegaPart(name, Step(size, LENGTH), Piecewise((0.0, alpha, 1.0), pieces))
                 elif force.kind != "M":
-                    yield Part(
+                    yield OmegaPart(
                         name, Step(size, LENGTH), Piecewise((0.0, 1.0), (pieces[alpha == 0],))
                     )
 

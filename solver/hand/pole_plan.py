@@ -24,7 +24,7 @@ class Pole:
 
 
 @dataclass(frozen=True)
-class Piece:
+class MemberPiece:
     member: Member
     start: float
     end: float
@@ -42,7 +42,7 @@ class Piece:
 class RigidPart:
     """It turns by `rotation`, and `shift` is how it would move the origin."""
 
-    pieces: tuple[Piece, ...]
+    pieces: tuple[MemberPiece, ...]
     rotation: float
     shift: Place
     pole: Pole
@@ -162,10 +162,10 @@ def numeral(count: int) -> str:
 def pole_plan(motion: Motion, cut_bars: Collection[str] = ()) -> PolePlan:
     """A bar that has been cut is no part of the chain."""
     length = motion.structure.typical_length
-    groups: list[tuple[list[Piece], float, Place]] = []
+    groups: list[tuple[list[MemberPiece], float, Place]] = []
     for name, line in motion.lines.items():
         for start, end, _ in line.across.pieces() if name not in cut_bars else ():
-            piece = Piece(motion.structure.members[name], start, end)
+            piece = MemberPiece(motion.structure.members[name], start, end)
             (u, w, turn), (x, z) = line.at(start, "after"), piece.ends[0]
             turn = snap(turn, motion.size / length)
             shift = snap(u - turn * z, motion.size), snap(w + turn * x, motion.size)
@@ -203,7 +203,9 @@ def _pole(turn: float, shift: Place, length: float) -> Pole:
     return Pole(None, (float(w) / size, -float(u) / size))
 
 
-def _joint(first: Sequence[Piece], second: Sequence[Piece], length: float) -> Place | None:
+def _joint(
+    first: Sequence[MemberPiece], second: Sequence[MemberPiece], length: float
+) -> Place | None:
     ends = [end for piece in second for end in piece.ends]
     for place in (end for piece in first for end in piece.ends):
         if any(close(place[0], x, length) and close(place[1], z, length) for x, z in ends):

@@ -8,14 +8,14 @@ from ..mechanics.state import State
 from ..model.quantities import Force
 
 
-class Forces(Protocol):
+class TracedForces(Protocol):
     @property
     def state(self) -> State: ...
 
     def ordinate(self, force: Force) -> Expr: ...
 
 
-class Given:
+class GivenForces:
     """A state whose values are read off its diagrams."""
 
     def __init__(self, state: State, style: Style = "decimal") -> None:

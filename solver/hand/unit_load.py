@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..calculation.tree import Number, Step
-from ..mechanics.reference_stiffness import Reference
+from ..mechanics.reference_stiffness import ReferenceStiffness
 from ..mechanics.state import State
 from ..mechanics.statics import Statics
 from ..model.loads import unit_loads
 from ..model.quantities import Force, Movement
-from .traced_forces import Forces, Given
+from .traced_forces import GivenForces, TracedForces
 from .work_equation import Work, work
 
 
@@ -23,13 +23,13 @@ class VirtualWork:
 
 def virtual_work(
     movement: Movement,
-    real: Forces,
+    real: TracedForces,
     statics: Statics,
     redundants: Sequence[Force],
-    reference: Reference,
+    reference: ReferenceStiffness,
 ) -> VirtualWork:
     (virtual,) = statics.states(redundants, [unit_loads(statics.structure, movement)])
     scaled = reference.dimension.times(movement.dimension)
-    table = work(Given(virtual, "fraction"), real, reference, scaled)
+    table = work(GivenForces(virtual, "fraction"), real, reference, scaled)
     result = table.total / reference.size_under(real.state.loads) if table.terms else Number(0.0)
     return VirtualWork(movement, virtual, table, Step(result, movement.dimension))

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..calculation.tree import Expr, Number, Product, Role, Step, Sum, Tagged, length
-from ..mechanics.reference_stiffness import Reference
-from ..model.loads import Gap, Loads, Settlement, Temperature
+from ..mechanics.reference_stiffness import ReferenceStiffness
+from ..model.loads import ImposedGap, Loads, Settlement, Temperature
 from ..model.quantities import Dimension
 from ..model.structure import RIGID, Member
-from .integral_table import Line, Shape, bulges, chord, mean_product, regions
-from .traced_forces import Forces
+from .integral_table import LinearShape, Shape, bulges, chord, mean_product, regions
+from .traced_forces import TracedForces
 
 Cause = Literal["bending", "stretching", "spring", "warming", "gradient", "support", "gap"]
 
 
 @dataclass(frozen=True)
-class Term:
+class WorkTerm:
     """One row. `place` is a member, with a `region` of it, or a support's node."""
 
     cause: Cause
@@ -24,16 +24,18 @@ class Term:
     result: Step
     region: tuple[float, float] | None = None
     ratio: Expr | None = None
-    shapes: tuple[Line, Shape] | None = None
+    shapes: tuple[LinearShape, Shape] | None = None
 
 
 @dataclass(frozen=True)
 class Work:
-    terms: tuple[Term, ...]
+    terms: tuple[WorkTerm, ...]
     total: Step
 
 
-def work(virtual: Forces, real: Forces, reference: Reference, dimension: Dimension) -> Work:
+def work(
+    virtual: TracedForces, real: TracedForces, reference: ReferenceStiffness, dimension: Dimension
+) -> Work:
     """The work of a virtual state, which has no line loads, on a real state's deformations."""
     loads = real.state.loads
     terms = (
@@ -46,16 +48,20 @@ def work(virtual: Forces, real: Forces, reference: Reference, dimension: Dimensi
     return Work(terms, Step(Sum(term.result for term in terms), dimension))
 
 
-def bending(virtual: Forces, real: Forces, reference: Reference) -> Iterator[Term]:
+def bending(
+    virtual: TracedForces, real: TracedForces, reference: ReferenceStiffness
+) -> Iterator[WorkTerm]:
     for member in real.state.structure.members.values():
         if not member.bar:
             for region, line, shape in _overlaps(virtual, real, "M", member):
                 ratio = reference.ratio(member)
-                role: Role | None = None if isinstance(shape, Line) else "load_term"
+                role: Role | None = None if isinstance(shape, LinearShape) else "load_term"
                 yield _integral("bending", role, member, region, ratio, line, shape)
 
 
-def stretching(virtual: Forces, real: Forces, reference: Reference) -> Iterator[Term]:
+def stretching(
+    virtual: TracedForces, real: TracedForces, reference: ReferenceStiffness
+) -> Iterator[WorkTerm]:
     for member in real.state.structure.members.values():
         if member.EA:
             for region, line, shape in _overlaps(virtual, real, "N", member):
@@ -67,7 +73,9 @@ def stretching(virtual: Forces, real: Forces, reference: Reference) -> Iterator[
                 yield _integral("stretching", role, member, region, ratio, line, shape)
 
 
-def springs(virtual: Forces, real: Forces, reference: Reference) -> Iterator[Term]:
+def springs(
+    virtual: TracedForces, real: TracedForces, reference: ReferenceStiffness
+) -> Iterator[WorkTerm]:
     for support in real.state.structure.supports.values():
         for freedom in support.held:
             if (stiffness := support.stiffness(freedom)) != RIGID:
@@ -75,10 +83,12 @@ def springs(virtual: Forces, real: Forces, reference: Reference) -> Iterator[Ter
                 first, second = virtual.ordinate(force), real.ordinate(force)
                 if first.value and second.value:
                     product = Product([reference.size() / stiffness, first, second])
-                    yield Term("spring", support.node, Step(Tagged("spring_term", product)))
+                    yield WorkTerm("spring", support.node, Step(Tagged("spring_term", product)))
 
 
-def temperatures(virtual: Forces, loads: Loads, reference: Reference) -> Iterator[Term]:
+def temperatures(
+    virtual: TracedForces, loads: Loads, reference: ReferenceStiffness
+) -> Iterator[WorkTerm]:
     for load in loads:
         if isinstance(load, Temperature):
             member = virtual.state.structure.members[load.member]
@@ -92,13 +102,15 @@ def temperatures(virtual: Forces, loads: Loads, reference: Reference) -> Iterato
                 for start, end, _ in diagram.pieces() if strain.value else ():
                     line = chord(virtual, kind, member.name, start, end)
                     if line.left.value + line.right.value:
-                        size, shape = reference.size(), Line(strain, strain)
+                        size, shape = reference.size(), LinearShape(strain, strain)
                         yield _integral(
                             cause, "temperature_term", member, (start, end), size, line, shape
                         )
 
 
-def imposed_movements(virtual: Forces, loads: Loads, reference: Reference) -> Iterator[Term]:
+def imposed_movements(
+    virtual: TracedForces, loads: Loads, reference: ReferenceStiffness
+) -> Iterator[WorkTerm]:
     """−EIc · C · c, with the virtual reaction C counted in the direction of the movement c."""
     for load in loads:
         if isinstance(load, Settlement) and load.freedom != "twist":
@@ -107,16 +119,16 @@ def imposed_movements(virtual: Forces, loads: Loads, reference: Reference) -> It
             if force and load.value:
                 along = Number(-force if load.freedom == "w" else force, "fraction")
                 product = -(reference.size() * along * load.value)
-                yield Term("support", load.node, Step(Tagged("support_term", product)))
-        elif isinstance(load, Gap) and (ordinate := virtual.ordinate(load.force)).value:
+                yield WorkTerm("support", load.node, Step(Tagged("support_term", product)))
+        elif isinstance(load, ImposedGap) and (ordinate := virtual.ordinate(load.force)).value:
             place = getattr(load.force, "member", None) or getattr(load.force, "node", "")
             size = Number(reference.value or 1.0, "factor")
-            yield Term("gap", str(place), Step(-(size * ordinate * load.value)))
+            yield WorkTerm("gap", str(place), Step(-(size * ordinate * load.value)))
 
 
 def _overlaps(
-    virtual: Forces, real: Forces, kind: str, member: Member
-) -> Iterator[tuple[tuple[float, float], Line, Shape]]:
+    virtual: TracedForces, real: TracedForces, kind: str, member: Member
+) -> Iterator[tuple[tuple[float, float], LinearShape, Shape]]:
     """Each pair of shapes that meet on the member."""
     if not (virtual.state.may_carry(kind, member.name) and real.state.may_carry(kind, member.name)):
         return
@@ -138,10 +150,10 @@ def _integral(
     member: Member,
     region: tuple[float, float],
     ratio: Expr,
-    line: Line,
+    line: LinearShape,
     shape: Shape,
-) -> Term:
+) -> WorkTerm:
     product: Expr = Product([ratio, length(region[1] - region[0]), *mean_product(line, shape)])
     if role:
-        product = Tagged(role, product, "" if isinstance(shape, Line) else shape.kind)
-    return Term(cause, member.name, Step(product), region, ratio, (line, shape))
+        product = Tagged(role, product, "" if isinstance(shape, LinearShape) else shape.kind)
+    return WorkTerm(cause, member.name, Step(product), region, ratio, (line, shape))

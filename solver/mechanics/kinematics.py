@@ -13,10 +13,10 @@ from ..algebra import linear
 from ..algebra.linear import Array
 from ..algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from ..algebra.scalars import close, snap
-from ..model.loads import Gap, Loads, imposed, thermal_strains
+from ..model.loads import ImposedGap, Loads, imposed, thermal_strains
 from ..model.quantities import Displacement, Force, Point, SectionForce
 from ..model.structure import FREEDOMS, RIGID, Member, Structure
-from .reference_stiffness import Reference
+from .reference_stiffness import ReferenceStiffness
 from .state import State
 from .statics import Statics
 
@@ -131,7 +131,7 @@ class Kinematics:
         return self.motion(linear.solve(self.matrix, [side])[0], strains)
 
     def deformed(
-        self, loads: Loads, state: State | None = None, reference: Reference | None = None
+        self, loads: Loads, state: State | None = None, reference: ReferenceStiffness | None = None
     ) -> Motion:
         """The motion from temperatures, support movements and gaps, and from a state's forces."""
         structure, column = self.structure, self.statics.column
@@ -147,7 +147,7 @@ class Kinematics:
                     state.support_forces[key] / stiffness if state and stiffness != RIGID else 0.0
                 )
                 side[column[key]] = imposed(loads, *key) - give
-        gaps = {load.force: -load.value for load in loads if isinstance(load, Gap)}
+        gaps = {load.force: -load.value for load in loads if isinstance(load, ImposedGap)}
         for force, jump in gaps.items():
             side = [
                 v - jump * part if part else v
@@ -200,7 +200,7 @@ def _strains(
     member: Member,
     loads: Loads,
     state: State | None,
-    reference: Reference | None,
+    reference: ReferenceStiffness | None,
 ) -> tuple[Piecewise, Piecewise]:
     strain, curvature = (
         Piecewise.single(member.length, v) for v in thermal_strains(structure, loads, member.name)

@@ -2,14 +2,14 @@
 
 from ...errors import InputError
 from ..calculation.tree import Expr, Named, Number, Step, Tagged, length
-from ..model.loads import Gap, Loads
+from ..model.loads import ImposedGap, Loads
 from ..model.quantities import FORCE, LENGTH, Dimension
 from ..model.structure import Member, Structure
 
 BENDING = Dimension(1, 2)
 
 
-class Reference:
+class ReferenceStiffness:
     """EIc, or EAc for a truss or an axial bar, or GIt,c in torsion.
 
     If no member gives that stiffness, all are equally stiff: forces can be found, but nothing
@@ -38,7 +38,7 @@ class Reference:
 
     def size_under(self, loads: Loads) -> Expr:
         """Movements from an imposed gap alone are the same for every stiffness."""
-        if self.value is None and all(isinstance(load, Gap) for load in loads):
+        if self.value is None and all(isinstance(load, ImposedGap) for load in loads):
             return Number(1.0, "factor")
         return self.size()
 

@@ -22,7 +22,7 @@ from .state import KINDS, MemberLoading, State, member_loadings
 
 
 @dataclass(frozen=True)
-class Count:
+class CountingRule:
     """The counting rule n = a + 3(p − k) − r, which for a truss is n = a + s − 2k."""
 
     reactions: int
@@ -35,9 +35,11 @@ class Count:
         return self.reactions + 3 * (self.members - self.nodes) - self.conditions
 
 
-def count(structure: Structure) -> Count:
+def count(structure: Structure) -> CountingRule:
     conditions = len(structure.releases) - len(structure.pin_joints)
-    return Count(len(structure.reactions), len(structure.members), len(structure.nodes), conditions)
+    return CountingRule(
+        len(structure.reactions), len(structure.members), len(structure.nodes), conditions
+    )
 
 
 def require_no_moment_on_pins(structure: Structure, loads: Loads) -> None:

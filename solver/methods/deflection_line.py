@@ -9,10 +9,10 @@ from ..algebra.polynomial import distinct
 from ..algebra.scalars import close, is_exact
 from ..calculation.tree import Expr, Number, Step
 from ..hand.extremes import extreme_place
-from ..hand.omega_functions import MemberDeflection, Span
+from ..hand.omega_functions import DeflectedRegion, MemberDeflection
 from ..hand.unit_load import VirtualWork
 from ..mechanics.kinematics import Kinematics, Motion
-from ..model.loads import Gap, imposed
+from ..model.loads import ImposedGap, imposed
 from ..model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
 from ..model.structure import RIGID, Member
 from ..tasks.analysis import Analysis
@@ -54,7 +54,7 @@ class Deflections:
             gaps = (
                 g.value
                 for g in loads
-                if isinstance(g, Gap) and g.force == support.reaction(movement.kind)
+                if isinstance(g, ImposedGap) and g.force == support.reaction(movement.kind)
             )
             moved = sum(gaps, 0.0) * (-1 if movement.kind == "w" else 1)
             return Number(imposed(loads, support.node, movement.kind) + moved)
@@ -99,7 +99,9 @@ def spaced(breaks: Sequence[float], spacing: float | None) -> list[float]:
     return [x for x in places if not any(close(x, place, end) for place in breaks)]
 
 
-def stations(span: Span, spacing: float | None, asked: Iterable[float]) -> Sequence[float]:
+def stations(
+    span: DeflectedRegion, spacing: float | None, asked: Iterable[float]
+) -> Sequence[float]:
     """Where a region's table has an ordinate."""
     breaks = span.line().breaks
     inside = [x for x in asked if span.start < x < span.end and not close(x, span.end)]
@@ -107,7 +109,7 @@ def stations(span: Span, spacing: float | None, asked: Iterable[float]) -> Seque
 
 
 @dataclass(frozen=True)
-class Largest:
+class LargestDisplacement:
     """The greatest displacement of all lines, by size."""
 
     line: MemberDeflection
@@ -120,8 +122,8 @@ class DeflectionWorking(ForceWorking):
     """`tables` gives each region of each line the places of its ordinates."""
 
     deflections: Deflections
-    tables: list[tuple[MemberDeflection, Span, Sequence[float]]]
-    largest: Largest | None
+    tables: list[tuple[MemberDeflection, DeflectedRegion, Sequence[float]]]
+    largest: LargestDisplacement | None
 
     def checks(self, analysis: Analysis) -> Iterable[Check]:
         points = [(line, x) for line, _, places in self.tables for x in places]
@@ -179,7 +181,7 @@ def solve(task: Task, analysis: Analysis) -> DeflectionWorking:
     )
 
 
-def _largest(lines: list[MemberDeflection]) -> Largest | None:
+def _largest(lines: list[MemberDeflection]) -> LargestDisplacement | None:
     line = max(lines, key=lambda line: line.line.peak())
     try:
         x, value = max(
@@ -187,4 +189,4 @@ def _largest(lines: list[MemberDeflection]) -> Largest | None:
         )
     except InputError:
         return None  # It has no formula in the problem's symbols.
-    return Largest(line, x, line.ordinate(x)) if value else None
+    return LargestDisplacement(line, x, line.ordinate(x)) if value else None

@@ -60,14 +60,14 @@ class Settlement:
 
 
 @dataclass(frozen=True)
-class Gap:
+class ImposedGap:
     """An imposed kink, slip or opening, on which a positive force does the work force · value."""
 
     force: Force
     value: float
 
 
-Load = PointLoad | LineLoad | Temperature | Settlement | Gap
+Load = PointLoad | LineLoad | Temperature | Settlement | ImposedGap
 Loads = tuple[Load, ...]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from ...errors import NotApplicableError, located
-from ..mechanics.reference_stiffness import Reference
+from ..mechanics.reference_stiffness import ReferenceStiffness
 from ..mechanics.statics import Statics
 from ..mechanics.stiffness import StiffnessSolution
 from ..model.loads import Loads, leaves_plane, twists
@@ -26,10 +26,12 @@ class Analysis:
         result: T = self._shared[key]
         return result
 
-    def reference(self, kind: str | None = None) -> Reference:
+    def reference(self, kind: str | None = None) -> ReferenceStiffness:
         chosen = kind or ("EA" if self.structure.is_truss else "EI")
         value = self.problem.reference.get(chosen)
-        return self.shared(("reference", chosen), lambda: Reference(self.structure, chosen, value))
+        return self.shared(
+            ("reference", chosen), lambda: ReferenceStiffness(self.structure, chosen, value)
+        )
 
     def loads(self, task: Task) -> Loads:
         return self.problem.cases[task.case] if task.case is not None else ()

@@ -2,12 +2,12 @@
 
 from ..calculation.tree import Step, as_step
 from ..hand.extremes import extreme_moment
-from ..hand.traced_forces import Forces
+from ..hand.traced_forces import TracedForces
 from ..model.quantities import MOMENT, EndMoment, Extreme, Force, Quantity
 from .problem import not_given
 
 
-def force_answer(forces: Forces, quantity: Quantity) -> Step:
+def force_answer(forces: TracedForces, quantity: Quantity) -> Step:
     if isinstance(quantity, Force):
         return as_step(forces.ordinate(quantity), quantity.dimension)
     if isinstance(quantity, EndMoment):

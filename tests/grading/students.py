@@ -4,11 +4,11 @@ import math
 from types import SimpleNamespace
 
 from baustatik.checkers.grading import mark_student
-from baustatik.checkers.reading.submissions import Entry
+from baustatik.checkers.reading.submissions import SubmittedCell
 from baustatik.generator.answer_key.problem_record import problem_record
 from baustatik.generator.answer_key.symbolic_key import formula_text
-from baustatik.generator.formats.marking_rules import Marking
-from baustatik.generator.issued.issued_file import Issued, IssuedStudent
+from baustatik.generator.formats.marking_rules import MarkingRules
+from baustatik.generator.issued.issued_file import IssuedFolder, IssuedStudent
 from baustatik.solver.algebra import linear
 from baustatik.solver.calculation import tree as calc
 
@@ -67,16 +67,18 @@ class Paper:
 
     def __init__(self, variant, **rules):
         self.variant = variant
-        spec = Marking(**rules)
-        spec = SimpleNamespace(**dict(spec), problems=[Marking()])
+        spec = MarkingRules(**rules)
+        spec = SimpleNamespace(**dict(spec), problems=[MarkingRules()])
         self.record = problem_record(SimpleNamespace(spec=spec), 0, "problem", variant)
-        self.issued = Issued({"problems": [{}], **rules}, {"problem": variant.template.source})
+        self.issued = IssuedFolder(
+            {"problems": [{}], **rules}, {"problem": variant.template.source}
+        )
         self.keys = {q.name: q.key for q in variant.questions}
 
     def mark(self, answers=(), **more):
         """The marks by name. A number is written in full, and None is left blank."""
         entries = {
-            f"1.{name}": Entry(self._written(value), "test")
+            f"1.{name}": SubmittedCell(self._written(value), "test")
             for name, value in dict(answers, **more).items()
             if value is not None
         }

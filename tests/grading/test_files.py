@@ -14,7 +14,7 @@ from baustatik.checkers.reading.numbers import UnreadableError
 from baustatik.checkers.reading.submissions import Submissions
 from baustatik.errors import InputError
 from baustatik.generator.formats.template import load_template
-from baustatik.generator.issued.issued_file import Issued
+from baustatik.generator.issued.issued_file import IssuedFolder
 from baustatik.generator.issued.roster import Student, read_roster
 
 CLASS = [Student("0012345", "Jürgen Beispiel"), Student("0023456", "Zoë O'Example")]
@@ -68,7 +68,7 @@ def ods(folder, rows, more=""):
 
 
 def handed(*paths, students=CLASS):
-    issued = Issued({}, {})
+    issued = IssuedFolder({}, {})
     record = {"template": "t", "values": {}, "answers": {"X1": {}, "w": {}}}
     for student in students:
         issued.add(student, [record])

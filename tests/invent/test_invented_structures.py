@@ -10,11 +10,11 @@ from support.arithmetic import check_arithmetic
 from support.labels import check_labels
 from support.problems import blocks_of
 
-from baustatik.generator.fairness.rules import Norm
+from baustatik.generator.fairness.rules import FairnessNorm
 from baustatik.generator.invent import Wish, invent
 from baustatik.generator.variants.parameters import count_variants
 from baustatik.generator.variants.read_structure import read_structure
-from baustatik.generator.variants.value_reader import Scope
+from baustatik.generator.variants.value_reader import ValueReader
 from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.model.document import Formulas, Table
 from baustatik.solver.mechanics.statics import Statics
@@ -146,7 +146,9 @@ def test_nine_in_ten_solutions_are_within_a_quarter_of_the_usual_length():
 
 
 def test_nearly_every_first_draw_is_fair():
-    fair = [not Norm().objections(variant) for words in WISHES for variant in variants(words)]
+    fair = [
+        not FairnessNorm().objections(variant) for words in WISHES for variant in variants(words)
+    ]
     assert sum(fair) >= 0.85 * len(fair)
 
 
@@ -164,5 +166,5 @@ def test_every_parameter_is_used_and_no_extreme_shape_can_move(words):
         }
         for corner in product(*ends.values()):
             values = {**variant.values, **dict(zip(ends, map(float, corner), strict=True))}
-            statics = Statics(read_structure(spec, Scope(values, symbolic=False)))
+            statics = Statics(read_structure(spec, ValueReader(values, symbolic=False)))
             assert not statics.is_movable and statics.degree == degree

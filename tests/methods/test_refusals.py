@@ -132,13 +132,13 @@ def test_the_message_names_file_place_and_remedy(name, tmp_path):
 def test_a_result_that_the_stiffness_solve_does_not_confirm_is_not_given(
     method, tmp_path, monkeypatch
 ):
-    from baustatik.solver.mechanics.reference_stiffness import Reference
+    from baustatik.solver.mechanics.reference_stiffness import ReferenceStiffness
 
     path = tmp_path / "problem.toml"
     members = {"a-b": {"EI": 2000}, "b-c": {}}
     path.write_text(toml({"format": 1, **problem(method, members=members)}), encoding="utf-8")
     assert baustatik("solve", path).status == 0
-    monkeypatch.setattr(Reference, "quotient", lambda self, member: 1.0)
+    monkeypatch.setattr(ReferenceStiffness, "quotient", lambda self, member: 1.0)
     run = baustatik("solve", path)
     assert (run.status, run.out) == (1, "")
     assert "independent check failed" in run.err

@@ -14,7 +14,7 @@ from ...notation.numbers import number, polynomial, with_unit
 from ...notation.quantity_symbols import caption, ends_of, indexed, letter
 from ..meanings import place
 from ..movements import direction_in_words, explain_movement
-from ..omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table
+from ..omega_tables import OrdinateScale, chord_movements, handy_scale, omega_intro, omega_table
 from ..writer import Writer
 from . import force
 
@@ -59,7 +59,7 @@ def explain(w: Writer, working: DeflectionWorking) -> None:
         )
 
 
-def _level_tangents(w: Writer, working: DeflectionWorking, scale: Scale) -> None:
+def _level_tangents(w: Writer, working: DeflectionWorking, scale: OrdinateScale) -> None:
     """The places of the asked extremes and of the largest one, where they lie inside a region."""
     found = [(working.largest.line, working.largest.x)] if working.largest else []
     for ask in working.task.asks.values():
@@ -82,7 +82,7 @@ def _level_tangents(w: Writer, working: DeflectionWorking, scale: Scale) -> None
         w.formulas(*lines)
 
 
-def _figures(w: Writer, working: DeflectionWorking, scale: Scale) -> list[Drawing]:
+def _figures(w: Writer, working: DeflectionWorking, scale: OrdinateScale) -> list[Drawing]:
     """A beam's line is its shape. A frame gets its shape, and each member's line beside it."""
     places: dict[str, list[float]] = {}
     lines, towards = {}, {}

@@ -10,7 +10,7 @@ from ....solver.calculation.tree import Number, Step, Sum
 from ....solver.methods.equilibrium import EquilibriumWorking
 from ....solver.methods.equilibrium.bodies import face
 from ....solver.methods.equilibrium.free_bodies import FreeBodies
-from ....solver.methods.equilibrium.method import Region
+from ....solver.methods.equilibrium.method import CutRegion
 from ....solver.model.quantities import LENGTH
 from ...figures.free_bodies import cut_figure
 from ...model.drawing import Drawing
@@ -68,7 +68,7 @@ def explain(w: Writer, working: EquilibriumWorking) -> None:
         equilibrium_check(w, solution.state, list(w.structure.nodes)[len(w.structure.nodes) // 2])
 
 
-def _cuts(w: Writer, solution: FreeBodies, regions: list[Region]) -> None:
+def _cuts(w: Writer, solution: FreeBodies, regions: list[CutRegion]) -> None:
     w.step("equilibrium.cuts")
     state = solution.state
     kinds = [k for k in "NQM" if k != "N" or any(state.carries(k, m) for m in w.structure.members)]
@@ -104,7 +104,7 @@ def _cuts(w: Writer, solution: FreeBodies, regions: list[Region]) -> None:
 
 
 def _figure(
-    w: Writer, solution: FreeBodies, region: Region, count: int, kinds: list[str]
+    w: Writer, solution: FreeBodies, region: CutRegion, count: int, kinds: list[str]
 ) -> Drawing:
     cut, middle = (
         region.cut,
@@ -126,7 +126,7 @@ def _figure(
     )
 
 
-def _terms(region: Region, kind: str) -> Math:
+def _terms(region: CutRegion, kind: str) -> Math:
     """Each force on the free body with its lever arm, and then the region's own line loads."""
     cut, sign = region.cut, -1 if region.cut.before else 1
     digits, terms = digits_needed(Sum(region.terms[kind])), []
@@ -155,7 +155,7 @@ def _terms(region: Region, kind: str) -> Math:
     return EMPTY if repeats else add(terms).math
 
 
-def _with_arm(size: Written, arm: Polynomial, region: Region) -> Written:
+def _with_arm(size: Written, arm: Polynomial, region: CutRegion) -> Written:
     """The arm is written so that it is positive, and the sign stands in front."""
     backwards = arm((region.start + region.end) / 2) < 0
     first = size._replace(negative=False) if size.binding < SUM else size
@@ -163,6 +163,6 @@ def _with_arm(size: Written, arm: Polynomial, region: Region) -> Written:
     return Written(body, 0.0, backwards != (size.negative != first.negative), PRODUCT)
 
 
-def _bracketed(line: Polynomial, region: Region) -> Math:
+def _bracketed(line: Polynomial, region: CutRegion) -> Math:
     written = polynomial(line, X, region.end, rising=line.coefficients[1] < 0)
     return fenced(written) if line.coefficients[0] else written

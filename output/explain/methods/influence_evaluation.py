@@ -1,6 +1,6 @@
 """An influence line evaluated under loads, as a table."""
 
-from ....solver.methods.influence_line.evaluation import Evaluated, Row
+from ....solver.methods.influence_line.evaluation import EvaluatedLoad, LineEvaluation
 from ....solver.model.loads import PointLoad
 from ....solver.model.quantities import Evaluation
 from ...figures.systems import system_figure
@@ -15,7 +15,7 @@ from ..work_tables import region_name
 from ..writer import Writer
 
 
-def explain_evaluation(w: Writer, evaluation: Evaluation, found: Evaluated) -> None:
+def explain_evaluation(w: Writer, evaluation: Evaluation, found: LineEvaluation) -> None:
     symbol = w.symbol(evaluation)
     w.step("movement.title", subject=capitalised(subject(w, evaluation)))
     if not found.rows:
@@ -44,7 +44,7 @@ def explain_evaluation(w: Writer, evaluation: Evaluation, found: Evaluated) -> N
     w.table(header, rows, "llr", total, worked=True)
 
 
-def _row_name(w: Writer, row: Row) -> Math:
+def _row_name(w: Writer, row: EvaluatedLoad) -> Math:
     if isinstance(row.load, PointLoad) and row.load.point.node:
         return name_of(row.load.point.node)
     if isinstance(row.load, PointLoad):

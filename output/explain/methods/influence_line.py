@@ -4,7 +4,7 @@ from ....generator.variants.variant import Part
 from ....solver.algebra.scalars import close
 from ....solver.methods.influence_line import InfluenceWorking
 from ....solver.methods.influence_line.lines import ElasticLine, KinematicLine
-from ....solver.methods.influence_line.method import Sheet
+from ....solver.methods.influence_line.method import LineTable
 from ....solver.methods.influence_line.path import legs
 from ....solver.model.quantities import FORCE, LENGTH, MOMENT, Force, Movement
 from ....solver.model.structure import Structure
@@ -18,7 +18,14 @@ from ...notation.numbers import label_number, number, with_unit
 from ...notation.quantity_symbols import caption, ends_of, indexed, letter, name_of, span_of
 from ..counting import explain_determinacy
 from ..meanings import subject
-from ..omega_tables import Scale, chord_movements, handy_scale, omega_intro, omega_table, place_name
+from ..omega_tables import (
+    OrdinateScale,
+    chord_movements,
+    handy_scale,
+    omega_intro,
+    omega_table,
+    place_name,
+)
 from ..pole_plans import chain_figures, rotation_table
 from ..releases import release_in_words
 from ..writer import Writer
@@ -65,7 +72,7 @@ def explain(w: Writer, working: InfluenceWorking) -> None:
         line = sheet.line
         w.step("influence.title", symbol=w.symbol(line.of))
         peak = max(line.function(member, working.kind).peak() for member in working.path)
-        scale = Scale(w.unit(line.dimension(working.kind)))
+        scale = OrdinateScale(w.unit(line.dimension(working.kind)))
         if isinstance(line.of, Movement):
             scale = handy_scale(w, line.dimension(working.kind), peak)
         if isinstance(line.source, KinematicLine):
@@ -94,7 +101,7 @@ def _released(w: Writer, force: Force) -> tuple[Structure, Drawing]:
     return system, state_figure(w.view, system, pairs={force: w.symbol(force)})
 
 
-def _kinematic(w: Writer, sheet: Sheet, source: KinematicLine, main: str) -> None:
+def _kinematic(w: Writer, sheet: LineTable, source: KinematicLine, main: str) -> None:
     system, figure = _released(w, source.of)
     if not source.plan.parts:
         w.say("influence.at_rest", symbol=w.symbol(source.of))
@@ -134,7 +141,9 @@ def _kinematic(w: Writer, sheet: Sheet, source: KinematicLine, main: str) -> Non
         )
 
 
-def _elastic(w: Writer, sheet: Sheet, source: ElasticLine, main: str, scale: Scale) -> None:
+def _elastic(
+    w: Writer, sheet: LineTable, source: ElasticLine, main: str, scale: OrdinateScale
+) -> None:
     of = source.of
     if isinstance(of, Force):
         w.say(f"influence.imposed_{main}", release=release_in_words(w, of), symbol=w.symbol(of))
@@ -161,14 +170,16 @@ def _elastic(w: Writer, sheet: Sheet, source: ElasticLine, main: str, scale: Sca
                 span,
                 _symbol(kind, main),
                 places,
-                scale if kind == main else Scale(""),
+                scale if kind == main else OrdinateScale(""),
                 kind == "phi",
             )
 
 
-def _line_figure(w: Writer, sheet: Sheet, kind: str, main: str, scale: Scale) -> Drawing:
+def _line_figure(
+    w: Writer, sheet: LineTable, kind: str, main: str, scale: OrdinateScale
+) -> Drawing:
     members = [w.structure.members[name] for name, k in sheet.places if k == kind]
-    scale = scale if kind == main else Scale("")
+    scale = scale if kind == main else OrdinateScale("")
     lines = {m.name: sheet.line.function(m, kind).times(scale.factor) for m in members}
     towards = {m.name: 1j if m.direction[0] else 1 + 0j for m in members}
     title = caption(_symbol(kind, main) + fenced(w.symbol(sheet.line.of)), scale.unit)
@@ -182,7 +193,7 @@ def _line_figure(w: Writer, sheet: Sheet, kind: str, main: str, scale: Scale) ->
     return line_diagram(w.view, lines, title, path if among_bars else None, places, towards)
 
 
-def _functions(w: Writer, sheet: Sheet, kind: str) -> None:
+def _functions(w: Writer, sheet: LineTable, kind: str) -> None:
     """The line as a function of the load's place a."""
     from ...notation.exact_values import factored
 

@@ -8,7 +8,7 @@ from ....solver.algebra.polynomial import Piecewise
 from ....solver.algebra.scalars import snap
 from ....solver.calculation.solve_in_order import Equation
 from ....solver.methods.integration.method import IN_PLANE, SECOND_PLANE, IntegrationWorking
-from ....solver.methods.integration.plane import Condition, Plane, Region, Value
+from ....solver.methods.integration.plane import Condition, EndValue, IntegratedRegion, Plane
 from ....solver.model.quantities import FORCE, LENGTH, MOMENT, Reaction, SectionForce
 from ...figures.diagrams import line_diagram
 from ...model.drawing import Drawing
@@ -139,26 +139,26 @@ class _PlanePages:
             )
         return drawings
 
-    def _x(self, region: Region) -> Math:
+    def _x(self, region: IntegratedRegion) -> Math:
         return self._numbered(tex("x"), region)
 
-    def _numbered(self, symbol: Math, region: Region) -> Math:
+    def _numbered(self, symbol: Math, region: IntegratedRegion) -> Math:
         return indexed(symbol, region.number) if len(self.regions) > 1 else symbol
 
-    def _at(self, kind: str, region: Region, place: Math) -> Math:
+    def _at(self, kind: str, region: IntegratedRegion, place: Math) -> Math:
         return self._numbered(self.names[kind], region) + fenced(place)
 
     def _constant(self, key: Hashable) -> Math:
-        return self.constants[cast(tuple[Region, str], key)]
+        return self.constants[cast(tuple[IntegratedRegion, str], key)]
 
-    def _function(self, region: Region, kind: str) -> Math:
+    def _function(self, region: IntegratedRegion, kind: str) -> Math:
         function = self.plane.function(region, kind)
         vanishes = not snap(
             Piecewise((0.0, region.length), (function,)).peak(), 100 * self.plane.state.scale(kind)
         )
         return number(0) if vanishes else polynomial(function, self._x(region), region.length)
 
-    def _integrals(self, region: Region) -> None:
+    def _integrals(self, region: IntegratedRegion) -> None:
         w, x, member = self.w, self._x(region), region.member
         limits = (
             number(0)
@@ -205,7 +205,7 @@ class _PlanePages:
             lines.append(chain(self._at(kind, region, x), add(terms).math))
         w.formulas(*lines)
 
-    def _value(self, value: Value) -> Math:
+    def _value(self, value: EndValue) -> Math:
         return self._at(
             value.kind, value.region, number(value.region.length if value.at_end else 0, "root")
         )

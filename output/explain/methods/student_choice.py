@@ -3,7 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ....generator.variants.offered_releases import Offer, depends_on_choice, offer_of, primary_of
+from ....generator.variants.offered_releases import (
+    ReleaseOffer,
+    depends_on_choice,
+    offer_of,
+    primary_of,
+)
 from ....generator.variants.variant import Part, Question
 from ....solver.model.quantities import Delta, Force, Reaction, ReducedLength
 from ...figures.systems import state_figure
@@ -49,7 +54,7 @@ def introduce_solution(w: Writer, part: Part) -> None:
         w.say("choice.solution", releases=w.words.listing(used))
 
 
-def _list_releases(w: Writer, offer: Offer, has_aside: bool) -> None:
+def _list_releases(w: Writer, offer: ReleaseOffer, has_aside: bool) -> None:
     count = len(offer.solution)
     w.text(
         w.words("choice.task", count=count if count > 1 else w.words.plain("choice.one")),
@@ -87,7 +92,7 @@ def _figures(w: Writer, releases: list[Force]) -> Iterator[Drawing]:
         yield state_figure(w.view, w.structure.released(group), pairs=pairs)
 
 
-def _release_fields(w: Writer, offer: Offer, position: int | None) -> Iterator[Field]:
+def _release_fields(w: Writer, offer: ReleaseOffer, position: int | None) -> Iterator[Field]:
     for i, name in enumerate(offer.fields, 1):
         explained = w.words("choice.field", unknown=redundant(i))
         yield Field(

@@ -18,12 +18,12 @@ from .text_and_math import ALIGN, MathPrinter, Variables, joined, string
 
 
 def typst_source(document: Document, layout: Layout) -> str:
-    printer = _Printer(document.language == "de")
+    printer = TypstPrinter(document.language == "de")
     body = "\n".join(map(printer.block, document.blocks))
     return layout.fill("page.typ", document, string, printer.variables.definitions() + body)
 
 
-class _Printer:
+class TypstPrinter:
     def __init__(self, comma: bool) -> None:
         self.variables = Variables()
         self.math = MathPrinter(comma, self.variables)

@@ -42,7 +42,7 @@ ACCENTS = {
 
 
 @dataclass(frozen=True)
-class Run:
+class TextRun:
     """Text in one font, from `at` on its baseline."""
 
     text: str
@@ -59,7 +59,7 @@ class Run:
 @dataclass(frozen=True)
 class Lettering:
     width: float = 0.0
-    runs: tuple[Run, ...] = ()
+    runs: tuple[TextRun, ...] = ()
     strokes: tuple[tuple[complex, ...], ...] = ()
 
     def moved(self, by: complex) -> "Lettering":
@@ -154,7 +154,7 @@ def _text(text: str, size: float, italic: bool = False) -> Lettering:
     for font, characters in groupby(text, key=lambda character: _font(character, italic)):
         piece = "".join(characters)
         width = size * sum(_advance(character, font) for character in piece)
-        found += Lettering(width, (Run(piece, font, size, width),))
+        found += Lettering(width, (TextRun(piece, font, size, width),))
     return found
 
 

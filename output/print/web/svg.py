@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from ...model.drawing import Colour, Drawing, Label, Path, Pen, hex_colour, svg_outline
-from .lettering import STROKE, Run, lettering
+from .lettering import STROKE, TextRun, lettering
 from .markup import escaped
 
 # 8.5 pt labels come out a little smaller than the text of a web page.
@@ -54,7 +54,7 @@ def _label(label: Label, comma: bool) -> str:
     return f'<g fill="{_colour(label.colour)}">{content}</g>'
 
 
-def _text(run: Run) -> str:
+def _text(run: TextRun) -> str:
     """Whichever font the reader has, a word keeps its measured length and a letter its middle."""
     style = f'font-size="{run.size:.2g}"' + ' font-style="italic"' * run.italic
     if len(run.text) > 1:

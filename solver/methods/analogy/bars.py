@@ -9,7 +9,7 @@ from ...algebra.scalars import snap
 from ...calculation.solve_in_order import scaled
 from ...calculation.tree import Expr, Named, Number, Step, Sum
 from ...hand.resultants import Action, Place
-from ...mechanics.reference_stiffness import Reference
+from ...mechanics.reference_stiffness import ReferenceStiffness
 from ...mechanics.statics import Statics
 from ...model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
 from ...model.quantities import LENGTH, Point, Reaction, SectionForce
@@ -42,7 +42,7 @@ class ReducedLevers(Loading):
 class BarAnalogy:
     """`real` is the bar as `Straight.system` lays it out. A spring at an end adds a length."""
 
-    def __init__(self, real: Structure, loads: Loads, reference: Reference) -> None:
+    def __init__(self, real: Structure, loads: Loads, reference: ReferenceStiffness) -> None:
         self.real, self.loads, self.reference = real, loads, reference
         self._require_treatable()
         self.lengths = {name: reference.reduced_length(m) for name, m in real.members.items()}

@@ -8,7 +8,7 @@ from ...algebra.polynomial import Side
 from ...calculation.solve_in_order import scaled
 from ...calculation.tree import Expr, Number, Step, Sum
 from ...hand.extremes import extreme_place
-from ...mechanics.reference_stiffness import Reference
+from ...mechanics.reference_stiffness import ReferenceStiffness
 from ...mechanics.stiffness import solve_stiffness
 from ...model import quantities as q
 from ...model.loads import Loads, PointLoad, leaves_plane, unit_loads
@@ -20,7 +20,7 @@ from ...tasks.force_answers import force_answer
 from ...tasks.problem import Task, Working, answers_by, not_given
 from .bars import BarAnalogy
 from .mohr import MohrAnalogy
-from .straight import Straight
+from .straight import StraightStructure
 
 Analogy = BarAnalogy | MohrAnalogy
 
@@ -29,14 +29,18 @@ class Analogies:
     """Each is named by its stiffness, and made on first use. `cuts` are those that answers need."""
 
     def __init__(self, analysis: Analysis, loads: Loads) -> None:
-        self.analysis, self.loads, self.line = analysis, loads, Straight(analysis.structure)
+        self.analysis, self.loads, self.line = (
+            analysis,
+            loads,
+            StraightStructure(analysis.structure),
+        )
         self.made: dict[str, Analogy] = {}
         self.cuts: dict[str, list[SectionForce]] = {}
 
     def of(self, kind: str) -> Analogy:
         if kind not in self.made:
             system = self.line.system(kind)
-            reference = Reference(system, kind, self.analysis.problem.reference.get(kind))
+            reference = ReferenceStiffness(system, kind, self.analysis.problem.reference.get(kind))
             method = MohrAnalogy if kind == "EI" else BarAnalogy
             self.made[kind], self.cuts[kind] = (
                 method(system, self.line.loads(kind, self.loads), reference),
@@ -161,7 +165,7 @@ def _claims(analogy: Analogy) -> list[Claim]:
     return claims
 
 
-def _as_axial(bar: Structure, reference: Reference) -> Structure:
+def _as_axial(bar: Structure, reference: ReferenceStiffness) -> Structure:
     """Twisting follows the equations of stretching, so one stiffness solve serves both."""
     members = {
         n: replace(m, EA=reference.stiffness(m) or 1.0, EI=None, bar=False)

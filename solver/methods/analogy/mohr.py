@@ -7,9 +7,9 @@ from ...algebra.polynomial import Polynomial
 from ...algebra.scalars import close, snap
 from ...calculation.solve_in_order import opposite
 from ...calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
-from ...hand.integral_table import Line, Shape, bulges, chord
+from ...hand.integral_table import LinearShape, Shape, bulges, chord
 from ...hand.resultants import Action, Resultant
-from ...mechanics.reference_stiffness import Reference
+from ...mechanics.reference_stiffness import ReferenceStiffness
 from ...mechanics.statics import Statics
 from ...model.loads import LineLoad, Loads, PointLoad, imposed, thermal_strains
 from ...model.quantities import FORCE, MOMENT, Point, SectionForce
@@ -43,7 +43,7 @@ class ElasticLoading(Loading):
     Where a real support moves, the adjoint beam has a `given` M or Q, from the loads `at_supports`.
     """
 
-    def __init__(self, adjoint: Structure, real: FreeBodies, reference: Reference) -> None:
+    def __init__(self, adjoint: Structure, real: FreeBodies, reference: ReferenceStiffness) -> None:
         self.real, self.reference = real, reference
         self.given: dict[SectionForce, Step] = {}
         self.at_supports = dict(self._support_loads())
@@ -80,8 +80,8 @@ class ElasticLoading(Loading):
         ends, none = chord(self.real, "M", member.name, start, end), Number(0.0)
         half = Tagged("table_factor", fraction(1, 2), "triangle")
         shapes: list[tuple[Shape, list[Expr], float]] = [
-            (Line(ends.left, none), [half, ends.left], 1 / 3),
-            (Line(none, ends.right), [half, ends.right], 2 / 3),
+            (LinearShape(ends.left, none), [half, ends.left], 1 / 3),
+            (LinearShape(none, ends.right), [half, ends.right], 2 / 3),
         ]
         if close(ends.left.value, ends.right.value):
             shapes = [(ends, [ends.left], 1 / 2)]
@@ -103,7 +103,11 @@ class ElasticLoading(Loading):
         ]
         if (heat := Number(self._heat(member))).value:
             sizes.append(
-                (Line(heat, heat), Product([Tagged("temperature_term", heat), length(span)]), 1 / 2)
+                (
+                    LinearShape(heat, heat),
+                    Product([Tagged("temperature_term", heat), length(span)]),
+                    1 / 2,
+                )
             )
         return [
             Area(member, (start, end), shape, Step(size, FORCE), start + span * at)
@@ -169,7 +173,7 @@ def held_members(real: Structure, node: str, freedom: str) -> list[Member]:
 class MohrAnalogy:
     """`real` is the beam as `Straight.system` lays it out, and `forces` its own statics."""
 
-    def __init__(self, real: Structure, loads: Loads, reference: Reference) -> None:
+    def __init__(self, real: Structure, loads: Loads, reference: ReferenceStiffness) -> None:
         self.real, self.loads, self.reference = real, loads, reference
         statics = Statics(real)
         if any(member.bar for member in real.members.values()):

@@ -17,7 +17,7 @@ def refusal(reason: str, method: str = "force") -> NotApplicableError:
     return NotApplicableError(f'{reason}. Change the structure, or use method = "{method}".')
 
 
-class Straight:
+class StraightStructure:
     """`way` is the direction that becomes "right", and `normal` the one that becomes "down"."""
 
     def __init__(self, structure: Structure) -> None:

@@ -11,35 +11,37 @@ from ...algebra.polynomial import Polynomial
 from ...algebra.scalars import close, snap
 from ...calculation.solve_in_order import opposite
 from ...calculation.tree import Expr, Named, Number, Product, Role, Step, Tagged, fraction
-from ...mechanics.reference_stiffness import Reference
+from ...mechanics.reference_stiffness import ReferenceStiffness
 from ...model.loads import LineLoad, Load, PointLoad, Temperature
 from ...model.quantities import MOMENT, EndMoment
 from ...model.structure import Member
 
 
 @dataclass(frozen=True)
-class Share:
+class FixedEndShare:
     """What one cause adds to an end moment."""
 
     cause: str
     step: Step
 
 
-class Element:
+class BaseElement:
     """One end of a base element. It is `pinned` where its other end can turn."""
 
-    def __init__(self, member: Member, end: EndMoment, pinned: bool, reference: Reference) -> None:
+    def __init__(
+        self, member: Member, end: EndMoment, pinned: bool, reference: ReferenceStiffness
+    ) -> None:
         self.member, self.end, self.pinned, self.reference = member, end, pinned, reference
         self.l = Named("l", member.length, "root")
 
-    def shares(self, load: Load) -> Iterator[Share]:
+    def shares(self, load: Load) -> Iterator[FixedEndShare]:
         for cause, formula in self._formulas(load):
             # A mirror turns the end moment, and an applied moment with it.
             turned = self.end.clockwise != (not self.end.at_start and cause != "moment")
             role: Role = "temperature_term" if cause == "gradient" else "load_term"
             signed = opposite(formula) if turned else formula
             if signed.value:
-                yield Share(cause, Step(Tagged(role, signed, cause), MOMENT))
+                yield FixedEndShare(cause, Step(Tagged(role, signed, cause), MOMENT))
 
     def _formulas(self, load: Load) -> Iterator[tuple[str, Expr]]:
         member = self.member

@@ -16,7 +16,7 @@ from ...model.quantities import LENGTH, MOMENT, EndMoment, Force, Point, Section
 from ...model.structure import Member
 from ..equilibrium.bodies import components
 from ..equilibrium.free_bodies import FreeBody, Loading
-from .fixed_ends import Element, Share
+from .fixed_ends import BaseElement, FixedEndShare
 from .locked import LockedState, LockedSystem
 from .unknowns import overhangs
 
@@ -111,16 +111,20 @@ class LoadState:
         applied = (p.M for p in self.loads if isinstance(p, PointLoad) and p.point.node == node)
         return [Tagged("load_term", Number(self.locked.turn * m), "moment") for m in applied if m]
 
-    def _shares(self, end: EndMoment, motion: Motion) -> Iterator[Share]:
+    def _shares(self, end: EndMoment, motion: Motion) -> Iterator[FixedEndShare]:
         locked, member = self.locked, self.structure.members[end.member]
-        element = Element(member, end, locked.far(end) not in locked.fixed, locked.reference)
+        element = BaseElement(member, end, locked.far(end) not in locked.fixed, locked.reference)
         for load in self.loads:
             yield from element.shares(load)
         if carried := self.known.get(locked.far(end)):
-            yield Share("carried", Step(fraction(1, 2) * Step(carried, MOMENT, name="M_G"), MOMENT))
+            yield FixedEndShare(
+                "carried", Step(fraction(1, 2) * Step(carried, MOMENT, name="M_G"), MOMENT)
+            )
         if any(locked.moved(end, motion)):
             for share in locked.moved(end, motion, locked.reference.size()):
-                yield Share(share.cause, Step(Tagged("support_term", share.step.expr), MOMENT))
+                yield FixedEndShare(
+                    share.cause, Step(Tagged("support_term", share.step.expr), MOMENT)
+                )
 
     def _link(self, link: Force, motion: Motion) -> Step:
         role, stiffness = self.locked.link_stiffness(link)

@@ -14,7 +14,7 @@ from ...mechanics.self_stresses import pick, require_within_limit
 from ...model.quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
 from ...model.structure import RIGID, Member, Structure, Support
 from ...tasks.analysis import Analysis
-from .fixed_ends import Share
+from .fixed_ends import FixedEndShare
 from .unknowns import choose
 
 
@@ -103,7 +103,9 @@ class LockedSystem:
     def chord_rotation(self, motion: Motion, member: Member) -> float:
         return self.turn * motion.chord_rotation(member)
 
-    def moved(self, end: EndMoment, motion: Motion, size: Expr | None = None) -> Iterator[Share]:
+    def moved(
+        self, end: EndMoment, motion: Motion, size: Expr | None = None
+    ) -> Iterator[FixedEndShare]:
         """The end moment from its own rotation, the far end's and the chord's; times a `size`."""
         member, both = self.structure.members[end.member], self.far(end) in self.fixed
         near, far = end.member.split("-")[:: 1 if end.at_start else -1]
@@ -119,7 +121,7 @@ class LockedSystem:
                 )
                 unit = size is None and cause == "rotation"
                 term = stiffness if unit else Product([stiffness, Named(letter, value, "fraction")])
-                yield Share(cause, Step(-term if cause == "chord" else term, MOMENT))
+                yield FixedEndShare(cause, Step(-term if cause == "chord" else term, MOMENT))
 
     def link_stiffness(self, link: Force, per: Expr | None = None) -> tuple[Role, Expr]:
         if isinstance(link, Reaction):

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from ...algebra.scalars import snap
 from ...calculation.solve_in_order import Equation, scaled, solve_in_order
 from ...calculation.tree import Expr, Number, Step, Sum, as_step, length
-from ...hand.indeterminate_normals import OpenForces, open_forces
+from ...hand.indeterminate_normals import IndeterminateNormals, open_forces
 from ...hand.resultants import RIGHT, UP, Resultant, reaction_action, resultants, turned_reaction
 from ...mechanics.state import State
 from ...model.loads import PointLoad
@@ -33,7 +33,7 @@ class FinalForces:
         given.update(links.items())
         unknowns = {force: force.dimension for force in self._from_nodes}
         self.stages, self.values = solve_in_order(self._equations(), dict(unknowns.items()), given)
-        self.open: OpenForces | None = None
+        self.open: IndeterminateNormals | None = None
         if aside:
             states = self.locked.statics.states(self.locked.redundants, [], unit_states=True)
             self.open = open_forces(states[: len(aside)], self._mean_normal)

@@ -19,7 +19,7 @@ from ...model.structure import RIGID, Structure, at_node
 
 
 @dataclass(frozen=True)
-class Choice:
+class ChosenUnknowns:
     """`aside` are the forces that equilibrium leaves open in inextensible members."""
 
     elastic: list[Force]
@@ -37,7 +37,7 @@ def require_inextensible(structure: Structure) -> None:
         )
 
 
-def choose(statics: Statics, named: Sequence[Displacement] | None) -> Choice:
+def choose(statics: Statics, named: Sequence[Displacement] | None) -> ChosenUnknowns:
     structure = statics.structure
     require_inextensible(structure)
     wanted = None if named is None else [at_node(structure, movement) for movement in named]
@@ -46,7 +46,7 @@ def choose(statics: Statics, named: Sequence[Displacement] | None) -> Choice:
     for elastic in _elastic_sets(statics, flexible, turned):
         soft = [force for force in flexible if force not in elastic]
         if (found := _unknowns(statics, elastic, soft, aside, wanted)) is not None:
-            return Choice(elastic, aside, found)
+            return ChosenUnknowns(elastic, aside, found)
     needed = [
         f'{{ {m.kind} = "{m.point.node or m.point.member}" }}'
         for m in choose(statics, None).unknowns

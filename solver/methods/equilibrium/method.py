@@ -18,7 +18,7 @@ from .free_bodies import Cut, FreeBodies, Loading
 
 
 @dataclass(frozen=True)
-class Region:
+class CutRegion:
     """A stretch between load changes, with a cut at any x in it.
 
     Each function is the sum of its terms at `cut.x`, plus what grows with the distance s from there:
@@ -36,7 +36,7 @@ class Region:
 @dataclass(frozen=True, kw_only=True)
 class EquilibriumWorking(Working):
     solution: FreeBodies
-    regions: list[Region]
+    regions: list[CutRegion]
 
     def checks(self, analysis: Analysis) -> Iterable[Check]:
         claims: list[Claim] = [
@@ -77,7 +77,7 @@ def solve(task: Task, analysis: Analysis) -> EquilibriumWorking:
     )
 
 
-def _regions(solution: FreeBodies, member: Member) -> Iterator[Region]:
+def _regions(solution: FreeBodies, member: Member) -> Iterator[CutRegion]:
     lines = [
         load
         for load in solution.loading.loads
@@ -100,4 +100,4 @@ def _regions(solution: FreeBodies, member: Member) -> Iterator[Region]:
         functions = {
             kind: (rigid[kind] + spread[kind]).shifted(-way * cut.x, way) for kind in KINDS
         }
-        yield Region(cut, start, end, terms, spread, functions)
+        yield CutRegion(cut, start, end, terms, spread, functions)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from ....errors import InputError, located
 from ...algebra.scalars import snap
 from ...calculation.tree import Equations, Expr, Number, Step, Sum
-from ...hand.indeterminate_normals import OpenForces, open_forces
-from ...hand.traced_forces import Given, Superposition
+from ...hand.indeterminate_normals import IndeterminateNormals, open_forces
+from ...hand.traced_forces import GivenForces, Superposition
 from ...hand.unit_load import VirtualWork, virtual_work
 from ...hand.work_equation import Work
 from ...model.loads import Loads
@@ -25,7 +25,7 @@ class ForceSolution:
     def __init__(self, primary: PrimarySystem, loads: Loads) -> None:
         self.primary = primary
         (self.load_state,) = primary.statics.states(primary.forces, [loads])
-        self.gaps = {i: primary.gap(i, Given(self.load_state)) for i in primary.active}
+        self.gaps = {i: primary.gap(i, GivenForces(self.load_state)) for i in primary.active}
         self.equations = Equations(
             [[primary.flexibility(i, k).total for k in primary.active] for i in primary.active],
             [gap.total for gap in self.gaps.values()],
@@ -35,7 +35,7 @@ class ForceSolution:
             for position, i in enumerate(primary.active)
         }
         parts = [(self.unknowns[i], primary.unit_states[i]) for i in primary.active]
-        self.open: OpenForces | None = None
+        self.open: IndeterminateNormals | None = None
         if primary.aside:
             self.open = open_forces(primary.rigid_states(), self._mean_normal)
             self.unknowns.update(zip(primary.aside, self.open.factors, strict=True))
@@ -82,7 +82,7 @@ class ForceSolution:
             i, k = self._known(quantity.i), quantity.k and self._known(quantity.k)
             if k:
                 return primary.flexibility(i, k).total
-            return (self.gaps.get(i) or primary.gap(i, Given(self.load_state))).total
+            return (self.gaps.get(i) or primary.gap(i, GivenForces(self.load_state))).total
         return force_answer(self.final, quantity)
 
     def _known(self, i: int) -> int:

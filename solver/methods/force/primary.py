@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...algebra import linear
 from ...algebra.scalars import snap
-from ...hand.traced_forces import Forces, Given
+from ...hand.traced_forces import GivenForces, TracedForces
 from ...hand.work_equation import Work, work
 from ...mechanics.state import State
 from ...model.quantities import FORCE, LENGTH, NUMBER, Dimension, Force
@@ -29,8 +29,8 @@ class PrimarySystem:
     def forces(self) -> list[Force]:
         return list(self.redundants.values())
 
-    def unit(self, i: int) -> Forces:
-        return Given(self.unit_states[i], "fraction")
+    def unit(self, i: int) -> TracedForces:
+        return GivenForces(self.unit_states[i], "fraction")
 
     def flexibility(self, i: int, k: int) -> Work:
         """δ'ik, which is one table with δ'ki."""
@@ -40,7 +40,7 @@ class PrimarySystem:
             self._flexibilities[i, k] = work(self.unit(i), self.unit(k), self.reference, dimension)
         return self._flexibilities[i, k]
 
-    def gap(self, i: int, real: Forces) -> Work:
+    def gap(self, i: int, real: TracedForces) -> Work:
         """The scaled gap at release i: δ'i0 in the load state, and zero in the final state."""
         return work(self.unit(i), real, self.reference, self._gap_dimension(i))
 

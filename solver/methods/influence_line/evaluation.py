@@ -20,7 +20,7 @@ RULES = {2: (1, 1), 4: (1, 4, 1), 6: (7, 32, 12, 32, 7)}
 
 
 @dataclass(frozen=True)
-class Row:
+class EvaluatedLoad:
     """One load, or one stretch of a line load, with the places of the ordinates that it needs."""
 
     load: PointLoad | LineLoad
@@ -31,10 +31,10 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Evaluated:
+class LineEvaluation:
     """A train stands with its first load at `position` along the path."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[EvaluatedLoad, ...]
     total: Step
     position: Step | None = None
 
@@ -46,14 +46,14 @@ class Evaluated:
 
 def under_loads(
     line: InfluenceLine, structure: Structure, loads: Loads, side: Side | None
-) -> Evaluated:
+) -> LineEvaluation:
     """A point load at a jump of the line stands on this `side` of it."""
     if any(isinstance(load, Temperature | Settlement) for load in loads):
         raise NotApplicableError(
             'an influence line is evaluated under forces and moments only. Use method = "force" '
             "for temperature and support movement."
         )
-    rows: list[Row] = []
+    rows: list[EvaluatedLoad] = []
     for load in loads:
         if isinstance(load, PointLoad):
             rows += _point_rows(line, structure, load, side)
@@ -64,9 +64,9 @@ def under_loads(
 
 def under_live_load(
     line: InfluenceLine, path: Sequence[Member], live: float, sign: int
-) -> Evaluated:
+) -> LineEvaluation:
     """The load covers just those stretches where it works towards the wanted sign."""
-    rows: list[Row] = []
+    rows: list[EvaluatedLoad] = []
     size = 100 * max(line.function(member, "w").peak() for member in path)
     for member in path:
         function = line.function(member, "w")
@@ -87,7 +87,7 @@ def under_train(
     path: Sequence[Member],
     train: Sequence[tuple[float, float]],
     sign: int,
-) -> Evaluated:
+) -> LineEvaluation:
     """The exact worst position. Loads may stand off either end of the path."""
     route = legs(path)
     total = route[-1].offset + route[-1].member.length
@@ -111,7 +111,7 @@ def under_train(
     ahead = position < breaks[-1] and close(
         effect_line(position, "after"), best, effect_line.peak()
     )
-    nudge, rows = float(total) * (1e-7 if ahead else -1e-7), list[Row]()
+    nudge, rows = float(total) * (1e-7 if ahead else -1e-7), list[EvaluatedLoad]()
     for at, force in train:
         if leg := _leg_at(route, float(position + at) + nudge):
             x = leg.x(position + at)
@@ -127,20 +127,22 @@ def _leg_at(route: Sequence[Leg], distance: float) -> Leg | None:
     return next((leg for leg in route if 0 < distance - leg.offset < leg.member.length), None)
 
 
-def _evaluated(line: InfluenceLine, rows: list[Row], position: Step | None = None) -> Evaluated:
-    return Evaluated(
+def _evaluated(
+    line: InfluenceLine, rows: list[EvaluatedLoad], position: Step | None = None
+) -> LineEvaluation:
+    return LineEvaluation(
         tuple(rows), Step(Sum(row.result for row in rows), line.of.dimension), position
     )
 
 
 def _point_rows(
     line: InfluenceLine, structure: Structure, load: PointLoad, side: Side | None
-) -> Iterator[Row]:
+) -> Iterator[EvaluatedLoad]:
     for kind, value in (("w", load.Fz), ("u", load.Fx), ("phi", load.M)):
         if value:
             member, x, looking = _on_member(line, structure, load.point, kind, side)
             product = Number(value) * line.ordinate(member, kind, x, looking)
-            yield Row(
+            yield EvaluatedLoad(
                 load, member, kind, ((x, looking),), Step(Tagged("load_term", product, "peak"))
             )
 
@@ -171,7 +173,7 @@ def _on_member(
     )
 
 
-def _line_rows(line: InfluenceLine, member: Member, load: LineLoad) -> Iterator[Row]:
+def _line_rows(line: InfluenceLine, member: Member, load: LineLoad) -> Iterator[EvaluatedLoad]:
     (n, q, m), (cos, sin) = load.local_parts(member), member.direction
     shape = Polynomial.through(load.start, load.end, load.values)
     for kind, share in (("w", n * sin + q * cos), ("u", n * cos - q * sin), ("phi", m)):
@@ -197,7 +199,7 @@ def _line_rows(line: InfluenceLine, member: Member, load: LineLoad) -> Iterator[
             step = Tagged("table_factor", length(end - start) / sum(weights), "area")
             factors = [step, Sum(values)]
             area = Product([Number(load.values[0] * share), *factors] if uniform else factors)
-            yield Row(
+            yield EvaluatedLoad(
                 load, member, kind, tuple(places), Step(Tagged("load_term", area, "parabola"))
             )
 

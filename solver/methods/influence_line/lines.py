@@ -11,7 +11,7 @@ from ...hand.pole_plan import pole_plan
 from ...hand.resultants import Action, reaction_action
 from ...mechanics.kinematics import Kinematics
 from ...mechanics.self_stresses import take_part
-from ...model.loads import Gap, unit_loads
+from ...model.loads import ImposedGap, unit_loads
 from ...model.quantities import (
     FORCE,
     MOMENT,
@@ -37,7 +37,9 @@ class KinematicLine:
 
     def __init__(self, force: Force, primary: PrimarySystem) -> None:
         self.of, self.structure = force, primary.statics.structure
-        self.motion = Kinematics(primary.statics, primary.forces).deformed((Gap(force, -1.0),))
+        self.motion = Kinematics(primary.statics, primary.forces).deformed(
+            (ImposedGap(force, -1.0),)
+        )
         member = self.structure.members[force.member] if isinstance(force, SectionForce) else None
         self.cut_bar = member.name if member and member.bar and force.kind == "N" else ""
         self.plan = pole_plan(self.motion, [self.cut_bar])
@@ -83,7 +85,7 @@ class ElasticLine:
 
     def __init__(self, of: Force | Movement, primary: PrimarySystem) -> None:
         self.of, self.structure = of, primary.statics.structure
-        loads = (Gap(of, -1.0),) if isinstance(of, Force) else unit_loads(self.structure, of)
+        loads = (ImposedGap(of, -1.0),) if isinstance(of, Force) else unit_loads(self.structure, of)
         self.solution = ForceSolution(primary, loads)
         self.deflections = Deflections(self.solution)
 

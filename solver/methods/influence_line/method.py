@@ -24,7 +24,7 @@ from ...tasks.confirm import OUT_OF_PLANE, Check, checks_against
 from ...tasks.problem import Task, Working, answers_by, not_given
 from ..deflection_line import spaced
 from ..force.primary import primary_system
-from .evaluation import Evaluated, under_live_load, under_loads, under_train
+from .evaluation import LineEvaluation, under_live_load, under_loads, under_train
 from .lines import WAYS, InfluenceLine, KinematicLine, plain
 from .path import default_path
 
@@ -32,12 +32,12 @@ Place = tuple[float, Side | None]
 
 
 @dataclass
-class Sheet:
+class LineTable:
     """What is shown of one line: for each member and component, the places of its ordinates."""
 
     line: InfluenceLine
     places: dict[tuple[str, str], list[float]] = field(default_factory=dict)
-    evaluations: dict[Evaluation, Evaluated] = field(default_factory=dict)
+    evaluations: dict[Evaluation, LineEvaluation] = field(default_factory=dict)
 
     def stations(self, member: Member, kind: str) -> list[Place]:
         """A jump has two."""
@@ -54,7 +54,7 @@ class InfluenceWorking(Working):
 
     kind: str
     path: Sequence[Member]
-    sheets: Sequence[Sheet]
+    sheets: Sequence[LineTable]
 
     def checks(self, analysis: Analysis) -> Iterable[Check]:
         """Each ordinate and each evaluation against a direct solve with the loads at their places."""
@@ -102,21 +102,21 @@ class _Solver:
             )
         with located(f"{task.place}.redundants" if task.redundants else ""):
             self.primary = primary_system(analysis, task.redundants)
-        self.sheets: dict[Force | Movement, Sheet] = {}
+        self.sheets: dict[Force | Movement, LineTable] = {}
 
-    def sheet(self, quantity: Force | Movement) -> Sheet:
+    def sheet(self, quantity: Force | Movement) -> LineTable:
         if quantity.kind in OUT_OF_PLANE:
             raise not_given(quantity)
         if (of := plain(quantity)) not in self.sheets:
             line = self.analysis.shared(
                 (self.primary, of), lambda: InfluenceLine(of, self.analysis, self.primary)
             )
-            self.sheets[of] = Sheet(line)
+            self.sheets[of] = LineTable(line)
             for member in self.path:
                 self.show(self.sheets[of], member, self.kind)
         return self.sheets[of]
 
-    def show(self, sheet: Sheet, member: Member, kind: str, *places: float) -> None:
+    def show(self, sheet: LineTable, member: Member, kind: str, *places: float) -> None:
         if (member.name, kind) not in sheet.places:
             function = sheet.line.function(member, kind)
             straight = isinstance(sheet.line.source, KinematicLine) or member.bar
@@ -148,7 +148,7 @@ class _Solver:
             return self.primary.reference.reduced_length(self.members[quantity.member])
         raise not_given(quantity)
 
-    def evaluate(self, line: InfluenceLine, evaluation: Evaluation) -> Evaluated:
+    def evaluate(self, line: InfluenceLine, evaluation: Evaluation) -> LineEvaluation:
         task, structure, under = self.task, self.analysis.structure, evaluation.under
         if under == "case" and task.case is not None:
             side = OTHER_SIDE[getattr(evaluation.of, "side", None)]

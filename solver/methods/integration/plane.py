@@ -21,7 +21,7 @@ from ..equilibrium.bodies import face
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class IntegratedRegion:
     """x counts from the region's start. `integrals` are N, Q and M without their constants."""
 
     number: int
@@ -37,11 +37,11 @@ class Region:
 
 
 @dataclass(frozen=True)
-class Value:
+class EndValue:
     """A section force at the start or at the end of a region."""
 
     kind: str
-    region: Region
+    region: IntegratedRegion
     at_end: bool
 
 
@@ -50,7 +50,7 @@ class Condition:
     """Σ factor · value + load = 0 at a place, where `name` is a node or a region's number."""
 
     name: str | int
-    values: tuple[tuple[float, Value], ...]
+    values: tuple[tuple[float, EndValue], ...]
     load: float
 
     def turned_positive(self) -> "Condition":
@@ -68,7 +68,7 @@ class Plane:
         self.structure, self.loads, self.turn = structure, loads, turn
         self.kinds = "NQM" if turn > 0 else "QM"
         self.loadings = member_loadings(structure, loads)
-        self.regions: dict[str, list[Region]] = {}
+        self.regions: dict[str, list[IntegratedRegion]] = {}
         for member in structure.members.values():
             self.regions[member.name] = list(
                 self._regions(member, sum(map(len, self.regions.values())))
@@ -86,7 +86,7 @@ class Plane:
         self._steps: dict[Force, Step] = {}
         self.state = State.of_values(structure, loads, self.loadings, self._as_drawn)
 
-    def function(self, region: Region, kind: str) -> Polynomial:
+    def function(self, region: IntegratedRegion, kind: str) -> Polynomial:
         slope = self.turn * self.values[region, "Q"].value if kind == "M" else 0.0
         return region.integrals[kind] + Polynomial((self.values[region, kind].value, slope))
 
@@ -123,7 +123,7 @@ class Plane:
         terms = [scaled(self.ordinate(self._inside(v)), Number(-f, "factor")) for f, v in values]
         return Sum([*terms, opposite(Number(load))])
 
-    def _inside(self, value: Value) -> SectionForce:
+    def _inside(self, value: EndValue) -> SectionForce:
         region = value.region
         return SectionForce(
             value.kind, region.member.name, region.end if value.at_end else region.start
@@ -134,7 +134,7 @@ class Plane:
         value = self.ordinate(force).value
         return self.turn * value if force.dimension == MOMENT else value
 
-    def _regions(self, member: Member, earlier: int) -> Iterator[Region]:
+    def _regions(self, member: Member, earlier: int) -> Iterator[IntegratedRegion]:
         loading = self.loadings.get(member.name)
         breaks = loading.diagrams["M"].breaks if loading else (0.0, member.length)
         lines = [
@@ -148,7 +148,7 @@ class Plane:
                 "Q": shear,
                 "M": (shear * self.turn - m).integral(),
             }
-            yield Region(number, member, start, end, {"n": n, "q": q, "m": m}, integrals)
+            yield IntegratedRegion(number, member, start, end, {"n": n, "q": q, "m": m}, integrals)
 
     def _point_loads(self, member: Member, x: float) -> dict[str, float]:
         """By how much each section force drops across the place."""
@@ -162,9 +162,9 @@ class Plane:
                     total[kind] += part
         return total
 
-    def _end(self, member: Member, node: str, kind: str) -> Value:
+    def _end(self, member: Member, node: str, kind: str) -> EndValue:
         at_end = node == member.end.name
-        return Value(kind, self.regions[member.name][-1 if at_end else 0], at_end)
+        return EndValue(kind, self.regions[member.name][-1 if at_end else 0], at_end)
 
     def _conditions(self) -> Iterator[Condition]:
         structure = self.structure
@@ -185,12 +185,15 @@ class Plane:
         for name, regions in self.regions.items():
             for before, after in pairwise(regions):
                 for kind, load in self._point_loads(structure.members[name], after.start).items():
-                    values = (1.0, Value(kind, after, False)), (-1.0, Value(kind, before, True))
+                    values = (
+                        (1.0, EndValue(kind, after, False)),
+                        (-1.0, EndValue(kind, before, True)),
+                    )
                     yield Condition(before.number, values, load)
 
     def _balance(
         self, node: str, way: Place | None
-    ) -> tuple[tuple[tuple[float, Value], ...], float]:
+    ) -> tuple[tuple[tuple[float, EndValue], ...], float]:
         """The forces on a node along one way, or the moments, apart from its reactions."""
         structure, place = self.structure, self.structure.position(Point(node))
         released = {(r.kind, r.member, r.x) for r in structure.releases}
