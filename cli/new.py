@@ -76,8 +76,10 @@ def _template(path: Path, arguments: argparse.Namespace) -> None:
         given = {flag: getattr(arguments, flag) for flag in WISH_FLAGS[:-1]}
         wish = {"kind": arguments.invent} | {k: v for k, v in given.items() if v is not None}
         seed = secrets.token_hex(8) if arguments.seed is None else arguments.seed
+        from ..generator.invent import invent, wish_of
+
         with located("--invent"):
-            source = validate(WishEntry, wish).invent(seed).source
+            source = invent(wish_of(validate(WishEntry, wish)), seed).source
     elif arguments.bundled:
         with located("--from"):
             source = load_template(arguments.bundled).source

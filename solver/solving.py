@@ -9,7 +9,8 @@ from importlib import import_module
 from ..errors import located
 from .tasks.analysis import Analysis
 from .tasks.confirm import confirm
-from .tasks.problem import Problem, Task, Working
+from .tasks.problem import Problem, Task
+from .tasks.working import Working
 
 METHODS = (
     "equilibrium",

@@ -99,8 +99,10 @@ class Deck:
     ) -> tuple[str, Template]:
         sheet = self.sheet
         if wish := sheet.spec.problems[slot].invent:
+            from ..invent import invent, wish_of
+
             with located(f"problems[{slot + 1}].invent", str(sheet.file)):
-                source = wish.invent(seed).source
+                source = invent(wish_of(wish), seed).source
             name = f"invented-{hashed(source) % 16**12:012x}"
             return name, invented_template(sheet, slot, name, source)
         pool = sheet.pools[slot]

@@ -28,13 +28,6 @@ class WishEntry(TomlTable):
     unknowns: Annotated[int, Field(ge=0)] | None = None
     features: list[Feature] = Field(default_factory=list)
 
-    def invent(self, seed: str) -> Template:
-        from ..invent import Wish, invent
-
-        usual = int(self.method in ("force", "displacement"))
-        unknowns = usual if self.unknowns is None else self.unknowns
-        return invent(Wish(self.kind, self.method, unknowns, tuple(self.features)), seed)
-
 
 class SheetEntry(MarkingRules):
     template: Names = Field(default_factory=list)

@@ -2,9 +2,9 @@
 
 from ..formats.template import Template
 from .search import template_for
-from .wish import Wish, checked
+from .wish import Wish, checked, wish_of
 
-__all__ = ["Wish", "invent"]
+__all__ = ["Wish", "invent", "wish_of"]
 
 
 def invent(wish: Wish, seed: str) -> Template:

@@ -6,7 +6,7 @@ from typing import get_args
 
 from ...errors import InputError
 from ..formats.expressions import suggestion
-from ..formats.sheet_file import Feature
+from ..formats.sheet_file import Feature, WishEntry
 
 FEATURES: tuple[str, ...] = get_args(Feature)
 # Every truss has these.
@@ -53,6 +53,13 @@ class Wish:
         features = f" and the features {', '.join(self.features)}" if self.features else ""
         unknowns = f"{self.unknowns} unknown{'s' * (self.unknowns != 1)}"
         return f'{self.kind} for method "{self.method}" with {unknowns}{features}'
+
+
+def wish_of(entry: WishEntry) -> Wish:
+    unknowns = entry.unknowns
+    if unknowns is None:
+        unknowns = 1 if entry.method in ("force", "displacement") else 0
+    return Wish(entry.kind, entry.method, unknowns, tuple(entry.features))
 
 
 def checked(wish: Wish) -> Wish:

@@ -9,7 +9,8 @@ from ...solver.algebra.scalars import is_exact
 from ...solver.calculation.tree import Step
 from ...solver.model.quantities import FORCE, MOMENT, Influence, Quantity
 from ...solver.solving import solve_problem
-from ...solver.tasks.problem import Problem, Task, Working
+from ...solver.tasks.problem import Problem, Task
+from ...solver.tasks.working import Working
 from ..formats.expressions import Values, evaluate
 from ..formats.problem_file import AskEntry, ProblemFile, TaskEntry
 from ..formats.template import Template

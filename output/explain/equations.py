@@ -9,7 +9,8 @@ from ..model.document import TEXT_SIZE, TEXT_WIDTH
 from ..model.formula import EMPTY, EQUALS, PLUS, TIMES, Math, chain, matrix
 from ..model.parse_tex import tex
 from ..model.text_metrics import width
-from ..notation.numbers import DIGITS, digits_needed, linear_form, number, with_unit, write_number
+from ..notation.numbers import digits_needed, linear_form, number, with_unit, write_number
+from ..notation.written import DIGITS
 from .writer import Writer
 
 ROOM = 0.92 * TEXT_WIDTH / TEXT_SIZE

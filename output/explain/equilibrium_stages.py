@@ -14,8 +14,9 @@ from ..model.document import Rich
 from ..model.drawing import Drawing
 from ..model.formula import COLON, GAP, THEN, Math, chain, word
 from ..model.parse_tex import tex
-from ..notation.numbers import add, digits_needed, number, times, with_unit, write, write_number
+from ..notation.numbers import digits_needed, number, times, with_unit, write, write_number
 from ..notation.quantity_symbols import indexed, name_of, span_of
+from ..notation.written import add
 from .equations import system_digits
 from .writer import Writer
 

@@ -26,10 +26,6 @@ from ..model.formula import (
 )
 from ..model.parse_tex import tex
 from ..notation.numbers import (
-    DIGITS,
-    PRODUCT,
-    Written,
-    add,
     calculation,
     label_number,
     number,
@@ -38,6 +34,7 @@ from ..notation.numbers import (
     write_number,
 )
 from ..notation.quantity_symbols import caption, indexed, name_of
+from ..notation.written import DIGITS, PRODUCT, Written, add
 from .movements import explain_movement
 from .work_tables import list_bulges, reduced_lengths, region_name
 from .writer import Writer

@@ -9,7 +9,7 @@ from ...solver.algebra.exact import expression_of
 from ...solver.algebra.polynomial import Polynomial
 from ..model.formula import EMPTY, THIN, Math, Radical, fenced, over, scripted, token, word
 from ..model.parse_tex import LETTERS, tex
-from .numbers import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_number
+from .written import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_float
 
 # Books write loads first and lengths last: q₀ℓ², and EI α ΔT.
 LENGTHS = "ablhLx"
@@ -60,7 +60,7 @@ def write_expression(expression: Any, slash: bool = False) -> Written:
     if expression.is_Integer:
         return Written(token("number", str(abs(expression))), 0.0, bool(expression < 0))
     if expression.is_Float:
-        return write_number(float(expression), "decimal", DIGITS)
+        return write_float(float(expression), "decimal", DIGITS, slash)
     if expression is sympy.pi:
         return Written(tex(r"\pi"), 0.0)
     if expression.is_Function:

@@ -1,9 +1,6 @@
 """Numbers and calculations as a book writes them."""
 
 import math
-from fractions import Fraction as Ratio
-from functools import lru_cache
-from typing import NamedTuple
 
 from ...generator.formats.units import standard_unit
 from ...solver.algebra.polynomial import Polynomial
@@ -13,9 +10,6 @@ from ...solver.calculation.tree import Expr, Style
 from ...solver.model.quantities import Dimension
 from ..model.formula import (
     EMPTY,
-    MINUS,
-    NEGATIVE,
-    PLUS,
     THIN,
     TIMES,
     Math,
@@ -24,31 +18,21 @@ from ..model.formula import (
     fenced,
     over,
     scripted,
-    token,
     word,
 )
 from ..model.parse_tex import tex
+from .written import (
+    ATOM,
+    DIGITS,
+    POWER,
+    PRODUCT,
+    SUM,
+    Written,
+    add,
+    write_float,
+)
 
-DIGITS = 5
 GIVEN_DIGITS = 7
-ATOM, POWER, PRODUCT, SUM = range(4)
-SLASH = token("symbol", "/")
-
-
-class Written(NamedTuple):
-    """`body` has no leading minus. `value` is what a reader gets from the printed digits."""
-
-    body: Math
-    value: float
-    negative: bool = False
-    binding: int = ATOM
-
-    @property
-    def math(self) -> Math:
-        return NEGATIVE + self.body if self.negative else self.body
-
-    def within(self, loosest: int) -> Math:
-        return fenced(self.math) if self.negative or self.binding > loosest else self.body
 
 
 def number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math:
@@ -76,45 +60,7 @@ def write_number(value: float, style: Style, digits: int, slash: bool = False) -
         from .exact_values import write_exact
 
         return write_exact(value, slash)
-    return _write_float(value, style, digits, slash)
-
-
-@lru_cache(maxsize=16384)
-def _write_float(value: float, style: Style, digits: int, slash: bool) -> Written:
-    size, negative = abs(value), value < 0
-    if style != "decimal" and size and not close(size, round(size, 4)):
-        ratio = Ratio(size).limit_denominator(30)
-        if style != "root" and close(float(ratio), size) and is_handy(ratio):
-            top, bottom = (
-                token("number", str(ratio.numerator)),
-                token("number", str(ratio.denominator)),
-            )
-            body = top + SLASH + bottom if slash else over(top, bottom, small=True)
-            return Written(body, value, negative, POWER)
-        if style == "root" and size < 100 and abs(size**2 - round(size**2, 2)) < 1e-11 * size**2:
-            return Written(
-                Math((Radical(number(round(size**2, 2), digits=7)),)), value, negative, POWER
-            )
-    # The nudge rounds a true half up, as people do, whichever way round-off has tipped it.
-    mantissa, _, power = f"{size * (1 + 1e-12):.{digits - 1}e}".partition("e")
-    exponent = int(power)
-    if size and not -4 <= exponent < 7:
-        text = _without_zeros(mantissa)
-        ten = scripted(
-            token("number", "10"), above=_write_float(exponent, "decimal", 3, False).math
-        )
-        body = ten if text == "1" else token("number", text) + TIMES + ten
-        return Written(body, math.copysign(float(f"{text}e{power}"), value), negative, PRODUCT)
-    text = _without_zeros(f"{size * (1 + 1e-12):.{max(0, digits - 1 - exponent)}f}")
-    return Written(token("number", text), math.copysign(float(text), value), negative)
-
-
-def is_handy(ratio: Ratio) -> bool:
-    return ratio.numerator <= 25 and (ratio.denominator <= 12 or ratio.denominator % 3 == 0)
-
-
-def _without_zeros(text: str) -> str:
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    return write_float(value, style, digits, slash)
 
 
 def numbers(expr: Expr, result_digits: int = DIGITS) -> Math:
@@ -129,7 +75,7 @@ def digits_needed(expr: Expr) -> int:
 def _enough_digits(expr: Expr, result_digits: int) -> tuple[int, Written]:
     if is_exact(expr.value) or not expr.value:
         return DIGITS, write(expr, DIGITS)
-    shown = _write_float(expr.value, "decimal", result_digits, False).value
+    shown = write_float(expr.value, "decimal", result_digits, False).value
     last_digit = 10.0 ** (math.floor(math.log10(abs(shown))) - result_digits + 1)
     for digits in range(DIGITS, max(16, result_digits + 2)):
         written = write(expr, digits)
@@ -189,15 +135,6 @@ def write(expr: Expr, digits: int = DIGITS, letters: bool = False) -> Written:
         inner = write(expr.expr, digits, letters)
         return Written(Math((Radical(inner.math),)), abs(inner.value) ** 0.5, binding=POWER)
     return write_number(expr.value, "decimal", digits)
-
-
-def add(terms: list[Written]) -> Written:
-    if len(terms) < 2:
-        return terms[0] if terms else _write_float(0.0, "decimal", 1, False)
-    atoms = list(terms[0].body.atoms)
-    for term in terms[1:]:
-        atoms += (MINUS if term.negative else PLUS).atoms + term.body.atoms
-    return Written(Math(tuple(atoms)), sum(term.value for term in terms), terms[0].negative, SUM)
 
 
 def times(coefficient: Written, symbol: Math) -> Written:

@@ -7,7 +7,7 @@ from types import ModuleType
 from ...errors import located
 from ...generator.variants.variant import Part, Question, Variant
 from ...solver.solving import module_name
-from ...solver.tasks.problem import Working
+from ...solver.tasks.working import Working
 from ..explain.givens import set_system
 from ..explain.meanings import meaning
 from ..explain.methods import student_choice

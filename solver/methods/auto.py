@@ -7,7 +7,8 @@ from ..model import quantities as q
 from ..model.loads import leaves_plane, twists
 from ..solving import solve_task
 from ..tasks.analysis import Analysis
-from ..tasks.problem import Task, Working, method_for
+from ..tasks.problem import Task, method_for
+from ..tasks.working import Working
 from .displacement.unknowns import choose
 
 

@@ -16,8 +16,9 @@ from ..model.loads import ImposedGap, imposed
 from ..model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
 from ..model.structure import RIGID, Member
 from ..tasks.analysis import Analysis
-from ..tasks.confirm import Check, Claim, plane_checks
-from ..tasks.problem import Task, answers_by
+from ..tasks.confirm import Claim, plane_checks
+from ..tasks.problem import Task
+from ..tasks.working import Check, answers_by
 from .force.method import ForceSolution, ForceWorking, force_solution
 
 MAX_ORDINATES = 100

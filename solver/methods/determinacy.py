@@ -12,8 +12,8 @@ from ..mechanics.kinematics import Kinematics, Motion
 from ..mechanics.statics import count
 from ..model.quantities import MOMENT, Determinacy, Point, Quantity
 from ..tasks.analysis import Analysis
-from ..tasks.confirm import Check
-from ..tasks.problem import Task, Working, answers_by, not_given
+from ..tasks.problem import Task, not_given
+from ..tasks.working import Check, Working, answers_by
 from .equilibrium.bodies import Bodies, Body
 
 

@@ -1,7 +1,6 @@
 """Everything is solved twice: here a working is held against the stiffness solve."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 from ...errors import DisagreementError
 from ..algebra.polynomial import Side
@@ -25,20 +24,12 @@ from ..model.quantities import (
 )
 from ..model.structure import Structure
 from .analysis import Analysis
-from .problem import Task, Working
+from .problem import Task
+from .working import Check, Working
 
 AGREEMENT = 1e-8
 Claim = tuple[Force | Movement, float]
 OUT_OF_PLANE = ("Mt", "twist", "Qy", "Qz", "My", "Mz")
-
-
-class Check(NamedTuple):
-    """`scale` is the size beside which a difference counts where the value itself is small."""
-
-    subject: object
-    found: float
-    expected: float
-    scale: float
 
 
 def confirm(working: Working, analysis: Analysis) -> None:

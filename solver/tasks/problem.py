@@ -1,21 +1,14 @@
-"""A problem, and what every method's working has in common."""
+"""A problem: a structure, its load cases, and the tasks that are set on them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
-from ...errors import NotApplicableError, located
-from ..calculation.tree import Step
-from ..mechanics.state import State
+from ...errors import NotApplicableError
 from ..mechanics.stiffness import StiffnessSolution, solve_stiffness
 from ..model import quantities as q
 from ..model.loads import Loads
 from ..model.quantities import Displacement, Force, Movement, Quantity
 from ..model.structure import Structure
-
-if TYPE_CHECKING:
-    from .analysis import Analysis
-    from .confirm import Check
 
 
 @dataclass(frozen=True)
@@ -60,30 +53,6 @@ class Problem:
                 self.structure, self.cases[case] if case is not None else ()
             )
         return self._solved[case]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Working:
-    """A task solved by hand. `task.method` is the method that ran, never "auto".
-
-    `state` is the final state under the task's load case, where the method finds one.
-    """
-
-    task: Task
-    answers: Mapping[str, Step]
-    state: State | None
-
-    def checks(self, analysis: "Analysis") -> Iterable["Check"]:
-        """What must agree with an independent solve, besides the state and the plane answers."""
-        return ()
-
-
-def answers_by(task: Task, answer: Callable[[Quantity], Step]) -> dict[str, Step]:
-    found = {}
-    for name, quantity in task.asks.items():
-        with located(f"{task.place}.ask.{name}"):
-            found[name] = answer(quantity)
-    return found
 
 
 def method_for(quantity: Quantity) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ....solver.methods.displacement import DisplacementWorking
 from ....solver.methods.force import ForceWorking
 from ....solver.model.quantities import SectionForce
-from ....solver.tasks.problem import Working
+from ....solver.tasks.working import Working
 from ...model.document import Cell
 from ...notation.numbers import number
 from ...notation.quantity_symbols import caption

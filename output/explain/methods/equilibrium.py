@@ -16,20 +16,9 @@ from ...figures.free_bodies import cut_figure
 from ...model.drawing import Drawing
 from ...model.formula import EMPTY, MINUS, TIMES, Math, chain, fenced
 from ...model.parse_tex import tex
-from ...notation.numbers import (
-    PRODUCT,
-    SUM,
-    Written,
-    add,
-    digits_needed,
-    number,
-    polynomial,
-    power,
-    times,
-    with_unit,
-    write,
-)
+from ...notation.numbers import digits_needed, number, polynomial, power, times, with_unit, write
 from ...notation.quantity_symbols import indexed, name_of, roman, span_of
+from ...notation.written import PRODUCT, SUM, Written, add
 from ..counting import explain_determinacy
 from ..equilibrium_stages import explain_free_bodies, named_forces, sum_signs
 from ..final_state import equilibrium_check, field_extremes, final_diagrams, force_lines

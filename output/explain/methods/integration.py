@@ -14,17 +14,9 @@ from ...figures.diagrams import line_diagram
 from ...model.drawing import Drawing
 from ...model.formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over
 from ...model.parse_tex import tex
-from ...notation.numbers import (
-    PRODUCT,
-    SUM,
-    Written,
-    add,
-    linear_form,
-    number,
-    polynomial,
-    with_unit,
-)
+from ...notation.numbers import linear_form, number, polynomial, with_unit
 from ...notation.quantity_symbols import caption, indexed, letter, name_of, span_of
+from ...notation.written import PRODUCT, SUM, Written, add
 from ..counting import explain_determinacy
 from ..equilibrium_stages import stage_lines
 from ..final_state import field_extremes, final_diagrams

@@ -15,9 +15,10 @@ from ...model.loads import Loads, PointLoad, leaves_plane, unit_loads
 from ...model.quantities import LENGTH, MOMENT, Displacement, Point, Quantity, SectionForce
 from ...model.structure import RIGID, Structure, Support
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import Check, Claim, checks_against, state_claims
+from ...tasks.confirm import Claim, checks_against, state_claims
 from ...tasks.force_answers import force_answer
-from ...tasks.problem import Task, Working, answers_by, not_given
+from ...tasks.problem import Task, not_given
+from ...tasks.working import Check, Working, answers_by
 from .bars import BarAnalogy
 from .mohr import MohrAnalogy
 from .straight import StraightStructure

@@ -22,9 +22,10 @@ from ...model.quantities import (
 )
 from ...model.structure import at_node
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import Check, plane_checks
+from ...tasks.confirm import plane_checks
 from ...tasks.force_answers import force_answer
-from ...tasks.problem import Task, Working, answers_by
+from ...tasks.problem import Task
+from ...tasks.working import Check, Working, answers_by
 from ..force.primary import primary_system
 from .load_state import LoadState
 from .locked import LockedState, LockedSystem, locked_system

@@ -11,9 +11,10 @@ from ...model.loads import LineLoad
 from ...model.quantities import SectionForce
 from ...model.structure import Member
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import Check, Claim, plane_checks
+from ...tasks.confirm import Claim, plane_checks
 from ...tasks.force_answers import force_answer
-from ...tasks.problem import Task, Working, answers_by
+from ...tasks.problem import Task
+from ...tasks.working import Check, Working, answers_by
 from .free_bodies import Cut, FreeBodies, Loading
 
 

@@ -14,7 +14,8 @@ from ...model.quantities import FORCE, Delta, Movement, Quantity, ReducedLength,
 from ...model.structure import Member
 from ...tasks.analysis import Analysis
 from ...tasks.force_answers import force_answer
-from ...tasks.problem import Task, Working, answers_by
+from ...tasks.problem import Task
+from ...tasks.working import Working, answers_by
 from ..equilibrium.free_bodies import FreeBodies, Loading
 from .primary import PrimarySystem, primary_system
 

@@ -20,8 +20,9 @@ from ...model.quantities import (
 )
 from ...model.structure import Member
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import OUT_OF_PLANE, Check, checks_against
-from ...tasks.problem import Task, Working, answers_by, not_given
+from ...tasks.confirm import OUT_OF_PLANE, checks_against
+from ...tasks.problem import Task, not_given
+from ...tasks.working import Check, Working, answers_by
 from ..deflection_line import spaced
 from ..force.primary import primary_system
 from .evaluation import LineEvaluation, under_live_load, under_loads, under_train

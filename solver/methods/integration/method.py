@@ -12,9 +12,10 @@ from ...model.loads import LineLoad, Load, Loads, PointLoad, leaves_plane, twist
 from ...model.quantities import Quantity, SectionForce
 from ...model.structure import Structure
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import Check, Claim, checks_against, state_claims
+from ...tasks.confirm import Claim, checks_against, state_claims
 from ...tasks.force_answers import force_answer
-from ...tasks.problem import Task, Working, answers_by, not_given
+from ...tasks.problem import Task, not_given
+from ...tasks.working import Check, Working, answers_by
 from ..equilibrium.method import require_determinate
 from .plane import Plane
 
