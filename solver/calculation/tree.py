@@ -30,6 +30,11 @@ class Expr:
     __slots__ = ("value",)
     value: float
 
+    @property
+    def operands(self) -> Sequence["Expr"]:
+        """What this node is calculated from."""
+        return ()
+
     def __add__(self, other: "Expr | float") -> "Expr":
         return Sum([*(self.terms if isinstance(self, Sum) else [self]), wrap(other)])
 
@@ -76,6 +81,10 @@ class Step(Expr):
         self.value, self.expr, self.dimension = expr.value, expr, dimension
         self.style, self.name = style, name
 
+    @property
+    def operands(self) -> Sequence[Expr]:
+        return (self.expr,)
+
 
 class Tagged(Expr):
     """`detail` tells apart the places of one role, such as the shapes of table factors."""
@@ -84,6 +93,10 @@ class Tagged(Expr):
 
     def __init__(self, role: Role, expr: Expr, detail: str = "") -> None:
         self.value, self.role, self.expr, self.detail = expr.value, role, expr, detail
+
+    @property
+    def operands(self) -> Sequence[Expr]:
+        return (self.expr,)
 
 
 class Sum(Expr):
@@ -96,6 +109,10 @@ class Sum(Expr):
         values = [term.value for term in self.terms]
         self.value = snap(sum(values, 0.0), max(map(abs, values), default=0.0))
 
+    @property
+    def operands(self) -> Sequence[Expr]:
+        return self.terms
+
 
 class Product(Expr):
     __slots__ = ("factors",)
@@ -105,6 +122,10 @@ class Product(Expr):
         for factor in self.factors:
             self.value = self.value * factor.value
 
+    @property
+    def operands(self) -> Sequence[Expr]:
+        return self.factors
+
 
 class Quotient(Expr):
     __slots__ = ("denominator", "numerator")
@@ -113,12 +134,20 @@ class Quotient(Expr):
         self.numerator, self.denominator = numerator, denominator
         self.value = numerator.value / denominator.value
 
+    @property
+    def operands(self) -> Sequence[Expr]:
+        return (self.numerator, self.denominator)
+
 
 class Negative(Expr):
     __slots__ = ("expr",)
 
     def __init__(self, expr: Expr) -> None:
         self.value, self.expr = -expr.value, expr
+
+    @property
+    def operands(self) -> Sequence[Expr]:
+        return (self.expr,)
 
 
 class Power(Expr):
@@ -127,12 +156,20 @@ class Power(Expr):
     def __init__(self, base: Expr, exponent: int) -> None:
         self.value, self.base, self.exponent = base.value**exponent, base, exponent
 
+    @property
+    def operands(self) -> Sequence[Expr]:
+        return (self.base,)
+
 
 class Root(Expr):
     __slots__ = ("expr",)
 
     def __init__(self, expr: Expr) -> None:
         self.value, self.expr = sqrt(expr.value), expr
+
+    @property
+    def operands(self) -> Sequence[Expr]:
+        return (self.expr,)
 
 
 class Equations:
@@ -155,7 +192,10 @@ class Equations:
 
 
 class Solved(Expr):
-    """One unknown of a system of equations. It is printed as its value."""
+    """One unknown of a system of equations. It is printed as its value.
+
+    It has no operands of its own: all unknowns share the entries of their `equations`.
+    """
 
     __slots__ = ("equations", "index")
 
@@ -165,17 +205,13 @@ class Solved(Expr):
 
 def names_in(expr: Expr) -> set[str]:
     """The letters of a step's own formula."""
-    names, waiting = set(), [expr.expr if isinstance(expr, Step) else expr]
+    names = set()
+    waiting = [expr.expr if isinstance(expr, Step) else expr]
     for part in waiting:
         if isinstance(part, Named | Step):
             names.add(part.name)
         else:
-            waiting += [*getattr(part, "terms", ()), *getattr(part, "factors", ())]
-            waiting += [
-                getattr(part, key)
-                for key in ("expr", "numerator", "denominator", "base")
-                if hasattr(part, key)
-            ]
+            waiting += part.operands
     return names
 
 
