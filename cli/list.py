@@ -10,12 +10,12 @@ from typing import Any
 from ..errors import InputError
 from ..generator.files.writing import write_atomically
 from ..generator.formats.library import (
-    TEACHING_ORDER,
     TemplateSearch,
     in_teaching_order,
     methods_of,
 )
 from ..generator.formats.template import Template, bundled_templates
+from ..solver.tasks.registry import METHODS
 from .terminal import add_engine, add_jobs, add_language, positive, progress_bar
 
 COLUMNS = ("name", "methods", "topic", "difficulty", "minutes", "title")
@@ -23,7 +23,7 @@ COLUMNS = ("name", "methods", "topic", "difficulty", "minutes", "title")
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("words", nargs="*", metavar="WORD", help="in the name or the title")
-    parser.add_argument("--method", choices=TEACHING_ORDER, metavar="METHOD", help="of any task")
+    parser.add_argument("--method", choices=list(METHODS), metavar="METHOD", help="of any task")
     parser.add_argument("--topic", metavar="TOPIC", help="such as beam, frame or truss")
     parser.add_argument("--difficulty", type=int, choices=range(1, 6), help="1 is the easiest")
     parser.add_argument("--minutes", type=positive, metavar="N", help="the longest working time")

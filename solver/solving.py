@@ -4,45 +4,36 @@ A method is the module or folder in `methods` that bears its name, with a functi
 `solve(task, analysis) -> Working`. It is imported when a task first uses it.
 """
 
+from dataclasses import replace
 from importlib import import_module
 
 from ..errors import located
 from .tasks.analysis import Analysis
 from .tasks.confirm import confirm
 from .tasks.problem import Problem, Task
+from .tasks.registry import AUTO, METHODS
 from .tasks.working import Working
-
-METHODS = (
-    "equilibrium",
-    "integration",
-    "determinacy",
-    "analogy",
-    "virtual-work",
-    "deflection-line",
-    "force",
-    "displacement",
-    "influence-line",
-    "auto",
-)
-
-
-def module_name(method: str) -> str:
-    return method.replace("-", "_")
 
 
 def solve_problem(problem: Problem) -> list[Working]:
     analysis = Analysis(problem)
-    if not problem.tasks or any(task.method != "determinacy" for task in problem.tasks):
+    methods = [METHODS[task.method] for task in problem.tasks]
+    if not methods or any(method.needs_stability for method in methods):
         analysis.statics.require_stable()
     workings = []
     for task in problem.tasks:
         with located(task.place):
-            workings.append(solve_task(task, analysis))
-            confirm(workings[-1], analysis)
+            working = solve_task(task, analysis)
+            confirm(working, analysis)
+        workings.append(working)
     return workings
 
 
 def solve_task(task: Task, analysis: Analysis) -> Working:
-    method = import_module(f".methods.{module_name(task.method)}", __package__)
-    working: Working = method.solve(task, analysis)
+    if task.method == AUTO:
+        from .methods.auto import best_method
+
+        task = replace(task, method=best_method(task, analysis))
+    module = import_module(f".methods.{METHODS[task.method].module}", __package__)
+    working: Working = module.solve(task, analysis)
     return working

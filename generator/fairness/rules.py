@@ -16,6 +16,7 @@ from ...errors import DisagreementError, InputError, located
 from ...solver.mechanics.stiffness import StiffnessSolution
 from ...solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
 from ...solver.model.structure import Structure
+from ...solver.tasks.registry import METHODS
 from ..answer_key.numeric_key import DEFAULT_TOLERANCE
 from ..answer_key.recorded_working import tape_of
 from ..formats.expressions import Values
@@ -213,7 +214,7 @@ def _small_forces(variant: Variant) -> Iterator[Objection]:
 def _asks_for_movement(template: Template) -> bool:
     keys = {"u", "w", "phi", "twist", "kink", "distance", "du", "dw"}
     return any(
-        task.method == "deflection-line"
+        (task.method in METHODS and METHODS[task.method].finds_deflections)
         or any(keys & a.model_fields_set for a in task.ask.values())
         for task in template.spec.tasks
     )
@@ -227,7 +228,7 @@ def _moves_too_far(variant: Variant) -> bool:
     structure = variant.problem.structure
     if not all(m.EI or m.bar for m in structure.members.values()):
         return False
-    tasks = (task for task in variant.problem.tasks if task.method != "determinacy")
+    tasks = (task for task in variant.problem.tasks if METHODS[task.method].needs_stability)
     solutions = map(variant.problem.by_stiffness, {task.case for task in tasks if task.case})
     return any(_deflection(solution) > GREATEST_DEFLECTION for solution in solutions)
 

@@ -3,21 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ...solver.tasks.registry import AUTO, rank_of
 from .template import Template
-
-# As two semesters usually teach them.
-TEACHING_ORDER = (
-    "determinacy",
-    "equilibrium",
-    "integration",
-    "virtual-work",
-    "deflection-line",
-    "analogy",
-    "force",
-    "displacement",
-    "influence-line",
-    "auto",
-)
 
 
 def methods_of(template: Template) -> list[str]:
@@ -25,7 +12,7 @@ def methods_of(template: Template) -> list[str]:
 
 
 def main_method(template: Template) -> str:
-    return [*methods_of(template), "auto"][0]
+    return [*methods_of(template), AUTO][0]
 
 
 @dataclass(frozen=True)
@@ -55,6 +42,6 @@ def in_teaching_order(templates: Iterable[Template]) -> list[Template]:
 
     def rank(template: Template) -> tuple[int, int, int, str]:
         method, spec = main_method(template), template.spec
-        return TEACHING_ORDER.index(method), spec.difficulty or 0, spec.minutes or 0, template.name
+        return rank_of(method), spec.difficulty or 0, spec.minutes or 0, template.name
 
     return sorted(templates, key=rank)

@@ -6,21 +6,12 @@ from dataclasses import replace
 from ...solver.model.loads import Loads
 from ...solver.model.quantities import Displacement, Force, Reaction
 from ...solver.model.structure import Structure
-from ...solver.solving import METHODS
 from ...solver.tasks.problem import Task, Traffic
+from ...solver.tasks.registry import METHODS, Method, owner_of
 from ..formats.problem_file import ProblemFile, QuantityEntry, TaskEntry
 from ..formats.value_types import Place, place_text
 from .read_quantities import QuantityReader
 from .value_reader import ValueReader, fault, lookup
-
-WITHOUT_LOADS = ("influence-line", "determinacy")
-# The keys that only some methods understand.
-ONLY_FOR = {
-    "redundants": ("force", "virtual-work", "deflection-line", "influence-line", "auto"),
-    "unknowns": ("displacement", "auto"),
-    "spacing": ("deflection-line", "influence-line"),
-    **dict.fromkeys(("lines", "path", "travelling", "live", "train"), ("influence-line",)),
-}
 
 
 def read_tasks(
@@ -54,15 +45,9 @@ def _task(
             "`answer` instead.",
             place,
         )
-    lookup(dict.fromkeys(METHODS), entry.method, "method", (*place, "method"))
-    for key in sorted(entry.model_fields_set & set(ONLY_FOR)):
-        if entry.method not in ONLY_FOR[key]:
-            raise fault(
-                f'method "{entry.method}" takes no `{key}`. Remove it, or use method = '
-                f'"{ONLY_FOR[key][0]}".',
-                (*place, key),
-            )
-    case = _case(entry, cases, place)
+    method = lookup(METHODS, entry.method, "method", (*place, "method"))
+    _require_own_keys(entry, method, place)
+    case = _case(entry, method, cases, place)
     clockwise, moment = entry.positive == "clockwise", entry.travelling == "moment"
     reader = QuantityReader(structure, scope, cases.get(case or "", ()), clockwise, moment)
     unloaded = replace(reader, loads=())
@@ -94,11 +79,22 @@ def _task(
     )
 
 
-def _case(entry: TaskEntry, cases: dict[str, Loads], place: Place) -> str | None:
+def _require_own_keys(entry: TaskEntry, method: Method, place: Place) -> None:
+    for key in sorted(entry.model_fields_set):
+        owner = owner_of(key)
+        if owner and not method.takes(key):
+            raise fault(
+                f'method "{method.name}" takes no `{key}`. Remove it, or use method = '
+                f'"{owner.name}".',
+                (*place, key),
+            )
+
+
+def _case(entry: TaskEntry, method: Method, cases: dict[str, Loads], place: Place) -> str | None:
     if entry.case is not None:
         lookup(cases, entry.case, "load case", (*place, "case"))
         return entry.case
-    if entry.method in WITHOUT_LOADS:
+    if not method.needs_loads:
         return None
     if len(cases) != 1:
         remedy = f"Write one of {', '.join(cases)}" if cases else "Add loads under [cases.load]"

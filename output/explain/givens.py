@@ -8,6 +8,7 @@ from ...solver.model import quantities as q
 from ...solver.model.loads import LineLoad, Load, PointLoad, Temperature, leaves_plane
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity
 from ...solver.model.structure import RIGID
+from ...solver.tasks.registry import METHODS
 from ..figures.systems import system_figure
 from ..figures.view import load_places
 from ..model.document import Figures, Rich
@@ -24,9 +25,6 @@ from ..notation.quantity_symbols import (
     stiffness_symbols,
 )
 from .writer import Writer
-
-# For these it does not matter whether frame members stretch.
-WITHOUT_STRETCHING = ("analogy", "equilibrium", "integration", "determinacy")
 
 
 def set_system(w: Writer, cases: Sequence[str]) -> None:
@@ -89,7 +87,7 @@ def _stretching(w: Writer, loads: Sequence[Load]) -> Rich:
     if (
         plain_beam
         or len(stretchy) == len(members)
-        or all(t.method in WITHOUT_STRETCHING for t in tasks)
+        or all(METHODS[t.method].ignores_stretching for t in tasks)
     ):
         return ()
     sentence = w.words("sheet.others_inextensible" if stretchy else "sheet.inextensible")

@@ -12,6 +12,7 @@ from ...solver.methods.analogy import AnalogyWorking
 from ...solver.model.loads import LineLoad, Load, Loads, PointLoad
 from ...solver.model.quantities import Dimension, Quantity, SectionForce
 from ...solver.model.structure import Member, Structure
+from ...solver.tasks.registry import METHODS
 from ..figures.view import View
 from ..language.wording import Filling, Words
 from ..model.document import Block, Cell, Figures, Formulas, Heading, Paragraph, Rich, Table
@@ -138,7 +139,9 @@ class Writer:
     def is_constant(self, force: SectionForce) -> bool:
         """Whether the force is the same all along its member, under every load of the problem."""
         member = self.structure.members[force.member]
-        travelling = any(task.method == "influence-line" for task in self.variant.problem.tasks)
+        travelling = any(
+            METHODS[task.method].has_travelling_load for task in self.variant.problem.tasks
+        )
         loads = [*self._loads, *[LineLoad(member.name, "qz", (1.0,), 0.0, 0.0)] * travelling]
         return force.kind in ("N", "Q", "Mt") and not any(
             _changes(load, member, force.kind) for load in loads

@@ -6,7 +6,7 @@ from types import ModuleType
 
 from ...errors import located
 from ...generator.variants.variant import Part, Question, Variant
-from ...solver.solving import module_name
+from ...solver.tasks.registry import METHODS
 from ...solver.tasks.working import Working
 from ..explain.givens import set_system
 from ..explain.meanings import meaning
@@ -14,6 +14,7 @@ from ..explain.methods import student_choice
 from ..explain.methods.comparison import compare_methods
 from ..explain.writer import Writer
 from ..language.author_text import user_text
+from ..language.wording import catalogue
 from ..model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
 from ..notation.numbers import number
 
@@ -128,9 +129,14 @@ class ProblemPages:
         if part.entry.text:
             w.blocks += self._text(part.entry.text, f"tasks[{index + 1}].text")
         elif part.working:
-            method = part.working.task.method
-            of_bars = w.structure.is_truss and method in ("equilibrium", "force")
-            w.introduce(f"task.{method}{'_truss' * of_bars}")
+            w.introduce(self._usual_task(part.working.task.method))
+
+    def _usual_task(self, method: str) -> str:
+        """The key of the method's own sentence. It may have a second one for trusses."""
+        for_trusses = f"{method}_truss"
+        if self.writer.structure.is_truss and for_trusses in catalogue(self.language, "task"):
+            return f"task.{for_trusses}"
+        return f"task.{method}"
 
     def _results(self, part: Part) -> None:
         if part.questions:
@@ -145,4 +151,5 @@ class ProblemPages:
 
 def _explainer(working: Working) -> ModuleType:
     """Its `set_task` adds to the worksheet, and its `explain` writes the solution."""
-    return import_module(f"..explain.methods.{module_name(working.task.method)}", __package__)
+    method = METHODS[working.task.method]
+    return import_module(f"..explain.methods.{method.module}", __package__)

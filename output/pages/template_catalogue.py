@@ -6,6 +6,7 @@ from itertools import groupby
 from ...generator.fairness.rules import fair_variant
 from ...generator.formats.library import main_method, methods_of
 from ...generator.formats.template import Template
+from ...solver.tasks.registry import AUTO
 from ..language.wording import Words, catalogue
 from ..model.document import (
     Block,
@@ -55,7 +56,7 @@ def catalogue_document(
 
 
 def _method(method: str, words: Words) -> str:
-    return words.plain("library.auto" if method == "auto" else f"method.{method}")
+    return words.plain("library.auto" if method == AUTO else f"method.{method}")
 
 
 def _index(templates: Sequence[Template], words: Words) -> Table:

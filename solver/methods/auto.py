@@ -1,19 +1,12 @@
 """`method = "auto"`: the hand method with the least work that fits."""
 
-from dataclasses import replace
-
 from ...errors import NotApplicableError
 from ..model import quantities as q
 from ..model.loads import leaves_plane, twists
-from ..solving import solve_task
 from ..tasks.analysis import Analysis
-from ..tasks.problem import Task, method_for
-from ..tasks.working import Working
+from ..tasks.problem import Task
+from ..tasks.registry import method_for
 from .displacement.unknowns import choose
-
-
-def solve(task: Task, analysis: Analysis) -> Working:
-    return solve_task(replace(task, method=best_method(task, analysis)), analysis)
 
 
 def best_method(task: Task, analysis: Analysis) -> str:

@@ -12,7 +12,8 @@ from ..mechanics.kinematics import Kinematics, Motion
 from ..mechanics.statics import count
 from ..model.quantities import MOMENT, Determinacy, Point, Quantity
 from ..tasks.analysis import Analysis
-from ..tasks.problem import Task, not_given
+from ..tasks.problem import Task
+from ..tasks.registry import not_given
 from ..tasks.working import Check, Working, answers_by
 from .equilibrium.bodies import Bodies, Body
 

@@ -4,7 +4,7 @@ from ..calculation.tree import Step, as_step
 from ..hand.extremes import extreme_moment
 from ..hand.traced_forces import TracedForces
 from ..model.quantities import MOMENT, EndMoment, Extreme, Force, Quantity
-from .problem import not_given
+from .registry import not_given
 
 
 def force_answer(forces: TracedForces, quantity: Quantity) -> Step:

@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ...errors import NotApplicableError
 from ..mechanics.stiffness import StiffnessSolution, solve_stiffness
-from ..model import quantities as q
 from ..model.loads import Loads
 from ..model.quantities import Displacement, Force, Movement, Quantity
 from ..model.structure import Structure
@@ -53,29 +51,3 @@ class Problem:
                 self.structure, self.cases[case] if case is not None else ()
             )
         return self._solved[case]
-
-
-def method_for(quantity: Quantity) -> str:
-    """A method that gives this quantity, on any structure."""
-    match quantity:
-        case q.Restraint() | q.Unknown():
-            return "displacement"
-        case q.Influence() | q.Evaluation():
-            return "influence-line"
-        case q.Determinacy():
-            return "determinacy"
-        case q.Extreme(kind="w"):
-            return "deflection-line"
-        case q.SectionForce(kind="Mt") | q.Displacement(kind="twist"):
-            return "analogy"
-        case q.SectionForce(kind="Qy" | "Qz" | "My" | "Mz"):
-            return "integration"
-        case q.Displacement() | q.Relative():
-            return "virtual-work"
-    return "force"
-
-
-def not_given(quantity: Quantity) -> NotApplicableError:
-    return NotApplicableError(
-        f'this method does not give that value. Ask for it in a task with method = "{method_for(quantity)}".'
-    )

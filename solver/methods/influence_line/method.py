@@ -21,7 +21,8 @@ from ...model.quantities import (
 from ...model.structure import Member
 from ...tasks.analysis import Analysis
 from ...tasks.confirm import OUT_OF_PLANE, checks_against
-from ...tasks.problem import Task, not_given
+from ...tasks.problem import Task
+from ...tasks.registry import not_given
 from ...tasks.working import Check, Working, answers_by
 from ..deflection_line import spaced
 from ..force.primary import primary_system

@@ -14,7 +14,8 @@ from ...model.structure import Structure
 from ...tasks.analysis import Analysis
 from ...tasks.confirm import Claim, checks_against, state_claims
 from ...tasks.force_answers import force_answer
-from ...tasks.problem import Task, not_given
+from ...tasks.problem import Task
+from ...tasks.registry import not_given
 from ...tasks.working import Check, Working, answers_by
 from ..equilibrium.method import require_determinate
 from .plane import Plane
