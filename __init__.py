@@ -73,11 +73,11 @@ def solve(
     engine: Literal["auto", "latex", "typst"] = "auto",
 ) -> Solution:
     """Solve a problem file or a bundled template, with `values` for some of its parameters."""
-    from .cli.solve import chosen_variant, write_solution
+    from .course.solve import chosen_variant, write_solution
 
-    variant = chosen_variant(
-        problem if isinstance(problem, str) else Path(problem), seed, values or {}
-    )
+    # Text may be the name of a bundled template, too.
+    name = problem if isinstance(problem, str) else Path(problem)
+    variant = chosen_variant(name, seed, values or {})
     if pdf is not None:
         write_solution(variant, Path(pdf), language, engine)
     return Solution(variant.answers(), dict(variant.values))
@@ -96,18 +96,12 @@ def issue(
 
     With more than one job, call this under `if __name__ == "__main__":`.
     """
-    from .course.issue import issue_sheet
+    from .course.issue import issue_sheet, students_for
     from .generator.formats.sheet_file import load_sheet
-    from .generator.issued.roster import numbered_copies, read_roster
 
-    if (roster is None) == (copies is None):
-        raise InputError("give either `roster` or `copies`.")
-    loaded, warnings = load_sheet(Path(sheet)), list[str]()
-    students = (
-        numbered_copies(copies or 0)
-        if roster is None
-        else read_roster(Path(roster), warnings.extend)
-    )
+    warnings: list[str] = []
+    loaded = load_sheet(Path(sheet))
+    students = students_for(_path(roster), copies, warnings.extend)
     outcome = issue_sheet(loaded, students, Path(out), engine, jobs)
     return IssuedSheet(outcome.students, outcome.added, [*warnings, *outcome.warnings])
 
@@ -119,21 +113,22 @@ def grade(folder: str | PathLike[str], *answers: str | PathLike[str]) -> dict[st
     """
     from warnings import warn
 
-    from .checkers.grading import grade as grade_folder
+    from .course.grade import mark_folder
     from .output.reports import results
+    from .output.reports.hints import mark_hint
 
-    grading = grade_folder(Path(folder), [Path(path) for path in answers])
+    grading = mark_folder(Path(folder), [Path(path) for path in answers])
     for warning in results.warnings(grading):
         warn(warning, stacklevel=2)
-    return {
-        identity: StudentMarks(
-            marks["points"],
-            marks["max"],
-            marks["grade"],
-            {
-                name: Mark(a["points"], a["verdict"], a["hint"] or "")
-                for name, a in marks["answers"].items()
-            },
-        )
-        for identity, marks in results.as_json(grading)["students"].items()
-    }
+    students = {}
+    for identity, result in grading.results.items():
+        marks = {
+            name: Mark(mark.points, mark.verdict, mark_hint(mark, grading.language) or "")
+            for name, mark in result.marks.items()
+        }
+        students[identity] = StudentMarks(result.points, result.maximum, result.grade, marks)
+    return students
+
+
+def _path(name: str | PathLike[str] | None) -> Path | None:
+    return None if name is None else Path(name)

@@ -4,18 +4,13 @@ import argparse
 import json
 import shlex
 import sys
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 
-from ..course.workers import Workers
-from ..generator.fairness.survey import Survey
-from ..generator.files.writing import write_atomically
-from ..generator.formats.sheet_file import load_sheet
-from ..generator.formats.template import Template, bundled_templates, load_template
-from ..output.pages.contact_sheet import check_template, contact_sheet
-from ..output.print.page_layout import Layout
-from ..output.print.pdf.engines import choose_engine, typeset
+from ..course.check import check_templates, templates_named, write_contact_sheet
+from ..generator.fairness.survey import Failure, Survey
+from ..output.print.pdf.engines import choose_engine
 from .terminal import add_engine, add_jobs, add_language, positive, progress_bar, warn
 
 FAILURES_SHOWN = 3
@@ -45,64 +40,76 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    named = [template for name in arguments.templates for template in _templates(name)]
-    templates, engine = (
-        named if arguments.templates else bundled_templates(),
-        choose_engine(arguments.engine),
-    )
-    check = partial(check_template, arguments.variants, arguments.language)
-    surveys, blocks = [], []
-    with Workers(min(arguments.jobs, len(templates) // 2)) as workers, progress_bar() as progress:
-        for survey, section in workers.map(check, templates):
-            surveys.append(survey)
-            blocks += section
-            progress("templates", len(surveys), len(templates))
-    failed = [survey for survey in surveys if survey.failures]
+    templates = templates_named(arguments.templates)
+    engine = choose_engine(arguments.engine)
+    with progress_bar() as progress:
+        outcome = check_templates(
+            templates, arguments.variants, arguments.language, arguments.jobs, progress
+        )
     if arguments.json:
-        print(json.dumps({"templates": [_as_data(survey) for survey in surveys]}, indent=2))
+        print(json.dumps({"templates": [_as_data(found) for found in outcome.surveys]}, indent=2))
     else:
-        print(*(line for survey in surveys for line in _report(survey)), sep="\n")
-        print(f"{len(surveys) - len(failed)} of {len(surveys)} passed.")
-    warn(warning for survey in surveys for warning in survey.warnings)
-    for survey in failed:
-        print(*_failures(survey), sep="\n", file=sys.stderr)
-    if blocks:
-        (pdf,) = typeset([contact_sheet(blocks, arguments.language)], engine, Layout())
-        write_atomically(arguments.pdf, pdf)
+        _print_reports(outcome.surveys)
+    for survey in outcome.surveys:
+        warn(survey.warnings)
+    for survey in outcome.surveys:
+        for line in _failures(survey):
+            print(line, file=sys.stderr)
+    if outcome.blocks:
+        write_contact_sheet(outcome, arguments.pdf, arguments.language, engine)
         if not arguments.json:
             print(f"The extreme variants are drawn in {arguments.pdf}.")
-    if any(not failure.bug for survey in failed for failure in survey.failures):
-        return 2
-    return 1 if failed else 0
+    return _exit_status(outcome.surveys)
 
 
-def _templates(name: str) -> list[Template]:
-    template = load_template(name)
-    if "problems" in template.data:
-        return list(load_sheet(Path(template.file)).templates.values())
-    return [template]
+def _exit_status(surveys: Sequence[Survey]) -> int:
+    failures = [failure for survey in surveys for failure in survey.failures]
+    if not failures:
+        return 0
+    if all(failure.bug for failure in failures):
+        return 1
+    return 2
+
+
+def _print_reports(surveys: Sequence[Survey]) -> None:
+    for survey in surveys:
+        print(*_report(survey), sep="\n")
+    passed = [survey for survey in surveys if not survey.failures]
+    print(f"{len(passed)} of {len(surveys)} passed.")
 
 
 def _report(survey: Survey) -> Iterator[str]:
-    yield f"{survey.template.name}: {'FAILED' if survey.failures else 'ok'}"
+    verdict = "FAILED" if survey.failures else "ok"
+    yield f"{survey.template.name}: {verdict}"
     if survey.draws:
-        yield f"  rejected   {survey.rejected} of {survey.draws} ({survey.rejected / survey.draws:.0%})"
-        yield from (f"  {count:>13}  {reason}" for reason, count in survey.reasons.most_common())
-        yield f"  distinct   {survey.distinct} drawn, about {survey.possible:,} in all"
-        yield f"  copyable   {survey.copyable:.1%} of pairs, which are kept apart when issued"
-    if survey.failures and survey.draws:
-        seeds = ", ".join(str(failure.seed) for failure in survey.failures[:FAILURES_SHOWN])
-        yield f"  failures   {len(survey.failures)}, first with seed {seeds}"
+        yield from _counts(survey)
     for name, (least, greatest, unit) in survey.answers.items():
         yield f"  {name:<10} {least:>10.5g} to {greatest:<10.5g} {unit}".rstrip()
     yield ""
 
 
+def _counts(survey: Survey) -> Iterator[str]:
+    yield f"  rejected   {survey.rejected} of {survey.draws} ({survey.rejected / survey.draws:.0%})"
+    for reason, count in survey.reasons.most_common():
+        yield f"  {count:>13}  {reason}"
+    yield f"  distinct   {survey.distinct} drawn, about {survey.possible:,} in all"
+    yield f"  copyable   {survey.copyable:.1%} of pairs, which are kept apart when issued"
+    if survey.failures:
+        seeds = ", ".join(str(failure.seed) for failure in survey.failures[:FAILURES_SHOWN])
+        yield f"  failures   {len(survey.failures)}, first with seed {seeds}"
+
+
 def _failures(survey: Survey) -> Iterator[str]:
     """A fault that every variant has is told once."""
-    kinds = {f.message.partition(" (This variant")[0]: f for f in reversed(survey.failures)}
-    for failure in list(kinds.values())[: -FAILURES_SHOWN - 1 : -1]:
-        yield f"baustatik: {survey.template.file + ': ' if failure.bug else ''}{failure.message}"
+    first_of_kind: dict[str, Failure] = {}
+    for failure in survey.failures:
+        kind = failure.message.partition(" (This variant")[0]
+        first_of_kind.setdefault(kind, failure)
+    for failure in islice(first_of_kind.values(), FAILURES_SHOWN):
+        if failure.bug:
+            yield f"baustatik: {survey.template.file}: {failure.message}"
+        else:
+            yield f"baustatik: {failure.message}"
         if failure.seed is not None:
             command = ["baustatik", "solve", survey.template.file, "--seed", failure.seed]
             yield f"  repeat it with: {shlex.join(command)} --pdf failed.pdf"

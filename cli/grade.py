@@ -4,11 +4,8 @@ import argparse
 import json
 from pathlib import Path
 
-from ..checkers.grading import grade
-from ..errors import InputError
-from ..output.print.pdf.engines import choose_engine
+from ..course.grade import grade_folder
 from ..output.reports import results
-from ..output.reports.feedback import update_feedback
 from .terminal import add_engine, add_jobs, progress_bar, warn
 
 
@@ -28,20 +25,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    folder, target = arguments.folder, arguments.folder / results.FOLDER
-    for path in arguments.answers:
-        if path.resolve().is_relative_to(target.resolve()):
-            raise InputError(
-                f"grading writes its results into {target}. Keep the answers in another place.",
-                file=str(path),
-            )
-    engine = None if arguments.no_feedback else choose_engine(arguments.engine)
+    engine = None if arguments.no_feedback else arguments.engine
     with progress_bar() as progress:
-        grading = grade(folder, arguments.answers, progress)
-        results.write_results(grading, folder)
-        pages = update_feedback(grading, target / "feedback", engine, arguments.jobs, progress)
+        outcome = grade_folder(
+            arguments.folder, arguments.answers, engine, arguments.jobs, progress
+        )
+    grading = outcome.grading
     warn(results.warnings(grading))
     if arguments.json:
         print(json.dumps(results.as_json(grading), indent=1))
     else:
-        print(*results.summary(grading, folder, pages), sep="\n")
+        print(*results.summary(grading, arguments.folder, outcome.feedback_pages), sep="\n")

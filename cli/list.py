@@ -3,18 +3,15 @@
 import argparse
 import json
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
-from ..generator.files.writing import write_atomically
+from ..course.browse import find_templates, write_catalogue
 from ..generator.formats.library import (
     TemplateSearch,
-    in_teaching_order,
     methods_of,
 )
-from ..generator.formats.template import Template, bundled_templates
+from ..generator.formats.template import Template
 from ..solver.tasks.registry import METHODS
 from .terminal import add_engine, add_jobs, add_language, positive, progress_bar
 
@@ -35,17 +32,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    library = in_teaching_order(bundled_templates())
-    topics = sorted({template.spec.topic or "" for template in library})
-    if arguments.topic not in (None, *topics):
-        raise InputError(f'"{arguments.topic}" is not known. Use {", ".join(topics)}.', "--topic")
     search = TemplateSearch(
         arguments.words, arguments.method, arguments.topic, arguments.difficulty, arguments.minutes
     )
-    found = list(filter(search.fits, library))
+    found = find_templates(search)
     rows = [_row(template, arguments.language) for template in found]
     if arguments.pdf and found:
-        _write_catalogue(found, arguments)
+        with progress_bar() as progress:
+            write_catalogue(
+                found, arguments.pdf, arguments.language, arguments.engine, arguments.jobs, progress
+            )
     if arguments.json:
         print(json.dumps({"templates": rows}, indent=2))
     elif not found:
@@ -64,26 +60,15 @@ def _row(template: Template, language: str) -> dict[str, Any]:
 
 
 def _print_table(rows: Sequence[dict[str, Any]]) -> None:
-    lines = [
-        [column.upper() for column in COLUMNS],
-        *([",".join(v) if isinstance(v, list) else str(v or "") for v in r.values()] for r in rows),
-    ]
+    lines = [[column.upper() for column in COLUMNS]]
+    for row in rows:
+        lines.append([_cell(value) for value in row.values()])
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         print("  ".join(map(str.ljust, line, widths)).rstrip())
 
 
-def _write_catalogue(templates: Sequence[Template], arguments: argparse.Namespace) -> None:
-    from ..course.workers import Workers
-    from ..output.pages.template_catalogue import catalogue_document, catalogue_entry
-    from ..output.print.page_layout import Layout
-    from ..output.print.pdf.engines import choose_engine, typeset
-
-    engine, entries = choose_engine(arguments.engine), []
-    entry_of = partial(catalogue_entry, arguments.language)
-    with Workers(min(arguments.jobs, len(templates) // 8)) as workers, progress_bar() as progress:
-        for entry in workers.map(entry_of, list(enumerate(templates, 1))):
-            entries.append(entry)
-            progress("templates", len(entries), len(templates))
-    document = catalogue_document(templates, entries, arguments.language)
-    write_atomically(arguments.pdf, typeset([document], engine, Layout())[0])
+def _cell(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join(value)
+    return str(value or "")

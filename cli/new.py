@@ -1,20 +1,18 @@
 """`baustatik new`"""
 
 import argparse
-import secrets
 import shlex
 from pathlib import Path
 from typing import get_args
 
+from ..course import start
 from ..errors import InputError, located
-from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Feature, Kind, WishEntry
-from ..generator.formats.template import LIBRARY, load_template
+from ..generator.formats.template import load_template
 from ..generator.formats.value_types import validate
 from .terminal import add_language
 
-STARTER = LIBRARY.parent / "starter"
-WISH_FLAGS = ("method", "unknowns", "features", "seed")
+WISH_FLAGS = ("method", "unknowns", "features")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -43,68 +41,55 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    for flag in WISH_FLAGS:
+    for flag in (*WISH_FLAGS, "seed"):
         if getattr(arguments, flag) is not None and not arguments.invent:
             raise InputError("this describes an invented structure. Add --invent.", f"--{flag}")
-    path: Path | None = arguments.path
+    path: Path = arguments.path or Path()
     if arguments.layout:
-        _layout(path or Path("layout"))
-    elif arguments.bundled or arguments.invent or (path and path.suffix == ".toml"):
-        name = Path(arguments.bundled or f"invented-{arguments.invent}").stem
-        _template(
-            path if path and path.suffix == ".toml" else Path(path or "", f"{name}.toml"), arguments
-        )
+        _layout(arguments.path or Path("layout"))
+    elif path.suffix == ".toml":
+        _template(path, arguments)
+    elif arguments.bundled:
+        _template(path / f"{Path(arguments.bundled).stem}.toml", arguments)
+    elif arguments.invent:
+        _template(path / f"invented-{arguments.invent}.toml", arguments)
     else:
-        _course(path or Path(), arguments.language)
+        _course(path, arguments.language)
 
 
 def _course(folder: Path, language: str) -> None:
-    sheet = _starter("sheet.toml").replace("SEED", secrets.token_hex(16))
-    _write(
-        {
-            folder / "problems" / "my-beam.toml": _starter("template.toml"),
-            folder / "sheet.toml": sheet.replace('language = "de"', f'language = "{language}"'),
-            folder / "roster.csv": _starter("roster.csv"),
-        }
-    )
+    _write(start.course_files(folder, language))
     paths = [folder / "sheet.toml", "--roster", folder / "roster.csv", "--out", folder / "sheet-1"]
     print(f"Next: baustatik sheets {shlex.join(map(str, paths))}")
 
 
 def _template(path: Path, arguments: argparse.Namespace) -> None:
     if arguments.invent:
-        given = {flag: getattr(arguments, flag) for flag in WISH_FLAGS[:-1]}
-        wish = {"kind": arguments.invent} | {k: v for k, v in given.items() if v is not None}
-        seed = secrets.token_hex(8) if arguments.seed is None else arguments.seed
-        from ..generator.invent import invent, wish_of
-
         with located("--invent"):
-            source = invent(wish_of(validate(WishEntry, wish)), seed).source
+            source = start.invented_template(_wish(arguments), arguments.seed)
     elif arguments.bundled:
         with located("--from"):
             source = load_template(arguments.bundled).source
     else:
-        source = _starter("template.toml")
+        source = start.starter_template()
     _write({path: source})
     print(f"Next: baustatik check {shlex.quote(str(path))}")
 
 
-def _layout(folder: Path) -> None:
-    from ..output.print.page_layout import BUNDLED, OWN_FILES
+def _wish(arguments: argparse.Namespace) -> WishEntry:
+    wish = {"kind": arguments.invent}
+    for flag in WISH_FLAGS:
+        if getattr(arguments, flag) is not None:
+            wish[flag] = getattr(arguments, flag)
+    return validate(WishEntry, wish)
 
-    _write({folder / name: (BUNDLED / name).read_text(encoding="utf-8") for name in OWN_FILES})
+
+def _layout(folder: Path) -> None:
+    _write(start.layout_files(folder))
     print("Next: edit these files, and name their folder as `layout` in a sheet file.")
 
 
-def _starter(name: str) -> str:
-    return (STARTER / name).read_text(encoding="utf-8")
-
-
-def _write(files: dict[Path, str]) -> None:
-    """All of them, or none if one is there already."""
+def _write(files: start.Files) -> None:
+    start.write_new_files(files)
     for path in files:
-        if path.exists():
-            raise InputError("this file exists, and is kept. Choose another path.", file=str(path))
-    for path, text in files.items():
-        write_atomically(path, text)
         print(f"Wrote {path}")

@@ -3,10 +3,11 @@
 import argparse
 from pathlib import Path
 
-from ..course.issue import issue_sheet
+from ..course.issue import issue_sheet, students_for
 from ..generator.formats.sheet_file import load_sheet
-from ..generator.issued.roster import numbered_copies, read_roster
 from .terminal import add_engine, add_jobs, progress_bar, warn
+
+ENGINE_NAMES = {"latex": "pdflatex", "typst": "Typst"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,16 +22,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     sheet = load_sheet(arguments.sheet)
-    students = (
-        read_roster(arguments.roster, warn)
-        if arguments.roster
-        else numbered_copies(arguments.copies)
-    )
+    students = students_for(arguments.roster, arguments.copies, warn)
     with progress_bar() as progress:
         outcome = issue_sheet(
             sheet, students, arguments.out, arguments.engine, arguments.jobs, progress
         )
     warn(outcome.warnings)
-    engine = "pdflatex" if outcome.engine == "latex" else "Typst"
-    made = f"{outcome.typeset} typeset with {engine}" if outcome.typeset else "all pages were there"
+    made = "all pages were there"
+    if outcome.typeset:
+        made = f"{outcome.typeset} typeset with {ENGINE_NAMES[outcome.engine]}"
     print(f"{arguments.out}: {outcome.students} students ({outcome.added} new), {made}")

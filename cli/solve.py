@@ -4,12 +4,10 @@ import argparse
 import json
 from pathlib import Path
 
+from ..course.solve import chosen_variant, write_solution
 from ..errors import InputError, located
-from ..generator.files.writing import write_atomically
-from ..generator.formats.expressions import Values, evaluate
-from ..generator.formats.template import load_template
-from ..generator.formats.value_types import LANGUAGES
-from ..generator.variants.variant import Variant, as_text, draw_variant
+from ..generator.formats.expressions import evaluate
+from ..generator.variants.variant import Variant, as_text
 from .terminal import add_engine, add_language
 
 
@@ -26,31 +24,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    variant = chosen_variant(arguments.problem, arguments.seed, dict(map(_setting, arguments.set)))
+    fixed = dict(_setting(text) for text in arguments.set)
+    variant = chosen_variant(arguments.problem, arguments.seed, fixed)
     if arguments.pdf:
         write_solution(variant, arguments.pdf, arguments.language, arguments.engine)
     print(_as_json(variant) if arguments.json else _as_text(variant))
-
-
-def chosen_variant(problem: str | Path, seed: str, fixed: Values) -> Variant:
-    """A seed alone gives a fair variant. Values that are set by hand are taken as they are."""
-    template = load_template(problem)
-    if seed and not fixed:
-        from ..generator.fairness.rules import fair_variant
-
-        return fair_variant(template, seed)
-    return draw_variant(template, seed, fixed)
-
-
-def write_solution(variant: Variant, path: Path, language: str, engine: str) -> None:
-    from ..output.pages.sheet import single_solution
-    from ..output.print.page_layout import Layout
-    from ..output.print.pdf.engines import choose_engine, typeset
-
-    if language not in LANGUAGES:
-        raise InputError(f'"{language}" is not known. Use de or en.', "language")
-    document = single_solution(variant, language)
-    write_atomically(path, typeset([document], choose_engine(engine), Layout())[0])
 
 
 def _setting(text: str) -> tuple[str, float]:
@@ -70,11 +48,11 @@ def _as_json(variant: Variant) -> str:
 
 def _as_text(variant: Variant) -> str:
     symbols = variant.template.spec.symbols
-    given = ", ".join(
-        f"{name} = {v:g}" for name, v in variant.values.items() if name not in symbols
-    )
-    lines = [
-        f"{q.name} = {as_text(q.key) if variant.symbolic else format(q.key, '.6g')} {q.unit.text}".rstrip()
-        for q in variant.questions
-    ]
-    return "\n".join([f"Variant: {given}", *lines] if given else lines)
+    given = [f"{name} = {value:g}" for name, value in variant.values.items() if name not in symbols]
+    lines = []
+    if given:
+        lines.append(f"Variant: {', '.join(given)}")
+    for question in variant.questions:
+        key = as_text(question.key) if variant.symbolic else f"{question.key:.6g}"
+        lines.append(f"{question.name} = {key} {question.unit.text}".rstrip())
+    return "\n".join(lines)

@@ -10,7 +10,8 @@ from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.issued_file import IssuedFolder
 from ..generator.issued.roster import Student
 from ..output.splitting import batches
-from .workers import Progress, Workers
+from .reporting import Progress
+from .workers import Workers
 
 STUDENTS_PER_BATCH = 6
 

@@ -18,7 +18,7 @@ from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.answer_forms import write_forms
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, IssuedStudent, read_issued
-from ..generator.issued.roster import Student
+from ..generator.issued.roster import Student, numbered_copies, read_roster
 from ..output.pages.sheet import student_documents
 from ..output.print.latex.blocks import latex_file, latex_pages
 from ..output.print.page_layout import Layout, sheet_layout
@@ -26,7 +26,8 @@ from ..output.print.pdf.engines import choose_engine, typeset
 from ..output.print.pdf.join import join_pdfs
 from ..output.splitting import batches
 from .deal import deal
-from .workers import Progress, Workers
+from .reporting import Progress, Warn, no_progress
+from .workers import Workers
 
 # pdflatex is slow to start. Typst is not, and small batches keep all cores busy to the end.
 STUDENTS_PER_RUN = {"latex": 17, "typst": 3}
@@ -65,13 +66,21 @@ class _Run:
         return all(_exists(self.pdf(student, k), self.source(student, k)) for k in self.kinds)
 
 
+def students_for(roster: Path | None, copies: int | None, warn: Warn) -> list[Student]:
+    if roster is not None and copies is None:
+        return read_roster(roster, warn)
+    if copies is not None and roster is None:
+        return numbered_copies(copies)
+    raise InputError("give either `roster` or `copies`.")
+
+
 def issue_sheet(
     sheet: Sheet,
     students: Sequence[Student],
     folder: Path,
     engine: str = "auto",
     jobs: int = 1,
-    progress: Progress = lambda stage, done, total: None,
+    progress: Progress = no_progress,
 ) -> IssueOutcome:
     run = _Run(sheet, folder, choose_engine(engine), sheet_layout(sheet))
     with _locked(folder):

@@ -20,13 +20,14 @@ from ..errors import RunError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-# Called with the name of a stage, the work done in it, and its total.
-Progress = Callable[[str, int, int], None]
+# Windows can wait on no more.
+MOST_PROCESSES = 61
 
 
 def all_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, 61)  # Windows can wait on no more.
+    if hasattr(os, "sched_getaffinity"):
+        return min(len(os.sched_getaffinity(0)), MOST_PROCESSES)
+    return min(os.cpu_count() or 1, MOST_PROCESSES)
 
 
 def start_method() -> str:
@@ -53,10 +54,9 @@ class Workers:
     ) -> None:
         if self._pool:
             # Files are written atomically, so a worker may be stopped at any moment.
-            for process in (
-                set(multiprocessing.active_children()) - self._strangers if error else ()
-            ):
-                process.terminate()
+            if error:
+                for process in set(multiprocessing.active_children()) - self._strangers:
+                    process.terminate()
             self._pool.shutdown(cancel_futures=True)
         if isinstance(error, BrokenProcessPool):
             raise RunError(

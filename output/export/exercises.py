@@ -6,7 +6,6 @@ from functools import cached_property
 
 from ...generator.answer_key.key import Key, Mistake
 from ...generator.answer_key.numeric_key import answer_keys
-from ...generator.dealing.register import LACKS, fair_variants
 from ...generator.formats.sheet_file import Sheet
 from ...generator.variants.variant import Variant
 from ..model.document import Block, Heading
@@ -80,33 +79,6 @@ def _prescribed(variant: Variant) -> Variant:
         for part in variant.parts
     )
     return replace(variant, parts=parts)
-
-
-def draw_exercises(sheet: Sheet, copies: int) -> tuple[list[list[Exercise]], list[str]]:
-    """For each problem the different ones among its numbered copies, and the warnings."""
-    variants, warnings = fair_variants(sheet, copies)
-    problems = []
-    for position, drawn in enumerate(variants, 1):
-        distinct: dict[object, Exercise] = {}
-        for copy, variant in enumerate(drawn, 1):
-            if (mark := (variant.template, *variant.values.values())) not in distinct:
-                distinct[mark] = Exercise(sheet, position, copy, variant)
-        problems.append(list(distinct.values()))
-    # A warning about students who share a variant does not apply, since repeats are left out.
-    kept = [warning for warning in warnings if LACKS["repeats"] not in warning]
-    return problems, kept + [
-        f"problem {position} has only {len(exercises)} different variant(s), not {copies}. "
-        "For more, widen the ranges under [parameters]."
-        for position, exercises in enumerate(problems, 1)
-        if len(exercises) < copies
-    ]
-
-
-def for_practice(sheet: Sheet) -> Sheet:
-    """With another seed, or the page would hand out the solutions of numbered copies and quizzes."""
-    return replace(
-        sheet, spec=sheet.spec.model_copy(update={"seed": f"{sheet.spec.seed}\0practice"})
-    )
 
 
 def limits(problems: Problems, target: str, without_gaps: str) -> list[str]:

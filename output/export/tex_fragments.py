@@ -1,14 +1,9 @@
 """`export tex`: problems and solutions to \\input into a lecturer's own document."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ...course.workers import Progress, Workers, all_cores
-from ...errors import InputError
-from ...generator.files.writing import write_atomically
 from ...generator.formats.sheet_file import Sheet
 from ...generator.variants.variant import Variant
 from ..model import document as doc
@@ -16,7 +11,6 @@ from ..model.document import Block
 from ..model.drawing import Drawing
 from ..pages.problem import ProblemPages
 from ..print.fitting import UNBROKEN_ROWS
-from ..print.images.figure_files import figure_files
 from ..print.latex.blocks import LatexPrinter
 from ..print.latex.text_and_math import formula, text
 from ..print.page_layout import Layout
@@ -25,9 +19,6 @@ from ..splitting import batches
 from .asset_folder import ASSETS
 
 PIECE_ROOM = 27.0  # ems, which fit a list in a plain article
-# Starting a process costs about as much as this many figures.
-FIGURES_PER_PROCESS = 40
-SEAL = "% Written by baustatik export tex, seal {}\n"
 
 
 class FragmentPrinter(LatexPrinter):
@@ -60,10 +51,16 @@ def _short_tables(table: doc.Table) -> Iterator[doc.Table]:
         yield replace(table, rows=tuple(rows), total=table.total if i == len(parts) else None)
 
 
-def write_fragments(
-    sheet: Sheet, variants: Sequence[Sequence[Variant]], folder: Path, progress: Progress
-) -> int:
-    """`variants` holds each problem's copies. Returns the number of figures."""
+@dataclass(frozen=True)
+class Fragments:
+    """The files of an export. A figure's path has no ending, since it is saved in several forms."""
+
+    sources: dict[Path, str]
+    figures: dict[Path, Drawing]
+
+
+def fragments(sheet: Sheet, variants: Sequence[Sequence[Variant]], folder: Path) -> Fragments:
+    """`variants` holds each problem's copies."""
     printer = FragmentPrinter(sheet.language)
     style = [
         (ASSETS / f"{name}.sty").read_text("utf-8") for name in ("fragments-head", "fragments")
@@ -82,21 +79,7 @@ def write_fragments(
                 )
                 drawings = (d for b in blocks if isinstance(b, doc.Figures) for d in b.drawings)
                 figures |= {own / "figures" / f"{name}-{i}": d for i, d in enumerate(drawings, 1)}
-    for path in sources:
-        _require_unedited(path)
-    for path, source in sources.items():
-        write_atomically(path, _sealed(source))
-    _write_figures(figures, printer.comma, progress)
-    return len(figures)
-
-
-def _write_figures(figures: dict[Path, Drawing], comma: bool, progress: Progress) -> None:
-    with Workers(min(all_cores(), len(figures) // FIGURES_PER_PROCESS)) as workers:
-        made = workers.map(partial(figure_files, comma=comma), list(figures.values()))
-        for done, (path, files) in enumerate(zip(figures, made, strict=True), 1):
-            progress("figures", done, len(figures))
-            for ending, content in files.items():
-                write_atomically(path.with_suffix(f".{ending}"), content)
+    return Fragments(sources, figures)
 
 
 def _example(sheet: Sheet, pages: Sequence[ProblemPages], copy: str) -> str:
@@ -117,19 +100,3 @@ def _example(sheet: Sheet, pages: Sequence[ProblemPages], copy: str) -> str:
             f"\\input{{{copy}/solution-{page.position}}}",
         ]
     return "\n".join([*lines, r"\end{document}", ""])
-
-
-def _sealed(source: str) -> str:
-    return SEAL.format(hashlib.sha256(source.encode()).hexdigest()[:12]) + source
-
-
-def _require_unedited(path: Path) -> None:
-    """Fragments invite editing, and a second export must not undo that."""
-    if path.is_file():
-        found = path.read_text("utf-8", errors="replace")
-        if found != _sealed(found.partition("\n")[2]):
-            raise InputError(
-                "this file was edited, or does not come from an export. Move it away, or choose "
-                "another folder with --out.",
-                file=str(path),
-            )

@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...generator.fairness.survey import ExtremeVariant, Failure, Survey, survey
-from ...generator.formats.template import Template
-from ...generator.formats.value_types import LANGUAGES
-from ...generator.variants.variant import Variant, draw_variant
+from ...generator.fairness.survey import ExtremeVariant, Survey
+from ...generator.variants.variant import Variant
 from ..language.wording import Words
 from ..model.document import Block, Cell, Document, Figures, Heading, Paragraph, Table
 from ..model.drawing import LABEL_SIZE, Drawing, Label
@@ -18,29 +16,11 @@ from .problem import ProblemPages
 CAPTION_HEIGHT = 16.0
 
 
-def check_template(draws: int, language: str, template: Template) -> tuple[Survey, list[Block]]:
-    """The survey, and its part of the contact sheet. A page that cannot be written is a failure."""
-    found = survey(template, draws)
-    shown: dict[ExtremeVariant, ProblemPages] = {}
-    for extreme in found.extremes:
-        try:
-            variant = draw_variant(template, extreme.seed)
-            # The wording is tried in each language once, and the figures in every extreme.
-            for tried in (language,) if shown else LANGUAGES:
-                pages = ProblemPages(variant, tried, 1)
-                pages.statement()
-                pages.solution()
-            shown[extreme] = ProblemPages(variant, language)
-        except Exception as error:
-            found.failures.append(Failure.of(extreme.seed, error))
-    return found, list(_section(found, shown, Words(language))) if shown else []
-
-
 def contact_sheet(blocks: list[Block], language: str) -> Document:
     return Document(language, Words(language).plain("library.contact_sheet"), tuple(blocks))
 
 
-def _section(
+def template_section(
     found: Survey, shown: dict[ExtremeVariant, ProblemPages], words: Words
 ) -> Iterator[Block]:
     first = next(iter(shown.values()))

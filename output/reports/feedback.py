@@ -1,84 +1,19 @@
 """A page for each student, with every answer, its key, its verdict and a hint."""
 
-import hashlib
-import json
 import re
-from collections.abc import Iterator, Sequence
-from functools import partial
-from pathlib import Path
+from collections.abc import Iterator
 
-from ...checkers.grading import Grading
 from ...checkers.marks import AnswerMark, StudentResult
-from ...course.workers import Progress, Workers
-from ...generator.files.writing import write_atomically
 from ...generator.formats.units import POWERS
 from ...generator.formats.value_types import in_language
 from ..language.wording import Words
 from ..model.document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table
 from ..model.formula import Math
 from ..notation.numbers import number, with_unit
-from ..print.page_layout import Layout
-from ..print.pdf.engines import typeset
-from ..splitting import batches
 from .hints import hint_text
 
-# Says which marks each page shows, so that no page outlives its marks.
-INDEX = ".index.json"
-PAGES_PER_RUN, PAGES_PER_PROCESS = 64, 40
 COLUMNS = ("answer", "given", "key", "verdict", "points")
 UNBROKEN = 24
-
-
-def update_feedback(
-    grading: Grading, folder: Path, engine: str | None, jobs: int, progress: Progress
-) -> int:
-    """Returns the number of pages that are up to date. Without an engine, none is made."""
-    title, course = grading.sheet_text("title"), grading.sheet_text("course")
-    pages = {f"{result.student.file}.pdf": result for result in grading.handed_in}
-    wanted = {name: _digest(result) for name, result in pages.items()}
-    before = _read_index(folder)
-    kept = {
-        name for name in wanted if before.get(name) == wanted[name] and (folder / name).exists()
-    }
-    for path in folder.glob("*.pdf"):
-        if path.name in before and path.name not in kept:
-            path.unlink()
-    if engine is None:
-        return len(kept)
-    write_atomically(folder / INDEX, json.dumps(wanted))
-    work = [
-        (name, feedback(result, grading.language, title, course))
-        for name, result in pages.items()
-        if name not in kept
-    ]
-    done = 0
-    with Workers(min(jobs, len(work) // PAGES_PER_PROCESS)) as workers:
-        runs = batches(work, PAGES_PER_RUN, workers.jobs)
-        for count in workers.map(partial(_make_pages, folder, engine), runs):
-            done += count
-            progress("feedback", done, len(work))
-    return len(pages)
-
-
-def _digest(result: StudentResult) -> str:
-    student = result.student
-    shown = (student.name, student.code, result.marks, result.discussions, result.grade)
-    return hashlib.sha256(repr(shown).encode()).hexdigest()[:20]
-
-
-def _read_index(folder: Path) -> dict[str, str]:
-    """Without an index, no page that lies there can be trusted."""
-    try:
-        return dict(json.loads((folder / INDEX).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {path.name: "" for path in folder.glob("*.pdf")}
-
-
-def _make_pages(folder: Path, engine: str, work: Sequence[tuple[str, Document]]) -> int:
-    made = typeset([document for _, document in work], engine, Layout())
-    for (name, _), content in zip(work, made, strict=True):
-        write_atomically(folder / name, content)
-    return len(work)
 
 
 def feedback(result: StudentResult, language: str, title: str, course: str = "") -> Document:

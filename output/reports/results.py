@@ -1,4 +1,4 @@
-"""Writing a grading into its issued folder, and summing it up for the terminal."""
+"""A grading summed up for the terminal, and as JSON."""
 
 import statistics
 from collections import Counter
@@ -7,35 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from ...checkers.grading import Grading
-from ...checkers.marking.overrides import STEM, override_files
 from ...checkers.marks import VERDICTS, AnswerMark, StudentResult
-from ...generator.files.writing import write_atomically
 from . import mark_tables
 from .hints import finding_text, mark_hint
 
 FOLDER = "results"
 LISTED_STUDENTS, LISTED_FAULTS = 30, 20
-
-
-def write_results(grading: Grading, folder: Path) -> None:
-    """All but the feedback. The lecturer's overrides are started once, and never written again."""
-    from .report import report
-
-    if not override_files(folder):
-        write_atomically(
-            folder / f"{STEM}.csv", mark_tables.as_csv(mark_tables.blank_overrides(grading))
-        )
-    results, review = mark_tables.result_rows(grading), mark_tables.review_rows(grading)
-    files: dict[str, str | bytes] = {
-        "results.csv": mark_tables.as_csv(results),
-        "marks.csv": mark_tables.as_csv(mark_tables.answer_rows(grading)),
-        "review.csv": mark_tables.as_csv(review),
-        "moodle.csv": mark_tables.as_csv(mark_tables.moodle_rows(grading)),
-        "report.html": report(grading),
-        "results.xlsx": mark_tables.as_workbook(grading, results, review),
-    }
-    for name, content in files.items():
-        write_atomically(folder / FOLDER / name, content)
 
 
 def warnings(grading: Grading) -> Iterator[str]:

@@ -7,12 +7,12 @@ import pytest
 from support.labels import check_labels
 from support.problems import blocks_of
 
+from baustatik.course.check import check_template
 from baustatik.generator.fairness.survey import survey
 from baustatik.generator.formats.library import methods_of
 from baustatik.generator.formats.template import bundled_names, bundled_templates, load_template
 from baustatik.generator.variants.variant import draw_variant
 from baustatik.output.language.wording import catalogue
-from baustatik.output.pages.contact_sheet import check_template
 
 IN_CI = bool(os.environ.get("CI"))
 LEAST_FOR_METHOD = {

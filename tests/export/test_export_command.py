@@ -6,10 +6,11 @@ from export_course import course, export, propped
 from lms_readers import Markup, read_moodle
 from support.commands import baustatik, write_sheet
 
+from baustatik.course.export import draw_exercises, for_practice
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import bundled_names
 from baustatik.generator.variants.variant import draw_variant
-from baustatik.output.export.exercises import Exercise, draw_exercises, for_practice
+from baustatik.output.export.exercises import Exercise
 from baustatik.output.export.moodle import moodle_xml
 from baustatik.output.export.tex_fragments import FragmentPrinter
 from baustatik.output.export.web_page import practice_page
