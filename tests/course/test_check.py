@@ -5,8 +5,8 @@ import re
 import shlex
 
 import pytest
-from course_files import propped, sheet_file, write_template
 from support.commands import ENGINES, baustatik, pdf_text
+from support.course_files import propped, sheet_file, write_template
 
 SMALL = {"l": [4, 6, 8], "q": [12, 20]}
 

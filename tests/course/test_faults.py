@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pikepdf
 import pytest
-from course_files import issue, sheet_file, students_of
+from support.course_files import issue, sheet_file, students_of
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and a shell")
 COPIES = 8

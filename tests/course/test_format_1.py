@@ -11,8 +11,8 @@ import shutil
 from pathlib import Path
 
 import pytest
-from course_files import issue, students_of
 from support.commands import baustatik, pdf_text
+from support.course_files import issue, students_of
 
 
 @pytest.fixture

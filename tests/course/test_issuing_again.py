@@ -4,8 +4,8 @@ import subprocess
 import unicodedata
 
 import pytest
-from course_files import issue, propped, sheet_file, stamps, students_of, write_template
 from support.commands import ENGINES, needs_tex, pdf_text
+from support.course_files import issue, propped, sheet_file, stamps, students_of, write_template
 
 RANGES = {"l": {"from": 4, "to": 9, "step": 0.5}, "q": {"from": 10, "to": 40}}
 EARLY, LATE = [("17", "Erika Mustermann"), ("42", "Max Mustermann")], [("05", "Ida Beispiel")]

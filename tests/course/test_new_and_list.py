@@ -6,8 +6,8 @@ import shlex
 import tomllib
 
 import pytest
-from course_files import issue, sheet_file, stamps, students_of
 from support.commands import ENGINES, baustatik, pdf_text
+from support.course_files import issue, sheet_file, stamps, students_of
 
 from baustatik.generator.formats.sheet_file import WishEntry
 from baustatik.generator.formats.template import LIBRARY

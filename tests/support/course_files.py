@@ -1,13 +1,12 @@
-"""Sheets, rosters and issued folders for the tests in this folder."""
+"""Sheets, rosters and issued folders for tests."""
 
 import csv
 import json
 
-from support.commands import baustatik
-from support.problems import beam, toml
-
 from baustatik.generator.dealing.register import fair_variants
 from baustatik.generator.formats.sheet_file import load_sheet
+from support.commands import baustatik
+from support.problems import beam, toml
 
 
 def propped(parameters, asks=None, loads=None, section=None, **more):

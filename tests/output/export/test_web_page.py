@@ -7,7 +7,9 @@ import shutil
 from itertools import pairwise
 
 import pytest
-from export_course import (
+from playwright.sync_api import expect, sync_playwright
+from support.commands import baustatik, write_sheet
+from support.export_course import (
     AWKWARD,
     awkward,
     course,
@@ -17,8 +19,6 @@ from export_course import (
     symbolic,
     with_discussion,
 )
-from playwright.sync_api import expect, sync_playwright
-from support.commands import baustatik, write_sheet
 from support.problems import CASES
 
 from baustatik.checkers.reading.numbers import UnreadableError, is_blank, read_number

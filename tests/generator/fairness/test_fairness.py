@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 from pathlib import Path
 
 import pytest
-from course_files import drawn, issue, propped, sheet_file, students_of, write_template
+from support.course_files import drawn, issue, propped, sheet_file, students_of, write_template
 from support.problems import beam
 
 from baustatik.generator.dealing.register import fair_variants
@@ -61,7 +61,7 @@ def test_an_answer_that_is_always_zero_is_no_accident(tmp_path):
 
 
 def test_round_off_in_a_step_that_is_zero_makes_no_variant_unfair():
-    template = load_template(Path(__file__).parent / "format_1" / "numeric.toml")
+    template = load_template(Path(__file__).parents[2] / "course" / "format_1" / "numeric.toml")
     assert "other steps than usual" not in survey(template, 40).reasons
 
 

@@ -3,16 +3,16 @@
 import json
 import math
 from contextlib import suppress
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.problems import CASES
 
 from baustatik.checkers.reading.formulas import read_formula
 from baustatik.checkers.reading.numbers import UnreadableError, is_blank, read_number
 
-SPELLINGS = json.loads((Path(__file__).parent.parent / "cases/number_spellings.json").read_bytes())
+SPELLINGS = json.loads((CASES / "number_spellings.json").read_bytes())
 SAMPLE = {"q0": 1.3, "l": 2.9, "EI": 7.1, "F": 0.7, "alpha": 0.31, "dT": 4.3, "k_F": 1.9}
 q, L, EI, F, alpha, dT, k = SAMPLE.values()
 quick = settings(max_examples=200, derandomize=True, deadline=None, database=None)

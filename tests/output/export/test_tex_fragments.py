@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from export_course import awkward, course, export, propped
 from PIL import Image
 from pypdf import PdfReader
 from support.commands import baustatik, needs_tex, pdf_text, write_sheet
+from support.export_course import awkward, course, export, propped
 
 from baustatik.output.model.drawing import Drawing, Path, Pen
 from baustatik.output.print.images.figure_files import figure_files

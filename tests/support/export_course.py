@@ -1,10 +1,9 @@
 """A small course for the export tests, with answers known from closed formulas."""
 
-from support.commands import baustatik, write_sheet
-from support.problems import beam, toml
-
 from baustatik.generator.dealing.register import fair_variants
 from baustatik.generator.formats.sheet_file import load_sheet
+from support.commands import baustatik, write_sheet
+from support.problems import beam, toml
 
 # Every format's own syntax, which must come out as text.
 AWKWARD = (

@@ -2,9 +2,9 @@ import re
 from dataclasses import replace
 
 import pytest
-from export_course import course, export, propped
-from lms_readers import Markup, read_moodle
 from support.commands import baustatik, write_sheet
+from support.export_course import course, export, propped
+from support.lms_readers import Markup, read_moodle
 
 from baustatik.course.export import draw_exercises, for_practice
 from baustatik.generator.formats.sheet_file import load_sheet

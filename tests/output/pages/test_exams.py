@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pikepdf
 import pytest
-from course_files import issue, propped, sheet_file, students_of, write_template
 from matplotlib.figure import Figure
 from support.commands import ENGINES, baustatik, needs_tex, pdf_text
+from support.course_files import issue, propped, sheet_file, students_of, write_template
 
 from baustatik.generator.formats.exam_table import grade_for
 from baustatik.generator.formats.template import LIBRARY

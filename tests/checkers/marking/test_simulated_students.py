@@ -6,7 +6,7 @@ import random
 from functools import cache
 
 import pytest
-from students import Paper, Student, four_digits
+from support.students import Paper, Student, four_digits
 
 from baustatik.generator.answer_key.problem_record import key_cells
 from baustatik.generator.fairness.rules import fair_variant

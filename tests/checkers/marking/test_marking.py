@@ -3,8 +3,8 @@
 import math
 
 import pytest
-from students import Paper, Student
 from support.problems import beam, variant
+from support.students import Paper, Student
 
 from baustatik.errors import InputError
 from baustatik.generator.answer_key.key import Key

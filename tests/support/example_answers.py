@@ -4,13 +4,12 @@ import csv
 import tempfile
 from pathlib import Path
 
-from students import Student, four_digits
-
 from baustatik.course.issue import issue_sheet
 from baustatik.generator.dealing.deck import issued_variant
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.issued.issued_file import read_issued
 from baustatik.generator.issued.roster import read_roster
+from support.students import Student, four_digits
 
 COURSE = Path(__file__).parent.parent.parent / "templates" / "sheets"
 

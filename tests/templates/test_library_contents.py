@@ -1,4 +1,4 @@
-"""What the library holds. course/test_library.py runs `check` on each template."""
+"""What the library holds. test_library.py runs `check` on each template."""
 
 from collections import Counter
 from functools import cache

@@ -295,7 +295,7 @@ def test_every_mistake_has_its_words(language):
 
 
 def test_the_example_answers_fit_the_example_course(tmp_path):
-    """If the example's variants change, run tests/grading/example_answers.py."""
+    """If the example's variants change, run `python -m support.example_answers` in tests/."""
     sheet, roster = COURSE / "sheet-force.toml", COURSE / "roster.csv"
     assert (
         baustatik(

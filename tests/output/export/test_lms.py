@@ -3,7 +3,11 @@ from io import BytesIO
 from xml.etree import ElementTree
 
 import pytest
-from export_course import (
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image
+from support.commands import baustatik, write_sheet
+from support.export_course import (
     AWKWARD,
     POINTS,
     awkward,
@@ -15,11 +19,7 @@ from export_course import (
     symbolic,
     with_discussion,
 )
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from lms_readers import NUMBER, Markup, read_ilias, read_moodle
-from PIL import Image
-from support.commands import baustatik, write_sheet
+from support.lms_readers import NUMBER, Markup, read_ilias, read_moodle
 
 from baustatik.generator.issued.issued_file import read_issued
 from baustatik.output.export.lms import decimal
