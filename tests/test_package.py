@@ -1,6 +1,5 @@
-"""The layout of the package, and its use from outside the checkout."""
+"""What the package ships, and its use from outside the checkout."""
 
-import ast
 import os
 import shutil
 import subprocess
@@ -13,10 +12,7 @@ from pathlib import Path
 
 import pytest
 from support.commands import needs_tex, write_sheet
-
-ROOT = Path(__file__).parent.parent
-LAYERS = ["solver", "generator", "checkers", "output", "cli"]
-FOLDERS = [*LAYERS, "templates"]
+from support.source import ROOT, shipped_files
 
 
 def run(*command, **options):
@@ -25,25 +21,6 @@ def run(*command, **options):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout
-
-
-def shipped_files():
-    files = (path for folder in FOLDERS for path in (ROOT / folder).rglob("*") if path.is_file())
-    kept = {path.relative_to(ROOT).as_posix() for path in files if "__pycache__" not in path.parts}
-    return kept | {"__init__.py", "py.typed"}
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_run_one_way(layer):
-    reached = set()
-    for path in (ROOT / layer).rglob("*.py"):
-        depth = len(path.relative_to(ROOT).parts)
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == depth:
-                reached.add((node.module or "the root").split(".")[0])
-            elif isinstance(node, ast.Import | ast.ImportFrom):
-                assert "baustatik" not in ast.unparse(node), path
-    assert reached <= set(LAYERS[: LAYERS.index(layer)])
 
 
 def test_the_package_list_is_complete():
