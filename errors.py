@@ -31,6 +31,13 @@ class DisagreementError(Exception):
     """A hand method and the stiffness solve differ, so the result must not be issued."""
 
 
+def argument(name: str, value: str = "") -> str:
+    """An argument of the API as a message names it. The commands put their flag in its place."""
+    if value:
+        return f'`{name}="{value}"`'
+    return f"`{name}=`"
+
+
 @contextmanager
 def located(place: str = "", file: str = "") -> Iterator[None]:
     """Give the input errors raised inside a place and a file, where they have none yet."""

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from ..errors import DisagreementError, InputError, RunError
+from .flags import with_flags
 
 COMMANDS = {
     "new": "start a course folder or a template",
@@ -91,5 +92,5 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"baustatik: {message}", file=sys.stderr)
+    print(f"baustatik: {with_flags(message)}", file=sys.stderr)
     return status

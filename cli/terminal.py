@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
+from .flags import with_flags
+
 
 def add_engine(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
@@ -40,7 +42,7 @@ def positive(text: str) -> int:
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print(f"baustatik: warning: {warning}", file=sys.stderr)
+        print(f"baustatik: warning: {with_flags(warning)}", file=sys.stderr)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ..errors import InputError
+from ..errors import InputError, argument
 from ..generator.files.cells import MAX_STUDENTS
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Sheet
@@ -71,7 +71,7 @@ def students_for(roster: Path | None, copies: int | None, warn: Warn) -> list[St
         return read_roster(roster, warn)
     if copies is not None and roster is None:
         return numbered_copies(copies)
-    raise InputError("give either `roster` or `copies`.")
+    raise InputError(f"give either {argument('roster')} or {argument('copies')}.")
 
 
 def issue_sheet(
@@ -133,7 +133,7 @@ def _open(sheet: Sheet, folder: Path) -> IssuedFolder:
         if (path := folder / name).is_file() or any(path.glob("*")):
             raise InputError(
                 f"this folder holds {name} but no {FILE_NAME}. Restore that file, or choose "
-                "another folder with --out.",
+                f"another folder with {argument('out')}.",
                 file=str(folder),
             )
     return IssuedFolder.start(sheet)

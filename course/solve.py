@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, argument
 from ..generator.files.writing import write_atomically
 from ..generator.formats.expressions import Values
 from ..generator.formats.template import load_template
@@ -26,6 +26,6 @@ def write_solution(variant: Variant, path: Path, language: str, engine: str) -> 
     from ..output.print.pdf.engines import choose_engine, typeset
 
     if language not in LANGUAGES:
-        raise InputError(f'"{language}" is not known. Use de or en.', "language")
+        raise InputError(f'"{language}" is not known. Use de or en.', argument("language"))
     document = single_solution(variant, language)
     write_atomically(path, typeset([document], choose_engine(engine), Layout())[0])

@@ -16,7 +16,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self, TypeVar
 
-from ..errors import RunError
+from ..errors import RunError, argument
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -60,8 +60,8 @@ class Workers:
             self._pool.shutdown(cancel_futures=True)
         if isinstance(error, BrokenProcessPool):
             raise RunError(
-                "a worker process was killed, perhaps for want of memory. Run the command again "
-                "to finish the work; fewer --jobs need less memory."
+                "a worker process was killed, perhaps for want of memory. Run again "
+                f"to finish the work; fewer {argument('jobs')} need less memory."
             ) from None
 
     def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:

@@ -1,9 +1,12 @@
 """The public API, which is a promise."""
 
 import inspect
+import re
 
 import pytest
+from support.commands import baustatik as command
 from support.commands import write_sheet
+from support.source import ROOT, shipped_files
 
 import baustatik
 
@@ -66,3 +69,56 @@ def test_the_key_earns_all_points_and_a_stranger_is_reported(tmp_path):
 def test_issue_needs_a_roster_or_copies(tmp_path):
     with pytest.raises(baustatik.InputError, match="either"):
         baustatik.issue(write_sheet(tmp_path, "two-span-beam"), tmp_path / "out")
+
+
+def changed_sheet(folder):
+    baustatik.issue(write_sheet(folder, "two-span-beam"), folder / "out", copies=1, engine="typst")
+    return write_sheet(folder, "two-span-beam", language="en")
+
+
+def folder_without_record(folder):
+    (folder / "out").mkdir()
+    (folder / "out" / "key.csv").touch()
+    return plain_sheet(folder)
+
+
+def plain_sheet(folder):
+    return write_sheet(folder, "two-span-beam")
+
+
+@pytest.mark.parametrize(
+    ("prepare", "copies", "engine", "in_api", "in_command"),
+    [
+        (plain_sheet, 0, "typst", "`copies=`: give", "--copies: give"),
+        (plain_sheet, 1, "latex", 'use `engine="typst"`.', "use --engine typst."),
+        (changed_sheet, 1, "typst", "with `out=`.", "with --out."),
+        (folder_without_record, 1, "typst", "with `out=`.", "with --out."),
+    ],
+)
+def test_errors_name_what_the_caller_wrote(
+    prepare, copies, engine, in_api, in_command, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("PATH", "")
+    sheet, out = prepare(tmp_path), tmp_path / "out"
+    with pytest.raises(baustatik.InputError) as raised:
+        baustatik.issue(sheet, out, copies=copies, engine=engine)
+    assert in_api in str(raised.value) and "--" not in raised.value.message
+    run = command("sheets", sheet, "--out", out, "--copies", copies, "--engine", engine)
+    assert in_command in run.err and "=`" not in run.err
+
+
+def test_an_unknown_parameter_is_placed_at_the_argument_or_the_flag():
+    with pytest.raises(baustatik.InputError, match="`values=`: there is no parameter"):
+        baustatik.solve("two-span-beam", values={"x": 1})
+    assert "--set: there is no" in command("solve", "two-span-beam", "--set", "x=1").err
+
+
+def test_nothing_below_the_use_cases_names_a_flag():
+    """Unless it is part of a whole command, which a user of the API can run as well."""
+    reached = ("solver/", "generator/", "checkers/", "output/", "errors")
+    reached += tuple(f"course/{name}." for name in ("solve", "issue", "deal", "grade", "workers"))
+    names = [name for name in shipped_files() if name.startswith(reached) and name.endswith(".py")]
+    assert len(names) > 200
+    for name in names:
+        text = re.sub(r"`baustatik [^`]*`", "", (ROOT / name).read_text(encoding="utf-8"))
+        assert not re.search(r"""[ "']--[a-z]+[ "'.,]""", text), name

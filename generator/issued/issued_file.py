@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ...errors import InputError
+from ...errors import InputError, argument
 from ..answer_key.problem_record import Record
 from ..files.reading import parse_toml
 from ..files.writing import write_atomically
@@ -79,7 +79,8 @@ class IssuedFolder:
         if changed:
             raise InputError(
                 f"this file has changed since {folder} was issued. Undo the change to add students "
-                f"({FILE_NAME} holds the earlier content), or issue into a new folder with --out.",
+                f"({FILE_NAME} holds the earlier content), or issue into a new folder with "
+                f"{argument('out')}.",
                 file=changed[0],
             )
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...errors import InputError, located
+from ...errors import InputError, argument, located
 from ..files.cells import MAX_STUDENTS, MAX_TABLE_BYTES, TableRow
 from ..files.reading import read_bytes
 from ..files.tables import NO_HEADER, StudentTable, read_tables
@@ -107,6 +107,6 @@ def plain_id(text: str) -> str:
 def numbered_copies(count: int) -> list[Student]:
     if not 0 < count <= MAX_STUDENTS:
         raise InputError(
-            f"give a number from 1 to the limit of {MAX_STUDENTS} students.", "--copies"
+            f"give a number from 1 to the limit of {MAX_STUDENTS} students.", argument("copies")
         )
     return [Student(f"{number:03}") for number in range(1, count + 1)]

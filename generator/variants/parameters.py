@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from ...errors import InputError, located
+from ...errors import InputError, argument, located
 from ..formats.expressions import Values, evaluate, suggestion
 from ..formats.problem_file import ProblemFile, Range
 from ..formats.value_types import validate
@@ -78,7 +78,7 @@ def draw_values(spec: ProblemFile, seed: str, fixed: Values | None = None) -> di
             raise InputError(
                 f'there is no parameter "{name}".{suggestion(name, names)} '
                 f"This file has {', '.join(names) or 'none'}.",
-                "--set",
+                argument("values"),
             )
     failures: Counter[int] = Counter()
     for attempt in range(ATTEMPTS):

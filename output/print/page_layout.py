@@ -9,7 +9,7 @@ from typing import Any
 from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 
-from ...errors import InputError
+from ...errors import InputError, argument
 from ...generator.files.reading import read_bytes
 from ...generator.formats.sheet_file import Sheet
 from ..language.wording import catalogue
@@ -71,7 +71,7 @@ class Layout:
             return []
         return [
             f"{self.folder} has no {suffix} file, so this engine uses the bundled layout. Add "
-            f"page{suffix}, or choose the other with --engine."
+            f"page{suffix}, or choose the other with {argument('engine')}."
         ]
 
 

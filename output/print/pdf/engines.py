@@ -14,7 +14,7 @@ from typing import Any
 
 import pikepdf
 
-from ....errors import InputError, RunError
+from ....errors import InputError, RunError, argument
 from ...model.document import Document
 from ..latex.blocks import latex_file, latex_pages
 from ..page_layout import BUNDLED, Layout
@@ -30,6 +30,7 @@ TEX_FILES = (
     "graphicx.sty",
     "ngerman.ldf",
 )
+OTHER_ENGINE = argument("engine", "typst")
 TIME_LIMIT_VARIABLE = "BAUSTATIK_LATEX_SECONDS"
 # Beyond Latin, Greek, Cyrillic and the usual signs, Typst's own fonts may lack a letter.
 FOREIGN = re.compile(r"[^\x00-\u04ff\u1e00-\u22ff]")
@@ -47,12 +48,12 @@ def missing_tex() -> str | None:
 
 def choose_engine(wanted: str) -> str:
     if wanted not in ENGINES:
-        raise InputError(f'"{wanted}" is not known. Use {", ".join(ENGINES)}.', "--engine")
+        raise InputError(f'"{wanted}" is not known. Use {", ".join(ENGINES)}.', argument("engine"))
     if wanted == "typst":
         return wanted
     if (missing := missing_tex()) and wanted == "latex":
         raise InputError(
-            f"{missing} is not installed. Install it, or use --engine typst.", "--engine"
+            f"{missing} is not installed. Install it, or use {OTHER_ENGINE}.", argument("engine")
         )
     return "typst" if missing else "latex"
 
@@ -75,14 +76,14 @@ def typeset(
         whole = pikepdf.open(BytesIO(pdf))
     except pikepdf.PdfError:
         raise RunError(
-            "pdflatex wrote a damaged PDF. See that the disk has room and run the command again, "
-            "or use --engine typst."
+            "pdflatex wrote a damaged PDF. See that the disk has room and run again, "
+            f"or use {OTHER_ENGINE}."
         ) from None
     with whole:
         if len(counts) != len(documents) or sum(counts) != len(whole.pages):
             raise RunError(
                 r"pdflatex gave other pages than expected. End page.tex with \bsfinish, or use "
-                "--engine typst."
+                f"{OTHER_ENGINE}."
             )
         every_page = iter(list(whole.pages))
         return [_saved([next(every_page) for _ in range(count)]) for count in counts]
@@ -98,7 +99,7 @@ def _saved(pages: list[pikepdf.Page]) -> bytes:
 def run_pdflatex(source: str, layout: Layout) -> tuple[bytes, str]:
     """The PDF and the log. There is no shell escape, and a time limit."""
     limit = _time_limit(60 + len(source) / 20_000)
-    remedy = "Run the command again, or use --engine typst."
+    remedy = f"Run again, or use {OTHER_ENGINE}."
     with _workshop(layout) as folder:
         (folder / "sheet.tex").write_text(source, encoding="utf-8")
         try:
@@ -143,7 +144,7 @@ def _failure(what: str, layout: Layout, remedy: str) -> Exception:
     """Where a lecturer's own files take part, the fault is most likely in them."""
     own = ["the logo"] * bool(layout.logo) + [f"the files in {layout.folder}"] * bool(layout.folder)
     if own:
-        return InputError(f"{what}. Check {' and '.join(own)}, then run the command again.")
+        return InputError(f"{what}. Check {' and '.join(own)}, then run again.")
     return RunError(f"{what}. {remedy}")
 
 
@@ -180,5 +181,5 @@ def _run_typst(source: str, layout: Layout, root: Path) -> bytes:
     try:
         return bytes(compile_typst(source, root, pdf_tags=False))
     except RuntimeError as error:
-        remedy = "Use --engine latex, and report this as a bug."
+        remedy = f"Use {argument('engine', 'latex')}, and report this as a bug."
         raise _failure(f"Typst failed ({error})", layout, remedy) from None

@@ -35,7 +35,7 @@ def join_pdfs(files: Sequence[Path], target: Path, duplex: bool = False) -> None
                         joined.add_blank_page(page_size=(width, height))
             except pikepdf.PdfError:
                 raise InputError(
-                    "this PDF is damaged. Delete it, and run the command again.", file=str(file)
+                    "this PDF is damaged. Delete it, and run again.", file=str(file)
                 ) from None
         joined.docinfo[SOURCES_KEY] = digest.hexdigest()
         joined.save(buffer, deterministic_id=True)
