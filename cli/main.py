@@ -76,11 +76,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail("interrupted. Nothing issued is lost; run the command again to finish.", 130)
 
 
+class _ShowVersion(argparse.Action):
+    """argparse's own action needs the version in advance, and looking it up slows every start."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"baustatik {version('baustatik')}")
+        parser.exit()
+
+
 def _parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="baustatik",
         description="Worksheets, worked solutions and marks for structural analysis.",
     )
+    parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
