@@ -9,7 +9,6 @@ import pytest
 from support.commands import ENGINES, baustatik, pdf_text
 from support.course_files import issue, sheet_file, stamps, students_of
 
-from baustatik.generator.formats.sheet_file import WishEntry
 from baustatik.generator.formats.template import LIBRARY
 
 LIBRARY_DATA = {p.stem: tomllib.loads(p.read_text("utf-8")) for p in LIBRARY.glob("*.toml")}
@@ -104,7 +103,7 @@ def test_each_student_gets_an_invented_structure_that_outlasts_its_inventor(tmp_
     assert [(m["points"], m["max"]) for m in marks.values()] == [pytest.approx((10, 10))] * 4
     solution = (out / "solutions" / "002.pdf").read_bytes()
     (out / "solutions" / "002.pdf").unlink()
-    monkeypatch.delattr(WishEntry, "invent")
+    monkeypatch.delattr("baustatik.generator.invent.invent")
     assert issue(sheet, 4, out).status == 0
     assert (out / "solutions" / "002.pdf").read_bytes() == solution
 
