@@ -1,5 +1,7 @@
 """The worked problems from books and from other solvers' bug reports."""
 
+from decimal import Decimal
+
 import pytest
 from support.arithmetic import check_arithmetic
 from support.labels import check_labels
@@ -22,6 +24,15 @@ def test_every_figure_matches(name):
     found = case_variant(name).answers()
     expected = {row["name"]: float(row["exact"]) for row in FIGURES[name]}
     assert found == pytest.approx(expected, rel=1e-8, abs=1e-10)
+
+
+@pytest.mark.parametrize("name", STABLE)
+def test_every_figure_is_the_one_in_the_book(name):
+    """To one unit of its last printed digit, since books cut digits off as well as round them."""
+    found = case_variant(name).answers()
+    for row in FIGURES[name]:
+        last_digit = 10.0 ** Decimal(row["book"]).as_tuple().exponent
+        assert abs(found[row["name"]] - float(row["book"])) < last_digit, row
 
 
 @pytest.mark.parametrize("name", MOVABLE)
