@@ -12,6 +12,7 @@ from support.commands import ENGINES, needs_tex
 from support.labels import check_labels, drawings_of
 from support.problems import blocks_of, case_variant, expected_figures, variant
 from support.random_structures import problem_for
+from support.symbols import with_numbers
 
 from baustatik.generator.formats.template import bundled_names, load_template
 from baustatik.generator.variants.variant import draw_variant
@@ -42,7 +43,7 @@ def test_variants_add_up_and_labels_are_clear(name):
     for seed in range(1 if template.spec.symbols else 4):
         blocks = blocks_of(draw_variant(template, str(seed)), ["de", "en"][seed % 2])
         assert check_labels(blocks) > 0
-        assert template.spec.symbols or check_arithmetic(blocks) > 0
+        assert check_arithmetic(with_numbers(blocks, template.spec.symbols)) > 0
 
 
 @pytest.mark.parametrize(
