@@ -4,30 +4,18 @@ import ast
 import math
 import operator
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any
 
 from ...errors import InputError
-from ...solver.algebra.scalars import close, is_exact, sqrt
+from ...solver.algebra.scalars import close, sqrt, trigonometric
 
 MAX_LENGTH = 200
 Values = Mapping[str, float]
 Compiled = Callable[[Values], float]
-
-
-def _elementary(name: str) -> Callable[..., float]:
-    def function(*arguments: float) -> float:
-        value: float = getattr(math, name)(*arguments)
-        if any(map(is_exact, arguments)):
-            from ...solver.algebra.exact import exact_function
-
-            return exact_function(name, value, arguments)
-        return value
-
-    return function
 
 
 def _round(value: float, digits: float = 0) -> float:
@@ -45,7 +33,7 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
     "round": _round,
     "floor": lambda value: float(math.floor(value)),
     "ceil": lambda value: float(math.ceil(value)),
-    **{name: _elementary(name) for name in TRIGONOMETRY},
+    **{name: partial(trigonometric, name) for name in TRIGONOMETRY},
 }
 ARITHMETIC: dict[type, Callable[[Any, Any], float]] = {
     ast.Add: operator.add,
@@ -80,32 +68,39 @@ def evaluate(text: str, values: Values, limit: int = MAX_LENGTH) -> float:
             "Define it under [parameters] or in `symbols`."
         ) from None
     except (ArithmeticError, ValueError, TypeError) as error:
-        cause = "it is too large" if isinstance(error, OverflowError) else error
+        cause = str(error)
+        if isinstance(error, OverflowError):
+            cause = "it is too large"
         raise InputError(
             f'"{text}" has no value ({cause}). Correct it, or rule these values out with `require`.'
         ) from None
     return result
 
 
-def suggestion(name: str, known: Any) -> str:
+def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence that names the nearest known word, or nothing."""
     by_case = {str(word).lower(): word for word in known}
     nearest = get_close_matches(str(name).lower(), by_case, n=1)
-    return f' Did you mean "{by_case[nearest[0]]}"?' if nearest else ""
+    if not nearest:
+        return ""
+    return f' Did you mean "{by_case[nearest[0]]}"?'
 
 
+# A symbolic key evaluates each formula at many samples, and takes 40 % longer without the cache.
 @lru_cache(maxsize=4096)
 def parse(text: str, limit: int = MAX_LENGTH) -> Compiled:
+    """The expression as a function of the parameters' values.
+
+    Each node of the syntax tree becomes a small function that calls those of its operands. For
+    "l/2 + 1" and l = 6, the sum calls the quotient, which looks up 6 and gives 3, and adds 1.
+    A node of any kind that is not listed here is refused.
+    """
     if len(text) > limit:
         raise InputError(
             f"the expression is longer than the limit of {limit} characters. Split it."
         )
-    source = " ".join(text.replace("^", "**").replace("−", "-").replace("·", "*").split())
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            tree = ast.parse(source, mode="eval").body
-        return _compile(tree)
+        return _compile(syntax_tree(text))
     except (SyntaxError, ValueError, OverflowError, RecursionError):
         raise InputError(
             f'"{text}" is not an expression. Use numbers with a decimal point, parameters, '
@@ -113,35 +108,94 @@ def parse(text: str, limit: int = MAX_LENGTH) -> Compiled:
         ) from None
 
 
+def syntax_tree(text: str) -> ast.expr:
+    source = text.replace("^", "**").replace("−", "-").replace("·", "*")
+    one_line = " ".join(source.split())
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return ast.parse(one_line, mode="eval").body
+
+
 def _compile(node: ast.expr) -> Compiled:
     match node:
         case ast.Constant(value=int(constant) | float(constant)):
             number = float(constant)
             return lambda values: number
-        case ast.Name(id="pi"):
-            return lambda values: values.get("pi", math.pi)
         case ast.Name(id=name):
-            return lambda values: values[name]
-        case ast.UnaryOp(op=ast.USub() | ast.UAdd() | ast.Not() as sign, operand=operand):
-            inner = _compile(operand)
-            if isinstance(sign, ast.Not):
-                return lambda values: float(not inner(values))
-            return (lambda values: -inner(values)) if isinstance(sign, ast.USub) else inner
-        case ast.BinOp(left=left, op=op, right=right) if type(op) in ARITHMETIC:
-            apply, first, second = ARITHMETIC[type(op)], _compile(left), _compile(right)
-            return lambda values: apply(first(values), second(values))
-        case ast.BoolOp(op=op, values=operands):
-            joined, parts = all if isinstance(op, ast.And) else any, [*map(_compile, operands)]
-            return lambda values: float(joined(part(values) for part in parts))
-        case ast.Compare(left=left, ops=ops) if all(type(op) in COMPARISONS for op in ops):
-            tests = [COMPARISONS[type(op)] for op in ops]
-            sides = list(pairwise(map(_compile, [left, *node.comparators])))
-            links = list(zip(tests, sides, strict=True))
-            return lambda values: float(all(test(a(values), b(values)) for test, (a, b) in links))
-        case ast.IfExp(test=test, body=body, orelse=orelse):
-            condition, then, otherwise = _compile(test), _compile(body), _compile(orelse)
-            return lambda values: then(values) if condition(values) else otherwise(values)
-        case ast.Call(func=ast.Name(id=name), args=args, keywords=[]) if name in FUNCTIONS:
-            function, arguments = FUNCTIONS[name], [*map(_compile, args)]
-            return lambda values: function(*(argument(values) for argument in arguments))
+            return _compile_name(name)
+        case ast.UnaryOp():
+            return _compile_unary(node)
+        case ast.BinOp(op=op) if type(op) in ARITHMETIC:
+            apply = ARITHMETIC[type(op)]
+            left, right = _compile(node.left), _compile(node.right)
+            return lambda values: apply(left(values), right(values))
+        case ast.BoolOp():
+            return _compile_and_or(node)
+        case ast.Compare():
+            return _compile_comparison(node)
+        case ast.IfExp():
+            return _compile_conditional(node)
+        case ast.Call(func=ast.Name(id=name), keywords=[]) if name in FUNCTIONS:
+            return _compile_call(FUNCTIONS[name], node.args)
     raise SyntaxError
+
+
+def _compile_name(name: str) -> Compiled:
+    if name == "pi":
+        return lambda values: values.get("pi", math.pi)
+    return lambda values: values[name]
+
+
+def _compile_unary(node: ast.UnaryOp) -> Compiled:
+    operand = _compile(node.operand)
+    match node.op:
+        case ast.UAdd():
+            return operand
+        case ast.USub():
+            return lambda values: -operand(values)
+        case ast.Not():
+            return lambda values: float(not operand(values))
+    raise SyntaxError
+
+
+def _compile_and_or(node: ast.BoolOp) -> Compiled:
+    operands = [_compile(operand) for operand in node.values]
+    if isinstance(node.op, ast.And):
+        return lambda values: float(all(operand(values) for operand in operands))
+    return lambda values: float(any(operand(values) for operand in operands))
+
+
+def _compile_comparison(node: ast.Compare) -> Compiled:
+    """A chain such as 0 < a < l holds if each of its links does."""
+    sides = [_compile(side) for side in (node.left, *node.comparators)]
+    links = []
+    for op, (left, right) in zip(node.ops, pairwise(sides), strict=True):
+        if type(op) not in COMPARISONS:
+            raise SyntaxError
+        links.append((left, COMPARISONS[type(op)], right))
+
+    def chain(values: Values) -> float:
+        for left, holds, right in links:
+            if not holds(left(values), right(values)):
+                return 0.0
+        return 1.0
+
+    return chain
+
+
+def _compile_conditional(node: ast.IfExp) -> Compiled:
+    condition = _compile(node.test)
+    then = _compile(node.body)
+    otherwise = _compile(node.orelse)
+
+    def conditional(values: Values) -> float:
+        if condition(values):
+            return then(values)
+        return otherwise(values)
+
+    return conditional
+
+
+def _compile_call(function: Callable[..., float], nodes: list[ast.expr]) -> Compiled:
+    arguments = [_compile(node) for node in nodes]
+    return lambda values: function(*[argument(values) for argument in arguments])

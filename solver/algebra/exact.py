@@ -1,18 +1,25 @@
 """Symbolic values. Only problems with `symbols` import this module, and with it SymPy."""
 
 import math
+import operator
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Self
 
 import sympy
 
+# A float stands for a fraction with a denominator up to this, if it differs by round-off only.
+LARGEST_DENOMINATOR = 100_000
+SAME_FRACTION = 1e-13
+SAME_ROOT = 1e-7
+SYMPY_NAMES = {"radians": "rad", "degrees": "deg"}
+
 
 class Exact(float):
     """A SymPy expression together with its value at one sample of the symbols.
 
     Comparisons, pivots, drawings and the stiffness check use the sample. Pages print the
-    expression.
+    expression. With l = symbol("l", 4.0), the value l * l / 8 is the float 2.0 and carries l²/8.
     """
 
     expression: Any
@@ -26,37 +33,39 @@ class Exact(float):
         return Exact, (float(self), self.expression)
 
     def __add__(self, other: float) -> float:
-        return _apply(lambda a, b: a + b, self, other)
+        return _apply(operator.add, self, other)
 
     def __radd__(self, other: float) -> float:
         return self + other
 
     def __sub__(self, other: float) -> float:
-        return _apply(lambda a, b: a - b, self, other)
+        return _apply(operator.sub, self, other)
 
     def __rsub__(self, other: float) -> float:
-        return _apply(lambda a, b: a - b, other, self)
+        return _apply(operator.sub, other, self)
 
     def __mul__(self, other: float) -> float:
-        return _apply(lambda a, b: a * b, self, other)
+        return _apply(operator.mul, self, other)
 
     def __rmul__(self, other: float) -> float:
         return self * other
 
     def __truediv__(self, other: float) -> float:
-        return _apply(lambda a, b: a / b, self, other)
+        return _apply(operator.truediv, self, other)
 
     def __rtruediv__(self, other: float) -> float:
-        return _apply(lambda a, b: a / b, other, self)
+        return _apply(operator.truediv, other, self)
 
     def __pow__(self, other: float, modulo: None = None) -> Any:
-        return _apply(lambda a, b: a**b, self, other)
+        return _apply(operator.pow, self, other)
 
     def __neg__(self) -> float:
         return Exact(-float(self), -self.expression)
 
     def __abs__(self) -> float:
-        return -self if self < 0 else self
+        if self < 0:
+            return -self
+        return self
 
 
 def symbol(name: str, sample: float) -> float:
@@ -64,7 +73,9 @@ def symbol(name: str, sample: float) -> float:
 
 
 def exact(value: float) -> Exact:
-    return value if isinstance(value, Exact) else Exact(value, expression_of(value))
+    if isinstance(value, Exact):
+        return value
+    return Exact(value, expression_of(value))
 
 
 def expression_of(value: float) -> Any:
@@ -73,45 +84,84 @@ def expression_of(value: float) -> Any:
         return value.expression
     if value == math.pi:
         return sympy.pi
-    simple = Fraction(value).limit_denominator(100_000)
-    if abs(simple - value) > 1e-13 * abs(value):
+    simple = Fraction(value).limit_denominator(LARGEST_DENOMINATOR)
+    if abs(simple - value) > SAME_FRACTION * abs(value):
         simple = Fraction(repr(float(value)))
     return sympy.Rational(simple.numerator, simple.denominator)
 
 
 def exact_function(name: str, sample: float, arguments: tuple[float, ...]) -> float:
     """A trigonometric function, by its name in `math`."""
-    function = getattr(sympy, {"radians": "rad", "degrees": "deg"}.get(name, name))
+    function = getattr(sympy, SYMPY_NAMES.get(name, name))
     return Exact(sample, function(*map(expression_of, arguments)))
 
 
 def exact_roots(coefficients: tuple[float, ...], samples: list[float], reach: float) -> list[float]:
-    """The sampled roots as formulas, or as decimal shares of `reach`. Others are left out."""
-    xi = sympy.Dummy()
-    terms = [c * reach**i for i, c in enumerate(coefficients)]
-    shares = [exact(term) / terms[-1] for term in terms]
-    if not any(expression_of(share).free_symbols for share in shares):
-        polynomial = sum(expression_of(share) * xi**i for i, share in enumerate(shares))
-        factors = [sympy.Poly(f, xi) for f, _ in sympy.factor_list(polynomial, xi)[1]]
-        simple = [
-            root for f in factors if f.degree() < 3 for root in sympy.roots(f) if root.is_real
-        ]
-        found = []
-        for share in (sample / float(reach) for sample in samples):
-            formulas = [root for root in simple if abs(float(root) - share) < 1e-7]
-            found.append(Exact(share, formulas[0] if formulas else sympy.Float(share)) * reach)
-        return found
+    """Formulas for a polynomial's roots, of which `samples` are the values at the sample.
+
+    With x = ξ · reach the symbols often cancel. For q·l²/6 − q·x²/2 and reach = l, dividing by
+    the highest term leaves ξ² − 1/3. Its root √3/3 matches the sample 2.309 at l = 4, so the
+    formula is √3·l/3. If symbols remain, only a quadratic is solved, and others give no roots.
+    """
+    terms = [coefficient * reach**power for power, coefficient in enumerate(coefficients)]
+    in_xi = [expression_of(exact(term) / terms[-1]) for term in terms]
+    if not any(coefficient.free_symbols for coefficient in in_xi):
+        roots = _simple_roots(in_xi)
+        return [_matching_root(roots, sample / float(reach)) * reach for sample in samples]
     if len(coefficients) > 3:
         return []
-    middle = exact(coefficients[1]) / (-2 * coefficients[2])
-    spread = abs(middle**2 - coefficients[0] / coefficients[2]) ** 0.5
-    return [middle + spread if sample > middle else middle - spread for sample in samples]
+    return _quadratic_roots(coefficients, samples)
+
+
+def _simple_roots(coefficients: list[Any]) -> list[Any]:
+    """The real roots of the polynomial's linear and quadratic factors."""
+    xi = sympy.Dummy()
+    polynomial = sum(coefficient * xi**power for power, coefficient in enumerate(coefficients))
+    _, factors = sympy.factor_list(polynomial, xi)
+    roots = []
+    for expression, _ in factors:
+        factor = sympy.Poly(expression, xi)
+        if factor.degree() <= 2:
+            roots += [root for root in sympy.roots(factor) if root.is_real]
+    return roots
+
+
+def _matching_root(roots: list[Any], sample: float) -> Exact:
+    """The root that has this value, or else the value as a decimal."""
+    for root in roots:
+        if abs(float(root) - sample) < SAME_ROOT:
+            return Exact(sample, root)
+    return Exact(sample, sympy.Float(sample))
+
+
+def _quadratic_roots(coefficients: tuple[float, ...], samples: list[float]) -> list[float]:
+    constant, linear, quadratic = coefficients
+    middle = exact(linear) / (-2 * quadratic)
+    spread = abs(middle**2 - constant / quadratic) ** 0.5
+    roots = []
+    for sample in samples:
+        if sample > middle:
+            roots.append(middle + spread)
+        else:
+            roots.append(middle - spread)
+    return roots
 
 
 def _apply(operation: Callable[[Any, Any], Any], first: float, second: float) -> float:
+    """The operation on both the expressions and the samples."""
     if not isinstance(first, int | float) or not isinstance(second, int | float):
         return NotImplemented
-    result = operation(expression_of(first), expression_of(second))
-    if result.has(sympy.Add):
-        result = sympy.expand(result) if result.has(sympy.Float) else sympy.factor(result)
-    return Exact(0.0 if result == 0 else operation(float(first), float(second)), result)
+    expression = _simplified(operation(expression_of(first), expression_of(second)))
+    if expression == 0:
+        # The samples may leave round-off where the expressions cancel.
+        return Exact(0.0, expression)
+    return Exact(operation(float(first), float(second)), expression)
+
+
+def _simplified(expression: Any) -> Any:
+    """Factoring cancels what a fraction can. Sums with decimals do not factor well."""
+    if not expression.has(sympy.Add):
+        return expression
+    if expression.has(sympy.Float):
+        return sympy.expand(expression)
+    return sympy.factor(expression)
