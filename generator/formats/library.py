@@ -12,7 +12,10 @@ def methods_of(template: Template) -> list[str]:
 
 
 def main_method(template: Template) -> str:
-    return [*methods_of(template), AUTO][0]
+    methods = methods_of(template)
+    if not methods:
+        return AUTO
+    return methods[0]
 
 
 @dataclass(frozen=True)
@@ -26,22 +29,34 @@ class TemplateSearch:
     minutes: int | None = None
 
     def fits(self, template: Template) -> bool:
-        spec, methods = template.spec, methods_of(template)
-        text = " ".join([template.name, spec.topic or "", *methods, *(spec.title or {}).values()])
-        return (
-            all(word.casefold() in text.casefold() for word in self.words)
-            and self.method in (None, *methods)
-            and self.topic in (None, spec.topic)
-            and self.difficulty in (None, spec.difficulty)
-            and (self.minutes is None or (spec.minutes or 0) <= self.minutes)
-        )
+        spec = template.spec
+        if self.method is not None and self.method not in methods_of(template):
+            return False
+        if self.topic is not None and self.topic != spec.topic:
+            return False
+        if self.difficulty is not None and self.difficulty != spec.difficulty:
+            return False
+        return self._has_time_for(template) and self._finds_words_in(template)
+
+    def _has_time_for(self, template: Template) -> bool:
+        needed = template.spec.minutes or 0
+        return self.minutes is None or needed <= self.minutes
+
+    def _finds_words_in(self, template: Template) -> bool:
+        spec = template.spec
+        texts = [template.name, spec.topic or "", *methods_of(template)]
+        if spec.title:
+            texts += spec.title.values()
+        text = " ".join(texts).casefold()
+        return all(word.casefold() in text for word in self.words)
 
 
 def in_teaching_order(templates: Iterable[Template]) -> list[Template]:
     """By the first task's method, then from easy to hard."""
 
     def rank(template: Template) -> tuple[int, int, int, str]:
-        method, spec = main_method(template), template.spec
+        spec = template.spec
+        method = main_method(template)
         return rank_of(method), spec.difficulty or 0, spec.minutes or 0, template.name
 
     return sorted(templates, key=rank)

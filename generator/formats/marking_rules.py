@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field, PlainValidator
 
 from .expressions import suggestion
-from .value_types import TomlTable
+from .value_types import LARGEST, TomlTable, is_number
 
 # Each hint, with the kind of mistake under which a sheet gives it a share of the points.
 KIND_OF = {
@@ -28,25 +28,37 @@ KIND_OF = {
     "pinned_stiffness": "pinned_stiffness",
 }
 KINDS = tuple(dict.fromkeys(KIND_OF.values()))
+# Each part of a tolerance stays below its limit.
+TOLERANCE_LIMITS = {"relative": 1.0, "absolute": LARGEST}
+TOLERANCE_REMEDY = 'write a share below 1, such as 0.02 or "2%", or { absolute = 0.1 }'
 
 
 def _tolerance(value: Any) -> dict[str, float]:
     """A share such as 0.02, a percentage such as "2%", or { relative, absolute }."""
-    parts = value if isinstance(value, dict) else {"relative": value}
+    if not isinstance(value, dict):
+        value = {"relative": value}
+    if not value:
+        raise ValueError(TOLERANCE_REMEDY)
+    return {key: _tolerance_part(key, part) for key, part in value.items()}
+
+
+def _tolerance_part(key: str, part: Any) -> float:
+    if key == "relative" and isinstance(part, str):
+        part = _percentage(part)
+    if key in TOLERANCE_LIMITS and is_number(part) and 0 <= part < TOLERANCE_LIMITS[key]:
+        return part + 0.0
+    raise ValueError(TOLERANCE_REMEDY)
+
+
+def _percentage(text: str) -> float | None:
+    """0.025 for "2.5%" or "2,5 %"."""
+    text = text.strip()
+    if not text.endswith("%"):
+        return None
     try:
-        found = {
-            key: float(part.strip()[:-1].replace(",", ".")) / 100
-            if key == "relative" and isinstance(part, str) and part.strip().endswith("%")
-            else part + 0.0
-            for key, part in parts.items()
-        }
-    except (TypeError, ValueError):
-        found = {}
-    in_range = all(0 <= v < (1 if key == "relative" else 1e30) for key, v in found.items())
-    in_range = in_range and not any(isinstance(part, bool) for part in parts.values())
-    if not found or not set(found) <= {"relative", "absolute"} or not in_range:
-        raise ValueError('write a share below 1, such as 0.02 or "2%", or { absolute = 0.1 }')
-    return found
+        return float(text.removesuffix("%").replace(",", ".")) / 100
+    except ValueError:
+        return None
 
 
 def _known_kinds(shares: dict[str, float]) -> dict[str, float]:

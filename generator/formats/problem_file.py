@@ -5,14 +5,11 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from .marking_rules import MarkingRules
-from .value_types import Format, Number, Points, Text, TomlTable
+from .value_types import Format, Number, Points, Text, TomlTable, as_list
 
 Pair = Annotated[list[int], Field(min_length=2, max_length=2)]
-Shape = Annotated[
-    list[Number],
-    BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
-    Field(min_length=1, max_length=3),
-]
+# A line load's one, two or three values.
+Shape = Annotated[list[Number], BeforeValidator(as_list), Field(min_length=1, max_length=3)]
 
 
 class Range(TomlTable):
@@ -84,7 +81,7 @@ class PointEntry(TomlTable):
     at: Number
 
 
-Points2 = Annotated[list[Any], Field(min_length=2, max_length=2)]
+TwoPoints = Annotated[list[Any], Field(min_length=2, max_length=2)]
 
 
 class QuantityEntry(TomlTable):
@@ -106,9 +103,9 @@ class QuantityEntry(TomlTable):
     phi: str | None = None
     twist: str | None = None
     kink: Annotated[list[str], Field(min_length=2, max_length=2)] | None = None
-    distance: Points2 | None = None
-    du: Points2 | None = None
-    dw: Points2 | None = None
+    distance: TwoPoints | None = None
+    du: TwoPoints | None = None
+    dw: TwoPoints | None = None
     at: Number | None = None
     side: Literal["before", "after"] | None = None
 
@@ -138,7 +135,8 @@ class Axle(TomlTable):
     Fz: Number
 
 
-def _listed(value: Any) -> Any:
+def _redundants(value: Any) -> Any:
+    """The word "student" lists no forces. `TaskEntry.student_chooses` tells it from no entry."""
     if value == "student":
         return None
     if isinstance(value, str):
@@ -153,7 +151,7 @@ class TaskEntry(TomlTable):
     answer: Text | None = None
     points: Points | None = None
     ask: dict[str, AskEntry] = Field(default_factory=dict)
-    redundants: Annotated[list[QuantityEntry] | None, BeforeValidator(_listed)] = None
+    redundants: Annotated[list[QuantityEntry] | None, BeforeValidator(_redundants)] = None
     unknowns: list[QuantityEntry] | None = None
     positive: Literal["clockwise", "counter-clockwise"] = "counter-clockwise"
     spacing: Number | None = None
@@ -166,6 +164,18 @@ class TaskEntry(TomlTable):
     @property
     def student_chooses(self) -> bool:
         return self.redundants is None and "redundants" in self.model_fields_set
+
+    @property
+    def is_discussion(self) -> bool:
+        return self.text is not None and self.answer is not None and not self.ask
+
+    @property
+    def total_points(self) -> float:
+        if self.points is not None:
+            return self.points
+        if self.is_discussion:
+            return 1.0
+        return sum((ask.points for ask in self.ask.values()), 0.0)
 
 
 class ProblemFile(MarkingRules):

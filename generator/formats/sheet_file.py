@@ -13,9 +13,22 @@ from .marking_rules import MarkingRules
 from .template import Template, load_template
 from .value_types import Format, Language, Points, Text, TomlTable, validate
 
-Names = Annotated[
-    list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
-]
+
+def _names(value: Any) -> Any:
+    """One name stands for a list of one."""
+    if isinstance(value, str):
+        return [value]
+    return value
+
+
+def _seed(value: Any) -> Any:
+    """A whole number stands for its digits."""
+    if type(value) is int:
+        return str(value)
+    return value
+
+
+Names = Annotated[list[str], BeforeValidator(_names)]
 Kind = Literal["beam", "frame", "truss"]
 Feature = Literal["hinge", "spring", "bar", "inclined", "temperature", "settlement"]
 
@@ -41,7 +54,7 @@ class SheetFile(MarkingRules):
     title: Text
     course: Text | None = None
     language: Language = "de"
-    seed: Annotated[str, BeforeValidator(lambda seed: str(seed) if type(seed) is int else seed)]
+    seed: Annotated[str, BeforeValidator(_seed)]
     header: Text | None = None
     logo: str | None = None
     layout: str | None = None
@@ -72,11 +85,16 @@ class Sheet:
 
     @property
     def course(self) -> str:
-        return self.spec.course[self.language] if self.spec.course else ""
+        if self.spec.course is None:
+            return ""
+        return self.spec.course[self.language]
 
     @property
     def templates(self) -> dict[str, Template]:
-        return {name: template for pool in self.pools for name, template in pool.items()}
+        templates: dict[str, Template] = {}
+        for pool in self.pools:
+            templates.update(pool)
+        return templates
 
 
 def load_sheet(path: Path) -> Sheet:

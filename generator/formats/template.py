@@ -1,8 +1,9 @@
 """A problem file, and the bundled library of them."""
 
 import keyword
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -28,24 +29,23 @@ class Template:
         with located(file=self.file):
             return parse_toml(self.source)
 
-    @property
+    @cached_property
     def spec(self) -> ProblemFile:
-        return _validated(self)
+        with located(file=self.file):
+            spec = validate(ProblemFile, self.data)
+            _require_usable_names(spec.parameters, "parameters")
+            _require_usable_names(spec.symbols, "symbols")
+        return spec
 
 
-@lru_cache(maxsize=512)
-def _validated(template: Template) -> ProblemFile:
-    with located(file=template.file):
-        spec = validate(ProblemFile, template.data)
-        for key, names in (("parameters", spec.parameters), ("symbols", spec.symbols)):
-            for name in names:
-                if not name.isidentifier() or keyword.iskeyword(name) or name in FUNCTIONS:
-                    raise InputError(
-                        f'"{name}" cannot be used in expressions. Choose a name of letters, '
-                        "digits and underscores that is not a function or a keyword.",
-                        key,
-                    )
-    return spec
+def _require_usable_names(names: Iterable[str], place: str) -> None:
+    for name in names:
+        if not name.isidentifier() or keyword.iskeyword(name) or name in FUNCTIONS:
+            raise InputError(
+                f'"{name}" cannot be used in expressions. Choose a name of letters, '
+                "digits and underscores that is not a function or a keyword.",
+                place,
+            )
 
 
 def bundled_names() -> list[str]:
@@ -58,15 +58,19 @@ def bundled_templates() -> list[Template]:
 
 def load_template(name: str | Path, folder: Path = Path()) -> Template:
     """A problem file in the folder, or else a bundled one."""
-    for path in (folder / name, folder / f"{name}.toml"):
-        if path.is_file():
-            break
-    else:
-        if str(name) not in bundled_names():
-            raise InputError(
-                f'"{name}" is neither a file nor a bundled template.'
-                f"{suggestion(str(name), bundled_names())} Check the path, or see `baustatik list`."
-            )
-        path = LIBRARY / f"{name}.toml"
+    path = _template_path(name, folder)
     with located(file=str(path)):
         return Template(path.stem, str(path), decode(read_bytes(path, MAX_TOML_BYTES)))
+
+
+def _template_path(name: str | Path, folder: Path) -> Path:
+    for path in (folder / name, folder / f"{name}.toml"):
+        if path.is_file():
+            return path
+    bundled = bundled_names()
+    if str(name) not in bundled:
+        raise InputError(
+            f'"{name}" is neither a file nor a bundled template.'
+            f"{suggestion(str(name), bundled)} Check the path, or see `baustatik list`."
+        )
+    return LIBRARY / f"{name}.toml"
