@@ -4,16 +4,18 @@ import hashlib
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 
 from ...errors import InputError, argument, located
 from ..formats.expressions import Values, evaluate, suggestion
 from ..formats.problem_file import ProblemFile, Range
-from ..formats.value_types import validate
+from ..formats.value_types import Place, validate
 from .value_reader import ValueReader, fault
 
 ATTEMPTS = 5000
+LONGEST_CHAIN = 50
+MOST_CHOICES = 10**18
 
 
 def hashed(*parts: object) -> int:
@@ -22,10 +24,15 @@ def hashed(*parts: object) -> int:
 
 
 class _Draw(Mapping[str, float]):
-    """Values are drawn when first used, so parameters may refer to each other in any order."""
+    """Values are drawn when first used, so parameters may refer to each other in any order.
+
+    `choices` is the number of ways in which the values so far could have been drawn.
+    """
 
     def __init__(self, spec: ProblemFile, seed: str, fixed: Values) -> None:
-        self.spec, self.seed, self.drawn = spec, seed, dict(fixed)
+        self.spec = spec
+        self.seed = seed
+        self.drawn = dict(fixed)
         self.pending: list[str] = []
         self.choices = 1
 
@@ -33,58 +40,68 @@ class _Draw(Mapping[str, float]):
         return iter(dict.fromkeys([*self.spec.parameters, *self.spec.symbols]))
 
     def __len__(self) -> int:
-        return len(list(iter(self)))
+        return len({*self.spec.parameters, *self.spec.symbols})
 
     def __getitem__(self, name: str) -> float:
         if name not in self.drawn:
-            if name in self.pending or len(self.pending) > 50:
-                chain = " → ".join([*self.pending, name][-8:])
-                raise fault(f"{chain} never ends. Give one a value.", ("parameters", name))
+            if name in self.pending or len(self.pending) > LONGEST_CHAIN:
+                last_links = " → ".join([*self.pending, name][-8:])
+                raise fault(f"{last_links} never ends. Give one a value.", ("parameters", name))
             self.pending.append(name)
             self.drawn[name] = self._draw(name)
             self.pending.pop()
         return self.drawn[name]
 
+    def all_values(self) -> dict[str, float]:
+        """This draws the parameters that nothing has used yet."""
+        return dict(self)
+
     def _draw(self, name: str) -> float:
         if name in self.spec.symbols and name not in self.spec.parameters:
             return 1.0
-        entry, place = self.spec.parameters[name], ("parameters", name)
-        scope, chance = ValueReader(self, symbolic=False), hashed(self.seed, name)
+        entry = self.spec.parameters[name]
+        place = ("parameters", name)
+        reader = ValueReader(self, symbolic=False)
         if isinstance(entry, list):
-            if not entry:
-                raise fault("this list is empty. Give at least one value.", place)
-            self.choices *= len(set(map(str, entry)))
-            return scope.number(entry[chance % len(entry)], (*place, chance % len(entry)))
-        if not isinstance(entry, dict):
-            return scope.number(entry, place)
-        span = validate(Range, entry, *place)
-        start, end = (
-            scope.number(span.start, (*place, "from")),
-            scope.number(span.to, (*place, "to")),
-        )
-        step = scope.positive(span.step, (*place, "step"))
+            return self._from_list(entry, hashed(self.seed, name), reader, place)
+        if isinstance(entry, dict):
+            span = validate(Range, entry, *place)
+            return self._from_range(span, hashed(self.seed, name), reader, place)
+        return reader.number(entry, place)
+
+    def _from_list(
+        self, options: list[object], chance: int, reader: ValueReader, place: Place
+    ) -> float:
+        if not options:
+            raise fault("this list is empty. Give at least one value.", place)
+        self.choices *= len({str(option) for option in options})
+        index = chance % len(options)
+        return reader.number(options[index], (*place, index))
+
+    def _from_range(self, span: Range, chance: int, reader: ValueReader, place: Place) -> float:
+        start = reader.number(span.start, (*place, "from"))
+        end = reader.number(span.to, (*place, "to"))
+        step = reader.positive(span.step, (*place, "step"))
         count = math.floor((end - start) / step + 1e-9) + 1
         if count < 1:
             raise fault(f"`from` is {start:g} and `to` is {end:g}. Make `to` the greater.", place)
         self.choices *= count
-        return float(Fraction(repr(start)) + chance % count * Fraction(repr(step)))
+        index = chance % count
+        # In fractions, so that 0.1 + 2 · 0.1 is 0.3 and not 0.30000000000000004.
+        return float(Fraction(repr(start)) + index * Fraction(repr(step)))
 
 
 def draw_values(spec: ProblemFile, seed: str, fixed: Values | None = None) -> dict[str, float]:
     """One set of values that meets every `require`."""
-    names = [*spec.parameters, *spec.symbols]
-    for name in fixed or {}:
-        if name not in names:
-            raise InputError(
-                f'there is no parameter "{name}".{suggestion(name, names)} '
-                f"This file has {', '.join(names) or 'none'}.",
-                argument("values"),
-            )
+    if fixed is None:
+        fixed = {}
+    _require_known(spec, fixed)
     failures: Counter[int] = Counter()
     for attempt in range(ATTEMPTS):
-        draw = _Draw(spec, f"{seed}\0{attempt}", fixed or {})
-        if (failed := unmet_requirement(spec, draw, skip=spec.symbols)) is None:
-            return dict(draw)
+        draw = _Draw(spec, f"{seed}\0{attempt}", fixed)
+        failed = unmet_requirement(spec, draw, skip=spec.symbols)
+        if failed is None:
+            return draw.all_values()
         failures[failed] += 1
     worst, times = failures.most_common(1)[0]
     raise fault(
@@ -92,6 +109,17 @@ def draw_values(spec: ProblemFile, seed: str, fixed: Values | None = None) -> di
         f"{ATTEMPTS} draws. Loosen it, or widen the ranges under [parameters].",
         ("variants", "require", worst),
     )
+
+
+def _require_known(spec: ProblemFile, fixed: Values) -> None:
+    names = [*spec.parameters, *spec.symbols]
+    for name in fixed:
+        if name not in names:
+            raise InputError(
+                f'there is no parameter "{name}".{suggestion(name, names)} '
+                f"This file has {', '.join(names) or 'none'}.",
+                argument("values"),
+            )
 
 
 def count_variants(spec: ProblemFile, draws: int = 500) -> float:
@@ -104,15 +132,15 @@ def count_variants(spec: ProblemFile, draws: int = 500) -> float:
     for attempt in range(draws):
         draw = _Draw(spec, f"count\0{attempt}", {})
         if unmet_requirement(spec, draw, skip=spec.symbols) is None:
-            dict(draw)  # The parameters that `require` does not name are drawn only now.
-            total += min(draw.choices, 10**18)
+            draw.all_values()
+            total += min(draw.choices, MOST_CHOICES)
     return total / draws
 
 
-def unmet_requirement(spec: ProblemFile, values: Values, skip: list[str]) -> int | None:
+def unmet_requirement(spec: ProblemFile, values: Values, skip: Collection[str]) -> int | None:
     """The first condition that fails. Those that name a symbol in `skip` are passed over."""
     for i, condition in enumerate(spec.variants.require):
-        if skip and set(skip) & set(re.findall(r"\w+", condition)):
+        if skip and not _words_in(condition).isdisjoint(skip):
             continue
         with located(f"variants.require[{i + 1}]"):
             if not evaluate(condition, values):
@@ -120,22 +148,37 @@ def unmet_requirement(spec: ProblemFile, values: Values, skip: list[str]) -> int
     return None
 
 
-def symbolic_values(spec: ProblemFile, values: Values, attempt: int) -> dict[str, float]:
-    """The values with each symbol in place of its number.
+def _words_in(text: str) -> set[str]:
+    return set(re.findall(r"\w+", text))
 
-    A symbol's sample sets the proportions of the drawing. It is a little off any round number, so
-    that no chance equality, such as a = l/2, can pass for a general one.
-    """
+
+def symbolic_values(spec: ProblemFile, values: Values, attempt: int) -> dict[str, float]:
+    """The values with each symbol in place of its number, and the expressions worked out anew."""
     from ...solver.algebra.exact import symbol
 
     fixed = {}
+    for name, entry in spec.parameters.items():
+        if not isinstance(entry, str):
+            fixed[name] = values[name]
+    for name, sample in _symbol_samples(spec, values, attempt).items():
+        fixed[name] = symbol(name, sample)
+    return _Draw(spec, "", fixed).all_values()
+
+
+def _symbol_samples(spec: ProblemFile, values: Values, attempt: int) -> dict[str, float]:
+    """A number for each symbol. It sets the proportions of the drawing.
+
+    It is up to 1 % off any round number, so that no chance equality, such as a = l/2, can pass
+    for a general one. The first attempt tries 4, 2.8, 1.96 and so on, and later ones 1 to 6.9.
+    """
+    samples = {}
     for i, name in enumerate(spec.symbols):
-        odd = 1 + hashed(name) % 10**9 / 10**11
-        usual = 4 * 0.7**i if attempt == 0 else 1 + hashed(name, attempt) % 60 / 10
-        fixed[name] = symbol(name, odd * (values[name] if name in spec.parameters else usual))
-    drawn = {
-        name: values[name]
-        for name, entry in spec.parameters.items()
-        if not isinstance(entry, str) and name not in fixed
-    }
-    return dict(_Draw(spec, "", drawn | fixed))
+        if name in spec.parameters:
+            size = values[name]
+        elif attempt == 0:
+            size = 4 * 0.7**i
+        else:
+            size = 1 + hashed(name, attempt) % 60 / 10
+        slightly_off = 1 + hashed(name) % 10**9 / 10**11
+        samples[name] = slightly_off * size
+    return samples

@@ -1,6 +1,7 @@
 """The load cases of a problem file."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from ...solver.algebra.scalars import snap
 from ...solver.model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
@@ -11,110 +12,157 @@ from ..formats.value_types import Place
 from .value_reader import ValueReader, fault, lookup
 
 MAX_LOADS = 1000
+# The keys that give a load its size, for each form of load.
 POINT = ("Fx", "Fz", "M", "Mt", "Fy")
 LINE = ("qx", "qz", "q", "n", "m", "mt", "qy")
 HEAT = ("T", "dT")
 MOVEMENT = ("u", "w", "phi", "twist")
-# For each form of load: the keys that give its size, those that it needs, and those that it allows.
-FORMS = (
-    (POINT, {"node"}, set[str]()),
-    (POINT, {"member", "at"}, set[str]()),
-    (LINE, {"member"}, {"start", "to", "projected"}),
-    (HEAT, {"member"}, set[str]()),
-    (MOVEMENT, {"support"}, set[str]()),
-)
+# A line load on a smaller share of its member has no length.
+SHORTEST_SHARE = 1e-9
 
 
-def read_cases(spec: ProblemFile, structure: Structure, scope: ValueReader) -> dict[str, Loads]:
+def read_cases(spec: ProblemFile, structure: Structure, reader: ValueReader) -> dict[str, Loads]:
     if sum(len(case.loads) for case in spec.cases.values()) > MAX_LOADS:
         raise fault(f"the limit is {MAX_LOADS} loads a problem. Remove some.", ("cases",))
-    return {
-        name: tuple(
-            load
-            for i, entry in enumerate(case.loads)
-            for load in _loads(entry, structure, scope, ("cases", name, "loads", i))
-        )
-        for name, case in spec.cases.items()
-    }
+    cases = {}
+    for name, case in spec.cases.items():
+        loads: list[Load] = []
+        for i, entry in enumerate(case.loads):
+            loads += LoadReader(entry, ("cases", name, "loads", i), structure, reader).loads()
+        cases[name] = tuple(loads)
+    return cases
 
 
-def _loads(
-    entry: LoadEntry, structure: Structure, scope: ValueReader, place: Place
-) -> Iterator[Load]:
-    keys = entry.model_fields_set
-    for sizes, needed, allowed in FORMS:
-        if needed <= keys <= {*sizes, *needed, *allowed} and (
-            given := [k for k in sizes if k in keys]
-        ):
-            break
-    else:
+@dataclass
+class LoadReader:
+    """Reads one entry of `loads`. It can give several loads, as { member, qx, qz } does."""
+
+    entry: LoadEntry
+    place: Place
+    structure: Structure
+    reader: ValueReader
+
+    def loads(self) -> Sequence[Load]:
+        if self._has_form(POINT, "node"):
+            return [self._load_on_node()]
+        if self._has_form(POINT, "member", "at"):
+            return [self._load_on_member()]
+        if self._has_form(LINE, "member", optional=("start", "to", "projected")):
+            member = self._member()
+            return [self._line_load(kind, member) for kind in self._given(LINE)]
+        if self._has_form(HEAT, "member"):
+            return [self._temperature()]
+        if self._has_form(MOVEMENT, "support"):
+            return self._settlements()
         raise fault(
             "these keys make no load. Write one of { node, Fx | Fz | M | Mt }, "
             "{ member, at, Fx | Fz | M | Mt }, { member, qx | qz | q | n | m | mt, from, to }, "
             "{ member, T | dT } or { support, u | w | phi }.",
-            place,
+            self.place,
         )
-    member = None
-    if entry.member is not None:
-        member = lookup(structure.members, entry.member, "member", (*place, "member"))
-    if sizes is LINE and member:
-        yield from (_line_load(entry, kind, member, scope, place) for kind in given)
-        return
-    values = {key: scope.number(getattr(entry, key), (*place, key)) for key in given}
-    if entry.support is not None:
-        support = lookup(structure.supports, entry.support, "support", (*place, "support"))
-        for freedom, value in values.items():
+
+    def _has_form(self, sizes: Sequence[str], *needed: str, optional: Sequence[str] = ()) -> bool:
+        """Whether the entry has the needed keys, at least one size, and no key that is foreign."""
+        keys = self.entry.model_fields_set
+        if not keys.issuperset(needed) or keys.isdisjoint(sizes):
+            return False
+        return keys <= {*sizes, *needed, *optional}
+
+    def _load_on_node(self) -> PointLoad:
+        sizes = self._numbers(POINT)
+        node = lookup(self.structure.nodes, str(self.entry.node), "node", (*self.place, "node"))
+        return PointLoad(Point(node.name), **sizes)
+
+    def _load_on_member(self) -> PointLoad:
+        member = self._member()
+        sizes = self._numbers(POINT)
+        assert self.entry.at is not None
+        x = self._distance(member, self.entry.at, "at")
+        load = PointLoad(Point(member=member.name, x=x), **sizes)
+        _, across = member.local(load.Fx, load.Fz)
+        across = snap(across, abs(load.Fx) + abs(load.Fz))
+        if load.M or (across and not member.node_at(x)):
+            self._require_beam(member)
+        return load
+
+    def _line_load(self, kind: str, member: Member) -> LineLoad:
+        shape = getattr(self.entry, kind)
+        values = self.reader.numbers(shape, (*self.place, kind))
+        start, end = self._loaded_stretch(member)
+        projected = bool(self.entry.projected)
+        if projected and kind not in ("qx", "qz"):
+            raise fault(
+                "only qx and qz can be projected. Remove `projected`.", (*self.place, "projected")
+            )
+        load = LineLoad(member.name, kind, values, start, end, projected)
+        _, across, turning = load.local_parts(member)
+        if snap(across, 1) or turning:
+            self._require_beam(member)
+        return load
+
+    def _loaded_stretch(self, member: Member) -> tuple[float, float]:
+        start = 0.0
+        if self.entry.start is not None:
+            start = self._distance(member, self.entry.start, "from")
+        end = member.length
+        if self.entry.to is not None:
+            end = self._distance(member, self.entry.to, "to")
+        if end - start <= SHORTEST_SHARE * member.length:
+            raise fault(
+                f"the load runs from {start:g} to {end:g}. Make `from` less than `to`; both count "
+                f"from {member.start.name}.",
+                self.place,
+            )
+        return start, end
+
+    def _temperature(self) -> Temperature:
+        member = self._member()
+        sizes = self._numbers(HEAT)
+        needed = {"alpha": member.alpha}
+        if "dT" in sizes:
+            self._require_beam(member)
+            needed["h"] = member.h
+        for key, value in needed.items():
+            if value is None:
+                raise fault(
+                    f"this needs {key}. Give it for {member.name} or in [section].", self.place
+                )
+        return Temperature(member.name, **sizes)
+
+    def _settlements(self) -> list[Settlement]:
+        sizes = self._numbers(MOVEMENT)
+        name = str(self.entry.support)
+        support = lookup(self.structure.supports, name, "support", (*self.place, "support"))
+        for freedom in sizes:
             if not support.stiffness(freedom):
                 raise fault(
                     f"support {support.node} does not hold {freedom}, so it cannot impose it. "
                     "Hold it under [supports], or impose a direction that is held.",
-                    (*place, freedom),
+                    (*self.place, freedom),
                 )
-            yield Settlement(support.node, freedom, value)
-    elif member is None:
-        node = lookup(structure.nodes, str(entry.node), "node", (*place, "node"))
-        yield PointLoad(Point(node.name), **values)
-    elif entry.at is not None:
-        x = scope.along(member, entry.at, (*place, "at"), node_first=False)
-        load = PointLoad(Point(member=member.name, x=x), **values)
-        across = snap(member.local(load.Fx, load.Fz)[1], abs(load.Fx) + abs(load.Fz))
-        _keep_bar_straight(member, bool(load.M or (across and not member.node_at(x))), place)
-        yield load
-    else:
-        _keep_bar_straight(member, "dT" in values, place)
-        for key in ("alpha", "h") if "dT" in values else ("alpha",):
-            if getattr(member, key) is None:
-                raise fault(f"this needs {key}. Give it for {member.name} or in [section].", place)
-        yield Temperature(member.name, **values)
+        return [Settlement(support.node, freedom, size) for freedom, size in sizes.items()]
 
+    def _given(self, keys: Sequence[str]) -> list[str]:
+        written = self.entry.model_fields_set
+        return [key for key in keys if key in written]
 
-def _line_load(
-    entry: LoadEntry, kind: str, member: Member, scope: ValueReader, place: Place
-) -> LineLoad:
-    values = tuple(scope.number(v, (*place, kind, i)) for i, v in enumerate(getattr(entry, kind)))
-    start, end = 0.0, member.length
-    if entry.start is not None:
-        start = scope.along(member, entry.start, (*place, "from"), node_first=False)
-    if entry.to is not None:
-        end = scope.along(member, entry.to, (*place, "to"), node_first=False)
-    if end - start <= 1e-9 * member.length:
-        raise fault(
-            f"the load runs from {start:g} to {end:g}. Make `from` less than `to`; both count "
-            f"from {member.start.name}.",
-            place,
-        )
-    if entry.projected and kind not in ("qx", "qz"):
-        raise fault("only qx and qz can be projected. Remove `projected`.", (*place, "projected"))
-    load = LineLoad(member.name, kind, values, start, end, bool(entry.projected))
-    _, across, turning = load.local_parts(member)
-    _keep_bar_straight(member, bool(snap(across, 1) or turning), place)
-    return load
+    def _numbers(self, keys: Sequence[str]) -> dict[str, float]:
+        return {
+            key: self.reader.number(getattr(self.entry, key), (*self.place, key))
+            for key in self._given(keys)
+        }
 
+    def _member(self) -> Member:
+        name = str(self.entry.member)
+        return lookup(self.structure.members, name, "member", (*self.place, "member"))
 
-def _keep_bar_straight(member: Member, bends: bool, place: Place) -> None:
-    if member.bar and bends:
-        raise fault(
-            f"this would bend {member.name}, which is a bar. Put the load on a node, or make it "
-            "a member with EI and a hinge at each end.",
-            place,
-        )
+    def _distance(self, member: Member, at: float | str, key: str) -> float:
+        return self.reader.along(member, at, (*self.place, key), node_first=False)
+
+    def _require_beam(self, member: Member) -> None:
+        if member.bar:
+            raise fault(
+                f"this would bend {member.name}, which is a bar. Put the load on a node, or make it "
+                "a member with EI and a hinge at each end.",
+                self.place,
+            )

@@ -13,18 +13,22 @@ from ..formats.value_types import Place, validate
 from .value_reader import ValueReader, fault, lookup
 
 # Each kind of quantity, with the other keys that it takes.
-PHYSICAL: dict[str, set[str]] = {
-    **{kind: {"at", "side"} for kind in ("N", "Q", "M", "Mt", "Qy", "Qz", "My", "Mz")},
-    **{kind: set() for kind in ("Rh", "Rv", "Rm", "distance", "du", "dw")},
-    **{kind: {"at"} for kind in ("u", "w", "phi", "twist", "kink")},
+OtherKeys = dict[str, tuple[str, ...]]
+PHYSICAL: OtherKeys = {
+    **dict.fromkeys(("N", "Q", "M", "Mt", "Qy", "Qz", "My", "Mz"), ("at", "side")),
+    **dict.fromkeys(("Rh", "Rv", "Rm", "distance", "du", "dw"), ()),
+    **dict.fromkeys(("u", "w", "phi", "twist", "kink"), ("at",)),
 }
-OF_METHODS: dict[str, set[str]] = {
-    **{kind: set() for kind in ("reduced_length", "delta", "X", "restraint", "Y", "determinacy")},
-    **{kind: {"on", "position"} for kind in ("max", "min")},
-    "end_moment": {"at"},
-    "influence": {"on", "at", "side", "under", "extreme", "position"},
+ASKABLE: OtherKeys = {
+    **PHYSICAL,
+    **dict.fromkeys(("reduced_length", "delta", "X", "restraint", "Y", "determinacy"), ()),
+    **dict.fromkeys(("max", "min"), ("on", "position")),
+    "end_moment": ("at",),
+    "influence": ("on", "at", "side", "under", "extreme", "position"),
 }
 PRESENTATION = {"points", "unit", "label", "tolerance", "carried", "mistakes"}
+SIGN_OF_EXTREME = {"max": 1, "min": -1}
+RELATIVE_KINDS = {"distance": "distance", "du": "u", "dw": "w"}
 
 
 @dataclass(frozen=True)
@@ -32,87 +36,113 @@ class QuantityReader:
     """`loads` are those of the task's case; they decide where a diagram jumps."""
 
     structure: Structure
-    scope: ValueReader
+    reader: ValueReader
     loads: Loads = ()
     clockwise: bool = False
     travelling_moment: bool = False
 
     def ask(self, entry: AskEntry, place: Place) -> Quantity:
-        kind = _kind(entry, PHYSICAL | OF_METHODS, place)
+        kind = _kind(entry, ASKABLE, place)
         value = getattr(entry, kind)
         match kind:
             case "reduced_length":
                 return q.ReducedLength(self._member(value, (*place, kind)).name)
-            case "delta" | "restraint":
-                return (q.Delta if kind == "delta" else q.Restraint)(*value)
-            case "X" | "Y":
-                return (q.Redundant if kind == "X" else q.Unknown)(value)
+            case "delta":
+                return q.Delta(*value)
+            case "restraint":
+                return q.Restraint(*value)
+            case "X":
+                return q.Redundant(value)
+            case "Y":
+                return q.Unknown(value)
             case "determinacy":
                 return q.Determinacy(value)
             case "max" | "min":
                 member = self._member(entry.on, (*place, "on"))
-                return q.Extreme(
-                    value, member.name, 1 if kind == "max" else -1, bool(entry.position)
-                )
+                return q.Extreme(value, member.name, SIGN_OF_EXTREME[kind], bool(entry.position))
             case "end_moment":
-                member = self._member(value, (*place, kind))
-                x = self._at(member, entry.at, place)
-                if not member.node_at(x):
-                    raise fault("an end moment needs `at` to name an end node.", (*place, "at"))
-                return q.EndMoment(member.name, x == 0, self.clockwise)
+                return self._end_moment(value, entry.at, place)
             case "influence":
                 return self._influence(entry, value, place)
         return self.physical(entry, place)
 
     def physical(self, entry: QuantityEntry, place: Place) -> Force | Movement:
         kind = _kind(entry, PHYSICAL, place)
-        value, here = getattr(entry, kind), (*place, kind)
+        value = getattr(entry, kind)
         match kind:
             case "Rh" | "Rv" | "Rm":
-                lookup(self.structure.nodes, value, "node", here)
-                return q.Reaction(
-                    kind, lookup(self.structure.supports, value, "support", here).node
-                )
+                return self._reaction(kind, value, (*place, kind))
             case "u" | "w" | "phi" | "twist":
                 return q.Displacement(kind, self._point(kind, value, entry.at, place))
             case "kink":
-                members = [self._member(name, here) for name in value]
-                shared = set.intersection(*({m.start.name, m.end.name} for m in members))
-                if (node := entry.at or min(shared, default=None)) not in shared:
-                    raise fault("`at` must name the node in which both members meet.", place)
-                first, second = (Point(member=m.name, x=m.x_of(str(node))) for m in members)
-                return q.Relative("phi", first, second)
+                return self._kink(value, entry.at, place)
             case "distance" | "du" | "dw":
-                first, second = (self._listed_point(v, (*here, i)) for i, v in enumerate(value))
-                positions = map(self.structure.position, (first, second))
-                if kind == "distance" and all(map(close, *positions)):
-                    raise fault("both points lie at one place. Ask for du or dw.", here)
-                return q.Relative(kind if kind == "distance" else kind[1], first, second)
-        member = self._member(value, here)
-        force = q.SectionForce(kind, member.name, self._at(member, entry.at, place), entry.side)
-        if entry.side is None and not member.node_at(force.x) and self._jumps(force, member):
+                return self._relative(kind, value, (*place, kind))
+        return self._section_force(kind, value, entry, place)
+
+    def without_loads(self) -> "QuantityReader":
+        """For the subject of an influence line, which the task's loads do not touch."""
+        return replace(self, loads=())
+
+    def _reaction(self, kind: str, node: str, place: Place) -> q.Reaction:
+        lookup(self.structure.nodes, node, "node", place)
+        support = lookup(self.structure.supports, node, "support", place)
+        return q.Reaction(kind, support.node)
+
+    def _section_force(
+        self, kind: str, name: str, entry: QuantityEntry, place: Place
+    ) -> q.SectionForce:
+        member = self._member(name, (*place, kind))
+        x = self._at(member, entry.at, place)
+        if entry.side is None and not member.node_at(x) and self._jumps(kind, member, x):
             raise fault(
                 f'{kind} jumps at this place. Add side = "before" or side = "after".', place
             )
-        return force
+        return q.SectionForce(kind, member.name, x, entry.side)
+
+    def _end_moment(self, name: str, at: float | str | None, place: Place) -> q.EndMoment:
+        member = self._member(name, (*place, "end_moment"))
+        x = self._at(member, at, place)
+        if not member.node_at(x):
+            raise fault("an end moment needs `at` to name an end node.", (*place, "at"))
+        return q.EndMoment(member.name, x == 0, self.clockwise)
+
+    def _kink(self, names: list[str], at: float | str | None, place: Place) -> q.Relative:
+        first, second = (self._member(name, (*place, "kink")) for name in names)
+        shared = {first.start.name, first.end.name} & {second.start.name, second.end.name}
+        node = at or min(shared, default=None)
+        if node not in shared:
+            raise fault("`at` must name the node in which both members meet.", place)
+        return q.Relative("phi", _end_of(first, str(node)), _end_of(second, str(node)))
+
+    def _relative(self, kind: str, points: list[Any], place: Place) -> q.Relative:
+        first = self._listed_point(points[0], (*place, 0))
+        second = self._listed_point(points[1], (*place, 1))
+        if kind == "distance":
+            x1, z1 = self.structure.position(first)
+            x2, z2 = self.structure.position(second)
+            if close(x1, x2) and close(z1, z2):
+                raise fault("both points lie at one place. Ask for du or dw.", place)
+        return q.Relative(RELATIVE_KINDS[kind], first, second)
 
     def _influence(self, entry: AskEntry, subject: QuantityEntry, place: Place) -> Quantity:
-        of = replace(self, loads=()).physical(subject, (*place, "influence"))
+        """One ordinate of the subject's influence line, or the line evaluated `under` loads."""
+        of = self.without_loads().physical(subject, (*place, "influence"))
         keys = entry.model_fields_set
-        if entry.under is None and not keys & {"extreme", "position"}:
+        if keys.isdisjoint({"under", "extreme", "position"}):
             member = self._member(entry.on, (*place, "on"))
             x = self._at(member, entry.at, place)
             return q.Influence(of, member.name, x, entry.side, self.travelling_moment)
-        misplaced = entry.position and entry.under != "train"
-        if entry.under is None or keys & {"on", "at", "side"} or misplaced:
+        names_a_place = not keys.isdisjoint({"on", "at", "side"})
+        position_without_train = entry.position and entry.under != "train"
+        if entry.under is None or names_a_place or position_without_train:
             raise fault(
                 "give `on` and `at` for an ordinate, or `under` for an evaluation. Only a train "
                 "has a `position`.",
                 place,
             )
-        return q.Evaluation(
-            of, entry.under, -1 if entry.extreme == "min" else 1, bool(entry.position)
-        )
+        sign = SIGN_OF_EXTREME[entry.extreme or "max"]
+        return q.Evaluation(of, entry.under, sign, bool(entry.position))
 
     def _member(self, name: str | None, place: Place) -> Member:
         if name is None:
@@ -120,9 +150,12 @@ class QuantityReader:
         return lookup(self.structure.members, name, "member", place)
 
     def _at(self, member: Member, at: float | str | None, place: Place) -> float:
-        return 0.0 if at is None else self.scope.along(member, at, (*place, "at"), node_first=True)
+        if at is None:
+            return 0.0
+        return self.reader.along(member, at, (*place, "at"), node_first=True)
 
     def _point(self, kind: str, name: str, at: float | str | None, place: Place) -> Point:
+        """Where a movement is asked for. `name` is a member, such as a-b, or a node."""
         if "-" in name:
             member = self._member(name, (*place, kind))
             return Point(member=name, x=self._at(member, at, place))
@@ -136,33 +169,58 @@ class QuantityReader:
                     f'{{ phi = "{meeting[0].name}", at = "{name}" }}.',
                     place,
                 )
-            return Point(member=meeting[0].name, x=meeting[0].x_of(name))
+            return _end_of(meeting[0], name)
         return Point(name)
 
     def _listed_point(self, entry: Any, place: Place) -> Point:
+        """A node's name, or { member, at }."""
         if isinstance(entry, str):
             return Point(lookup(self.structure.nodes, entry, "node", place).name)
         point = validate(PointEntry, entry, *place)
         member = self._member(point.member, (*place, "member"))
         return Point(member=member.name, x=self._at(member, point.at, place))
 
-    def _jumps(self, force: q.SectionForce, member: Member) -> bool:
-        jump = size = 0.0
+    def _jumps(self, kind: str, member: Member, x: float) -> bool:
+        jump = 0.0
+        size = 0.0
         for load in self.loads:
-            if isinstance(load, PointLoad) and load.point.member == member.name:
-                along, across = member.local(load.Fx, load.Fz)
-                parts = {"N": along, "Q": across, "Qz": across, "Qy": load.Fy, "Mt": load.Mt}
-                if close(load.point.x, force.x) and force.kind != "Mz":
-                    jump += float(parts.get(force.kind, load.M))
-                    size += abs(float(load.Fx)) + abs(float(load.Fz))
-        return bool(snap(jump, size))
+            if not isinstance(load, PointLoad):
+                continue
+            if load.point.member == member.name and close(load.point.x, x):
+                jump += float(_jump_from(load, kind, member))
+                size += abs(float(load.Fx)) + abs(float(load.Fz))
+        return snap(jump, size) != 0
 
 
-def _kind(entry: QuantityEntry, kinds: dict[str, set[str]], place: Place) -> str:
+def _jump_from(load: PointLoad, kind: str, member: Member) -> float:
+    """The part of a point load that makes this section force jump."""
+    along, across = member.local(load.Fx, load.Fz)
+    parts = {
+        "N": along,
+        "Q": across,
+        "Qz": across,
+        "Qy": load.Fy,
+        "M": load.M,
+        "My": load.M,
+        "Mz": 0.0,
+        "Mt": load.Mt,
+    }
+    return parts[kind]
+
+
+def _end_of(member: Member, node: str) -> Point:
+    return Point(member=member.name, x=member.x_of(node))
+
+
+def _kind(entry: QuantityEntry, kinds: OtherKeys, place: Place) -> str:
+    """The one kind of quantity that the entry names."""
     keys = entry.model_fields_set - PRESENTATION
-    named = [kind for kind in kinds if kind in keys]
+    named = keys.intersection(kinds)
     if len(named) != 1:
         raise fault(f"name exactly one of {', '.join(kinds)}.", place)
-    for key in sorted(keys - kinds[named[0]] - {named[0]}):
-        raise fault(f"{named[0]} takes no `{key}`. Remove it.", (*place, key))
-    return named[0]
+    (kind,) = named
+    foreign = keys - {kind, *kinds[kind]}
+    if foreign:
+        key = min(foreign)
+        raise fault(f"{kind} takes no `{key}`. Remove it.", (*place, key))
+    return kind

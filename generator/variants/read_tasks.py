@@ -1,10 +1,9 @@
 """The tasks of a problem file."""
 
 import re
-from dataclasses import replace
 
 from ...solver.model.loads import Loads
-from ...solver.model.quantities import Displacement, Force, Reaction
+from ...solver.model.quantities import Displacement, Force, Movement, Reaction
 from ...solver.model.structure import Structure
 from ...solver.tasks.problem import Task, Traffic
 from ...solver.tasks.registry import METHODS, Method, owner_of
@@ -13,11 +12,22 @@ from ..formats.value_types import Place, place_text
 from .read_quantities import QuantityReader
 from .value_reader import ValueReader, fault, lookup
 
+RELEASABLE = ("N", "Q", "M", "Rh", "Rv", "Rm")
+
 
 def read_tasks(
-    spec: ProblemFile, structure: Structure, cases: dict[str, Loads], scope: ValueReader
-) -> list[Task | None]:
-    """One entry for each task; None stands for a discussion question."""
+    spec: ProblemFile, structure: Structure, cases: dict[str, Loads], reader: ValueReader
+) -> list[Task]:
+    """The tasks to solve, which are all but the discussion questions."""
+    _check_answer_names(spec)
+    return [
+        _task(entry, structure, cases, reader, ("tasks", i))
+        for i, entry in enumerate(spec.tasks)
+        if not entry.is_discussion
+    ]
+
+
+def _check_answer_names(spec: ProblemFile) -> None:
     names: set[str] = set()
     for i, entry in enumerate(spec.tasks):
         for name in entry.ask:
@@ -27,18 +37,15 @@ def read_tasks(
             if not re.fullmatch(r"\w[\w'-]{0,39}", name):
                 raise fault("name an answer with up to 40 letters, digits or underscores.", place)
             names.add(name)
-    return [_task(e, structure, cases, scope, ("tasks", i)) for i, e in enumerate(spec.tasks)]
 
 
 def _task(
     entry: TaskEntry,
     structure: Structure,
     cases: dict[str, Loads],
-    scope: ValueReader,
+    reader: ValueReader,
     place: Place,
-) -> Task | None:
-    if entry.text and entry.answer and not entry.ask:
-        return None
+) -> Task:
     if entry.method is None:
         raise fault(
             'add a `method`, such as "force" or "auto". A discussion question needs `text` and '
@@ -48,33 +55,20 @@ def _task(
     method = lookup(METHODS, entry.method, "method", (*place, "method"))
     _require_own_keys(entry, method, place)
     case = _case(entry, method, cases, place)
-    clockwise, moment = entry.positive == "clockwise", entry.travelling == "moment"
-    reader = QuantityReader(structure, scope, cases.get(case or "", ()), clockwise, moment)
-    unloaded = replace(reader, loads=())
-
-    def positive(key: str) -> float | None:
-        value = getattr(entry, key)
-        return None if value is None else scope.positive(value, (*place, key))
-
-    for i, name in enumerate(entry.path or ()):
-        lookup(structure.members, name, "member", (*place, "path", i))
-    train = tuple(
-        (
-            scope.number(a.at, (*place, "train", i, "at")),
-            scope.number(a.Fz, (*place, "train", i, "Fz")),
-        )
-        for i, a in enumerate(entry.train)
-    )
+    loads = () if case is None else cases[case]
+    clockwise = entry.positive == "clockwise"
+    traffic = _traffic(entry, structure, reader, place)
+    quantities = QuantityReader(structure, reader, loads, clockwise, traffic.moment)
     return Task(
         entry.method,
         case,
-        {name: reader.ask(ask, (*place, "ask", name)) for name, ask in entry.ask.items()},
-        redundants=_redundants(entry.redundants, reader, (*place, "redundants")),
-        unknowns=_unknowns(entry.unknowns, reader, (*place, "unknowns")),
+        {name: quantities.ask(ask, (*place, "ask", name)) for name, ask in entry.ask.items()},
+        redundants=_redundants(entry.redundants, quantities, (*place, "redundants")),
+        unknowns=_unknowns(entry.unknowns, quantities, (*place, "unknowns")),
         clockwise=clockwise,
-        spacing=positive("spacing"),
-        lines=tuple(unloaded.physical(e, (*place, "lines", i)) for i, e in enumerate(entry.lines)),
-        traffic=Traffic(tuple(entry.path) if entry.path else None, moment, positive("live"), train),
+        spacing=reader.optional_positive(entry.spacing, (*place, "spacing")),
+        lines=_lines(entry.lines, quantities, (*place, "lines")),
+        traffic=traffic,
         place=place_text(place),
     )
 
@@ -97,24 +91,47 @@ def _case(entry: TaskEntry, method: Method, cases: dict[str, Loads], place: Plac
     if not method.needs_loads:
         return None
     if len(cases) != 1:
-        remedy = f"Write one of {', '.join(cases)}" if cases else "Add loads under [cases.load]"
+        remedy = "Add loads under [cases.load]"
+        if cases:
+            remedy = f"Write one of {', '.join(cases)}"
         raise fault(f"this task needs a `case`. {remedy}.", place)
     return next(iter(cases))
 
 
+def _traffic(entry: TaskEntry, structure: Structure, reader: ValueReader, place: Place) -> Traffic:
+    path = None
+    if entry.path is not None:
+        path = tuple(entry.path)
+        for i, name in enumerate(path):
+            lookup(structure.members, name, "member", (*place, "path", i))
+    train = []
+    for i, axle in enumerate(entry.train):
+        distance = reader.number(axle.at, (*place, "train", i, "at"))
+        force = reader.number(axle.Fz, (*place, "train", i, "Fz"))
+        train.append((distance, force))
+    live = reader.optional_positive(entry.live, (*place, "live"))
+    return Traffic(path, entry.travelling == "moment", live, tuple(train))
+
+
+def _lines(
+    entries: list[QuantityEntry], quantities: QuantityReader, place: Place
+) -> tuple[Force | Movement, ...]:
+    unloaded = quantities.without_loads()
+    return tuple(unloaded.physical(entry, (*place, i)) for i, entry in enumerate(entries))
+
+
 def _redundants(
-    entries: list[QuantityEntry] | None, reader: QuantityReader, place: Place
+    entries: list[QuantityEntry] | None, quantities: QuantityReader, place: Place
 ) -> tuple[Force, ...] | None:
     if entries is None:
         return None
+    supports = quantities.structure.supports
     forces = []
     for i, entry in enumerate(entries):
-        force = reader.physical(entry, (*place, i))
-        if not isinstance(force, Force) or force.kind not in ("N", "Q", "M", "Rh", "Rv", "Rm"):
+        force = quantities.physical(entry, (*place, i))
+        if not isinstance(force, Force) or force.kind not in RELEASABLE:
             raise fault("a redundant is a force. Write N, Q, M, Rh, Rv or Rm.", (*place, i))
-        if isinstance(force, Reaction) and not reader.structure.supports[force.node].shares(
-            force.kind
-        ):
+        if isinstance(force, Reaction) and not supports[force.node].shares(force.kind):
             raise fault(
                 f"support {force.node} gives no {force.kind}. Release a force that exists.",
                 (*place, i),
@@ -124,13 +141,13 @@ def _redundants(
 
 
 def _unknowns(
-    entries: list[QuantityEntry] | None, reader: QuantityReader, place: Place
+    entries: list[QuantityEntry] | None, quantities: QuantityReader, place: Place
 ) -> tuple[Displacement, ...] | None:
     if entries is None:
         return None
     movements = []
     for i, entry in enumerate(entries):
-        movement = reader.physical(entry, (*place, i))
+        movement = quantities.physical(entry, (*place, i))
         if not isinstance(movement, Displacement) or movement.kind == "twist":
             raise fault("an unknown is a movement of a node. Write phi, u or w.", (*place, i))
         movements.append(movement)

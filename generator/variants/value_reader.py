@@ -1,15 +1,17 @@
 """Turning a file's numbers and expressions into values, with errors that name their place."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 from ...errors import InputError, located
 from ...solver.algebra.scalars import close
 from ...solver.model.structure import Member
 from ..formats.expressions import Values, evaluate, suggestion
-from ..formats.value_types import Place, place_text
+from ..formats.value_types import LARGEST, Place, is_number, place_text
 
 T = TypeVar("T")
+LEAST_POSITIVE = 1e-30
+MOST_NAMES_LISTED = 30
 
 
 def fault(message: str, place: Place) -> InputError:
@@ -19,59 +21,81 @@ def fault(message: str, place: Place) -> InputError:
 def lookup(table: Mapping[str, T], name: str, what: str, place: Place) -> T:
     if name in table:
         return table[name]
-    turned = "-".join(name.split("-")[::-1])
-    hint = f' It is named "{turned}".' if turned in table else suggestion(name, table)
-    known = f"Use one of {', '.join(list(table)[:30])}." if table else f"Define a {what} first."
-    raise fault(f'unknown {what} "{name}".{hint} {known}', place)
+    turned = "-".join(reversed(name.split("-")))
+    hint = suggestion(name, table)
+    if turned in table:
+        hint = f' It is named "{turned}".'
+    remedy = f"Define a {what} first."
+    if table:
+        remedy = f"Use one of {', '.join(list(table)[:MOST_NAMES_LISTED])}."
+    raise fault(f'unknown {what} "{name}".{hint} {remedy}', place)
 
 
 class ValueReader:
-    """One variant's parameter values. `evaluated` keeps the value of each expression met."""
+    """Reads with one variant's parameter values. `evaluated` keeps each expression's value."""
 
     def __init__(self, values: Values, symbolic: bool) -> None:
-        self.values, self.symbolic = values, symbolic
+        self.values = values
+        self.symbolic = symbolic
         self.evaluated: dict[Place, float] = {}
 
     def number(self, value: object, place: Place) -> float:
         if isinstance(value, str):
             with located(place_text(place)):
-                value = self.evaluated[place] = evaluate(value, self.values)
-        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e30:
+                value = evaluate(value, self.values)
+            self.evaluated[place] = value
+        if not is_number(value) or not abs(value) < LARGEST:
             raise fault("write a finite number here, or an expression in quotes.", place)
         if self.symbolic:
             from ...solver.algebra.exact import exact
 
             return exact(value)
-        return value if isinstance(value, float) else float(value)
+        if isinstance(value, int):
+            return float(value)
+        return value
+
+    def numbers(self, values: Sequence[object], place: Place) -> tuple[float, ...]:
+        return tuple(self.number(value, (*place, i)) for i, value in enumerate(values))
 
     def positive(self, value: object, place: Place) -> float:
         number = self.number(value, place)
-        if number < 1e-30:
+        if number < LEAST_POSITIVE:
             raise fault(f"this is {number:g}. Write a value greater than zero.", place)
         return number
+
+    def optional_positive(self, value: object, place: Place) -> float | None:
+        if value is None:
+            return None
+        return self.positive(value, place)
 
     def along(self, member: Member, at: float | str, place: Place, node_first: bool) -> float:
         """A place on a member, from a distance or from the name of an end node.
 
         `node_first` settles what a name means that is both a node and a parameter.
         """
-        ends = (member.start.name, member.end.name)
-        if isinstance(at, str) and at in ends and (node_first or at not in self.values):
-            return member.x_of(at)
-        if isinstance(at, str) and at.isidentifier() and at not in self.values:
-            raise fault(
-                f'"{at}" is neither an end of {member.name} nor a parameter. '
-                f'Write "{ends[0]}", "{ends[1]}" or a distance from {ends[0]}.',
-                place,
-            )
-        x = self.number(at, place)
-        for end in (0.0, member.length):
-            if close(x, end, member.length):
-                return end
-        if not 0 < x < member.length:
-            raise fault(
-                f"{x:g} lies outside member {member.name}, which is {member.length:.10g} long. "
-                f"Give a distance from {ends[0]} between 0 and {member.length:.10g}.",
-                place,
-            )
-        return x
+        if isinstance(at, str):
+            start, end = member.start.name, member.end.name
+            is_parameter = at in self.values
+            if at in (start, end) and (node_first or not is_parameter):
+                return member.x_of(at)
+            if at.isidentifier() and not is_parameter:
+                raise fault(
+                    f'"{at}" is neither an end of {member.name} nor a parameter. '
+                    f'Write "{start}", "{end}" or a distance from {start}.',
+                    place,
+                )
+        return _on_member(member, self.number(at, place), place)
+
+
+def _on_member(member: Member, x: float, place: Place) -> float:
+    """The distance, moved onto an end of the member if only round-off lies between them."""
+    for end in (0.0, member.length):
+        if close(x, end, member.length):
+            return end
+    if not 0 < x < member.length:
+        raise fault(
+            f"{x:g} lies outside member {member.name}, which is {member.length:.10g} long. "
+            f"Give a distance from {member.start.name} between 0 and {member.length:.10g}.",
+            place,
+        )
+    return x

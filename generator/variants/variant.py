@@ -9,12 +9,13 @@ from ...solver.algebra.scalars import is_exact
 from ...solver.calculation.tree import Step
 from ...solver.model.quantities import FORCE, MOMENT, Influence, Quantity
 from ...solver.solving import solve_problem
-from ...solver.tasks.problem import Problem, Task
+from ...solver.tasks.problem import Problem
 from ...solver.tasks.working import Working
 from ..formats.expressions import Values, evaluate
 from ..formats.problem_file import AskEntry, ProblemFile, TaskEntry
 from ..formats.template import Template
 from ..formats.units import Unit, parse_unit, standard_unit
+from ..formats.value_types import Place
 from .parameters import draw_values, symbolic_values, unmet_requirement
 from .read_loads import read_cases
 from .read_structure import read_structure
@@ -22,6 +23,7 @@ from .read_tasks import read_tasks
 from .value_reader import ValueReader, fault
 
 SYMBOL_SAMPLES = 60
+LONGEST_FORMULA = 10**5
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,10 @@ class Part:
 
 @dataclass(frozen=True)
 class Variant:
-    """`values` are the drawn numbers, from which `build_variant` makes this variant again."""
+    """`values` are the drawn numbers, from which `build_variant` makes this variant again.
+
+    `scope` has read the file. Its values hold the symbols, where the problem has any.
+    """
 
     template: Template
     values: Values
@@ -62,7 +67,10 @@ class Variant:
 
     @property
     def questions(self) -> list[Question]:
-        return [question for part in self.parts for question in part.questions]
+        questions: list[Question] = []
+        for part in self.parts:
+            questions += part.questions
+        return questions
 
     @property
     def points(self) -> float:
@@ -74,15 +82,15 @@ class Variant:
 
     def answers(self) -> dict[str, float]:
         """In kN, m and rad. A symbol counts as its parameter's value, or else as one."""
+        return {question.name: self._number(question.step.value) for question in self.questions}
+
+    def _number(self, value: float) -> float:
         if not self.symbolic:
-            return {q.name: q.step.value + 0.0 for q in self.questions}
-        found = {}
-        for question in self.questions:
-            try:
-                found[question.name] = evaluate(as_text(question.step.value), self.values, 10**5)
-            except InputError:
-                found[question.name] = float(question.step.value)
-        return found
+            return value + 0.0  # Turns −0.0 into 0.0.
+        try:
+            return evaluate(as_text(value), self.values, LONGEST_FORMULA)
+        except InputError:
+            return float(value)
 
     def worth(self, points: float | None) -> "Variant":
         """The same variant with its points rescaled to this total."""
@@ -97,14 +105,20 @@ class Variant:
         if not self.symbolic:
             data.pop("variants", None)
         for place, value in self.scope.evaluated.items():
-            holder, key = data, place[0]
-            for following in place[1:]:
-                # A single value stands for a list of one, so the path can end early.
-                if isinstance(holder[key], str):  # type: ignore[index]
-                    break
-                holder, key = holder[key], following  # type: ignore[index]
-            holder[key] = as_text(value) if is_exact(value) else value  # type: ignore[index]
+            if is_exact(value):
+                _replace_expression(data, place, as_text(value))
+            else:
+                _replace_expression(data, place, value)
         return data | {"parameters": dict(self.values)}
+
+
+def _replace_expression(holder: Any, place: Place, value: float | str) -> None:
+    key, deeper = place[0], place[1:]
+    # A single value stands for a list of one, so the path can end early.
+    if not deeper or isinstance(holder[key], str):
+        holder[key] = value
+    else:
+        _replace_expression(holder[key], deeper, value)
 
 
 def as_text(value: float) -> str:
@@ -123,90 +137,110 @@ def build_variant(template: Template, values: Values) -> Variant:
     spec = template.spec
     try:
         with located(file=template.file):
-            scope, problem, tasks = (
-                _read_symbolic(spec, values) if spec.symbols else _read(spec, values)
-            )
-            workings = iter(solve_problem(problem))
-            parts = tuple(
-                _part(entry, next(workings) if task else None, i, bool(spec.symbols))
-                for i, (entry, task) in enumerate(zip(spec.tasks, tasks, strict=True))
-            )
+            if spec.symbols:
+                reader, problem = _read_symbolic(spec, values)
+            else:
+                reader = ValueReader(values, symbolic=False)
+                problem = _read_problem(spec, reader)
+            parts = _solved_parts(spec, problem)
     except InputError as error:
-        if drawn := [f"{name} = {values[name]:g}" for name in spec.parameters]:
-            error.message += f" (This variant has {', '.join(drawn)}.)"
+        if spec.parameters:
+            drawn = ", ".join(f"{name} = {values[name]:g}" for name in spec.parameters)
+            error.message += f" (This variant has {drawn}.)"
         raise
-    return Variant(template, values, scope, problem, parts).worth(spec.points)
+    return Variant(template, values, reader, problem, parts).worth(spec.points)
 
 
-def _read(spec: ProblemFile, values: Values) -> tuple[ValueReader, Problem, list[Task | None]]:
-    scope = ValueReader(values, symbolic=bool(spec.symbols))
-    structure = read_structure(spec, scope)
-    cases = read_cases(spec, structure, scope)
-    tasks = read_tasks(spec, structure, cases, scope)
+def _read_problem(spec: ProblemFile, reader: ValueReader) -> Problem:
+    structure = read_structure(spec, reader)
+    cases = read_cases(spec, structure, reader)
+    tasks = read_tasks(spec, structure, cases, reader)
     reference = {
-        kind: scope.positive(value, ("reference", kind))
+        kind: reader.positive(value, ("reference", kind))
         for kind, value in spec.reference
         if value is not None
     }
-    return scope, Problem(structure, cases, tuple(filter(None, tasks)), reference), tasks
+    return Problem(structure, cases, tuple(tasks), reference)
 
 
-def _read_symbolic(
-    spec: ProblemFile, values: Values
-) -> tuple[ValueReader, Problem, list[Task | None]]:
+def _read_symbolic(spec: ProblemFile, values: Values) -> tuple[ValueReader, Problem]:
     """With the first sample of the symbols that meets `require` and keeps each load in place."""
     errors = []
     for attempt in range(SYMBOL_SAMPLES):
         sample = symbolic_values(spec, values, attempt)
-        if unmet_requirement(spec, sample, skip=[]) is None:
-            try:
-                return _read(spec, sample)
-            except InputError as error:
-                errors.append(error)
-    raise (
-        errors[0]
-        if errors
-        else fault(
-            "no positive values of the symbols meet `require`. Loosen it, or give each symbol a "
-            "value to draw it with under [parameters].",
-            ("variants", "require"),
-        )
+        if unmet_requirement(spec, sample, skip=[]) is not None:
+            continue
+        reader = ValueReader(sample, symbolic=True)
+        try:
+            return reader, _read_problem(spec, reader)
+        except InputError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]
+    raise fault(
+        "no positive values of the symbols meet `require`. Loosen it, or give each symbol a "
+        "value to draw it with under [parameters].",
+        ("variants", "require"),
     )
 
 
-def _part(entry: TaskEntry, working: Working | None, index: int, symbolic: bool) -> Part:
-    if working is None or not entry.ask:
-        default = 1.0 if working is None else 0.0
-        return Part(entry, working, (), default if entry.points is None else entry.points)
+def _solved_parts(spec: ProblemFile, problem: Problem) -> tuple[Part, ...]:
+    workings = iter(solve_problem(problem))
+    parts = []
+    for i, entry in enumerate(spec.tasks):
+        if entry.is_discussion:
+            parts.append(_part(entry, None, ()))
+        else:
+            working = next(workings)
+            questions = _questions(entry, working, bool(spec.symbols), ("tasks", i))
+            parts.append(_part(entry, working, questions))
+    return tuple(parts)
+
+
+def _part(entry: TaskEntry, working: Working | None, questions: tuple[Question, ...]) -> Part:
+    """With the points that the task's own entry gives it."""
+    if not questions:
+        return Part(entry, working, (), entry.total_points)
+    part = Part(entry, working, questions, sum(question.points for question in questions))
+    if entry.points and part.points:
+        return _rescaled(part, entry.points / part.points)
+    return part
+
+
+def _questions(
+    entry: TaskEntry, working: Working, symbolic: bool, place: Place
+) -> tuple[Question, ...]:
     questions = []
     for name, ask in entry.ask.items():
+        quantity = working.task.asks[name]
         step = working.answers[name]
-        unit = Unit("", step.dimension) if symbolic else standard_unit(step.dimension)
-        if ask.unit is not None:
-            chosen = parse_unit(ask.unit)
-            if (
-                symbolic
-                or not chosen
-                or chosen.dimension[:2] not in _dimensions(working.task.asks[name], step)
-            ):
-                remedy = f'Write "{unit.text}" or a multiple of it' if unit.text else "Remove it"
-                raise fault(
-                    f'"{ask.unit}" is not a unit of this answer. {remedy}.',
-                    ("tasks", index, "ask", name, "unit"),
-                )
-            unit = chosen
-        questions.append(Question(name, working.task.asks[name], step, unit, ask.points, ask))
-    part = Part(entry, working, tuple(questions), sum(q.points for q in questions))
-    return _rescaled(part, entry.points / part.points) if entry.points and part.points else part
+        unit = _unit(ask.unit, quantity, step, symbolic, (*place, "ask", name, "unit"))
+        questions.append(Question(name, quantity, step, unit, ask.points, ask))
+    return tuple(questions)
 
 
-def _dimensions(quantity: Quantity, step: Step) -> list[tuple[int, int]]:
+def _unit(text: str | None, quantity: Quantity, step: Step, symbolic: bool, place: Place) -> Unit:
+    """The unit that an ask names, or else the usual one. A formula has none."""
+    usual = Unit("", step.dimension) if symbolic else standard_unit(step.dimension)
+    if text is None:
+        return usual
+    chosen = parse_unit(text)
+    if not symbolic and chosen and _measures(chosen, quantity, step):
+        return chosen
+    remedy = "Remove it"
+    if usual.text:
+        remedy = f'Write "{usual.text}" or a multiple of it'
+    raise fault(f'"{text}" is not a unit of this answer. {remedy}.', place)
+
+
+def _measures(unit: Unit, quantity: Quantity, step: Step) -> bool:
     """An ordinate may be read as the quantity under a load of one, or per unit of load."""
     dimensions = [step.dimension]
     if isinstance(quantity, Influence):
-        own = quantity.of.dimension
-        dimensions += [own, own.per(MOMENT if quantity.moment else FORCE)]
-    return [dimension[:2] for dimension in dimensions]
+        load = MOMENT if quantity.moment else FORCE
+        dimensions += [quantity.of.dimension, quantity.of.dimension.per(load)]
+    powers = [(dimension.force, dimension.length) for dimension in dimensions]
+    return (unit.dimension.force, unit.dimension.length) in powers
 
 
 def _rescaled(part: Part, factor: float) -> Part:
