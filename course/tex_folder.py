@@ -7,9 +7,10 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..generator.files.writing import write_atomically
+from ..generator.formats.locales import decimal_sign
 from ..generator.formats.sheet_file import Sheet
 from ..generator.variants.variant import Variant
-from ..output.export.tex_fragments import FragmentPrinter, fragments
+from ..output.export.tex_fragments import fragments
 from ..output.model.drawing import Drawing
 from ..output.print.images.figure_files import figure_files
 from .reporting import Progress
@@ -29,13 +30,13 @@ def write_fragments(
         _require_unedited(path)
     for path, source in made.sources.items():
         write_atomically(path, _sealed(source))
-    _write_figures(made.figures, FragmentPrinter(sheet.language).comma, progress)
+    _write_figures(made.figures, decimal_sign(sheet.language), progress)
     return len(made.figures)
 
 
-def _write_figures(figures: dict[Path, Drawing], comma: bool, progress: Progress) -> None:
+def _write_figures(figures: dict[Path, Drawing], decimal: str, progress: Progress) -> None:
     with Workers(min(all_cores(), len(figures) // FIGURES_PER_PROCESS)) as workers:
-        made = workers.map(partial(figure_files, comma=comma), list(figures.values()))
+        made = workers.map(partial(figure_files, decimal=decimal), list(figures.values()))
         for done, (path, files) in enumerate(zip(figures, made, strict=True), 1):
             progress("figures", done, len(figures))
             for ending, content in files.items():
@@ -50,7 +51,8 @@ def _require_unedited(path: Path) -> None:
     """Fragments invite editing, and a second export must not undo that."""
     if path.is_file():
         found = path.read_text("utf-8", errors="replace")
-        if found != _sealed(found.partition("\n")[2]):
+        _, _, below_seal = found.partition("\n")
+        if found != _sealed(below_seal):
             raise InputError(
                 "this file was edited, or does not come from an export. Move it away, or choose "
                 "another folder with --out.",

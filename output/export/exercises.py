@@ -1,6 +1,6 @@
 """The problems of a sheet for a program that checks numbers, and what such a program cannot do."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -26,7 +26,9 @@ class Exercise:
     """One copy of one problem. Its pages are made on demand, and are not kept."""
 
     def __init__(self, sheet: Sheet, position: int, copy: int, variant: Variant) -> None:
-        self.sheet, self.position, self.copy = sheet, position, copy
+        self.sheet = sheet
+        self.position = position
+        self.copy = copy
         self.student_chooses = any(part.entry.student_chooses for part in variant.parts)
         self.variant = _prescribed(variant)
         self._pages = ProblemPages(self.variant, sheet.language, position)
@@ -55,11 +57,14 @@ class Exercise:
         """By the names of their fields. A symbolic problem has none."""
         if self.variant.symbolic or not self.variant.questions:
             return {}
-        keys, gaps = answer_keys(self.variant, self.sheet, self.position - 1), {}
+        keys = answer_keys(self.variant, self.sheet, self.position - 1)
+        gaps = {}
         for question in self.variant.questions:
-            key, name = keys[question.name], self._pages.field(question).name
+            key = keys[question.name]
+            name = self._pages.field(question).name
             hints = {
-                m: hint_text(m.hint, self.sheet.language, key.unit) for m in key.known_mistakes()
+                mistake: hint_text(mistake.hint, self.sheet.language, key.unit)
+                for mistake in key.known_mistakes()
             }
             gaps[name] = NumberGap(name, key, tuple(hints.items()))
         return gaps
@@ -72,34 +77,35 @@ Tick = Callable[[], None]
 
 def _prescribed(variant: Variant) -> Variant:
     """With the solution's primary system in place of the student's choice, since keys are fixed."""
-    parts = tuple(
-        replace(part, entry=part.entry.model_copy(update={"redundants": []}))
-        if part.entry.student_chooses
-        else part
-        for part in variant.parts
-    )
-    return replace(variant, parts=parts)
+    parts = []
+    for part in variant.parts:
+        if part.entry.student_chooses:
+            part = replace(part, entry=part.entry.model_copy(update={"redundants": []}))
+        parts.append(part)
+    return replace(variant, parts=tuple(parts))
 
 
 def limits(problems: Problems, target: str, without_gaps: str) -> list[str]:
     """What the target cannot do with these problems. `without_gaps` says what it does instead."""
     found = [f"{target} checks each number by itself: errors carried forward earn no points."]
-    for exercises in problems:
-        problem = f"Problem {exercises[0].position}"
-        if any(e.variant.symbolic for e in exercises):
-            found.append(
-                f"{problem} has symbolic answers, which cannot be checked: {without_gaps}."
-            )
-        if any(not e.variant.questions for e in exercises):
-            found.append(f"{problem} asks for no number: {without_gaps}.")
-        if any(e.discussion and e.gaps for e in exercises):
-            found.append(
-                f"{problem} has a task without numbers, such as a discussion question. It is shown "
-                "with its model answer, but earns no points."
-            )
-        if any(e.student_chooses for e in exercises):
-            found.append(
-                f"{problem} cannot leave the primary system to the student: it prescribes that of "
-                "the worked solution."
-            )
+    for copies in problems:
+        for limit in _limits_of_problem(copies, without_gaps):
+            found.append(f"Problem {copies[0].position} {limit}")
     return found
+
+
+def _limits_of_problem(copies: Sequence[Exercise], without_gaps: str) -> Iterator[str]:
+    if any(copy.variant.symbolic for copy in copies):
+        yield f"has symbolic answers, which cannot be checked: {without_gaps}."
+    if any(not copy.variant.questions for copy in copies):
+        yield f"asks for no number: {without_gaps}."
+    if any(copy.discussion and copy.gaps for copy in copies):
+        yield (
+            "has a task without numbers, such as a discussion question. It is shown with its "
+            "model answer, but earns no points."
+        )
+    if any(copy.student_chooses for copy in copies):
+        yield (
+            "cannot leave the primary system to the student: it prescribes that of the worked "
+            "solution."
+        )

@@ -22,14 +22,18 @@ ORIGIN = "il_999999"
 POOL_NAME = r"\d{10}__\d{1,6}__qpl_\d{2,9}"
 LONGEST_TITLE = 90
 GAP_WIDTH = "16"
+# ILIAS numbers the feedback of a gap like this.
 TOO_LOW, TOO_HIGH = 2, 3
+READABLE_FILE = 0o100644 << 16
 # Marks in the printed text, for what is known only afterwards. No printed text holds a NUL.
 GAP, PICTURE = "\0gap\0", "\0picture {}\0"
 
 
 def pool_name(sheet: Sheet) -> str:
     """ILIAS tells from a name of this form that a file is a question pool."""
-    return f"1{hashed(sheet.spec.seed) % 10**9:09}__0__qpl_{100 + hashed(sheet.title) % 900}"
+    timestamp = 10**9 + hashed(sheet.spec.seed) % 10**9
+    pool = 100 + hashed(sheet.title) % 900
+    return f"{timestamp}__0__qpl_{pool}"
 
 
 class IliasPrinter(LmsPrinter):
@@ -57,10 +61,9 @@ class IliasPrinter(LmsPrinter):
         """A gap knows only "too low" and "too high", so each lists the mistakes on its side."""
         lines = []
         for mistake, hint in gap.mistakes:
+            own_side = TOO_LOW if mistake.value < gap.key.value else TOO_HIGH
             # Eight lines of powers of ten would bury the hints that matter.
-            if mistake.hint != "power_of_ten" and (mistake.value < gap.key.value) == (
-                side == TOO_LOW
-            ):
+            if own_side == side and mistake.hint != "power_of_ten":
                 value = with_unit(number(mistake.value, digits=3), gap.key.unit)
                 lines.append(self.words("export.if_about", value=value, hint=hint))
         return self.blocks(map(Paragraph, lines))
@@ -68,24 +71,38 @@ class IliasPrinter(LmsPrinter):
 
 def ilias_zip(sheet: Sheet, problems: Problems, name: str, tick: Tick = lambda: None) -> bytes:
     """ILIAS derives the paths inside from `name`, which is the file's name without .zip."""
-    root, numbers = Element("questestinterop"), count(1)
+    questions = Element("questestinterop")
+    numbers = count(1)
+    files: dict[str, bytes] = {}
+    for exercises in problems:
+        for exercise in exercises:
+            files |= _item(questions, exercise, sheet.language, numbers)
+            tick()
+    files[f"{name}.xml"] = _xml(_pool(sheet))
+    files[re.sub("qpl|tst", "qti", name) + ".xml"] = _xml(questions)
+    return _zipped(name, files)
+
+
+def _pool(sheet: Sheet) -> Element:
     pool = Element("ContentObject", Type="Questionpool_Test")
     general = child(pool, "MetaData/General", Structure="Hierarchical")
     child(general, "Title", printable(sheet.title)[:LONGEST_TITLE], Language=sheet.language)
     child(general, "Description", printable(sheet.course)[:LONGEST_TITLE], Language=sheet.language)
-    files: dict[str, bytes] = {}
-    for exercises in problems:
-        for exercise in exercises:
-            files |= _item(root, exercise, sheet.language, numbers)
-            tick()
-    # No indenting: ILIAS would add the white space after an element to its text.
-    for file, tree in ((name, pool), (re.sub("qpl|tst", "qti", name), root)):
-        files[f"{file}.xml"] = tostring(tree, encoding="UTF-8", xml_declaration=True)
+    return pool
+
+
+def _xml(tree: Element) -> bytes:
+    """Not indented: ILIAS would add the white space after an element to its text."""
+    xml: bytes = tostring(tree, encoding="UTF-8", xml_declaration=True)
+    return xml
+
+
+def _zipped(folder: str, files: dict[str, bytes]) -> bytes:
     with BytesIO() as buffer:
         with zipfile.ZipFile(buffer, "w") as archive:
             for path, content in files.items():
-                entry = zipfile.ZipInfo(f"{name}/{path}")
-                entry.external_attr = 0o100644 << 16
+                entry = zipfile.ZipInfo(f"{folder}/{path}")
+                entry.external_attr = READABLE_FILE
                 archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
         return buffer.getvalue()
 
@@ -95,25 +112,36 @@ def _item(
 ) -> dict[str, bytes]:
     """Adds the question, and returns its pictures by their paths."""
     printer = IliasPrinter(exercise, language)
-    texts = [printer.blocks(exercise.statement()), printer.blocks(exercise.solution())]
-    files, subjects = {}, list(printer.subjects)
+    statement = printer.blocks(exercise.statement())
+    solution = printer.blocks(exercise.solution())
+
+    subjects = list(printer.subjects)
+    pngs = {}
     for index, (png, width) in enumerate(pictures(subjects, language)):
         label = f"{ORIGIN}_mob_{next(numbers)}"
-        files[f"objects/{label}/figure.png"] = png
-        alt = printer.words.plain(
-            f"export.{'table' if isinstance(subjects[index], Table) else 'figure'}"
-        )
+        pngs[label] = png
+        kind = "table" if isinstance(subjects[index], Table) else "figure"
+        alt = printer.words.plain(f"export.{kind}")
         tag = f'<img src="{label}" alt="{alt}" width="{width}" style="max-width:100%" />'
-        texts = [text.replace(PICTURE.format(index), tag) for text in texts]
+        statement = statement.replace(PICTURE.format(index), tag)
+        solution = solution.replace(PICTURE.format(index), tag)
+
     title = f"{printable(exercise.title)[:LONGEST_TITLE]} ({exercise.copy:03})"
     item = child(root, "item", ident=f"{ORIGIN}_qst_{next(numbers)}", title=title, maxattempts="0")
     child(item, "qticomment", "")
-    (_cloze if exercise.gaps else _essay)(item, printer, texts[0])
-    for ident in ("response_allcorrect", "response_onenotcorrect"):
-        material = _feedback(item, ident, texts[1])
+    if exercise.gaps:
+        _cloze(item, printer, statement)
+    else:
+        _essay(item, printer, statement)
+    _feedback(item, "response_allcorrect", solution)
+    last_text = _feedback(item, "response_onenotcorrect", solution)
+
     # ILIAS keeps only the pictures of the text that it reads last, and then uses them in all texts.
-    for path in files:
-        child(material, "matimage", label=path.split("/")[1], uri=path)
+    files = {}
+    for label, png in pngs.items():
+        path = f"objects/{label}/figure.png"
+        child(last_text, "matimage", label=label, uri=path)
+        files[path] = png
     return files
 
 
@@ -127,24 +155,28 @@ def _cloze(item: Element, printer: IliasPrinter, statement: str) -> None:
     _material(flow, first)
     for index, (gap, text) in enumerate(zip(printer.gaps, rest, strict=True)):
         ident = f"gap_{index}"
-        child(
-            child(flow, "response_num", ident=ident, numtype="Decimal", rcardinality="Single"),
-            "render_fib",
-            fibtype="Decimal",
-            prompt="Box",
-            columns=GAP_WIDTH,
-            maxchars=GAP_WIDTH,
-            minnumber=decimal(gap.key.value - gap.key.tolerance),
-            maxnumber=decimal(gap.key.value + gap.key.tolerance),
-        )
+        _number_box(flow, ident, gap)
         _material(flow, text)
-        condition = _condition(processing)
-        child(condition[0], "varequal", decimal(gap.key.value), respident=ident)
+        condition = _condition(processing, "varequal", decimal(gap.key.value), respident=ident)
         child(condition, "setvar", decimal(round(gap.key.points, 5)), action="Add")
         _point_to(condition, "response_allcorrect")
         for side in (TOO_LOW, TOO_HIGH):
             if hints := printer.hints(gap, side):
                 _feedback(item, f"{index}_{side}", hints)
+
+
+def _number_box(flow: Element, ident: str, gap: NumberGap) -> None:
+    response = child(flow, "response_num", ident=ident, numtype="Decimal", rcardinality="Single")
+    child(
+        response,
+        "render_fib",
+        fibtype="Decimal",
+        prompt="Box",
+        columns=GAP_WIDTH,
+        maxchars=GAP_WIDTH,
+        minnumber=decimal(gap.key.value - gap.key.tolerance),
+        maxnumber=decimal(gap.key.value + gap.key.tolerance),
+    )
 
 
 def _essay(item: Element, printer: IliasPrinter, statement: str) -> None:
@@ -153,14 +185,12 @@ def _essay(item: Element, printer: IliasPrinter, statement: str) -> None:
     )
     _material(flow, statement + printer.advice())
     response = child(flow, "response_str", ident="TEXT", rcardinality="Ordered")
-    child(
-        child(response, "render_fib", fibtype="String", prompt="Box"), "response_label", ident="A"
-    )
+    box = child(response, "render_fib", fibtype="String", prompt="Box")
+    child(box, "response_label", ident="A")
     processing = child(item, "resprocessing", scoremodel="HumanRater")
     points = decimal(round(printer.exercise.variant.points, 5))
     child(processing, "outcomes/decvar", varname="WritingScore", minvalue="0", maxvalue=points)
-    condition = _condition(processing)
-    child(condition[0], "other", "tutor_rated")
+    condition = _condition(processing, "other", "tutor_rated")
     _point_to(condition, "response_allcorrect")
 
 
@@ -171,12 +201,13 @@ def _presentation(item: Element, kind: str, **settings: str) -> Element:
         field = child(metadata, "qtimetadatafield")
         child(field, "fieldlabel", label)
         child(field, "fieldentry", entry)
-    return child(child(item, "presentation", label=item.attrib["title"]), "flow")
+    presentation = child(item, "presentation", label=item.attrib["title"])
+    return child(presentation, "flow")
 
 
-def _condition(processing: Element) -> Element:
+def _condition(processing: Element, test: str, text: str, **attributes: str) -> Element:
     condition = child(processing, "respcondition", None, **{"continue": "Yes"})
-    child(condition, "conditionvar")
+    child(condition, f"conditionvar/{test}", text, **attributes)
     return condition
 
 
@@ -192,6 +223,5 @@ def _material(parent: Element, content: str) -> Element:
 
 
 def _feedback(item: Element, ident: str, content: str) -> Element:
-    return _material(
-        child(child(item, "itemfeedback", ident=ident, view="All"), "flow_mat"), content
-    )
+    feedback = child(item, "itemfeedback", ident=ident, view="All")
+    return _material(child(feedback, "flow_mat"), content)

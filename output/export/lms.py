@@ -50,7 +50,9 @@ class LmsPrinter(HtmlPrinter):
         return inert.replace("{", "&#123;").replace("}", "&#125;")
 
     def math(self, math: Math, display: bool = False) -> str:
-        tex = r"\displaystyle " * display + mathjax(math, self.comma)
+        tex = mathjax(math, self.decimal_sign)
+        if display:
+            tex = r"\displaystyle " + tex
         # A colon after a brace could open a gap.
         return self.delimited(tex.replace("&", "&amp;").replace(":", "&#58;").replace("{#", "{ #"))
 
@@ -60,20 +62,24 @@ class LmsPrinter(HtmlPrinter):
     def field(self, field: Field) -> str:
         gap = self.exercise.gaps.get(field.name)
         answer = f"{self.gap(gap)} {self.text(field.unit)}" if gap else "…"
-        note = self.element(
-            "span", "note", self.rich(field.meaning) + self.text(f" ({field.points})")
-        )
+        explanation = self.rich(field.meaning) + self.text(f" ({field.points})")
+        note = self.element("span", "note", explanation)
         return f"<p>{self.rich(field.symbol)} {self.math(EQUALS)} {answer}<br />{note}</p>"
 
     def advice(self) -> str:
-        keys = ["sheet.advice", "export.numbers_only"] if self.exercise.gaps else ["export.essay"]
-        keys += ["export.discussion"] * bool(self.exercise.gaps and self.exercise.discussion)
+        if self.exercise.gaps:
+            keys = ["sheet.advice", "export.numbers_only"]
+            if self.exercise.discussion:
+                keys.append("export.discussion")
+        else:
+            keys = ["export.essay"]
         return self.element("p", "note", " ".join(self.rich(self.words(key)) for key in keys))
 
 
 def decimal(value: float) -> str:
     """With a point and without an exponent, which is the one spelling that both systems read."""
-    return f"{Decimal(f'{value + 0.0:.12g}'):f}"
+    rounded = Decimal(f"{value:z.12g}")
+    return f"{rounded:f}"
 
 
 def child(parent: Element, path: str, text: str | None = None, /, **attributes: str) -> Element:

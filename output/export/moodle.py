@@ -19,27 +19,30 @@ IN_FEEDBACK = str.maketrans({c: f"&#{ord(c)};" for c in "~{}\\"})
 
 
 def weights(points: Sequence[float]) -> list[int]:
-    """Whole numbers in the ratio of the points: the points themselves, where they are whole."""
-    least = min(filter(None, points), default=0)
-    if not least:
+    """Whole numbers in the ratio of the points: the points themselves, where they are whole.
+
+    Otherwise the least is cut into ever more parts, until a part measures them all. For 1.5 and 2.5
+    that is a third of 1.5, which gives 3 and 5.
+    """
+    earning = [value for value in points if value]
+    if not earning:
         return [1] * len(points)
-    for unit in (1, *(least / parts for parts in range(1, FINEST_WEIGHT + 1))):
-        if all(
-            abs(share / unit - round(share / unit)) < 1e-6 * share / unit
-            for share in points
-            if share
-        ):
+    units = [1.0] + [min(earning) / parts for parts in range(1, FINEST_WEIGHT + 1)]
+    for unit in units:
+        if all(_is_whole(value / unit) for value in earning):
             break
-    return [round(share / unit) for share in points]
+    return [round(value / unit) for value in points]
+
+
+def _is_whole(value: float) -> bool:
+    return abs(value - round(value)) < 1e-6 * value
 
 
 class MoodlePrinter(LmsPrinter):
     def __init__(self, exercise: Exercise, language: str) -> None:
         super().__init__(exercise, language)
-        gaps = exercise.gaps
-        self.weights = dict(
-            zip(gaps, weights([gap.key.points for gap in gaps.values()]), strict=True)
-        )
+        points = [gap.key.points for gap in exercise.gaps.values()]
+        self.weights = dict(zip(exercise.gaps, weights(points), strict=True))
         self.files: dict[Drawing, str] = {}
 
     def delimited(self, tex: str) -> str:
@@ -66,7 +69,7 @@ class MoodlePrinter(LmsPrinter):
         holder = child(question, name, format="html")
         child(holder, "text", content)
         for drawing, file in self.files.items():
-            encoded = base64.b64encode(svg(drawing, self.comma).encode()).decode()
+            encoded = base64.b64encode(svg(drawing, self.decimal_sign).encode()).decode()
             child(holder, "file", encoded, name=file, path="/", encoding="base64")
         self.files = {}
 
@@ -74,9 +77,8 @@ class MoodlePrinter(LmsPrinter):
 def moodle_xml(sheet: Sheet, problems: Problems, tick: Tick = lambda: None) -> bytes:
     quiz = Element("quiz")
     for exercises in problems:
-        child(
-            child(quiz, "question", type="category"), "category/text", _category(sheet, exercises)
-        )
+        category = child(quiz, "question", type="category")
+        child(category, "category/text", _category(sheet, exercises))
         for exercise in exercises:
             _question(quiz, exercise, sheet.language)
             tick()
@@ -86,12 +88,18 @@ def moodle_xml(sheet: Sheet, problems: Problems, tick: Tick = lambda: None) -> b
 
 
 def _category(sheet: Sheet, exercises: Sequence[Exercise]) -> str:
-    """Within a name, a slash is doubled, and must not touch the slash between two names."""
     title, *others = {exercise.title for exercise in exercises}
     if others:
         title = Words(sheet.language).plain("export.problem", number=exercises[0].position)
-    names = (_name(name).replace("/", "//") for name in (sheet.title, title))
-    return "/".join(["$course$", "top", *(f" {n} " if n != n.strip("/") else n for n in names)])
+    return f"$course$/top/{_category_name(sheet.title)}/{_category_name(title)}"
+
+
+def _category_name(title: str) -> str:
+    """Within a name, a slash is doubled, and must not touch the slash between two names."""
+    name = _name(title).replace("/", "//")
+    if name.startswith("/") or name.endswith("/"):
+        return f" {name} "
+    return name
 
 
 def _name(text: str) -> str:
@@ -105,9 +113,8 @@ def _question(quiz: Element, exercise: Exercise, language: str) -> None:
     printer = MoodlePrinter(exercise, language)
     question = child(quiz, "question", type="cloze" if exercise.gaps else "essay")
     child(question, "name/text", f"{_name(exercise.title)} ({exercise.copy:03})")
-    printer.attach(
-        question, "questiontext", printer.blocks(exercise.statement()) + printer.advice()
-    )
+    statement = printer.blocks(exercise.statement()) + printer.advice()
+    printer.attach(question, "questiontext", statement)
     printer.attach(question, "generalfeedback", printer.blocks(exercise.solution()))
     if not exercise.gaps:
         child(question, "defaultgrade", decimal(round(exercise.variant.points, 5)))

@@ -7,7 +7,6 @@ from ...generator.formats.expressions import MAX_LENGTH
 
 
 def number_grammar() -> dict[str, object]:
-    kinds = ((units.FORCES, 1, 0), (units.LENGTHS, 0, 1), (units.ANGLES, 0, 0))
     return {
         "longest": MAX_LENGTH,
         "largest": numbers.LARGEST,
@@ -21,9 +20,13 @@ def number_grammar() -> dict[str, object]:
         "factor": numbers.FACTOR,
         "product": numbers.PRODUCT,
         "unit": units.FACTOR.pattern,
-        "units": {
-            name: (force, length, size)
-            for sizes, force, length in kinds
-            for name, size in sizes.items()
-        },
+        "units": _known_units(),
     }
+
+
+def _known_units() -> dict[str, tuple[int, int, float]]:
+    """Each unit's power of force, its power of length, and its size."""
+    forces = {name: (1, 0, size) for name, size in units.FORCES.items()}
+    lengths = {name: (0, 1, size) for name, size in units.LENGTHS.items()}
+    angles = {name: (0, 0, size) for name, size in units.ANGLES.items()}
+    return forces | lengths | angles

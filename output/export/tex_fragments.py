@@ -9,6 +9,7 @@ from ...generator.variants.variant import Variant
 from ..model import document as doc
 from ..model.document import Block
 from ..model.drawing import Drawing
+from ..model.formula import Math
 from ..pages.problem import ProblemPages
 from ..print.fitting import UNBROKEN_ROWS
 from ..print.latex.blocks import LatexPrinter
@@ -24,31 +25,28 @@ PIECE_ROOM = 27.0  # ems, which fit a list in a plain article
 class FragmentPrinter(LatexPrinter):
     """Leaves to TeX what depends on the text width, which only the lecturer's class knows."""
 
-    def block(self, block: Block) -> str:
-        match block:
-            case doc.Formulas(lines, introduces):
-                equations = (
-                    "".join(
-                        f"\\bspiece{{{formula(p, self.comma)}}}" for p in pieces(line, PIECE_ROOM)
-                    )
-                    for line in lines
-                )
-                return (
-                    "\n".join(f"\\bsequation{{{e}}}" for e in equations) + r"\bskeep" * introduces
-                )
-            case doc.Figures(drawings, introduces):
-                boxes = r"\bsnext".join(f"\\bsfit{{{self.drawing(d)}}}" for d in drawings)
-                return f"\\bsdrawings{{{boxes}}}" + r"\bskeep" * introduces
-            case doc.Table():
-                return "\n".join(map(self.table, _short_tables(block)))
-        return super().block(block)
+    def equation(self, math: Math) -> str:
+        sources = (formula(piece, self.decimal_sign) for piece in pieces(math, PIECE_ROOM))
+        boxes = "".join(f"\\bspiece{{{source}}}" for source in sources)
+        return f"\\bsequation{{{boxes}}}"
+
+    def figures(self, drawings: Sequence[Drawing]) -> str:
+        boxes = r"\bsnext".join(f"\\bsfit{{{self.drawing(drawing)}}}" for drawing in drawings)
+        return f"\\bsdrawings{{{boxes}}}"
+
+    def table(self, table: doc.Table) -> str:
+        return "\n".join(map(super().table, _short_tables(table)))
 
 
 def _short_tables(table: doc.Table) -> Iterator[doc.Table]:
     """A table that breaks over pages cannot stand in the boxes that exam classes use."""
-    parts = batches(table.rows, UNBROKEN_ROWS) or [()]
-    for i, rows in enumerate(parts, 1):
-        yield replace(table, rows=tuple(rows), total=table.total if i == len(parts) else None)
+    if not table.rows:
+        yield table
+        return
+    *earlier, last = batches(table.rows, UNBROKEN_ROWS)
+    for rows in earlier:
+        yield replace(table, rows=tuple(rows), total=None)
+    yield replace(table, rows=tuple(last))
 
 
 @dataclass(frozen=True)
@@ -61,25 +59,41 @@ class Fragments:
 
 def fragments(sheet: Sheet, variants: Sequence[Sequence[Variant]], folder: Path) -> Fragments:
     """`variants` holds each problem's copies."""
-    printer = FragmentPrinter(sheet.language)
-    style = [
-        (ASSETS / f"{name}.sty").read_text("utf-8") for name in ("fragments-head", "fragments")
-    ]
-    sources = {folder / "baustatik.sty": Layout().render("baustatik.sty").join(style)}
+    sources = {folder / "baustatik.sty": _style_file()}
     figures: dict[Path, Drawing] = {}
-    for copy, hand in enumerate(zip(*variants, strict=True), 1):
-        pages = [ProblemPages(variant, sheet.language, i) for i, variant in enumerate(hand, 1)]
-        sources[folder / f"{copy:03}.tex"] = _example(sheet, pages, f"{copy:03}")
+    for number, problems in enumerate(zip(*variants, strict=True), 1):
+        copy = f"{number:03}"
+        pages = [ProblemPages(variant, sheet.language, i) for i, variant in enumerate(problems, 1)]
+        sources[folder / f"{copy}.tex"] = _example(sheet, pages, copy)
         for page in pages:
-            for kind, blocks in (("problem", page.statement()), ("solution", page.solution())):
-                name, own = f"{kind}-{page.position}", folder / f"{copy:03}"
-                sources[own / f"{name}.tex"] = (
-                    f"% {text(page.title)}, {page.words.points(page.variant.points)}\n"
-                    f"\\begin{{bsfragment}}\n{printer.blocks(blocks)}\n\\end{{bsfragment}}\n"
-                )
-                drawings = (d for b in blocks if isinstance(b, doc.Figures) for d in b.drawings)
-                figures |= {own / "figures" / f"{name}-{i}": d for i, d in enumerate(drawings, 1)}
+            parts = {
+                f"problem-{page.position}": page.statement(),
+                f"solution-{page.position}": page.solution(),
+            }
+            for name, blocks in parts.items():
+                sources[folder / copy / f"{name}.tex"] = _fragment(page, blocks)
+                for i, drawing in enumerate(_drawings(blocks), 1):
+                    figures[folder / copy / "figures" / f"{name}-{i}"] = drawing
     return Fragments(sources, figures)
+
+
+def _style_file() -> str:
+    """The macros of the worksheets, and around them what only fragments need."""
+    before = (ASSETS / "fragments-head.sty").read_text("utf-8")
+    after = (ASSETS / "fragments.sty").read_text("utf-8")
+    return before + Layout().render("baustatik.sty") + after
+
+
+def _fragment(page: ProblemPages, blocks: Sequence[Block]) -> str:
+    comment = f"% {text(page.title)}, {page.words.points(page.variant.points)}"
+    body = FragmentPrinter(page.language).blocks(blocks)
+    return f"{comment}\n\\begin{{bsfragment}}\n{body}\n\\end{{bsfragment}}\n"
+
+
+def _drawings(blocks: Sequence[Block]) -> Iterator[Drawing]:
+    for block in blocks:
+        if isinstance(block, doc.Figures):
+            yield from block.drawings
 
 
 def _example(sheet: Sheet, pages: Sequence[ProblemPages], copy: str) -> str:

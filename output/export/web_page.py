@@ -3,7 +3,6 @@
 import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import pairwise
 
 from jinja2 import Environment, StrictUndefined, Template
 
@@ -12,7 +11,7 @@ from ...generator.formats.sheet_file import Sheet
 from ...generator.issued.issued_file import IssuedStudent
 from ...generator.variants.parameters import hashed
 from ..language.wording import Words, catalogue
-from ..model.document import Block, Document, Field, Figures, Heading, Paragraph, Rich
+from ..model.document import Block, Document, Field, Heading, Paragraph, Rich, Strong
 from ..model.drawing import Drawing
 from ..model.formula import EQUALS, Math, word
 from ..pages.problem import ProblemPages
@@ -27,6 +26,7 @@ from .number_grammar import number_grammar
 
 # In pixels for each point, at which a label is still legible.
 LEAST_SCALE = 0.85
+STEP_LEVEL = 3
 
 
 class PagePrinter(HtmlPrinter):
@@ -36,32 +36,36 @@ class PagePrinter(HtmlPrinter):
         self, language: str, numeric: Collection[str], gaps: Mapping[str, NumberGap]
     ) -> None:
         super().__init__(language)
-        self.numeric, self.gaps = numeric, gaps
+        self.numeric = numeric
+        self.gaps = gaps
 
     def math(self, math: Math, display: bool = False) -> str:
-        return mathml(math, self.comma, display)
+        return mathml(math, self.decimal_sign, display)
 
-    def block(self, block: Block) -> str:
+    def figures(self, drawings: Sequence[Drawing]) -> str:
         """Figures shrink until their labels are about to be too small, and then scroll together."""
-        if not isinstance(block, Figures):
-            return super().block(block)
-        least = LEAST_SCALE * max((drawing.width for drawing in block.drawings), default=0)
-        figures = f'<div style="min-width:{least:.0f}px">{super().block(block)}</div>'
+        least = LEAST_SCALE * max((drawing.width for drawing in drawings), default=0)
+        figures = f'<div style="min-width:{least:.0f}px">{super().figures(drawings)}</div>'
         return self.element("div", "scrolling", figures)
 
     def rich(self, content: Rich) -> str:
         """Punctuation joins the formula before it, or a line could begin with it."""
-        parts = [part for part in content if part]
-        for i, (before, text) in enumerate(pairwise(parts)):
-            if isinstance(before, Math) and isinstance(text, str):
-                rest = text.lstrip(".,;:)")
-                parts[i : i + 2] = before + word(text.removesuffix(rest)), rest
+        parts: list[str | Math | Strong] = []
+        for part in filter(None, content):
+            if parts and isinstance(parts[-1], Math) and isinstance(part, str):
+                rest = part.lstrip(".,;:)")
+                punctuation = part.removesuffix(rest)
+                parts[-1] += word(punctuation)
+                parts.append(rest)
+            else:
+                parts.append(part)
         return super().rich(tuple(parts))
 
     def picture(self, drawing: Drawing, percent: float = 100) -> str:
-        name, least = self.words.plain("export.figure"), LEAST_SCALE * drawing.width
+        name = self.words.plain("export.figure")
+        least = LEAST_SCALE * drawing.width
         style = f"--least:{least:.0f}px;--most:{percent:.1f}%"
-        return svg(drawing, self.comma, f' aria-label="{name}" style="{style}"')
+        return svg(drawing, self.decimal_sign, f' aria-label="{name}" style="{style}"')
 
     def element(self, name: str, role: str, content: str) -> str:
         return f'<{name} class="{role}">{content}</{name}>'
@@ -93,8 +97,13 @@ class PagePrinter(HtmlPrinter):
 def _key(gap: NumberGap) -> dict[str, object]:
     """`reach` is the tolerance with its bounds included."""
     mistakes = [
-        {"value": m.value, "reach": m.tolerance * BOUND, "share": m.share, "hint": hint}
-        for m, hint in gap.mistakes
+        {
+            "value": mistake.value,
+            "reach": mistake.tolerance * BOUND,
+            "share": mistake.share,
+            "hint": hint,
+        }
+        for mistake, hint in gap.mistakes
     ]
     key = gap.key
     reach = key.reach(key.value)
@@ -102,8 +111,9 @@ def _key(gap: NumberGap) -> dict[str, object]:
 
 
 def practice_page(sheet: Sheet, problems: Problems, tick: Tick = lambda: None) -> str:
-    words, printer = Words(sheet.language), PagePrinter(sheet.language, {}, {})
-    body = printer.block(Paragraph((*words("sheet.advice"), " ", *words("export.practice_advice"))))
+    words = Words(sheet.language)
+    printer = PagePrinter(sheet.language, numeric=(), gaps={})
+    body = printer.block(_advice(words, "export.practice_advice"))
     for exercises in problems:
         templates = []
         for number, exercise in enumerate(exercises, 1):
@@ -115,8 +125,12 @@ def practice_page(sheet: Sheet, problems: Problems, tick: Tick = lambda: None) -
     return _page(head, [], body, "practice")
 
 
+def _advice(words: Words, own_sentence: str) -> Paragraph:
+    return Paragraph((*words("sheet.advice"), " ", *words(own_sentence)))
+
+
 def _variant(exercise: Exercise, language: str, number: int, count: int) -> str:
-    printer = PagePrinter(language, exercise.gaps, exercise.gaps)
+    printer = PagePrinter(language, numeric=exercise.gaps, gaps=exercise.gaps)
     steps = "".join(
         f'<section class="step" tabindex="-1" hidden>{printer.blocks(step)}</section>'
         for step in _steps(exercise.solution())
@@ -127,8 +141,9 @@ def _variant(exercise: Exercise, language: str, number: int, count: int) -> str:
     if count > 1:
         actions += printer.say("button", "another", "another")
         actions += printer.say("span", "note", "variant", number=number, count=count)
+    statement = printer.blocks((exercise.heading, *exercise.statement()))
     return (
-        f'<div class="variant" tabindex="-1">{printer.blocks((exercise.heading, *exercise.statement()))}'
+        f'<div class="variant" tabindex="-1">{statement}'
         f'<p class="score"></p><div class="steps" hidden>{steps}</div>'
         f'<div class="actions">{actions}</div></div>'
     )
@@ -137,36 +152,39 @@ def _variant(exercise: Exercise, language: str, number: int, count: int) -> str:
 def _steps(blocks: Sequence[Block]) -> Iterator[list[Block]]:
     """Each step starts at a heading. A task's heading and wording go with its first step."""
     step: list[Block] = []
+    has_begun = False
     for block in blocks:
-        started = any(isinstance(earlier, Heading) and earlier.level == 3 for earlier in step)
-        if isinstance(block, Heading) and started:
-            yield step
-            step = []
+        if isinstance(block, Heading):
+            if has_begun:
+                yield step
+                step = []
+            has_begun = block.level == STEP_LEVEL
         step.append(block)
     yield step
 
 
 def student_page(sheet: Sheet, student: IssuedStudent) -> str:
     """The issued worksheet with fields to type in. Nothing of the solution is ever printed."""
-    words, variants = Words(sheet.language), issued_variants(sheet, student)
-    blocks: list[Block] = [Paragraph((*words("sheet.advice"), " ", *words("export.sheet_advice")))]
+    words = Words(sheet.language)
+    variants = issued_variants(sheet, student)
+    blocks: list[Block] = [_advice(words, "export.sheet_advice")]
+    if any(variant.symbolic for variant in variants):
+        blocks.append(Paragraph(words("export.formula_advice")))
     numeric: set[str] = set()
     for position, variant in enumerate(variants, 1):
         pages = ProblemPages(variant, sheet.language, position)
         blocks += [pages.heading(), *pages.statement()]
-        numeric |= {pages.field(q).name for q in variant.questions if not variant.symbolic}
-    if any(variant.symbolic for variant in variants):
-        blocks.insert(1, Paragraph(words("export.formula_advice")))
-    printer = PagePrinter(sheet.language, numeric, {})
+        if not variant.symbolic:
+            numeric |= {pages.field(question).name for question in variant.questions}
+
+    printer = PagePrinter(sheet.language, numeric, gaps={})
     actions = printer.say("button", "main save", "save") + '<span role="status"></span>'
     body = printer.blocks(blocks) + printer.element("div", "actions", actions)
     kind = words.plain("sheet.worksheet")
     head = Document(sheet.language, sheet.title, (), sheet.course, kind, student.name, student.id)
-    who = [
-        student.name,
-        f"{words.plain('layout.id' if student.name else 'layout.number')} {student.id}",
-        f"{words.plain('layout.variant')} {student.code}",
-    ]
+    id_label = words.plain("layout.id" if student.name else "layout.number")
+    variant_label = words.plain("layout.variant")
+    who = [student.name, f"{id_label} {student.id}", f"{variant_label} {student.code}"]
     storage = f"baustatik-{hashed(sheet.spec.seed, sheet.title, student.id, student.code):x}"
     return _page(head, who, body, "sheet", file=f"{student.file}.txt", storage=storage)
 
@@ -183,11 +201,10 @@ def _page(head: Document, who: Collection[str], body: str, script: str, **settin
     )
 
 
-@cache
 def _asset(name: str) -> str:
     return (ASSETS / name).read_text(encoding="utf-8")
 
 
-@cache
+@cache  # Compiled once, and not for each student.
 def _template() -> Template:
     return Environment(autoescape=True, undefined=StrictUndefined).from_string(_asset("page.html"))

@@ -28,40 +28,50 @@ def template_section(
     counts = {"draws": found.draws, "rejected": found.rejected, "possible": found.possible}
     yield Paragraph(words("library.counts", **counts), introduces=True)
     if found.answers:
-        yield _answers(found, {e.seed: pages.variant for e, pages in shown.items()}, words)
-    yield Figures(
-        tuple(
-            _captioned(drawing, _caption(extreme, words))
-            for extreme, pages in shown.items()
-            for block in pages.system
-            if isinstance(block, Figures)
-            for drawing in block.drawings
-        )
-    )
+        variants = {extreme.seed: pages.variant for extreme, pages in shown.items()}
+        yield _answers(found, variants, words)
+    drawings = []
+    for extreme, pages in shown.items():
+        caption = _caption(extreme, words)
+        for block in pages.system:
+            if isinstance(block, Figures):
+                drawings += [_captioned(drawing, caption) for drawing in block.drawings]
+    yield Figures(tuple(drawings))
 
 
 def _caption(extreme: ExtremeVariant, words: Words) -> str:
     seed = words.plain("library.seed", seed=extreme.seed)
     if not extreme.end:
         return seed
-    kind = extreme.subject[1:] if extreme.subject.startswith(":") else "answer"
-    return f"{seed}: {words.plain(f'library.{extreme.end}_{kind}', answer=extreme.subject)}"
+    # The subject is an answer's name, or a measure of the whole system after a colon.
+    kind = "answer"
+    if extreme.subject.startswith(":"):
+        kind = extreme.subject.removeprefix(":")
+    reason = words.plain(f"library.{extreme.end}_{kind}", answer=extreme.subject)
+    return f"{seed}: {reason}"
 
 
 def _captioned(drawing: Drawing, caption: str) -> Drawing:
     left, top, right, bottom = drawing.box
-    middle, half = (left + right) / 2, LABEL_SIZE * text_width(caption) / 2
-    box = (middle - half, bottom, middle + half, bottom + CAPTION_HEIGHT)
-    label = Label(word(caption), complex(middle, bottom + LABEL_SIZE), box)
-    whole = (min(left, box[0]), top, max(right, box[2]), box[3])
+    middle = (left + right) / 2
+    half_width = LABEL_SIZE * text_width(caption) / 2
+    start, end = middle - half_width, middle + half_width
+    foot = bottom + CAPTION_HEIGHT
+    label = Label(word(caption), complex(middle, bottom + LABEL_SIZE), (start, bottom, end, foot))
+    whole = (min(left, start), top, max(right, end), foot)
     return replace(drawing, box=whole, labels=(*drawing.labels, label))
 
 
 def _answers(found: Survey, variants: dict[str, Variant], words: Words) -> Table:
-    keys = [{q.name: q.key for q in variant.questions} for variant in variants.values()]
-    titles = ["", "", "min", "max", *(words.plain("library.seed", seed=seed) for seed in variants)]
+    keys = [_keys(variant) for variant in variants.values()]
+    titles = ["min", "max", *(words.plain("library.seed", seed=seed) for seed in variants)]
+    header = tuple((title,) for title in ("", "", *titles))
     rows: list[tuple[Cell, ...]] = []
     for name, (least, greatest, unit) in found.answers.items():
         values = (least, greatest, *(key[name] for key in keys))
         rows.append(((name,), (unit,), *(number(value, digits=4) for value in values)))
-    return Table(tuple((title,) for title in titles), tuple(rows), "ll" + "r" * (len(titles) - 2))
+    return Table(header, tuple(rows), "ll" + "r" * len(titles))
+
+
+def _keys(variant: Variant) -> dict[str, float]:
+    return {question.name: question.key for question in variant.questions}

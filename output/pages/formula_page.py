@@ -1,5 +1,6 @@
 """An exam's formula page: the integral table, and the fixed-end moments."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from ..figures.formula_sketches import end_sketch, load_sketch, shape_sketch
@@ -41,6 +42,7 @@ END_MOMENTS = {
 }
 # These actions are drawn in the positive sense, so their entries hold for either sign convention.
 TURNING = ("moment", "turn_i", "turn_k")
+LEADING_FRACTION = re.compile(r"^(?P<sign>-?)(?P<top>\d+)/(?P<bottom>\d+) ")
 
 
 def formula_page(tables: Sequence[str], words: Words, clockwise: bool) -> Iterator[Block]:
@@ -51,7 +53,7 @@ def formula_page(tables: Sequence[str], words: Words, clockwise: bool) -> Iterat
         yield integral_table()
     if "fixed-end-moments" in tables:
         yield Heading(3, words("exam.end_moments"))
-        sense = words(f"exam.{'clockwise' if clockwise else 'counter_clockwise'}")
+        sense = words("exam.clockwise" if clockwise else "exam.counter_clockwise")
         yield Paragraph(words("exam.end_moments_use", sense=sense), introduces=True)
         yield end_moment_table(clockwise)
 
@@ -66,21 +68,20 @@ def integral_table() -> Table:
 
 def end_moment_table(clockwise: bool) -> Table:
     header: tuple[Cell, ...] = ((), *(end_sketch(*column) for column in COLUMNS))
-    rows = tuple(
-        (
-            load_sketch(action, clockwise),
-            *(_entry(_negated(e) if clockwise and action not in TURNING else e) for e in entries),
-        )
-        for action, entries in END_MOMENTS.items()
-    )
-    return Table(header, rows, "c" * len(header))
+    rows: list[tuple[Cell, ...]] = []
+    for action, moments in END_MOMENTS.items():
+        entries = list(moments)
+        if clockwise and action not in TURNING:
+            entries = [_negated(entry) for entry in entries]
+        rows.append((load_sketch(action, clockwise), *map(_entry, entries)))
+    return Table(header, tuple(rows), "c" * len(header))
 
 
 def _negated(entry: str) -> str:
-    return entry[1:] if entry.startswith("-") else f"-{entry}"
+    if entry.startswith("-"):
+        return entry.removeprefix("-")
+    return f"-{entry}"
 
 
 def _entry(entry: str) -> Cell:
-    first, _, rest = entry.partition(" ")
-    sign, (top, slash, bottom) = "-" * first.startswith("-"), first.lstrip("-").partition("/")
-    return tex(rf"{sign}\tfrac{{{top}}}{{{bottom}}}\, {rest}" if slash else entry)
+    return tex(LEADING_FRACTION.sub(r"\g<sign>\\tfrac{\g<top>}{\g<bottom>}\\, ", entry))

@@ -23,7 +23,9 @@ class ProblemPages:
     """`position` is the problem's number on its sheet, or None where it stands alone."""
 
     def __init__(self, variant: Variant, language: str, position: int | None = None) -> None:
-        self.variant, self.language, self.position = variant, language, position
+        self.variant = variant
+        self.language = language
+        self.position = position
         self.writer = Writer(variant, language)
         self.words = self.writer.words
         self.system = self._system()
@@ -31,71 +33,54 @@ class ProblemPages:
     @property
     def title(self) -> str:
         title = self.variant.template.spec.title
-        return title[self.language] if title else self.variant.template.name
+        if title:
+            return title[self.language]
+        return self.variant.template.name
 
     def heading(self) -> Heading:
-        numbered = self.words("sheet.problem", number=self.position or 0, title=self.title)
-        points = self.words.points(self.variant.points) if self.variant.points else ""
-        return Heading(1, numbered if self.position else (self.title,), points)
+        title: Rich = (self.title,)
+        if self.position:
+            title = self.words("sheet.problem", number=self.position, title=self.title)
+        return Heading(1, title, self._worth(self.variant.points))
 
     def statement(self) -> list[Block]:
         """The system, the tasks and a field for each answer, without the heading."""
-        w = self.writer
         for index, part in enumerate(self.variant.parts):
-            self._task(index, part)
-            start = len(w.blocks) - (not part.entry.text)
-            if part.entry.student_chooses:
-                student_choice.set_task(w, part, self.position)
-            elif part.working:
-                _explainer(part.working).set_task(w, part, part.working)
-            if part.questions and self.variant.symbolic and w.first_time("how to answer"):
-                names = self.variant.template.spec.symbols
-                w.say("sheet.in_symbols", names=", ".join(names), example=f"5/12*{names[0]}^2")
-            w.join_paragraphs(start, introduces=bool(part.questions))
-            if part.questions:
-                fields = (student_choice.field(w, part, q, self.field(q)) for q in part.questions)
-                w.blocks.append(Fields(tuple(fields)))
-        return [*self.system, *w.take()]
+            self._set_task(index, part)
+        return [*self.system, *self.writer.take()]
 
     def solution(self) -> list[Block]:
         """The tasks with their workings and results, without the heading and the system."""
-        w = self.writer
         for index, part in enumerate(self.variant.parts):
-            self._task(index, part)
-            if part.entry.student_chooses:
-                student_choice.introduce_solution(w, part)
-            if part.working:
-                _explainer(part.working).explain(w, part.working)
-                compare_methods(
-                    w, part.working, [p.working for p in self.variant.parts[:index] if p.working]
-                )
-                self._results(part)
-            if part.entry.answer:
-                w.step("sheet.model_answer")
-                w.blocks += self._text(part.entry.answer, f"tasks[{index + 1}].answer")
-        return w.take()
+            self._solve_task(index, part)
+        return self.writer.take()
 
     def field(self, question: Question) -> Field:
-        name = f"{self.position}.{question.name}" if self.position else question.name
-        points = self.words.plain(
-            "sheet.points_short", count=self.words.decimal(round(question.points, 2))
-        )
+        name = question.name
+        if self.position:
+            name = f"{self.position}.{name}"
+        count = self.words.decimal(round(question.points, 2))
+        points = self.words.plain("sheet.points_short", count=count)
         explained = meaning(self.writer, question.quantity)
         return Field(name, self.label(question), question.unit.text, explained, points)
 
     def label(self, question: Question) -> Rich:
         if question.entry.label is None:
             return (self.writer.symbol(question.quantity),)
-        paragraphs = self._text(question.entry.label, f"ask.{question.name}.label")
-        return tuple(part for paragraph in paragraphs for part in paragraph.text)
+        label: Rich = ()
+        for paragraph in self._text(question.entry.label, f"ask.{question.name}.label"):
+            label += paragraph.text
+        return label
 
-    def _text(self, text: dict[str, str], place: str) -> list[Paragraph]:
+    def _text(self, text: dict[str, str], place: str, introduces: bool = False) -> list[Paragraph]:
         with located(place, self.variant.template.file):
-            values = self.variant.values
-            return [
-                Paragraph(p, introduces=False)
-                for p in user_text(text[self.language], values, self.words)
-            ]
+            paragraphs = user_text(text[self.language], self.variant.values, self.words)
+        return [Paragraph(paragraph, introduces) for paragraph in paragraphs]
+
+    def _worth(self, points: float) -> str:
+        if not points:
+            return ""
+        return self.words.points(points)
 
     def _cases(self) -> list[str]:
         used = (part.working.task.case for part in self.variant.parts if part.working)
@@ -104,32 +89,76 @@ class ProblemPages:
     def _case_name(self, case: str) -> str:
         name = self.words.plain("sheet.case", number=self._cases().index(case) + 1)
         title = self.variant.template.spec.cases[case].title
-        return f"{name} ({title[self.language]})" if title else name
+        if title:
+            return f"{name} ({title[self.language]})"
+        return name
 
     def _system(self) -> list[Block]:
         text = self.variant.template.spec.text
-        self.writer.blocks += (
-            Paragraph(p.text, True) for p in (self._text(text, "text") if text else ())
-        )
+        if text:
+            self.writer.blocks += self._text(text, "text", introduces=True)
         set_system(self.writer, self._cases())
         return self.writer.take()
 
-    def _task(self, index: int, part: Part) -> None:
-        w, parts = self.writer, self.variant.parts
-        if len(parts) > 1:
-            name = f"{ascii_lowercase[index] if len(parts) <= 26 else index + 1}) "
-            name += self.words.plain(
-                f"method.{part.working.task.method if part.working else 'discussion'}"
-            )
-            if part.working and part.working.task.case is not None and len(self._cases()) > 1:
-                name += ", " + self._case_name(part.working.task.case)
-            w.blocks.append(
-                Heading(2, (name,), self.words.points(part.points) if part.points else "")
-            )
+    def _set_task(self, index: int, part: Part) -> None:
+        w = self.writer
+        self._open_task(index, part)
+        # What follows joins the method's usual sentence, but not the author's own text.
+        first_joined = len(w.blocks)
+        if not part.entry.text:
+            first_joined -= 1
+
+        if part.entry.student_chooses:
+            student_choice.set_task(w, part, self.position)
+        elif part.working:
+            _explainer(part.working).set_task(w, part, part.working)
+        if part.questions and self.variant.symbolic and w.first_time("how to answer"):
+            names = self.variant.template.spec.symbols
+            w.say("sheet.in_symbols", names=", ".join(names), example=f"5/12*{names[0]}^2")
+        w.join_paragraphs(first_joined, introduces=bool(part.questions))
+
+        if part.questions:
+            fields = (student_choice.field(w, part, q, self.field(q)) for q in part.questions)
+            w.blocks.append(Fields(tuple(fields)))
+
+    def _solve_task(self, index: int, part: Part) -> None:
+        w = self.writer
+        self._open_task(index, part)
+        if part.entry.student_chooses:
+            student_choice.introduce_solution(w, part)
+        if part.working:
+            _explainer(part.working).explain(w, part.working)
+            earlier = [other.working for other in self.variant.parts[:index] if other.working]
+            compare_methods(w, part.working, earlier)
+            self._results(part)
+        if part.entry.answer:
+            w.step("sheet.model_answer")
+            w.blocks += self._text(part.entry.answer, f"tasks[{index + 1}].answer")
+
+    def _open_task(self, index: int, part: Part) -> None:
+        """The heading, where there are several tasks, and the wording."""
+        w = self.writer
+        if len(self.variant.parts) > 1:
+            title = f"{self._task_letter(index)}) {self._task_name(part)}"
+            w.blocks.append(Heading(2, (title,), self._worth(part.points)))
         if part.entry.text:
             w.blocks += self._text(part.entry.text, f"tasks[{index + 1}].text")
         elif part.working:
             w.introduce(self._usual_task(part.working.task.method))
+
+    def _task_letter(self, index: int) -> str:
+        if len(self.variant.parts) > len(ascii_lowercase):
+            return str(index + 1)
+        return ascii_lowercase[index]
+
+    def _task_name(self, part: Part) -> str:
+        if not part.working:
+            return self.words.plain("method.discussion")
+        task = part.working.task
+        name = self.words.plain(f"method.{task.method}")
+        if task.case is not None and len(self._cases()) > 1:
+            name += ", " + self._case_name(task.case)
+        return name
 
     def _usual_task(self, method: str) -> str:
         """The key of the method's own sentence. It may have a second one for trusses."""
@@ -139,14 +168,15 @@ class ProblemPages:
         return f"task.{method}"
 
     def _results(self, part: Part) -> None:
-        if part.questions:
-            self.writer.step("sheet.results")
-            rows: list[list[Cell]] = [
-                [(field.name,), field.symbol, number(question.key), (field.unit,), field.meaning]
-                for question in part.questions
-                for field in [self.field(question)]
-            ]
-            self.writer.table((), rows, "lrrll")
+        if not part.questions:
+            return
+        self.writer.step("sheet.results")
+        rows: list[list[Cell]] = []
+        for question in part.questions:
+            field = self.field(question)
+            key = number(question.key)
+            rows.append([(field.name,), field.symbol, key, (field.unit,), field.meaning])
+        self.writer.table((), rows, "lrrll")
 
 
 def _explainer(working: Working) -> ModuleType:

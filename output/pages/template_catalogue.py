@@ -1,6 +1,6 @@
 """The catalogue: an index of templates, then one variant of each with its figure and its tasks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
 from ...generator.fairness.rules import fair_variant
@@ -25,16 +25,12 @@ from .problem import ProblemPages
 
 def catalogue_entry(language: str, numbered: tuple[int, Template]) -> list[Block]:
     number, template = numbered
-    pages, spec = ProblemPages(fair_variant(template, ""), language), template.spec
+    pages = ProblemPages(fair_variant(template, ""), language)
     words = pages.words
-    facts = [
-        *([words.plain("library.facts", difficulty=spec.difficulty)] if spec.difficulty else []),
-        *([words.plain("library.time", minutes=spec.minutes)] if spec.minutes else []),
-        *(_method(method, words) for method in methods_of(template)),
-    ]
-    texts: list[Rich] = [(Strong(template.name), " · ".join(["", *facts]))]
+    texts: list[Rich] = [(Strong(template.name), _facts(template, words))]
     texts += [block.text for block in pages.system if isinstance(block, Paragraph)]
-    if labels := [pages.label(question) for question in pages.variant.questions]:
+    labels = [pages.label(question) for question in pages.variant.questions]
+    if labels:
         texts.append(words("library.asked", values=words.listing(labels)))
     return [
         Heading(2, (f"{number}. {pages.title}",), words.points(pages.variant.points)),
@@ -43,33 +39,62 @@ def catalogue_entry(language: str, numbered: tuple[int, Template]) -> list[Block
     ]
 
 
+def _facts(template: Template, words: Words) -> str:
+    """They follow the template's name, each after a dot."""
+    spec = template.spec
+    facts = []
+    if spec.difficulty:
+        facts.append(words.plain("library.facts", difficulty=spec.difficulty))
+    if spec.minutes:
+        facts.append(words.plain("library.time", minutes=spec.minutes))
+    facts += [_method(method, words) for method in methods_of(template)]
+    return "".join(f" · {fact}" for fact in facts)
+
+
 def catalogue_document(
     templates: Sequence[Template], entries: Sequence[list[Block]], language: str
 ) -> Document:
     """`templates` are in teaching order, and `entries` are their `catalogue_entry`."""
     words = Words(language)
     blocks: list[Block] = [Paragraph(words("library.intro")), _index(templates, words), PageBreak()]
-    for method, group in groupby(zip(templates, entries, strict=True), lambda e: main_method(e[0])):
-        blocks.append(Heading(1, (_method(method, words),)))
-        blocks += [block for _, entry in group for block in entry]
+    headings = _headings(templates, words)
+    for heading, entry in zip(headings, entries, strict=True):
+        if heading:
+            blocks.append(Heading(1, (heading,)))
+        blocks += entry
     return Document(language, words.plain("library.catalogue"), tuple(blocks))
 
 
+def _headings(templates: Sequence[Template], words: Words) -> list[str]:
+    """For each template, the name of the method that begins with it, or else nothing."""
+    headings = []
+    for method, group in groupby(templates, key=main_method):
+        _, *following = group
+        headings += [_method(method, words)] + [""] * len(following)
+    return headings
+
+
 def _method(method: str, words: Words) -> str:
-    return words.plain("library.auto" if method == AUTO else f"method.{method}")
+    if method == AUTO:
+        return words.plain("library.auto")
+    return words.plain(f"method.{method}")
 
 
 def _index(templates: Sequence[Template], words: Words) -> Table:
-    def rows() -> Iterator[tuple[Cell, ...]]:
-        topics = catalogue(words.language, "topic")
-        for method, group in groupby(enumerate(templates, 1), lambda entry: main_method(entry[1])):
-            yield (), (Strong(_method(method, words)),), (), (), (), ()
-            for number, template in group:
-                spec = template.spec
-                title = spec.title[words.language] if spec.title else ""
-                topic = topics.get(spec.topic or "", spec.topic)
-                cells = (number, title, template.name, topic, spec.difficulty, spec.minutes)
-                yield tuple((str(cell or ""),) for cell in cells)
-
+    rows: list[tuple[Cell, ...]] = []
+    for index, heading in enumerate(_headings(templates, words)):
+        if heading:
+            rows.append(((), (Strong(heading),), (), (), (), ()))
+        rows.append(_index_row(index + 1, templates[index], words.language))
     titles = ("number", "title", "template", "topic", "difficulty", "minutes")
-    return Table(tuple(words(f"library.{title}") for title in titles), tuple(rows()), "rlllcr")
+    return Table(tuple(words(f"library.{title}") for title in titles), tuple(rows), "rlllcr")
+
+
+def _index_row(number: int, template: Template, language: str) -> tuple[Cell, ...]:
+    spec = template.spec
+    title = spec.title[language] if spec.title else ""
+    topic = spec.topic or ""
+    # A topic of the author's own has no translation.
+    topic = catalogue(language, "topic").get(topic, topic)
+    cells = (number, title, template.name, topic, spec.difficulty, spec.minutes)
+    return tuple((str(cell or ""),) for cell in cells)

@@ -1,5 +1,6 @@
 """Letters that a basic pdflatex has no font for, such as Cyrillic, drawn from their outlines."""
 
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -11,19 +12,33 @@ from matplotlib.textpath import TextPath, text_to_path
 FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 PREFERRED = ("STIXGeneral.ttf", "DejaVuSerif.ttf", "DejaVuSans.ttf")
 SIZE = 10.3  # pt, to match the height of 10 pt Latin Modern
+OPERATORS = {Outline.MOVETO: "m", Outline.LINETO: "l", Outline.CURVE3: "c", Outline.CURVE4: "c"}
 
 
-@cache
+@cache  # Asked for each letter of a label, and a miss may search all fonts of the machine.
 def font_with(character: str) -> Path | None:
     """A font that comes with Matplotlib, or else one of this machine."""
-    for files in (lambda: [FONTS / name for name in PREFERRED], font_manager.findSystemFonts):
-        for file in files():
-            try:
-                if font_manager.get_font(file).get_char_index(ord(character)):
-                    return Path(file)
-            except (RuntimeError, OSError):
-                continue
+    for file in _font_files():
+        try:
+            if font_manager.get_font(file).get_char_index(ord(character)):
+                return file
+        except (RuntimeError, OSError):
+            continue
     return None
+
+
+def _font_files() -> Iterator[Path]:
+    """The machine is searched only when the preferred fonts have failed."""
+    for name in PREFERRED:
+        yield FONTS / name
+    yield from map(Path, font_manager.findSystemFonts())
+
+
+def advance(character: str, font: font_manager.FontProperties) -> float:
+    """How far the letter moves the pen. Matplotlib measures ink, so it is put between two bars."""
+    with_it, _, _ = text_to_path.get_text_width_height_descent(f"|{character}|", font, ismath=False)
+    without, _, _ = text_to_path.get_text_width_height_descent("||", font, ismath=False)
+    return float(with_it - without)
 
 
 def code_point(character: str) -> str:
@@ -31,25 +46,36 @@ def code_point(character: str) -> str:
     return f"(U+{ord(character):04X})"
 
 
-@cache
+@cache  # A letter takes over a millisecond, and recurs in many names.
 def drawn_glyph(character: str) -> str:
     """LaTeX that draws the letter, and tells a PDF reader which letter it is."""
-    if (file := font_with(character)) is None:
+    file = font_with(character)
+    if file is None:
         return code_point(character)
     font = font_manager.FontProperties(fname=file, size=SIZE)
-    advance = text_to_path.get_text_width_height_descent(f"|{character}|", font, ismath=False)[0]
-    advance -= text_to_path.get_text_width_height_descent("||", font, ismath=False)[0]
-    commands, last = [], [0.0, 0.0]
-    for array, code in TextPath((0, 0), character, prop=font).iter_segments(simplify=False):
-        points = array.tolist()
-        if code == Outline.CURVE3:
-            ends = [*last, *points[2:]]
-            points = [
-                (end + 2 * c) / 3 for end, c in zip(ends, points[:2] * 2, strict=True)
-            ] + ends[2:]
-        name = "m" if code == Outline.MOVETO else "l" if code == Outline.LINETO else "c"
-        numbers = " ".join(f"{value:.2f}" for value in points)
-        commands.append("h" if code == Outline.CLOSEPOLY else f"{numbers} {name}")
-        last = points[-2:]
     code_units = character.encode("utf-16-be").hex()
-    return f"\\bsglyph{{{code_units}}}{{{advance:.2f}}}{{{' '.join(commands)}}}"
+    operators = " ".join(_pdf_operators(TextPath((0, 0), character, prop=font)))
+    return f"\\bsglyph{{{code_units}}}{{{advance(character, font):.2f}}}{{{operators}}}"
+
+
+def _pdf_operators(outline: Outline) -> Iterator[str]:
+    position = [0.0, 0.0]
+    for array, code in outline.iter_segments(simplify=False):
+        coordinates = array.tolist()
+        if code == Outline.CURVE3:
+            coordinates = _as_cubic(position, coordinates)
+        if code == Outline.CLOSEPOLY:
+            yield "h"
+        else:
+            numbers = " ".join(f"{value:.2f}" for value in coordinates)
+            yield f"{numbers} {OPERATORS[code]}"
+        position = coordinates[-2:]
+
+
+def _as_cubic(start: list[float], quadratic: list[float]) -> list[float]:
+    """PDF has only cubic curves. Their controls lie 2/3 of the way from each end to the one here."""
+    start_x, start_y = start
+    control_x, control_y, end_x, end_y = quadratic
+    first = [(start_x + 2 * control_x) / 3, (start_y + 2 * control_y) / 3]
+    second = [(end_x + 2 * control_x) / 3, (end_y + 2 * control_y) / 3]
+    return [*first, *second, end_x, end_y]

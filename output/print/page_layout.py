@@ -13,15 +13,15 @@ from ...errors import InputError, argument
 from ...generator.files.reading import read_bytes
 from ...generator.formats.sheet_file import Sheet
 from ..language.wording import catalogue
-from ..model.cover import Cover
+from ..model.cover import Cover, SheetDocument
 from ..model.document import Document
 from ..splitting import batches
 
 BUNDLED = Path(__file__).parent / "layouts"
 OWN_FILES = ("page.tex", "cover.tex", "page.typ", "cover.typ")
-FIELDS = ("title", "course", "kind", "student", "student_id", "code")
 # How each kind of picture that both engines can place begins.
 PICTURES = {b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"%PDF": ".pdf"}
+PICTURE_SUFFIXES = (*PICTURES.values(), ".jpeg")
 MAX_PICTURE_BYTES = 10_000_000
 COLUMNS_ON_COVER = 10
 Escape = Callable[[str], str]
@@ -40,28 +40,33 @@ class Layout:
         try:
             return _environment(self.folder).get_template(name).render(values)
         except Exception as error:  # A layout is a small program, and can fail in any way.
+            # Only Jinja's syntax errors know their line and their file.
+            line = f"line {error.lineno}" if hasattr(error, "lineno") else ""
+            file = getattr(error, "filename", None) or self.folder or BUNDLED / name
             raise InputError(
                 f"this layout cannot be filled in ({error}). Save it as UTF-8, and compare it "
                 "with one from `baustatik new --layout`.",
-                f"line {error.lineno}" if hasattr(error, "lineno") else "",
-                getattr(error, "filename", None) or str(self.folder or BUNDLED / name),
+                line,
+                str(file),
             ) from None
 
     def fill(self, name: str, document: Document, escape: Escape, body: str) -> str:
-        """A page layout. It gets users' text only after `escape`; an empty field stays empty."""
-        fields = {key: (value := getattr(document, key)) and escape(value) for key in FIELDS}
+        """A page layout. It gets users' text only after `escape`."""
         words = {key: escape(word) for key, word in catalogue(document.language, "layout").items()}
-        if getattr(document, "grouped", False):
-            words["variant"] = words["group"]
-        cover = getattr(document, "cover", None)
+        cover = None
+        if isinstance(document, SheetDocument):
+            if document.grouped:
+                words["variant"] = words["group"]
+            if document.cover:
+                cover = _cover_fields(document.cover, escape)
         return self.render(
             name,
-            **fields,
+            **_title_fields(document, escape),
             words=words,
             language=document.language,
             header=[escape(line) for line in self.header.splitlines() if line.strip()],
             logo=self.logo,
-            cover=cover and _cover_fields(cover, escape),
+            cover=cover,
             body=body,
         )
 
@@ -77,32 +82,60 @@ class Layout:
 
 def sheet_layout(sheet: Sheet) -> Layout:
     """The sheet's `layout`, `header` and `logo`. Paths start at the sheet file."""
-    spec, folder, logo = sheet.spec, None, ""
+    spec = sheet.spec
+    folder = None
     pictures: dict[str, bytes] = {}
     if spec.layout is not None:
-        if not (folder := sheet.file.parent / spec.layout).is_dir():
-            raise InputError(
-                f'"{spec.layout}" is not a folder. Make it with `baustatik new --layout {folder}`.',
-                "layout",
-                str(sheet.file),
-            )
+        folder = _own_folder(sheet.file, spec.layout)
         for path in sorted(folder.iterdir()):
-            if path.suffix.lower() in (*PICTURES.values(), ".jpeg"):
+            if path.suffix.lower() in PICTURE_SUFFIXES:
                 pictures[path.name] = read_bytes(path, MAX_PICTURE_BYTES)
+    logo = ""
     if spec.logo is not None:
-        path = sheet.file.parent / spec.logo
-        content = read_bytes(path, MAX_PICTURE_BYTES) if path.is_file() else b""
-        suffix = next((kind for start, kind in PICTURES.items() if content.startswith(start)), "")
-        if not suffix:
-            raise InputError(
-                f'"{spec.logo}" is missing, or not a picture that can be placed. Save it as PDF, '
-                "PNG or JPEG, and give its path from the sheet file.",
-                "logo",
-                str(sheet.file),
-            )
-        pictures[logo := f"sheet-logo{suffix}"] = content
+        logo, content = _logo(sheet.file, spec.logo)
+        pictures[logo] = content
     header = spec.header[sheet.language] if spec.header else ""
     return Layout(folder, header, logo, tuple(pictures.items()))
+
+
+def _own_folder(sheet_file: Path, given: str) -> Path:
+    folder = sheet_file.parent / given
+    if not folder.is_dir():
+        raise InputError(
+            f'"{given}" is not a folder. Make it with `baustatik new --layout {folder}`.',
+            "layout",
+            str(sheet_file),
+        )
+    return folder
+
+
+def _logo(sheet_file: Path, given: str) -> tuple[str, bytes]:
+    """A name that is safe in both engines, and the content."""
+    path = sheet_file.parent / given
+    if path.is_file():
+        content = read_bytes(path, MAX_PICTURE_BYTES)
+        for start, suffix in PICTURES.items():
+            if content.startswith(start):
+                return f"sheet-logo{suffix}", content
+    raise InputError(
+        f'"{given}" is missing, or not a picture that can be placed. Save it as PDF, '
+        "PNG or JPEG, and give its path from the sheet file.",
+        "logo",
+        str(sheet_file),
+    )
+
+
+def _title_fields(document: Document, escape: Escape) -> dict[str, str]:
+    """An empty field stays empty, without Typst's quotes, so that a layout can test for it."""
+    fields = {
+        "title": document.title,
+        "course": document.course,
+        "kind": document.kind,
+        "student": document.student,
+        "student_id": document.student_id,
+        "code": document.code,
+    }
+    return {name: escape(value) if value else "" for name, value in fields.items()}
 
 
 def _cover_fields(cover: Cover, escape: Escape) -> dict[str, Any]:
@@ -114,11 +147,12 @@ def _cover_fields(cover: Cover, escape: Escape) -> dict[str, Any]:
     }
 
 
-@cache
+@cache  # It holds the compiled layouts. Without it, printing takes twice as long.
 def _environment(folder: Path | None) -> SandboxedEnvironment:
     """Braces belong to LaTeX and Typst, so the layouts mark their fields with << >> and <% %>."""
+    searched = [BUNDLED] if folder is None else [folder, BUNDLED]
     return SandboxedEnvironment(
-        loader=FileSystemLoader([*filter(None, [folder]), BUNDLED], encoding="utf-8-sig"),
+        loader=FileSystemLoader(searched, encoding="utf-8-sig"),
         variable_start_string="<<",
         variable_end_string=">>",
         block_start_string="<%",

@@ -39,7 +39,7 @@ def test_every_bundled_template_is_exported(tmp_path, name):
     figures = [d for block in blocks if isinstance(block, Figures) for d in block.drawings]
     assert FragmentPrinter("de").blocks(blocks).count(r"\bsfit") == len(figures)
     for label in (label for figure in figures for label in figure.labels):
-        assert lettering(replace(label, at=0j), True).width <= (label.box[2] - label.box[0]) / 2 + 2
+        assert lettering(replace(label, at=0j), ",").width <= (label.box[2] - label.box[0]) / 2 + 2
 
 
 @pytest.mark.parametrize(
@@ -53,8 +53,8 @@ def test_every_bundled_template_is_exported(tmp_path, name):
     ],
 )
 def test_formulas(source, for_mathjax, in_mathml):
-    assert mathjax(tex(source), comma=True) == for_mathjax
-    assert in_mathml in mathml(tex(source), comma=True)
+    assert mathjax(tex(source), decimal=",") == for_mathjax
+    assert in_mathml in mathml(tex(source), decimal=",")
 
 
 def test_practice_does_not_show_the_variants_of_the_numbered_copies(tmp_path):

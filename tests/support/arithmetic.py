@@ -110,7 +110,7 @@ def _solutions(line, later):
 
 
 def _check_line(line, known):
-    printed = formula(line, comma=False)
+    printed = formula(line, decimal=".")
     assert "+{-}" not in printed and "-{-}" not in printed, printed
     checked = 0
     for part in _split(line.atoms, lambda t: t.text in ("gap", "quad", "⇒", ":")):
@@ -139,7 +139,7 @@ def _compare(found, atoms, context, known=None, loosely=False):
     ):
         last_digit = 10.0 ** (math.floor(math.log10(abs(wanted))) - 4) if wanted else 0
         allowed = 2 * last_digit if wanted and not is_sum else 2e-4 * scale
-        assert abs(got - wanted) <= allowed, f"{got} is not {wanted} in {formula(context, False)}"
+        assert abs(got - wanted) <= allowed, f"{got} is not {wanted} in {formula(context, '.')}"
 
 
 def _split(atoms, is_separator):

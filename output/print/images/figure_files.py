@@ -27,30 +27,37 @@ METADATA: dict[str, dict[str, Any]] = {
 }
 
 
-def figure_files(drawing: Drawing, comma: bool) -> dict[str, bytes]:
-    """By file ending, at the size that the figure has on a worksheet."""
+def figure_files(drawing: Drawing, decimal: str) -> dict[str, bytes]:
+    """By file ending, at the size that the figure has on a worksheet.
+
+    `decimal` is the decimal sign.
+    """
     left, _, _, bottom = drawing.box
     figure = Figure((drawing.width / POINTS_PER_INCH, drawing.height / POINTS_PER_INCH))
     inches = Affine2D().translate(-left, -bottom).scale(1 / POINTS_PER_INCH, -1 / POINTS_PER_INCH)
     place = inches + figure.dpi_scale_trans
     shapes = [(_outline(path), path.pen) for path in drawing.paths]
-    shapes += [shape for label in drawing.labels for shape in _label(label, comma)]
-    files = {}
+    for label in drawing.labels:
+        shapes += _label(label, decimal)
     # A user's own Matplotlib settings must not crop the figure.
     with rc_context({"svg.hashsalt": "baustatik", "savefig.bbox": None, "path.sketch": None}):
         for outline, pen in shapes:
             figure.add_artist(_patch(outline, pen, place))
-        for ending, metadata in METADATA.items():
-            with BytesIO() as buffer:
-                paper = "white" if ending == "png" else "none"
-                figure.savefig(buffer, format=ending, dpi=DPI, facecolor=paper, metadata=metadata)
-                files[ending] = buffer.getvalue()
-    return files
+        return {ending: _saved(figure, ending) for ending in METADATA}
+
+
+def _saved(figure: Figure, ending: str) -> bytes:
+    paper = "white" if ending == "png" else "none"
+    with BytesIO() as buffer:
+        figure.savefig(buffer, format=ending, dpi=DPI, facecolor=paper, metadata=METADATA[ending])
+        return buffer.getvalue()
 
 
 def _patch(outline: Outline, pen: Pen, place: Transform) -> PathPatch:
-    # Matplotlib counts dashes in line widths.
-    dashes = (0, [length / pen.width for length in pen.dash]) if pen.dash and pen.width else "-"
+    dashes: str | tuple[float, list[float]] = "-"
+    if pen.dash and pen.width:
+        # Matplotlib counts dashes in line widths.
+        dashes = (0, [length / pen.width for length in pen.dash])
     return PathPatch(
         outline,
         transform=place,
@@ -66,21 +73,28 @@ def _patch(outline: Outline, pen: Pen, place: Transform) -> PathPatch:
 
 
 def _outline(path: Path) -> Outline:
-    steps: list[tuple[complex, Any]] = []
+    points: list[complex] = []
+    codes = []
     for segment in path.segments:
         if isinstance(segment, tuple):
-            steps += [(point, Outline.CURVE4) for point in segment]
+            points += segment
+            codes += [Outline.CURVE4] * len(segment)
         else:
-            steps.append((segment, Outline.LINETO if steps else Outline.MOVETO))
+            points.append(segment)
+            codes.append(Outline.LINETO)
+    codes[0] = Outline.MOVETO
     if path.closed:
-        steps.append((steps[0][0], Outline.CLOSEPOLY))
-    return Outline([(point.real, point.imag) for point, _ in steps], [code for _, code in steps])
+        points.append(points[0])
+        codes.append(Outline.CLOSEPOLY)
+    return Outline([(point.real, point.imag) for point in points], codes)
 
 
-def _label(label: Label, comma: bool) -> Iterator[tuple[Outline, Pen]]:
+def _label(label: Label, decimal: str) -> Iterator[tuple[Outline, Pen]]:
     """Letters are outlines, so that the files need no font."""
-    letters, pen = lettering(label, comma), Pen(STROKE, label.colour)
-    yield from ((_outline(Path(stroke, pen)), pen) for stroke in letters.strokes)
+    letters = lettering(label, decimal)
+    pen = Pen(STROKE, label.colour)
+    for stroke in letters.strokes:
+        yield _outline(Path(stroke, pen)), pen
     for run in letters.runs:
         if run.text.strip():
             scale = run.size / text_to_path.FONT_SCALE
@@ -88,7 +102,9 @@ def _label(label: Label, comma: bool) -> Iterator[tuple[Outline, Pen]]:
             yield _glyphs(run.text, run.font).transformed(place), Pen(0, fill=label.colour)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=2048)  # Labels recur, and each outline takes 0.2 ms.
 def _glyphs(text: str, font: File) -> Outline:
     corners, codes = text_to_path.get_text_path(FontProperties(fname=font), text, ismath=False)
-    return Outline(corners, codes) if len(corners) else Outline([(0, 0)])
+    if len(corners) == 0:
+        return Outline([(0, 0)])
+    return Outline(corners, codes)

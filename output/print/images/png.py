@@ -23,10 +23,17 @@ def pictures(subjects: Sequence[Drawing | Table], language: str) -> list[tuple[b
     """Each one's file, and its width on the page in pixels."""
     blocks: list[Block] = []
     for subject in subjects:
-        blocks += [PageBreak(), Figures((subject,)) if isinstance(subject, Drawing) else subject]
-    source = typst_source(Document(language, "", tuple(blocks[1:])), Layout(LAYOUT))
+        if blocks:
+            blocks.append(PageBreak())
+        if isinstance(subject, Drawing):
+            blocks.append(Figures((subject,)))
+        else:
+            blocks.append(subject)
+    source = typst_source(Document(language, "", tuple(blocks)), Layout(LAYOUT))
     pages = compile_typst(source, BUNDLED, format="png", ppi=72 * PIXELS_PER_POINT * DENSITY)
-    return [_shrunk(page) for page in (pages if isinstance(pages, list) else [pages])]
+    if not isinstance(pages, list):  # Typst returns a single page by itself.
+        pages = [pages]
+    return [_shrunk(page) for page in pages]
 
 
 def _shrunk(png: bytes) -> tuple[bytes, int]:

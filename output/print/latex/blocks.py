@@ -1,21 +1,19 @@
 """The document model as LaTeX. The macros are in layouts/baustatik.sty."""
 
-from collections.abc import Iterable
-from functools import lru_cache
-from itertools import groupby
-from operator import attrgetter
+from collections.abc import Iterable, Sequence
+from typing import assert_never
 
+from ....generator.formats.locales import decimal_sign
 from ...model import document as doc
-from ...model.document import Block, Cell, Document, Rich
-from ...model.drawing import BLACK, Colour, Drawing, Path, Pen, coordinates
+from ...model.document import Block, Cell, Document, Field, Rich, Strong
+from ...model.drawing import Drawing
 from ...model.formula import Math
-from ..fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines
+from ..fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines, stays_with_next
 from ..page_layout import Layout
+from .drawings import latex_drawing
 from .text_and_math import formula, text
 
-LETTERING = r"\bslettering"
-# No pen is like this one, so the first one of a drawing sets everything.
-START = Pen(-1, (-1, -1, -1), None, (-1, -1))
+HEADINGS = {1: r"\bsproblem", 2: r"\bstask", 3: r"\bsstep"}
 ALIGN = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
 
 
@@ -32,7 +30,7 @@ def latex_file(pages: Iterable[str], language: str, layout: Layout) -> str:
 
 class LatexPrinter:
     def __init__(self, language: str) -> None:
-        self.comma = language == "de"
+        self.decimal_sign = decimal_sign(language)
 
     def blocks(self, blocks: Iterable[Block]) -> str:
         return "\n".join(map(self.block, blocks))
@@ -40,123 +38,107 @@ class LatexPrinter:
     def block(self, block: Block) -> str:
         match block:
             case doc.Heading(level, title, aside):
-                name = ("problem", "task", "step")[level - 1]
-                return f"\\bs{name}{{{self.rich(title)}}}{{{text(aside)}}}"
+                return f"{HEADINGS[level]}{{{self.rich(title)}}}{{{text(aside)}}}"
             case doc.Paragraph(content, introduces):
-                return f"\\bstext{{{self.rich(content)}}}" + r"\bskeep" * introduces
+                return _kept(f"\\bstext{{{self.rich(content)}}}", introduces)
             case doc.Formulas(lines, introduces):
-                return (
-                    "\n".join(
-                        f"\\bs{'more' if i else 'formula'}{{{indent:.2f}}}{{{self.line(part, i)}}}"
-                        for line in lines
-                        for i, (indent, part) in enumerate(formula_lines(line))
-                    )
-                    + r"\bskeep" * introduces
-                )
+                return _kept("\n".join(map(self.equation, lines)), introduces)
             case doc.Table():
                 return self.table(block)
             case doc.Figures(drawings, introduces):
-                rows = (r"\hfil".join(map(self.drawing, row)) for row in figure_rows(drawings))
-                return "\n".join(f"\\bsfigures{{{row}}}" for row in rows) + r"\bskeep" * introduces
+                return _kept(self.figures(drawings), introduces)
             case doc.Fields(fields):
                 return "\n".join(
-                    f"\\bsfield{{{_breakable(f.name)}}}{{{self.rich(f.symbol)}}}{{{text(f.unit)}}}"
-                    f"{{{self.rich(f.meaning)}}}{{{text(f.points)}}}"
-                    + r"\bskeep"
-                    * (f is not fields[-1] and len(fields) < 9)
-                    for f in fields
+                    _kept(self.field(field), stays_with_next(field, fields)) for field in fields
                 )
-        return r"\newpage"
-
-    def line(self, math: Math, index: int) -> str:
-        """A continued line starts with an empty group, so that its first operator is spaced."""
-        return ("{}" if index else "") + formula(math, self.comma)
+            case doc.PageBreak():
+                return r"\newpage"
+            case _:
+                assert_never(block)
 
     def rich(self, content: Rich) -> str:
-        return "".join(
-            text(part)
-            if isinstance(part, str)
-            else f"${formula(part, self.comma)}$"
-            if isinstance(part, Math)
-            else f"\\textbf{{{text(part.text)}}}"
-            for part in content
-            if part
+        return "".join([self.inline(part) for part in content if part])
+
+    def inline(self, part: str | Math | Strong) -> str:
+        if isinstance(part, str):
+            return text(part)
+        if isinstance(part, Math):
+            return f"${formula(part, self.decimal_sign)}$"
+        return f"\\textbf{{{text(part.text)}}}"
+
+    def equation(self, math: Math) -> str:
+        first, *others = formula_lines(math)
+        lines = [f"\\bsformula{{{first.indent:.2f}}}{{{formula(first.math, self.decimal_sign)}}}"]
+        for line in others:
+            lines.append(f"\\bsmore{{{line.indent:.2f}}}{{{self.continued(line.math)}}}")
+        return "\n".join(lines)
+
+    def continued(self, math: Math) -> str:
+        """A continued line starts with an empty group, so that its first operator is spaced."""
+        return "{}" + formula(math, self.decimal_sign)
+
+    def field(self, field: Field) -> str:
+        arguments = (
+            _breakable(field.name),
+            self.rich(field.symbol),
+            text(field.unit),
+            self.rich(field.meaning),
+            text(field.points),
         )
+        return r"\bsfield" + "".join(f"{{{argument}}}" for argument in arguments)
+
+    def figures(self, drawings: Sequence[Drawing]) -> str:
+        rows = (r"\hfil".join(map(self.drawing, row)) for row in figure_rows(drawings))
+        return "\n".join(f"\\bsfigures{{{row}}}" for row in rows)
+
+    def drawing(self, drawing: Drawing) -> str:
+        return latex_drawing(drawing, self.decimal_sign)
 
     def table(self, table: doc.Table) -> str:
         fitted = columns(table)
+        head = "\\toprule\n"
+        if table.header:
+            head += self.row(table.header, fitted) + "\\midrule\n"
+        body = "".join(self.row(cells, fitted) for cells in table.rows)
+        if table.total:
+            body += "\\midrule\n" + self.row(table.total, fitted)
+        body += "\\bottomrule"
 
-        def row(cells: tuple[Cell, ...]) -> str:
-            return "&".join(map(self.cell, cells, fitted)) + "\\tabularnewline\n"
+        is_long = len(table.rows) > UNBROKEN_ROWS
+        spec = "".join(_column_type(column, is_long) for column in fitted)
+        if is_long:
+            return f"\\bslongtable{{{spec}}}{{{head}}}{{{body}}}"
+        return f"\\bstable{{{spec}}}{{{head}{body}}}"
 
-        # A long table is set in parts, which must agree on their widths in one pass.
-        long = len(table.rows) > UNBROKEN_ROWS
-        spec = "".join(
-            f">{{{ALIGN[c.align]}}}p{{{c.width:.1f}bp}}" if c.narrowed or long else c.align
-            for c in fitted
-        )
-        head = "\\toprule\n" + (row(table.header) + "\\midrule\n" if table.header else "")
-        body = "".join(map(row, table.rows))
-        foot = ("\\midrule\n" + row(table.total) if table.total else "") + "\\bottomrule"
-        if long:
-            return f"\\bslongtable{{{spec}}}{{{head}}}{{{body}{foot}}}"
-        return f"\\bstable{{{spec}}}{{{head}{body}{foot}}}"
+    def row(self, cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
+        return "&".join(map(self.cell, cells, fitted)) + "\\tabularnewline\n"
 
     def cell(self, cell: Cell, column: Column) -> str:
         if isinstance(cell, Drawing):
             return self.drawing(cell)
-        if isinstance(cell, Math):
-            lines = enumerate(column.lines(cell)) if cell else ()
-            return r"\par".join(f"\\bscell{{{self.line(part, i)}}}" for i, (_, part) in lines)
-        return self.rich(cell)
+        if not isinstance(cell, Math):
+            return self.rich(cell)
+        if not cell:
+            return ""
+        first, *others = column.lines(cell)
+        source = f"\\bscell{{{formula(first, self.decimal_sign)}}}"
+        for line in others:
+            source += f"\\par\\bscell{{{self.continued(line)}}}"
+        return source
 
-    def drawing(self, drawing: Drawing) -> str:
-        left, _, _, bottom = drawing.box
-        labels = "".join(
-            f"\\bslabel{{{label.at.real - left:.1f}}}{{{bottom - label.at.imag:.1f}}}"
-            f"{{{_coloured(formula(label.math, self.comma), label.colour)}}}%\n"
-            for label in drawing.labels
-        )
-        paths, before = [], START
-        for pen, same in groupby(drawing.paths, key=attrgetter("pen")):
-            change, before = _change(before, pen)
-            paths += [change, *map(_path, same)]
-        operators = "\n".join([f"1 0 0 -1 {-left:.1f} {bottom:.1f} cm", *filter(None, paths)])
-        size = f"{{{drawing.width:.1f}}}{{{drawing.height:.1f}}}"
-        return f"\\bsdrawing{size}{{{operators}}}{{%\n{LETTERING * bool(labels)}{labels}}}"
+
+def _kept(source: str, with_next: bool) -> str:
+    if with_next:
+        return source + r"\bskeep"
+    return source
+
+
+def _column_type(column: Column, in_long_table: bool) -> str:
+    """A long table is set in parts, which must agree on their widths in one pass."""
+    if column.narrowed or in_long_table:
+        return f">{{{ALIGN[column.align]}}}p{{{column.width:.1f}bp}}"
+    return column.align
 
 
 def _breakable(name: str) -> str:
     return r"\_\allowbreak ".join(map(text, name.split("_")))
-
-
-def _coloured(math: str, colour: Colour) -> str:
-    return f"${math}$" if colour == BLACK else f"\\bscolour{{{_rgb(colour)}}}{{${math}$}}"
-
-
-def _rgb(colour: Colour) -> str:
-    return " ".join(f"{part:g}" for part in colour)
-
-
-@lru_cache(maxsize=4096)
-def _change(before: Pen, pen: Pen) -> tuple[str, Pen]:
-    """The operators that a pen needs after another, and the state that they leave."""
-    now = (
-        pen._replace(fill=pen.fill or before.fill) if pen.width else before._replace(fill=pen.fill)
-    )
-    dash = f"[{now.dash[0]} {now.dash[1]}] 0 d" if now.dash else "[] 0 d"
-    operators = (
-        f"{now.width:g} w",
-        f"{_rgb(now.colour)} RG",
-        f"{_rgb(now.fill or BLACK)} rg",
-        dash,
-    )
-    return " ".join(op for op, a, b in zip(operators, before, now, strict=True) if a != b), now
-
-
-@lru_cache(maxsize=16384)
-def _path(path: Path) -> str:
-    first, *rest = path.segments
-    parts = [coordinates(s) + (" c" if isinstance(s, tuple) else " l") for s in rest]
-    paint = "S" if path.pen.fill is None else "B" if path.pen.width else "f"
-    return f"{coordinates(first)} m {' '.join(parts)}{' h ' if path.closed else ' '}{paint}"

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from io import BytesIO
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,10 @@ TEX_FILES = (
 )
 OTHER_ENGINE = argument("engine", "typst")
 TIME_LIMIT_VARIABLE = "BAUSTATIK_LATEX_SECONDS"
+SECONDS = re.compile(r"[0-9]{1,6}(\.[0-9]+)?")
+LEAST_SECONDS, CHARACTERS_PER_SECOND = 60, 20_000
+# What \bsfinish writes to the log at the end of each document.
+PAGE_COUNT = re.compile(r"^baustatik pages: (\d+)$", re.MULTILINE)
 # Beyond Latin, Greek, Cyrillic and the usual signs, Typst's own fonts may lack a letter.
 FOREIGN = re.compile(r"[^\x00-\u04ff\u1e00-\u22ff]")
 
@@ -40,10 +45,12 @@ def missing_tex() -> str | None:
     """What this machine lacks for the LaTeX engine, if anything."""
     if not shutil.which("pdflatex"):
         return "pdflatex"
-    if not (finder := shutil.which("kpsewhich")):
+    finder = shutil.which("kpsewhich")
+    if not finder:
         return "kpsewhich"
     found = subprocess.run([finder, *TEX_FILES], capture_output=True, check=False, timeout=60)
-    return ", ".join(name for name in TEX_FILES if name.encode() not in found.stdout) or None
+    missing = [name for name in TEX_FILES if name.encode() not in found.stdout]
+    return ", ".join(missing) or None
 
 
 def choose_engine(wanted: str) -> str:
@@ -51,27 +58,35 @@ def choose_engine(wanted: str) -> str:
         raise InputError(f'"{wanted}" is not known. Use {", ".join(ENGINES)}.', argument("engine"))
     if wanted == "typst":
         return wanted
-    if (missing := missing_tex()) and wanted == "latex":
+    missing = missing_tex()
+    if not missing:
+        return "latex"
+    if wanted == "latex":
         raise InputError(
             f"{missing} is not installed. Install it, or use {OTHER_ENGINE}.", argument("engine")
         )
-    return "typst" if missing else "latex"
+    return "typst"
 
 
 def typeset(
     documents: Sequence[Document], engine: str, layout: Layout, pages: Sequence[str] | None = None
 ) -> list[bytes]:
     """A PDF for each document. `pages` is their `latex_pages`, where the caller has them already."""
+    if not documents:
+        return []
     if engine == "typst":
         with _workshop(layout) as root:
             shutil.copy(BUNDLED / "style.typ", root)
-            return [_run_typst(typst_source(d, layout), layout, root) for d in documents]
-    if not documents:
-        return []
+            return [_run_typst(document, layout, root) for document in documents]
+    if not pages:
+        pages = [latex_pages(document, layout) for document in documents]
     # Starting pdflatex costs more than the pages do, so all documents share one run.
-    pages = pages or [latex_pages(document, layout) for document in documents]
     pdf, log = run_pdflatex(latex_file(pages, documents[0].language, layout), layout)
-    counts = [int(count) for count in re.findall(r"^baustatik pages: (\d+)$", log, re.MULTILINE)]
+    return _split(pdf, log, len(documents))
+
+
+def _split(pdf: bytes, log: str, documents: int) -> list[bytes]:
+    counts = [int(count) for count in PAGE_COUNT.findall(log)]
     try:
         whole = pikepdf.open(BytesIO(pdf))
     except pikepdf.PdfError:
@@ -80,13 +95,13 @@ def typeset(
             f"or use {OTHER_ENGINE}."
         ) from None
     with whole:
-        if len(counts) != len(documents) or sum(counts) != len(whole.pages):
+        if len(counts) != documents or sum(counts) != len(whole.pages):
             raise RunError(
                 r"pdflatex gave other pages than expected. End page.tex with \bsfinish, or use "
                 f"{OTHER_ENGINE}."
             )
-        every_page = iter(list(whole.pages))
-        return [_saved([next(every_page) for _ in range(count)]) for count in counts]
+        remaining = iter(list(whole.pages))
+        return [_saved(list(islice(remaining, count))) for count in counts]
 
 
 def _saved(pages: list[pikepdf.Page]) -> bytes:
@@ -98,7 +113,7 @@ def _saved(pages: list[pikepdf.Page]) -> bytes:
 
 def run_pdflatex(source: str, layout: Layout) -> tuple[bytes, str]:
     """The PDF and the log. There is no shell escape, and a time limit."""
-    limit = _time_limit(60 + len(source) / 20_000)
+    limit = _time_limit(source)
     remedy = f"Run again, or use {OTHER_ENGINE}."
     with _workshop(layout) as folder:
         (folder / "sheet.tex").write_text(source, encoding="utf-8")
@@ -109,7 +124,8 @@ def run_pdflatex(source: str, layout: Layout) -> tuple[bytes, str]:
                 f"pdflatex did not finish in {limit:g} s. {remedy} On a slow machine, set "
                 f"{TIME_LIMIT_VARIABLE} to a higher limit."
             ) from None
-        log_file, pdf_file = folder / "sheet.log", folder / "sheet.pdf"
+        log_file = folder / "sheet.log"
+        pdf_file = folder / "sheet.pdf"
         log = log_file.read_text(encoding="latin-1") if log_file.exists() else ""
         if status or not pdf_file.exists():
             cause = re.search(r"^! ?(.*)", log, re.MULTILINE)
@@ -131,18 +147,24 @@ def _run(folder: Path, limit: float) -> int:
     ).returncode
 
 
-def _time_limit(usual: float) -> float:
+def _time_limit(source: str) -> float:
     given = os.environ.get(TIME_LIMIT_VARIABLE, "").strip()
-    if given and not (re.fullmatch(r"[0-9]{1,6}(\.[0-9]+)?", given) and float(given)):
+    if not given:
+        return round(LEAST_SECONDS + len(source) / CHARACTERS_PER_SECOND)
+    if not SECONDS.fullmatch(given) or float(given) == 0:
         raise InputError(
             f'"{given}" is not a time. Give seconds, such as 300.', TIME_LIMIT_VARIABLE
         )
-    return float(given) if given else round(usual)
+    return float(given)
 
 
 def _failure(what: str, layout: Layout, remedy: str) -> Exception:
     """Where a lecturer's own files take part, the fault is most likely in them."""
-    own = ["the logo"] * bool(layout.logo) + [f"the files in {layout.folder}"] * bool(layout.folder)
+    own = []
+    if layout.logo:
+        own.append("the logo")
+    if layout.folder:
+        own.append(f"the files in {layout.folder}")
     if own:
         return InputError(f"{what}. Check {' and '.join(own)}, then run again.")
     return RunError(f"{what}. {remedy}")
@@ -157,7 +179,7 @@ def _workshop(layout: Layout) -> Iterator[Path]:
         yield Path(name)
 
 
-@cache
+@cache  # Loading the fonts takes milliseconds, and is done once for all documents.
 def _compiler(fonts: frozenset[str]) -> Any:
     import typst
 
@@ -177,7 +199,8 @@ def compile_typst(source: str, root: Path, **options: object) -> Any:
     return _compiler(frozenset(fonts)).compile(input=source.encode(), root=str(root), **options)
 
 
-def _run_typst(source: str, layout: Layout, root: Path) -> bytes:
+def _run_typst(document: Document, layout: Layout, root: Path) -> bytes:
+    source = typst_source(document, layout)
     try:
         return bytes(compile_typst(source, root, pdf_tags=False))
     except RuntimeError as error:

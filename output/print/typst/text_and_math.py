@@ -5,31 +5,57 @@ built by the style file, which all students share, and not written in Typst's ma
 """
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import assert_never
 
-from ...model.formula import PRIME, Accent, Atom, Fenced, Fraction, Math, Radical, Scripts, Token
+from ...model.formula import (
+    PRIME,
+    Accent,
+    Atom,
+    Fenced,
+    Fraction,
+    Math,
+    Matrix,
+    Radical,
+    Scripts,
+    Token,
+)
 from ...model.text_metrics import is_tall
 
 ALIGN = {"l": "left", "c": "center", "r": "right"}
 SPACES = {"thin": "\u2006", "quad": "\u2003", "gap": "\u2003\u2003"}
 AROUND = {"operator": "\u205f", "relation": "\u2005"}
 TIMES = AROUND["operator"] + "·" + AROUND["operator"]
-MATH_SPACES = dict.fromkeys(map(ord, "".join([*SPACES.values(), *AROUND.values()])))
+WITHOUT_MATH_SPACES = str.maketrans("", "", "".join([*SPACES.values(), *AROUND.values()]))
 ACCENTS = {"bar": "\u0304", "hat": "\u0302", "dot": "\u0307", "tilde": "\u0303", "vec": "\u20d7"}
 SPECIAL = {"∑": "sum-sign", "|": "bar", "": '""'}
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=8192)  # Nine of ten texts recur. This halves the time here.
 def string(text: str) -> str:
-    if not text.translate(MATH_SPACES).isprintable():
-        spaced = (" " if c in "\t\n\r" else c for c in text)
-        text = "".join(c for c in spaced if unicodedata.category(c)[0] != "C")
+    if not text.translate(WITHOUT_MATH_SPACES).isprintable():
+        text = "".join(map(_printable, text))
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def _printable(character: str) -> str:
+    if character in "\t\n\r":
+        return " "
+    if unicodedata.category(character).startswith("C"):  # Control characters and the like.
+        return ""
+    return character
+
+
 def joined(parts: Sequence[str]) -> str:
-    return parts[0] if len(parts) == 1 else f"joined({','.join(parts)})"
+    if len(parts) == 1:
+        return parts[0]
+    return f"joined({','.join(parts)})"
+
+
+def array(items: Iterable[str]) -> str:
+    """The last comma makes an array of a single item too."""
+    return "(" + "".join(f"{item}," for item in items) + ")"
 
 
 class Variables:
@@ -48,85 +74,127 @@ class Variables:
 
 
 class MathPrinter:
-    """Typst scales a script to 70 %. In a `figure`, it is enlarged so that 7 pt are left."""
+    """Typst scales a script to 70 %. In a `figure`, it is enlarged so that 7 pt are left.
 
-    def __init__(self, comma: bool, variables: Variables, figure: bool = False) -> None:
-        self.comma, self.variables, self.figure = comma, variables, figure
+    `decimal` is the decimal sign. `tight` is for scripts, where operators have no space around them.
+    """
+
+    def __init__(self, decimal: str, variables: Variables, figure: bool = False) -> None:
+        self.decimal = decimal
+        self.variables = variables
+        self.figure = figure
         self._symbols: dict[tuple[Atom, bool], str] = {}
 
     def plain(self, math: Math) -> str | None:
         """A formula of upright signs only, as a string, which Typst sets much faster."""
-        texts = [_upright(atom, self.comma, False) for atom in math.atoms]
+        texts = [_upright(atom, self.decimal, False) for atom in math.atoms]
+        if not all(texts):
+            return None
         # In the text font, the dot brings its own space.
-        return string("".join(texts).replace(TIMES, "·")) if all(texts) else None
+        return string("".join(texts).replace(TIMES, "·"))
 
     def content(self, math: Math, tight: bool = False) -> str:
         return joined(self._parts(math, tight))
 
     def _parts(self, math: Math, tight: bool) -> list[str]:
         """Typst lays out each string by itself, so a run of upright signs becomes one."""
-        parts, run = [], ""
+        parts = []
+        run = ""
         for atom in math.atoms:
-            if text := _upright(atom, self.comma, tight):
+            if text := _upright(atom, self.decimal, tight):
                 run += text
                 continue
             if run:
                 parts.append(string(run))
                 run = ""
-            is_symbol = isinstance(atom, (Token, Scripts))
-            parts.append((self._symbol if is_symbol else self._atom)(atom, tight))
-        return [*parts, string(run)] if run else parts
+            if isinstance(atom, (Token, Scripts)):
+                parts.append(self._variable(atom, tight))
+            else:
+                parts.append(self._atom(atom, tight))
+        if run:
+            parts.append(string(run))
+        return parts
 
-    def _symbol(self, atom: Atom, tight: bool) -> str:
-        if not (name := self._symbols.get((atom, tight))):
-            name = self._symbols[atom, tight] = self.variables.name(self._atom(atom, tight))
+    def _variable(self, symbol: Atom, tight: bool) -> str:
+        name = self._symbols.get((symbol, tight))
+        if name is None:
+            name = self.variables.name(self._atom(symbol, tight))
+            self._symbols[symbol, tight] = name
         return name
 
-    def _script(self, math: Math) -> str:
-        return f"larger({self.content(math, True)})" if self.figure else self.content(math, True)
-
     def _atom(self, atom: Atom, tight: bool) -> str:
-        if isinstance(atom, Token):
-            return SPECIAL.get(atom.text) or f"symbol({string(atom.text)})"
-        if isinstance(atom, Scripts):
-            below = f",b:{self._script(atom.below)}" if atom.below else ""
-            above = f",t:{self._script(atom.above)}" if atom.above else ""
-            if atom.above and set(atom.above.atoms) == set(PRIME.atoms):
+        match atom:
+            case Token():
+                return SPECIAL.get(atom.text) or _symbol(atom.text)
+            case Scripts():
+                return self._scripted(atom, tight)
+            case Fenced():
+                return self._fenced(atom, tight)
+            case Fraction(top, bottom, small):
+                function = "small-over" if small else "over"
+                return f"{function}({self.content(top, small)},{self.content(bottom, small)})"
+            case Radical(body):
+                return f"radical({self.content(body)})"
+            case Accent(kind, body):
+                return f'accented({self.content(body)},"{ACCENTS[kind]}")'
+            case Matrix(rows, align):
+                cells = array(array(map(self.content, row)) for row in rows)
+                return f"matrix({ALIGN[align]},{cells})"
+            case _:
+                assert_never(atom)
+
+    def _scripted(self, atom: Scripts, tight: bool) -> str:
+        scripts = ""
+        if atom.below:
+            scripts += f",b:{self._script(atom.below)}"
+        if atom.above:
+            above = f",t:{self._script(atom.above)}"
+            if set(atom.above.atoms) == set(PRIME.atoms):
                 above = f",tr:primes({len(atom.above.atoms)})"
-            return f"scripted({self.content(Math((atom.base,)), tight)}{below}{above})"
-        if isinstance(atom, Fraction):
-            top, bottom = self.content(atom.top, atom.small), self.content(atom.bottom, atom.small)
-            return f"{'small-over' if atom.small else 'over'}({top},{bottom})"
-        if isinstance(atom, Fenced):
-            left, right = ([f"symbol({string(b)})"] * bool(b) for b in (atom.opening, atom.closing))
-            whole = joined([*left, *self._parts(atom.body, tight), *right])
-            return f"fenced({whole})" if is_tall(atom.body) else whole
-        if isinstance(atom, Radical):
-            return f"radical({self.content(atom.body)})"
-        if isinstance(atom, Accent):
-            return f'accented({self.content(atom.body)},"{ACCENTS[atom.kind]}")'
-        rows = "".join(
-            f"({''.join(f'{self.content(cell)},' for cell in row)})," for row in atom.rows
-        )
-        return f"matrix({ALIGN[atom.align]},({rows}))"
+            scripts += above
+        base = self.content(Math((atom.base,)), tight)
+        return f"scripted({base}{scripts})"
+
+    def _script(self, math: Math) -> str:
+        script = self.content(math, tight=True)
+        if self.figure:
+            return f"larger({script})"
+        return script
+
+    def _fenced(self, fenced: Fenced, tight: bool) -> str:
+        parts = self._parts(fenced.body, tight)
+        if fenced.opening:
+            parts.insert(0, _symbol(fenced.opening))
+        if fenced.closing:
+            parts.append(_symbol(fenced.closing))
+        if is_tall(fenced.body):
+            return f"fenced({joined(parts)})"
+        return joined(parts)
 
 
-def _upright(atom: Atom, comma: bool, tight: bool) -> str:
+def _symbol(text: str) -> str:
+    return f"symbol({string(text)})"
+
+
+def _upright(atom: Atom, decimal: str, tight: bool) -> str:
     """The atom as plain text, if it needs no more than that."""
     if isinstance(atom, Token):
-        return _upright_token(atom, comma, tight)
+        return _upright_token(atom, decimal, tight)
     if isinstance(atom, Fenced) and atom.opening == "(" and atom.closing == ")":
-        texts = [_upright(part, comma, tight) for part in atom.body.atoms]
-        return f"({''.join(texts)})" if all(texts) else ""
+        texts = [_upright(part, decimal, tight) for part in atom.body.atoms]
+        if all(texts):
+            return f"({''.join(texts)})"
     return ""
 
 
-@lru_cache(maxsize=16384)
-def _upright_token(token: Token, comma: bool, tight: bool) -> str:
+def _upright_token(token: Token, decimal: str, tight: bool) -> str:
     kind, text = token
     if kind == "letter" or (kind == "symbol" and text not in "()/"):
         return ""
     if kind == "number":
-        return text.replace(".", ",") if comma else text
-    space = "" if tight else AROUND.get(kind, "")
-    return SPACES[text] if kind == "space" else space + text + space
+        return text.replace(".", decimal)
+    if kind == "space":
+        return SPACES[text]
+    if kind in AROUND and not tight:
+        return AROUND[kind] + text + AROUND[kind]
+    return text

@@ -1,14 +1,15 @@
 """The document model as HTML. Each target says how it takes formulas, pictures and fields."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from typing import assert_never
 
+from ....generator.formats.locales import decimal_sign
 from ...language.wording import Words
 from ...model import document as doc
 from ...model.document import Block, Cell, Field, Rich, Strong
 from ...model.drawing import Drawing
-from ...model.formula import EMPTY, QUAD, Math, Token, token
+from ...model.formula import QUAD, Math, Token, token
 from ..fitting import broken
 from .markup import escaped
 
@@ -16,17 +17,22 @@ from .markup import escaped
 LINE_ROOM, PHONE_ROOM, CELL_ROOM = 42.0, 18.0, 13.0
 SPACED = ("operator", "relation")
 ALIGN = {"l": "left", "c": "center", "r": "right"}
+EMPTY_WORD = token("word", "")
 
 
-def pieces(math: Math, room: float) -> Iterator[Math]:
+def pieces(math: Math, room: float) -> list[Math]:
     """The formula cut where it may wrap. In one line, the pieces read as the whole."""
-    lines = [line for line in broken(math, room) if line[1]] or [(0.0, token("word", ""))]
-    for (_, piece), (next_indent, _) in zip(lines, [*lines[1:], (1.0, EMPTY)], strict=True):
-        # An empty word before an operator or a relation keeps the space around it.
-        continued = isinstance(first := piece.atoms[0], Token) and first.kind in SPACED
-        yield (
-            (token("word", "") if continued else EMPTY) + piece + (EMPTY if next_indent else QUAD)
-        )
+    found: list[Math] = []
+    for indent, piece in broken(math, room):
+        if not piece:
+            continue
+        if found and not indent:
+            found[-1] += QUAD  # The gap that the break stood for.
+        first = piece.atoms[0]
+        if isinstance(first, Token) and first.kind in SPACED:
+            piece = EMPTY_WORD + piece  # This keeps the space around the operator or relation.
+        found.append(piece)
+    return found or [EMPTY_WORD]
 
 
 class HtmlPrinter(ABC):
@@ -35,7 +41,8 @@ class HtmlPrinter(ABC):
     top = 2
 
     def __init__(self, language: str) -> None:
-        self.words, self.comma = Words(language), language == "de"
+        self.words = Words(language)
+        self.decimal_sign = decimal_sign(language)
 
     @abstractmethod
     def math(self, math: Math, display: bool = False) -> str: ...
@@ -59,27 +66,16 @@ class HtmlPrinter(ABC):
 
     def block(self, block: Block) -> str:
         match block:
-            case doc.Heading(level, title, aside):
-                note = aside and " " + self.element("span", "aside", self.text(aside))
-                name = f"h{self.top + level - 1}"
-                return f"<{name}>{self.rich(title)}{note}</{name}>"
+            case doc.Heading():
+                return self.heading(block)
             case doc.Paragraph(content):
                 return f"<p>{self.rich(content)}</p>"
             case doc.Formulas(lines):
-                return "".join(
-                    self.element(
-                        "p", "continued" if i else "formula", self.wrapping(part, PHONE_ROOM)
-                    )
-                    for line in lines
-                    for i, (_, part) in enumerate(broken(line, LINE_ROOM))
-                )
+                return "".join(map(self.equation, lines))
             case doc.Table():
                 return self.table(block)
             case doc.Figures(drawings):
-                # Where one figure must shrink, its neighbours keep its scale.
-                widest = max((drawing.width for drawing in drawings), default=0) or 1
-                pictures = (self.picture(d, 100 * d.width / widest) for d in drawings)
-                return self.element("p", "figures", " ".join(pictures))
+                return self.figures(drawings)
             case doc.Fields(fields):
                 return "".join(map(self.field, fields))
             case doc.PageBreak():
@@ -87,8 +83,29 @@ class HtmlPrinter(ABC):
             case _:
                 assert_never(block)
 
+    def heading(self, heading: doc.Heading) -> str:
+        content = self.rich(heading.text)
+        if heading.aside:
+            content += " " + self.element("span", "aside", self.text(heading.aside))
+        name = f"h{self.top + heading.level - 1}"
+        return f"<{name}>{content}</{name}>"
+
+    def equation(self, math: Math) -> str:
+        first, *others = (self.wrapping(line.math, PHONE_ROOM) for line in broken(math, LINE_ROOM))
+        html = self.element("p", "formula", first)
+        for line in others:
+            html += self.element("p", "continued", line)
+        return html
+
+    def figures(self, drawings: Sequence[Drawing]) -> str:
+        # Where one figure must shrink, its neighbours keep its scale.
+        widest = max((drawing.width for drawing in drawings), default=0) or 1
+        pictures = (self.picture(drawing, 100 * drawing.width / widest) for drawing in drawings)
+        return self.element("p", "figures", " ".join(pictures))
+
     def wrapping(self, math: Math, room: float, display: bool = True) -> str:
-        return "\u200b".join(self.math(piece, display) for piece in pieces(math, room))
+        printed = (self.math(piece, display) for piece in pieces(math, room))
+        return "\N{ZERO WIDTH SPACE}".join(printed)
 
     def rich(self, content: Rich) -> str:
         return "".join(self.inline(part) for part in content if part)
@@ -105,26 +122,30 @@ class HtmlPrinter(ABC):
                 assert_never(part)
 
     def table(self, table: doc.Table) -> str:
-        def part(name: str, cell: str, rows: Iterable[tuple[Cell, ...] | None]) -> str:
-            roles = [ALIGN[align] for align in table.align]
-            lines = (
-                "".join(map(self.element, [cell] * len(row), roles, map(self.cell, row)))
-                for row in rows
-                if row
-            )
-            content = "".join(f"<tr>{line}</tr>" for line in lines)
-            return content and self.element(name, "rows", content)
-
-        content = (
-            part("thead", "th", [table.header])
-            + part("tbody", "td", table.rows)
-            + part("tfoot", "td", [table.total])
+        sections = {
+            "thead": self.row(table.header, "th", table.align),
+            "tbody": "".join(self.row(cells, "td", table.align) for cells in table.rows),
+            "tfoot": self.row(table.total, "td", table.align),
+        }
+        content = "".join(
+            self.element(name, "rows", rows) for name, rows in sections.items() if rows
         )
         return self.element("div", "scrolling", self.element("table", "table", content))
+
+    def row(self, cells: Sequence[Cell] | None, tag: str, aligns: str) -> str:
+        if not cells:
+            return ""
+        content = "".join(
+            self.element(tag, ALIGN[align], self.cell(cell))
+            for cell, align in zip(cells, aligns, strict=False)
+        )
+        return f"<tr>{content}</tr>"
 
     def cell(self, cell: Cell) -> str:
         if isinstance(cell, Drawing):
             return self.picture(cell)
+        if not cell:
+            return ""
         if isinstance(cell, Math):
-            return self.wrapping(cell, CELL_ROOM) if cell else ""
+            return self.wrapping(cell, CELL_ROOM)
         return self.rich(cell)

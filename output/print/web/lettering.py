@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import assert_never
 
 from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
 
 from ...model.drawing import LABEL_SIZE, Label
 from ...model.formula import (
     PRIME,
+    QUAD,
     Accent,
     Atom,
     Fenced,
@@ -24,13 +24,23 @@ from ...model.formula import (
     Radical,
     Scripts,
     Token,
+    word,
 )
 from ...model.text_metrics import SPACES
-from ..glyphs import FONTS, font_with
+from ..glyphs import FONTS, advance, font_with
 
 SMALLEST = 6.5  # pt
 STROKE = 0.4  # pt
+SCRIPT_SCALE = 0.76
+# In ems. As in a drawing, a point is x + yi with y running down, here from the baseline.
 MARGINS = {"operator": 0.18, "relation": 0.25}
+SUPERSCRIPT, SUBSCRIPT = 0.06 - 0.42j, 0.24j
+PRIME_PLACE = 0.06  # A prime is drawn raised already.
+FRACTION_BAR, NUMERATOR, DENOMINATOR = -0.26j, -0.42j, 0.42j
+ROOT_HOOK = (0.05 - 0.3j, 0.15 - 0.38j, 0.32 + 0.08j, 0.55 - 0.85j)
+ROOT_WIDTH = 0.6
+OVER_SHORT_LETTERS, OVER_TALL_LETTERS = 0.08 - 0.58j, 0.08 - 0.8j
+SHORT_LETTERS = set("acegmnopqrsuvwxyzαγεηκνπρστφω")
 # The corners of each accent over a letter of unit width, in ems above the letter.
 ACCENTS = {
     "bar": (0, 1),
@@ -58,6 +68,8 @@ class TextRun:
 
 @dataclass(frozen=True)
 class Lettering:
+    """`a + b` sets b after a, and `a.over(b)` sets both from the same place."""
+
     width: float = 0.0
     runs: tuple[TextRun, ...] = ()
     strokes: tuple[tuple[complex, ...], ...] = ()
@@ -75,19 +87,21 @@ class Lettering:
         return self.over(other.moved(self.width))
 
 
-def lettering(label: Label, comma: bool) -> Lettering:
-    found = _math(label.math, LABEL_SIZE, comma)
+def lettering(label: Label, decimal: str) -> Lettering:
+    """`decimal` is the decimal sign."""
+    found = _math(label.math, LABEL_SIZE, decimal)
     return found.moved(label.at - found.width / 2)
 
 
-@lru_cache(maxsize=4096)
-def _math(math: Math, size: float, comma: bool) -> Lettering:
+@lru_cache(maxsize=4096)  # Labels recur. This saves three quarters of the time here.
+def _math(math: Math, size: float, decimal: str) -> Lettering:
     found = Lettering()
     for upright, atoms in groupby(math.atoms, key=_is_upright):
         if upright:
-            found += _text("".join(_spelled(atom, comma) for atom in atoms), size)
+            found += _text("".join(_spelled(atom, decimal) for atom in atoms), size)
         else:
-            found = sum((_atom(atom, size, comma) for atom in atoms), found)
+            for atom in atoms:
+                found += _atom(atom, size, decimal)
     return found
 
 
@@ -95,57 +109,85 @@ def _is_upright(atom: Atom) -> bool:
     return isinstance(atom, Token) and atom.kind in ("number", "word", "sign", "symbol")
 
 
-def _spelled(atom: Atom, comma: bool) -> str:
+def _spelled(atom: Atom, decimal: str) -> str:
     assert isinstance(atom, Token)
-    return atom.text.replace(".", ",") if comma and atom.kind == "number" else atom.text
+    if atom.kind == "number":
+        return atom.text.replace(".", decimal)
+    return atom.text
 
 
-def _atom(atom: Atom, size: float, comma: bool) -> Lettering:
-    small = max(0.76 * size, min(size, SMALLEST))
+def _smaller(size: float) -> float:
+    return max(SCRIPT_SCALE * size, min(size, SMALLEST))
+
+
+def _atom(atom: Atom, size: float, decimal: str) -> Lettering:
     match atom:
-        case Token("space", name):
-            return Lettering(SPACES[name] * size)
-        case Token(kind):
-            margin = Lettering(MARGINS.get(kind, 0) * size * (size == LABEL_SIZE))
-            return margin + _text(_spelled(atom, comma), size, kind == "letter") + margin
-        case Scripts(base, below, above):
-            # A prime is drawn raised already.
-            raised = 0 if set(above.atoms) == set(PRIME.atoms) else 0.42
-            upper = _math(above, small if raised else size, comma).moved(
-                size * (0.06 - raised * 1j)
-            )
-            lower = _math(below, small, comma).moved(0.24j * size)
-            return _atom(base, size, comma) + (upper.over(lower) if above else lower)
-        case Fraction(top, bottom):
-            return _fraction(_math(top, small, comma), _math(bottom, small, comma), size)
+        case Token():
+            return _token(atom, size, decimal)
+        case Scripts():
+            return _atom(atom.base, size, decimal) + _scripts(atom, size, decimal)
+        case Fraction():
+            return _fraction(atom, size, decimal)
         case Radical(body):
-            inner = _math(body, size, comma).moved(0.6 * size)
-            hook = (0.05 - 0.3j, 0.15 - 0.38j, 0.32 + 0.08j, 0.55 - 0.85j)
-            stroke = (*(size * point for point in hook), inner.width - 0.85j * size)
-            return inner.over(Lettering(strokes=(stroke,)))
+            return _radical(_math(body, size, decimal), size)
         case Fenced(opening, body, closing):
-            return _text(opening, size) + _math(body, size, comma) + _text(closing, size)
+            return _text(opening, size) + _math(body, size, decimal) + _text(closing, size)
         case Accent(kind, body):
-            return _accented(_math(body, size, comma), ACCENTS[kind], size)
+            return _accented(_math(body, size, decimal), ACCENTS[kind], size)
         case Matrix(rows):
-            cells = (Math((Token("space", "quad"),)).join(row) for row in rows)
-            return _math(Math((Token("word", "; "),)).join(cells), size, comma)
+            in_one_line = word("; ").join(QUAD.join(row) for row in rows)
+            return _math(in_one_line, size, decimal)
         case _:
             assert_never(atom)
 
 
-def _fraction(top: Lettering, bottom: Lettering, size: float) -> Lettering:
+def _token(token: Token, size: float, decimal: str) -> Lettering:
+    if token.kind == "space":
+        return Lettering(SPACES[token.text] * size)
+    text = _text(_spelled(token, decimal), size, italic=token.kind == "letter")
+    # In scripts and fractions, operators have no space around them.
+    if token.kind in MARGINS and size == LABEL_SIZE:
+        margin = Lettering(MARGINS[token.kind] * size)
+        return margin + text + margin
+    return text
+
+
+def _scripts(atom: Scripts, size: float, decimal: str) -> Lettering:
+    lower = _math(atom.below, _smaller(size), decimal).moved(SUBSCRIPT * size)
+    if not atom.above:
+        return lower
+    if set(atom.above.atoms) == set(PRIME.atoms):
+        upper = _math(atom.above, size, decimal).moved(PRIME_PLACE * size)
+    else:
+        upper = _math(atom.above, _smaller(size), decimal).moved(SUPERSCRIPT * size)
+    return upper.over(lower)
+
+
+def _fraction(fraction: Fraction, size: float, decimal: str) -> Lettering:
+    top = _math(fraction.top, _smaller(size), decimal)
+    bottom = _math(fraction.bottom, _smaller(size), decimal)
     width = max(top.width, bottom.width) + 0.2 * size
-    found = Lettering(width, strokes=((-0.26j * size, width - 0.26j * size),))
-    for part, drop in ((top, -0.42), (bottom, 0.42)):
-        found = found.over(part.moved((width - part.width) / 2 + drop * size * 1j))
-    return found
+    top = top.moved((width - top.width) / 2 + NUMERATOR * size)
+    bottom = bottom.moved((width - bottom.width) / 2 + DENOMINATOR * size)
+    bar = (FRACTION_BAR * size, width + FRACTION_BAR * size)
+    return Lettering(width, strokes=(bar,)).over(top).over(bottom)
+
+
+def _radical(body: Lettering, size: float) -> Lettering:
+    inner = body.moved(ROOT_WIDTH * size)
+    hook = [size * corner for corner in ROOT_HOOK]
+    end_of_bar = complex(inner.width, hook[-1].imag)
+    return inner.over(Lettering(strokes=((*hook, end_of_bar),)))
 
 
 def _accented(body: Lettering, corners: tuple[complex, ...], size: float) -> Lettering:
-    short = all(set(run.text) <= set("acegmnopqrsuvwxyzαγεηκνπρστφω") for run in body.runs)
-    origin = size * (0.08 - (0.58j if short else 0.8j))
-    stroke = tuple(origin + p.real * 0.9 * body.width + 1j * p.imag * size for p in corners)
+    if all(set(run.text) <= SHORT_LETTERS for run in body.runs):
+        origin = size * OVER_SHORT_LETTERS
+    else:
+        origin = size * OVER_TALL_LETTERS
+    stroke = tuple(
+        origin + complex(corner.real * 0.9 * body.width, corner.imag * size) for corner in corners
+    )
     return body.over(Lettering(strokes=(stroke,)))
 
 
@@ -159,17 +201,12 @@ def _text(text: str, size: float, italic: bool = False) -> Lettering:
 
 
 def _font(character: str, italic: bool) -> Path:
-    upright = FONTS / "STIXGeneral.ttf"
-    slanted = italic and character != "ℓ"  # This letter leans already.
-    return FONTS / "STIXGeneralItalic.ttf" if slanted else font_with(character) or upright
+    if italic and character != "ℓ":  # This letter leans already.
+        return FONTS / "STIXGeneralItalic.ttf"
+    return font_with(character) or FONTS / "STIXGeneral.ttf"
 
 
-@cache
+@cache  # Without it, a web page takes three times as long.
 def _advance(character: str, font: Path) -> float:
-    """In ems. Matplotlib measures ink, so the letter is put between two bars."""
-    properties = FontProperties(fname=font, size=1)
-    with_it, without = (
-        text_to_path.get_text_width_height_descent(text, properties, ismath=False)[0]
-        for text in (f"|{character}|", "||")
-    )
-    return float(with_it - without)
+    """In ems."""
+    return advance(character, FontProperties(fname=font, size=1))

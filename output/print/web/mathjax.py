@@ -20,7 +20,7 @@ from ...model.formula import (
     Token,
 )
 from ...model.text_metrics import is_tall
-from ..latex.text_and_math import COMMANDS, SPACES
+from ..latex.text_and_math import COMMANDS, SPACES, SUM, number
 from .markup import printable
 
 SIGNS = COMMANDS | {"{": r"\lbrace ", "}": r"\rbrace ", "<": r"\lt ", ">": r"\gt "}
@@ -29,47 +29,73 @@ OUTSIDE_TEXT |= {"²": "{}^2", "³": "{}^3", "⁴": "{}^4"}
 NOT_TEXT = re.compile("([\\\\{}$[<>\u2009²³⁴])")
 
 
-def mathjax(math: Math, comma: bool) -> str:
-    return "".join([_atom(atom, comma) for atom in math.atoms])
+def mathjax(math: Math, decimal: str) -> str:
+    """`decimal` is the decimal sign."""
+    return "".join([_atom(atom, decimal) for atom in math.atoms])
 
 
-def _atom(atom: Atom, comma: bool) -> str:
-    def group(math: Math) -> str:
-        return "{" + mathjax(math, comma) + "}"
+def _group(math: Math, decimal: str) -> str:
+    return "{" + mathjax(math, decimal) + "}"
 
+
+def _atom(atom: Atom, decimal: str) -> str:
     match atom:
         case Token():
-            return _token(atom, comma)
-        case Scripts(base, below, above):
-            upper = "'" if above == PRIME else "^" + group(above) if above else ""
-            limits = r"\nolimits" * (base == Token("symbol", "∑"))
-            return _atom(base, comma) + limits + upper + ("_" + group(below)) * bool(below)
+            return _token(atom, decimal)
+        case Scripts():
+            return _scripted(atom, decimal)
         case Fraction(top, bottom, small):
-            return (r"\tfrac" if small else r"\frac") + group(top) + group(bottom)
+            command = r"\tfrac" if small else r"\frac"
+            return command + _group(top, decimal) + _group(bottom, decimal)
         case Radical(body):
-            return r"\sqrt" + group(body)
+            return r"\sqrt" + _group(body, decimal)
         case Accent(kind, body):
-            return "\\" + kind + group(body)
-        case Fenced(opening, body, closing):
-            left, right = (OUTSIDE_TEXT.get(bracket, bracket) for bracket in (opening, closing))
-            if is_tall(body):
-                return rf"\left{left or '.'}{mathjax(body, comma)}\right{right or '.'}"
-            return left + mathjax(body, comma) + right
-        case Matrix(rows, align):
-            lines = r"\cr ".join("&".join(map(group, row)) for row in rows)
-            return rf"\begin{{array}}{{{align * len(rows[0])}}}{lines}\end{{array}}"
+            return "\\" + kind + _group(body, decimal)
+        case Fenced():
+            return _fenced(atom, decimal)
+        case Matrix():
+            return _matrix(atom, decimal)
         case _:
             assert_never(atom)
 
 
-def _token(token: Token, comma: bool) -> str:
+def _scripted(atom: Scripts, decimal: str) -> str:
+    source = _atom(atom.base, decimal)
+    if atom.base == SUM:
+        source += r"\nolimits"
+    if atom.above == PRIME:
+        source += "'"
+    elif atom.above:
+        source += "^" + _group(atom.above, decimal)
+    if atom.below:
+        source += "_" + _group(atom.below, decimal)
+    return source
+
+
+def _fenced(fenced: Fenced, decimal: str) -> str:
+    left = OUTSIDE_TEXT.get(fenced.opening, fenced.opening)
+    right = OUTSIDE_TEXT.get(fenced.closing, fenced.closing)
+    body = mathjax(fenced.body, decimal)
+    if is_tall(fenced.body):
+        return rf"\left{left or '.'}{body}\right{right or '.'}"
+    return left + body + right
+
+
+def _matrix(matrix: Matrix, decimal: str) -> str:
+    rows = []
+    for row in matrix.rows:
+        rows.append("&".join(_group(cell, decimal) for cell in row))
+    body = r"\cr ".join(rows)
+    columns = matrix.align * len(matrix.rows[0])
+    return rf"\begin{{array}}{{{columns}}}{body}\end{{array}}"
+
+
+def _token(token: Token, decimal: str) -> str:
     match token.kind:
         case "number":
-            return re.sub("[.,]" if comma else ",", "{,}", token.text)
+            return number(token.text, decimal)
         case "word":
-            pieces = filter(None, NOT_TEXT.split(printable(token.text)))
-            parts = (OUTSIDE_TEXT[p] if NOT_TEXT.match(p) else rf"\text{{{p}}}" for p in pieces)
-            return "".join(parts) or "{}"
+            return _word(token.text)
         case "space":
             return SPACES[token.text]
         case "sign":
@@ -78,3 +104,13 @@ def _token(token: Token, comma: bool) -> str:
             return OUTSIDE_TEXT.get(token.text, token.text)
         case _:
             assert_never(token.kind)
+
+
+def _word(text: str) -> str:
+    source = ""
+    for piece in NOT_TEXT.split(printable(text)):
+        if NOT_TEXT.match(piece):
+            source += OUTSIDE_TEXT[piece]
+        elif piece:
+            source += rf"\text{{{piece}}}"
+    return source or "{}"

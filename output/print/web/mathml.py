@@ -3,7 +3,6 @@
 from typing import assert_never
 
 from ...model.formula import (
-    EMPTY,
     PRIME,
     Accent,
     Atom,
@@ -24,74 +23,97 @@ STRUT = '<mspace height="0.85em" depth="0.38em"></mspace>'
 TIGHT = 'lspace="0" rspace="0"'
 
 
-def mathml(math: Math, comma: bool, display: bool = False) -> str:
-    """Always an inline element, so that the pieces of a long formula can wrap."""
-    style = ' displaystyle="true"' * display
-    return f"<math{style}>{_atoms(math, comma)}</math>"
+def mathml(math: Math, decimal: str, display: bool = False) -> str:
+    """Always an inline element, so that the pieces of a long formula can wrap.
+
+    `decimal` is the decimal sign.
+    """
+    if display:
+        return f'<math displaystyle="true">{_atoms(math, decimal)}</math>'
+    return f"<math>{_atoms(math, decimal)}</math>"
 
 
-def _atoms(math: Math, comma: bool) -> str:
-    return "".join([_atom(atom, comma) for atom in math.atoms])
+def _atoms(math: Math, decimal: str) -> str:
+    return "".join([_atom(atom, decimal) for atom in math.atoms])
 
 
-def _row(math: Math, comma: bool) -> str:
-    atoms = _atoms(math, comma)
-    return atoms if len(math.atoms) == 1 else f"<mrow>{atoms}</mrow>"
+def _row(math: Math, decimal: str) -> str:
+    """The formula as a single element."""
+    if len(math.atoms) == 1:
+        return _atoms(math, decimal)
+    return f"<mrow>{_atoms(math, decimal)}</mrow>"
 
 
-def _atom(atom: Atom, comma: bool) -> str:
+def _atom(atom: Atom, decimal: str) -> str:
     match atom:
         case Token():
-            return _token(atom, comma)
+            return _token(atom, decimal)
         case Scripts():
-            return _scripted(atom, comma)
+            return _scripted(atom, decimal)
         case Fraction(top, bottom, small):
-            style = ' displaystyle="false"' * small
-            return f"<mfrac{style}>{_row(top, comma)}{_row(bottom, comma)}</mfrac>"
+            style = ' displaystyle="false"' if small else ""
+            return f"<mfrac{style}>{_row(top, decimal)}{_row(bottom, decimal)}</mfrac>"
         case Radical(body):
-            return f"<msqrt>{_atoms(body, comma)}</msqrt>"
+            return f"<msqrt>{_atoms(body, decimal)}</msqrt>"
         case Fenced():
-            return _fenced(atom, comma)
+            return _fenced(atom, decimal)
+        case Accent("bar", body):
+            return f'<mrow class="bar">{_atoms(body, decimal)}</mrow>'
         case Accent(kind, body):
-            if kind == "bar":
-                return f'<mrow class="bar">{_atoms(body, comma)}</mrow>'
-            return f'<mover accent="true">{_row(body, comma)}<mo>{ACCENTS[kind]}</mo></mover>'
-        case Matrix(rows, align):
-            lines = ("</mtd><mtd>".join(_atoms(cell, comma) for cell in row) for row in rows)
-            cells = "".join(f"<mtr><mtd>{STRUT}{line}</mtd></mtr>" for line in lines)
-            return f'<mtable class="{align}">{cells}</mtable>'
+            return f'<mover accent="true">{_row(body, decimal)}<mo>{ACCENTS[kind]}</mo></mover>'
+        case Matrix():
+            return _matrix(atom, decimal)
         case _:
             assert_never(atom)
 
 
-def _scripted(atom: Scripts, comma: bool) -> str:
-    base, below, above = _atom(atom.base, comma), atom.below, atom.above
+def _scripted(atom: Scripts, decimal: str) -> str:
+    base = _atom(atom.base, decimal)
+    below = _row(atom.below, decimal) if atom.below else ""
+    above = _row(atom.above, decimal) if atom.above else ""
     # Fonts draw a prime raised already, and browsers would raise it again.
-    if set(above.atoms) == set(PRIME.atoms):
-        width = ' width="0"' * bool(below)
-        base, above = f"<mrow>{base}<mpadded{width}>{_atoms(above, comma)}</mpadded></mrow>", EMPTY
-    name = "m" + "sub" * bool(below) + "sup" * bool(above)
-    scripts = "".join(_row(script, comma) for script in (below, above) if script)
-    return f"<{name}>{base}{scripts}</{name}>" if scripts else base
+    if set(atom.above.atoms) == set(PRIME.atoms):
+        width = ' width="0"' if below else ""
+        base = f"<mrow>{base}<mpadded{width}>{_atoms(atom.above, decimal)}</mpadded></mrow>"
+        above = ""
+
+    if below and above:
+        return f"<msubsup>{base}{below}{above}</msubsup>"
+    if below:
+        return f"<msub>{base}{below}</msub>"
+    if above:
+        return f"<msup>{base}{above}</msup>"
+    return base
 
 
-def _fenced(fenced: Fenced, comma: bool) -> str:
-    body, tall = _atoms(fenced.body, comma), is_tall(fenced.body)
+def _fenced(fenced: Fenced, decimal: str) -> str:
+    body = _atoms(fenced.body, decimal)
+    tall = is_tall(fenced.body)
     # Brackets grow only in a font for formulas, which phones may lack. The style sheet draws these.
     if tall and fenced.opening + fenced.closing == "[]":
         return f'<mrow class="bracketed">{body}</mrow>'
-    opening, closing = (
-        bracket and f'<mo stretchy="{str(tall).lower()}" {TIGHT}>{bracket}</mo>'
-        for bracket in (fenced.opening, fenced.closing)
-    )
-    return f"<mrow>{opening}{body}{closing}</mrow>"
+    return f"<mrow>{_bracket(fenced.opening, tall)}{body}{_bracket(fenced.closing, tall)}</mrow>"
 
 
-def _token(token: Token, comma: bool) -> str:
+def _bracket(bracket: str, grows: bool) -> str:
+    if not bracket:
+        return ""
+    return f'<mo stretchy="{str(grows).lower()}" {TIGHT}>{bracket}</mo>'
+
+
+def _matrix(matrix: Matrix, decimal: str) -> str:
+    rows = ""
+    for row in matrix.rows:
+        cells = "</mtd><mtd>".join(_atoms(cell, decimal) for cell in row)
+        rows += f"<mtr><mtd>{STRUT}{cells}</mtd></mtr>"
+    return f'<mtable class="{matrix.align}">{rows}</mtable>'
+
+
+def _token(token: Token, decimal: str) -> str:
     text = escaped(token.text)
     match token.kind:
         case "number":
-            return f"<mn>{text.replace('.', ',') if comma else text}</mn>"
+            return f"<mn>{text.replace('.', decimal)}</mn>"
         case "letter":
             return f"<mi>{text}</mi>"
         case "word":
@@ -101,10 +123,16 @@ def _token(token: Token, comma: bool) -> str:
         case "operator" | "relation":
             return f'<mo form="infix" stretchy="false">{text.replace("·", "⋅")}</mo>'
         case "sign" | "symbol":
-            if text.isalpha():
-                return f'<mi mathvariant="normal">{text}</mi>'
-            if text in (",", ";", "∫", "∑"):
-                return f'<mo largeop="{str(text == "∫").lower()}">{text}</mo>'
-            return f'<mo stretchy="false" {TIGHT}>{text}</mo>'
+            return _symbol(text)
         case _:
             assert_never(token.kind)
+
+
+def _symbol(text: str) -> str:
+    if text.isalpha():
+        return f'<mi mathvariant="normal">{text}</mi>'
+    if text == "∫":
+        return f'<mo largeop="true">{text}</mo>'
+    if text in (",", ";", "∑"):
+        return f'<mo largeop="false">{text}</mo>'
+    return f'<mo stretchy="false" {TIGHT}>{text}</mo>'

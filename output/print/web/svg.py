@@ -15,8 +15,8 @@ def pixels(points: float) -> int:
     return max(1, round(PIXELS_PER_POINT * points))
 
 
-def svg(drawing: Drawing, comma: bool, attributes: str = "") -> str:
-    """An element that also stands alone as a file."""
+def svg(drawing: Drawing, decimal: str, attributes: str = "") -> str:
+    """An element that also stands alone as a file. `decimal` is the decimal sign."""
     left, top, _, _ = drawing.box
     groups = groupby(drawing.paths, key=lambda path: path.pen)
     return (
@@ -26,13 +26,15 @@ def svg(drawing: Drawing, comma: bool, attributes: str = "") -> str:
         f'font-family="{FONTS}" text-anchor="middle" '
         f'stroke-linecap="round" stroke-linejoin="round"{attributes}>'
         + "".join(_strokes(pen, list(paths)) for pen, paths in groups)
-        + "".join(_label(label, comma) for label in drawing.labels)
+        + "".join(_label(label, decimal) for label in drawing.labels)
         + "</svg>"
     )
 
 
 def _colour(colour: Colour | None) -> str:
-    return hex_colour(colour) if colour else "none"
+    if colour is None:
+        return "none"
+    return hex_colour(colour)
 
 
 def _strokes(pen: Pen, paths: list[Path]) -> str:
@@ -40,26 +42,31 @@ def _strokes(pen: Pen, paths: list[Path]) -> str:
     if pen.width:
         style += f' stroke="{_colour(pen.colour)}" stroke-width="{pen.width:g}"'
     if pen.dash:
-        style += f' stroke-dasharray="{pen.dash[0]:g} {pen.dash[1]:g}"'
+        dash, gap = pen.dash
+        style += f' stroke-dasharray="{dash:g} {gap:g}"'
     outlines = [svg_outline(path) for path in paths]
-    # Filled paths stay apart, or their overlaps would cancel.
-    shapes = outlines if pen.fill else ["".join(outlines)]
-    return f"<g {style}>" + "".join(f'<path d="{shape}"/>' for shape in shapes) + "</g>"
+    # Strokes become one path. Filled paths stay apart, or their overlaps would cancel.
+    if pen.fill is None:
+        outlines = ["".join(outlines)]
+    return f"<g {style}>" + "".join(f'<path d="{outline}"/>' for outline in outlines) + "</g>"
 
 
-def _label(label: Label, comma: bool) -> str:
-    letters, pen = lettering(label, comma), Pen(STROKE, label.colour)
-    strokes = [Path(stroke, pen) for stroke in letters.strokes]
-    content = "".join(map(_text, letters.runs)) + _strokes(pen, strokes) * bool(strokes)
+def _label(label: Label, decimal: str) -> str:
+    letters = lettering(label, decimal)
+    content = "".join(map(_text, letters.runs))
+    if letters.strokes:
+        pen = Pen(STROKE, label.colour)
+        content += _strokes(pen, [Path(stroke, pen) for stroke in letters.strokes])
     return f'<g fill="{_colour(label.colour)}">{content}</g>'
 
 
 def _text(run: TextRun) -> str:
     """Whichever font the reader has, a word keeps its measured length and a letter its middle."""
-    style = f'font-size="{run.size:.2g}"' + ' font-style="italic"' * run.italic
+    style = f'font-size="{run.size:.2g}"'
+    if run.italic:
+        style += ' font-style="italic"'
     if len(run.text) > 1:
         style += f' textLength="{run.width:.1f}" lengthAdjust="spacingAndGlyphs"'
     text = escaped(run.text).replace(" ", "\u00a0")
-    return (
-        f'<text x="{run.at.real + run.width / 2:.1f}" y="{run.at.imag:.1f}" {style}>{text}</text>'
-    )
+    middle = run.at.real + run.width / 2
+    return f'<text x="{middle:.1f}" y="{run.at.imag:.1f}" {style}>{text}</text>'

@@ -109,7 +109,7 @@ def test_each_figure_is_a_file_in_three_formats(folder):
 def test_a_figure_is_drawn_the_right_way_up(tmp_path):
     square = Path((10 + 20j, 46 + 20j, 46 + 56j, 10 + 56j), Pen(0, fill=(0, 0, 0)), closed=True)
     (tmp_path / "a.png").write_bytes(
-        figure_files(Drawing((10, 20, 154, 92), (square,)), False)["png"]
+        figure_files(Drawing((10, 20, 154, 92), (square,)), ".")["png"]
     )
     dark = np.asarray(Image.open(tmp_path / "a.png").convert("L")) < 128
     assert dark.shape == (300, 600)

@@ -125,7 +125,7 @@ def test_two_equal_spans(method):
 def test_figures_show_exact_multiples():
     blocks = blocks_of(variant(two_spans("force", {})))
     labels = {
-        formula(label.math, False) for drawing in drawings_of(blocks) for label in drawing.labels
+        formula(label.math, ".") for drawing in drawings_of(blocks) for label in drawing.labels
     }
     assert r"9\,q_{0}\ell^{2}/128" in {label.replace(" ", "") for label in labels}
     assert check_labels(blocks) > 0
