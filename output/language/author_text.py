@@ -5,8 +5,12 @@ from collections.abc import Mapping
 
 from ...errors import InputError
 from ..model.document import Rich
+from ..model.formula import Math
 from ..model.parse_tex import tex
 from .wording import Words
+
+BLANK_LINE = re.compile(r"\n\s*\n")
+DOLLAR = re.compile(r"(?<!\\)\$")
 
 
 def user_text(source: str, values: Mapping[str, float], words: Words) -> list[Rich]:
@@ -15,12 +19,20 @@ def user_text(source: str, values: Mapping[str, float], words: Words) -> list[Ri
         from .text_sandbox import fill
 
         source = fill(source, values, words)
-    paragraphs = []
-    for paragraph in re.split(r"\n\s*\n", source.strip()):
-        pieces = re.split(r"(?<!\\)\$", " ".join(paragraph.split()))
-        if len(pieces) % 2 == 0:
-            raise InputError(r"a $ opens a formula that is never closed. Close it, or write \$.")
-        paragraphs.append(
-            tuple(tex(p) if i % 2 else p.replace(r"\$", "$") for i, p in enumerate(pieces) if p)
-        )
-    return paragraphs
+    return [_paragraph(text) for text in BLANK_LINE.split(source.strip())]
+
+
+def _paragraph(source: str) -> Rich:
+    # Text and formulas take turns, with text first and last.
+    pieces = DOLLAR.split(" ".join(source.split()))
+    if len(pieces) % 2 == 0:
+        raise InputError(r"a $ opens a formula that is never closed. Close it, or write \$.")
+    parts: list[str | Math] = []
+    for index, piece in enumerate(pieces):
+        if not piece:
+            continue
+        if index % 2 == 1:
+            parts.append(tex(piece))
+        else:
+            parts.append(piece.replace(r"\$", "$"))
+    return tuple(parts)

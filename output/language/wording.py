@@ -1,34 +1,53 @@
 """The wording of each language."""
 
+import datetime
 import re
 import tomllib
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from ...generator.formats.locales import clock_time, decimal_sign, list_joints, long_date
 from ..model.document import Rich, Strong
 from ..model.formula import Math
 from ..model.parse_tex import tex
 
 CATALOGUES = Path(__file__).parent / "words"
 Filling = str | int | Math | Rich
+FORMULA_OR_PLACEHOLDER = re.compile(r"(\$[^$]*\$|\{\w+\})")
 
 
-@cache
+@dataclass(frozen=True)
+class _Placeholder:
+    name: str
+
+
+@cache  # Each file is read once, and not for each sentence.
 def catalogue(language: str, topic: str) -> dict[str, str]:
     return tomllib.loads((CATALOGUES / language / f"{topic}.toml").read_text(encoding="utf-8"))
 
 
-@cache
-def _pattern(language: str, key: str) -> tuple[str | Math | tuple[str], ...]:
-    """Text, formulas, and placeholders as tuples of one name."""
+@cache  # The same few hundred sentences serve all students.
+def _pattern(language: str, key: str) -> tuple[str | Math | _Placeholder, ...]:
     topic, name = key.split(".")
-    parts: list[str | Math | tuple[str]] = []
-    for piece in filter(None, re.split(r"(\$[^$]*\$|\{\w+\})", catalogue(language, topic)[name])):
-        parts.append(
-            tex(piece[1:-1]) if piece[0] == "$" else (piece[1:-1],) if piece[0] == "{" else piece
-        )
+    parts: list[str | Math | _Placeholder] = []
+    for piece in FORMULA_OR_PLACEHOLDER.split(catalogue(language, topic)[name]):
+        if piece.startswith("$"):
+            parts.append(tex(piece.strip("$")))
+        elif piece.startswith("{"):
+            parts.append(_Placeholder(piece.strip("{}")))
+        elif piece:
+            parts.append(piece)
     return tuple(parts)
+
+
+def _as_rich(filling: Filling) -> Rich:
+    if isinstance(filling, tuple):
+        return filling
+    if isinstance(filling, int):
+        return (str(filling),)
+    return (filling,)
 
 
 class Words:
@@ -40,12 +59,10 @@ class Words:
     def __call__(self, key: str, /, **fillings: Filling) -> Rich:
         found: list[str | Math | Strong] = []
         for part in _pattern(self.language, key):
-            value = fillings[part[0]] if isinstance(part, tuple) else part
-            found += (
-                value
-                if isinstance(value, tuple)
-                else [str(value) if isinstance(value, int) else value]
-            )
+            if isinstance(part, _Placeholder):
+                found += _as_rich(fillings[part.name])
+            else:
+                found.append(part)
         return tuple(found)
 
     def plain(self, key: str, /, **fillings: Filling) -> str:
@@ -53,8 +70,8 @@ class Words:
         return "".join(map(str, self(key, **fillings)))
 
     def decimal(self, value: float, digits: int = 6) -> str:
-        text = f"{value + 0.0:.{digits}g}".replace("-", "−")
-        return text.replace(".", ",") if self.language == "de" else text
+        text = f"{value:z.{digits}g}"
+        return text.replace("-", "−").replace(".", decimal_sign(self.language))
 
     def points(self, value: float) -> str:
         key = "sheet.point" if value == 1 else "sheet.points"
@@ -62,10 +79,15 @@ class Words:
 
     def listing(self, items: Iterable[str | Math | Rich]) -> Rich:
         """a, b and c"""
-        parts = [item if isinstance(item, tuple) else (item,) for item in items]
-        joints = [", "] * (len(parts) - 2) + [self.plain("sheet.and"), ""]
-        return tuple(
-            p
-            for part, joint in zip(parts, joints[-len(parts) :], strict=False)
-            for p in (*part, joint)
-        )
+        parts = [_as_rich(item) for item in items]
+        found: Rich = ()
+        for part, joint in zip(parts, list_joints(self.language, len(parts)), strict=True):
+            found += (*part, joint)
+        return found
+
+    def date(self, date: datetime.date) -> str:
+        """With the time of day, where it has one."""
+        day = long_date(self.language, date)
+        if isinstance(date, datetime.datetime):
+            return self.plain("exam.clock", date=day, time=clock_time(self.language, date.time()))
+        return day
