@@ -57,8 +57,13 @@ COMPARISONS: dict[type, Callable[[float, float], bool]] = {
 
 def evaluate(text: str, values: Values, limit: int = MAX_LENGTH) -> float:
     """The value of an expression. True is 1 and false is 0."""
+    return checked_value(text, parse(text, limit), values)
+
+
+def checked_value(text: str, expression: Compiled, values: Values) -> float:
+    """The value, or an error that says why the text has none."""
     try:
-        result = parse(text, limit)(values)
+        result = expression(values)
         if isinstance(result, complex) or not math.isfinite(result):
             raise ValueError("it is not a finite real number")
     except KeyError as error:

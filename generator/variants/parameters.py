@@ -15,6 +15,7 @@ from .value_reader import ValueReader, fault
 
 ATTEMPTS = 5000
 LONGEST_CHAIN = 50
+SYMBOL_SAMPLES = 60
 MOST_CHOICES = 10**18
 
 
@@ -29,9 +30,10 @@ class _Draw(Mapping[str, float]):
     `choices` is the number of ways in which the values so far could have been drawn.
     """
 
-    def __init__(self, spec: ProblemFile, seed: str, fixed: Values) -> None:
+    def __init__(self, spec: ProblemFile, seed: str, fixed: Values, symbolic: bool = False) -> None:
         self.spec = spec
         self.seed = seed
+        self.symbolic = symbolic
         self.drawn = dict(fixed)
         self.pending: list[str] = []
         self.choices = 1
@@ -48,8 +50,10 @@ class _Draw(Mapping[str, float]):
                 last_links = " → ".join([*self.pending, name][-8:])
                 raise fault(f"{last_links} never ends. Give one a value.", ("parameters", name))
             self.pending.append(name)
-            self.drawn[name] = self._draw(name)
-            self.pending.pop()
+            try:
+                self.drawn[name] = self._draw(name)
+            finally:
+                self.pending.pop()
         return self.drawn[name]
 
     def all_values(self) -> dict[str, float]:
@@ -61,12 +65,14 @@ class _Draw(Mapping[str, float]):
             return 1.0
         entry = self.spec.parameters[name]
         place = ("parameters", name)
-        reader = ValueReader(self, symbolic=False)
+        reader = ValueReader(self, self.symbolic, self.spec.variants.require)
         if isinstance(entry, list):
             return self._from_list(entry, hashed(self.seed, name), reader, place)
         if isinstance(entry, dict):
             span = validate(Range, entry, *place)
             return self._from_range(span, hashed(self.seed, name), reader, place)
+        if self.symbolic:
+            return reader.expression(entry, place)
         return reader.number(entry, place)
 
     def _from_list(
@@ -96,10 +102,11 @@ def draw_values(spec: ProblemFile, seed: str, fixed: Values | None = None) -> di
     if fixed is None:
         fixed = {}
     _require_known(spec, fixed)
+    _require_no_symbol_in_draws(spec)
     failures: Counter[int] = Counter()
     for attempt in range(ATTEMPTS):
         draw = _Draw(spec, f"{seed}\0{attempt}", fixed)
-        failed = unmet_requirement(spec, draw, skip=spec.symbols)
+        failed = _unmet_in_draw(spec, draw, attempt)
         if failed is None:
             return draw.all_values()
         failures[failed] += 1
@@ -122,6 +129,55 @@ def _require_known(spec: ProblemFile, fixed: Values) -> None:
             )
 
 
+def _require_no_symbol_in_draws(spec: ProblemFile) -> None:
+    """What a list or a range gives is a number. For a symbol, that number is only its sample."""
+    if not spec.symbols:
+        return
+    symbolic = _symbolic_names(spec)
+    for name, entry in spec.parameters.items():
+        if name in spec.symbols:
+            continue
+        for text in _expressions_to_draw_from(entry):
+            used = _words_in(text) & symbolic
+            if used:
+                raise fault(
+                    f'a list or a range gives a number, so "{text}" would lose its symbol. Draw a '
+                    f'factor instead, as in factor = [0.25, 0.5] and {name} = "factor * {min(used)}".',
+                    ("parameters", name),
+                )
+
+
+def _expressions_to_draw_from(entry: object) -> list[str]:
+    if isinstance(entry, dict):
+        entry = list(entry.values())
+    if not isinstance(entry, list):
+        return []
+    return [part for part in entry if isinstance(part, str)]
+
+
+def _symbolic_names(spec: ProblemFile) -> set[str]:
+    """The symbols, and the parameters that are expressions in them, directly or through others."""
+    uses = {name: _words_in(e) for name, e in spec.parameters.items() if isinstance(e, str)}
+    found: set[str] = set()
+    new = set(spec.symbols)
+    while new:
+        found |= new
+        new = {name for name, words in uses.items() if words & new} - found
+    return found
+
+
+def _unmet_in_draw(spec: ProblemFile, draw: _Draw, attempt: int) -> int | None:
+    """The first condition that rules a draw out. Those on symbols wait for the symbols' sample."""
+    failed = unmet_requirement(spec, draw, skip=spec.symbols)
+    if failed is None or not spec.symbols:
+        return failed
+    # With b = "l - a", the condition "b > 0" is one on symbols too. It fails where each is one.
+    is_on_symbols = _words_in(spec.variants.require[failed]) & _symbolic_names(spec)
+    if is_on_symbols and _meets_require(spec, draw, attempt % SYMBOL_SAMPLES):
+        return None
+    return failed
+
+
 def count_variants(spec: ProblemFile, draws: int = 500) -> float:
     """The number of sets of values that meet `require`.
 
@@ -131,7 +187,7 @@ def count_variants(spec: ProblemFile, draws: int = 500) -> float:
     total = 0
     for attempt in range(draws):
         draw = _Draw(spec, f"count\0{attempt}", {})
-        if unmet_requirement(spec, draw, skip=spec.symbols) is None:
+        if _unmet_in_draw(spec, draw, attempt) is None:
             draw.all_values()
             total += min(draw.choices, MOST_CHOICES)
     return total / draws
@@ -152,17 +208,28 @@ def _words_in(text: str) -> set[str]:
     return set(re.findall(r"\w+", text))
 
 
-def symbolic_values(spec: ProblemFile, values: Values, attempt: int) -> dict[str, float]:
-    """The values with each symbol in place of its number, and the expressions worked out anew."""
+def symbolic_values(spec: ProblemFile, values: Values) -> Iterator[dict[str, float]]:
+    """The values with each symbol in place of its number, for each sample that meets `require`."""
     from ...solver.algebra.exact import symbol
 
-    fixed = {}
-    for name, entry in spec.parameters.items():
-        if not isinstance(entry, str):
-            fixed[name] = values[name]
-    for name, sample in _symbol_samples(spec, values, attempt).items():
-        fixed[name] = symbol(name, sample)
-    return _Draw(spec, "", fixed).all_values()
+    for attempt in range(SYMBOL_SAMPLES):
+        if _meets_require(spec, values, attempt):
+            samples = _symbol_samples(spec, values, attempt)
+            symbols = {name: symbol(name, sample) for name, sample in samples.items()}
+            yield _Draw(spec, "", _numbers(spec, values) | symbols, symbolic=True).all_values()
+
+
+def _meets_require(spec: ProblemFile, values: Values, attempt: int) -> bool:
+    """The sample is plain numbers here, so a condition may compare and round freely."""
+    sample = _numbers(spec, values) | _symbol_samples(spec, values, attempt)
+    return unmet_requirement(spec, _Draw(spec, "", sample), skip=()) is None
+
+
+def _numbers(spec: ProblemFile, values: Values) -> dict[str, float]:
+    """The parameters that are not expressions. Those that are follow the symbols."""
+    return {
+        name: values[name] for name, entry in spec.parameters.items() if not isinstance(entry, str)
+    }
 
 
 def _symbol_samples(spec: ProblemFile, values: Values, attempt: int) -> dict[str, float]:
@@ -175,6 +242,12 @@ def _symbol_samples(spec: ProblemFile, values: Values, attempt: int) -> dict[str
     for i, name in enumerate(spec.symbols):
         if name in spec.parameters:
             size = values[name]
+            if size <= 0:
+                raise fault(
+                    f"symbols are positive, but {name} is {size:g}. Give it a value greater than "
+                    f'zero, and write "-{name}" where it acts the other way.',
+                    ("parameters", name),
+                )
         elif attempt == 0:
             size = 4 * 0.7**i
         else:

@@ -32,18 +32,31 @@ def lookup(table: Mapping[str, T], name: str, what: str, place: Place) -> T:
 
 
 class ValueReader:
-    """Reads with one variant's parameter values. `evaluated` keeps each expression's value."""
+    """Reads with one variant's parameter values. `evaluated` keeps each expression's value.
 
-    def __init__(self, values: Values, symbolic: bool) -> None:
+    If the values are `symbolic`, expressions may rely on the conditions in `require`.
+    """
+
+    def __init__(self, values: Values, symbolic: bool, require: Sequence[str] = ()) -> None:
         self.values = values
         self.symbolic = symbolic
+        self.require = require
         self.evaluated: dict[Place, float] = {}
+
+    def expression(self, text: str, place: Place) -> float:
+        with located(place_text(place)):
+            if self.symbolic:
+                from ..formats.exact_expressions import evaluate_exactly
+
+                value = evaluate_exactly(text, self.values, self.require)
+            else:
+                value = evaluate(text, self.values)
+        self.evaluated[place] = value
+        return value
 
     def number(self, value: object, place: Place) -> float:
         if isinstance(value, str):
-            with located(place_text(place)):
-                value = evaluate(value, self.values)
-            self.evaluated[place] = value
+            value = self.expression(value, place)
         if not is_number(value) or not abs(value) < LARGEST:
             raise fault("write a finite number here, or an expression in quotes.", place)
         if self.symbolic:

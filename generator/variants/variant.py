@@ -16,13 +16,12 @@ from ..formats.problem_file import AskEntry, ProblemFile, TaskEntry
 from ..formats.template import Template
 from ..formats.units import Unit, parse_unit, standard_unit
 from ..formats.value_types import Place
-from .parameters import draw_values, symbolic_values, unmet_requirement
+from .parameters import draw_values, symbolic_values
 from .read_loads import read_cases
 from .read_structure import read_structure
 from .read_tasks import read_tasks
 from .value_reader import ValueReader, fault
 
-SYMBOL_SAMPLES = 60
 LONGEST_FORMULA = 10**5
 
 
@@ -125,7 +124,7 @@ def as_text(value: float) -> str:
     """An exact value as an expression that `expressions.evaluate` reads."""
     from ...solver.algebra.exact import expression_of
 
-    return str(expression_of(value))
+    return str(expression_of(value)).replace("Abs(", "abs(")
 
 
 def draw_variant(template: Template, seed: str, fixed: Values | None = None) -> Variant:
@@ -166,11 +165,8 @@ def _read_problem(spec: ProblemFile, reader: ValueReader) -> Problem:
 def _read_symbolic(spec: ProblemFile, values: Values) -> tuple[ValueReader, Problem]:
     """With the first sample of the symbols that meets `require` and keeps each load in place."""
     errors = []
-    for attempt in range(SYMBOL_SAMPLES):
-        sample = symbolic_values(spec, values, attempt)
-        if unmet_requirement(spec, sample, skip=[]) is not None:
-            continue
-        reader = ValueReader(sample, symbolic=True)
+    for sample in symbolic_values(spec, values):
+        reader = ValueReader(sample, symbolic=True, require=spec.variants.require)
         try:
             return reader, _read_problem(spec, reader)
         except InputError as error:

@@ -18,8 +18,8 @@ SYMPY_NAMES = {"radians": "rad", "degrees": "deg"}
 class Exact(float):
     """A SymPy expression together with its value at one sample of the symbols.
 
-    Comparisons, pivots, drawings and the stiffness check use the sample. Pages print the
-    expression. With l = symbol("l", 4.0), the value l * l / 8 is the float 2.0 and carries l²/8.
+    Comparisons, rounding, pivots, drawings and the stiffness check use the sample. Pages
+    print the expression. With l = symbol("l", 4.0), l * l / 8 is the float 2.0 and carries l²/8.
     """
 
     expression: Any
@@ -58,6 +58,12 @@ class Exact(float):
 
     def __pow__(self, other: float, modulo: None = None) -> Any:
         return _apply(operator.pow, self, other)
+
+    def __rpow__(self, other: float, modulo: None = None) -> Any:
+        return _apply(operator.pow, other, self)
+
+    def __pos__(self) -> float:
+        return self
 
     def __neg__(self) -> float:
         return Exact(-float(self), -self.expression)
