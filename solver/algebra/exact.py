@@ -141,16 +141,16 @@ def _matching_root(roots: list[Any], sample: float) -> Exact:
 
 
 def _quadratic_roots(coefficients: tuple[float, ...], samples: list[float]) -> list[float]:
-    constant, linear, quadratic = coefficients
-    middle = exact(linear) / (-2 * quadratic)
-    spread = abs(middle**2 - constant / quadratic) ** 0.5
-    roots = []
-    for sample in samples:
-        if sample > middle:
-            roots.append(middle + spread)
-        else:
-            roots.append(middle - spread)
-    return roots
+    """The square root is of the discriminant alone.
+
+    With the divisor under it, as in √(D/(p − q)²), the two formulas would change places where
+    p − q changes its sign, and a maximum would turn into a minimum.
+    """
+    constant, linear, quadratic = map(exact, coefficients)
+    middle = -linear / (2 * quadratic)
+    spread = abs(linear**2 - 4 * quadratic * constant) ** 0.5 / (2 * quadratic)
+    lower, upper = sorted((middle - spread, middle + spread))
+    return [upper if sample > middle else lower for sample in samples]
 
 
 def _apply(operation: Callable[[Any, Any], Any], first: float, second: float) -> float:

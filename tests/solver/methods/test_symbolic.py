@@ -98,6 +98,22 @@ def test_example_1_13_a_hinged_beam_with_a_sleeve():
     assert same(function(third.functions["M"], x - 2 * l / 3), 3 * F * l / 2 * (R(2, 3) - x / l))
 
 
+@pytest.mark.parametrize(("left", "right"), [(1, 7), (7, 1)])
+def test_the_greatest_moment_under_a_trapezoid_holds_whichever_end_is_higher(left, right):
+    loads = [{"member": "a-b", "qz": ["p", "q"]}]
+    asks = {"x": {"max": "M", "on": "a-b", "position": True}, "M": {"max": "M", "on": "a-b"}}
+    supports = {"a": "pin", "b": "roller"}
+    problem = beam([0, "l"], supports, loads, asks, "equilibrium", {}, symbols=["l", "p", "q"])
+    p, q = sympy.symbols("p q", positive=True)
+    found = {
+        name: float(answer.subs({l: 6, p: left, q: right}))
+        for name, answer in exact_answers(variant(problem)).items()
+    }
+    moment = (2 * left + right) * x - left * x**2 / 2 - (right - left) * x**3 / 36
+    (place,) = (root for root in sympy.solve(moment.diff(x)) if root < 6)
+    assert found == pytest.approx({"x": float(place), "M": float(moment.subs(x, place))})
+
+
 def two_spans(method, asks):
     loads = [{"member": name, "qz": "q0"} for name in ("a-b", "b-c")]
     supports = {"a": "pin", "b": "roller", "c": "roller"}
