@@ -93,10 +93,16 @@ class Variant:
 
     def worth(self, points: float | None) -> "Variant":
         """The same variant with its points rescaled to this total."""
-        if points is None or not self.points:
+        if points is None:
             return self
-        factor = points / self.points
-        return replace(self, parts=tuple(_rescaled(part, factor) for part in self.parts))
+        parts = self.parts
+        if self.template.spec.points == 0:
+            # The problem's own total has wiped out the ratios, so take them from the tasks again.
+            parts = tuple(_part(part.entry, part.working, part.questions) for part in parts)
+        total = sum(part.points for part in parts)
+        if total == 0:
+            return self
+        return replace(self, parts=tuple(_rescaled(part, points / total) for part in parts))
 
     def resolved(self) -> dict[str, Any]:
         """The problem file with numbers in place of parameters."""
@@ -194,11 +200,12 @@ def _solved_parts(spec: ProblemFile, problem: Problem) -> tuple[Part, ...]:
 
 
 def _part(entry: TaskEntry, working: Working | None, questions: tuple[Question, ...]) -> Part:
-    """With the points that the task's own entry gives it."""
+    """With the points that the task and its asks state."""
     if not questions:
         return Part(entry, working, (), entry.total_points)
+    questions = tuple(replace(question, points=question.entry.points) for question in questions)
     part = Part(entry, working, questions, sum(question.points for question in questions))
-    if entry.points and part.points:
+    if entry.points is not None and part.points:
         return _rescaled(part, entry.points / part.points)
     return part
 
