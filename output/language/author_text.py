@@ -1,9 +1,9 @@
 """An author's own text, with its parameters filled in and its formulas read."""
 
 import re
-from collections.abc import Mapping
 
 from ...errors import InputError
+from ...generator.variants.variant import Variant
 from ..model.document import Rich
 from ..model.formula import Math
 from ..model.parse_tex import tex
@@ -13,12 +13,12 @@ BLANK_LINE = re.compile(r"\n\s*\n")
 DOLLAR = re.compile(r"(?<!\\)\$")
 
 
-def user_text(source: str, values: Mapping[str, float], words: Words) -> list[Rich]:
+def user_text(source: str, variant: Variant, words: Words) -> list[Rich]:
     """The paragraphs of an author's text: a sandboxed Jinja template with $…$ for formulas."""
     if "{{" in source or "{%" in source:
         from .text_sandbox import fill
 
-        source = fill(source, values, words)
+        source = fill(source, variant, words)
     return [_paragraph(text) for text in BLANK_LINE.split(source.strip())]
 
 

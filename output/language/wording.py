@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
@@ -16,6 +17,9 @@ from ..model.parse_tex import tex
 CATALOGUES = Path(__file__).parent / "words"
 Filling = str | int | Math | Rich
 FORMULA_OR_PLACEHOLDER = re.compile(r"(\$[^$]*\$|\{\w+\})")
+# Significant digits: those that a float keeps through round-off, the most of a decimal that is
+# taken to end, and those of one that does not.
+RELIABLE_DIGITS, ENDING_DIGITS, USUAL_DIGITS = 15, 12, 6
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,18 @@ def _as_rich(filling: Filling) -> Rich:
     return (filling,)
 
 
+def _sensibly_rounded(value: float) -> Decimal:
+    """A decimal that ends keeps its digits. Any other keeps six, and all before the point.
+
+    So 1234.5678 stays, 0.1 + 0.2 is 0.3, 1/3 is 0.333333, and 10⁸/3 is 33333333.
+    """
+    reliable = Decimal(f"{value:z.{RELIABLE_DIGITS}g}").normalize()
+    if len(reliable.as_tuple().digits) <= ENDING_DIGITS:
+        return reliable
+    before_point = min(reliable.adjusted() + 1, RELIABLE_DIGITS)
+    return Decimal(f"{value:.{max(USUAL_DIGITS, before_point)}g}")
+
+
 class Words:
     """`words("force.title")` is the entry `title` of words/LANGUAGE/force.toml."""
 
@@ -69,8 +85,12 @@ class Words:
         """For entries that hold no formula."""
         return "".join(map(str, self(key, **fillings)))
 
-    def decimal(self, value: float, digits: int = 6) -> str:
-        text = f"{value:z.{digits}g}"
+    def decimal(self, value: float) -> str:
+        """A number in running text, without round-off and without an exponent."""
+        return self.in_full(_sensibly_rounded(value))
+
+    def in_full(self, value: Decimal) -> str:
+        text = f"{value.normalize():zf}"
         return text.replace("-", "−").replace(".", decimal_sign(self.language))
 
     def points(self, value: float) -> str:
