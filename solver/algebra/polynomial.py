@@ -12,6 +12,13 @@ from .scalars import close, is_exact
 Side = Literal["before", "after"]
 OTHER_SIDE: dict[Side | None, Side | None] = {"before": "after", "after": "before", None: None}
 
+# A term below this share of the largest one is round-off.
+NEGLIGIBLE_TERM = 1e-11
+# A root within this share of a stretch from one of its ends lies on that end.
+END_MARGIN = 1e-6
+# An extreme must stand out from the ends of its piece by this share of the peak to be seen.
+VISIBLE_SHARE = 0.004
+
 
 @dataclass(frozen=True, slots=True)
 class Polynomial:
@@ -21,8 +28,15 @@ class Polynomial:
 
     @staticmethod
     def through(start: float, end: float, values: tuple[float, ...]) -> "Polynomial":
-        """The polynomial with these values, evenly spaced from start to end."""
-        result, basis, differences = Polynomial(values[:1]), Polynomial((1.0,)), list(values)
+        """The polynomial with these values, evenly spaced from start to end.
+
+        Newton's forward formula, with s = (x − start) / step: the k-th difference of the values
+        multiplies s (s − 1) … (s − k + 1) / k!. The values 0, 3, 0 from x = 0 to 4 have the
+        differences 3 and −6, which gives 3 s − 3 s (s − 1) = 3 x − 0.75 x².
+        """
+        result = Polynomial(values[:1])
+        basis = Polynomial((1.0,))
+        differences = list(values)
         for k in range(1, len(values)):
             step = (end - start) / (len(values) - 1)
             basis = basis * Polynomial((-start / step - (k - 1), 1 / step)) * (1 / k)
@@ -45,7 +59,9 @@ class Polynomial:
 
     def __mul__(self, other: "Polynomial | float") -> "Polynomial":
         if not isinstance(other, Polynomial):
-            return Polynomial(tuple([c * other for c in self.coefficients]) if other else ())
+            if not other:
+                return Polynomial()
+            return Polynomial(tuple([c * other for c in self.coefficients]))
         product = [0.0] * (len(self.coefficients) + len(other.coefficients) - 1)
         for i, a in enumerate(self.coefficients):
             for k, b in enumerate(other.coefficients):
@@ -58,7 +74,8 @@ class Polynomial:
     def integral(self, start: float = 0.0, value: float = 0.0) -> "Polynomial":
         """The antiderivative that has this value at `start`."""
         rising = [c / (i + 1) for i, c in enumerate(self.coefficients)]
-        return Polynomial((value - Polynomial((0.0, *rising))(start), *rising))
+        through_origin = Polynomial((0.0, *rising))
+        return Polynomial((value - through_origin(start), *rising))
 
     def shifted(self, origin: float, stretch: float = 1) -> "Polynomial":
         """The same curve in t, where x = origin + stretch · t."""
@@ -70,31 +87,38 @@ class Polynomial:
     def trimmed(self, reach: float) -> "Polynomial":
         """Without the highest terms that are only round-off for x up to `reach`."""
         sizes = [abs(float(c)) * float(reach) ** i for i, c in enumerate(self.coefficients)]
-        limit = 1e-11 * max(sizes, default=0.0)
+        limit = NEGLIGIBLE_TERM * max(sizes, default=0.0)
         while sizes and sizes[-1] <= limit:
             sizes.pop()
         return Polynomial(self.coefficients[: len(sizes)])
 
     def roots(self, start: float, end: float) -> list[float]:
         """The real zeros strictly between start and end; of symbolic ones, those with a formula."""
-        c = self.trimmed(max(abs(start), abs(end))).coefficients
-        if len(c) < 2:
+        coefficients = self.trimmed(max(abs(start), abs(end))).coefficients
+        degree = len(coefficients) - 1
+        if degree < 1:
             return []
-        if len(c) == 2:
-            found = [-c[0] / c[1]]
-        else:
-            found = [float(r.real) for r in np.roots([float(v) for v in c[::-1]]) if not r.imag]
-        margin = 1e-6 * float(end - start)
-        found = sorted(x for x in found if float(start) + margin < x < float(end) - margin)
-        if found and len(c) > 2 and any(map(is_exact, c)):
+        margin = END_MARGIN * float(end - start)
+        low, high = float(start) + margin, float(end) - margin
+        inside = sorted(x for x in _real_roots(coefficients) if low < x < high)
+        if inside and degree > 1 and any(map(is_exact, coefficients)):
             from .exact import exact_roots
 
-            return exact_roots(c, found, end)
-        return found
+            return exact_roots(coefficients, inside, end)
+        return inside
 
     def sampled(self) -> "Polynomial":
         """Without its symbols, for drawing."""
         return Polynomial(tuple(map(float, self.coefficients)))
+
+
+def _real_roots(coefficients: tuple[float, ...]) -> list[float]:
+    """Only the root of a straight line keeps its symbols."""
+    if len(coefficients) == 2:
+        constant, slope = coefficients
+        return [-constant / slope]
+    roots = np.roots([float(c) for c in reversed(coefficients)])
+    return [float(root.real) for root in roots if not root.imag]
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,10 +136,17 @@ class Piecewise:
         for (start, end), polynomial in zip(pairwise(self.breaks), self.polynomials, strict=True):
             yield start, end, polynomial
 
+    def joints(self) -> Iterator[tuple[float, Polynomial, Polynomial]]:
+        """Each inner break, with the polynomials before and after it."""
+        return zip(self.breaks[1:-1], self.polynomials[:-1], self.polynomials[1:], strict=True)
+
     def piece_at(self, x: float, side: Side | None = None) -> Polynomial:
+        """At a break it is the piece after it, unless `side` says otherwise."""
         for i, place in enumerate(self.breaks[1:-1]):
             if close(x, place, self.breaks[-1]):
-                return self.polynomials[i if side == "before" else i + 1]
+                if side == "before":
+                    return self.polynomials[i]
+                return self.polynomials[i + 1]
             if x < place:
                 return self.polynomials[i]
         return self.polynomials[-1]
@@ -145,25 +176,34 @@ class Piecewise:
 
     def extremes(self) -> list[float]:
         """The places inside the pieces where the slope is zero."""
-        return [x for a, b, p in self.pieces() for x in p.derivative().roots(a, b)]
+        places = []
+        for start, end, polynomial in self.pieces():
+            places += polynomial.derivative().roots(start, end)
+        return places
 
     def distinct_extremes(self) -> list[float]:
         """Without those that hardly differ from the value at an end of their piece."""
-        least = 0.004 * self.peak()
-        return [
-            x
-            for a, b, p in self.pieces()
-            for x in p.derivative().roots(a, b)
-            if min(abs(float(p(x)) - float(p(end))) for end in (a, b)) > least
-        ]
+        least = VISIBLE_SHARE * self.peak()
+        places = []
+        for start, end, polynomial in self.pieces():
+            for x in polynomial.derivative().roots(start, end):
+                value = float(polynomial(x))
+                from_start = abs(value - float(polynomial(start)))
+                from_end = abs(value - float(polynomial(end)))
+                if min(from_start, from_end) > least:
+                    places.append(x)
+        return places
 
     def peak(self) -> float:
         """The largest size of any value."""
         largest = 0.0
         for start, end, polynomial in self.pieces():
-            a, b, p = float(start), float(end), polynomial.sampled()
-            inside = p.derivative().roots(a, b) if len(p.coefficients) > 2 else ()
-            largest = max(largest, *(abs(p(x)) for x in (a, b, *inside)))
+            curve = polynomial.sampled()
+            places = [float(start), float(end)]
+            if len(curve.coefficients) > 2:
+                places += curve.derivative().roots(float(start), float(end))
+            for x in places:
+                largest = max(largest, abs(curve(x)))
         return largest
 
     def combined(self, other: "Piecewise") -> "Piecewise":

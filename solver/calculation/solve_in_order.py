@@ -9,14 +9,18 @@ import numpy as np
 from ...errors import DisagreementError
 from ..algebra.scalars import close
 from ..model.quantities import Dimension
-from .tree import Equations, Expr, Negative, Number, Product, Step, Sum
+from .tree import Equations, Expr, Negative, Number, Step, Sum
 
+# Equations that differ by less than this share of their size say the same.
 INDEPENDENT = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
 class Equation:
-    """Σ factor · unknown + Σ terms = 0. `subject` is the free body or place that it belongs to."""
+    """Σ factor · unknown + Σ terms = 0. `subject` is the free body or place that it belongs to.
+
+    `effort` counts like so many more terms, so that an awkward equation is taken later.
+    """
 
     subject: Hashable
     name: Hashable
@@ -35,6 +39,10 @@ class Stage:
     system: Equations | None
 
 
+# For each equation, its unknowns that have no value yet.
+OpenUnknowns = Mapping[Equation, frozenset[Hashable]]
+
+
 def solve_in_order(
     equations: Iterable[Equation],
     unknowns: Mapping[Hashable, Dimension],
@@ -43,82 +51,131 @@ def solve_in_order(
 ) -> tuple[list[Stage], dict[Hashable, Step]]:
     """The stages and all values. More equations than needed may be offered.
 
-    The unknowns in `first` are found before the others, where equations for them alone exist.
+    Each stage takes the first of these that exists:
+
+    1. An equation with one open unknown on the free body in hand.
+    2. One equation with one open unknown, or two with the same two, that hold only unknowns
+       named in `first`.
+    3. The same for any unknowns.
+    4. As many independent equations as it takes to match their unknowns.
+
+    A three-hinged frame has its feet a and b 8 m apart, b 1 m higher than a, and its hinge g in
+    the middle, 4 m above a. With 14 kN on the hinge, and H and V at each foot, it offers:
+
+        whole frame   ΣH     Ha + Hb = 0
+                      ΣV     Va + Vb − 14 = 0
+                      ΣM_a   8 Vb − Hb − 56 = 0
+        right half    ΣM_g   4 Vb + 3 Hb = 0
+
+    None has a single unknown, but the last two share Vb and Hb, so by rule 3 they give Vb = 6 and
+    Hb = −8. That leaves one open unknown in each of the others: Ha = 8, and then Va = 8.
     """
-    values, stages = dict(given or {}), list[Stage]()
-    pool, wanted = list(equations), set(first)
-    while any(unknown not in values for unknown in unknowns):
-        open_in = {e: frozenset(u for u in e.factors if u not in values) for e in pool}
-        pool = [equation for equation in pool if open_in[equation]]
-        last = stages[-1].equations[0].subject if stages else None
-        _sort(pool, open_in, last)
-        # A free body is finished as far as it goes, before the next one is taken up.
-        further = [e for e in pool if e.subject == last and len(open_in[e]) == 1]
-        early = [equation for equation in pool if open_in[equation] <= wanted]
-        chosen = (
-            further[:1]
-            or _small(early, open_in)
-            or _small(pool, open_in)
-            or _all(pool, open_in, unknowns, values)
-        )
-        names = [unknown for unknown in unknowns if any(unknown in open_in[e] for e in chosen)]
-        stages.append(_solve(chosen, names, unknowns, values))
-        values.update(stages[-1].found)
+    values = dict(given or {})
+    pool = list(equations)
+    wanted_first = set(first)
+    stages: list[Stage] = []
+    in_hand: Hashable = None
+    while missing := [unknown for unknown in unknowns if unknown not in values]:
+        open_in = {equation: _open_unknowns(equation, values) for equation in pool}
+        pool = _easiest_first(pool, open_in, in_hand)
+        chosen = _choose(pool, open_in, in_hand, wanted_first, missing)
+        involved = _involved(chosen, open_in)
+        names = [unknown for unknown in missing if unknown in involved]
+        stage = _solve(chosen, names, unknowns, values)
+        stages.append(stage)
+        values.update(stage.found)
+        in_hand = chosen[0].subject
     return stages, values
 
 
-def _sort(
-    pool: list[Equation], open_in: Mapping[Equation, frozenset[Hashable]], last: Hashable
-) -> None:
-    """First the subject in hand, then those with the fewest unknowns, then the shortest equations."""
-    unknowns: dict[Hashable, set[Hashable]] = {}
+def _open_unknowns(equation: Equation, values: Mapping[Hashable, Step]) -> frozenset[Hashable]:
+    return frozenset(unknown for unknown in equation.factors if unknown not in values)
+
+
+def _involved(equations: list[Equation], open_in: OpenUnknowns) -> set[Hashable]:
+    involved: set[Hashable] = set()
+    for equation in equations:
+        involved |= open_in[equation]
+    return involved
+
+
+def _easiest_first(
+    pool: list[Equation], open_in: OpenUnknowns, in_hand: Hashable
+) -> list[Equation]:
+    """The equations that still have an open unknown.
+
+    First come those of the subject in hand, then of subjects with few unknowns, then short ones.
+    """
+    useful = [equation for equation in pool if open_in[equation]]
+    open_by_subject: dict[Hashable, set[Hashable]] = {}
+    for equation in useful:
+        open_by_subject.setdefault(equation.subject, set()).update(open_in[equation])
+
+    def difficulty(equation: Equation) -> tuple[bool, int, int]:
+        elsewhere = equation.subject != in_hand
+        length = equation.effort + len(equation.terms) + len(equation.factors)
+        return elsewhere, len(open_by_subject[equation.subject]), length
+
+    return sorted(useful, key=difficulty)
+
+
+def _choose(
+    pool: list[Equation],
+    open_in: OpenUnknowns,
+    in_hand: Hashable,
+    wanted_first: set[Hashable],
+    missing: list[Hashable],
+) -> list[Equation]:
+    """The equations of the next stage, by the four rules of `solve_in_order`."""
     for equation in pool:
-        unknowns.setdefault(equation.subject, set()).update(open_in[equation])
-    pool.sort(
-        key=lambda e: (
-            e.subject != last,
-            len(unknowns[e.subject]),
-            e.effort + len(e.terms) + len(e.factors),
-        )
-    )
+        if equation.subject == in_hand and len(open_in[equation]) == 1:
+            return [equation]
+    early = [equation for equation in pool if open_in[equation] <= wanted_first]
+    for candidates in (early, pool):
+        if chosen := _single_or_pair(candidates, open_in):
+            return chosen
+    return _whole_system(pool, open_in, missing)
 
 
-def _small(pool: list[Equation], open_in: Mapping[Equation, frozenset[Hashable]]) -> list[Equation]:
+def _single_or_pair(pool: list[Equation], open_in: OpenUnknowns) -> list[Equation]:
     """One equation with one unknown, or else two with the same two."""
     for equation in pool:
         if len(open_in[equation]) == 1:
             return [equation]
-    for one, other in combinations([e for e in pool if len(open_in[e]) == 2], 2):
+    with_two = [equation for equation in pool if len(open_in[equation]) == 2]
+    for one, other in combinations(with_two, 2):
         if open_in[one] == open_in[other]:
-            (a, b), (c, d) = (
-                [float(e.factors[u].value) for u in open_in[one]] for e in (one, other)
-            )
+            a, b = _row(one, open_in[one])
+            c, d = _row(other, open_in[one])
             if abs(a * d - b * c) > INDEPENDENT * (abs(a * d) + abs(b * c)):
                 return [one, other]
     return []
 
 
-def _all(
-    pool: list[Equation],
-    open_in: Mapping[Equation, frozenset[Hashable]],
-    unknowns: Iterable[Hashable],
-    values: Mapping[Hashable, Step],
+def _whole_system(
+    pool: list[Equation], open_in: OpenUnknowns, missing: list[Hashable]
 ) -> list[Equation]:
     """Independent equations, the simplest first, until they are as many as their unknowns."""
-    names = [unknown for unknown in unknowns if unknown not in values]
     chosen: list[Equation] = []
-    basis = np.zeros((0, len(names)))
-    for equation in sorted(pool, key=lambda e: len(open_in[e])):
-        row = np.array(
-            [float(equation.factors[u].value) if u in equation.factors else 0.0 for u in names]
-        )
+    basis = np.zeros((0, len(missing)))
+    for equation in sorted(pool, key=lambda equation: len(open_in[equation])):
+        # Gram-Schmidt: what is left of the row beside those that are chosen.
+        row = np.array(_row(equation, missing))
         rest = row - basis.T @ (basis @ row)
         if np.linalg.norm(rest) > INDEPENDENT * np.linalg.norm(row):
             chosen.append(equation)
             basis = np.vstack([basis, rest / np.linalg.norm(rest)])
-            if len(chosen) == len(frozenset[Hashable]().union(*(open_in[e] for e in chosen))):
+            if len(chosen) == len(_involved(chosen, open_in)):
                 return chosen
     raise DisagreementError("the equilibrium equations leave a force open")
+
+
+def _row(equation: Equation, names: Iterable[Hashable]) -> list[float]:
+    return [float(_factor(equation, name).value) for name in names]
+
+
+def _factor(equation: Equation, name: Hashable) -> Expr:
+    return equation.factors.get(name, Number(0.0))
 
 
 def _solve(
@@ -127,26 +184,45 @@ def _solve(
     dimensions: Mapping[Hashable, Dimension],
     values: Mapping[Hashable, Step],
 ) -> Stage:
-    known = tuple(
-        Sum([*(scaled(values[u], f) for u, f in e.factors.items() if u in values), *e.terms])
-        for e in chosen
-    )
+    known = tuple(_known_terms(equation, values) for equation in chosen)
     if len(chosen) == 1:
-        factor = chosen[0].factors[names[0]]
-        rest: Expr = known[0] if factor.value < 0 else Sum(map(opposite, known[0].terms))
-        divisor = opposite(factor) if factor.value < 0 else factor
-        result = rest if close(divisor.value, 1) else rest / divisor
-        return Stage(tuple(chosen), known, {names[0]: Step(result, dimensions[names[0]])}, None)
-    rows = [[equation.factors.get(name, Number(0.0)) for name in names] for equation in chosen]
+        name = names[0]
+        result = _isolated(chosen[0].factors[name], known[0])
+        return Stage(tuple(chosen), known, {name: Step(result, dimensions[name])}, None)
+    rows = [[_factor(equation, name) for name in names] for equation in chosen]
     system = Equations(rows, known)
     found = {name: Step(system.unknown(i), dimensions[name]) for i, name in enumerate(names)}
     return Stage(tuple(chosen), known, found, system)
 
 
+def _known_terms(equation: Equation, values: Mapping[Hashable, Step]) -> Sum:
+    found = [
+        scaled(values[unknown], factor)
+        for unknown, factor in equation.factors.items()
+        if unknown in values
+    ]
+    return Sum([*found, *equation.terms])
+
+
+def _isolated(factor: Expr, known: Sum) -> Expr:
+    """x from factor · x + known = 0, written with a positive divisor, or none where it is one."""
+    if factor.value < 0:
+        rest, divisor = known, opposite(factor)
+    else:
+        rest, divisor = Sum(map(opposite, known.terms)), factor
+    if close(divisor.value, 1):
+        return rest
+    return rest / divisor
+
+
 def opposite(expr: Expr) -> Expr:
+    """−expr, without a double minus sign."""
     if isinstance(expr, Negative):
         return expr.expr
-    return Number(-expr.value, expr.style) if type(expr) is Number and expr.value < 0 else -expr
+    # A `Named` number is left whole, so that it keeps its letter.
+    if type(expr) is Number and expr.value < 0:
+        return Number(-expr.value, expr.style)
+    return -expr
 
 
 def scaled(size: Expr, factor: Expr) -> Expr:
@@ -155,4 +231,4 @@ def scaled(size: Expr, factor: Expr) -> Expr:
         return opposite(scaled(size, opposite(factor)))
     if isinstance(size, Negative):
         return -scaled(size.expr, factor)
-    return Product([*(size.factors if isinstance(size, Product) else [size]), factor])
+    return size * factor

@@ -27,6 +27,8 @@ Role = Literal[
 
 
 class Expr:
+    """A node. Its `value` is worked out when it is made, and operators build larger trees."""
+
     __slots__ = ("value",)
     value: float
 
@@ -36,13 +38,13 @@ class Expr:
         return ()
 
     def __add__(self, other: "Expr | float") -> "Expr":
-        return Sum([*(self.terms if isinstance(self, Sum) else [self]), wrap(other)])
+        return Sum([self, wrap(other)])
 
     def __sub__(self, other: "Expr | float") -> "Expr":
         return self + Negative(wrap(other))
 
     def __mul__(self, other: "Expr | float") -> "Expr":
-        return Product([*(self.factors if isinstance(self, Product) else [self]), wrap(other)])
+        return Product([self, wrap(other)])
 
     def __truediv__(self, other: "Expr | float") -> "Expr":
         return Quotient(self, wrap(other))
@@ -58,7 +60,8 @@ class Number(Expr):
     __slots__ = ("style",)
 
     def __init__(self, value: float, style: Style = "decimal") -> None:
-        self.value, self.style = value, style
+        self.value = value
+        self.style = style
 
 
 class Named(Number):
@@ -67,7 +70,9 @@ class Named(Number):
     __slots__ = ("name",)
 
     def __init__(self, name: str, value: float, style: Style = "decimal") -> None:
-        self.name, self.value, self.style = name, value, style
+        self.name = name
+        self.value = value
+        self.style = style
 
 
 class Step(Expr):
@@ -78,8 +83,11 @@ class Step(Expr):
     def __init__(
         self, expr: Expr, dimension: Dimension = NUMBER, style: Style = "decimal", name: str = ""
     ) -> None:
-        self.value, self.expr, self.dimension = expr.value, expr, dimension
-        self.style, self.name = style, name
+        self.expr = expr
+        self.dimension = dimension
+        self.style = style
+        self.name = name
+        self.value = expr.value
 
     @property
     def operands(self) -> Sequence[Expr]:
@@ -92,7 +100,10 @@ class Tagged(Expr):
     __slots__ = ("detail", "expr", "role")
 
     def __init__(self, role: Role, expr: Expr, detail: str = "") -> None:
-        self.value, self.role, self.expr, self.detail = expr.value, role, expr, detail
+        self.role = role
+        self.expr = expr
+        self.detail = detail
+        self.value = expr.value
 
     @property
     def operands(self) -> Sequence[Expr]:
@@ -107,7 +118,11 @@ class Sum(Expr):
     def __init__(self, terms: Iterable[Expr]) -> None:
         self.terms = tuple(terms)
         values = [term.value for term in self.terms]
-        self.value = snap(sum(values, 0.0), max(map(abs, values), default=0.0))
+        largest = max(map(abs, values), default=0.0)
+        self.value = snap(sum(values, 0.0), largest)
+
+    def __add__(self, other: Expr | float) -> Expr:
+        return Sum([*self.terms, wrap(other)])
 
     @property
     def operands(self) -> Sequence[Expr]:
@@ -118,9 +133,14 @@ class Product(Expr):
     __slots__ = ("factors",)
 
     def __init__(self, factors: Iterable[Expr]) -> None:
-        self.factors, self.value = tuple(factors), 1.0
+        self.factors = tuple(factors)
+        value = 1.0
         for factor in self.factors:
-            self.value = self.value * factor.value
+            value *= factor.value
+        self.value = value
+
+    def __mul__(self, other: Expr | float) -> Expr:
+        return Product([*self.factors, wrap(other)])
 
     @property
     def operands(self) -> Sequence[Expr]:
@@ -131,7 +151,8 @@ class Quotient(Expr):
     __slots__ = ("denominator", "numerator")
 
     def __init__(self, numerator: Expr, denominator: Expr) -> None:
-        self.numerator, self.denominator = numerator, denominator
+        self.numerator = numerator
+        self.denominator = denominator
         self.value = numerator.value / denominator.value
 
     @property
@@ -143,7 +164,8 @@ class Negative(Expr):
     __slots__ = ("expr",)
 
     def __init__(self, expr: Expr) -> None:
-        self.value, self.expr = -expr.value, expr
+        self.expr = expr
+        self.value = -expr.value
 
     @property
     def operands(self) -> Sequence[Expr]:
@@ -154,7 +176,9 @@ class Power(Expr):
     __slots__ = ("base", "exponent")
 
     def __init__(self, base: Expr, exponent: int) -> None:
-        self.value, self.base, self.exponent = base.value**exponent, base, exponent
+        self.base = base
+        self.exponent = exponent
+        self.value = base.value**exponent
 
     @property
     def operands(self) -> Sequence[Expr]:
@@ -165,7 +189,8 @@ class Root(Expr):
     __slots__ = ("expr",)
 
     def __init__(self, expr: Expr) -> None:
-        self.value, self.expr = sqrt(expr.value), expr
+        self.expr = expr
+        self.value = sqrt(expr.value)
 
     @property
     def operands(self) -> Sequence[Expr]:
@@ -178,17 +203,25 @@ class Equations:
     __slots__ = ("constants", "matrix", "solution")
 
     def __init__(self, matrix: Sequence[Sequence[Expr]], constants: Sequence[Expr]) -> None:
-        self.matrix, self.constants = matrix, constants
+        self.matrix = matrix
+        self.constants = constants
         rows = [[entry.value for entry in row] for row in matrix]
-        found = linear.solve(rows, [[-constant.value for constant in constants]])[0]
-        weights = [abs(float(row[i])) ** 0.5 or 1.0 for i, row in enumerate(rows)]
-        size = max((abs(float(v)) * w for v, w in zip(found, weights, strict=True)), default=0.0)
-        self.solution = [snap(v, size / w) for v, w in zip(found, weights, strict=True)]
+        right_side = [-constant.value for constant in constants]
+        (found,) = linear.solve(rows, [right_side])
+        self.solution = _without_round_off(found, rows)
 
     def unknown(self, index: int) -> Expr:
         if len(self.constants) == 1:
             return -(self.constants[0] / self.matrix[0][0])
         return Solved(self, index)
+
+
+def _without_round_off(solution: list[float], rows: linear.Rows) -> list[float]:
+    """Weighted by the root of its diagonal entry, a force compares with a moment."""
+    weights = [abs(float(row[i])) ** 0.5 or 1.0 for i, row in enumerate(rows)]
+    weighted = list(zip(solution, weights, strict=True))
+    size = max((abs(float(value)) * weight for value, weight in weighted), default=0.0)
+    return [snap(value, size / weight) for value, weight in weighted]
 
 
 class Solved(Expr):
@@ -200,14 +233,19 @@ class Solved(Expr):
     __slots__ = ("equations", "index")
 
     def __init__(self, equations: Equations, index: int) -> None:
-        self.value, self.equations, self.index = equations.solution[index], equations, index
+        self.equations = equations
+        self.index = index
+        self.value = equations.solution[index]
 
 
 def names_in(expr: Expr) -> set[str]:
     """The letters of a step's own formula."""
+    if isinstance(expr, Step):
+        expr = expr.expr
     names = set()
-    waiting = [expr.expr if isinstance(expr, Step) else expr]
-    for part in waiting:
+    waiting = [expr]
+    while waiting:
+        part = waiting.pop()
         if isinstance(part, Named | Step):
             names.add(part.name)
         else:

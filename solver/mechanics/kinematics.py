@@ -6,6 +6,7 @@ movements and the jump at each release: the value after it minus the value befor
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeGuard
 
 import numpy as np
 
@@ -15,13 +16,14 @@ from ..algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from ..algebra.scalars import close, snap
 from ..model.loads import ImposedGap, Loads, imposed, thermal_strains
 from ..model.quantities import Displacement, Force, Point, SectionForce
-from ..model.structure import FREEDOMS, RIGID, Member, Structure
+from ..model.structure import FREEDOMS, RIGID, Member, Structure, Support
 from .reference_stiffness import ReferenceStiffness
-from .state import State
+from .state import KINDS, State, Triple
 from .statics import Statics
 
-Triple = tuple[float, float, float]
-Strains = Mapping[str, tuple[Piecewise, Piecewise]]
+# A member's strain and its curvature.
+MemberStrains = tuple[Piecewise, Piecewise]
+Strains = Mapping[str, MemberStrains]
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,11 @@ class Motion:
 
 
 class Kinematics:
-    """With the `released` redundants and the added `restraints`, exactly one motion fits."""
+    """With the `released` redundants and the added `restraints`, exactly one motion fits.
+
+    Each unknown of `statics` gives one row, which says how far its member or support deforms. Each
+    restraint gives one more. The `openings` are the forces across whose bonds the motion may jump.
+    """
 
     def __init__(
         self,
@@ -82,7 +88,9 @@ class Kinematics:
         released: Sequence[Force] = (),
         restraints: Sequence[Displacement] = (),
     ) -> None:
-        self.statics, self.structure, self.restraints = statics, statics.structure, restraints
+        self.statics = statics
+        self.structure = statics.structure
+        self.restraints = restraints
         self.openings: list[Force] = [*statics.conditions, *released]
         rows = statics.matrix + [statics.row(force) for force in released]
         self.matrix = [list(column) for column in zip(*rows, strict=True)]
@@ -90,70 +98,69 @@ class Kinematics:
 
     def row(self, movement: Displacement) -> list[float]:
         """A movement of the undeformed members as a combination of the unknowns."""
-        equation, point = self.statics.equation, movement.point
+        equation = self.statics.equation
+        point = movement.point
         row = [0.0] * (len(equation) + len(self.openings))
         if point.member is None:
             row[equation[str(point.node), movement.kind]] = 1.0
             return row
-        member, turning = self.structure.members[point.member], float(movement.kind == "phi")
+
+        # The point moves with the member's start node, and with each jump on the way from there.
+        member = self.structure.members[point.member]
+        start = member.start.name
         along, across = member.unit_parts(movement.kind)
-        if not turning:
-            row[equation[member.start.name, movement.kind]] = 1.0
-        if (member.start.name, "phi") in equation:
-            row[equation[member.start.name, "phi"]] = turning - across * point.x
+        if movement.kind == "phi":
+            turn = 1.0
+        else:
+            turn = 0.0
+            row[equation[start, movement.kind]] = 1.0
+        if (start, "phi") in equation:
+            row[equation[start, "phi"]] = turn - across * point.x
         for i, force in enumerate(self.openings, len(equation)):
-            if (
-                isinstance(force, SectionForce)
-                and force.member == member.name
-                and force.x < max(point.x, 1e-30)
-            ):
-                row[i] = {"N": along, "Q": across, "M": turning - across * (point.x - force.x)}[
-                    force.kind
-                ]
+            if _lies_before(force, point):
+                kink = turn - across * (point.x - force.x)
+                row[i] = {"N": along, "Q": across, "M": kink}[force.kind]
         return row
 
     def free_motions(self) -> Array:
         """A basis, of order one, of the motions that the restraints leave possible."""
-        statics, length = self.statics, self.structure.typical_length
+        statics = self.statics
         released = self.openings[len(statics.conditions) :]
-        scales = np.array(self._scales())
+        arms = np.array(self._arms())
         held = [
-            np.array(self.row(r), float) / scales * (length if r.kind == "phi" else 1)
-            for r in self.restraints
+            np.array(self.row(restraint), float) / arms * self.structure.arm(restraint.kind)
+            for restraint in self.restraints
         ]
-        rows = np.vstack([statics.scaled, statics.scaled_rows(released)]).T
-        return np.asarray(linear.null_space(np.vstack([rows, *held])) / scales[:, None], float)
+        undeformed = np.vstack([statics.scaled, statics.scaled_rows(released)]).T
+        motions = linear.null_space(np.vstack([undeformed, *held]))
+        return np.asarray(motions / arms[:, None], float)
 
     def unit_motion(self, index: int, size: float = 1.0, strains: Strains | None = None) -> Motion:
         """One restraint is moved, and the others stay."""
         side = self._side(strains or {})
         side[len(self.statics.unknowns) + index] = size
-        return self.motion(linear.solve(self.matrix, [side])[0], strains)
+        (unknowns,) = linear.solve(self.matrix, [side])
+        return self.motion(unknowns, strains)
 
     def deformed(
         self, loads: Loads, state: State | None = None, reference: ReferenceStiffness | None = None
     ) -> Motion:
         """The motion from temperatures, support movements and gaps, and from a state's forces."""
-        structure, column = self.structure, self.statics.column
+        structure = self.structure
         strains = {
-            name: _strains(structure, m, loads, state, reference)
-            for name, m in structure.members.items()
+            name: _strains(structure, member, loads, state, reference)
+            for name, member in structure.members.items()
         }
         side = self._side(strains)
         for support in structure.supports.values():
             for freedom in support.held:
-                key, stiffness = (support.node, freedom), support.stiffness(freedom)
-                give = (
-                    state.support_forces[key] / stiffness if state and stiffness != RIGID else 0.0
-                )
-                side[column[key]] = imposed(loads, *key) - give
+                column = self.statics.column[support.node, freedom]
+                side[column] = _support_movement(support, freedom, loads, state)
         gaps = {load.force: -load.value for load in loads if isinstance(load, ImposedGap)}
         for force, jump in gaps.items():
-            side = [
-                v - jump * part if part else v
-                for v, part in zip(side, self.statics.row(force), strict=True)
-            ]
-        return self.motion(linear.solve(self.matrix, [side])[0], strains, gaps)
+            linear.subtract_multiple(side, jump, self.statics.row(force))
+        (unknowns,) = linear.solve(self.matrix, [side])
+        return self.motion(unknowns, strains, gaps)
 
     def motion(
         self,
@@ -161,38 +168,62 @@ class Kinematics:
         strains: Strains | None = None,
         gaps: Mapping[Force, float] | None = None,
     ) -> Motion:
-        structure, equation = self.structure, self.statics.equation
-        scales = self._scales()
-        size = 100 * max(abs(float(v)) * scale for v, scale in zip(unknowns, scales, strict=True))
-        values = [snap(v, size / scale) for v, scale in zip(unknowns, scales, strict=True)]
-        nodes = {}
-        for name in structure.nodes:
-            u, w, phi = (
-                values[equation[name, f]] if (name, f) in equation else 0.0 for f in FREEDOMS
-            )
-            nodes[name] = u, w, phi
-        jumps = dict(zip(self.openings, values[len(equation) :], strict=True))
-        every_jump = [*jumps.items(), *(gaps or {}).items()]
-        lines = {
-            name: _line(member, nodes[member.start.name], every_jump, (strains or {}).get(name))
-            for name, member in structure.members.items()
-        }
-        return Motion(structure, nodes, jumps, lines, size)
+        """The motion with these values of the unknowns. `gaps` are jumps that are imposed."""
+        with_arms = list(zip(unknowns, self._arms(), strict=True))
+        size = 100 * max(abs(float(value)) * arm for value, arm in with_arms)
+        values = [snap(value, size / arm) for value, arm in with_arms]
 
-    def _scales(self) -> list[float]:
+        nodes = {name: self._node_movement(name, values) for name in self.structure.nodes}
+        jumps = dict(zip(self.openings, values[len(self.statics.equation) :], strict=True))
+        every_jump = list(jumps.items())
+        if gaps:
+            every_jump += gaps.items()
+        lines = {}
+        for name, member in self.structure.members.items():
+            lines[name] = _rigid_line(member, nodes[member.start.name], every_jump)
+            if strains and name in strains:
+                lines[name] = _strained(lines[name], strains[name])
+        return Motion(self.structure, nodes, jumps, lines, size)
+
+    def _node_movement(self, node: str, values: list[float]) -> Triple:
+        equation = self.statics.equation
+        u, w = values[equation[node, "u"]], values[equation[node, "w"]]
+        if node in self.structure.pin_joints:
+            return u, w, 0.0
+        return u, w, values[equation[node, "phi"]]
+
+    def _arms(self) -> list[float]:
         """The length that turns each unknown into a displacement."""
-        turns = [f == "phi" for _, f in self.statics.equation] + [
-            f.kind in ("M", "Rm") for f in self.openings
-        ]
-        return [self.structure.typical_length if turning else 1.0 for turning in turns]
+        kinds = [freedom for _, freedom in self.statics.node_equations]
+        kinds += [force.kind for force in self.openings]
+        return [self.structure.arm(kind) for kind in kinds]
 
     def _side(self, strains: Strains) -> list[float]:
-        side, column = [0.0] * len(self.matrix), self.statics.column
+        """The work of a unit N, Q and M at each member's start on its strains, reversed."""
+        side = [0.0] * len(self.matrix)
+        column = self.statics.column
+        unit_shear_moment = Polynomial((0.0, 1.0))
         for name, (strain, curvature) in strains.items():
             side[column[name, "N"]] = -strain.area()
-            side[column[name, "Q"]] = -curvature.times(Polynomial((0.0, 1.0))).area()
+            side[column[name, "Q"]] = -curvature.times(unit_shear_moment).area()
             side[column[name, "M"]] = -curvature.area()
         return side
+
+
+def _lies_before(force: Force, point: Point) -> TypeGuard[SectionForce]:
+    """Whether the force's bond lies between a point on a member and that member's start node."""
+    if not isinstance(force, SectionForce) or force.member != point.member:
+        return False
+    return force.x < point.x or force.x == 0
+
+
+def _support_movement(support: Support, freedom: str, loads: Loads, state: State | None) -> float:
+    """What is imposed, less what a spring gives way under the state's force."""
+    moved = imposed(loads, support.node, freedom)
+    stiffness = support.stiffness(freedom)
+    if state and stiffness != RIGID:
+        return moved - state.support_forces[support.node, freedom] / stiffness
+    return moved
 
 
 def _strains(
@@ -201,10 +232,10 @@ def _strains(
     loads: Loads,
     state: State | None,
     reference: ReferenceStiffness | None,
-) -> tuple[Piecewise, Piecewise]:
-    strain, curvature = (
-        Piecewise.single(member.length, v) for v in thermal_strains(structure, loads, member.name)
-    )
+) -> MemberStrains:
+    warming, gradient = thermal_strains(structure, loads, member.name)
+    strain = Piecewise.single(member.length, warming)
+    curvature = Piecewise.single(member.length, gradient)
     if state and member.EA:
         strain = strain.combined(state.diagram("N", member.name).times(1 / member.EA))
     if state and reference and not member.bar and state.carries("M", member.name):
@@ -213,29 +244,36 @@ def _strains(
     return strain, curvature
 
 
-def _line(
-    member: Member,
-    start: Triple,
-    jumps: Sequence[tuple[Force, float]],
-    strains: tuple[Piecewise, Piecewise] | None,
-) -> MemberLine:
+def _rigid_line(member: Member, start: Triple, jumps: Sequence[tuple[Force, float]]) -> MemberLine:
+    """Straight pieces, which follow the start node and slip or kink at each jump."""
     own = [
-        (f, jump)
-        for f, jump in jumps
-        if isinstance(f, SectionForce) and f.member == member.name and jump
+        (force, jump)
+        for force, jump in jumps
+        if isinstance(force, SectionForce) and force.member == member.name and jump
     ]
     breaks = distinct([0.0, member.length, *(force.x for force, _ in own)], member.length)
-    first_along, first_across = member.local(*start[:2])
-    along, across = [Polynomial((first_along,))], [Polynomial((first_across, -start[2]))]
+    u, w, phi = start
+    start_along, start_across = member.local(u, w)
+    along = Polynomial((start_along,))
+    across = Polynomial((start_across, -phi))
+    along_pieces, across_pieces = [], []
     for x in breaks[:-1]:
-        here = dict.fromkeys("NQM", 0.0)
+        here = dict.fromkeys(KINDS, 0.0)
         for force, jump in own:
             if close(force.x, x, member.length):
                 here[force.kind] += jump
-        along.append(along[-1] + Polynomial((here["N"],)))
-        across.append(across[-1] + Polynomial((here["Q"] + here["M"] * x, -here["M"])))
-    line = Piecewise(breaks, tuple(along[1:])), Piecewise(breaks, tuple(across[1:]))
-    if strains:
-        sag = strains[1].integral().integral().times(-1.0)
-        line = line[0].combined(strains[0].integral()), line[1].combined(sag)
-    return MemberLine(member, *line)
+        along += Polynomial((here["N"],))
+        across += Polynomial((here["Q"] + here["M"] * x, -here["M"]))
+        along_pieces.append(along)
+        across_pieces.append(across)
+    return MemberLine(
+        member, Piecewise(breaks, tuple(along_pieces)), Piecewise(breaks, tuple(across_pieces))
+    )
+
+
+def _strained(line: MemberLine, strains: MemberStrains) -> MemberLine:
+    """With u' = strain and w'' = −curvature added, counted from the start."""
+    strain, curvature = strains
+    stretch = strain.integral()
+    sag = curvature.integral().integral().times(-1.0)
+    return MemberLine(line.member, line.along.combined(stretch), line.across.combined(sag))

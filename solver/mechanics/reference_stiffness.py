@@ -19,9 +19,14 @@ class ReferenceStiffness:
     def __init__(self, structure: Structure, kind: str, value: float | None = None) -> None:
         self.kind = kind
         self.dimension = FORCE if kind == "EA" else BENDING
-        self.members = [m for m in structure.members.values() if kind != "EI" or not m.bar]
-        given = [stiffness for m in self.members if (stiffness := self.stiffness(m))]
-        self.value = (value or max(given)) if given else None
+        self.members = list(structure.members.values())
+        if kind == "EI":
+            self.members = [member for member in self.members if not member.bar]
+        given = list(filter(None, map(self.stiffness, self.members)))
+        self.value: float | None = None
+        if given:
+            self.value = value or max(given)
+        # Each member has one step of each kind, so that a student's own value serves every use.
         self._lengths: dict[str, Step] = {}
         self._ratios: dict[str, Step] = {}
 

@@ -23,6 +23,7 @@ class MemberLoading:
     beyond_end: Mapping[str, float]
 
     def value(self, force: SectionForce) -> float:
+        """On the node's side of an end, a load at that very end is left out or taken in."""
         diagram = self.diagrams[force.kind]
         if force.side == "before" and force.x == 0:
             return 0.0
@@ -48,36 +49,47 @@ def member_loadings(structure: Structure, loads: Loads) -> dict[str, MemberLoadi
 
 def line_loading(member: Member, lines: Iterable[LineLoad], x: float) -> list[Polynomial]:
     """n, q and m as functions of the member's x, in the stretch that holds this place."""
-    totals = [Polynomial()] * 3
+    totals = [Polynomial(), Polynomial(), Polynomial()]
     for line in lines:
         if line.start < x < line.end:
             shape = Polynomial.through(line.start, line.end, line.values)
-            parts = zip(totals, line.local_parts(member), strict=True)
-            totals = [total + shape * part if part else total for total, part in parts]
+            for i, part in enumerate(line.local_parts(member)):
+                if part:
+                    totals[i] += shape * part
     return totals
 
 
 def _integrate(member: Member, points: list[PointLoad], lines: list[LineLoad]) -> MemberLoading:
-    places = [p.point.x for p in points] + [x for line in lines for x in (line.start, line.end)]
-    breaks = distinct([0.0, member.length, *places], member.length)
+    """From the start on: N' = −n, Q' = −q and M' = Q − m, with a jump at each point load."""
+    places = [0.0, member.length]
+    places += [load.point.x for load in points]
+    for line in lines:
+        places += [line.start, line.end]
+    breaks = distinct(places, member.length)
 
     def past(x: float, normal: float, shear: float, moment: float) -> Triple:
         for load in points:
             if close(load.point.x, x, member.length):
                 along, across = member.local(load.Fx, load.Fz)
-                normal, shear, moment = normal - along, shear - across, moment - load.M
+                normal -= along
+                shear -= across
+                moment -= load.M
         return normal, shear, moment
 
-    values = past(0.0, 0.0, 0.0, 0.0)
-    pieces = []
+    normal, shear, moment = past(0.0, 0.0, 0.0, 0.0)
+    normals, shears, moments = [], [], []
     for start, end in pairwise(breaks):
         n, q, m = line_loading(member, lines, (start + end) / 2)
-        normal, shear = (n * -1).integral(start, values[0]), (q * -1).integral(start, values[1])
-        moment = (shear - m).integral(start, values[2])
-        pieces.append((normal, shear, moment))
-        values = past(end, normal(end), shear(end), moment(end))
-    diagrams = {k: Piecewise(breaks, tuple(p[i] for p in pieces)) for i, k in enumerate(KINDS)}
-    return MemberLoading(diagrams, dict(zip(KINDS, values, strict=True)))
+        normals.append((n * -1).integral(start, normal))
+        shears.append((q * -1).integral(start, shear))
+        moments.append((shears[-1] - m).integral(start, moment))
+        normal, shear, moment = past(end, normals[-1](end), shears[-1](end), moments[-1](end))
+    diagrams = {
+        "N": Piecewise(breaks, tuple(normals)),
+        "Q": Piecewise(breaks, tuple(shears)),
+        "M": Piecewise(breaks, tuple(moments)),
+    }
+    return MemberLoading(diagrams, {"N": normal, "Q": shear, "M": moment})
 
 
 @dataclass(frozen=True)
@@ -106,60 +118,79 @@ class State:
         for name, member in structure.members.items():
             normal, shear, moment = (value(member.outer(kind, 0.0)) for kind in KINDS)
             starts[name] = normal, shear, moment
-        supports = {
-            (support.node, f): value(support.reaction(f)) * (-1 if f == "w" else 1)
-            for support in structure.supports.values()
-            for f in support.held
-        }
+        supports = {}
+        for support in structure.supports.values():
+            for freedom in support.held:
+                # A positive Rv or Rw points against w.
+                sign = -1 if freedom == "w" else 1
+                supports[support.node, freedom] = value(support.reaction(freedom)) * sign
         return State(structure, loads, loadings, starts, supports)
 
     @cached_property
     def force_scale(self) -> float:
         """The size of this state's forces, against which round-off is judged."""
-        length = self.structure.typical_length
-        triples = [
-            *self.starts.values(),
-            *[tuple(loading.beyond_end.values()) for loading in self.loadings.values()],
-        ]
-        sizes = [abs(float(v)) / s for t in triples for v, s in zip(t, (1, 1, length), strict=True)]
-        for (_, freedom), value in self.support_forces.items():
-            sizes.append(abs(float(value)) / (length if freedom == "phi" else 1))
+        triples = list(self.starts.values())
+        for loading in self.loadings.values():
+            beyond = loading.beyond_end
+            triples.append((beyond["N"], beyond["Q"], beyond["M"]))
         for load in self.loads:
             if isinstance(load, PointLoad):
-                sizes += [abs(float(load.Fx)), abs(float(load.Fz)), abs(float(load.M)) / length]
+                triples.append((load.Fx, load.Fz, load.M))
+        length = self.structure.typical_length
+        sizes = []
+        for along, across, moment in triples:
+            sizes += [abs(float(along)), abs(float(across)), abs(float(moment)) / length]
+        for (_, freedom), value in self.support_forces.items():
+            sizes.append(abs(float(value)) / self.structure.arm(freedom))
         return max(sizes)
 
     def scale(self, kind: str) -> float:
-        return self.force_scale * (self.structure.typical_length if kind in ("M", "Rm") else 1)
+        """The `force_scale`, for a moment times a typical length."""
+        if kind in ("M", "Rm"):
+            return self.force_scale * self.structure.typical_length
+        return self.force_scale
 
     def diagram(self, kind: str, member: str) -> Piecewise:
         if (kind, member) not in self._diagrams:
-            normal, shear, moment = self.starts[member]
-            line = Polynomial({"N": (normal,), "Q": (shear,), "M": (moment, shear)}[kind])
-            loading = self.loadings.get(member)
-            self._diagrams[kind, member] = (
-                loading.diagrams[kind].plus(line)
-                if loading
-                else Piecewise((0.0, self.structure.members[member].length), (line,))
-            )
+            self._diagrams[kind, member] = self._diagram(kind, member)
         return self._diagrams[kind, member]
+
+    def _diagram(self, kind: str, member: str) -> Piecewise:
+        normal, shear, moment = self.starts[member]
+        from_start = Polynomial({"N": (normal,), "Q": (shear,), "M": (moment, shear)}[kind])
+        if member in self.loadings:
+            return self.loadings[member].diagrams[kind].plus(from_start)
+        return Piecewise((0.0, self.structure.members[member].length), (from_start,))
 
     def value(self, force: Force) -> float:
         if isinstance(force, Reaction):
-            shares = self.structure.supports[force.node].shares(force.kind)
-            total = sum((s * self.support_forces[force.node, f] for f, s in shares.items()), 0.0)
+            return self._reaction(force)
+        normal, shear, moment = self.starts[force.member]
+        if force.kind == "M":
+            total = moment + shear * force.x
+        elif force.kind == "N":
+            total = normal
         else:
-            normal, shear, moment = self.starts[force.member]
-            kind = force.kind
-            total = moment + shear * force.x if kind == "M" else normal if kind == "N" else shear
-            if loading := self.loadings.get(force.member):
-                total += loading.value(force)
+            total = shear
+        if force.member in self.loadings:
+            total += self.loadings[force.member].value(force)
         return snap(total, self.scale(force.kind))
+
+    def _reaction(self, reaction: Reaction) -> float:
+        support = self.structure.supports[reaction.node]
+        total = 0.0
+        for freedom, share in support.shares(reaction.kind).items():
+            total += share * self.support_forces[reaction.node, freedom]
+        return snap(total, self.scale(reaction.kind))
 
     def may_carry(self, kind: str, member: str) -> bool:
         """A quick test, which errs only towards yes."""
+        if member in self.loadings:
+            return True
         normal, shear, moment = self.starts[member]
-        return member in self.loadings or bool(normal if kind == "N" else shear or moment)
+        if kind == "N":
+            return normal != 0
+        return shear != 0 or moment != 0
 
     def carries(self, kind: str, member: str) -> bool:
         """Whether the diagram differs from zero anywhere on the member."""
@@ -170,7 +201,8 @@ class State:
 
     def plus(self, parts: Iterable[tuple[float, "State"]]) -> "State":
         """This state with multiples of states that carry no load, such as unit states."""
-        starts, supports = dict(self.starts), dict(self.support_forces)
+        starts = dict(self.starts)
+        supports = dict(self.support_forces)
         for factor, other in parts:
             for name, (n, q, m) in other.starts.items():
                 normal, shear, moment = starts[name]

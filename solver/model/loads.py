@@ -7,6 +7,9 @@ from ..algebra.scalars import snap, sqrt
 from .quantities import Displacement, Force, Movement, Point
 from .structure import Member, Structure
 
+# The n, q and m of the line loads that are given in a member's own axes.
+LOCAL_PARTS = {"n": (1.0, 0.0, 0.0), "q": (0.0, 1.0, 0.0), "m": (0.0, 0.0, 1.0)}
+
 
 @dataclass(frozen=True)
 class PointLoad:
@@ -33,12 +36,20 @@ class LineLoad:
 
     def local_parts(self, member: Member) -> tuple[float, float, float]:
         """The n, q and m per member length that a value of one stands for."""
-        cos, sin = member.direction
         if self.kind == "qx":
-            return (*member.local(abs(sin) if self.projected else 1.0, 0.0), 0.0)
-        if self.kind == "qz":
-            return (*member.local(0.0, abs(cos) if self.projected else 1.0), 0.0)
-        return float(self.kind == "n"), float(self.kind == "q"), float(self.kind == "m")
+            along, across = member.local(self.loaded_share(member), 0.0)
+        elif self.kind == "qz":
+            along, across = member.local(0.0, self.loaded_share(member))
+        else:
+            return LOCAL_PARTS.get(self.kind, (0.0, 0.0, 0.0))
+        return along, across, 0.0
+
+    def loaded_share(self, member: Member) -> float:
+        """The length that the values refer to, per member length."""
+        if not self.projected:
+            return 1.0
+        cos, sin = member.direction
+        return abs(sin) if self.kind == "qx" else abs(cos)
 
 
 @dataclass(frozen=True)
@@ -78,15 +89,25 @@ def clipped(load: LineLoad, start: float, end: float) -> LineLoad | None:
         return None
     if len(load.values) == 1 or (start, end) == (load.start, load.end):
         return replace(load, start=start, end=end)
-    shape, count = Polynomial.through(load.start, load.end, load.values), len(load.values) - 1
+    shape = Polynomial.through(load.start, load.end, load.values)
+    steps = len(load.values) - 1
+    places = [start + (end - start) * i / steps for i in range(steps + 1)]
     size = 100 * max(map(abs, load.values))
-    values = tuple(snap(shape(start + (end - start) * i / count), size) for i in range(count + 1))
+    values = tuple(snap(shape(x), size) for x in places)
     return replace(load, values=values, start=start, end=end)
+
+
+def uniform_part(first: float, last: float) -> float:
+    """The rectangle in a trapezoid with these end values. Unlike signs leave two triangles."""
+    if first * last > 0:
+        return min(first, last, key=abs)
+    return 0.0
 
 
 def thermal_strains(structure: Structure, loads: Loads, name: str) -> tuple[float, float]:
     """A member's strain and curvature from temperature."""
-    member, strain, curvature = structure.members[name], 0.0, 0.0
+    member = structure.members[name]
+    strain = curvature = 0.0
     for load in loads:
         if isinstance(load, Temperature) and load.member == name and member.alpha:
             strain += member.alpha * load.T
@@ -95,8 +116,12 @@ def thermal_strains(structure: Structure, loads: Loads, name: str) -> tuple[floa
 
 
 def imposed(loads: Loads, node: str, freedom: str) -> float:
-    moved = (load for load in loads if isinstance(load, Settlement))
-    return sum((s.value for s in moved if (s.node, s.freedom) == (node, freedom)), 0.0)
+    """How far the loads move a support in one of its own axes."""
+    total = 0.0
+    for load in loads:
+        if isinstance(load, Settlement) and load.node == node and load.freedom == freedom:
+            total += load.value
+    return total
 
 
 def twists(load: Load) -> bool:
@@ -120,11 +145,13 @@ def unit_loads(structure: Structure, movement: Movement) -> tuple[PointLoad, ...
     first, second = movement.first, movement.second
     if movement.kind != "distance":
         return _unit_load(movement.kind, first, -1.0), _unit_load(movement.kind, second, 1.0)
-    (x1, z1), (x2, z2) = structure.position(first), structure.position(second)
+    x1, z1 = structure.position(first)
+    x2, z2 = structure.position(second)
     distance = sqrt((x2 - x1) ** 2 + (z2 - z1) ** 2)
     cos, sin = (x2 - x1) / distance, (z2 - z1) / distance
     return PointLoad(first, -cos, -sin), PointLoad(second, cos, sin)
 
 
 def _unit_load(kind: str, point: Point, size: float) -> PointLoad:
-    return PointLoad(point, *(size if kind == k else 0.0 for k in ("u", "w", "phi", "twist")))
+    component = {"u": "Fx", "w": "Fz", "phi": "M", "twist": "Mt"}[kind]
+    return PointLoad(point, **{component: size})

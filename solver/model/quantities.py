@@ -48,7 +48,7 @@ class SectionForce(Quantity):
 
     @property
     def dimension(self) -> Dimension:
-        return MOMENT if self.kind[0] == "M" else FORCE
+        return MOMENT if self.kind.startswith("M") else FORCE
 
 
 @dataclass(frozen=True)
@@ -113,33 +113,50 @@ class EndMoment(Quantity):
 
 @dataclass(frozen=True)
 class ReducedLength(Quantity):
+    """l' = l · Ic/I"""
+
     member: str
 
 
 @dataclass(frozen=True)
 class Delta(Quantity):
+    """The force method's gap at release i from Xk = 1, or for k = 0 from the loads."""
+
     i: int
     k: int
 
 
 @dataclass(frozen=True)
 class Redundant(Quantity):
+    """The force method's Xi."""
+
     i: int
 
 
 @dataclass(frozen=True)
 class Restraint(Quantity):
+    """The displacement method's force in restraint i from Yk = 1, or for k = 0 from the loads."""
+
     i: int
     k: int
 
 
 @dataclass(frozen=True)
 class Unknown(Quantity):
+    """The displacement method's Yi."""
+
     i: int
 
 
 Force = SectionForce | Reaction
 Movement = Displacement | Relative
+
+
+def place_of(force: Force) -> str:
+    """The name of its member or node."""
+    if isinstance(force, SectionForce):
+        return force.member
+    return force.node
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,10 @@ from .quantities import Displacement, Force, Point, Reaction, SectionForce
 
 RIGID = math.inf
 FREEDOMS = ("u", "w", "phi")
+# For each reaction: which of (x, z, turning) it acts in, and its sign there. Rv points up, z down.
+GLOBAL_REACTIONS = {"Rh": (0, 1), "Rv": (1, -1), "Rm": (2, 1)}
+# The same for a turned support, by its own freedoms.
+TURNED_REACTIONS = {"Ru": ("u", 1.0), "Rw": ("w", -1.0)}
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,7 @@ class Member:
 
     def __post_init__(self) -> None:
         dx, dz = self.end.x - self.start.x, self.end.z - self.start.z
+        # Along an axis no root is taken, so that a symbolic length stays plain.
         length = sqrt(dx * dx + dz * dz) if dx and dz else abs(dx + dz)
         object.__setattr__(self, "name", f"{self.start.name}-{self.end.name}")
         object.__setattr__(self, "length", length)
@@ -45,17 +50,23 @@ class Member:
     @property
     def normal(self) -> tuple[float, float]:
         """Local +z, the side of the dashed fibre."""
-        return -self.direction[1], self.direction[0]
+        cos, sin = self.direction
+        return -sin, cos
 
     def position(self, x: float) -> tuple[float, float]:
         if x == self.length:
             return self.end.x, self.end.z
-        (cos, sin), size = self.direction, 100 * float(self.length)
+        cos, sin = self.direction
+        size = 100 * float(self.length)
         return snap(self.start.x + x * cos, size), snap(self.start.z + x * sin, size)
 
     def unit_parts(self, kind: str) -> tuple[float, float]:
         """Of a unit u or w, along the member and across it. A rotation has neither."""
-        return self.local(float(kind == "u"), float(kind == "w"))
+        if kind == "u":
+            return self.local(1.0, 0.0)
+        if kind == "w":
+            return self.local(0.0, 1.0)
+        return self.local(0.0, 0.0)
 
     def local(self, along_x: float, along_z: float) -> tuple[float, float]:
         """A global vector's parts along the member and along its local z."""
@@ -66,7 +77,11 @@ class Member:
         return 0.0 if node == self.start.name else self.length
 
     def node_at(self, x: float) -> Node | None:
-        return self.start if x == 0 else self.end if x == self.length else None
+        if x == 0:
+            return self.start
+        if x == self.length:
+            return self.end
+        return None
 
     def outer(self, kind: str, x: float) -> SectionForce:
         """The section force at an end, on the node's side of any load at that very end."""
@@ -102,8 +117,10 @@ class Support:
 
     def axis(self, freedom: str) -> tuple[float, float, float]:
         """The global (x, z, turning) direction of a positive movement."""
+        if freedom == "phi":
+            return 0.0, 0.0, 1.0
         cos, sin = cos_sin(self.angle) if self.angle else (1.0, 0.0)
-        return {"u": (cos, -sin, 0.0), "w": (sin, cos, 0.0), "phi": (0.0, 0.0, 1.0)}[freedom]
+        return {"u": (cos, -sin, 0.0), "w": (sin, cos, 0.0)}[freedom]
 
     def reaction(self, freedom: str) -> Reaction:
         kinds = ("Ru", "Rw", "Rm") if self.angle else ("Rh", "Rv", "Rm")
@@ -111,19 +128,33 @@ class Support:
 
     def shares(self, kind: str) -> dict[str, float]:
         """How a reaction adds up from the forces along the support's positive axes."""
-        if kind in ("Ru", "Rw"):
-            return {f: 1.0 if f == "u" else -1.0 for f in self.held if f == kind[1]}
-        part, sign = {"Rh": (0, 1), "Rv": (1, -1), "Rm": (2, 1)}[kind]
-        return {f: sign * self.axis(f)[part] for f in self.held if self.axis(f)[part]}
+        shares = {}
+        if kind in TURNED_REACTIONS:
+            freedom, share = TURNED_REACTIONS[kind]
+            if freedom in self.held:
+                shares[freedom] = share
+            return shares
+        direction, sign = GLOBAL_REACTIONS[kind]
+        for freedom in self.held:
+            if part := self.axis(freedom)[direction]:
+                shares[freedom] = sign * part
+        return shares
 
     def without(self, kind: str) -> "Support":
         """The support that is left when it no longer gives this reaction."""
-        shares = self.shares(kind)
-        if len(shares) == 2:
-            kept = min(self.u, self.w)
-            u, w = (0.0, kept) if kind == "Rh" else (kept, 0.0)
-            return replace(self, u=u, w=w, angle=0.0)
-        return replace(self, **dict.fromkeys(shares, 0.0))  # type: ignore[arg-type]
+        match list(self.shares(kind)):
+            case ["u"]:
+                return replace(self, u=0.0)
+            case ["w"]:
+                return replace(self, w=0.0)
+            case ["phi"]:
+                return replace(self, phi=0.0)
+            # A turned pin becomes a roller in the global axes.
+            case ["u", "w"] if kind == "Rh":
+                return replace(self, u=0.0, w=min(self.u, self.w), angle=0.0)
+            case ["u", "w"]:
+                return replace(self, u=min(self.u, self.w), w=0.0, angle=0.0)
+        return self
 
 
 @dataclass(frozen=True)
@@ -136,9 +167,11 @@ class Structure:
     @cached_property
     def releases(self) -> tuple[Release, ...]:
         """The hinges, and both ends of every bar."""
-        bars = [m for m in self.members.values() if m.bar]
-        ends = [Release("M", bar.name, x) for bar in bars for x in (0.0, bar.length)]
-        return tuple(dict.fromkeys([*self.hinges, *ends]))
+        releases = list(self.hinges)
+        for member in self.members.values():
+            if member.bar:
+                releases += [Release("M", member.name, x) for x in (0.0, member.length)]
+        return tuple(dict.fromkeys(releases))
 
     @cached_property
     def attached(self) -> Mapping[str, list[Member]]:
@@ -162,11 +195,18 @@ class Structure:
     def pin_joints(self) -> frozenset[str]:
         """The nodes that have no rotation of their own, since nothing there takes a moment."""
         clamped = {support.node for support in self.supports.values() if support.phi}
-        return frozenset(n for n, joined in self.rigidly_joined.items() if not joined) - clamped
+        hinged = frozenset(node for node, joined in self.rigidly_joined.items() if not joined)
+        return hinged - clamped
 
     @cached_property
     def typical_length(self) -> float:
         return sum(float(m.length) for m in self.members.values()) / len(self.members)
+
+    def arm(self, kind: str) -> float:
+        """The length that puts a moment on the scale of forces, or a rotation on that of shifts."""
+        if kind in ("M", "Rm", "phi"):
+            return self.typical_length
+        return 1.0
 
     @property
     def is_truss(self) -> bool:
@@ -174,7 +214,10 @@ class Structure:
 
     @property
     def reactions(self) -> list[Reaction]:
-        return [s.reaction(freedom) for s in self.supports.values() for freedom in s.held]
+        reactions: list[Reaction] = []
+        for support in self.supports.values():
+            reactions += map(support.reaction, support.held)
+        return reactions
 
     def position(self, point: Point) -> tuple[float, float]:
         if point.member is not None:
@@ -185,12 +228,16 @@ class Structure:
     def end_point(self, member: Member, x: float) -> Point:
         """The place on a member, named as its node where the two cannot move apart."""
         node = member.node_at(x)
-        slides = any(r.kind != "M" and (r.member, r.x) == (member.name, x) for r in self.hinges)
-        return Point(node.name) if node and not slides else Point(member=member.name, x=x)
+        here = [hinge for hinge in self.hinges if hinge.member == member.name and hinge.x == x]
+        slides = any(hinge.kind != "M" for hinge in here)
+        if node and not slides:
+            return Point(node.name)
+        return Point(member=member.name, x=x)
 
     def released(self, forces: Iterable[Force]) -> "Structure":
         """The structure without the bonds that carry these forces."""
-        supports, hinges = dict(self.supports), list(self.hinges)
+        supports = dict(self.supports)
+        hinges = list(self.hinges)
         for force in forces:
             if isinstance(force, Reaction):
                 supports[force.node] = supports[force.node].without(force.kind)
@@ -203,9 +250,11 @@ def at_node(structure: Structure, movement: Displacement) -> Displacement:
     """The same movement, named by its node where a member's end moves with that node."""
     if movement.point.member is None:
         return movement
-    member, x = structure.members[movement.point.member], movement.point.x
+    member = structure.members[movement.point.member]
+    x = movement.point.x
     if movement.kind != "phi":
         return Displacement(movement.kind, structure.end_point(member, x))
     node = member.node_at(x)
-    joined = node and member in structure.rigidly_joined[node.name]
-    return Displacement("phi", Point(node.name)) if node and joined else movement
+    if node and member in structure.rigidly_joined[node.name]:
+        return Displacement("phi", Point(node.name))
+    return movement
