@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...errors import InputError
 from ..algebra.polynomial import Piecewise
 from ..algebra.scalars import close, snap
-from ..calculation.tree import Expr, Number, Step, Sum, as_step
+from ..calculation.tree import Number, Step, Sum, as_step
 from ..model.quantities import LENGTH, MOMENT, SectionForce
 from .traced_forces import TracedForces
 
@@ -22,42 +22,46 @@ class Peak:
 
 def extreme_place(line: Piecewise, sign: int) -> tuple[float, float]:
     """The first place where sign · value is greatest, with the value there."""
+    candidates = []
     for start, end, polynomial in line.pieces():
         slope = polynomial.derivative()
-        if len(slope.roots(start, end)) < len(slope.sampled().roots(float(start), float(end))):
+        level_places = slope.roots(start, end)
+        if len(level_places) < len(slope.sampled().roots(float(start), float(end))):
             raise InputError("this extreme has no formula in the symbols. Ask for another value.")
-    found = [
-        (x, polynomial(x))
-        for start, end, polynomial in line.pieces()
-        for x in (start, *polynomial.derivative().roots(start, end), end)
-    ]
-    best, size = max(sign * float(value) for _, value in found), line.peak()
-    x, value = next(pair for pair in found if close(sign * float(pair[1]), best, size))
+        candidates += [(x, polynomial(x)) for x in (start, *level_places, end)]
+    best = max(sign * float(value) for _, value in candidates)
+    size = line.peak()
+    x, value = next((x, value) for x, value in candidates if close(sign * float(value), best, size))
     return x, snap(value, size)
 
 
 def moment_peak(forces: TracedForces, member: str, x: float) -> Peak:
     """The moment at a place where it is extreme."""
     state = forces.state
-    moment, shear = state.diagram("M", member), state.diagram("Q", member)
-    for start, end, polynomial in moment.pieces():
-        load = -polynomial.derivative().derivative()(x)
-        parabola = len(polynomial.trimmed(end).coefficients) == 3
-        if start < x < end and parabola and not snap(shear(x), 100 * state.force_scale):
-            first_shear, first_moment = (
-                forces.ordinate(SectionForce(kind, member, start, "after")) for kind in "QM"
-            )
-            place = Sum([Number(start), first_shear / load])
-            value = first_moment + first_shear**2 / (Number(2) * load)
-            return Peak(Step(place, LENGTH), Step(value, MOMENT), start, by_formula=True)
+    no_shear = not snap(state.diagram("Q", member)(x), 100 * state.force_scale)
+    for start, end, polynomial in state.diagram("M", member).pieces():
+        is_parabola = len(polynomial.trimmed(end).coefficients) == 3
+        if start < x < end and is_parabola and no_shear:
+            load = -polynomial.derivative().derivative()(x)
+            return _vertex(forces, member, start, load)
     there = forces.ordinate(SectionForce("M", member, x))
     return Peak(Step(Number(x), LENGTH), as_step(there, MOMENT))
+
+
+def _vertex(forces: TracedForces, member: str, start: float, load: float) -> Peak:
+    """The vertex of the parabola under a uniform load, from Q and M where that load starts."""
+    shear = forces.ordinate(SectionForce("Q", member, start, "after"))
+    moment = forces.ordinate(SectionForce("M", member, start, "after"))
+    place = Sum([Number(start), shear / load])
+    value = moment + shear**2 / (Number(2) * load)
+    return Peak(Step(place, LENGTH), Step(value, MOMENT), start, by_formula=True)
 
 
 def extreme_moment(forces: TracedForces, member: str, sign: int) -> Peak:
     line = forces.state.diagram("M", member)
     x, value = extreme_place(line, sign)
-    if x and not close(line(x), value, forces.state.scale("M")):
-        before: Expr = forces.ordinate(SectionForce("M", member, x, "before"))
+    lies_before_a_jump = x != 0 and not close(line(x), value, forces.state.scale("M"))
+    if lies_before_a_jump:
+        before = forces.ordinate(SectionForce("M", member, x, "before"))
         return Peak(Step(Number(x), LENGTH), Step(before, MOMENT))
     return moment_peak(forces, member, x)

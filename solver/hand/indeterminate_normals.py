@@ -28,27 +28,32 @@ def open_forces(
     states: Sequence[State], mean_normal: Callable[[Member], Expr]
 ) -> IndeterminateNormals:
     """`mean_normal` gives a member's mean normal force before the open states are added."""
-    members = [
-        member
-        for member in states[0].structure.members.values()
-        if any(state.carries("N", member.name) for state in states)
-    ]
+    members = _stressed_members(states)
     means = {member.name: mean_normal(member) for member in members}
 
-    def normal(state: State, member: Member) -> Expr:
-        return Number(state.starts[member.name][0], "fraction")
+    def work(state: State, normals: dict[str, Expr]) -> Sum:
+        """Σ l · N · N, of an open state on these normal forces."""
+        own = _normals(state, members)
+        return Sum(length(m.length) * own[m.name] * normals[m.name] for m in members)
 
     coefficients = [
-        [
-            Step(Sum(length(m.length) * normal(i, m) * normal(k, m) for m in members), LENGTH)
-            for k in states
-        ]
-        for i in states
+        [Step(work(state, _normals(other, members)), LENGTH) for other in states]
+        for state in states
     ]
-    constants = [
-        Step(Sum(length(m.length) * normal(i, m) * means[m.name] for m in members), MOMENT)
-        for i in states
-    ]
+    constants = [Step(work(state, means), MOMENT) for state in states]
     equations = Equations(coefficients, constants)
     factors = tuple(Step(equations.unknown(i), FORCE) for i in range(len(states)))
     return IndeterminateNormals(tuple(states), means, coefficients, constants, equations, factors)
+
+
+def _stressed_members(states: Sequence[State]) -> list[Member]:
+    members = states[0].structure.members.values()
+    return [m for m in members if any(state.carries("N", m.name) for state in states)]
+
+
+def _normals(state: State, members: list[Member]) -> dict[str, Expr]:
+    normals: dict[str, Expr] = {}
+    for member in members:
+        normal, _, _ = state.starts[member.name]
+        normals[member.name] = Number(normal, "fraction")
+    return normals

@@ -1,9 +1,26 @@
-"""The pole plan of a kinematic chain: its rigid parts, and the points about which they turn."""
+"""The pole plan of a kinematic chain: its rigid parts, and the points about which they turn.
+
+The motion is known beforehand, from `Kinematics`, so the plan is read off it. Straight pieces that
+touch and move alike form a rigid part, and its pole is the point that this movement leaves at rest.
+The rotations are then worked out again from the poles, as a person would, so that they can be
+printed.
+
+A beam rests on a pin at x = 0 and on rollers at 4 and 9, and has a hinge at 6. Release its moment
+at x = 1, and it falls into three parts:
+
+    I     0 to 1    pole at 0
+    II    1 to 6    pole at 4    φ_II = φ_I · (1 − 0) / (1 − 4) = −1/3 φ_I
+    III   6 to 9    pole at 9    φ_III = φ_II · (6 − 4) / (6 − 9) = 2/9 φ_I
+
+Each ratio says that two parts move their joint alike. The released pair of moments sets the size.
+For its influence line it does the work φ_I − φ_II = −1, so φ_I = −3/4, φ_II = 1/4 and φ_III = −1/6.
+"""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 from ..algebra.polynomial import Side
 from ..algebra.scalars import close, snap, sqrt
@@ -13,6 +30,9 @@ from ..mechanics.kinematics import Motion
 from ..model.quantities import Point
 from ..model.structure import Member
 from .resultants import Action, Place
+
+# Poles can lie far away, so their round-off is judged against this many typical lengths.
+POLE_REACH = 1e3
 
 
 @dataclass(frozen=True)
@@ -48,7 +68,9 @@ class RigidPart:
     pole: Pole
 
     def movement(self, place: Place) -> Place:
-        return self.shift[0] + self.rotation * place[1], self.shift[1] - self.rotation * place[0]
+        x, z = place
+        u, w = self.shift
+        return u + self.rotation * z, w - self.rotation * x
 
 
 @dataclass(frozen=True)
@@ -59,6 +81,14 @@ class Link:
     second: int
     joint: Place
     pole: Pole
+
+    def other(self, part: int) -> int | None:
+        """The part that it joins to this one, if any."""
+        if part == self.first:
+            return self.second
+        if part == self.second:
+            return self.first
+        return None
 
 
 @dataclass(frozen=True)
@@ -80,12 +110,15 @@ class PolePlan:
 
     def part_of(self, point: Point, side: Side | None = None, turning: bool = False) -> int | None:
         """The part that carries the point; with `turning`, one that also turns with it."""
-        motion, place = self.motion, self.motion.structure.position(point)
-        u, w, phi = motion.at(point, side)
+        size = self.motion.size
+        place = self.motion.structure.position(point)
+        u, w, phi = self.motion.at(point, side)
+        must_turn = turning or point.member is not None
         for i, part in enumerate(self.parts):
-            moved = (*part.movement(place), part.rotation if turning or point.member else phi)
-            same = all(close(a, b, motion.size) for a, b in zip(moved, (u, w, phi), strict=True))
-            if same and any(piece.holds(place) for piece in part.pieces):
+            if must_turn and not close(part.rotation, phi, size):
+                continue
+            moves_alike = _coincide(part.movement(place), (u, w), size)
+            if moves_alike and any(piece.holds(place) for piece in part.pieces):
                 return i
         return None
 
@@ -94,111 +127,158 @@ class PolePlan:
     ) -> Rotations:
         """Each part's rotation, from a neighbour's where both turn about a common joint.
 
-        The `drivers` are unit forces on parts, whose `work` sets the size of the motion.
+        The `drivers` are unit forces on parts, whose `work` sets the size of the motion. A part
+        that cannot be reached in this way takes its rotation from the motion.
         """
+        moving = [(part, action) for part, action in drivers if part is not None]
+        driven = [part for part, _ in moving]
         steps: dict[int, Step] = {}
         levers: list[tuple[int, float]] = []
-        moving = [(i, action) for i, action in drivers if i is not None]
-        for seed in (*(i for i, _ in moving), *range(len(self.parts))):
+        for seed in [*driven, *range(len(self.parts))]:
             if seed in steps:
                 continue
-            relative = self._spread(seed, Number(1.0, "factor"), "")
+            relative = self._spread(seed, Step(Number(1.0, "factor"), style="factor"), "")
             size: Expr = Number(self.parts[seed].rotation, "fraction")
-            poles = [self.parts[i].pole.place if i in relative else None for i, _ in moving]
-            if poles and all(poles):
-                levers = [
-                    (i, a.about(pole))
-                    for (i, a), pole in zip(moving, filter(None, poles), strict=True)
-                ]
-                size = Number(work) / Sum(
-                    scaled(relative[i], Number(lever, "factor")) for i, lever in levers
-                )
-            steps |= self._spread(seed, size, letter)
+            if found := self._levers(moving, relative):
+                levers = found
+                unit_work = Sum(scaled(relative[i], Number(lever, "factor")) for i, lever in levers)
+                size = Number(work) / unit_work
+            steps |= self._spread(seed, _rotation_step(size, letter, seed), letter)
         return Rotations(steps, levers, work)
 
-    def _spread(self, seed: int, size: Expr, letter: str) -> dict[int, Step]:
-        def step(part: int, expr: Expr) -> Step:
-            name = letter and rf"{letter}_{{\text{{{numeral(part + 1)}}}}}"
-            return Step(
-                expr, style="factor" if part == seed and not letter else "fraction", name=name
-            )
+    def _levers(
+        self, drivers: list[tuple[int, Action]], reached: Collection[int]
+    ) -> list[tuple[int, float]]:
+        """Each driver's moment about its part's pole, if all are on reached parts that have one."""
+        levers = []
+        for part, action in drivers:
+            pole = self.parts[part].pole.place
+            if part not in reached or pole is None:
+                return []
+            levers.append((part, action.about(pole)))
+        return levers
 
-        steps, reached = {seed: step(seed, size)}, [seed]
-        for known in reached:
+    def _spread(self, seed: int, rotation: Step, letter: str) -> dict[int, Step]:
+        """The seed's rotation, and all that follow from it, the nearest parts first."""
+        steps = {seed: rotation}
+        waiting = [seed]
+        while waiting:
+            known = waiting.pop(0)
             for link in self.links:
-                other = {link.first: link.second, link.second: link.first}.get(known)
-                if (
-                    other is not None
-                    and other not in steps
-                    and (ratio := self._ratio(link, known, other))
-                ):
-                    steps[other] = step(other, scaled(steps[known], ratio))
-                    reached.append(other)
+                other = link.other(known)
+                if other is None or other in steps:
+                    continue
+                if ratio := self._ratio(link, known, other):
+                    steps[other] = _rotation_step(scaled(steps[known], ratio), letter, other)
+                    waiting.append(other)
         return steps
 
     def _ratio(self, link: Link, known: int, other: int) -> Expr | None:
-        joint, first, second = (
-            link.pole.place,
-            self.parts[known].pole.place,
-            self.parts[other].pole.place,
-        )
-        if first and second and not joint:
+        """The other part's rotation per the known one's, if both have a pole to turn about."""
+        known_pole = self.parts[known].pole.place
+        other_pole = self.parts[other].pole.place
+        common_pole = link.pole.place
+        if known_pole is None or other_pole is None:
+            return None
+        if common_pole is None:
             return Number(1.0, "factor")
-        if joint and first and second:
-            for axis in (0, 1):
-                near, far = joint[axis] - first[axis], joint[axis] - second[axis]
-                if snap(far, 1e3 * self.motion.structure.typical_length):
-                    quotient = Number(abs(near)) / Number(abs(far))
-                    return quotient if near * far > 0 else -quotient
+        # The three poles lie on one line, so their distances may be taken along x or along z.
+        for axis in (0, 1):
+            near = common_pole[axis] - known_pole[axis]
+            far = common_pole[axis] - other_pole[axis]
+            if snap(far, POLE_REACH * self.motion.structure.typical_length):
+                quotient = Number(abs(near)) / Number(abs(far))
+                return quotient if near * far > 0 else -quotient
         return None
+
+
+def _rotation_step(rotation: Expr, letter: str, part: int) -> Step:
+    """It is named by the letter and the part's numeral, or not at all."""
+    name = ""
+    if letter:
+        name = rf"{letter}_{{\text{{{numeral(part + 1)}}}}}"
+    return Step(rotation, style="fraction", name=name)
 
 
 def numeral(count: int) -> str:
     """Parts are numbered I, II, III, …"""
-    ones = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-    return "X" * (count // 10) + ones[count % 10] if count < 40 else str(count)
+    if count >= 40:
+        return str(count)
+    tens, ones = divmod(count, 10)
+    return "X" * tens + ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")[ones]
+
+
+class _MovingPieces(NamedTuple):
+    """A rigid part while it is being put together."""
+
+    pieces: list[MemberPiece]
+    rotation: float
+    shift: Place
+
+    def leftmost(self) -> Place:
+        return min((float(x), float(z)) for x, z in _ends(self.pieces))
 
 
 def pole_plan(motion: Motion, cut_bars: Collection[str] = ()) -> PolePlan:
     """A bar that has been cut is no part of the chain."""
     length = motion.structure.typical_length
-    groups: list[tuple[list[MemberPiece], float, Place]] = []
-    for name, line in motion.lines.items():
-        for start, end, _ in line.across.pieces() if name not in cut_bars else ():
-            piece = MemberPiece(motion.structure.members[name], start, end)
-            (u, w, turn), (x, z) = line.at(start, "after"), piece.ends[0]
-            turn = snap(turn, motion.size / length)
-            shift = snap(u - turn * z, motion.size), snap(w + turn * x, motion.size)
-            if turn or any(shift):
-                same = [
-                    group
-                    for group in groups
-                    if close(group[1], turn, motion.size / length)
-                    and all(close(a, b, motion.size) for a, b in zip(group[2], shift, strict=True))
-                    and _joint(group[0], [piece], length)
-                ]
-                groups = [group for group in groups if group not in same]
-                groups.append(([*(p for group in same for p in group[0]), piece], turn, shift))
-    groups.sort(
-        key=lambda group: min(tuple(map(float, end)) for piece in group[0] for end in piece.ends)
-    )
+    groups: list[_MovingPieces] = []
+    for piece in _moving_pieces(motion, cut_bars):
+        groups = _merged(groups, piece, motion)
     parts = [
-        RigidPart(tuple(pieces), turn, shift, _pole(turn, shift, length))
-        for pieces, turn, shift in groups
+        RigidPart(tuple(pieces), rotation, shift, _pole(rotation, shift, length))
+        for pieces, rotation, shift in sorted(groups, key=_MovingPieces.leftmost)
     ]
-    links = []
+    return PolePlan(motion, tuple(parts), tuple(_links(parts, motion)))
+
+
+def _moving_pieces(motion: Motion, cut_bars: Collection[str]) -> Iterator[_MovingPieces]:
+    """Each straight piece that moves, by itself."""
+    length = motion.structure.typical_length
+    for name, line in motion.lines.items():
+        if name in cut_bars:
+            continue
+        member = motion.structure.members[name]
+        for start, end, _ in line.across.pieces():
+            x, z = member.position(start)
+            u, w, phi = line.at(start, "after")
+            rotation = snap(phi, motion.size / length)
+            shift = snap(u - rotation * z, motion.size), snap(w + rotation * x, motion.size)
+            if rotation or any(shift):
+                yield _MovingPieces([MemberPiece(member, start, end)], rotation, shift)
+
+
+def _merged(groups: list[_MovingPieces], new: _MovingPieces, motion: Motion) -> list[_MovingPieces]:
+    """The groups, with all that touch the new one and move like it joined to it."""
+    length = motion.structure.typical_length
+    apart = []
+    joined: list[MemberPiece] = []
+    for group in groups:
+        turns_alike = close(group.rotation, new.rotation, motion.size / length)
+        moves_alike = turns_alike and _coincide(group.shift, new.shift, motion.size)
+        if moves_alike and _joint(group.pieces, new.pieces, length):
+            joined += group.pieces
+        else:
+            apart.append(group)
+    return [*apart, _MovingPieces(joined + new.pieces, new.rotation, new.shift)]
+
+
+def _links(parts: list[RigidPart], motion: Motion) -> Iterator[Link]:
+    """The pole of two parts that meet is that of the difference of their movements."""
+    length = motion.structure.typical_length
     for (i, first), (k, second) in combinations(enumerate(parts), 2):
         if joint := _joint(first.pieces, second.pieces, length):
-            turn = snap(first.rotation - second.rotation, motion.size / length)
+            rotation = snap(first.rotation - second.rotation, motion.size / length)
             shift = first.shift[0] - second.shift[0], first.shift[1] - second.shift[1]
-            links.append(Link(i, k, joint, _pole(turn, shift, length)))
-    return PolePlan(motion, tuple(parts), tuple(links))
+            yield Link(i, k, joint, _pole(rotation, shift, length))
 
 
-def _pole(turn: float, shift: Place, length: float) -> Pole:
+def _pole(rotation: float, shift: Place, length: float) -> Pole:
+    """The point that stays at rest. Without a rotation it lies at infinity, across the shift."""
     u, w = shift
-    if turn:
-        return Pole((snap(w / turn, 1e3 * length), snap(-u / turn, 1e3 * length)))
+    if rotation:
+        reach = POLE_REACH * length
+        return Pole((snap(w / rotation, reach), snap(-u / rotation, reach)))
     size = sqrt(float(u) ** 2 + float(w) ** 2)
     return Pole(None, (float(w) / size, -float(u) / size))
 
@@ -206,8 +286,18 @@ def _pole(turn: float, shift: Place, length: float) -> Pole:
 def _joint(
     first: Sequence[MemberPiece], second: Sequence[MemberPiece], length: float
 ) -> Place | None:
-    ends = [end for piece in second for end in piece.ends]
-    for place in (end for piece in first for end in piece.ends):
-        if any(close(place[0], x, length) and close(place[1], z, length) for x, z in ends):
+    """An end that both have."""
+    other_ends = list(_ends(second))
+    for place in _ends(first):
+        if any(_coincide(place, other, length) for other in other_ends):
             return place
     return None
+
+
+def _ends(pieces: Sequence[MemberPiece]) -> Iterator[Place]:
+    for piece in pieces:
+        yield from piece.ends
+
+
+def _coincide(first: Place, second: Place, scale: float) -> bool:
+    return close(first[0], second[0], scale) and close(first[1], second[1], scale)

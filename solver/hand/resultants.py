@@ -7,12 +7,12 @@ from ..algebra.scalars import snap
 from ..calculation.solve_in_order import scaled
 from ..calculation.tree import Expr, Number, Sum, Tagged, fraction, length
 from ..mechanics.state import State
-from ..model.loads import LineLoad, Load, PointLoad
+from ..model.loads import LineLoad, Load, PointLoad, uniform_part
 from ..model.quantities import Point, Reaction
 from ..model.structure import Member, Structure
 
 Place = tuple[float, float]
-RIGHT, UP = (1.0, 0.0), (0.0, -1.0)
+RIGHT, UP, DOWN = (1.0, 0.0), (0.0, -1.0), (0.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -26,15 +26,19 @@ class Action:
     def along(self, direction: Place) -> float:
         if self.way is None:
             return 0.0
-        return snap(self.sense * (self.way[0] * direction[0] + self.way[1] * direction[1]), 100)
+        cosine = self.way[0] * direction[0] + self.way[1] * direction[1]
+        return snap(self.sense * cosine, 100)
 
     def about(self, pole: Place) -> float:
         """Its moment, counter-clockwise."""
         if self.way is None:
             return self.sense
-        (x, z), (along_x, along_z) = self.place, self.way
-        lever = (z - pole[1]) * along_x - (x - pole[0]) * along_z
-        return snap(self.sense * lever, 100 * sum(abs(float(v)) for v in (x, z, *pole)))
+        x, z = self.place
+        pole_x, pole_z = pole
+        along_x, along_z = self.way
+        lever = (z - pole_z) * along_x - (x - pole_x) * along_z
+        size = sum(abs(float(value)) for value in (x, z, pole_x, pole_z))
+        return snap(self.sense * lever, 100 * size)
 
     def reversed(self) -> "Action":
         return Action(self.place, self.way, -self.sense)
@@ -43,7 +47,9 @@ class Action:
         """Its factor in the sum of forces along the axis, or of moments about that point."""
         if not turning:
             return Number(self.along(axis), "factor")
-        return Number(self.about(axis), "root" if self.way else "factor")
+        if self.way is None:
+            return Number(self.sense, "factor")
+        return Number(self.about(axis), "root")
 
 
 @dataclass(frozen=True)
@@ -56,48 +62,53 @@ class Resultant:
 
 
 def _load(size: Expr, value: float, place: Place, way: Place | None, shape: str) -> Resultant:
-    return Resultant(
-        Tagged("load_term", size, shape), Action(place, way, -1.0 if value < 0 else 1.0)
-    )
+    """The sign of the load's `value` goes into the action. `shape` is that of its moment diagram."""
+    sense = -1.0 if value < 0 else 1.0
+    return Resultant(Tagged("load_term", size, shape), Action(place, way, sense))
 
 
 def resultants(structure: Structure, load: Load) -> Iterator[Resultant]:
     """Each has a positive size."""
     if isinstance(load, PointLoad):
         place = structure.position(load.point)
-        for value, way in ((load.Fx, RIGHT), (load.Fz, (0.0, 1.0)), (load.M, None)):
+        parts = ((load.Fx, RIGHT, "peak"), (load.Fz, DOWN, "peak"), (load.M, None, "moment"))
+        for value, way, shape in parts:
             if value:
-                yield _load(Number(abs(value)), value, place, way, "peak" if way else "moment")
+                yield _load(Number(abs(value)), value, place, way, shape)
     elif isinstance(load, LineLoad) and load.kind not in ("mt", "qy"):
         yield from _of_line(structure.members[load.member], load)
 
 
 def _of_line(member: Member, load: LineLoad) -> Iterator[Resultant]:
     """A rectangle, a triangle and a parabola, each at its own centre."""
-    ways = {"qx": RIGHT, "qz": (0.0, 1.0), "q": member.normal, "n": member.direction}
+    way = {"qx": RIGHT, "qz": DOWN, "q": member.normal, "n": member.direction}.get(load.kind)
     span = load.end - load.start
-    loaded = span * abs(member.direction[load.kind == "qx"]) if load.projected else span
+    loaded = span * load.loaded_share(member) if load.projected else span
+    if not loaded:
+        return
     first, last = load.values[0], load.values[-1]
-    uniform = min(first, last, key=abs) if first * last > 0 else 0.0
-    rise = load.values[1] - (first + last) / 2 if len(load.values) == 3 else 0.0
+    uniform = uniform_part(first, last)
+    rise = 0.0
+    if len(load.values) == 3:
+        rise = load.values[1] - (first + last) / 2
     parts = [
         (uniform, Number(1, "factor"), span / 2, "parabola"),
         (first - uniform, fraction(1, 2), span / 3, "falling"),
         (last - uniform, fraction(1, 2), 2 * span / 3, "rising"),
         (rise, fraction(2, 3), span / 2, "quartic"),
     ]
+    largest = max(map(abs, load.values))
     for value, factor, centre, shape in parts:
-        if snap(value, 100 * max(map(abs, load.values))) and loaded:
+        if snap(value, 100 * largest):
             size = factor * abs(value) * length(loaded)
-            yield _load(
-                size, value, member.position(load.start + centre), ways.get(load.kind), shape
-            )
+            yield _load(size, value, member.position(load.start + centre), way, shape)
 
 
 def reaction_action(structure: Structure, reaction: Reaction) -> Action:
     """The action of a positive reaction."""
     support = structure.supports[reaction.node]
-    (u_x, u_z, _), (w_x, w_z, _) = support.axis("u"), support.axis("w")
+    u_x, u_z, _ = support.axis("u")
+    w_x, w_z, _ = support.axis("w")
     ways = {"Rh": RIGHT, "Rv": UP, "Ru": (u_x, u_z), "Rw": (-w_x, -w_z)}
     return Action(structure.position(Point(reaction.node)), ways.get(reaction.kind))
 
@@ -107,20 +118,28 @@ def turned_reaction(
 ) -> Expr:
     """Rh or Rv from the forces in a support's own axes. A reaction that it cannot give is zero."""
     way = {"Rh": RIGHT, "Rv": UP}.get(reaction.kind)
-    given = [r for r in structure.reactions if r.node == reaction.node]
-    return Sum(Resultant(own(r), reaction_action(structure, r)).term(way) for r in given if way)
+    if way is None:
+        return Sum([])
+    given = [other for other in structure.reactions if other.node == reaction.node]
+    forces = [Resultant(own(other), reaction_action(structure, other)) for other in given]
+    return Sum(force.term(way) for force in forces)
 
 
 def balance(state: State, origin: str) -> list[Expr]:
     """ΣH, ΣV and ΣM about a node, over all loads and reactions."""
     structure = state.structure
-    forces = [part for load in state.loads for part in resultants(structure, load)]
-    forces += [
-        Resultant(Number(state.value(r)), reaction_action(structure, r))
-        for r in structure.reactions
+    forces: list[Resultant] = []
+    for load in state.loads:
+        forces += resultants(structure, load)
+    for reaction in structure.reactions:
+        size = Number(state.value(reaction))
+        forces.append(Resultant(size, reaction_action(structure, reaction)))
+    pole = structure.position(Point(origin))
+    sums: list[Expr] = [
+        Sum(force.term(RIGHT) for force in forces),
+        Sum(force.term(UP) for force in forces),
+        Sum(force.term(pole, turning=True) for force in forces),
     ]
-    axes = ((RIGHT, False), (UP, False), (structure.position(Point(origin)), True))
-    sums = [Sum(force.term(*axis) for force in forces) for axis in axes]
     for total, kind in zip(sums, "NQM", strict=True):
         total.value = snap(total.value, 1000 * state.scale(kind))
-    return list(sums)
+    return sums

@@ -19,7 +19,8 @@ class GivenForces:
     """A state whose values are read off its diagrams."""
 
     def __init__(self, state: State, style: Style = "decimal") -> None:
-        self.state, self.style = state, style
+        self.state = state
+        self.style = style
 
     def ordinate(self, force: Force) -> Expr:
         return Number(self.state.value(force), self.style)
@@ -29,7 +30,8 @@ class Superposition:
     """S = S0 + X1 · S1 + X2 · S2 + …"""
 
     def __init__(self, base: State, parts: Sequence[tuple[Step, State]]) -> None:
-        self.base, self.parts = base, tuple(parts)
+        self.base = base
+        self.parts = tuple(parts)
         self.state = base.plus((factor.value, unit) for factor, unit in parts)
         self._steps: dict[tuple[object, ...], Step] = {}
 
@@ -42,7 +44,13 @@ class Superposition:
         # The moments on both sides of a joint are one step, so one student's value serves both.
         key = (force.dimension, *[f"{float(value):.11g}" for value in row])
         if key not in self._steps:
-            pairs = zip(self.parts, row[1:], strict=True)
-            terms = [factor * Number(value, "fraction") for (factor, _), value in pairs if value]
-            self._steps[key] = Step(Sum([Number(row[0]), *terms]), force.dimension)
+            self._steps[key] = Step(self._sum(row), force.dimension)
         return self._steps[key]
+
+    def _sum(self, row: list[float]) -> Sum:
+        base_value, *unit_values = row
+        terms: list[Expr] = [Number(base_value)]
+        for (factor, _), value in zip(self.parts, unit_values, strict=True):
+            if value:
+                terms.append(factor * Number(value, "fraction"))
+        return Sum(terms)

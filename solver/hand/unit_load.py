@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..calculation.tree import Number, Step
+from ..calculation.tree import Expr, Number, Step
 from ..mechanics.reference_stiffness import ReferenceStiffness
 from ..mechanics.state import State
 from ..mechanics.statics import Statics
@@ -31,5 +31,7 @@ def virtual_work(
     (virtual,) = statics.states(redundants, [unit_loads(statics.structure, movement)])
     scaled = reference.dimension.times(movement.dimension)
     table = work(GivenForces(virtual, "fraction"), real, reference, scaled)
-    result = table.total / reference.size_under(real.state.loads) if table.terms else Number(0.0)
+    result: Expr = Number(0.0)
+    if table.terms:
+        result = table.total / reference.size_under(real.state.loads)
     return VirtualWork(movement, virtual, table, Step(result, movement.dimension))

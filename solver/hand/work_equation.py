@@ -7,9 +7,9 @@ from typing import Literal
 from ..calculation.tree import Expr, Number, Product, Role, Step, Sum, Tagged, length
 from ..mechanics.reference_stiffness import ReferenceStiffness
 from ..model.loads import ImposedGap, Loads, Settlement, Temperature
-from ..model.quantities import Dimension
+from ..model.quantities import Dimension, place_of
 from ..model.structure import RIGID, Member
-from .integral_table import LinearShape, Shape, bulges, chord, mean_product, regions
+from .integral_table import Bulge, LinearShape, Shape, bulges, chord, mean_product, regions
 from .traced_forces import TracedForces
 
 Cause = Literal["bending", "stretching", "spring", "warming", "gradient", "support", "gap"]
@@ -52,25 +52,26 @@ def bending(
     virtual: TracedForces, real: TracedForces, reference: ReferenceStiffness
 ) -> Iterator[WorkTerm]:
     for member in real.state.structure.members.values():
-        if not member.bar:
-            for region, line, shape in _overlaps(virtual, real, "M", member):
-                ratio = reference.ratio(member)
-                role: Role | None = None if isinstance(shape, LinearShape) else "load_term"
-                yield _integral("bending", role, member, region, ratio, line, shape)
+        if member.bar:
+            continue
+        for region, line, shape in _overlaps(virtual, real, "M", member):
+            role: Role | None = "load_term" if isinstance(shape, Bulge) else None
+            yield _integral("bending", role, member, region, reference.ratio(member), line, shape)
 
 
 def stretching(
     virtual: TracedForces, real: TracedForces, reference: ReferenceStiffness
 ) -> Iterator[WorkTerm]:
     for member in real.state.structure.members.values():
-        if member.EA:
-            for region, line, shape in _overlaps(virtual, real, "N", member):
-                role: Role | None = None
-                if reference.kind == "EA":
-                    ratio: Expr = reference.ratio(member)
-                else:
-                    ratio, role = Number(reference.size().value / member.EA, "factor"), "bar_term"
-                yield _integral("stretching", role, member, region, ratio, line, shape)
+        if not member.EA:
+            continue
+        for region, line, shape in _overlaps(virtual, real, "N", member):
+            if reference.kind == "EA":
+                ratio: Expr = reference.ratio(member)
+                yield _integral("stretching", None, member, region, ratio, line, shape)
+            else:
+                ratio = Number(reference.size().value / member.EA, "factor")
+                yield _integral("stretching", "bar_term", member, region, ratio, line, shape)
 
 
 def springs(
@@ -78,12 +79,14 @@ def springs(
 ) -> Iterator[WorkTerm]:
     for support in real.state.structure.supports.values():
         for freedom in support.held:
-            if (stiffness := support.stiffness(freedom)) != RIGID:
-                force = support.reaction(freedom)
-                first, second = virtual.ordinate(force), real.ordinate(force)
-                if first.value and second.value:
-                    product = Product([reference.size() / stiffness, first, second])
-                    yield WorkTerm("spring", support.node, Step(Tagged("spring_term", product)))
+            stiffness = support.stiffness(freedom)
+            if stiffness == RIGID:
+                continue
+            reaction = support.reaction(freedom)
+            virtual_force, real_force = virtual.ordinate(reaction), real.ordinate(reaction)
+            if virtual_force.value and real_force.value:
+                product = Product([reference.size() / stiffness, virtual_force, real_force])
+                yield WorkTerm("spring", support.node, Step(Tagged("spring_term", product)))
 
 
 def temperatures(
@@ -93,54 +96,81 @@ def temperatures(
         if isinstance(load, Temperature):
             member = virtual.state.structure.members[load.member]
             alpha = Number(member.alpha or 0.0)
-            actions: list[tuple[Cause, str, Expr]] = [
-                ("warming", "N", alpha * load.T),
-                ("gradient", "M", alpha * (Number(load.dT) / (member.h or 1.0))),
-            ]
-            for cause, kind, strain in actions:
-                diagram = virtual.state.diagram(kind, member.name)
-                for start, end, _ in diagram.pieces() if strain.value else ():
-                    line = chord(virtual, kind, member.name, start, end)
-                    if line.left.value + line.right.value:
-                        size, shape = reference.size(), LinearShape(strain, strain)
-                        yield _integral(
-                            cause, "temperature_term", member, (start, end), size, line, shape
-                        )
+            strain = alpha * load.T
+            curvature = alpha * (Number(load.dT) / (member.h or 1.0))
+            yield from _thermal("warming", virtual, "N", member, strain, reference)
+            yield from _thermal("gradient", virtual, "M", member, curvature, reference)
+
+
+def _thermal(
+    cause: Cause,
+    virtual: TracedForces,
+    kind: str,
+    member: Member,
+    strain: Expr,
+    reference: ReferenceStiffness,
+) -> Iterator[WorkTerm]:
+    """The work of the virtual N or M on a strain or curvature that is the same all along."""
+    if not strain.value:
+        return
+    for start, end, _ in virtual.state.diagram(kind, member.name).pieces():
+        line = chord(virtual, kind, member.name, start, end)
+        has_area = line.left.value + line.right.value != 0
+        if has_area:
+            size = reference.size()
+            rectangle = LinearShape(strain, strain)
+            yield _integral(cause, "temperature_term", member, (start, end), size, line, rectangle)
 
 
 def imposed_movements(
     virtual: TracedForces, loads: Loads, reference: ReferenceStiffness
 ) -> Iterator[WorkTerm]:
-    """−EIc · C · c, with the virtual reaction C counted in the direction of the movement c."""
     for load in loads:
         if isinstance(load, Settlement) and load.freedom != "twist":
-            support = virtual.state.structure.supports[load.node]
-            force = virtual.state.value(support.reaction(load.freedom))
-            if force and load.value:
-                along = Number(-force if load.freedom == "w" else force, "fraction")
-                product = -(reference.size() * along * load.value)
-                yield WorkTerm("support", load.node, Step(Tagged("support_term", product)))
-        elif isinstance(load, ImposedGap) and (ordinate := virtual.ordinate(load.force)).value:
-            place = getattr(load.force, "member", None) or getattr(load.force, "node", "")
-            size = Number(reference.value or 1.0, "factor")
-            yield WorkTerm("gap", str(place), Step(-(size * ordinate * load.value)))
+            yield from _settlement(virtual, load, reference)
+        elif isinstance(load, ImposedGap):
+            yield from _gap(virtual, load, reference)
+
+
+def _settlement(
+    virtual: TracedForces, load: Settlement, reference: ReferenceStiffness
+) -> Iterator[WorkTerm]:
+    """−EIc · C · c, with the virtual reaction C counted in the direction of the movement c."""
+    support = virtual.state.structure.supports[load.node]
+    force = virtual.state.value(support.reaction(load.freedom))
+    if force and load.value:
+        along = Number(-force if load.freedom == "w" else force, "fraction")
+        product = -(reference.size() * along * load.value)
+        yield WorkTerm("support", load.node, Step(Tagged("support_term", product)))
+
+
+def _gap(
+    virtual: TracedForces, load: ImposedGap, reference: ReferenceStiffness
+) -> Iterator[WorkTerm]:
+    force = virtual.ordinate(load.force)
+    if force.value:
+        size = Number(reference.value or 1.0, "factor")
+        yield WorkTerm("gap", place_of(load.force), Step(-(size * force * load.value)))
 
 
 def _overlaps(
     virtual: TracedForces, real: TracedForces, kind: str, member: Member
 ) -> Iterator[tuple[tuple[float, float], LinearShape, Shape]]:
     """Each pair of shapes that meet on the member."""
-    if not (virtual.state.may_carry(kind, member.name) and real.state.may_carry(kind, member.name)):
+    name = member.name
+    if not (virtual.state.may_carry(kind, name) and real.state.may_carry(kind, name)):
         return
-    diagram, scale = real.state.diagram(kind, member.name), real.state.scale(kind)
-    loaded = member.name in real.state.loadings
-    for start, end in regions(diagram, scale, virtual.state.diagram(kind, member.name)):
-        line = chord(virtual, kind, member.name, start, end)
-        if line.left.value or line.right.value:
-            other = chord(real, kind, member.name, start, end)
-            if other.left.value or other.right.value:
-                yield (start, end), line, other
-            for bulge in bulges(diagram, scale, start, end) if loaded else ():
+    diagram = real.state.diagram(kind, name)
+    scale = real.state.scale(kind)
+    for start, end in regions(diagram, scale, virtual.state.diagram(kind, name)):
+        line = chord(virtual, kind, name, start, end)
+        if line.is_zero():
+            continue
+        real_chord = chord(real, kind, name, start, end)
+        if not real_chord.is_zero():
+            yield (start, end), line, real_chord
+        if name in real.state.loadings:
+            for bulge in bulges(diagram, scale, start, end):
                 yield (start, end), line, bulge
 
 
@@ -153,7 +183,9 @@ def _integral(
     line: LinearShape,
     shape: Shape,
 ) -> WorkTerm:
-    product: Expr = Product([ratio, length(region[1] - region[0]), *mean_product(line, shape)])
+    start, end = region
+    product: Expr = Product([ratio, length(end - start), *mean_product(line, shape)])
     if role:
-        product = Tagged(role, product, "" if isinstance(shape, LinearShape) else shape.kind)
+        detail = shape.kind if isinstance(shape, Bulge) else ""
+        product = Tagged(role, product, detail)
     return WorkTerm(cause, member.name, Step(product), region, ratio, (line, shape))
