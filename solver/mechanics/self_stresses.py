@@ -92,6 +92,8 @@ def without(states: Array, values: Array) -> Array:
     """The combinations of states in which a force with these values is zero."""
     if np.linalg.norm(values) < INDEPENDENT:
         return states
+    if states.shape[1] == 1:
+        return states[:, :0]
     # The first direction is that of the values, and all others are perpendicular to it.
     _, _, directions = np.linalg.svd(values[None, :])
     return np.asarray(states @ directions[1:].T, float)

@@ -104,6 +104,7 @@ class State:
     loadings: Mapping[str, MemberLoading]
     starts: Mapping[str, Triple]
     support_forces: Mapping[tuple[str, str], float]
+    # Kept, since the work equation meets a unit state once for each δ in its row.
     _diagrams: dict[tuple[str, str], Piecewise] = field(default_factory=dict, compare=False)
 
     @staticmethod
@@ -126,6 +127,7 @@ class State:
                 supports[support.node, freedom] = value(support.reaction(freedom)) * sign
         return State(structure, loads, loadings, starts, supports)
 
+    # Cached, since every single value is judged against it.
     @cached_property
     def force_scale(self) -> float:
         """The size of this state's forces, against which round-off is judged."""

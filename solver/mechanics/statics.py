@@ -96,6 +96,7 @@ class Statics:
         arms = self._arms(force.kind for force in forces)
         return np.asarray(rows * self._column_scale / arms[:, None], float)
 
+    # Both bases are cached, since each costs a singular value decomposition.
     @cached_property
     def self_stresses(self) -> Array:
         """A basis, in scaled unknowns, of the states that are in equilibrium with no load."""

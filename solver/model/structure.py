@@ -111,6 +111,7 @@ class Support:
     def stiffness(self, freedom: str) -> float:
         return {"u": self.u, "w": self.w, "phi": self.phi, "twist": self.twist}[freedom]
 
+    # Cached, since every reaction of every state asks for it.
     @cached_property
     def held(self) -> tuple[str, ...]:
         return tuple(freedom for freedom in FREEDOMS if self.stiffness(freedom))
@@ -159,6 +160,8 @@ class Support:
 
 @dataclass(frozen=True)
 class Structure:
+    """Its derived tables are cached, since loops over nodes and members look them up."""
+
     nodes: Mapping[str, Node]
     members: Mapping[str, Member]
     supports: Mapping[str, Support]
