@@ -10,23 +10,33 @@ def explain_determinacy(w: Writer) -> bool:
     if not w.first_time("count"):
         return False
     w.step("count.title")
-    say_degree(w, explain_count(w))
+    degree = explain_count(w)
+    say_degree(w, degree)
     return True
 
 
 def say_degree(w: Writer, n: int) -> None:
-    w.say("count.determinate" if n == 0 else "count.once" if n == 1 else "count.several", n=n)
+    if n == 0:
+        w.say("count.determinate")
+    elif n == 1:
+        w.say("count.once")
+    else:
+        w.say("count.several", n=n)
 
 
 def explain_count(w: Writer) -> int:
-    counted = count(w.structure)
+    """The counting rule that fits the structure. Returns its result."""
+    structure = w.structure
+    counted = count(structure)
     a, p, k, r = counted.reactions, counted.members, counted.nodes, counted.conditions
     n = counted.degree
-    if w.structure.is_truss and not w.structure.hinges and len(w.structure.pin_joints) == k:
+    if structure.is_truss and not structure.hinges and len(structure.pin_joints) == k:
         w.introduce("count.truss", a=a, s=p, k=k)
         w.formulas(tex(rf"n = a + s - 2\,k = {a} + {p} - 2 \cdot {k} = {n}"))
+    elif r:
+        w.introduce("count.frame", a=a, p=p, k=k, r=r)
+        w.formulas(tex(rf"n = a + 3\,(p - k) - r = {a} + 3 \cdot ({p} - {k}) - {r} = {n}"))
     else:
-        w.introduce("count.frame" if r else "count.no_hinges", a=a, p=p, k=k, r=r)
-        general, numbers = (" - r", f" - {r}") if r else ("", "")
-        w.formulas(tex(rf"n = a + 3\,(p - k){general} = {a} + 3 \cdot ({p} - {k}){numbers} = {n}"))
+        w.introduce("count.no_hinges", a=a, p=p, k=k, r=r)
+        w.formulas(tex(rf"n = a + 3\,(p - k) = {a} + 3 \cdot ({p} - {k}) = {n}"))
     return n

@@ -1,10 +1,10 @@
 """Systems of equations and matrix products."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ...solver.algebra.scalars import is_exact
-from ...solver.calculation.tree import Equations, Number, Step, Sum
+from ...solver.calculation.tree import Equations, Expr, Number, Step, Sum
 from ..model.document import TEXT_SIZE, TEXT_WIDTH
 from ..model.formula import EMPTY, EQUALS, PLUS, TIMES, Math, chain, matrix
 from ..model.parse_tex import tex
@@ -13,11 +13,12 @@ from ..notation.numbers import digits_needed, linear_form, number, with_unit, wr
 from ..notation.written import DIGITS
 from .writer import Writer
 
-ROOM = 0.92 * TEXT_WIDTH / TEXT_SIZE
+ROOM = 0.92 * TEXT_WIDTH / TEXT_SIZE  # ems
 ROWS_AT_ONCE = 12
+MOST_DIGITS = 13
 
 
-def column(entries: Sequence[Math]) -> Math:
+def column(entries: Iterable[Math]) -> Math:
     return matrix([entry] for entry in entries)
 
 
@@ -26,44 +27,71 @@ def solve_equations(
 ) -> None:
     """matrix · unknowns + constants = 0 in numbers, and its solution."""
     digits = system_digits(equations)
-    rows = [[entry.value for entry in row] for row in equations.matrix]
-    constants = [constant.value for constant in equations.constants]
-    product = (
-        matrix([number(v, digits=digits) for v in row] for row in rows) + TIMES + column(symbols)
-    )
-    whole = product + PLUS + column([number(v, digits=digits) for v in constants])
-    whole += EQUALS + column([number(0)] * len(rows))
-    if 1 < len(rows) <= ROWS_AT_ONCE and width(whole) <= ROOM:
-        w.formulas(whole)
+    in_one = _in_matrix_form(equations, symbols, digits)
+    if 1 < len(equations.matrix) <= ROWS_AT_ONCE and width(in_one) <= ROOM:
+        w.formulas(in_one)
     else:
-        terms = (
-            [*zip(row, symbols, strict=True), (c, EMPTY)]
-            for row, c in zip(rows, constants, strict=True)
-        )
-        w.formulas(*(linear_form(row, digits) + tex("=0") for row in terms))
-    w.side_by_side(
-        chain(symbol, with_unit(number(step.value), w.unit(step.dimension) if step.value else ""))
-        for symbol, step in zip(symbols, unknowns, strict=True)
-    )
+        w.formulas(*_line_by_line(equations, symbols, digits))
+    w.side_by_side(w.result(symbol, step) for symbol, step in zip(symbols, unknowns, strict=True))
+
+
+def _in_matrix_form(equations: Equations, symbols: Sequence[Math], digits: int) -> Math:
+    def written(entries: Sequence[Expr]) -> list[Math]:
+        return [number(entry.value, digits=digits) for entry in entries]
+
+    coefficients = matrix(written(row) for row in equations.matrix)
+    constants = column(written(equations.constants))
+    zeros = column(number(0) for _ in equations.constants)
+    return coefficients + TIMES + column(symbols) + PLUS + constants + EQUALS + zeros
+
+
+def _line_by_line(equations: Equations, symbols: Sequence[Math], digits: int) -> list[Math]:
+    lines = []
+    for row, constant in zip(equations.matrix, equations.constants, strict=True):
+        terms = [(entry.value, symbol) for entry, symbol in zip(row, symbols, strict=True)]
+        terms.append((constant.value, EMPTY))
+        lines.append(linear_form(terms, digits) + tex("=0"))
+    return lines
 
 
 def system_digits(equations: Equations) -> int:
-    """Enough digits that solving the printed system gives the printed solution."""
+    """Enough digits that solving the printed system gives the printed solution.
+
+    The system is rounded as it would be printed and solved again, with one digit more each time.
+    Equations that are nearly alike need many:
+
+        10/3 X₁ +  3.3 X₂ − 1 = 0
+         3.3 X₁ + 10/3 X₂     = 0
+
+    Here X₁ = 15.075. A reader who types in 3.3333 gets 15.090, and with 3.33333 still 15.077.
+    Only 3.333333 comes within one unit of the last digit, so the answer is 7.
+    """
     if any(map(is_exact, equations.solution)):
         return DIGITS
-    for digits in range(DIGITS, 14):
-        rounded = [
-            [Number(write_number(entry.value, "decimal", digits).value) for entry in row]
-            for row in (*equations.matrix, equations.constants)
-        ]
-        try:
-            again = Equations(rounded[:-1], rounded[-1]).solution
-        except ValueError:
-            continue
-        pairs = [(a, b) for a, b in zip(again, equations.solution, strict=True) if b]
-        if all(abs(a - b) <= 10 ** (math.floor(math.log10(abs(b))) - DIGITS + 1) for a, b in pairs):
-            break
-    return digits
+    for digits in range(DIGITS, MOST_DIGITS):
+        if _survives_rounding(equations, digits):
+            return digits
+    return MOST_DIGITS
+
+
+def _survives_rounding(equations: Equations, digits: int) -> bool:
+    def rounded(entries: Sequence[Expr]) -> list[Expr]:
+        return [Number(write_number(entry.value, "decimal", digits).value) for entry in entries]
+
+    try:
+        printed = Equations(
+            [rounded(row) for row in equations.matrix], rounded(equations.constants)
+        )
+    except ValueError:  # Rounding has made the matrix singular.
+        return False
+    pairs = zip(printed.solution, equations.solution, strict=True)
+    return all(abs(found - true) <= _last_digit(true) for found, true in pairs if true)
+
+
+def _last_digit(value: float) -> float:
+    """One unit of the last printed digit: 0.001 for 15.075."""
+    exponent = math.floor(math.log10(abs(value)))
+    return float(10 ** (exponent - DIGITS + 1))
 
 
 def matrix_product(
@@ -74,29 +102,42 @@ def matrix_product(
     results: Sequence[Step],
 ) -> None:
     """symbols = rows · (1, factors) = results; line by line where that is too wide for the page."""
+    has_constants = any(row[0] for row in rows)
     for start in range(0, len(rows), ROWS_AT_ONCE):
         part = slice(start, start + ROWS_AT_ONCE)
-        digits = max(
-            digits_needed(
-                Sum(
-                    [
-                        Number(row[0]),
-                        *(f * Number(v, "fraction") for f, v in zip(factors, row[1:], strict=True)),
-                    ]
-                )
-            )
-            for row in rows[part]
-        )
-        first = 0 if any(row[0] for row in rows) else 1
-        table = matrix(
-            [number(v, "fraction" if k else "decimal", digits) for k, v in enumerate(row)][first:]
-            for row in rows[part]
-        )
-        weights = column([number(1), *(number(f.value, digits=digits) for f in factors)][first:])
-        found = column([number(step.value) for step in results[part]])
-        units = {w.unit(step.dimension) for step in results[part]}
-        whole = chain(column(symbols[part]), table + TIMES + weights, found)
-        if len(rows[part]) > 1 and len(factors) < ROWS_AT_ONCE and width(whole) <= ROOM:
-            w.formulas(with_unit(whole, units.pop() if len(units) == 1 else ""))
+        product = _product_in_numbers(rows[part], factors, has_constants)
+        found = column(number(step.value) for step in results[part])
+        in_one = chain(column(symbols[part]), product, found)
+        if len(rows[part]) > 1 and len(factors) < ROWS_AT_ONCE and width(in_one) <= ROOM:
+            w.formulas(with_unit(in_one, _common_unit(w, results[part])))
         else:
             w.formulas(*map(w.line, symbols[part], results[part]))
+
+
+def _product_in_numbers(
+    rows: Sequence[Sequence[float]], factors: Sequence[Step], has_constants: bool
+) -> Math:
+    """rows · (1, factors). Without constants, the first column and its 1 are left out."""
+    digits = max(_row_digits(row, factors) for row in rows)
+    table = []
+    for constant, *shares in rows:
+        entries = [number(share, "fraction", digits) for share in shares]
+        if has_constants:
+            entries.insert(0, number(constant, "decimal", digits))
+        table.append(entries)
+    weights = [number(factor.value, digits=digits) for factor in factors]
+    if has_constants:
+        weights.insert(0, number(1))
+    return matrix(table) + TIMES + column(weights)
+
+
+def _row_digits(row: Sequence[float], factors: Sequence[Step]) -> int:
+    constant, *shares = row
+    pairs = zip(factors, shares, strict=True)
+    terms = [factor * Number(share, "fraction") for factor, share in pairs]
+    return digits_needed(Sum([Number(constant), *terms]))
+
+
+def _common_unit(w: Writer, steps: Sequence[Step]) -> str:
+    units = {w.unit(step.dimension) for step in steps}
+    return units.pop() if len(units) == 1 else ""

@@ -1,44 +1,49 @@
 """The end of most solutions: the diagrams, the reactions, and the check of equilibrium."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
-from ...solver.algebra.scalars import close
-from ...solver.calculation.tree import Expr, Step
-from ...solver.hand.extremes import moment_peak
+from ...solver.algebra.polynomial import Piecewise, Polynomial
+from ...solver.algebra.scalars import close, snap
+from ...solver.calculation.tree import Step
+from ...solver.hand.extremes import Peak, moment_peak
 from ...solver.hand.indeterminate_normals import IndeterminateNormals
 from ...solver.hand.resultants import balance
 from ...solver.hand.traced_forces import TracedForces
 from ...solver.mechanics.state import State
-from ...solver.model.quantities import FORCE, MOMENT, Extreme, Force, Quantity, SectionForce
+from ...solver.model.quantities import FORCE, Extreme, Force, Point, Quantity, SectionForce
+from ...solver.model.structure import Member
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
 from ..model.drawing import Drawing
-from ..model.formula import EMPTY, THEN, Math, chain, word
+from ..model.formula import EMPTY, THEN, Math, chain
 from ..model.parse_tex import tex
 from ..notation.numbers import number, numbers, polynomial
-from ..notation.quantity_symbols import ends_of, indexed, name_of, span_of
+from ..notation.quantity_symbols import ends_of, indexed, span_of
 from .equations import solve_equations
+from .equilibrium_stages import sum_name
 from .writer import Writer
+
+MOST_OPEN_FORCES_IN_A_TABLE = 4
 
 
 def moment_stations(state: State) -> list[SectionForce]:
     """Member ends, kinks and jumps of the moment diagram."""
     stations = []
-    for member in state.structure.members.values():
-        line = state.diagram("M", member.name)
-        for x in line.breaks if not member.bar else ():
-            jumps = not member.node_at(x) and not close(
-                line(x, "before"), line(x), state.scale("M")
-            )
-            stations += [
-                SectionForce("M", member.name, x, side)
-                for side in (("before", "after") if jumps else (None,))
-            ]
+    for name, member in state.structure.members.items():
+        if member.bar:
+            continue
+        line = state.diagram("M", name)
+        for x in line.breaks:
+            if member.node_at(x) or close(line(x, "before"), line(x), state.scale("M")):
+                stations.append(SectionForce("M", name, x))
+            else:
+                stations.append(SectionForce("M", name, x, "before"))
+                stations.append(SectionForce("M", name, x, "after"))
     return stations
 
 
 def distinct_symbols(w: Writer, forces: Iterable[Force], state: State) -> dict[Math, Force]:
-    """Each force under its symbol. Where two share one but differ, both name their member."""
+    """Each force under its symbol. Where two share one but differ, the second names its member."""
     found: dict[Math, Force] = {}
     for force in forces:
         symbol = w.symbol(force)
@@ -50,78 +55,97 @@ def distinct_symbols(w: Writer, forces: Iterable[Force], state: State) -> dict[M
     return found
 
 
+def force_function(function: Polynomial, x: Math, start: float, end: float, scale: float) -> Math:
+    """A section force between two places, or 0 where it is round-off against the state's `scale`."""
+    peak = Piecewise((start, end), (function,)).peak()
+    if snap(peak, 100 * scale):
+        return polynomial(function, x, end)
+    return number(0)
+
+
 def are_diagrams_new(w: Writer, state: State) -> bool:
     """True once for each load case, so that a second method does not repeat the first one's."""
     return w.first_time(("final diagrams", state.loads))
 
 
-def final_diagrams(w: Writer, state: State, asks: Iterable[Quantity] = ()) -> None:
+def final_diagrams(w: Writer, state: State, asks: Collection[Quantity]) -> None:
     """M, Q, N and the reactions. A diagram that is zero throughout gets a sentence instead."""
-    structure = w.structure
-    drawings: list[Drawing] = []
+    kinds = "N" if w.structure.is_truss else "MQN"
+    drawings = []
     absent = []
-    for kind in "N" if structure.is_truss else "MQN":
-        if any(state.carries(kind, name) for name in structure.members):
-            places: dict[str, list[float]] = {}
-            for ask in asks:
-                if isinstance(ask, SectionForce) and ask.kind == kind and not ask.side:
-                    places.setdefault(ask.member, []).append(ask.x)
-            unit = w.unit(MOMENT if kind == "M" else FORCE)
-            drawings.append(state_diagram(w.view, state, kind, tex(kind), unit=unit, places=places))
+    for kind in kinds:
+        if w.occurs(kind, state):
+            drawings.append(_final_diagram(w, state, kind, asks))
         else:
             absent.append(tex(kind + "=0"))
-    if any(map(state.value, structure.reactions)):
-        title = word(w.words.plain("final.reactions"))
-        drawings.append(
-            state_figure(w.view, structure, state, title=title if not w.view.flat else EMPTY)
-        )
+    if any(map(state.value, w.structure.reactions)):
+        title = EMPTY if w.view.flat else w.label("final.reactions")
+        drawings.append(state_figure(w.view, w.structure, state, title=title))
     if drawings:
         w.figures(*drawings)
     if absent:
         w.say("final.zero_throughout", forces=w.words.listing(absent))
 
 
-def field_extremes(w: Writer, forces: TracedForces, asks: Iterable[Quantity] = ()) -> None:
+def _final_diagram(w: Writer, state: State, kind: str, asks: Iterable[Quantity]) -> Drawing:
+    """With a value at each place that is asked for."""
+    places: dict[str, list[float]] = {}
+    for ask in asks:
+        if isinstance(ask, SectionForce) and ask.kind == kind and not ask.side:
+            places.setdefault(ask.member, []).append(ask.x)
+    return state_diagram(w.view, state, kind, tex(kind), unit=w.diagram_unit(kind), places=places)
+
+
+def field_extremes(w: Writer, forces: TracedForces, asks: Iterable[Quantity]) -> None:
     """Where Q passes through zero, the place and the size of the moment."""
-    lines: dict[bool, list[Math]] = {True: [], False: []}
     asked = {ask.member for ask in asks if isinstance(ask, Extreme)}
-    for member in w.structure.members.values():
-        diagram = forces.state.diagram("M", member.name)
-        for x in diagram.extremes() if member.name in asked else diagram.distinct_extremes():
-            peak, place = (
-                moment_peak(forces, member.name, x),
-                indexed(tex("x"), ends_of(member.name)),
-            )
-            sign = -1 if diagram.derivative().derivative()(x) > 0 else 1
-            moment = w.symbol(Extreme("M", member.name, sign))
+    by_formula: list[Math] = []
+    by_slope: list[Math] = []
+    for name, member in w.structure.members.items():
+        diagram = forces.state.diagram("M", name)
+        places = diagram.extremes() if name in asked else diagram.distinct_extremes()
+        for x in places:
+            peak = moment_peak(forces, name, x)
+            is_least = diagram.derivative().derivative()(x) > 0
+            symbol = w.symbol(Extreme("M", name, -1 if is_least else 1))
             if peak.by_formula:
-                lines[True] += [
-                    w.line(
-                        place, peak.place, tex(("x_0+" if peak.origin else "") + r"\frac{Q}{q}")
-                    ),
-                    w.line(moment, peak.value, tex(r"M+\frac{Q^2}{2\,q}")),
-                ]
+                by_formula += _peak_by_formula(w, member, peak, symbol)
             else:
-                slope = polynomial(diagram.piece_at(x).derivative(), tex("x"), member.length)
-                lines[False] += [
-                    chain(tex(r"\frac{\mathrm{d}M}{\mathrm{d}x}"), slope, number(0))
-                    + THEN
-                    + w.line(place, peak.place),
-                    w.line(moment, peak.value),
-                ]
-    for by_formula, found in lines.items():
-        if found:
-            w.introduce("final.extremes" if by_formula else "final.extremes_by_slope")
-            w.formulas(*found)
+                by_slope += _peak_by_slope(w, member, peak, symbol, diagram.piece_at(x))
+    if by_formula:
+        w.introduce("final.extremes")
+        w.formulas(*by_formula)
+    if by_slope:
+        w.introduce("final.extremes_by_slope")
+        w.formulas(*by_slope)
+
+
+def _peak_by_formula(w: Writer, member: Member, peak: Peak, symbol: Math) -> list[Math]:
+    place = r"x_0+\frac{Q}{q}" if peak.origin else r"\frac{Q}{q}"
+    return [
+        w.line(x_on(member), peak.place, tex(place)),
+        w.line(symbol, peak.value, tex(r"M+\frac{Q^2}{2\,q}")),
+    ]
+
+
+def _peak_by_slope(
+    w: Writer, member: Member, peak: Peak, symbol: Math, moment: Polynomial
+) -> list[Math]:
+    slope = polynomial(moment.derivative(), tex("x"), member.length)
+    condition = chain(tex(r"\frac{\mathrm{d}M}{\mathrm{d}x}"), slope, number(0))
+    return [condition + THEN + w.line(x_on(member), peak.place), w.line(symbol, peak.value)]
+
+
+def x_on(member: Member) -> Math:
+    return indexed(tex("x"), ends_of(member.name))
 
 
 def force_lines(
     w: Writer, forces: TracedForces, wanted: Iterable[Quantity], key: str = "final.asked"
 ) -> None:
     """Section forces with their calculations, as far as they have not been shown yet."""
-    named = distinct_symbols(
-        w, (force for force in wanted if isinstance(force, SectionForce)), forces.state
-    )
+    sections = [force for force in wanted if isinstance(force, SectionForce)]
+    named = distinct_symbols(w, sections, forces.state)
     steps = {symbol: forces.ordinate(force) for symbol, force in named.items()}
     if lines := w.new_lines(steps):
         w.introduce(key)
@@ -132,47 +156,45 @@ def open_normal_forces(w: Writer, found: IndeterminateNormals, symbols: list[Mat
     """The limit for equal, large EA."""
     members = w.words.listing(span_of(name) for name in found.means)
     if not any(factor.value for factor in found.factors):
-        w.say(
-            "final.open_zero",
-            members=members,
-            forces=w.words.listing(s + tex("=0") for s in symbols),
-        )
+        zeros = w.words.listing(symbol + tex("=0") for symbol in symbols)
+        w.say("final.open_zero", members=members, forces=zeros)
         return
     w.introduce("final.open", members=members, forces=w.words.listing(symbols))
-    rows = [
-        [
-            span_of(name),
-            number(w.structure.members[name].length, "root"),
-            *(number(state.starts[name][0], "fraction") for state in found.states),
-            w.line(EMPTY, mean),
-        ]
-        for name, mean in found.means.items()
-    ]
-    header = [tex("l"), *(tex("N(") + s + tex("=1)") for s in symbols), tex("N_m")]
-    if len(symbols) < 5:
-        w.table([w.words("work.member"), *header], rows, "l" + "r" * len(header))
+    if len(symbols) <= MOST_OPEN_FORCES_IN_A_TABLE:
+        _open_forces_table(w, found, symbols)
     if len(symbols) == 1:
         formula = tex(r"-\frac{\sum l\,\bar N\,N_m}{\sum l\,\bar N^2}")
-        whole = -(found.constants[0].expr / found.coefficients[0][0].expr)
-        w.formulas(w.line(symbols[0], Step(whole, FORCE), formula))
+        quotient = -(found.constants[0].expr / found.coefficients[0][0].expr)
+        w.formulas(w.line(symbols[0], Step(quotient, FORCE), formula))
     else:
         solve_equations(w, found.equations, symbols, found.factors)
 
 
-def equilibrium_check(w: Writer, state: State, origin: str = "") -> None:
-    origin = origin or next(iter(w.structure.supports))
-    sums: list[tuple[Math, Expr]] = list(
-        zip(
-            (tex(r"\sum H"), tex(r"\sum V"), tex(r"\sum") + indexed(tex("M"), name_of(origin))),
-            balance(state, origin),
-            strict=True,
-        )
-    )
-    lines = [
-        chain(symbol, numbers(total), number(total.value))
-        for symbol, total in sums
-        if numbers(total) != number(0)
-    ]
+def _open_forces_table(w: Writer, found: IndeterminateNormals, symbols: list[Math]) -> None:
+    rows = []
+    for name, mean in found.means.items():
+        length = number(w.structure.members[name].length, "root")
+        normals = [_normal_at_start(state, name) for state in found.states]
+        rows.append([span_of(name), length, *normals, w.line(EMPTY, mean)])
+    unit_states = [tex("N(") + symbol + tex("=1)") for symbol in symbols]
+    header = [tex("l"), *unit_states, tex("N_m")]
+    w.table([w.words("work.member"), *header], rows, "l" + "r" * len(header))
+
+
+def _normal_at_start(state: State, member: str) -> Math:
+    normal, _, _ = state.starts[member]
+    return number(normal, "fraction")
+
+
+def equilibrium_check(w: Writer, state: State, origin: str | None = None) -> None:
+    """ΣH, ΣV and ΣM about the node `origin`, or else about the first support."""
+    if origin is None:
+        origin = next(iter(w.structure.supports))
+    lines = []
+    for name, total in zip(("H", "V", Point(origin)), balance(state, origin), strict=True):
+        terms = numbers(total)
+        if terms != number(0):
+            lines.append(chain(sum_name(name), terms, number(total.value)))
     if lines:
         w.introduce("final.equilibrium")
         w.formulas(*lines)

@@ -1,6 +1,6 @@
 """The system of a problem as it is set: its figures, and the values that they do not show."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...solver.algebra.scalars import symbols_in
 from ...solver.methods.integration.method import only_sideways, second_plane
@@ -26,133 +26,191 @@ from ..notation.quantity_symbols import (
 )
 from .writer import Writer
 
+NO_CASE = ""
+FORCE_TIMES_AREA = Dimension(1, 2)
+MOST_FIGURES_KEPT_WITH_TASK = 2
+
 
 def set_system(w: Writer, cases: Sequence[str]) -> None:
-    drawings = tuple(drawing for case in cases or [""] for drawing in _figures(w, cases, case))
-    w.blocks.append(Figures(drawings, introduces=len(drawings) < 3))
+    """A figure for each load case, and below them a paragraph of given values and remarks."""
+    drawings = _figures(w, cases)
+    stays_with_task = len(drawings) <= MOST_FIGURES_KEPT_WITH_TASK
+    w.blocks.append(Figures(tuple(drawings), introduces=stays_with_task))
     loads = [load for case in cases for load in w.variant.problem.cases[case]]
-    values = list(_values(w, loads))
-    w.text(
-        w.words("sheet.given", values=w.words.listing(values)) if values else (),
-        w.words("sheet.unlabelled", symbol=usual)
-        if (usual := stiffness_symbols(w.structure).usual)
-        else (),
-        _stretching(w, loads) if values else (),
-        *(
-            w.words(
-                f"sheet.turned_{'left' if s.angle > 0 else 'right'}",
-                node=name_of(s.node),
-                angle=with_unit(number(abs(s.angle)), "°"),
-            )
-            for s in w.structure.supports.values()
-            if s.angle
-        ),
-        w.words("sheet.gradient") if any(getattr(load, "dT", 0) for load in loads) else (),
-        w.words("sheet.sample") if _has_free_proportions(w, loads) else (),
-        introduces=len(drawings) < 3,
-    )
+    w.text(*_remarks(w, loads), introduces=stays_with_task)
 
 
-def _figures(w: Writer, cases: Sequence[str], case: str) -> Iterator[Drawing]:
+def _figures(w: Writer, cases: Sequence[str]) -> list[Drawing]:
+    if not cases:
+        return _case_figures(w, NO_CASE, EMPTY)
+    if len(cases) == 1:
+        return _case_figures(w, cases[0], EMPTY)
+    drawings = []
+    for position, case in enumerate(cases, 1):
+        drawings += _case_figures(w, case, w.label("sheet.case_short", number=position))
+    return drawings
+
+
+def _case_figures(w: Writer, case: str, title: Math) -> list[Drawing]:
     """Loads out of the plane get a view from above."""
-    problem = w.variant.problem
-    tasks = [task for task in problem.tasks if (task.case or "") in (case, "")]
-    places = [
-        p for task in tasks for ask in (*task.asks.values(), *task.lines) for p in _places(ask)
-    ]
-    title = (
-        word(w.words.plain("sheet.case_short", number=cases.index(case) + 1))
-        if len(cases) > 1
-        else EMPTY
-    )
-    loads = problem.cases.get(case, ())
+    loads = w.variant.problem.cases.get(case, ())
+    places = _measured_places(w, case)
     if not any(map(leaves_plane, loads)):
-        yield system_figure(w.view, loads, places, title)
-        return
+        return [system_figure(w.view, loads, places, title)]
     planes = {
         "z": tuple(load for load in loads if not only_sideways(load)),
         "y": tuple(second_plane(w.structure, loads)),
     }
-    for axis, own in planes.items():
-        yield system_figure(
-            w.view, own, places, COMMA.join([title, tex("x") + word("-") + tex(axis)])
-        )
+    drawings = []
+    for axis, loads_in_plane in planes.items():
+        plane = tex("x") + word("-") + tex(axis)
+        drawings.append(system_figure(w.view, loads_in_plane, places, COMMA.join([title, plane])))
+    return drawings
 
 
-def _stretching(w: Writer, loads: Sequence[Load]) -> Rich:
-    members, tasks = w.structure.members.values(), w.variant.problem.tasks
-    held_along = sum(bool(support.u or support.angle) for support in w.structure.supports.values())
-    stretchy = [member for member in members if member.EA]
-    plain_beam = w.view.flat and held_along < 2 and not stretchy
-    if (
-        plain_beam
-        or len(stretchy) == len(members)
-        or all(METHODS[t.method].ignores_stretching for t in tasks)
-    ):
-        return ()
-    sentence = w.words("sheet.others_inextensible" if stretchy else "sheet.inextensible")
-    warmed = any(
-        isinstance(load, Temperature) and load.T and not w.structure.members[load.member].EA
-        for load in loads
-    )
-    return (*sentence, " ", *w.words("sheet.but_warming")) if warmed else sentence
-
-
-def _has_free_proportions(w: Writer, loads: Sequence[Load]) -> bool:
-    """Whether the figures had to assume a ratio between two lengths or two loads."""
-    lengths = [v for node in w.structure.nodes.values() for v in (node.x, node.z)]
-    lengths += [x for _, x in load_places(loads)]
-    sizes = [v for load in loads if isinstance(load, LineLoad) for v in load.values]
-    sizes += [
-        v for load in loads if isinstance(load, PointLoad) for v in (load.Fx, load.Fz, load.M)
-    ]
-    spans, forces = (
-        {name for value in values for name in symbols_in(value)} for values in (lengths, sizes)
-    )
-    return len(spans) > 1 or len(forces - spans) > 1
-
-
-def _values(w: Writer, loads: Sequence[Load]) -> Iterator[Math]:
-    structure = w.structure
-
-    def stated(symbol: Math, value: float, unit: str) -> Math:
-        line = chain(
-            symbol,
-            with_unit(number(value, digits=GIVEN_DIGITS), "" if w.variant.symbolic else unit),
-        )
-        return line + EQUALS + word(w.words.plain("sheet.constant")) if line == symbol else line
-
-    for symbol, kind, value in stiffness_symbols(structure).values:
-        yield stated(symbol, value, w.unit(FORCE if kind == "EA" else Dimension(1, 2)))
-    springs = {
-        spring_symbol(structure, support, freedom): (support.stiffness(freedom), freedom)
-        for support in structure.supports.values()
-        for freedom in support.held
-        if support.stiffness(freedom) != RIGID
-    }
-    for symbol, (value, freedom) in springs.items():
-        yield stated(symbol, value, f"{w.unit(MOMENT)}/rad" if freedom == "phi" else "kN/m")
-    heated = [load for load in loads if isinstance(load, Temperature)]
-    for key, unit in (("alpha", "/K"), ("h", w.unit(LENGTH))):
-        members = [structure.members[t.member] for t in heated if key == "alpha" or t.dT]
-        values = {member.name: getattr(member, key) for member in members}
-        if len(set(values.values())) == 1:
-            yield stated(letter(key), next(iter(values.values())), unit)
-        else:
-            yield from (
-                stated(indexed(letter(key), ends_of(n)), v, unit) for n, v in values.items()
-            )
-
-
-def _places(ask: Quantity) -> list[tuple[str, float]]:
+def _measured_places(w: Writer, case: str) -> list[tuple[str, float]]:
     """The places on members that the dimension chains must show."""
-    match ask:
+    places = []
+    for task in w.variant.problem.tasks:
+        if not task.case or task.case == case:
+            for quantity in (*task.asks.values(), *task.lines):
+                places += _places_of(quantity)
+    return places
+
+
+def _places_of(quantity: Quantity) -> list[tuple[str, float]]:
+    match quantity:
         case q.SectionForce(member=member, x=x):
             return [(member, x)]
         case q.Influence(of=of) | q.Evaluation(of=of):
-            return _places(of)
+            return _places_of(of)
         case q.Displacement(point=q.Point(member=str(member), x=x)):
             return [(member, x)]
         case q.Relative(first=first, second=second):
             return [(point.member, point.x) for point in (first, second) if point.member]
     return []
+
+
+def _remarks(w: Writer, loads: Sequence[Load]) -> Iterator[Rich]:
+    heated = [load for load in loads if isinstance(load, Temperature)]
+    values = [*_stiffnesses(w), *_springs(w), *_thermal_values(w, heated)]
+    if values:
+        yield w.words("sheet.given", values=w.words.listing(values))
+    if usual := stiffness_symbols(w.structure).usual:
+        yield w.words("sheet.unlabelled", symbol=usual)
+    if values and _rests_on_inextensibility(w):
+        yield from _inextensible_members(w, heated)
+    yield from _turned_supports(w)
+    if any(load.dT for load in heated):
+        yield w.words("sheet.gradient")
+    if _has_free_proportions(w, loads):
+        yield w.words("sheet.sample")
+
+
+def _stated(w: Writer, symbol: Math, value: float, unit: str) -> Math:
+    """EI = 2000 kNm², or EI = const where the value is the symbol itself."""
+    size = number(value, digits=GIVEN_DIGITS)
+    if not w.variant.symbolic:
+        size = with_unit(size, unit)
+    if size == symbol:
+        return symbol + EQUALS + w.label("sheet.constant")
+    return chain(symbol, size)
+
+
+def _stiffnesses(w: Writer) -> Iterator[Math]:
+    for symbol, kind, value in stiffness_symbols(w.structure).values:
+        dimension = FORCE if kind == "EA" else FORCE_TIMES_AREA
+        yield _stated(w, symbol, value, w.unit(dimension))
+
+
+def _springs(w: Writer) -> list[Math]:
+    """Springs that are alike share a symbol, and are stated once."""
+    stated = {}
+    for support in w.structure.supports.values():
+        for freedom in support.held:
+            stiffness = support.stiffness(freedom)
+            if stiffness != RIGID:
+                symbol = spring_symbol(w.structure, support, freedom)
+                unit = f"{w.unit(MOMENT)}/rad" if freedom == "phi" else "kN/m"
+                stated[symbol] = _stated(w, symbol, stiffness, unit)
+    return list(stated.values())
+
+
+def _thermal_values(w: Writer, heated: Sequence[Temperature]) -> list[Math]:
+    """α of each heated member, and the depth h of those with a difference in temperature."""
+    alphas = {}
+    depths = {}
+    for load in heated:
+        member = w.structure.members[load.member]
+        if member.alpha is not None:
+            alphas[member.name] = member.alpha
+        if load.dT and member.h is not None:
+            depths[member.name] = member.h
+    return [
+        *_member_values(w, letter("alpha"), alphas, "/K"),
+        *_member_values(w, letter("h"), depths, w.unit(LENGTH)),
+    ]
+
+
+def _member_values(w: Writer, symbol: Math, values: dict[str, float], unit: str) -> list[Math]:
+    """One value for all members, or else one for each."""
+    distinct = set(values.values())
+    if len(distinct) == 1:
+        return [_stated(w, symbol, distinct.pop(), unit)]
+    return [
+        _stated(w, indexed(symbol, ends_of(name)), value, unit) for name, value in values.items()
+    ]
+
+
+def _rests_on_inextensibility(w: Writer) -> bool:
+    """Whether a reader has to be told that the members without EA keep their length."""
+    members = w.structure.members.values()
+    if all(member.EA for member in members):
+        return False
+    if all(METHODS[task.method].ignores_stretching for task in w.variant.problem.tasks):
+        return False
+    return any(member.EA for member in members) or not _is_free_to_lengthen(w)
+
+
+def _is_free_to_lengthen(w: Writer) -> bool:
+    """A straight beam is, unless two supports hold it along its axis."""
+    holding = [support for support in w.structure.supports.values() if support.u or support.angle]
+    return w.view.flat and len(holding) < 2
+
+
+def _inextensible_members(w: Writer, heated: Sequence[Temperature]) -> Iterator[Rich]:
+    members = w.structure.members
+    if any(member.EA for member in members.values()):
+        yield w.words("sheet.others_inextensible")
+    else:
+        yield w.words("sheet.inextensible")
+    if any(load.T and not members[load.member].EA for load in heated):
+        yield w.words("sheet.but_warming")
+
+
+def _turned_supports(w: Writer) -> Iterator[Rich]:
+    for support in w.structure.supports.values():
+        if support.angle:
+            key = "sheet.turned_left" if support.angle > 0 else "sheet.turned_right"
+            angle = with_unit(number(abs(support.angle)), "°")
+            yield w.words(key, node=name_of(support.node), angle=angle)
+
+
+def _has_free_proportions(w: Writer, loads: Sequence[Load]) -> bool:
+    """Whether the figures had to assume a ratio between two lengths or two loads."""
+    lengths = [x for _, x in load_places(loads)]
+    for node in w.structure.nodes.values():
+        lengths += [node.x, node.z]
+    sizes: list[float] = []
+    for load in loads:
+        if isinstance(load, LineLoad):
+            sizes += load.values
+        elif isinstance(load, PointLoad):
+            sizes += [load.Fx, load.Fz, load.M]
+    length_symbols = _symbols_of(lengths)
+    load_symbols = _symbols_of(sizes) - length_symbols
+    return len(length_symbols) > 1 or len(load_symbols) > 1
+
+
+def _symbols_of(values: Iterable[float]) -> set[str]:
+    return {name for value in values for name in symbols_in(value)}

@@ -1,15 +1,17 @@
 """Deflection lines, region by region: the ω functions, their factors, and a table of ordinates."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import starmap
 
 from ...solver.algebra.polynomial import Side
 from ...solver.algebra.scalars import close, is_exact
 from ...solver.hand.omega_functions import DeflectedRegion, MemberDeflection, OmegaPart
 from ...solver.methods.deflection_line import Deflections
+from ...solver.model.loads import Temperature
 from ...solver.model.quantities import ANGLE, LENGTH, Dimension
-from ..model.document import Cell
+from ...solver.model.structure import Member
 from ..model.formula import (
     EMPTY,
     EQUALS,
@@ -25,21 +27,20 @@ from ..model.formula import (
     word,
 )
 from ..model.parse_tex import tex
-from ..notation.numbers import (
-    calculation,
-    label_number,
-    number,
-    polynomial,
-    with_unit,
-    write_number,
-)
+from ..notation.numbers import calculation, label_number, number, polynomial, with_unit
 from ..notation.quantity_symbols import caption, indexed, name_of
 from ..notation.written import DIGITS, PRODUCT, Written, add
 from .movements import explain_movement
-from .work_tables import list_bulges, reduced_lengths, region_name
+from .reference import reduced_lengths
+from .work_tables import PlacedBulge, list_bulges, region_name
 from .writer import Writer
 
 XI = tex(r"\xi")
+MOST_PLACES = 7
+MOST_PLACES_IN_SYMBOLS = 4
+SMALL_UNITS = {LENGTH: "mm", ANGLE: "mrad"}
+RIGHTWARDS, DOWNWARDS = 1 + 0j, 1j
+
 Place = tuple[float, Side | None]
 
 
@@ -54,9 +55,19 @@ class OrdinateScale:
 
 def handy_scale(w: Writer, dimension: Dimension, peak: float) -> OrdinateScale:
     """Small movements are written in mm or mrad."""
-    if not w.variant.symbolic and 0 < peak < 0.5 and dimension in (LENGTH, ANGLE):
-        return OrdinateScale("mm" if dimension == LENGTH else "mrad", 1000.0, w.unit(dimension))
+    if not w.variant.symbolic and 0 < peak < 0.5 and dimension in SMALL_UNITS:
+        return OrdinateScale(SMALL_UNITS[dimension], 1000.0, w.unit(dimension))
     return OrdinateScale(w.unit(dimension))
+
+
+def is_upright(member: Member) -> bool:
+    cos, _ = member.direction
+    return not cos
+
+
+def positive_side(member: Member) -> complex:
+    """The side of a member on which a figure shows positive ordinates."""
+    return RIGHTWARDS if is_upright(member) else DOWNWARDS
 
 
 def chord_movements(w: Writer, deflections: Deflections) -> None:
@@ -65,42 +76,45 @@ def chord_movements(w: Writer, deflections: Deflections) -> None:
     reduced_lengths(w, primary.reference)
     for found in deflections.by_work:
         explain_movement(w, found, primary.structure, primary.reference)
-    same = [
-        chain(w.symbol(movement), w.symbol(found.movement))
-        for movement, found in deflections.equal.items()
-    ]
-    if fresh := [line for line in same if w.first_time((deflections, line))]:
-        w.say("omega.same", movements=w.words.listing(fresh))
+    equalities = []
+    for movement, found in deflections.equal.items():
+        equality = chain(w.symbol(movement), w.symbol(found.movement))
+        if w.first_time((deflections, equality)):
+            equalities.append(equality)
+    if equalities:
+        w.say("omega.same", movements=w.words.listing(equalities))
 
 
 def omega_intro(w: Writer, lines: Sequence[MemberDeflection]) -> None:
-    """The rule for each kind of part that occurs, once in a solution."""
-    parts = [(span, part) for line in lines for span in line.spans for part in span.parts]
-    names = {part.name for _, part in parts}
-    occurs = {
-        "intro": True,
-        "gradient": any(
-            getattr(load, "dT", 0) for line in lines for load in line.forces.state.loads
-        ),
-        "gap": bool(names & {"M", "S"}),
-        "stretching": "N" in names,
-        "slope": any(line.kind == "phi" for line in lines),
-    }
-    w.text(
-        *(
-            w.words(f"omega.{key}")
-            for key, wanted in occurs.items()
-            if wanted and w.first_time(("omega", key))
-        )
-    )
-    list_bulges(
-        w,
-        (
-            (span.member.name, (span.start, span.end), part.bulge)
-            for span, part in parts
-            if part.bulge
-        ),
-    )
+    """The rule for each kind of part that occurs, once in a solution, and the parts' heights."""
+    spans = [span for line in lines for span in line.spans]
+    rules = [w.words(key) for key in _rules(lines, spans) if w.first_time(key)]
+    w.text(*rules)
+    list_bulges(w, _bulges(spans))
+
+
+def _rules(lines: Sequence[MemberDeflection], spans: Sequence[DeflectedRegion]) -> Iterator[str]:
+    names = {part.name for span in spans for part in span.parts}
+    yield "omega.intro"
+    if any(map(_has_gradient, lines)):
+        yield "omega.gradient"
+    if "M" in names or "S" in names:
+        yield "omega.gap"
+    if "N" in names:
+        yield "omega.stretching"
+    if any(line.kind == "phi" for line in lines):
+        yield "omega.slope"
+
+
+def _has_gradient(line: MemberDeflection) -> bool:
+    return any(isinstance(load, Temperature) and load.dT for load in line.forces.state.loads)
+
+
+def _bulges(spans: Sequence[DeflectedRegion]) -> Iterator[PlacedBulge]:
+    for span in spans:
+        for part in span.parts:
+            if part.bulge:
+                yield span.member.name, (span.start, span.end), part.bulge
 
 
 def omega_table(
@@ -112,82 +126,86 @@ def omega_table(
     slope: bool = False,
 ) -> None:
     """With `slope`, the line is a rotation, and so made of the ω functions' derivatives."""
-    member = span.member
-    w.introduce(
-        "omega.region",
-        region=region_name(member, (span.start, span.end)),
-        node=name_of(member.start.name),
-    )
-    names = _names(span.parts, slope)
-    if span.parts:
-        rows = [
-            [
-                chain(name, _definition(part, slope)),
-                calculation(indexed(tex("c"), i), EMPTY, part.coefficient, scale.base or scale.unit)
-                + _scaled(part.coefficient.value, scale),
-            ]
-            for i, (name, part) in enumerate(zip(names, span.parts, strict=True), 1)
-        ]
-        w.formulas(*(GAP.join(row) for row in rows), keep=True)
-    count = 4 if w.variant.symbolic else 7
-    count = -(-len(places) // -(-len(places) // count))
-    for start in range(0, len(places), count):
-        _ordinates(w, span, names, symbol, places[start : start + count], scale)
+    region = region_name(span.member, (span.start, span.end))
+    w.introduce("omega.region", region=region, node=name_of(span.member.start.name))
+    names = _function_names(span.parts, slope)
+    definitions = []
+    for i, (name, part) in enumerate(zip(names, span.parts, strict=True), 1):
+        function = chain(name, _function(part, slope))
+        definitions.append(function + GAP + _coefficient(i, part, scale))
+    w.formulas(*definitions, keep=True)
+    most = MOST_PLACES_IN_SYMBOLS if w.variant.symbolic else MOST_PLACES
+    for columns in _split_evenly(places, most):
+        _ordinate_table(w, span, names, symbol, columns, scale)
 
 
-def _scaled(value: float, scale: OrdinateScale) -> Math:
-    return (
-        EMPTY if scale.factor == 1 else EQUALS + with_unit(number(value * scale.factor), scale.unit)
-    )
+def _split_evenly(places: Sequence[Place], most: int) -> list[Sequence[Place]]:
+    """With at most 7 to a table, 9 places become 5 and 4, not 7 and 2."""
+    tables = math.ceil(len(places) / most)
+    width = math.ceil(len(places) / tables)
+    return [places[start : start + width] for start in range(0, len(places), width)]
 
 
-def _names(parts: Sequence[OmegaPart], slope: bool) -> list[Math]:
+def _function_names(parts: Sequence[OmegaPart], slope: bool) -> list[Math]:
+    """ω with each part's letter. Parts with the same letter are numbered, as in ωF1 and ωF2.
+
+    ωR is one and the same function for bending and for temperature, so it gets no number.
+    """
+    omega = tex(r"\dot\omega" if slope else r"\omega")
+    letters = [part.name for part in parts]
     names = []
-    for i, part in enumerate(parts):
-        twins = [k for k, other in enumerate(parts) if other.name == part.name]
-        index = part.name.rstrip("'") + (
-            str(twins.index(i) + 1) if len(twins) > 1 and part.name != "R" else ""
-        )
-        name = scripted(
-            tex(r"\dot\omega" if slope else r"\omega"),
-            word(index),
-            PRIME if part.name.endswith("'") else EMPTY,
-        )
+    for i, letter in enumerate(letters):
+        index = letter.rstrip("'")
+        if letters.count(letter) > 1 and letter != "R":
+            index += str(letters[: i + 1].count(letter))
+        name = scripted(omega, below=word(index))
+        if letter.endswith("'"):
+            name = scripted(name, above=PRIME)
         names.append(name)
     return names
 
 
-def _definition(part: OmegaPart, slope: bool) -> Math:
+def _function(part: OmegaPart, slope: bool) -> Math:
+    """ω as a function of ξ, piece by piece."""
     pieces = list(part.omega.pieces())
+    _, first_end, first_polynomial = pieces[0]
     if part.name == "F" and not slope:
-        sides = (
-            [
-                tex(r"\xi\,(1 - \beta^2 - \xi^2)/\alpha"),
-                tex(r"\xi \le \alpha =") + label_number(pieces[0][1], "fraction"),
-            ],
-            [
-                tex(r"(1 - \xi)\,(2\,\xi - \xi^2 - \alpha^2)/\beta"),
-                tex(r"\xi \ge \alpha = 1 - \beta"),
-            ],
-        )
-        return cases(sides)
+        return _point_load_function(alpha=first_end)
     if len(pieces) == 1:
-        return polynomial(pieces[0][2], XI, 1, rising=True)
-    return cases(
-        [
-            polynomial(p, XI, 1, rising=True),
-            XI
-            + (
-                tex(r"\le") + number(end, "fraction")
-                if end != 1
-                else tex(r"\ge") + number(start, "fraction")
-            ),
-        ]
-        for start, end, p in pieces
-    )
+        return polynomial(first_polynomial, XI, 1, rising=True)
+    rows = []
+    for start, end, piece in pieces:
+        if end == 1:
+            condition = XI + tex(r"\ge") + number(start, "fraction")
+        else:
+            condition = XI + tex(r"\le") + number(end, "fraction")
+        rows.append([polynomial(piece, XI, 1, rising=True), condition])
+    return cases(rows)
 
 
-def _ordinates(
+def _point_load_function(alpha: float) -> Math:
+    """As the books give it, for a load at ξ = α."""
+    before = [
+        tex(r"\xi\,(1 - \beta^2 - \xi^2)/\alpha"),
+        tex(r"\xi \le \alpha =") + label_number(alpha, "fraction"),
+    ]
+    after = [
+        tex(r"(1 - \xi)\,(2\,\xi - \xi^2 - \alpha^2)/\beta"),
+        tex(r"\xi \ge \alpha = 1 - \beta"),
+    ]
+    return cases([before, after])
+
+
+def _coefficient(i: int, part: OmegaPart, scale: OrdinateScale) -> Math:
+    """cᵢ with its calculation, and again in the table's unit where that is another."""
+    symbol = indexed(tex("c"), i)
+    if scale.factor == 1:
+        return calculation(symbol, EMPTY, part.coefficient, scale.unit)
+    in_table = with_unit(number(part.coefficient.value * scale.factor), scale.unit)
+    return calculation(symbol, EMPTY, part.coefficient, scale.base) + EQUALS + in_table
+
+
+def _ordinate_table(
     w: Writer,
     span: DeflectedRegion,
     names: list[Math],
@@ -195,54 +213,78 @@ def _ordinates(
     places: Sequence[Place],
     scale: OrdinateScale,
 ) -> None:
-    # All entries have the same decimals, as in the books, so that each column adds up.
-    sizes = [
-        span.left.value,
-        span.right.value,
-        *(p.coefficient.value * p.omega.peak() for p in span.parts),
-    ]
-    largest = max(abs(float(size)) for size in sizes) * scale.factor
-    decimals, digits = DIGITS - 1 - math.floor(math.log10(largest or 1)), DIGITS + 1
+    """A column for each place: ξ and the ω values, then the chord and each c · ω, and their sum."""
+    decimals = _common_decimals(span, scale)
 
-    def scaled(value: float) -> Math:
-        value *= scale.factor
-        return number(
-            value if is_exact(value) else round(value * (1 + 1e-12), decimals) + 0.0, digits=digits
-        )
+    def entry(value: float) -> Math:
+        return _rounded(value * scale.factor, decimals)
 
     omegas = [span.omegas(x, side) for x, side in places]
-    rows: list[list[Cell]] = [[XI, *(number(span.xi(x), "fraction") for x, _ in places)]]
+    rows = [[XI, *(number(span.xi(x), "fraction") for x, _ in places)]]
+    rows += _omega_rows(names, omegas)
+    if span.left.value or span.right.value or not span.parts:
+        chord = [entry(span.chord_at(x).value) for x, _ in places]
+        rows.append([_chord_formula(w, span, scale), *chord])
+    for i, part in enumerate(span.parts):
+        size = part.coefficient.value
+        term = number(size * scale.factor) + TIMES + names[i]
+        rows.append([term, *(entry(size * values[i]) for values in omegas)])
+    ordinates = [entry(span.ordinate(x, side).value) for x, side in places]
+    w.table(
+        header=[caption(tex("x"), w.unit(LENGTH)), *starmap(place_name, places)],
+        rows=rows,
+        align="l" + "r" * len(places),
+        total=[caption(symbol, scale.unit), *ordinates],
+    )
+
+
+def _omega_rows(names: list[Math], omegas: list[list[float]]) -> Iterator[list[Math]]:
+    """`omegas` holds the values of all functions for each place. A function gets one row."""
     for i, name in enumerate(names):
         if name not in names[:i]:
-            rows.append([name, *(number(values[i]) for values in omegas)])
-    left, right = span.left.value * scale.factor, span.right.value * scale.factor
-    if left or right or not span.parts:
-        ends = ((left, fenced(tex(r"1-\xi"))), (right, XI))
-        terms = [
-            Written(number(abs(v)) + TIMES + share, v, v < 0, PRODUCT) for v, share in ends if v
-        ]
-        chord = (
-            word(w.words.plain("omega.chord") + ":")
-            + QUAD
-            + (number(left) if close(left, right) else add(terms).math)
-        )
-        rows.append([chord, *(scaled(span.chord_at(x).value) for x, _ in places)])
-    for i, (name, part) in enumerate(zip(names, span.parts, strict=True)):
-        size = part.coefficient.value
-        term = write_number(size * scale.factor, "decimal", DIGITS)
-        rows.append([term.math + TIMES + name, *(scaled(size * values[i]) for values in omegas)])
-    header = [caption(tex("x"), w.unit(LENGTH)), *(place_name(x, side) for x, side in places)]
-    total = [
-        caption(symbol, scale.unit),
-        *(scaled(span.ordinate(x, side).value) for x, side in places),
-    ]
-    w.table(header, rows, "l" + "r" * len(places), total)
+            yield [name, *(number(values[i]) for values in omegas)]
+
+
+def _common_decimals(span: DeflectedRegion, scale: OrdinateScale) -> int:
+    """All entries have the same decimals, as in the books, so that each column adds up.
+
+    The largest one gets the usual five digits: beside 12.346 mm, 0.012346 mm is written 0.012.
+    """
+    sizes = [span.left.value, span.right.value]
+    sizes += [part.coefficient.value * part.omega.peak() for part in span.parts]
+    largest = max(abs(float(size)) for size in sizes) * scale.factor
+    exponent = math.floor(math.log10(largest)) if largest else 0
+    return DIGITS - 1 - exponent
+
+
+def _rounded(value: float, decimals: int) -> Math:
+    if not is_exact(value):
+        # The nudge rounds a true half up, and adding zero turns −0.0 into 0.0.
+        value = round(value * (1 + 1e-12), decimals) + 0.0
+    # A column's sum may have a digit more than its largest entry.
+    return number(value, digits=DIGITS + 1)
+
+
+def _chord_formula(w: Writer, span: DeflectedRegion, scale: OrdinateScale) -> Math:
+    """Such as "chord: 2 · (1 − ξ) + 5 · ξ"."""
+    title = word(w.words.plain("omega.chord") + ":") + QUAD
+    left = span.left.value * scale.factor
+    right = span.right.value * scale.factor
+    if close(left, right):
+        return title + number(left)
+    terms = []
+    for value, share in ((left, fenced(tex(r"1-\xi"))), (right, XI)):
+        if value:
+            body = number(abs(value)) + TIMES + share
+            terms.append(Written(body, value, negative=value < 0, binding=PRODUCT))
+    return title + add(terms).math
 
 
 def place_name(x: float, side: Side | None) -> Math:
+    """2 for a place, and 2⁻ or 2⁺ for the two sides of a jump."""
     name = number(x, "root")
     if side is None:
         return name
-    return scripted(
-        name if len(name.atoms) == 1 else fenced(name), above=tex("-" if side == "before" else "+")
-    )
+    if len(name.atoms) != 1:
+        name = fenced(name)
+    return scripted(name, above=tex("-" if side == "before" else "+"))

@@ -9,58 +9,75 @@ from ..figures.motions import motion_figure
 from ..figures.pole_plans import pole_plan_figure
 from ..model.document import Cell, Rich
 from ..model.drawing import Drawing
-from ..model.formula import EMPTY, chain, word
+from ..model.formula import EMPTY, chain
 from ..model.parse_tex import tex
 from ..notation.numbers import calculation, in_letters, linear_form, number, with_unit
 from ..notation.quantity_symbols import name_of, roman
 from .writer import Writer
 
 
+def plan_figure(w: Writer, plan: PolePlan, system: Structure) -> Drawing:
+    return pole_plan_figure(w.view, plan, system, w.label("poles.title"))
+
+
 def chain_figures(w: Writer, plan: PolePlan, system: Structure) -> list[Drawing]:
-    titles = [word(w.words.plain(f"poles.{key}")) for key in ("title", "motion")]
+    """The pole plan, and the chain in motion."""
     return [
-        pole_plan_figure(w.view, plan, system, titles[0]),
-        motion_figure(w.view, plan.motion, system, titles[1]),
+        plan_figure(w, plan, system),
+        motion_figure(w.view, plan.motion, system, w.label("poles.motion")),
     ]
 
 
 def rotation_table(w: Writer, plan: PolePlan, rotations: Rotations) -> None:
+    """The equation that fixes the size of the motion, and each part's pole and rotation."""
     if rotations.levers:
         terms = [(lever, tex(rotations.steps[i].name)) for i, lever in rotations.levers]
         w.formulas(chain(linear_form(terms, style="fraction"), number(rotations.work)), keep=True)
     rows: list[list[Cell]] = []
     for i, step in rotations.steps.items():
-        formula = in_letters(step) if any(names_in(step)) else EMPTY
-        rows.append(
-            [
-                roman(i + 1),
-                _where(w, plan.parts[i].pole),
-                calculation(tex(step.name), formula, step),
-            ]
-        )
-    w.table([w.words(f"poles.{key}") for key in ("part", "pole", "rotation")], rows, "lll")
+        formula = EMPTY
+        if any(names_in(step)):
+            formula = in_letters(step)
+        rotation = calculation(tex(step.name), formula, step)
+        rows.append([roman(i + 1), _where(w, plan.parts[i].pole), rotation])
+    header = [w.words("poles.part"), w.words("poles.pole"), w.words("poles.rotation")]
+    w.table(header, rows, "lll")
 
 
 def _where(w: Writer, pole: Pole) -> Rich:
-    """By the nearest node, which best lies level with the pole or right below or above it."""
+    """Such as "at b", or "2 m right of and 3 m above b"."""
     if pole.place is None:
         return w.words("poles.infinite")
-    (x, z), size = pole.place, 1e3 * w.structure.typical_length
-    offsets = {
-        name: (snap(x - n.x, size), snap(z - n.z, size)) for name, n in w.structure.nodes.items()
-    }
-    node = min(
-        offsets,
-        key=lambda name: (sum(map(bool, offsets[name])), sum(abs(float(v)) for v in offsets[name])),
-    )
-    ways = [
-        w.words(
-            f"poles.{keys[offset > 0]}",
-            distance=with_unit(number(abs(offset)), w.unit(LENGTH)),
-        )
-        for offset, keys in zip(offsets[node], (("left", "right"), ("above", "below")), strict=True)
-        if offset
-    ]
+    node, right, down = _nearest_node(w.structure, *pole.place)
+    ways = []
+    if right:
+        ways.append(_way(w, "poles.right" if right > 0 else "poles.left", right))
+    if down:
+        ways.append(_way(w, "poles.below" if down > 0 else "poles.above", down))
     if not ways:
         return w.words("meaning.at_node", node=name_of(node))
     return w.words("poles.beside", ways=w.words.listing(ways), node=name_of(node))
+
+
+def _way(w: Writer, key: str, offset: float) -> Rich:
+    return w.words(key, distance=with_unit(number(abs(offset)), w.unit(LENGTH)))
+
+
+def _nearest_node(structure: Structure, x: float, z: float) -> tuple[str, float, float]:
+    """A node, and how far the place lies to its right and below it.
+
+    A node that is level with the place, or right above or below it, wins over a nearer one.
+    """
+    size = 1e3 * structure.typical_length
+    offsets = {
+        name: (snap(x - node.x, size), snap(z - node.z, size))
+        for name, node in structure.nodes.items()
+    }
+
+    def effort(name: str) -> tuple[int, float]:
+        distances = [abs(float(offset)) for offset in offsets[name] if offset]
+        return len(distances), sum(distances)
+
+    nearest = min(offsets, key=effort)
+    right, down = offsets[nearest]
+    return nearest, right, down

@@ -38,6 +38,8 @@ def release_in_words(w: Writer, force: Force) -> Rich:
     if member.bar:
         return w.words("force.release_bar", member=span_of(member.name))
     node = member.node_at(force.x)
-    plain = node and force.kind == "M" and len(w.structure.rigidly_joined[node.name]) <= 2
-    point = Point(node.name) if node and plain else Point(member=member.name, x=force.x)
+    if node and force.kind == "M" and len(w.structure.rigidly_joined[node.name]) <= 2:
+        point = Point(node.name)  # Between two members, a hinge on either side is the same.
+    else:
+        point = Point(member=member.name, x=force.x)
     return w.words(f"force.release_{force.kind}", place=place(w, point))

@@ -1,30 +1,27 @@
-"""The work equation as a table, and the steps that several methods share around it."""
+"""The work equation as a table, and the heights of the shapes that it uses."""
 
 from collections.abc import Iterable
+from typing import Literal, NamedTuple
 
 from ...solver.algebra.scalars import close
 from ...solver.hand.integral_table import Bulge, LinearShape
 from ...solver.hand.work_equation import Work, WorkTerm
 from ...solver.mechanics.reference_stiffness import ReferenceStiffness
-from ...solver.model.quantities import LENGTH
 from ...solver.model.structure import Member
 from ..figures.sketches import sketch
 from ..model.document import Cell, Rich
 from ..model.formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted, word
 from ..model.parse_tex import tex
-from ..notation.numbers import (
-    GIVEN_DIGITS,
-    digits_needed,
-    label_number,
-    number,
-    numbers,
-    with_unit,
-    write,
-)
-from ..notation.quantity_symbols import caption, indexed, letter, name_of, span_of
+from ..notation.numbers import digits_needed, label_number, number, numbers, write
+from ..notation.quantity_symbols import caption, indexed, name_of, span_of
+from .reference import ratio_symbol, reference_symbol
 from .writer import Writer
 
-RATIOS = {"EI": "I_c/I", "EA": "A_c/A", "GIt": "I_{T,c}/I_T"}
+# 0 is the load state, and 1, 2, … are the unit states.
+StateName = int | Literal["virtual", "real"]
+# A member's name, the region of it, and the shape there.
+PlacedBulge = tuple[str, tuple[float, float] | None, Bulge]
+
 HEIGHTS = {
     "parabola": r"\frac{q\,l^2}{8}",
     "rising": r"\frac{q\,l^2}{16}",
@@ -34,122 +31,105 @@ HEIGHTS = {
 }
 
 
-def reference_symbol(reference: ReferenceStiffness) -> Math:
-    return indexed(letter(reference.kind), tex("c"))
+class _WorkRow(NamedTuple):
+    """`first` and `second` show the two states' diagrams."""
+
+    place: Cell = EMPTY
+    ratio: Cell = EMPTY
+    length: Cell = EMPTY
+    first: Cell = EMPTY
+    second: Cell = EMPTY
+    evaluation: Cell = EMPTY
+    result: Cell = EMPTY
 
 
-def reference_value(w: Writer, reference: ReferenceStiffness) -> Math:
-    size = number(reference.value or 1.0, digits=GIVEN_DIGITS)
-    value = (
-        with_unit(size, w.unit(reference.dimension)) if reference.value else letter(reference.kind)
-    )
-    return chain(reference_symbol(reference), value)
+WORK_ROW_ALIGNMENT = "lrrcclr"
 
 
-def reduced_lengths(w: Writer, reference: ReferenceStiffness) -> None:
-    members = [m for m in reference.members if reference.stiffness(m) or not reference.value]
-    if not members or not w.first_time(reference):
-        return
-    w.step("work.reduced_lengths")
-    ratio, size = tex(RATIOS[reference.kind]), reference_value(w, reference)
-    if all(close(reference.quotient(member), 1) for member in members):
-        w.say("work.equal_stiffness", reference=size, ratio=ratio)
-        return
-    w.introduce("work.reference", reference=size)
-    metres = w.unit(LENGTH)
-    w.table(
-        [
-            w.words("work.member"),
-            caption(tex("l"), metres),
-            ratio,
-            tex(r"l' = l \cdot") + ratio,
-            caption(tex("l'"), metres),
-        ],
-        [
-            [
-                span_of(m.name),
-                number(m.length, "root"),
-                number(reference.quotient(m), "fraction"),
-                numbers(reference.reduced_length(m).expr),
-                number(reference.reduced_length(m).value, "root"),
-            ]
-            for m in members
-        ],
-        "lrrrr",
-        worked=True,
-    )
+def mark(kind: str, state: StateName) -> Math:
+    """M₁ for a numbered state, M̄ for "virtual", and plain M for "real"."""
+    if isinstance(state, int):
+        return indexed(tex(kind), state)
+    if state == "virtual":
+        return tex(rf"\bar{{{kind}}}")
+    return tex(kind)
 
 
 def region_name(member: Member, region: tuple[float, float] | None) -> Math:
-    if region is None or (region[0] == 0 and region[1] == member.length):
+    """a–b for a whole member, and a–b: 0…2,5 for a part of it."""
+    if region is None or region == (0, member.length):
         return span_of(member.name)
-    start, end = (label_number(x, "root", 4) for x in region)
+    start, end = (label_number(x, "root", digits=4) for x in region)
     return span_of(member.name) + word(": ") + start + word("…") + end
 
 
-def bulge_heights(w: Writer, works: list[Work]) -> None:
+def bulge_heights(w: Writer, works: Iterable[Work]) -> None:
     """The heights of the parabolas and triangles that the tables will use."""
-    terms = (term for work in works for term in work.terms if term.cause == "bending")
-    shapes = ((term.place, term.region, term.shapes[1]) for term in terms if term.shapes)
-    list_bulges(
-        w, ((name, region, shape) for name, region, shape in shapes if isinstance(shape, Bulge))
-    )
+    bulges = []
+    for work in works:
+        for term in work.terms:
+            if term.cause == "bending" and term.shapes:
+                _, shape = term.shapes
+                if isinstance(shape, Bulge):
+                    bulges.append((term.place, term.region, shape))
+    list_bulges(w, bulges)
 
 
-def list_bulges(w: Writer, bulges: Iterable[tuple[str, tuple[float, float] | None, Bulge]]) -> None:
+def list_bulges(w: Writer, bulges: Iterable[PlacedBulge]) -> None:
+    """A table of those that the solution has not listed yet."""
     rows: list[list[Cell]] = []
     for name, region, bulge in bulges:
-        centred = bulge.kind == "peak" and close(2 * bulge.at, bulge.span)
-        formula = tex(r"\frac{F\,l}{4}" if centred else HEIGHTS[bulge.kind])
         if w.first_time((name, region, bulge.kind, bulge.at, bulge.height.value)):
-            rows.append(
-                [
-                    region_name(w.structure.members[name], region),
-                    sketch(bulge),
-                    w.line(EMPTY, bulge.height, formula),
-                ]
-            )
+            place = region_name(w.structure.members[name], region)
+            height = w.line(EMPTY, bulge.height, _height_formula(bulge))
+            rows.append([place, sketch(bulge), height])
     if rows:
-        w.introduce("work.bulges" if w.first_time("bulges") else "work.more_bulges")
+        if w.first_time("bulges"):
+            w.introduce("work.bulges")
+        else:
+            w.introduce("work.more_bulges")
         w.table((), rows, "lcl")
 
 
-def mark(kind: str, state: int | str) -> Math:
-    """M₁ for a numbered state, M̄ for "virtual", and plain M for "real"."""
-    if state == "virtual":
-        return tex(rf"\bar{{{kind}}}")
-    return indexed(tex(kind), state) if isinstance(state, int) else tex(kind)
+def _height_formula(bulge: Bulge) -> Math:
+    if bulge.kind == "peak" and close(2 * bulge.at, bulge.span):
+        return tex(r"\frac{F\,l}{4}")
+    return tex(HEIGHTS[bulge.kind])
 
 
 def terms_formula(
-    work: Work, reference: ReferenceStiffness, first: int | str, second: int | str
+    work: Work, reference: ReferenceStiffness, first: StateName, second: StateName
 ) -> Math:
     """The general work equation, with those terms that occur."""
-    size, dx = reference_symbol(reference), THIN + tex(r"\mathrm{d}x")
+    size = reference_symbol(reference)
+    dx = THIN + tex(r"\mathrm{d}x")
+    axial_ratio = r"\frac{A_c}{A}" if reference.kind == "EA" else r"\frac{EI_c}{EA}"
 
     def product(kind: str) -> Math:
         if first == second:
             return scripted(mark(kind, first), above=tex("2"))
         return mark(kind, first) + mark(kind, second)
 
-    axial = r"\frac{A_c}{A}" if reference.kind == "EA" else r"\frac{EI_c}{EA}"
-    parts = {
+    def thermal(kind: str, strain: str) -> Math:
+        return size + tex(r"\int") + mark(kind, first) + tex(strain) + dx
+
+    def imposed(force: str, movement: str) -> Math:
+        return size + tex(r"\sum") + mark(force, first) + THIN + tex(movement)
+
+    added = {
         "bending": tex(r"\int \frac{I_c}{I}") + product("M") + dx,
-        "stretching": tex(r"\int" + axial) + product("N") + dx,
+        "stretching": tex(r"\int" + axial_ratio) + product("N") + dx,
         "spring": tex(r"\sum") + over(size, tex("k")) + product("F"),
-        "warming": size + tex(r"\int") + mark("N", first) + tex(r"\,\alpha_T T") + dx,
-        "gradient": size
-        + tex(r"\int")
-        + mark("M", first)
-        + tex(r"\,\alpha_T \frac{\Delta T}{h}")
-        + dx,
+        "warming": thermal("N", r"\,\alpha_T T"),
+        "gradient": thermal("M", r"\,\alpha_T \frac{\Delta T}{h}"),
     }
+    subtracted = {"support": ("C", "c"), "gap": ("S", r"\delta")}
     causes = {term.cause for term in work.terms}
-    formula = PLUS.join(part for cause, part in parts.items() if cause in causes)
-    for cause, force, movement in (("support", "C", "c"), ("gap", "S", r"\delta")):
+    formula = PLUS.join(part for cause, part in added.items() if cause in causes)
+    for cause, (force, movement) in subtracted.items():
         if cause in causes:
             sign = MINUS if formula else NEGATIVE
-            formula += sign + size + tex(r"\sum") + mark(force, first) + THIN + tex(movement)
+            formula += sign + imposed(force, movement)
     return formula
 
 
@@ -158,73 +138,107 @@ def work_table(
     work: Work,
     symbol: Math,
     reference: ReferenceStiffness,
-    first: int | str,
-    second: int | str,
+    first: StateName,
+    second: StateName,
 ) -> None:
+    """The work of the `first` state on the `second`: its formula, a row for each term, and notes."""
     if not work.terms:
         w.say("work.no_overlap", symbol=symbol)
         return
     w.formulas(chain(symbol, terms_formula(work, reference, first, second)), keep=True)
-    kind = "N" if reference.kind == "EA" else "M"
-    header: list[Cell] = [
-        w.words("work.region"),
-        tex(RATIOS[reference.kind]),
-        tex("l"),
-        mark(kind, first),
-        mark(kind, second),
-        w.words("work.evaluation"),
-        w.words("work.result"),
-    ]
-    unit = w.unit(work.total.dimension)
-    total: list[Cell] = [*[EMPTY] * 5, caption(symbol, unit), number(work.total.value)]
+    # Rows that nearly cancel get more digits, so that they add up to the printed total.
     digits = digits_needed(work.total.expr)
     rows = [_row(w, term, digits) for term in work.terms]
-    if all(term.cause in ("warming", "gradient") for term in work.terms if term.shapes):
-        header[3:5] = [EMPTY, EMPTY]
-    used = [i for i in range(len(header)) if any(row[i] for row in rows)]
-    w.table(
-        [header[i] for i in used],
-        ([row[i] for i in used] for row in rows),
-        "".join("lrrcclr"[i] for i in used),
-        [total[i] for i in used],
-        worked=True,
+    total = _WorkRow(
+        evaluation=caption(symbol, w.unit(work.total.dimension)), result=number(work.total.value)
     )
-    notes = {
-        "support": "support_letters",
-        "gap": "gap_letters",
-        "stretching": "axial_rows" * (kind == "M"),
-    }
-    keys = dict.fromkeys(notes.get(term.cause) for term in work.terms)
-    w.text(*(w.words(f"work.{key}") for key in keys if key and w.first_time(key)))
+    _table_of_used_columns(w, _header(w, work, reference, first, second), rows, total)
+    _notes(w, work, reference)
 
 
-def _row(w: Writer, term: WorkTerm, digits: int) -> list[Cell]:
-    """Rows that nearly cancel get more `digits`, so that they add up to the printed total."""
-    sketches: list[Cell] = [*map(sketch, term.shapes)] if term.shapes else [EMPTY, EMPTY]
-    if term.cause == "stretching" and term.shapes and w.structure.members[term.place].bar:
-        # A bar's two forces say more than two rectangles.
-        ends = [
-            shape.left
-            for shape in term.shapes
-            if isinstance(shape, LinearShape) and close(shape.left.value, shape.right.value)
-        ]
-        sketches = [write(end).math for end in ends] if len(ends) == 2 else sketches
-    place: Rich
-    if term.region is None:
-        name = span_of(term.place) if "-" in term.place else name_of(term.place)
-        place, span = w.words(f"work.{term.cause}", place=name), EMPTY
-    else:
+def _header(
+    w: Writer, work: Work, reference: ReferenceStiffness, first: StateName, second: StateName
+) -> _WorkRow:
+    kind = "N" if reference.kind == "EA" else "M"
+    header = _WorkRow(
+        place=w.words("work.region"),
+        ratio=ratio_symbol(reference),
+        length=tex("l"),
+        first=mark(kind, first),
+        second=mark(kind, second),
+        evaluation=w.words("work.evaluation"),
+        result=w.words("work.result"),
+    )
+    only_thermal = all(term.cause in ("warming", "gradient") for term in work.terms if term.shapes)
+    if only_thermal:
+        return header._replace(first=EMPTY, second=EMPTY)
+    return header
+
+
+def _table_of_used_columns(
+    w: Writer, header: _WorkRow, rows: list[_WorkRow], total: _WorkRow
+) -> None:
+    used = [i for i in range(len(header)) if any(row[i] for row in rows)]
+
+    def cells(row: _WorkRow) -> list[Cell]:
+        return [row[i] for i in used]
+
+    align = "".join(WORK_ROW_ALIGNMENT[i] for i in used)
+    w.table(cells(header), map(cells, rows), align, cells(total), worked=True)
+
+
+def _row(w: Writer, term: WorkTerm, digits: int) -> _WorkRow:
+    ratio = length = EMPTY
+    if term.ratio is not None and term.cause in ("bending", "stretching"):
+        ratio = number(term.ratio.value, "fraction")
+    if term.region:
+        start, end = term.region
+        length = number(end - start, "root")
+    first, second = _diagrams(w, term)
+    return _WorkRow(
+        place=_row_name(w, term),
+        ratio=ratio,
+        length=length,
+        first=first,
+        second=second,
+        evaluation=numbers(term.result.expr, digits),
+        result=number(term.result.value, digits=digits),
+    )
+
+
+def _row_name(w: Writer, term: WorkTerm) -> Rich:
+    """Its place, and its cause unless that is the usual one."""
+    if term.region:
         name = region_name(w.structure.members[term.place], term.region)
-        plain = term.cause == "bending" or (term.cause == "stretching" and w.structure.is_truss)
-        place = (name,) if plain else w.words(f"work.{term.cause}", place=name)
-        span = number(term.region[1] - term.region[0], "root")
-    shows_ratio = term.ratio is not None and term.cause in ("bending", "stretching")
-    ratio = number(term.ratio.value, "fraction") if term.ratio and shows_ratio else EMPTY
-    return [
-        place,
-        ratio,
-        span,
-        *sketches,
-        numbers(term.result.expr, digits),
-        number(term.result.value, digits=digits),
-    ]
+    elif term.place in w.structure.members:
+        name = span_of(term.place)
+    else:
+        name = name_of(term.place)
+    if term.cause == "bending" or (term.cause == "stretching" and w.structure.is_truss):
+        return (name,)
+    return w.words(f"work.{term.cause}", place=name)
+
+
+def _diagrams(w: Writer, term: WorkTerm) -> tuple[Cell, Cell]:
+    """Sketches of the two shapes. For a bar, its two forces say more than two rectangles."""
+    if not term.shapes:
+        return EMPTY, EMPTY
+    first, second = term.shapes
+    is_bar = term.cause == "stretching" and w.structure.members[term.place].bar
+    if is_bar and isinstance(second, LinearShape) and _is_level(first) and _is_level(second):
+        return write(first.left).math, write(second.left).math
+    return sketch(first), sketch(second)
+
+
+def _is_level(shape: LinearShape) -> bool:
+    return close(shape.left.value, shape.right.value)
+
+
+def _notes(w: Writer, work: Work, reference: ReferenceStiffness) -> None:
+    """What the letters of unusual rows mean, once in a solution."""
+    notes = {"support": "work.support_letters", "gap": "work.gap_letters"}
+    if reference.kind != "EA":
+        notes["stretching"] = "work.axial_rows"
+    keys = [notes[term.cause] for term in work.terms if term.cause in notes]
+    sentences = [w.words(key) for key in keys if w.first_time(key)]
+    w.text(*sentences)

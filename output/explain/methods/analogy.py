@@ -1,6 +1,6 @@
 """The worked solution by an adjoint beam."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from ....generator.variants.variant import Part
 from ....solver.algebra.polynomial import Piecewise
@@ -8,10 +8,9 @@ from ....solver.methods.analogy import AnalogyWorking
 from ....solver.methods.analogy.bars import BarAnalogy
 from ....solver.methods.analogy.method import Analogy
 from ....solver.methods.analogy.mohr import MohrAnalogy
+from ....solver.methods.equilibrium.free_bodies import FreeBodies
 from ....solver.model.quantities import (
-    FORCE,
     LENGTH,
-    MOMENT,
     NUMBER,
     Dimension,
     Force,
@@ -30,15 +29,25 @@ from ...notation.numbers import number, with_unit
 from ...notation.quantity_symbols import caption, name_of
 from ..equilibrium_stages import explain_free_bodies, named_forces, sum_signs
 from ..movements import in_small_units
-from ..work_tables import reference_value
+from ..reference import reference_value
 from ..writer import Writer
 from .adjoint_beams import explain_bar, explain_mohr
 
-# What Q and M of the adjoint beam stand for, and the further factor in their units.
-READINGS = {
-    "EA": ("N", r"EA_c\,u", NUMBER),
-    "GIt": ("M_T", r"GI_{T,c}\,\vartheta", LENGTH),
-    "EI": (r"EI_c\,\varphi", r"EI_c\,w", Dimension(0, 2)),
+
+@dataclass(frozen=True)
+class _AdjointMeaning:
+    """What `shear_sign` · Q and M of an adjoint beam stand for, and the further factor in their units."""
+
+    shear: str
+    moment: str
+    factor: Dimension
+    shear_sign: float = 1.0
+
+
+MEANINGS = {
+    "EA": _AdjointMeaning("N", r"EA_c\,u", NUMBER),
+    "GIt": _AdjointMeaning("M_T", r"GI_{T,c}\,\vartheta", LENGTH),
+    "EI": _AdjointMeaning(r"EI_c\,\varphi", r"EI_c\,w", Dimension(0, 2), shear_sign=-1.0),
 }
 
 
@@ -50,85 +59,59 @@ def set_task(w: Writer, part: Part, working: AnalogyWorking) -> None:
         held = (_twist_support(w, support) for support in made["GIt"].real.supports.values())
         w.say("analogy.twist_supports", nodes=w.words.listing(held))
     if any(isinstance(ask, ReducedLength) for ask in working.task.asks.values()):
-        w.text(
-            *(
-                w.words("work.reference", reference=reference_value(w, a.reference))
-                for a in made.values()
-            )
-        )
+        references = [reference_value(w, analogy.reference) for analogy in made.values()]
+        w.text(*(w.words("work.reference", reference=value) for value in references))
 
 
 def _twist_support(w: Writer, support: Support) -> Rich:
+    """In the system of a torsion bar, a support's `u` is its stiffness against twisting."""
+    node = name_of(support.node)
     if support.u == RIGID:
-        return (name_of(support.node),)
-    stiffness = with_unit(number(support.u), "kNm/rad" * w.has_units)
-    return w.words(
-        "analogy.twist_spring", node=name_of(support.node), spring=chain(tex("k_T"), stiffness)
-    )
+        return (node,)
+    stiffness = with_unit(number(support.u), "kNm/rad" if w.has_units else "")
+    return w.words("analogy.twist_spring", node=node, spring=chain(tex("k_T"), stiffness))
 
 
 def explain(w: Writer, working: AnalogyWorking) -> None:
     analogies = working.analogies
-    if analogies.line.way[1] or any(analogies.line.sense(name) < 0 for name in w.structure.members):
-        nodes = list(analogies.line.nodes)
-        w.say("analogy.laid_out", first=name_of(nodes[0]), last=name_of(nodes[-1]))
+    _say_how_laid_out(w, working)
     for kind, analogy in analogies.made.items():
         real = w.about(analogy.real, analogy.loads)
-        adjoint = w.about(analogy.adjoint, analogy.bodies.loading.loads, READINGS[kind][2])
+        adjoint = w.about(analogy.adjoint, analogy.bodies.loading.loads, MEANINGS[kind].factor)
         if isinstance(analogy, MohrAnalogy):
             explain_mohr(real, adjoint, analogy, analogies.cuts[kind])
         else:
             explain_bar(real, adjoint, analogy)
+
         w.step("analogy.reactions")
         w.text(sum_signs(w))
         explain_free_bodies(adjoint, analogy.bodies)
+
         _cuts(adjoint, analogy, analogies.cuts[kind])
+
         w.step("equilibrium.diagrams")
         w.introduce(f"analogy.read_{kind}")
-        w.figures(*_diagrams(real, adjoint, analogy, kind))
-    asked = [
-        (ask, working.answers[name])
-        for name, ask in working.task.asks.items()
-        if isinstance(ask, Force | Movement)
-    ]
-    if asked:
-        w.introduce("analogy.asked")
-        w.side_by_side(w.line(w.symbol(ask), step) for ask, step in asked if isinstance(ask, Force))
-        moved = ((ask, step) for ask, step in asked if isinstance(ask, Movement))
-        w.formulas(
-            *(
-                w.line(w.symbol(ask), step) + in_small_units(w, ask, step.value)
-                for ask, step in moved
-            )
-        )
+        w.figures(*_diagrams(real, adjoint, analogy, MEANINGS[kind]))
+    _asked_values(w, working)
+
+
+def _say_how_laid_out(w: Writer, working: AnalogyWorking) -> None:
+    """Unless the bar is level already, with every member running to the right."""
+    line = working.analogies.line
+    _, slope = line.way
+    if slope or any(line.sense(name) < 0 for name in w.structure.members):
+        nodes = list(line.nodes)
+        w.say("analogy.laid_out", first=name_of(nodes[0]), last=name_of(nodes[-1]))
 
 
 def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
-    """At each inner node, and wherever an answer needs one."""
-    bodies, members = analogy.bodies, list(analogy.adjoint.members.values())
-    wanted = [*needed, *(SectionForce("M", m.name, m.length) for m in members[:-1])]
-    if isinstance(analogy, BarAnalogy):
-        wanted += [SectionForce("Q", member.name, 0.0) for member in members]
-    places: dict[float, dict[tuple[str, str], SectionForce]] = {}
-    for force in wanted:
-        here = places.setdefault(
-            round(analogy.adjoint.members[force.member].start.x + force.x, 9), {}
-        )
-        here.setdefault((force.kind, f"{bodies.ordinate(force).value:.9g}"), force)
-    drawings, lines = [], []
-    for _, here in sorted(places.items()):
-        forces = sorted(here.values(), key=lambda force: force.kind, reverse=True)
+    """The adjoint beam's section forces: the figures of all cuts, then a line for each place."""
+    bodies = analogy.bodies
+    drawings = []
+    lines = []
+    for forces in _by_place(analogy, [*needed, *_usual_cuts(analogy)]):
         lines.append(GAP.join(w.line(w.symbol(force), bodies.ordinate(force)) for force in forces))
-        sides = {cut.before: (cut, force) for force in forces for cut in [bodies.cut_at(force)]}
-        for cut, force in sides.values():
-            if any(
-                stretch.end > stretch.start for stretch in bodies.loading.stretches(cut.free_body)
-            ):
-                names = {kind: w.symbol(_as_printed(forces, force, kind)) for kind in "QM"}
-                acting = named_forces(w, bodies, cut.free_body)
-                drawings.append(
-                    cut_figure(w.view, bodies.loading, cut, cut.free_body, acting, names, EMPTY)
-                )
+        drawings += _cut_figures(w, bodies, forces)
     if lines:
         w.step("analogy.cuts")
         if drawings:
@@ -136,27 +119,86 @@ def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
         w.formulas(*lines)
 
 
+def _usual_cuts(analogy: Analogy) -> list[SectionForce]:
+    """M at each inner node and, for a bar, Q in each member."""
+    members = list(analogy.adjoint.members.values())
+    cuts = [SectionForce("M", member.name, member.length) for member in members[:-1]]
+    if isinstance(analogy, BarAnalogy):
+        cuts += [SectionForce("Q", member.name, 0.0) for member in members]
+    return cuts
+
+
+def _by_place(analogy: Analogy, forces: list[SectionForce]) -> list[list[SectionForce]]:
+    """From left to right, with Q before M. Of forces with the same place and value, one is kept."""
+    places: dict[float, dict[tuple[str, str], SectionForce]] = {}
+    for force in forces:
+        x = analogy.adjoint.members[force.member].start.x + force.x
+        value = analogy.bodies.ordinate(force).value
+        here = places.setdefault(round(x, 9), {})
+        here.setdefault((force.kind, f"{value:.9g}"), force)
+    return [
+        sorted(places[x].values(), key=lambda force: force.kind, reverse=True)
+        for x in sorted(places)
+    ]
+
+
+def _cut_figures(w: Writer, bodies: FreeBodies, forces: list[SectionForce]) -> list[Drawing]:
+    """One for each side of the place that a calculation uses, unless that side has no length."""
+    sides = {}
+    for force in forces:
+        cut = bodies.cut_at(force)
+        sides[cut.before] = cut, force
+    drawings = []
+    for cut, force in sides.values():
+        body = cut.free_body
+        if any(stretch.end > stretch.start for stretch in bodies.loading.stretches(body)):
+            names = {kind: w.symbol(_as_printed(forces, force, kind)) for kind in "QM"}
+            acting = named_forces(w, bodies, body)
+            drawings.append(cut_figure(w.view, bodies.loading, cut, body, acting, names, EMPTY))
+    return drawings
+
+
 def _as_printed(printed: list[SectionForce], at: SectionForce, kind: str) -> SectionForce:
     """A force without a jump is printed once, and under that name it is drawn on either side."""
     alike = [force for force in printed if force.kind == kind]
-    return alike[0] if len(alike) == 1 else replace(at, kind=kind)
+    if len(alike) == 1:
+        return alike[0]
+    return replace(at, kind=kind)
 
 
-def _diagrams(real: Writer, adjoint: Writer, analogy: Analogy, kind: str) -> list[Drawing]:
+def _diagrams(
+    real: Writer, adjoint: Writer, analogy: Analogy, meaning: _AdjointMeaning
+) -> list[Drawing]:
     """Q and M of the adjoint beam, drawn over the real lengths."""
-    drawings = []
-    for force, name, dimension in zip("QM", READINGS[kind], (FORCE, MOMENT), strict=False):
+
+    def diagram(kind: str, sign: float, symbol: str) -> Drawing:
         lines = {}
-        for member in analogy.real.members.values():
-            line = analogy.bodies.state.diagram(force, member.name).times(
-                -1.0 if (kind, force) == ("EI", "Q") else 1.0
-            )
-            ratio = line.breaks[-1] / member.length
-            breaks = (*(x / ratio for x in line.breaks[:-1]), member.length)
-            lines[member.name] = Piecewise(
-                breaks, tuple(p.shifted(0.0, ratio) for p in line.polynomials)
-            )
-        drawings.append(
-            line_diagram(real.view, lines, caption(tex(str(name)), adjoint.unit(dimension)))
-        )
-    return drawings
+        for name, member in analogy.real.members.items():
+            line = analogy.bodies.state.diagram(kind, name).times(sign)
+            lines[name] = _stretched(line, member.length)
+        return line_diagram(real.view, lines, caption(tex(symbol), adjoint.diagram_unit(kind)))
+
+    return [diagram("Q", meaning.shear_sign, meaning.shear), diagram("M", 1.0, meaning.moment)]
+
+
+def _stretched(line: Piecewise, length: float) -> Piecewise:
+    """The same ordinates over another length."""
+    ratio = line.breaks[-1] / length
+    breaks = [x / ratio for x in line.breaks[:-1]]
+    pieces = tuple(piece.shifted(0.0, ratio) for piece in line.polynomials)
+    return Piecewise((*breaks, length), pieces)
+
+
+def _asked_values(w: Writer, working: AnalogyWorking) -> None:
+    forces = []
+    movements = []
+    for name, ask in working.task.asks.items():
+        step = working.answers[name]
+        if isinstance(ask, Force):
+            forces.append(w.line(w.symbol(ask), step))
+        elif isinstance(ask, Movement):
+            movements.append(w.line(w.symbol(ask), step) + in_small_units(w, ask, step.value))
+    if forces or movements:
+        w.introduce("analogy.asked")
+        w.side_by_side(forces)
+        w.formulas(*movements)

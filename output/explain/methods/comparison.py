@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from ....solver.hand.traced_forces import TracedForces
 from ....solver.methods.displacement import DisplacementWorking
 from ....solver.methods.force import ForceWorking
 from ....solver.model.quantities import SectionForce
 from ....solver.tasks.working import Working
-from ...model.document import Cell
+from ...model.formula import Math
 from ...notation.numbers import number
 from ...notation.quantity_symbols import caption
 from ..final_state import distinct_symbols
@@ -14,23 +15,27 @@ from ..writer import Writer
 
 
 def compare_methods(w: Writer, working: Working, earlier: Sequence[Working]) -> None:
-    same_case = [other for other in (*earlier, working) if other.task.case == working.task.case]
+    """Once for each load case, as soon as both methods have solved it."""
+    case = working.task.case
+    same_case = [other for other in (*earlier, working) if other.task.case == case]
     by_force = [other for other in same_case if isinstance(other, ForceWorking)]
     by_displacement = [other for other in same_case if isinstance(other, DisplacementWorking)]
-    if not (by_force and by_displacement and w.first_time(("comparison", working.task.case))):
-        return
-    first, second = by_force[0].solution.final, by_displacement[0].solution.final
-    ends = [
-        SectionForce("M", m.name, x) for m in w.structure.members.values() for x in (0.0, m.length)
-    ]
-    rows: list[list[Cell]] = [
+    if by_force and by_displacement and w.first_time(("comparison", case)):
+        _end_moments(w, by_force[0].solution.final, by_displacement[0].solution.final)
+
+
+def _end_moments(w: Writer, by_force: TracedForces, by_displacement: TracedForces) -> None:
+    ends = []
+    for name, member in w.structure.members.items():
+        ends += [SectionForce("M", name, 0.0), SectionForce("M", name, member.length)]
+    rows: list[list[Math]] = [
         [
-            caption(symbol, w.unit(force.dimension)),
-            number(first.ordinate(force).value),
-            number(second.ordinate(force).value),
+            caption(symbol, w.unit(moment.dimension)),
+            number(by_force.ordinate(moment).value),
+            number(by_displacement.ordinate(moment).value),
         ]
-        for symbol, force in distinct_symbols(w, ends, first.state).items()
-        if first.state.value(force)
+        for symbol, moment in distinct_symbols(w, ends, by_force.state).items()
+        if by_force.state.value(moment)
     ]
     if rows:
         w.step("displacement.comparison")

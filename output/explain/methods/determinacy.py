@@ -3,11 +3,12 @@
 from ....generator.variants.variant import Part
 from ....solver.hand.pole_plan import pole_plan
 from ....solver.methods.determinacy import DeterminacyWorking
+from ....solver.methods.equilibrium.bodies import Bodies, Body
 from ....solver.methods.equilibrium.free_bodies import Loading
+from ....solver.model.quantities import Determinacy
 from ...figures.free_bodies import free_body_figure
 from ...figures.motions import motion_figure
-from ...model.document import Cell
-from ...model.formula import EMPTY, word
+from ...model.formula import EMPTY, Math
 from ...model.parse_tex import tex
 from ...notation.numbers import number
 from ...notation.quantity_symbols import roman
@@ -16,82 +17,96 @@ from ..equilibrium_stages import sum_name
 from ..pole_plans import chain_figures
 from ..writer import Writer
 
-MOST_COLUMNS, MOST_ROWS, MOST_MOTIONS = 14, 24, 4
+MOST_COLUMNS = 14
+MOST_ROWS = 24
+MOST_MOTIONS = 4
 
 
 def set_task(w: Writer, part: Part, working: DeterminacyWorking) -> None:
-    if any(getattr(ask, "kind", "") == "rank" for ask in working.task.asks.values()):
+    if Determinacy("rank") in working.task.asks.values():
         w.say("determinacy.convention")
 
 
 def explain(w: Writer, working: DeterminacyWorking) -> None:
     w.step("determinacy.counting")
-    n = explain_count(w)
-    w.say("determinacy.necessary" if n >= 0 else "determinacy.too_few")
+    has_enough_constraints = explain_count(w) >= 0
+    w.say("determinacy.necessary" if has_enough_constraints else "determinacy.too_few")
+
     w.step("determinacy.matrix")
     rows, unknowns = len(working.equations), len(working.bodies.grips)
     w.introduce("determinacy.bodies", rows=rows, unknowns=unknowns)
-    _bodies(w, working)
+    _free_bodies(w, working.bodies)
     if 0 < unknowns <= MOST_COLUMNS and rows <= MOST_ROWS:
         _matrix(w, working)
-    steps = working.steps
-    w.introduce("determinacy.rank", rank=round(steps["rank"].value))
-    rings = r" + 3\,g" * bool(working.rings)
-    w.formulas(
-        w.line(tex("n_s"), steps["degree"], tex(r"u - \varrho" + rings)),
-        w.line(tex("n_f"), steps["motions"], tex(r"e - \varrho")),
-    )
-    degree, motions = round(steps["degree"].value), len(working.motions)
-    if rings:
-        w.say("determinacy.rings", rings=working.rings)
-    if not motions:
-        say_degree(w, degree)
+    _rank(w, working)
+    if not working.motions:
+        say_degree(w, round(working.steps["degree"].value))
         return
+
     w.step("determinacy.motion")
-    w.text(
-        w.words("determinacy.movable"),
-        w.words("determinacy.exception") if n >= 0 else (),
-        introduces=True,
-    )
-    if motions == 1:
-        w.introduce("determinacy.poles")
-        w.figures(*chain_figures(w, pole_plan(working.motions[0]), w.structure))
-        return
-    titles = [
-        word(w.words.plain("determinacy.motion_number", number=i + 1)) for i in range(motions)
-    ]
-    w.figures(
-        *(
-            motion_figure(w.view, m, title=title)
-            for m, title in zip(working.motions[:MOST_MOTIONS], titles, strict=False)
-        )
-    )
+    w.introduce("determinacy.movable")
+    if has_enough_constraints:
+        w.add_sentence("determinacy.exception")
+    _motions(w, working)
 
 
-def _bodies(w: Writer, working: DeterminacyWorking) -> None:
-    loading, bodies, drawings = Loading(w.structure, ()), working.bodies, []
-    for i, body in enumerate(bodies.all, 1):
-        forces = [
-            (bond, action, w.symbol(bond))
-            for bond, grip in bodies.grips.items()
-            if (action := grip.acting_on(body))
-        ]
-        drawings.append(
-            free_body_figure(
-                w.view, loading, body, forces, roman(i) if len(bodies.all) > 1 else EMPTY
-            )
-        )
+def _free_bodies(w: Writer, bodies: Bodies) -> None:
+    no_loads = Loading(w.structure, ())
+    drawings = []
+    for body in bodies.all:
+        forces = []
+        for bond, grip in bodies.grips.items():
+            if action := grip.acting_on(body):
+                forces.append((bond, action, w.symbol(bond)))
+        drawings.append(free_body_figure(w.view, no_loads, body, forces, _numeral(bodies, body)))
     w.figures(*drawings)
 
 
+def _numeral(bodies: Bodies, body: Body) -> Math:
+    if len(bodies.all) == 1:
+        return EMPTY
+    return roman(bodies.all.index(body) + 1)
+
+
 def _matrix(w: Writer, working: DeterminacyWorking) -> None:
+    """A row for each equation, and a column for each unknown force."""
     bodies = working.bodies
-    rows: list[list[Cell]] = [
-        [
-            roman(bodies.all.index(body) + 1) if name == "H" and len(bodies.all) > 1 else EMPTY,
-            sum_name(name),
-            *(number(value, digits=3) if value else tex(r"\cdot") for value in row),
-        ]
-        for (body, name), row in zip(working.equations, working.matrix, strict=True)
+    rows = []
+    for (body, name), factors in zip(working.equations, working.matrix, strict=True):
+        is_first_of_body = name == "H"
+        numeral = _numeral(bodies, body) if is_first_of_body else EMPTY
+        rows.append([numeral, sum_name(name), *map(_entry, factors)])
+    header = [EMPTY, EMPTY, *map(w.symbol, bodies.grips)]
+    w.table(header, rows, "ll" + "r" * len(bodies.grips))
+
+
+def _entry(factor: float) -> Math:
+    if factor:
+        return number(factor, digits=3)
+    return tex(r"\cdot")
+
+
+def _rank(w: Writer, working: DeterminacyWorking) -> None:
+    """The rank, and from it the numbers of self-stress states and of motions."""
+    steps = working.steps
+    degree = r"u - \varrho + 3\,g" if working.rings else r"u - \varrho"
+    w.introduce("determinacy.rank", rank=round(steps["rank"].value))
+    w.formulas(
+        w.line(tex("n_s"), steps["degree"], tex(degree)),
+        w.line(tex("n_f"), steps["motions"], tex(r"e - \varrho")),
+    )
+    if working.rings:
+        w.say("determinacy.rings", rings=working.rings)
+
+
+def _motions(w: Writer, working: DeterminacyWorking) -> None:
+    """A single motion has a pole plan. Of several, the first few are drawn."""
+    if len(working.motions) == 1:
+        w.introduce("determinacy.poles")
+        w.figures(*chain_figures(w, pole_plan(working.motions[0]), w.structure))
+        return
+    drawings = [
+        motion_figure(w.view, motion, title=w.label("determinacy.motion_number", number=i))
+        for i, motion in enumerate(working.motions[:MOST_MOTIONS], 1)
     ]
-    w.table([EMPTY, EMPTY, *map(w.symbol, bodies.grips)], rows, "ll" + "r" * len(bodies.grips))
+    w.figures(*drawings)

@@ -1,16 +1,16 @@
 """The worked solution by the force method."""
 
 from collections.abc import Iterable
+from itertools import combinations_with_replacement
 
 from ....generator.variants.variant import Part
-from ....solver.calculation.tree import Style, Sum
+from ....solver.calculation.tree import Sum
 from ....solver.hand.traced_forces import Superposition
 from ....solver.mechanics.state import State
 from ....solver.methods.equilibrium.free_bodies import FreeBodies
 from ....solver.methods.force import ForceWorking
 from ....solver.methods.force.method import ForceSolution
 from ....solver.methods.force.primary import PrimarySystem
-from ....solver.model.loads import Temperature
 from ....solver.model.quantities import (
     FORCE,
     MOMENT,
@@ -23,9 +23,6 @@ from ....solver.model.quantities import (
     Redundant,
     SectionForce,
 )
-from ....solver.model.structure import Structure
-from ...figures.diagrams import state_diagram
-from ...figures.systems import state_figure
 from ...model.formula import PLUS, THIN, Math, chain
 from ...model.parse_tex import tex
 from ...notation.numbers import number, numbers
@@ -44,225 +41,245 @@ from ..final_state import (
     open_normal_forces,
 )
 from ..movements import explain_movement
+from ..reference import reduced_lengths, reference_value
 from ..releases import primary_figure, redundant, releases_in_words
 from ..slopes import explain_slopes
-from ..work_tables import (
-    bulge_heights,
-    mark,
-    reduced_lengths,
-    reference_value,
-    terms_formula,
-    work_table,
-)
+from ..work_tables import bulge_heights, mark, terms_formula, work_table
 from ..writer import Writer
+from .force_states import show_loaded_state, show_unit_state
+
+MOST_STATES_WRITTEN_OUT = 4
 
 
 def set_task(w: Writer, part: Part, working: ForceWorking) -> None:
     """What the worksheet must show for the asked values to have a meaning."""
     primary, asks = working.solution.primary, working.task.asks.values()
-    if any(isinstance(ask, Delta | ReducedLength) for ask in asks):
-        key = "force.scaled_by" if any(isinstance(ask, Delta) for ask in asks) else "work.reference"
-        if w.first_time(key):
-            w.say(key, reference=reference_value(w, primary.reference))
+    if any(isinstance(ask, Delta) for ask in asks):
+        _say_reference(w, "force.scaled_by", primary)
+    elif any(isinstance(ask, ReducedLength) for ask in asks):
+        _say_reference(w, "work.reference", primary)
     if any(isinstance(ask, Delta | Redundant) for ask in asks):
-        if not w.first_time(primary):
+        if w.first_time(primary):
+            w.introduce("force.use_primary", releases=releases_in_words(w, primary))
+            w.figures(primary_figure(w, primary))
+        else:
             w.say("force.same_primary")
-            return
-        w.introduce("force.use_primary", releases=releases_in_words(w, primary))
-        w.figures(primary_figure(w, primary))
+
+
+def _say_reference(w: Writer, key: str, primary: PrimarySystem) -> None:
+    if w.first_time(key):
+        w.say(key, reference=reference_value(w, primary.reference))
 
 
 def explain(w: Writer, working: ForceWorking) -> None:
     solution, asks = working.solution, list(working.task.asks.values())
-    state, primary = solution.final.state, solution.primary
-    if working.task.method == "force":
-        _forces(w, solution, asks, [*w.structure.reactions])
-        if are_diagrams_new(w, state):
-            final_diagrams(w, state, asks)
-            field_extremes(w, solution.final, asks)
-        _check(w, solution)
+    final = solution.final
+    if w.first_time(solution):
+        _find_forces(w, solution)
     else:
-        explain_real_state(w, solution, asks)
+        w.say("force.as_above")
+    _asked_forces(w, final, asks, w.structure.reactions)
+    if are_diagrams_new(w, final.state):
+        final_diagrams(w, final.state, asks)
+        field_extremes(w, final, asks)
+    _check(w, solution)
+    explain_movements(w, solution, asks)
+
+
+def explain_real_state(w: Writer, solution: ForceSolution, asks: list[Quantity]) -> None:
+    """As far as a deformation needs it: the forces that do work, and those that are asked for."""
+    final = solution.final
+    if w.first_time(solution):
+        _find_forces(w, solution)
+        _asked_forces(w, final, asks)
+        show_loaded_state(w, w.structure, final.state, "real")
+    else:
+        w.say("force.as_above")
+        _asked_forces(w, final, asks)
+    if any(isinstance(ask, Extreme) and ask.kind == "M" for ask in asks):
+        field_extremes(w, final, asks)
+
+
+def explain_movements(w: Writer, solution: ForceSolution, asks: Iterable[Quantity]) -> None:
+    """Each movement among `asks`, with the virtual load on the primary system."""
+    primary = solution.primary
     for ask in asks:
         if isinstance(ask, Movement):
             reduced_lengths(w, primary.reference)
             explain_movement(w, solution.movement(ask), primary.structure, primary.reference)
 
 
-def explain_real_state(w: Writer, solution: ForceSolution, asks: list[Quantity]) -> None:
-    """As far as a deformation needs it: the forces that do work, and those that are asked for."""
-    if _forces(w, solution, asks, []):
-        _state(w, w.structure, solution.final.state)
-    if any(isinstance(ask, Extreme) and ask.kind == "M" for ask in asks):
-        field_extremes(w, solution.final, asks)
-
-
-def _forces(
-    w: Writer, solution: ForceSolution, asks: list[Quantity], reactions: list[Force]
-) -> bool:
-    """From the degree of indeterminacy to the final forces. Returns whether they are new."""
-    primary, final, new = solution.primary, solution.final, w.first_time(solution)
-    asked = [ask for ask in asks if isinstance(ask, Force)]
-    bars = [SectionForce("N", m.name, 0.0) for m in w.structure.members.values() if m.bar]
-    stations = [
-        force for force in (*moment_stations(final.state), *bars) if final.state.value(force)
-    ]
-    if not new:
-        w.say("force.as_above")
-    elif isinstance(final, FreeBodies):
-        explain_determinacy(w)
-        if final.state.force_scale:
-            w.step("final.title")
-            w.text(w.words("force.no_unknowns"), sum_signs(w))
-            explain_slopes(w, final.state.loads, with_angles=bool(bars))
-            explain_free_bodies(w, final)
-            force_lines(w, final, [f for f in stations if f not in bars], "force.moments")
-    else:
-        new_system = _primary(w, primary)
-        w.step("force.load_state")
-        explain_slopes(w, final.state.loads, with_angles=False)
-        _state(w, primary.structure, solution.load_state, 0)
-        bulge_heights(w, list(solution.gaps.values()))
-        if new_system:
-            _units(w, primary)
-        _redundants(w, solution, new_system)
-        w.step("force.final")
-        w.introduce("force.superposition")
-        w.formulas(_superposition_formula(primary), keep=bool(stations))
-        _superpose(w, final, stations)
+def _find_forces(w: Writer, solution: ForceSolution) -> None:
+    """From the degree of indeterminacy to the final forces."""
+    primary, final = solution.primary, solution.final
     if isinstance(final, FreeBodies):
-        force_lines(w, final, [force for force in asked if force not in bars])
+        _by_equilibrium_alone(w, final)
+        return
+    is_new_system = w.first_time(primary)
+    if is_new_system:
+        _primary_system(w, primary)
     else:
-        _superpose(w, final, [*(force for force in reactions if any(final.row(force))), *asked])
-    return new
-
-
-def _primary(w: Writer, primary: PrimarySystem) -> bool:
-    """Returns whether the primary system is new to this solution."""
-    if not w.first_time(primary):
         w.say("force.reuse")
-        return False
+    _load_state(w, solution)
+    if is_new_system:
+        _unit_states(w, primary)
+    if primary.active:
+        _delta_values(w, solution, is_new_system)
+        _compatibility(w, solution)
+    if solution.open:
+        w.step("final.open_title")
+        open_normal_forces(w, solution.open, [redundant(i) for i in primary.aside])
+    _superposition(w, primary, final)
+
+
+def _by_equilibrium_alone(w: Writer, final: FreeBodies) -> None:
+    explain_determinacy(w)
+    if final.state.force_scale:
+        w.step("final.title")
+        w.text(w.words("force.no_unknowns"), sum_signs(w))
+        explain_slopes(w, final.state.loads, with_angles=bool(_bar_forces(w)))
+        explain_free_bodies(w, final)
+        moments = _nonzero(moment_stations(final.state), final.state)
+        force_lines(w, final, moments, "force.moments")
+
+
+def _bar_forces(w: Writer) -> list[SectionForce]:
+    bars = [name for name, member in w.structure.members.items() if member.bar]
+    return [SectionForce("N", name, 0.0) for name in bars]
+
+
+def _nonzero(forces: Iterable[SectionForce], state: State) -> list[SectionForce]:
+    return [force for force in forces if state.value(force)]
+
+
+def _primary_system(w: Writer, primary: PrimarySystem) -> None:
     explain_determinacy(w)
     w.step("force.primary")
-    w.text(w.words("force.releases", releases=releases_in_words(w, primary)), introduces=True)
+    w.introduce("force.releases", releases=releases_in_words(w, primary))
     w.figures(primary_figure(w, primary))
     if primary.aside:
         w.say("force.aside", forces=w.words.listing(map(redundant, primary.aside)))
     if primary.active:
         reduced_lengths(w, primary.reference)
-    return True
 
 
-def _units(w: Writer, primary: PrimarySystem) -> None:
+def _load_state(w: Writer, solution: ForceSolution) -> None:
+    w.step("force.load_state")
+    explain_slopes(w, solution.final.state.loads, with_angles=False)
+    show_loaded_state(w, solution.primary.structure, solution.load_state, 0)
+    bulge_heights(w, solution.gaps.values())
+
+
+def _unit_states(w: Writer, primary: PrimarySystem) -> None:
     for i in primary.active:
         w.step("force.unit_state", unknown=redundant(i))
-        _state(w, primary.structure, primary.unit_states[i], i, primary.redundants[i])
+        show_unit_state(w, primary, i)
 
 
-def _redundants(w: Writer, solution: ForceSolution, new_system: bool) -> None:
-    primary, active = solution.primary, solution.primary.active
-    if active:
-        w.step("force.deltas")
-        pairs = [(i, k) for i in active for k in active if i <= k] if new_system else []
-        if new_system:
-            w.introduce("force.deltas_symmetric" if len(active) > 1 else "force.deltas_scaled")
-        for i, k in pairs:
-            if primary.flexibility(i, k).terms:
-                work_table(w, primary.flexibility(i, k), delta(i, k), primary.reference, i, k)
-        if apart := [delta(i, k) for i, k in pairs if not primary.flexibility(i, k).terms]:
-            w.say("work.no_overlap", symbol=chain(*apart))
-        for i, gap in solution.gaps.items():
-            work_table(w, gap, delta(i, 0), primary.reference, i, 0)
-        w.step("force.equations")
-        w.introduce("force.compatibility")
-        symbols, unknowns = [redundant(i) for i in active], [solution.unknowns[i] for i in active]
-        if len(active) == 1:
-            i = active[0]
-            w.formulas(
-                delta(i, i) + THIN + symbols[0] + PLUS + delta(i, 0) + tex("=0"),
-                w.line(
-                    symbols[0],
-                    unknowns[0],
-                    tex(rf"-\frac{{\delta'_{{{i}0}}}}{{\delta'_{{{i}{i}}}}}"),
-                ),
-            )
+def _delta_values(w: Writer, solution: ForceSolution, is_new_system: bool) -> None:
+    w.step("force.deltas")
+    if is_new_system:
+        _flexibilities(w, solution.primary)
+    for i, gap in solution.gaps.items():
+        work_table(w, gap, delta(i, 0), solution.primary.reference, i, 0)
+
+
+def _flexibilities(w: Writer, primary: PrimarySystem) -> None:
+    """δik for i ≤ k. Those whose states do not meet share one sentence."""
+    if len(primary.active) > 1:
+        w.introduce("force.deltas_symmetric")
+    else:
+        w.introduce("force.deltas_scaled")
+    zeros = []
+    for i, k in combinations_with_replacement(primary.active, 2):
+        work = primary.flexibility(i, k)
+        if work.terms:
+            work_table(w, work, delta(i, k), primary.reference, i, k)
         else:
-            w.formulas(tex(r"\sum_k \delta'_{ik}\,X_k + \delta'_{i0} = 0"), keep=True)
-            solve_equations(w, solution.equations, symbols, unknowns)
-    if solution.open:
-        w.step("final.open_title")
-        open_normal_forces(w, solution.open, [redundant(i) for i in primary.aside])
+            zeros.append(delta(i, k))
+    if zeros:
+        w.say("work.no_overlap", symbol=chain(*zeros))
 
 
-def _state(
-    w: Writer,
-    system: Structure,
-    state: State,
-    index: int | None = None,
-    released: Force | None = None,
-) -> None:
-    """A state with the diagrams that do work. `index` 0 is the load state, and None the final one."""
-    if not state.force_scale:
-        w.say("force.no_stress")
-        return
-    pairs = {released: redundant(index) + tex("=1")} if index and released else {}
-    drawings = [state_figure(w.view, system, state, pairs)]
-    loads = (load for case in w.variant.problem.cases.values() for load in case)
-    heated = {load.member for load in loads if isinstance(load, Temperature) and load.T and index}
-    axial = [m for m in system.members.values() if not m.bar and (m.EA or m.name in heated)]
-    stretched = any(state.carries("N", member.name) for member in axial)
-    for kind in "N" if system.is_truss else "MN" if stretched else "M":
-        unit = "" if index else w.unit(MOMENT if kind == "M" else FORCE)
-        style: Style = "fraction" if index else "decimal"
-        symbol = mark(kind, "real" if index is None else index)
-        drawings.append(
-            state_diagram(
-                w.view, state, kind, symbol, system, unit, style, _influence_places(w, kind)
-            )
-        )
-    w.figures(*drawings)
+def _compatibility(w: Writer, solution: ForceSolution) -> None:
+    active = solution.primary.active
+    w.step("force.equations")
+    w.introduce("force.compatibility")
+    if len(active) == 1:
+        (i,) = active
+        equation = delta(i, i) + THIN + redundant(i) + PLUS + delta(i, 0) + tex("=0")
+        formula = tex(rf"-\frac{{\delta'_{{{i}0}}}}{{\delta'_{{{i}{i}}}}}")
+        w.formulas(equation, w.line(redundant(i), solution.unknowns[i], formula))
+    else:
+        w.formulas(tex(r"\sum_k \delta'_{ik}\,X_k + \delta'_{i0} = 0"), keep=True)
+        symbols = [redundant(i) for i in active]
+        unknowns = [solution.unknowns[i] for i in active]
+        solve_equations(w, solution.equations, symbols, unknowns)
 
 
-def _influence_places(w: Writer, kind: str) -> dict[str, list[float]]:
-    """Where the problem's influence lines have their sections, a state's value is needed."""
-    places: dict[str, list[float]] = {}
-    for task in w.variant.problem.tasks:
-        for of in (*task.lines, *(getattr(ask, "of", None) for ask in task.asks.values())):
-            if isinstance(of, SectionForce) and of.kind == kind:
-                places.setdefault(of.member, []).append(of.x)
-    return places
+def _superposition(w: Writer, primary: PrimarySystem, final: Superposition) -> None:
+    """The forces that the final diagrams need."""
+    stations = _nonzero([*moment_stations(final.state), *_bar_forces(w)], final.state)
+    w.step("force.final")
+    w.introduce("force.superposition")
+    w.formulas(_superposition_formula(primary), keep=bool(stations))
+    _superpose(w, final, stations)
 
 
 def _superposition_formula(primary: PrimarySystem) -> Math:
-    if len(primary.redundants) > 4:
+    if len(primary.redundants) > MOST_STATES_WRITTEN_OUT:
         return tex(r"S = S_0 + \sum_i X_i\,S_i")
     terms = (redundant(i) + THIN + mark("S", i) for i in (*primary.active, *primary.aside))
     return PLUS.join([tex("S = S_0"), *terms])
 
 
 def _superpose(w: Writer, final: Superposition, forces: Iterable[Force]) -> None:
-    named = distinct_symbols(w, forces, final.state)
-    fresh = {s: force for s, force in named.items() if w.first_value(s, final.ordinate(force))}
+    """Those that have not been shown yet: one matrix product for moments, and one for forces."""
+    new = {}
+    for symbol, force in distinct_symbols(w, forces, final.state).items():
+        if w.first_value(symbol, final.ordinate(force)):
+            new[symbol] = force
+    redundants = [factor for factor, _ in final.parts]
     for dimension in (MOMENT, FORCE):
-        chosen = {s: force for s, force in fresh.items() if force.dimension == dimension}
-        rows = [final.row(force) for force in chosen.values()]
-        steps = [final.ordinate(force) for force in chosen.values()]
-        matrix_product(w, list(chosen), rows, [factor for factor, _ in final.parts], steps)
+        symbols = [symbol for symbol, force in new.items() if force.dimension == dimension]
+        rows = [final.row(new[symbol]) for symbol in symbols]
+        results = [final.ordinate(new[symbol]) for symbol in symbols]
+        matrix_product(w, symbols, rows, redundants, results)
+
+
+def _asked_forces(
+    w: Writer,
+    final: Superposition | FreeBodies,
+    asks: list[Quantity],
+    reactions: Iterable[Force] = (),
+) -> None:
+    """Free bodies have given the reactions and the bar forces already."""
+    asked = [ask for ask in asks if isinstance(ask, Force)]
+    if isinstance(final, FreeBodies):
+        bar_forces = _bar_forces(w)
+        force_lines(w, final, [force for force in asked if force not in bar_forces])
+    else:
+        acting = [reaction for reaction in reactions if any(final.row(reaction))]
+        _superpose(w, final, [*acting, *asked])
 
 
 def _check(w: Writer, solution: ForceSolution) -> None:
-    primary = solution.primary
-    if not solution.final.state.force_scale or not w.first_time((solution, "check")):
+    state, active = solution.final.state, solution.primary.active
+    if not state.force_scale or not w.first_time((solution, "check")):
         return
     w.step("final.check")
-    for i in primary.active[:1]:
-        gap = solution.remaining_gap(i)
-        if gap.terms:
-            w.introduce("force.check", unknown=redundant(i))
-            rows = [term.result for term in gap.terms]
-            products = Sum(row.expr for row in rows)
-            formula = terms_formula(gap, primary.reference, i, "real")
-            w.formulas(
-                chain(formula, numbers(products), numbers(gap.total.expr), number(gap.total.value))
-            )
-    equilibrium_check(w, solution.final.state)
+    if active:
+        _gap_check(w, solution, active[0])
+    equilibrium_check(w, state)
+
+
+def _gap_check(w: Writer, solution: ForceSolution, i: int) -> None:
+    """In the final state, release i is closed."""
+    gap = solution.remaining_gap(i)
+    if gap.terms:
+        formula = terms_formula(gap, solution.primary.reference, i, "real")
+        products = Sum(term.result.expr for term in gap.terms)
+        w.introduce("force.check", unknown=redundant(i))
+        w.formulas(
+            chain(formula, numbers(products), numbers(gap.total.expr), number(gap.total.value))
+        )

@@ -4,49 +4,50 @@ from ....solver.methods.influence_line.evaluation import EvaluatedLoad, LineEval
 from ....solver.model.loads import PointLoad
 from ....solver.model.quantities import Evaluation
 from ...figures.systems import system_figure
-from ...model.document import Cell
 from ...model.formula import EMPTY, Math, word
 from ...model.parse_tex import tex
 from ...notation.numbers import digits_needed, label_number, number, numbers
 from ...notation.quantity_symbols import caption, name_of, span_of
-from ..meanings import subject
-from ..movements import capitalised
+from ..meanings import step_about
 from ..work_tables import region_name
 from ..writer import Writer
 
 
 def explain_evaluation(w: Writer, evaluation: Evaluation, found: LineEvaluation) -> None:
     symbol = w.symbol(evaluation)
-    w.step("movement.title", subject=capitalised(subject(w, evaluation)))
+    step_about(w, evaluation)
     if not found.rows:
         w.say("influence.no_load", symbol=symbol)
         return
-    position = w.line(tex("s"), found.position) if found.position else EMPTY
-    areas = any(not isinstance(row.load, PointLoad) for row in found.rows)
-    w.text(
-        w.words(f"influence.under_{evaluation.under}", position=position),
-        w.words("influence.areas") if areas and w.first_time("areas") else (),
-        introduces=True,
-    )
+    position = EMPTY
+    if found.position:
+        position = w.line(tex("s"), found.position)
+    w.introduce(f"influence.under_{evaluation.under}", position=position)
+    has_line_loads = any(not isinstance(row.load, PointLoad) for row in found.rows)
+    if has_line_loads and w.first_time("areas"):
+        w.add_sentence("influence.areas")
     if evaluation.under != "case":
         w.figures(system_figure(w.view, found.loads))
+    _table(w, symbol, found)
+
+
+def _table(w: Writer, symbol: Math, found: LineEvaluation) -> None:
     digits = digits_needed(found.total.expr)
-    rows: list[list[Cell]] = [
-        [
-            _row_name(w, row),
-            numbers(row.result.expr, digits),
-            number(row.result.value, digits=digits),
-        ]
+    header = [w.words("work.region"), w.words("work.evaluation"), w.words("work.result")]
+    rows = [
+        [_row_name(row), numbers(row.result.expr, digits), number(row.result.value, digits=digits)]
         for row in found.rows
     ]
-    header = [w.words(f"work.{key}") for key in ("region", "evaluation", "result")]
     total = [EMPTY, caption(symbol, w.unit(found.total.dimension)), number(found.total.value)]
     w.table(header, rows, "llr", total, worked=True)
 
 
-def _row_name(w: Writer, row: EvaluatedLoad) -> Math:
-    if isinstance(row.load, PointLoad) and row.load.point.node:
+def _row_name(row: EvaluatedLoad) -> Math:
+    """The stretch of a line load, or the node or place of a point load."""
+    start, _ = row.places[0]
+    end, _ = row.places[-1]
+    if not isinstance(row.load, PointLoad):
+        return region_name(row.member, (start, end))
+    if row.load.point.node:
         return name_of(row.load.point.node)
-    if isinstance(row.load, PointLoad):
-        return span_of(row.member.name) + word(": ") + label_number(row.places[0][0], "root")
-    return region_name(row.member, (row.places[0][0], row.places[-1][0]))
+    return span_of(row.member.name) + word(": ") + label_number(start, "root")

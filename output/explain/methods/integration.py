@@ -1,27 +1,41 @@
 """The worked solution by integrating the differential equations of equilibrium."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
 from typing import cast
 
 from ....generator.variants.variant import Part
-from ....solver.algebra.polynomial import Piecewise
-from ....solver.algebra.scalars import snap
 from ....solver.calculation.solve_in_order import Equation
-from ....solver.methods.integration.method import IN_PLANE, SECOND_PLANE, IntegrationWorking
+from ....solver.methods.integration.method import IntegrationWorking
 from ....solver.methods.integration.plane import Condition, EndValue, IntegratedRegion, Plane
-from ....solver.model.quantities import FORCE, LENGTH, MOMENT, Reaction, SectionForce
+from ....solver.model.quantities import Reaction, SectionForce
 from ...figures.diagrams import line_diagram
+from ...model.document import Rich
 from ...model.drawing import Drawing
-from ...model.formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over
+from ...model.formula import GAP, MINUS, THIN, Math, chain, fenced, over
 from ...model.parse_tex import tex
-from ...notation.numbers import linear_form, number, polynomial, with_unit
+from ...notation.numbers import linear_form, number, polynomial
 from ...notation.quantity_symbols import caption, indexed, letter, name_of, span_of
 from ...notation.written import PRODUCT, SUM, Written, add
 from ..counting import explain_determinacy
 from ..equilibrium_stages import stage_lines
-from ..final_state import field_extremes, final_diagrams
+from ..final_state import field_extremes, final_diagrams, force_function
 from ..slopes import explain_slopes
 from ..writer import Writer
+
+
+@dataclass(frozen=True)
+class _PlaneNotation:
+    """The key of a plane's heading, the letter of its constants, and the kinds that it renames."""
+
+    heading: str
+    constant: str
+    renamed: Mapping[str, str]
+
+
+ONLY_PLANE = _PlaneNotation("integration.equations", "C", {})
+PLANE_Z = _PlaneNotation("integration.plane_z", "C", {"Q": "Qz", "M": "My", "q": "q_z"})
+PLANE_Y = _PlaneNotation("integration.plane_y", "D", {"Q": "Qy", "M": "Mz", "q": "q_y"})
 
 
 def set_task(w: Writer, part: Part, working: IntegrationWorking) -> None:
@@ -30,179 +44,193 @@ def set_task(w: Writer, part: Part, working: IntegrationWorking) -> None:
 
 
 def explain(w: Writer, working: IntegrationWorking) -> None:
+    first, asks = working.planes[0], working.task.asks.values()
     explain_determinacy(w)
-    explain_slopes(w, working.planes[0].loads)
-    two = len(working.planes) > 1
-    pages = [_PlanePages(w, plane, two) for plane in working.planes]
-    for page in pages:
-        page.explain()
-    w.step("equilibrium.diagrams")
-    first = working.planes[0]
-    if two:
-        w.figures(*(drawing for page in pages for drawing in page.diagrams()))
+    explain_slopes(w, first.loads)
+    if len(working.planes) == 1:
+        _PlanePages(w, first, ONLY_PLANE).explain()
+        w.step("equilibrium.diagrams")
+        final_diagrams(w, first.state, asks)
+        field_extremes(w, first, asks)
     else:
-        final_diagrams(w, first.state, working.task.asks.values())
-        field_extremes(w, first, working.task.asks.values())
-    asked = {
+        along_z = _PlanePages(w, first, PLANE_Z)
+        along_y = _PlanePages(w, working.planes[1], PLANE_Y)
+        along_z.explain()
+        along_y.explain()
+        w.step("equilibrium.diagrams")
+        w.figures(*along_z.diagrams(), *along_y.diagrams())
+    _asked_values(w, working)
+
+
+def _asked_values(w: Writer, working: IntegrationWorking) -> None:
+    asks = working.task.asks
+    steps = {
         w.symbol(ask): working.answers[name]
-        for name, ask in working.task.asks.items()
+        for name, ask in asks.items()
         if isinstance(ask, SectionForce | Reaction)
     }
-    if asked:
-        reactions = any(isinstance(ask, Reaction) for ask in working.task.asks.values())
-        w.introduce("integration.asked" if reactions else "final.asked")
-        w.formulas(*(w.line(symbol, step) for symbol, step in asked.items()))
+    if steps:
+        has_reactions = any(isinstance(ask, Reaction) for ask in asks.values())
+        w.introduce("integration.asked" if has_reactions else "final.asked")
+        w.formulas(*(w.line(symbol, step) for symbol, step in steps.items()))
 
 
 class _PlanePages:
-    def __init__(self, w: Writer, plane: Plane, two_planes: bool) -> None:
-        self.w, self.plane = w, plane
-        own = (IN_PLANE if plane.turn > 0 else SECOND_PLANE) if two_planes else {}
-        self.names = {k: letter(k) for k in "NQMnqm"} | {k: letter(name) for name, k in own.items()}
-        self.names["q"] = tex("q" if not two_planes else "q_z" if plane.turn > 0 else "q_y")
-        self.title = "equations" if not two_planes else "plane_z" if plane.turn > 0 else "plane_y"
-        axial = not w.view.flat or any(
-            plane.state.carries("N", name) for name in w.structure.members
-        )
-        self.kinds = [kind for kind in plane.kinds if kind != "N" or axial]
+    """The calculation in one plane. On a straight beam with no force along it, N is left out."""
+
+    def __init__(self, w: Writer, plane: Plane, notation: _PlaneNotation) -> None:
+        self.w, self.plane, self.notation = w, plane, notation
         self.regions = [region for regions in plane.regions.values() for region in regions]
-        keys = [key for key in plane.constants if key[1] in self.kinds]
-        self.constants = {
-            key: indexed(tex("C" if plane.turn > 0 else "D"), i) for i, key in enumerate(keys, 1)
+        self.kinds = plane.kinds
+        if w.view.flat and not w.occurs("N", plane.state):
+            self.kinds = "QM"
+        shown = [(region, kind) for region, kind in plane.constants if kind in self.kinds]
+        self.constants: dict[Hashable, Math] = {
+            key: indexed(tex(notation.constant), i) for i, key in enumerate(shown, 1)
         }
 
     def explain(self) -> None:
-        w, plane, names = self.w, self.plane, self.names
-        w.step(f"integration.{self.title}")
-        couples = any(region.loads["m"].coefficients for region in self.regions)
-        slopes = {
-            "N": tex("-n"),
-            "Q": tex("-") + names["q"],
-            "M": tex("-" * (plane.turn < 0))
-            + names["Q"]
-            + (MINUS + tex("m") if couples else EMPTY),
-        }
-        if w.first_time("differential equations"):
-            w.introduce("integration.intro" if w.variant.symbolic else "integration.intro_units")
-        w.side_by_side(
-            chain(over(tex(r"\mathrm{d}") + names[k], tex(r"\mathrm{d}x")), slopes[k])
-            for k in self.kinds
-        )
+        w = self.w
+        w.step(self.notation.heading)
+        self._differential_equations()
         for region in self.regions:
-            self._integrals(region)
+            self._introduce_region(region)
+            integrals = [self._integral(region, kind) for kind in self.kinds]
+            w.formulas(self._loads(region), *integrals)
+
         w.step("integration.conditions")
-        if w.first_time("conditions"):
-            hinges = w.words("integration.hinges") if w.structure.releases else ()
-            w.text(
-                w.words("integration.conditions_intro"),
-                hinges,
-                w.words("integration.order"),
-                introduces=True,
-            )
-        stages = [
-            stage for stage in plane.stages if all(key in self.constants for key in stage.found)
-        ]
-        for stage in stages:
-            w.formulas(*stage_lines(w, stage, self._constant, self._condition))
+        self._conditions()
+
         w.step("integration.functions")
-        w.formulas(
-            *(
-                chain(self._at(kind, region, self._x(region)), self._function(region, kind))
-                for region in self.regions
-                for kind in self.kinds
-            )
-        )
+        functions = []
+        for region in self.regions:
+            functions += [self._function(region, kind) for kind in self.kinds]
+        w.formulas(*functions)
 
     def diagrams(self) -> list[Drawing]:
-        w, plane, drawings = self.w, self.plane, []
-        for kind in self.kinds[::-1]:
-            turn = plane.turn if kind == "M" else 1
-            lines = {
-                name: plane.state.diagram(kind, name).times(turn) for name in w.structure.members
-            }
-            title = caption(self.names[kind], w.unit(MOMENT if kind == "M" else FORCE))
-            carried = any(plane.state.carries(kind, name) for name in lines)
-            drawings.append(
-                line_diagram(
-                    w.view,
-                    lines if carried else {},
-                    title if carried else self.names[kind] + tex("=0"),
-                )
+        return [self._diagram(kind) for kind in reversed(self.kinds)]
+
+    def _differential_equations(self) -> None:
+        w = self.w
+        if w.first_time("differential equations"):
+            if w.variant.symbolic:
+                w.introduce("integration.intro")
+            else:
+                w.introduce("integration.intro_units")
+        w.side_by_side(
+            chain(
+                over(tex(r"\mathrm{d}") + self._letter(kind), tex(r"\mathrm{d}x")),
+                self._slope(kind),
             )
-        return drawings
+            for kind in self.kinds
+        )
+
+    def _slope(self, kind: str) -> Math:
+        """The right-hand side of a differential equation."""
+        if kind == "N":
+            return tex("-n")
+        if kind == "Q":
+            return tex("-") + self._letter("q")
+        slope = self._letter("Q")
+        if self.plane.turn < 0:
+            slope = tex("-") + slope
+        if any(region.loads["m"].coefficients for region in self.regions):
+            slope += MINUS + tex("m")
+        return slope
+
+    def _introduce_region(self, region: IntegratedRegion) -> None:
+        w, x = self.w, self._x(region)
+        w.introduce(
+            "integration.region",
+            number=region.number,
+            member=span_of(region.member.name),
+            x=x,
+            origin=self._origin(region),
+            limits=number(0) + tex(r"\le") + x + tex(r"\le") + w.distance(region.length),
+        )
+
+    def _origin(self, region: IntegratedRegion) -> Rich:
+        w, node = self.w, name_of(region.member.start.name)
+        if region.start:
+            return w.words("integration.from_place", node=node, distance=w.distance(region.start))
+        return w.words("integration.from_node", node=node)
+
+    def _loads(self, region: IntegratedRegion) -> Math:
+        """q always, and n and m where they occur."""
+        kinds = ["q"]
+        if "N" in self.kinds and region.loads["n"].coefficients:
+            kinds.insert(0, "n")
+        if region.loads["m"].coefficients:
+            kinds.append("m")
+        x = self._x(region)
+        return GAP.join(
+            chain(self._at(kind, region, x), polynomial(region.loads[kind], x, region.length))
+            for kind in kinds
+        )
+
+    def _integral(self, region: IntegratedRegion, kind: str) -> Math:
+        """With its constants, such as M(x) = −5 x² + C₁ x + C₂."""
+        x = self._x(region)
+        terms = []
+        of_loads = polynomial(region.integrals[kind], x, region.length)
+        if of_loads != number(0):
+            terms.append(Written(of_loads, 0.0, binding=SUM))
+        if kind == "M":
+            of_shear = self.constants[region, "Q"] + THIN + x
+            terms.append(Written(of_shear, 0.0, negative=self.plane.turn < 0, binding=PRODUCT))
+        terms.append(Written(self.constants[region, kind], 0.0))
+        return chain(self._at(kind, region, x), add(terms).math)
+
+    def _conditions(self) -> None:
+        w = self.w
+        if w.first_time("conditions"):
+            w.introduce("integration.conditions_intro")
+            if w.structure.releases:
+                w.add_sentence("integration.hinges")
+            w.add_sentence("integration.order")
+        for stage in self.plane.stages:
+            if all(key in self.constants for key in stage.found):
+                w.formulas(*stage_lines(w, stage, self._constant, self._condition))
+
+    def _constant(self, key: Hashable) -> Math:
+        return self.constants[key]
+
+    def _condition(self, equation: Equation) -> Math:
+        """Such as M₁(4) − M₂(0) = 0."""
+        condition = cast(Condition, equation.name)
+        left = linear_form([(factor, self._end_value(end)) for factor, end in condition.values])
+        return left + tex("=") + number(-condition.load + 0.0)
+
+    def _end_value(self, end: EndValue) -> Math:
+        x = end.region.length if end.at_end else 0
+        return self._at(end.kind, end.region, number(x, "root"))
+
+    def _function(self, region: IntegratedRegion, kind: str) -> Math:
+        """With the constants' values put in."""
+        x = self._x(region)
+        function = self.plane.function(region, kind)
+        written = force_function(function, x, 0.0, region.length, self.plane.state.scale(kind))
+        return chain(self._at(kind, region, x), written)
+
+    def _diagram(self, kind: str) -> Drawing:
+        w, state = self.w, self.plane.state
+        if not w.occurs(kind, state):
+            return line_diagram(w.view, {}, self._letter(kind) + tex("=0"))
+        sign = self.plane.turn if kind == "M" else 1
+        lines = {name: state.diagram(kind, name).times(sign) for name in w.structure.members}
+        return line_diagram(w.view, lines, caption(self._letter(kind), w.diagram_unit(kind)))
+
+    def _letter(self, kind: str) -> Math:
+        return letter(self.notation.renamed.get(kind, kind))
 
     def _x(self, region: IntegratedRegion) -> Math:
         return self._numbered(tex("x"), region)
 
-    def _numbered(self, symbol: Math, region: IntegratedRegion) -> Math:
-        return indexed(symbol, region.number) if len(self.regions) > 1 else symbol
-
     def _at(self, kind: str, region: IntegratedRegion, place: Math) -> Math:
-        return self._numbered(self.names[kind], region) + fenced(place)
+        """Such as Q₂(x₂), or M₁(4)."""
+        return self._numbered(self._letter(kind), region) + fenced(place)
 
-    def _constant(self, key: Hashable) -> Math:
-        return self.constants[cast(tuple[IntegratedRegion, str], key)]
-
-    def _function(self, region: IntegratedRegion, kind: str) -> Math:
-        function = self.plane.function(region, kind)
-        vanishes = not snap(
-            Piecewise((0.0, region.length), (function,)).peak(), 100 * self.plane.state.scale(kind)
-        )
-        return number(0) if vanishes else polynomial(function, self._x(region), region.length)
-
-    def _integrals(self, region: IntegratedRegion) -> None:
-        w, x, member = self.w, self._x(region), region.member
-        limits = (
-            number(0)
-            + tex(r"\le")
-            + x
-            + tex(r"\le")
-            + with_unit(number(region.length, "root"), w.unit(LENGTH))
-        )
-        origin = w.words("integration.from_node", node=name_of(member.start.name))
-        if region.start:
-            distance = with_unit(number(region.start, "root"), w.unit(LENGTH))
-            origin = w.words(
-                "integration.from_place", node=name_of(member.start.name), distance=distance
-            )
-        w.introduce(
-            "integration.region",
-            number=region.number,
-            member=span_of(member.name),
-            x=x,
-            origin=origin,
-            limits=limits,
-        )
-        loads = [
-            k
-            for k in "nqm"
-            if k == "q" or (k.upper() in self.kinds and region.loads[k].coefficients)
-        ]
-        lines = [
-            GAP.join(
-                chain(self._at(k, region, x), polynomial(region.loads[k], x, region.length))
-                for k in loads
-            )
-        ]
-        for kind in self.kinds:
-            own = polynomial(region.integrals[kind], x, region.length)
-            terms = [Written(own, 0.0, binding=SUM)] if own != number(0) else []
-            if kind == "M":
-                terms.append(
-                    Written(
-                        self.constants[region, "Q"] + THIN + x, 0.0, self.plane.turn < 0, PRODUCT
-                    )
-                )
-            terms.append(Written(self.constants[region, kind], 0.0))
-            lines.append(chain(self._at(kind, region, x), add(terms).math))
-        w.formulas(*lines)
-
-    def _value(self, value: EndValue) -> Math:
-        return self._at(
-            value.kind, value.region, number(value.region.length if value.at_end else 0, "root")
-        )
-
-    def _condition(self, equation: Equation) -> Math:
-        condition = cast(Condition, equation.name)
-        left = linear_form([(factor, self._value(value)) for factor, value in condition.values])
-        return left + tex("=") + number(-condition.load + 0.0)
+    def _numbered(self, symbol: Math, region: IntegratedRegion) -> Math:
+        if len(self.regions) > 1:
+            return indexed(symbol, region.number)
+        return symbol

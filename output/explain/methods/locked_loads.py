@@ -2,7 +2,7 @@
 
 from ....solver.calculation.tree import names_in
 from ....solver.methods.displacement.load_state import LoadState
-from ....solver.model.quantities import MOMENT
+from ....solver.model.quantities import MOMENT, EndMoment
 from ...figures.motions import motion_figure
 from ...model.document import Cell
 from ...model.formula import EMPTY
@@ -12,7 +12,7 @@ from ...notation.quantity_symbols import caption, ends_of, indexed
 from ..slopes import explain_slopes
 from ..work_tables import mark
 from ..writer import Writer
-from .locked_system import in_state, moment_diagram
+from .locked_system import chord_symbol, in_state, moment_diagram
 
 
 def explain_load_state(w: Writer, load: LoadState) -> None:
@@ -35,41 +35,46 @@ def explain_load_state(w: Writer, load: LoadState) -> None:
 
 
 def _imposed_movements(w: Writer, load: LoadState) -> None:
+    """The chord rotations from settlements and from warming."""
     locked, motion = load.locked, load.state.motion
     turned = [member for member in locked.beams if locked.chord_rotation(motion, member)]
     if not turned:
         return
-    if growth := load.lengthenings():
+    lengthenings = [
+        w.line(indexed(tex(r"\Delta l"), ends_of(name)), step, in_letters(step))
+        for name, step in load.lengthenings()
+    ]
+    if lengthenings:
         w.introduce("displacement.warming")
-        w.formulas(
-            *(
-                w.line(indexed(tex(r"\Delta l"), ends_of(name)), step, in_letters(step))
-                for name, step in growth
-            )
-        )
+        w.formulas(*lengthenings)
     w.introduce("displacement.imposed")
     w.figures(motion_figure(w.view, motion, locked.hinged))
-    w.formulas(
-        *(w.line(indexed(tex(r"\psi"), ends_of(m.name)), load.chord_rotation(m)) for m in turned)
-    )
+    w.formulas(*(w.line(chord_symbol(member), load.chord_rotation(member)) for member in turned))
 
 
 def _fixed_end_moments(w: Writer, load: LoadState) -> None:
-    rows: list[list[Cell]] = []
+    rows = []
     letters: set[str] = set()
     for end, shares in load.shares.items():
-        for i, share in enumerate(shares):
-            symbol = EMPTY if i else in_state(w.symbol(end), 0)
-            line = w.line(EMPTY, share.step, in_letters(share.step))
-            rows.append([symbol, w.words(f"displacement.cause_{share.cause}"), line])
+        rows += _rows_of(w, load, end)
+        for share in shares:
             letters |= names_in(share.step)
-        if len(shares) > 1:
-            total = w.line(EMPTY, load.state.moments[end])
-            rows.append([EMPTY, w.words("displacement.together"), total])
-    w.text(
-        w.words("displacement.fixed_ends"),
-        w.words("displacement.letters") if letters & {"a", "b"} else (),
-        w.words("displacement.letter_c") if "c" in letters else (),
-        introduces=True,
-    )
+    w.introduce("displacement.fixed_ends")
+    if "a" in letters or "b" in letters:
+        w.add_sentence("displacement.letters")
+    if "c" in letters:
+        w.add_sentence("displacement.letter_c")
     w.table((), rows, "lll")
+
+
+def _rows_of(w: Writer, load: LoadState, end: EndMoment) -> list[list[Cell]]:
+    """A row for each cause, and one for their sum. The first row names the end moment."""
+    rows: list[list[Cell]] = []
+    for share in load.shares[end]:
+        symbol = EMPTY if rows else in_state(w.symbol(end), 0)
+        cause = w.words(f"displacement.cause_{share.cause}")
+        rows.append([symbol, cause, w.line(EMPTY, share.step, in_letters(share.step))])
+    if len(rows) > 1:
+        total = w.line(EMPTY, load.state.moments[end])
+        rows.append([EMPTY, w.words("displacement.together"), total])
+    return rows

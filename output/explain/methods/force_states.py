@@ -1,0 +1,72 @@
+"""The states of the force method, each as its system and the diagrams that do work."""
+
+from collections.abc import Collection, Iterator
+
+from ....solver.mechanics.state import State
+from ....solver.methods.force.primary import PrimarySystem
+from ....solver.model.loads import Temperature
+from ....solver.model.quantities import Evaluation, Influence, Quantity, SectionForce
+from ....solver.model.structure import Structure
+from ...figures.diagrams import state_diagram
+from ...figures.systems import state_figure
+from ...model.parse_tex import tex
+from ..movements import kinds_at_work
+from ..releases import redundant
+from ..work_tables import StateName, mark
+from ..writer import Writer
+
+
+def show_loaded_state(w: Writer, system: Structure, state: State, name: StateName) -> None:
+    """The load state on the primary system, or the real state on the structure."""
+    if not state.force_scale:
+        w.say("force.no_stress")
+        return
+    drawings = [state_figure(w.view, system, state)]
+    for kind in kinds_at_work(system, _stretches_beams(system, state)):
+        symbol = mark(kind, name)
+        unit = w.diagram_unit(kind)
+        places = _influence_places(w, kind)
+        drawings.append(state_diagram(w.view, state, kind, symbol, system, unit, places=places))
+    w.figures(*drawings)
+
+
+def show_unit_state(w: Writer, primary: PrimarySystem, i: int) -> None:
+    system, state = primary.structure, primary.unit_states[i]
+    pair = {primary.redundants[i]: redundant(i) + tex("=1")}
+    drawings = [state_figure(w.view, system, state, pair)]
+    for kind in kinds_at_work(system, _stretches_beams(system, state, _warmed_members(w))):
+        symbol = mark(kind, i)
+        places = _influence_places(w, kind)
+        drawings.append(
+            state_diagram(w.view, state, kind, symbol, system, style="fraction", places=places)
+        )
+    w.figures(*drawings)
+
+
+def _stretches_beams(system: Structure, state: State, warmed: Collection[str] = ()) -> bool:
+    """Whether a normal force does work in a beam: in one that has an EA, or that is `warmed`."""
+    beams = [member for member in system.members.values() if not member.bar]
+    return any(state.carries("N", beam.name) for beam in beams if beam.EA or beam.name in warmed)
+
+
+def _warmed_members(w: Writer) -> set[str]:
+    """In any load case, since all of them share the unit states."""
+    loads = [load for case in w.variant.problem.cases.values() for load in case]
+    return {load.member for load in loads if isinstance(load, Temperature) and load.T}
+
+
+def _influence_places(w: Writer, kind: str) -> dict[str, list[float]]:
+    """Where the problem's influence lines have their sections, a state's value is needed."""
+    places: dict[str, list[float]] = {}
+    for quantity in _with_influence_lines(w):
+        if isinstance(quantity, SectionForce) and quantity.kind == kind:
+            places.setdefault(quantity.member, []).append(quantity.x)
+    return places
+
+
+def _with_influence_lines(w: Writer) -> Iterator[Quantity]:
+    for task in w.variant.problem.tasks:
+        yield from task.lines
+        for ask in task.asks.values():
+            if isinstance(ask, Influence | Evaluation):
+                yield ask.of

@@ -1,0 +1,69 @@
+"""The reference stiffness, and the lengths that are reduced to it."""
+
+from ...solver.algebra.scalars import close
+from ...solver.mechanics.reference_stiffness import ReferenceStiffness
+from ...solver.model.quantities import LENGTH
+from ...solver.model.structure import Member
+from ..model.document import Cell
+from ..model.formula import Math, chain
+from ..model.parse_tex import tex
+from ..notation.numbers import GIVEN_DIGITS, number, numbers, with_unit
+from ..notation.quantity_symbols import caption, indexed, letter, span_of
+from .writer import Writer
+
+RATIOS = {"EI": "I_c/I", "EA": "A_c/A", "GIt": "I_{T,c}/I_T"}
+
+
+def reference_symbol(reference: ReferenceStiffness) -> Math:
+    return indexed(letter(reference.kind), tex("c"))
+
+
+def ratio_symbol(reference: ReferenceStiffness) -> Math:
+    return tex(RATIOS[reference.kind])
+
+
+def reference_value(w: Writer, reference: ReferenceStiffness) -> Math:
+    """EIc = 2000 kNm², or EIc = EI where the problem gives no stiffness."""
+    if reference.value:
+        size = number(reference.value, digits=GIVEN_DIGITS)
+        value = with_unit(size, w.unit(reference.dimension))
+    else:
+        value = letter(reference.kind)
+    return chain(reference_symbol(reference), value)
+
+
+def reduced_lengths(w: Writer, reference: ReferenceStiffness) -> None:
+    """l′ of each member that deforms, once in a solution."""
+    members = list(reference.members)
+    if reference.value:
+        members = [member for member in members if reference.stiffness(member)]
+    if not members or not w.first_time(reference):
+        return
+    w.step("work.reduced_lengths")
+    size = reference_value(w, reference)
+    if all(close(reference.quotient(member), 1) for member in members):
+        w.say("work.equal_stiffness", reference=size, ratio=ratio_symbol(reference))
+    else:
+        w.introduce("work.reference", reference=size)
+        _length_table(w, reference, members)
+
+
+def _length_table(w: Writer, reference: ReferenceStiffness, members: list[Member]) -> None:
+    header: list[Cell] = [
+        w.words("work.member"),
+        caption(tex("l"), w.unit(LENGTH)),
+        ratio_symbol(reference),
+        tex(r"l' = l \cdot") + ratio_symbol(reference),
+        caption(tex("l'"), w.unit(LENGTH)),
+    ]
+    rows = [
+        [
+            span_of(member.name),
+            number(member.length, "root"),
+            number(reference.quotient(member), "fraction"),
+            numbers(reference.reduced_length(member).expr),
+            number(reference.reduced_length(member).value, "root"),
+        ]
+        for member in members
+    ]
+    w.table(header, rows, "lrrrr", worked=True)
