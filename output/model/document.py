@@ -6,7 +6,7 @@ from .drawing import Drawing
 from .formula import Math
 
 TEXT_WIDTH = 476.0  # pt, on A4
-TEXT_SIZE = 10.0
+TEXT_SIZE = 10.0  # pt
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,9 @@ Box = tuple[float, float, float, float]
 # A point continues the path with a line, and three points with a cubic Bézier curve.
 Segment = complex | tuple[complex, complex, complex]
 
-BLACK, WHITE, GREY = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0), (0.45, 0.45, 0.45)
+BLACK = (0.0, 0.0, 0.0)
+WHITE = (1.0, 1.0, 1.0)
+GREY = (0.45, 0.45, 0.45)
 
 
 class Pen(NamedTuple):
@@ -52,28 +54,42 @@ class Drawing:
 
     @property
     def width(self) -> float:
-        return self.box[2] - self.box[0]
+        left, _, right, _ = self.box
+        return right - left
 
     @property
     def height(self) -> float:
-        return self.box[3] - self.box[1]
+        _, top, _, bottom = self.box
+        return bottom - top
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=256)  # A few colours serve every path and label.
 def hex_colour(colour: Colour) -> str:
     return "#" + bytes(round(255 * part) for part in colour).hex()
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=16384)  # Four paths in five have been in an earlier figure.
 def svg_outline(path: Path) -> str:
-    first, *rest = path.segments
-    parts = [("C" if isinstance(s, tuple) else "L") + coordinates(s) for s in rest]
-    return f"M{coordinates(first)}{''.join(parts)}{'Z' * path.closed}"
+    start, *segments = path.segments
+    outline = "M" + coordinates(start)
+    for segment in segments:
+        command = "C" if isinstance(segment, tuple) else "L"
+        outline += command + coordinates(segment)
+    if path.closed:
+        outline += "Z"
+    return outline
 
 
-@lru_cache(maxsize=32768)
+@lru_cache(maxsize=32768)  # Rounding is slow, and two points in three come again.
 def coordinates(segment: Segment) -> str:
-    """As PDF and SVG both write them. Most points come again in a problem's other figures."""
+    """As PDF and SVG both write them. Curves get one more decimal than lines."""
     if isinstance(segment, tuple):
-        return " ".join([f"{round(p.real, 2) + 0:g} {round(p.imag, 2) + 0:g}" for p in segment])
-    return f"{round(segment.real, 1) + 0:g} {round(segment.imag, 1) + 0:g}"
+        return " ".join([_rounded(point, 2) for point in segment])
+    return _rounded(segment, 1)
+
+
+def _rounded(point: complex, decimals: int) -> str:
+    # Adding zero turns −0 into 0.
+    x = round(point.real, decimals) + 0
+    y = round(point.imag, decimals) + 0
+    return f"{x:g} {y:g}"

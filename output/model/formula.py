@@ -1,7 +1,7 @@
 """The formula model that LaTeX, Typst and HTML are all printed from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -59,12 +59,11 @@ class Matrix:
 Atom = Token | Fraction | Radical | Scripts | Fenced | Accent | Matrix
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@dataclass(frozen=True, slots=True)
 class Math:
-    """`ems` keeps its width once `metrics.width` has found it, since every printer asks again."""
+    """A row of atoms. Rows add and join as strings do."""
 
     atoms: tuple[Atom, ...] = ()
-    ems: float = field(default=-1.0, compare=False, repr=False)
 
     def __add__(self, other: "Math") -> "Math":
         return Math(self.atoms + other.atoms)
@@ -73,23 +72,31 @@ class Math:
         return bool(self.atoms)
 
     def join(self, parts: Iterable["Math"]) -> "Math":
-        atoms: list[Atom] = []
-        for part in filter(None, parts):
-            atoms += self.atoms + part.atoms if atoms else part.atoms
-        return Math(tuple(atoms))
+        """Empty parts are left out."""
+        atoms: tuple[Atom, ...] = ()
+        for part in parts:
+            if atoms and part.atoms:
+                atoms += self.atoms
+            atoms += part.atoms
+        return Math(atoms)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=8192)  # Nine tokens in ten have been made before.
 def token(kind: TokenKind, text: str) -> Math:
     return Math((Token(kind, text),))
 
 
 EMPTY = Math()
 EQUALS = token("relation", "=")
-PLUS, MINUS, TIMES = (token("operator", sign) for sign in "+−·")
+PLUS = token("operator", "+")
+MINUS = token("operator", "−")
+TIMES = token("operator", "·")
 NEGATIVE = token("sign", "−")
-COMMA, PRIME = token("symbol", ","), token("symbol", "′")
-THIN, QUAD, GAP = (token("space", width) for width in ("thin", "quad", "gap"))
+COMMA = token("symbol", ",")
+PRIME = token("symbol", "′")
+THIN = token("space", "thin")
+QUAD = token("space", "quad")
+GAP = token("space", "gap")
 THEN = QUAD + token("relation", "⇒") + QUAD
 COLON = token("symbol", ":") + QUAD
 
@@ -100,7 +107,9 @@ def word(text: str) -> Math:
 
 def scripted(base: Math, below: Math = EMPTY, above: Math = EMPTY) -> Math:
     """Scripts on the last atom, after any that it has already."""
-    *rest, last = base.atoms or (Token("word", ""),)
+    if not base.atoms:
+        base = token("word", "")
+    *rest, last = base.atoms
     if isinstance(last, Scripts):
         return Math((*rest, Scripts(last.base, last.below + below, last.above + above)))
     return Math((*rest, Scripts(last, below, above)))
@@ -115,11 +124,16 @@ def over(top: Math, bottom: Math, small: bool = False) -> Math:
 
 
 def matrix(rows: Iterable[Iterable[Math]]) -> Math:
-    return fenced(Math((Matrix(tuple(tuple(row) for row in rows)),)), "[]")
+    return fenced(_grid(rows, "r"), "[]")
 
 
 def cases(rows: Iterable[Iterable[Math]]) -> Math:
-    return Math((Fenced("{", Math((Matrix(tuple(tuple(row) for row in rows), "l"),)), ""),))
+    return Math((Fenced("{", _grid(rows, "l"), ""),))
+
+
+def _grid(rows: Iterable[Iterable[Math]], align: str) -> Math:
+    cells = tuple(tuple(row) for row in rows)
+    return Math((Matrix(cells, align),))
 
 
 def chain(*sides: Math) -> Math:

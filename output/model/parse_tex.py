@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from string import ascii_letters, digits
 from typing import Literal
 
 from ...errors import InputError
@@ -21,6 +22,7 @@ from .formula import (
 
 
 def _named(pairs: str) -> dict[str, str]:
+    """From "αalpha βbeta", the table {"alpha": "α", "beta": "β"}."""
     return {pair[1:]: pair[0] for pair in pairs.split()}
 
 
@@ -41,6 +43,12 @@ COMMANDS: tuple[tuple[TokenKind, dict[str, str]], ...] = (
     ("symbol", SYMBOLS | _named("…dots") | {c: c for c in "{}%#&_$"}),
     ("space", {",": "thin", ";": "thin", ":": "thin", " ": "thin", "quad": "quad", "qquad": "gap"}),
 )
+CHARACTERS: tuple[tuple[TokenKind, set[str]], ...] = (
+    ("operator", {*OPERATORS.values()}),
+    ("relation", {*"=<>", *RELATIONS.values()}),
+    ("letter", {*ascii_letters, *LETTERS.values()}),
+    ("symbol", {*"()[]|/,;:.!", *SYMBOLS.values()}),
+)
 FUNCTIONS = ("sin", "cos", "tan", "cot", "arctan", "ln", "log", "exp", "max", "min", "lim", "det")
 ACCENTS: dict[str, Literal["bar", "hat", "dot", "tilde", "vec"]] = {
     "bar": "bar",
@@ -51,19 +59,38 @@ ACCENTS: dict[str, Literal["bar", "hat", "dot", "tilde", "vec"]] = {
     "vec": "vec",
 }
 PIECE = re.compile(
-    r"\\(?:text|textrm|mathrm|operatorname)\s*\{[^{}]*\}|\\[a-zA-Z]+|\\.|\d+(?:(?:[.,]|\{,\})\d+)?|\S"
+    r"""
+    \\(?:text|textrm|mathrm|operatorname)\s*\{[^{}]*\}  # upright text, with its braces
+    | \\[a-zA-Z]+ | \\.                                 # a command
+    | \d+(?:(?:[.,]|\{,\})\d+)?                         # a number: 2, 2.5, 2,5 or 2{,}5
+    | \S                                                # any other character
+    """,
+    re.VERBOSE,
 )
+TYPED_OPERATORS = {"+": "+", "-": "−", "−": "−", "*": "·"}
+BRACKETS = ("(", ")", "[", "]", "{", "}", "|")
 MAX_DEPTH = 20
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=8192)  # The pages ask for the same few dozen symbols again and again.
 def tex(source: str) -> Math:
     return _Parser(source).sequence("", 0)
 
 
 class _Parser:
+    """A recursive descent over the pieces of a formula.
+
+    `M_a^2 = -1.5` has the pieces M, _, a, ^, 2, =, - and 1.5. A `sequence` reads one `item` after
+    the other. At _ and ^ it reads an `argument` instead, and hangs it on the atom before.
+    """
+
     def __init__(self, source: str) -> None:
-        self.source, self.pieces = source, PIECE.findall(source)[::-1]
+        self.source = source
+        self.pieces: list[str] = []  # A stack, with the next piece on top.
+        self.put_back(source)
+
+    def put_back(self, text: str) -> None:
+        self.pieces += reversed(PIECE.findall(text))
 
     def fault(self, cause: str) -> InputError:
         return InputError(f"the formula ${self.source}$ {cause}")
@@ -73,11 +100,15 @@ class _Parser:
             raise self.fault(
                 "ends too early. Close each brace, and give each command its argument."
             )
-        return str(self.pieces.pop())
+        return self.pieces.pop()
 
     def sequence(self, closer: str, depth: int) -> Math:
+        """Up to the piece `closer`, or without one to the end of the formula."""
         found = EMPTY
-        while (closer or self.pieces) and (piece := self.take()) != closer:
+        while closer or self.pieces:
+            piece = self.take()
+            if piece == closer:
+                break
             if piece == "_":
                 found = scripted(found, below=self.argument(depth))
             elif piece == "^":
@@ -85,7 +116,7 @@ class _Parser:
             elif piece == "'":
                 found = scripted(found, above=PRIME)
             elif piece in "+-−" and _expects_operand(found):
-                found += Math((Token("sign", piece.replace("-", "−")),))
+                found += Math((Token("sign", TYPED_OPERATORS[piece]),))
             else:
                 found += self.item(piece, depth)
         return found
@@ -93,7 +124,8 @@ class _Parser:
     def argument(self, depth: int) -> Math:
         piece = self.take()
         if piece[0].isdigit() and len(piece) > 1:
-            self.pieces += PIECE.findall(piece[1:])[::-1]
+            # As in LaTeX, x^23 raises only the 2.
+            self.put_back(piece[1:])
             piece = piece[0]
         return self.item(piece, depth)
 
@@ -109,18 +141,22 @@ class _Parser:
         if piece[0] != "\\":
             return Math((_character(piece),))
         if piece.endswith("}") and len(piece) > 2:
-            return Math((Token("word", piece[piece.index("{") + 1 : -1]),))
+            _, _, text = piece.removesuffix("}").partition("{")
+            return Math((Token("word", text),))
         return Math((self.command(piece[1:], depth + 1),))
 
     def command(self, name: str, depth: int) -> Atom:
         if name in ("frac", "tfrac", "dfrac"):
-            return Fraction(self.argument(depth), self.argument(depth), name == "tfrac")
+            top = self.argument(depth)
+            bottom = self.argument(depth)
+            return Fraction(top, bottom, small=name == "tfrac")
         if name == "sqrt":
             return Radical(self.argument(depth))
         if name in ACCENTS:
             return Accent(ACCENTS[name], self.argument(depth))
         if name == "left":
-            opening, body = self.bracket(), self.sequence(r"\right", depth)
+            opening = self.bracket()
+            body = self.sequence(r"\right", depth)
             return Fenced(opening, body, self.bracket())
         if name in FUNCTIONS:
             return Token("word", name + "\u2009")
@@ -134,27 +170,31 @@ class _Parser:
 
     def bracket(self) -> str:
         piece = self.take().removeprefix("\\")
-        if piece not in [*"()[]{}|."]:
+        if piece == ".":
+            return ""
+        if piece not in BRACKETS:
             raise self.fault(r"needs one of ( ) [ ] \{ \} | . after \left and \right.")
-        return piece.strip(".")
+        return piece
 
 
 def _expects_operand(found: Math) -> bool:
-    last = found.atoms[-1] if found else Token("relation", "=")
-    return isinstance(last, Token) and (
-        last.kind in ("relation", "operator", "space") or last.text in ("(", "[", ",", ";")
-    )
+    """Whether a + or − that comes next is a sign rather than an operator."""
+    if not found:
+        return True
+    last = found.atoms[-1]
+    if not isinstance(last, Token):
+        return False
+    return last.kind in ("relation", "operator", "space") or last.text in ("(", "[", ",", ";")
 
 
 def _character(piece: str) -> Token:
-    if piece[0] in "0123456789":
+    if piece[0] in digits:
         return Token("number", piece.replace("{,}", ","))
-    if piece in "+-−*" or piece in OPERATORS.values():
-        return Token("operator", {"-": "−", "*": "·"}.get(piece, piece))
-    if piece in "=<>" or piece in RELATIONS.values():
-        return Token("relation", piece)
-    if (piece.isascii() and piece.isalpha()) or piece in LETTERS.values():
-        return Token("letter", piece)
-    if piece in "()[]|/,;:.!" or piece in SYMBOLS.values():
-        return Token("symbol", piece)
-    return Token("space", "thin") if piece == "~" else Token("word", piece)
+    if piece in TYPED_OPERATORS:
+        return Token("operator", TYPED_OPERATORS[piece])
+    if piece == "~":
+        return Token("space", "thin")
+    for kind, characters in CHARACTERS:
+        if piece in characters:
+            return Token(kind, piece)
+    return Token("word", piece)
