@@ -1,7 +1,7 @@
 """Exact values as formulas, such as 5/12 q₀ℓ. Only symbolic problems import this module."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
@@ -14,22 +14,32 @@ from .written import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_fl
 # Books write loads first and lengths last: q₀ℓ², and EI α ΔT.
 LENGTHS = "ablhLx"
 ORDER = "EGFPHqpnmMkcαΔTw" + LENGTHS
+# A stem, and perhaps an index: either whatever follows an underscore, or the digits at the end.
+NAME = re.compile(r"(.*?[^\d_]|.*?)(?:_(.+)|(\d+))?")
+SPECIAL_STEMS = {"l": r"\ell", "dT": r"\Delta T", "phi": r"\varphi", "GIt": "GI_T"}
 
 
 def symbol_name(name: str) -> Math:
     """q0 as q₀, l as ℓ, alpha_T as α with a subscript."""
-    stem, index = re.fullmatch(r"(.*?[^\d_]|.*?)(?:_(.+)|(\d+))?", name).group(1, 2)  # type: ignore[union-attr]
-    index = index or name[len(stem) :]
-    special = {"l": r"\ell", "dT": r"\Delta T", "phi": r"\varphi", "GIt": "GI_T"}
-    if stem in special or stem in LETTERS:
-        base = tex(special.get(stem, "\\" + stem))
-    else:
-        base = tex(stem) if stem.isascii() and stem.isalpha() and len(stem) <= 3 else word(stem)
-    return (
-        scripted(base, below=token("number", index) if index.isdigit() else word(index))
-        if index
-        else base
-    )
+    parts = NAME.fullmatch(name)
+    assert parts
+    stem, suffix, digits = parts.groups()
+    index = suffix or digits
+    if not index:
+        return _stem(stem)
+    if index.isdigit():
+        return scripted(_stem(stem), below=token("number", index))
+    return scripted(_stem(stem), below=word(index))
+
+
+def _stem(stem: str) -> Math:
+    if stem in SPECIAL_STEMS:
+        return tex(SPECIAL_STEMS[stem])
+    if stem in LETTERS:
+        return tex("\\" + stem)
+    if stem.isascii() and stem.isalpha() and len(stem) <= 3:
+        return tex(stem)
+    return word(stem)
 
 
 def write_exact(value: float, slash: bool) -> Written:
@@ -44,16 +54,16 @@ def write_exact(value: float, slash: bool) -> Written:
 
 def factored(function: Polynomial, variable: str) -> Math:
     x = sympy.Symbol(variable, positive=True)
-    total = sum(
-        (expression_of(c) * x**k for k, c in enumerate(function.coefficients)), sympy.S.Zero
-    )
+    total = sympy.S.Zero
+    for exponent, coefficient in enumerate(function.coefficients):
+        total += expression_of(coefficient) * x**exponent
     return write_expression(sympy.factor(total)).math
 
 
 def write_expression(expression: Any, slash: bool = False) -> Written:
+    """The result's `value` means nothing, since exact lines are not redone from their digits."""
     if expression.is_Add:
-        terms = sorted(expression.as_ordered_terms(), key=lambda t: t.could_extract_minus_sign())
-        return add([write_expression(term, slash) for term in terms])
+        return _write_sum(expression, slash)
     if expression.is_Symbol:
         name = symbol_name(expression.name)
         return Written(name, 0.0, binding=ATOM if len(name.atoms) == 1 else PRODUCT)
@@ -67,69 +77,120 @@ def write_expression(expression: Any, slash: bool = False) -> Written:
         argument = fenced(write_expression(expression.args[0], slash).math)
         return Written(word(type(expression).__name__) + argument, 0.0, binding=POWER)
     if expression.is_Pow and not expression.exp.is_negative:
-        base = write_expression(expression.base, slash)
-        if expression.exp == sympy.S.Half:
-            return Written(Math((Radical(base.math),)), 0.0, binding=POWER)
-        exponent = write_expression(expression.exp, True).math
-        return Written(scripted(base.within(ATOM), above=exponent), 0.0, binding=POWER)
+        return _write_power(expression, slash)
     return _write_product(expression, slash)
 
 
-def _write_product(expression: Any, slash: bool) -> Written:
-    ratio, rest = expression.as_coeff_Mul()
-    if ratio.is_Float:
-        body = (
-            write_expression(abs(ratio)).body + THIN + write_expression(rest, slash).within(PRODUCT)
-        )
-        return Written(body, 0.0, bool(ratio < 0), PRODUCT)
+def _write_sum(total: Any, slash: bool) -> Written:
+    """The positive terms come first."""
+    terms = sorted(total.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+    return add([write_expression(term, slash) for term in terms])
+
+
+def _write_power(power: Any, slash: bool) -> Written:
+    base = write_expression(power.base, slash)
+    if power.exp == sympy.S.Half:
+        return Written(Math((Radical(base.math),)), 0.0, binding=POWER)
+    exponent = write_expression(power.exp, slash=True).math
+    return Written(scripted(base.within(ATOM), above=exponent), 0.0, binding=POWER)
+
+
+def _write_product(product: Any, slash: bool) -> Written:
+    """A number in front, and then the factors in the order that books use.
+
+    SymPy's −5·l⁴·q0/(384·EI) has the coefficient −5/384, the factors q₀ and ℓ⁴ above the line,
+    and EI below it.
+    """
+    coefficient, rest = product.as_coeff_Mul()
+    if coefficient.is_Float:
+        size = write_expression(abs(coefficient)).body
+        body = size + THIN + write_expression(rest, slash).within(PRODUCT)
+        return Written(body, 0.0, bool(coefficient < 0), PRODUCT)
     above, below = [], []
     for factor in sorted(sympy.Mul.make_args(rest), key=_place):
-        base, exponent = factor.as_base_exp()
-        if (
-            base.is_Add
-            and exponent.is_Integer
-            and _reads_better_negated(base, ratio < 0 and exponent == 1)
-        ):
-            ratio, factor = ratio * (-1) ** exponent, sympy.Pow(-base, exponent)
+        coefficient, factor = _with_better_sign(coefficient, factor)
         if factor.is_Pow and factor.exp.is_negative:
             below.append(write_expression(1 / factor, slash))
         elif factor != 1:
             above.append(write_expression(factor, slash))
-    top, bottom = (token("number", str(n)) if n != 1 else EMPTY for n in (abs(ratio.p), ratio.q))
-    one = token("number", "1")
+    top = _FractionSide(abs(coefficient.p), above)
+    bottom = _FractionSide(coefficient.q, below)
+    return Written(_fraction(top, bottom, slash), 0.0, bool(coefficient < 0), PRODUCT)
 
-    def product(coefficient: Math, factors: list[Written], alone: bool) -> Math:
-        if alone and not coefficient and len(factors) == 1:
-            return factors[0].math
-        return THIN.join([coefficient, EMPTY.join(f.within(PRODUCT) for f in factors)]) or one
 
-    if not bottom and not below:
-        body = product(top, above, False)
-    elif slash:
-        divisor = product(bottom, below, False)
-        several = len(below) + bool(bottom) > 1
-        body = product(top, above, False) + SLASH + (fenced(divisor) if several else divisor)
-    elif below:
-        body = over(product(top, above, True), product(bottom, below, True))
-    else:
-        body = over(top or one, bottom, small=True) + (
-            THIN + product(EMPTY, above, False) if above else EMPTY
-        )
-    return Written(body, 0.0, bool(ratio < 0), PRODUCT)
+class _FractionSide(NamedTuple):
+    """A numerator or a denominator: a whole number times some factors."""
+
+    number: int
+    factors: list[Written]
+
+    def parts(self) -> int:
+        """How many are written. A number of one is not."""
+        if self.number == 1:
+            return len(self.factors)
+        return len(self.factors) + 1
+
+    def in_line(self) -> Math:
+        number = token("number", str(self.number))
+        letters = EMPTY.join(factor.within(PRODUCT) for factor in self.factors)
+        if not letters:
+            return number
+        if self.number == 1:
+            return letters
+        return number + THIN + letters
+
+    def at_bar(self) -> Math:
+        """Above or below a fraction bar, a single factor needs no brackets."""
+        if self.number == 1 and len(self.factors) == 1:
+            return self.factors[0].math
+        return self.in_line()
+
+
+def _fraction(top: _FractionSide, bottom: _FractionSide, slash: bool) -> Math:
+    if not bottom.parts():
+        return top.in_line()
+    if slash:
+        divisor = bottom.in_line()
+        if bottom.parts() > 1:
+            divisor = fenced(divisor)
+        return top.in_line() + SLASH + divisor
+    if bottom.factors:
+        return over(top.at_bar(), bottom.at_bar())
+    # With only a number below, a small fraction stands before the letters: 5/12 q₀ℓ.
+    ratio = over(token("number", str(top.number)), bottom.in_line(), small=True)
+    if not top.factors:
+        return ratio
+    return ratio + THIN + _FractionSide(1, top.factors).in_line()
+
+
+def _with_better_sign(coefficient: Any, factor: Any) -> tuple[Any, Any]:
+    """The same product, with a sum negated where that reads better."""
+    base, exponent = factor.as_base_exp()
+    if not base.is_Add or not exponent.is_Integer:
+        return coefficient, factor
+    saves_minus = coefficient < 0 and exponent == 1
+    if not _reads_better_negated(base, saves_minus):
+        return coefficient, factor
+    return coefficient * (-1) ** exponent, sympy.Pow(-base, exponent)
 
 
 def _reads_better_negated(total: Any, saves_minus: bool) -> bool:
     """ℓ − x rather than x − ℓ, and b − a rather than −(a − b)."""
-    names = {symbol.name[0]: symbol for symbol in total.free_symbols}
-    span = names.get("l") or names.get("L")
-    if span is not None and set(names) <= set(LENGTHS) and total.is_polynomial(span):
+    by_initial = {symbol.name[0]: symbol for symbol in total.free_symbols}
+    span = by_initial.get("l", by_initial.get("L"))
+    only_lengths = set(by_initial) <= set(LENGTHS)
+    if span is not None and only_lengths and total.is_polynomial(span):
         return bool(sympy.LC(total, span).could_extract_minus_sign())
     return saves_minus and any(term.could_extract_minus_sign() for term in total.args)
 
 
 def _place(factor: Any) -> tuple[int, str]:
+    """Roots of numbers come first, then letters that ORDER lacks, its own, and last brackets."""
     base = factor.base if factor.is_Pow else factor
     if base.is_Symbol:
-        first = {"alpha": "α", "dT": "Δ"}.get(base.name.split("_")[0], base.name[0])
-        return ORDER.find(first), base.name
-    return (-2 if base.is_number else len(ORDER)), str(base)
+        stem, _, _ = base.name.partition("_")
+        initial = {"alpha": "α", "dT": "Δ"}.get(stem, base.name[0])
+        return ORDER.find(initial), base.name
+    if base.is_number:
+        return -2, str(base)
+    return len(ORDER), str(base)

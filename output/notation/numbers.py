@@ -33,6 +33,9 @@ from .written import (
 )
 
 GIVEN_DIGITS = 7
+FLOAT_DIGITS = 15
+# How far a line that is redone from its printed numbers may miss its result, in last digits.
+ALLOWED_MISS = 1.9
 
 
 def number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math:
@@ -41,7 +44,8 @@ def number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math
 
 def given_digits(value: float) -> int:
     """All digits of a number that an author typed, and the usual ones of a computed number."""
-    return GIVEN_DIGITS if close(value, float(f"{float(value):.{GIVEN_DIGITS - 1}g}")) else DIGITS
+    shortened = float(f"{float(value):.{GIVEN_DIGITS - 1}g}")
+    return GIVEN_DIGITS if close(value, shortened) else DIGITS
 
 
 def label_number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math:
@@ -52,7 +56,11 @@ def label_number(value: float, style: Style = "decimal", digits: int = DIGITS) -
 def with_unit(value: Math, unit: Dimension | str) -> Math:
     text = unit if isinstance(unit, str) else standard_unit(unit).text
     text = text.removeprefix("1")  # After a number, 1/m is written /m.
-    return value + (THIN if text != "°" else EMPTY) + word(text) if text else value
+    if not text:
+        return value
+    if text == "°":
+        return value + word(text)
+    return value + THIN + word(text)
 
 
 def write_number(value: float, style: Style, digits: int, slash: bool = False) -> Written:
@@ -65,76 +73,155 @@ def write_number(value: float, style: Style, digits: int, slash: bool = False) -
 
 def numbers(expr: Expr, result_digits: int = DIGITS) -> Math:
     """The calculation in numbers, with enough digits to give its result as that is printed."""
-    return _enough_digits(expr, result_digits)[1].math
+    _, written = _enough_digits(expr, result_digits)
+    return written.math
 
 
 def digits_needed(expr: Expr) -> int:
-    return _enough_digits(expr, DIGITS)[0]
+    digits, _ = _enough_digits(expr, DIGITS)
+    return digits
 
 
 def _enough_digits(expr: Expr, result_digits: int) -> tuple[int, Written]:
+    """The fewest digits, from the usual five up, with which a reader can redo a calculation.
+
+    A difference of near numbers loses digits. So the calculation is written out, and worked from
+    what was written, with one digit more each time. 100.123456 − 100 is printed as 0.12346:
+
+        digits   written            gives     misses by, in the result's last digit
+        5        100.12 − 100       0.12      346
+        6        100.123 − 100      0.123     46
+        7        100.1235 − 100     0.1235    4
+        8        100.12346 − 100    0.12346   0, so eight are enough
+    """
     if is_exact(expr.value) or not expr.value:
         return DIGITS, write(expr, DIGITS)
-    shown = write_float(expr.value, "decimal", result_digits, False).value
-    last_digit = 10.0 ** (math.floor(math.log10(abs(shown))) - result_digits + 1)
-    for digits in range(DIGITS, max(16, result_digits + 2)):
+    result = write_float(expr.value, "decimal", result_digits, False).value
+    exponent = math.floor(math.log10(abs(result)))
+    last_digit = 10.0 ** (exponent - result_digits + 1)
+    most_digits = max(FLOAT_DIGITS, result_digits + 1)
+    for digits in range(DIGITS, most_digits + 1):
         written = write(expr, digits)
-        if abs(written.value - shown) <= 1.9 * last_digit:
+        if abs(written.value - result) <= ALLOWED_MISS * last_digit:
             break
     return digits, written
 
 
 def calculation(symbol: Math, formula: Math, expr: Expr, unit: Dimension | str = "") -> Math:
-    """symbol = formula = numbers = result"""
-    inner = expr.expr if isinstance(expr, calc.Step) else expr
-    result = number(expr.value, expr.style if isinstance(expr, calc.Step) else "decimal")
-    middle = numbers(inner)
+    """symbol = formula = numbers = result. A result of zero has no unit."""
+    style = expr.style if isinstance(expr, calc.Step) else "decimal"
+    result = number(expr.value, style)
+    middle = numbers(_own_calculation(expr))
     if middle == number(expr.value, "fraction") or middle == number(expr.value):
         middle = EMPTY
-    return with_unit(chain(symbol, formula, middle, result), unit if expr.value else "")
+    line = chain(symbol, formula, middle, result)
+    return with_unit(line, unit) if expr.value else line
 
 
 def in_letters(expr: Expr) -> Math:
     """The formula of a calculation whose numbers have names."""
-    return write(expr.expr if isinstance(expr, calc.Step) else expr, letters=True).math
+    return write(_own_calculation(expr), letters=True).math
+
+
+def _own_calculation(expr: Expr) -> Expr:
+    """A step is written as its result, so its calculation must be taken out of it."""
+    return expr.expr if isinstance(expr, calc.Step) else expr
 
 
 def write(expr: Expr, digits: int = DIGITS, letters: bool = False) -> Written:
-    if isinstance(expr, calc.Number | calc.Step):
-        if letters and (name := getattr(expr, "name", "")):
-            return Written(tex(name), expr.value)
-        return write_number(expr.value, expr.style, digits)
-    if isinstance(expr, calc.Product):
-        return _product(expr, digits, letters)
-    if isinstance(expr, calc.Sum):
-        return add([write(term, digits, letters) for term in expr.terms if term.value or letters])
-    if isinstance(expr, calc.Tagged):
-        return write(expr.expr, digits, letters)
-    if isinstance(expr, calc.Negative):
-        inner = write(expr.expr, digits, letters)
-        if not expr.value and not letters:
-            return inner
-        if inner.negative and inner.binding < SUM:
-            return inner._replace(value=-inner.value, negative=False)
-        return Written(inner.within(PRODUCT), -inner.value, True, min(inner.binding, PRODUCT))
-    if isinstance(expr, calc.Quotient):
-        top, bottom = (write(part, digits, letters) for part in (expr.numerator, expr.denominator))
-        small = top.binding == bottom.binding == ATOM and 0 < top.value < bottom.value < 100
-        small = (
-            small
-            and isinstance(expr.numerator.value, int)
-            and isinstance(expr.denominator.value, int)
-        )
-        value = top.value / bottom.value if bottom.value else math.inf
-        return Written(over(top.math, bottom.math, small), value, binding=POWER)
-    if isinstance(expr, calc.Power):
-        base = write(expr.base, digits, letters)
-        body = scripted(base.within(ATOM), above=number(expr.exponent))
-        return Written(body, base.value**expr.exponent, binding=POWER)
-    if isinstance(expr, calc.Root):
-        inner = write(expr.expr, digits, letters)
-        return Written(Math((Radical(inner.math),)), abs(inner.value) ** 0.5, binding=POWER)
+    """With `letters`, a number that has a name is written as that name."""
+    match expr:
+        case calc.Number() | calc.Step():
+            return _write_operand(expr, digits, letters)
+        case calc.Product():
+            return _write_product(expr, digits, letters)
+        case calc.Sum():
+            return _write_sum(expr, digits, letters)
+        case calc.Tagged():
+            return write(expr.expr, digits, letters)
+        case calc.Negative():
+            return _write_negative(expr, digits, letters)
+        case calc.Quotient():
+            return _write_quotient(expr, digits, letters)
+        case calc.Power():
+            return _write_power(expr, digits, letters)
+        case calc.Root():
+            return _write_root(expr, digits, letters)
     return write_number(expr.value, "decimal", digits)
+
+
+def _write_operand(operand: calc.Number | calc.Step, digits: int, letters: bool) -> Written:
+    if letters and isinstance(operand, calc.Named | calc.Step) and operand.name:
+        return Written(tex(operand.name), operand.value)
+    return write_number(operand.value, operand.style, digits)
+
+
+def _write_sum(total: calc.Sum, digits: int, letters: bool) -> Written:
+    """In numbers, terms of zero are left out."""
+    return add([write(term, digits, letters) for term in total.terms if term.value or letters])
+
+
+def _write_product(product: calc.Product, digits: int, letters: bool) -> Written:
+    """−2 · (−3): only the first factor's minus stands without brackets."""
+    shown = [factor for factor in product.factors if not _is_silent(factor)]
+    if not shown:
+        return write(product.factors[0], digits, letters)
+    first, *rest = [write(factor, digits, letters) for factor in shown]
+    if not rest:
+        return first
+    negative = _is_negated(first)
+    lead = first.body if negative else first.within(PRODUCT)
+    operator = THIN if letters else TIMES
+    atoms = lead.atoms
+    value = first.value
+    for factor in rest:
+        atoms += operator.atoms + factor.within(PRODUCT).atoms
+        value *= factor.value
+    return Written(Math(atoms), value, negative, PRODUCT)
+
+
+def _is_silent(factor: Expr) -> bool:
+    """Whether it is a one that books leave out of a product."""
+    while isinstance(factor, calc.Tagged):
+        factor = factor.expr
+    if not isinstance(factor, (calc.Number, calc.Step)):
+        return False
+    return factor.style == "factor" and close(factor.value, 1)
+
+
+def _is_negated(term: Written) -> bool:
+    """Whether its leading minus applies to all of it, as in −2 · 3 but not in −2 + 3."""
+    return term.negative and term.binding < SUM
+
+
+def _write_negative(negative: calc.Negative, digits: int, letters: bool) -> Written:
+    inner = write(negative.expr, digits, letters)
+    if not negative.value and not letters:
+        return inner
+    if _is_negated(inner):
+        return Written(inner.body, -inner.value, False, inner.binding)
+    return Written(inner.within(PRODUCT), -inner.value, True, min(inner.binding, PRODUCT))
+
+
+def _write_quotient(quotient: calc.Quotient, digits: int, letters: bool) -> Written:
+    """A proper fraction of whole numbers, such as ⅓, is set small."""
+    top = write(quotient.numerator, digits, letters)
+    bottom = write(quotient.denominator, digits, letters)
+    is_proper = top.binding == bottom.binding == ATOM and 0 < top.value < bottom.value < 100
+    small = is_proper and all(isinstance(part.value, int) for part in quotient.operands)
+    value = top.value / bottom.value if bottom.value else math.inf
+    return Written(over(top.math, bottom.math, small), value, binding=POWER)
+
+
+def _write_power(raised: calc.Power, digits: int, letters: bool) -> Written:
+    base = write(raised.base, digits, letters)
+    body = scripted(base.within(ATOM), above=number(raised.exponent))
+    return Written(body, base.value**raised.exponent, binding=POWER)
+
+
+def _write_root(root: calc.Root, digits: int, letters: bool) -> Written:
+    inner = write(root.expr, digits, letters)
+    return Written(Math((Radical(inner.math),)), abs(inner.value) ** 0.5, binding=POWER)
 
 
 def times(coefficient: Written, symbol: Math) -> Written:
@@ -152,38 +239,29 @@ def linear_form(
     terms: list[tuple[float, Math]], digits: int = DIGITS, style: Style = "decimal"
 ) -> Math:
     """c₁·s₁ + c₂·s₂ + …, without its zero terms."""
-    return add([times(write_number(c, style, digits), symbol) for c, symbol in terms if c]).math
+    written = []
+    for coefficient, symbol in terms:
+        if coefficient:
+            written.append(times(write_number(coefficient, style, digits), symbol))
+    return add(written).math
 
 
 def power(base: Math, exponent: int) -> Math:
-    return scripted(base, above=number(exponent)) if exponent > 1 else base if exponent else EMPTY
+    """As a factor: x², x, or nothing for x⁰."""
+    if exponent == 0:
+        return EMPTY
+    if exponent > 1:
+        return scripted(base, above=number(exponent))
+    return base
 
 
 def polynomial(function: Polynomial, variable: Math, reach: float, rising: bool = False) -> Math:
     """Without the terms that are only round-off while the variable stays within `reach`."""
     sizes = [abs(float(c)) * float(reach) ** k for k, c in enumerate(function.coefficients)]
-    terms = [
-        (c, power(variable, k))
-        for k, c in enumerate(function.coefficients)
-        if sizes[k] > 1e-9 * max(sizes)
-    ]
-    return linear_form(terms if rising else terms[::-1])
-
-
-def _product(product: calc.Product, digits: int, letters: bool) -> Written:
-    shown = [f for f in product.factors if not _is_silent(f)] or product.factors[:1]
-    first, *rest = (write(factor, digits, letters) for factor in shown)
-    if not rest:
-        return first
-    negative = first.negative and first.binding < SUM
-    atoms, value = list((first.body if negative else first.within(PRODUCT)).atoms), first.value
-    for factor in rest:
-        atoms += (THIN if letters else TIMES).atoms + factor.within(PRODUCT).atoms
-        value *= factor.value
-    return Written(Math(tuple(atoms)), value, negative, PRODUCT)
-
-
-def _is_silent(factor: Expr) -> bool:
-    while isinstance(factor, calc.Tagged):
-        factor = factor.expr
-    return getattr(factor, "style", "") == "factor" and close(factor.value, 1)
+    terms = []
+    for exponent, coefficient in enumerate(function.coefficients):
+        if sizes[exponent] > 1e-9 * max(sizes):
+            terms.append((coefficient, power(variable, exponent)))
+    if not rising:
+        terms.reverse()
+    return linear_form(terms)

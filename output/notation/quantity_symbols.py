@@ -1,8 +1,10 @@
 """The symbols of quantities, the same in text, tables and figures."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ...solver.algebra.polynomial import Side
 from ...solver.hand.pole_plan import numeral
 from ...solver.methods.equilibrium.bodies import HingeForce
 from ...solver.model import quantities as q
@@ -31,6 +33,8 @@ LETTERS = {
     "alpha": r"\alpha_T",
     "distance": "s",
 }
+DETERMINACY_LETTERS = {"count": "n", "rank": r"\varrho", "degree": "n_s", "motions": "n_f"}
+DASH = word("–")
 
 
 def letter(kind: str) -> Math:
@@ -39,30 +43,39 @@ def letter(kind: str) -> Math:
 
 def name_of(node: str) -> Math:
     """A node's name: one letter in italics, and anything longer upright."""
-    return (
-        token("letter", node)
-        if len(node) == 1 and node.isascii() and node.isalpha()
-        else word(node)
-    )
+    if len(node) == 1 and node.isascii() and node.isalpha():
+        return token("letter", node)
+    return word(node)
 
 
 def ends_of(member: str, reverse: bool = False) -> Math:
-    """A member as a subscript, such as ab."""
-    first, second = member.split("-")[:: -1 if reverse else 1]
-    return name_of(first) + (word("–") if len(first + second) > 2 else EMPTY) + name_of(second)
+    """A member as a subscript, such as ab. Longer names are parted by a dash."""
+    first, second = member.split("-")
+    if reverse:
+        first, second = second, first
+    if len(first + second) > 2:
+        return name_of(first) + DASH + name_of(second)
+    return name_of(first) + name_of(second)
 
 
 def span_of(member: str) -> Math:
     """A member in text and tables, such as a–b."""
-    return word("–").join(map(name_of, member.split("-")))
+    return DASH.join(map(name_of, member.split("-")))
 
 
 def indexed(base: Math, *indices: Math | int) -> Math:
-    parts = [token("number", str(i)) if isinstance(i, int) else i for i in indices]
+    """Commas part the indices, unless all are single digits: δ₁₂, but δ₁,₁₂."""
+    parts = []
+    separator = EMPTY
+    for index in indices:
+        if isinstance(index, Math) or index >= 10:
+            separator = COMMA
+        parts.append(index if isinstance(index, Math) else token("number", str(index)))
+    subscript = separator.join(parts)
     last = base.atoms[-1]
-    lead = COMMA if getattr(last, "below", None) else EMPTY
-    digits = all(isinstance(i, int) and i < 10 for i in indices)
-    return scripted(base, below=lead + (EMPTY if digits else COMMA).join(parts))
+    if isinstance(last, Scripts) and last.below:
+        subscript = COMMA + subscript
+    return scripted(base, below=subscript)
 
 
 def marked(symbol: Math, mark: Math) -> Math:
@@ -84,82 +97,134 @@ def delta(i: int, k: int) -> Math:
 
 
 def caption(symbol: Math, unit: str) -> Math:
-    return symbol + THIN + fenced(word(unit), "[]") if unit else symbol
+    if not unit:
+        return symbol
+    return symbol + THIN + fenced(word(unit), "[]")
 
 
 def symbol_of(quantity: Quantity, structure: Structure) -> Math:
     match quantity:
-        case q.SectionForce(kind, name, x, side):
-            member = structure.members[name]
-            if member.bar and x == 0:
-                return indexed(letter(kind), ends_of(name))
-            node = member.node_at(x)
-            if node and has_one_value(structure, node.name, kind):
-                return indexed(letter(kind), name_of(node.name))
-            return _on_member(letter(kind), member, x, side)
-        case HingeForce(kind, name, node):
-            shared = len(structure.attached[node]) > 2
-            return indexed(letter(kind), name_of(node), *[ends_of(name)] * shared)
+        case q.SectionForce():
+            return _section_force(quantity, structure)
+        case HingeForce():
+            return _hinge_force(quantity, structure)
         case q.Reaction(kind, node):
             return indexed(letter(kind), name_of(node))
-        case q.Displacement(kind, point):
-            point = at_node(structure, quantity).point
-            if point.member is None:
-                return indexed(letter(kind), name_of(str(point.node)))
-            return _on_member(letter(kind), structure.members[point.member], point.x, None)
-        case q.Relative(kind, first, second):
-            places = dict.fromkeys(_point(structure, point) for point in (first, second))
-            return indexed(tex(r"\Delta") + letter(kind), *places)
-        case q.EndMoment(name, at_start):
-            return indexed(tex("M"), ends_of(name, reverse=not at_start))
-        case q.ReducedLength(name):
-            return indexed(tex("l'"), ends_of(name))
+        case q.Displacement():
+            return _displacement(quantity, structure)
+        case q.Relative():
+            return _relative_movement(quantity, structure)
+        case q.EndMoment(member, at_start):
+            return indexed(tex("M"), ends_of(member, reverse=not at_start))
+        case q.ReducedLength(member):
+            return indexed(tex("l'"), ends_of(member))
         case q.Delta(i, k):
             return delta(i, k)
         case q.Restraint(i, k):
             return indexed(tex("Z"), i, k)
-        case q.Redundant(i) | q.Unknown(i):
-            return indexed(tex("X" if isinstance(quantity, q.Redundant) else "Y"), i)
-        case q.Extreme(kind, name, sign, position):
-            extreme = indexed(_extreme(sign) + letter(kind), ends_of(name))
-            return tex("x") + fenced(extreme) if position else extreme
-        case q.Influence(of, name, x, side):
-            node = None if side else structure.members[name].node_at(x)
-            place = (
-                indexed(tex(r"\eta"), name_of(node.name))
-                if node
-                else _on_member(tex(r"\eta"), structure.members[name], x, side)
-            )
-            return place + THIN + fenced(symbol_of(of, structure), "[]")
-        case q.Evaluation(of, under, sign, position):
-            value = (EMPTY if under == "case" else _extreme(sign)) + symbol_of(of, structure)
-            return tex("s") + fenced(value) if position else value
+        case q.Redundant(i):
+            return indexed(tex("X"), i)
+        case q.Unknown(i):
+            return indexed(tex("Y"), i)
+        case q.Extreme():
+            return _extreme(quantity)
+        case q.Influence():
+            return _influence(quantity, structure)
+        case q.Evaluation():
+            return _evaluation(quantity, structure)
         case q.Determinacy(kind):
-            return tex({"count": "n", "rank": r"\varrho", "degree": "n_s", "motions": "n_f"}[kind])
+            return tex(DETERMINACY_LETTERS[kind])
     raise TypeError(quantity)
 
 
-def _extreme(sign: int) -> Math:
+def _section_force(force: q.SectionForce, structure: Structure) -> Math:
+    """N_ab in a bar, and M_b where the node says enough."""
+    base = letter(force.kind)
+    member = structure.members[force.member]
+    if member.bar and force.x == 0:
+        return indexed(base, ends_of(member.name))
+    node = member.node_at(force.x)
+    if node and has_one_value(structure, node.name, force.kind):
+        return indexed(base, name_of(node.name))
+    return _on_member(base, member, force.x, force.side)
+
+
+def _hinge_force(force: HingeForce, structure: Structure) -> Math:
+    """The member is named only where more than two meet."""
+    if len(structure.attached[force.node]) > 2:
+        return indexed(letter(force.kind), name_of(force.node), ends_of(force.member))
+    return indexed(letter(force.kind), name_of(force.node))
+
+
+def _displacement(movement: q.Displacement, structure: Structure) -> Math:
+    base = letter(movement.kind)
+    point = at_node(structure, movement).point
+    if point.member is None:
+        return indexed(base, name_of(str(point.node)))
+    return _on_member(base, structure.members[point.member], point.x, None)
+
+
+def _relative_movement(movement: q.Relative, structure: Structure) -> Math:
+    """Δφ_b across a hinge, and Δu_a,c between two places."""
+    base = tex(r"\Delta") + letter(movement.kind)
+    first = _point(structure, movement.first)
+    second = _point(structure, movement.second)
+    if first == second:
+        return indexed(base, first)
+    return indexed(base, first, second)
+
+
+def _extreme(extreme: q.Extreme) -> Math:
+    """max M_ab, and x(max M_ab) for its position."""
+    symbol = indexed(_max_or_min(extreme.sign) + letter(extreme.kind), ends_of(extreme.member))
+    if extreme.position:
+        return tex("x") + fenced(symbol)
+    return symbol
+
+
+def _influence(ordinate: q.Influence, structure: Structure) -> Math:
+    """η_c [M_b] is the ordinate at c of the line for M_b."""
+    member = structure.members[ordinate.member]
+    node = member.node_at(ordinate.x)
+    if node and not ordinate.side:
+        place = indexed(tex(r"\eta"), name_of(node.name))
+    else:
+        place = _on_member(tex(r"\eta"), member, ordinate.x, ordinate.side)
+    return place + THIN + fenced(symbol_of(ordinate.of, structure), "[]")
+
+
+def _evaluation(evaluation: q.Evaluation, structure: Structure) -> Math:
+    """M_b under a load case, max M_b under moving loads, and s(max M_b) for their position."""
+    symbol = symbol_of(evaluation.of, structure)
+    if evaluation.under != "case":
+        symbol = _max_or_min(evaluation.sign) + symbol
+    if evaluation.position:
+        return tex("s") + fenced(symbol)
+    return symbol
+
+
+def _max_or_min(sign: int) -> Math:
     return tex(r"\max" if sign > 0 else r"\min")
 
 
-def _on_member(base: Math, member: Member, x: float, side: str | None) -> Math:
+def _on_member(base: Math, member: Member, x: float, side: Side | None) -> Math:
+    """Q_b,ab at a member's end, Q_ab(2) inside it, and Q_ab(2⁻) just before that place."""
     if node := member.node_at(x):
         return indexed(base, name_of(node.name), ends_of(member.name))
     place = label_number(x, "root")
     if side:
-        place = scripted(
-            place if len(place.atoms) == 1 else fenced(place),
-            above=tex("-" if side == "before" else "+"),
-        )
+        if len(place.atoms) != 1:
+            place = fenced(place)
+        place = scripted(place, above=tex("-" if side == "before" else "+"))
     return indexed(base, ends_of(member.name)) + fenced(place)
 
 
 def _point(structure: Structure, point: Point) -> Math:
     if point.member is None:
         return name_of(str(point.node))
-    node = structure.members[point.member].node_at(point.x)
-    return name_of(node.name) if node else ends_of(point.member) + fenced(label_number(point.x))
+    if node := structure.members[point.member].node_at(point.x):
+        return name_of(node.name)
+    return ends_of(point.member) + fenced(label_number(point.x))
 
 
 def has_one_value(structure: Structure, node: str, kind: str) -> bool:
@@ -167,24 +232,37 @@ def has_one_value(structure: Structure, node: str, kind: str) -> bool:
     if kind != "M":
         return len(structure.attached[node]) == 1
     beams = [member for member in structure.attached[node] if not member.bar]
-    support = structure.supports.get(node)
     if len(beams) != 2:
         return len(beams) == 1
-    runs_through = (beams[0].end.name == node) != (beams[1].end.name == node)
-    return runs_through and not (support and support.phi)
+    support = structure.supports.get(node)
+    if support and support.phi:
+        return False
+    # One must end where the other starts, or their dashed fibres lie on opposite sides.
+    first, second = beams
+    return (first.end.name == node) != (second.end.name == node)
 
 
 def spring_symbol(structure: Structure, support: Support, freedom: str) -> Math:
     """k_F for a force and k_M for a moment, numbered where there are several values."""
-    kinds = ("phi",) if freedom == "phi" else ("u", "w")
-    sizes = [s.stiffness(f) for s in structure.supports.values() for f in kinds]
-    springs = list(dict.fromkeys(size for size in sizes if 0 < size < RIGID))
-    symbol = tex("k_M" if freedom == "phi" else "k_F")
-    return (
-        indexed(symbol, springs.index(support.stiffness(freedom)) + 1)
-        if len(springs) > 1
-        else symbol
-    )
+    if freedom == "phi":
+        symbol = tex("k_M")
+        sizes = _spring_sizes(structure, ["phi"])
+    else:
+        symbol = tex("k_F")
+        sizes = _spring_sizes(structure, ["u", "w"])
+    if len(sizes) > 1:
+        return indexed(symbol, sizes.index(support.stiffness(freedom)) + 1)
+    return symbol
+
+
+def _spring_sizes(structure: Structure, freedoms: list[str]) -> list[float]:
+    """Each value once, in the order of the supports."""
+    sizes = []
+    for support in structure.supports.values():
+        for size in map(support.stiffness, freedoms):
+            if 0 < size < RIGID and size not in sizes:
+                sizes.append(size)
+    return sizes
 
 
 @dataclass(frozen=True)
@@ -200,22 +278,36 @@ class StiffnessLegend:
 
 
 def stiffness_symbols(structure: Structure) -> StiffnessLegend:
-    values, labels = [], dict.fromkeys(structure.members, EMPTY)
-    for kind in ("EI", "EA", "GIt"):
-        sizes = {
-            n: getattr(m, kind) for n, m in structure.members.items() if kind != "EI" or not m.bar
-        }
-        distinct = list(dict.fromkeys(filter(None, sizes.values())))
-        for i, size in enumerate(distinct, 1):
-            symbol = indexed(letter(kind), i) if len(distinct) > 1 else letter(kind)
-            values.append((symbol, kind, size))
-            for name in sizes if len(set(sizes.values())) > 1 else ():
-                if sizes[name] == size:
-                    labels[name] = COMMA.join([labels[name], symbol])
-    counts = Counter(labels.values())
-    usual = (
-        max(counts, key=counts.__getitem__) if structure.is_truss and EMPTY not in counts else EMPTY
-    )
-    return StiffnessLegend(
-        values, {name: label for name, label in labels.items() if label != usual}, usual
-    )
+    values = []
+    labels = dict.fromkeys(structure.members, EMPTY)
+    for kind, sizes in _member_stiffnesses(structure).items():
+        symbols = _numbered(kind, sizes.values())
+        values += [(symbol, kind, size) for size, symbol in symbols.items()]
+        if len(set(sizes.values())) == 1:
+            continue
+        for name, size in sizes.items():
+            if size:
+                labels[name] = COMMA.join([labels[name], symbols[size]])
+    usual = EMPTY
+    if structure.is_truss and all(labels.values()):
+        counts = Counter(labels.values())
+        usual = max(counts, key=lambda label: counts[label])
+    on_members = {name: label for name, label in labels.items() if label != usual}
+    return StiffnessLegend(values, on_members, usual)
+
+
+def _member_stiffnesses(structure: Structure) -> dict[str, dict[str, float | None]]:
+    members = structure.members.values()
+    return {
+        "EI": {member.name: member.EI for member in members if not member.bar},
+        "EA": {member.name: member.EA for member in members},
+        "GIt": {member.name: member.GIt for member in members},
+    }
+
+
+def _numbered(kind: str, sizes: Iterable[float | None]) -> dict[float, Math]:
+    """The symbol of each size: EI if there is one, and else EI₁, EI₂ and so on."""
+    distinct = dict.fromkeys(size for size in sizes if size)
+    if len(distinct) == 1:
+        return dict.fromkeys(distinct, letter(kind))
+    return {size: indexed(letter(kind), i) for i, size in enumerate(distinct, 1)}

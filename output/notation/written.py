@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...solver.algebra.scalars import close
 from ...solver.calculation.tree import Style
 from ..model.formula import (
+    EMPTY,
     MINUS,
     NEGATIVE,
     PLUS,
@@ -21,8 +22,13 @@ from ..model.formula import (
 )
 
 DIGITS = 5
+# How tightly a term holds together, from the tightest to the loosest.
 ATOM, POWER, PRODUCT, SUM = range(4)
 SLASH = token("symbol", "/")
+# From 0.0001 to 9 999 999, a number is written without a power of ten.
+PLAIN_EXPONENTS = range(-4, 7)
+# Rounds a true half up, as people do, whichever way round-off has tipped it.
+NUDGE = 1 + 1e-12
 
 
 class Written(NamedTuple):
@@ -38,38 +44,60 @@ class Written(NamedTuple):
         return NEGATIVE + self.body if self.negative else self.body
 
     def within(self, loosest: int) -> Math:
-        return fenced(self.math) if self.negative or self.binding > loosest else self.body
+        """As an operand: in brackets, if it is negative or binds more loosely than `loosest`."""
+        if self.negative or self.binding > loosest:
+            return fenced(self.math)
+        return self.body
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=16384)  # Five numbers in six have been written before.
 def write_float(value: float, style: Style, digits: int, slash: bool) -> Written:
-    size, negative = abs(value), value < 0
-    if style != "decimal" and size and not close(size, round(size, 4)):
-        ratio = Ratio(size).limit_denominator(30)
-        if style != "root" and close(float(ratio), size) and is_handy(ratio):
-            top, bottom = (
-                token("number", str(ratio.numerator)),
-                token("number", str(ratio.denominator)),
-            )
-            body = top + SLASH + bottom if slash else over(top, bottom, small=True)
-            return Written(body, value, negative, POWER)
-        if style == "root" and size < 100 and abs(size**2 - round(size**2, 2)) < 1e-11 * size**2:
-            return Written(
-                Math((Radical(write_float(round(size**2, 2), "decimal", 7, False).math),)),
-                value,
-                negative,
-                POWER,
-            )
-    # The nudge rounds a true half up, as people do, whichever way round-off has tipped it.
-    mantissa, _, power = f"{size * (1 + 1e-12):.{digits - 1}e}".partition("e")
+    """A decimal, unless that has no end and the style allows a fraction or a root."""
+    size = abs(value)
+    if style == "decimal" or close(size, round(size, 4)):
+        return _decimal(value, digits)
+    body = _as_root(size) if style == "root" else _as_fraction(size, slash)
+    if not body:
+        return _decimal(value, digits)
+    return Written(body, value, value < 0, POWER)
+
+
+def _as_fraction(size: float, slash: bool) -> Math:
+    """0.41666… as 5/12. Empty if no handy fraction has this size."""
+    ratio = Ratio(size).limit_denominator(30)
+    if not close(float(ratio), size) or not is_handy(ratio):
+        return EMPTY
+    top = token("number", str(ratio.numerator))
+    bottom = token("number", str(ratio.denominator))
+    if slash:
+        return top + SLASH + bottom
+    return over(top, bottom, small=True)
+
+
+def _as_root(size: float) -> Math:
+    """3.6055… as √13. Empty unless the square is small and has at most two decimals."""
+    if size >= 100:
+        return EMPTY
+    square = round(size**2, 2)
+    if abs(size**2 - square) >= 1e-11 * size**2:
+        return EMPTY
+    return Math((Radical(_decimal(square, 7).math),))
+
+
+def _decimal(value: float, digits: int) -> Written:
+    """Rounded to so many significant digits, though a plain number keeps all before its point."""
+    size = abs(value) * NUDGE
+    mantissa, _, power = f"{size:.{digits - 1}e}".partition("e")
     exponent = int(power)
-    if size and not -4 <= exponent < 7:
-        text = _without_zeros(mantissa)
-        ten = scripted(token("number", "10"), above=write_float(exponent, "decimal", 3, False).math)
-        body = ten if text == "1" else token("number", text) + TIMES + ten
-        return Written(body, math.copysign(float(f"{text}e{power}"), value), negative, PRODUCT)
-    text = _without_zeros(f"{size * (1 + 1e-12):.{max(0, digits - 1 - exponent)}f}")
-    return Written(token("number", text), math.copysign(float(text), value), negative)
+    if exponent in PLAIN_EXPONENTS:
+        decimals = max(0, digits - 1 - exponent)
+        text = _without_zeros(f"{size:.{decimals}f}")
+        return Written(token("number", text), math.copysign(float(text), value), value < 0)
+    text = _without_zeros(mantissa)
+    body = scripted(token("number", "10"), above=_decimal(exponent, 3).math)
+    if text != "1":
+        body = token("number", text) + TIMES + body
+    return Written(body, math.copysign(float(f"{text}e{power}"), value), value < 0, PRODUCT)
 
 
 def is_handy(ratio: Ratio) -> bool:
@@ -77,13 +105,20 @@ def is_handy(ratio: Ratio) -> bool:
 
 
 def _without_zeros(text: str) -> str:
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    if "." not in text:
+        return text
+    return text.rstrip("0").rstrip(".")
 
 
 def add(terms: list[Written]) -> Written:
-    if len(terms) < 2:
-        return terms[0] if terms else write_float(0.0, "decimal", 1, False)
-    atoms = list(terms[0].body.atoms)
-    for term in terms[1:]:
-        atoms += (MINUS if term.negative else PLUS).atoms + term.body.atoms
-    return Written(Math(tuple(atoms)), sum(term.value for term in terms), terms[0].negative, SUM)
+    """a + b − c: a negative term brings its minus as the operator."""
+    if not terms:
+        return write_float(0.0, "decimal", 1, False)
+    first, *rest = terms
+    if not rest:
+        return first
+    atoms = first.body.atoms
+    for term in rest:
+        operator = MINUS if term.negative else PLUS
+        atoms += operator.atoms + term.body.atoms
+    return Written(Math(atoms), sum(term.value for term in terms), first.negative, SUM)
