@@ -1,15 +1,17 @@
 """Reactions, and the pairs of forces that act at released bonds."""
 
+from ...solver.calculation.tree import Style
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import Force, Reaction, SectionForce
-from ...solver.model.structure import Release, Structure
+from ...solver.model.structure import Member, Release, Structure, Support
 from ..model.drawing import Colour
 from ..model.formula import Math
 from .arrows import LOAD, RESULT, arrow, force_arrow, moment_arrow, turning_arrow
-from .canvas import Canvas, unit
+from .canvas import Canvas, Spot
+from .geometry import DOWN, RIGHT, ROUGHLY_ALONG, UP, dot, is_roughly_level, signed, unit
 from .structure import release_place
 from .supports import axis
-from .view import View, direction, leaving
+from .view import View, direction, leaving, ways_from
 
 
 def draw_reaction(
@@ -20,17 +22,26 @@ def draw_reaction(
     label: Math,
     colour: Colour = RESULT,
 ) -> None:
-    structure, at = view.structure, view.node(reaction.node)
-    behind = -unit(sum(leaving(m, reaction.node) for m in structure.attached[reaction.node]))
+    at = view.node(reaction.node)
+    behind = -unit(sum(ways_from(view.structure, reaction.node)))
     if reaction.kind == "Rm":
         moment_arrow(canvas, at, sense, label, colour, behind)
         return
-    support = structure.supports[reaction.node]
-    way = {"Rh": 1 + 0j, "Rv": -1j, "Ru": axis(support, "u"), "Rw": -axis(support, "w")}[
-        reaction.kind
-    ]
-    side = behind if abs(way.real) > 0.7 or behind.imag < -0.7 else 1j
-    force_arrow(canvas, at, way if sense > 0 else -way, label, colour, length=16, from_side=side)
+    way = _positive_way(view.structure.supports[reaction.node], reaction.kind)
+    # An upright reaction stands below its node, unless the structure hangs from there.
+    hangs = dot(behind, UP) > ROUGHLY_ALONG
+    side = behind if is_roughly_level(way) or hangs else DOWN
+    force_arrow(canvas, at, signed(way, sense), label, colour, length=16, from_side=side)
+
+
+def _positive_way(support: Support, kind: str) -> complex:
+    if kind == "Rh":
+        return RIGHT
+    if kind == "Rv":
+        return UP
+    if kind == "Ru":
+        return axis(support, "u")
+    return -axis(support, "w")
 
 
 def draw_reactions(
@@ -39,16 +50,14 @@ def draw_reactions(
     """Each in the direction in which it acts, with its size. Only a unit state has fractions."""
     for reaction in structure.reactions:
         # At a hinge over a clamp, the pair of the released moment is that reaction already.
-        shown = (
-            reaction.kind != "Rm"
-            or structure.rigidly_joined[reaction.node]
-            or structure is view.structure
-        )
-        if shown and (value := state.value(reaction)):
-            size = view.value(
-                abs(value), style="fraction" if is_unit and abs(value) < 5 else "decimal"
-            )
-            draw_reaction(canvas, view, reaction, value, size)
+        under_hinge = reaction.kind == "Rm" and not structure.rigidly_joined[reaction.node]
+        if under_hinge and structure is not view.structure:
+            continue
+        value = state.value(reaction)
+        if value:
+            size = abs(value)
+            style: Style = "fraction" if is_unit and size < 5 else "decimal"
+            draw_reaction(canvas, view, reaction, value, view.value(size, style=style))
 
 
 def draw_pair(
@@ -70,29 +79,40 @@ def draw_pair(
     side = view.outwards(at, way * 1j)
     if force.kind == "M":
         _moment_pair(canvas, view, structure, force, at, sense, colour)
-        taken = sum(
-            leaving(m, n.name)
-            for n in [member.node_at(force.x)]
-            if n
-            for m in structure.attached[n.name]
-        )
-        sides = [-unit(taken), unit(taken)] if abs(taken) > 1.1 else [side, -side]
-        if (node := member.node_at(force.x)) and _released_beams(structure, node.name) > 1:
-            at, sides = at + leaving(member, node.name) * 12, [side, -side]
-        canvas.label(label, [(at + s * 7, s) for s in sides], colour, rank=0)
+        canvas.label(label, _moment_spots(structure, member, force.x, at, side), colour, rank=0)
         return
     for face in (-1, 1):
         if force.kind == "N":
-            ends = (at + side * 6 + way * face * 17, at + side * 6 + way * face * 2)
+            tail = at + side * 6 + way * face * 17
+            tip = at + side * 6 + way * face * 2
         else:
-            ends = (at + way * face * (6 + 8j), at + way * face * (6 - 8j))
-        arrow(canvas, *(ends if sense > 0 else ends[::-1]), colour)
+            tail = at + way * face * (6 + 8j)
+            tip = at + way * face * (6 - 8j)
+        if sense <= 0:
+            tail, tip = tip, tail
+        arrow(canvas, tail, tip, colour)
     canvas.label(label, [(at + side * 8, side), (at - side * 4, -side)], colour, rank=0)
 
 
-def _released_beams(structure: Structure, node: str) -> int:
+def _moment_spots(
+    structure: Structure, member: Member, x: float, at: complex, side: complex
+) -> list[Spot]:
+    """Beside the member, or outside a corner."""
+    if node := member.node_at(x):
+        inside = sum(ways_from(structure, node.name))
+        if _has_several_hinges(structure, node.name):
+            # Each label moves up its own member, to show which hinge it names.
+            at += leaving(member, node.name) * 12
+        elif abs(inside) > 1.1:
+            side = -unit(inside)
+    return [(at + side * 7, side), (at - side * 7, -side)]
+
+
+def _has_several_hinges(structure: Structure, node: str) -> bool:
+    """Whether several beams are hinged to a member that is rigidly joined there."""
     joined = structure.rigidly_joined[node]
-    return sum(not m.bar and m not in joined for m in structure.attached[node]) * bool(joined)
+    hinged = [m for m in structure.attached[node] if not m.bar and m not in joined]
+    return bool(joined) and len(hinged) > 1
 
 
 def _moment_pair(
@@ -104,21 +124,27 @@ def _moment_pair(
     sense: float,
     colour: Colour,
 ) -> None:
+    """One arc on the released member, towards `own`, and one on what lies across the hinge."""
     member = structure.members[force.member]
-    node = member.node_at(force.x)
-    own = direction(member) * (-1 if force.x else 1)
     # A positive moment turns the part before the cut counter-clockwise.
-    turning = sense if force.x else -sense
+    if force.x == 0:
+        own = direction(member)
+        turning = -sense
+    else:
+        own = -direction(member)
+        turning = sense
     turning_arrow(canvas, at + own * 14, -own, turning, colour)
+    node = member.node_at(force.x)
     if node is None:
         turning_arrow(canvas, at - own * 14, own, -turning, colour)
     elif joined := structure.rigidly_joined[node.name]:
-        other = min((leaving(m, node.name) for m in joined), key=lambda way: abs(way + own))
+        ways = [leaving(neighbour, node.name) for neighbour in joined]
+        opposite = min(ways, key=lambda way: abs(way + own))
         # Several released ends can bear on one member; their arcs then follow each other.
-        centre = view.node(node) + other * 14
-        while (
-            not canvas.is_free(centre - other * 5 + other * 5j, 1, 1, True)
-            and abs(centre - at) < 24
-        ):
-            centre += other * 6
-        turning_arrow(canvas, centre, -other, -turning, colour)
+        centre = view.node(node) + opposite * 14
+        while abs(centre - at) < 24:
+            on_arc = centre - opposite * 5 + opposite * 5j
+            if canvas.is_free(on_arc, 1, 1, solid_only=True):
+                break
+            centre += opposite * 6
+        turning_arrow(canvas, centre, -opposite, -turning, colour)

@@ -5,63 +5,88 @@ from itertools import pairwise
 
 from ...solver.algebra.polynomial import distinct
 from ...solver.algebra.scalars import close, is_exact
+from ...solver.model.structure import Member
 from ..model.drawing import Pen
 from ..model.formula import fenced, word
 from ..notation.numbers import given_digits
 from .canvas import Canvas
-from .view import View, direction
+from .geometry import RIGHT, UP
+from .view import View
 
-LINE, TICK = Pen(0.35), Pen(0.7)
+LINE = Pen(0.35)
+TICK = Pen(0.7)
+ROOM_FOR_UNIT = 30  # pt
 
 
 def draw_dimensions(canvas: Canvas, view: View, places: Iterable[tuple[str, float]]) -> None:
-    """Measure the nodes, and the given places on members."""
+    """Measure the nodes, and the given places on members.
+
+    A place on a slanted member is measured along that member if its x is no round number.
+    """
     structure = view.structure
-    xs, zs = [n.x for n in structure.nodes.values()], [n.z for n in structure.nodes.values()]
+    xs = [node.x for node in structure.nodes.values()]
+    zs = [node.z for node in structure.nodes.values()]
     slanted: dict[str, list[float]] = {}
-    for name, at in places:
+    for name, distance in places:
         member = structure.members[name]
-        x, z = member.position(at)
-        if member.node_at(at):
+        if member.node_at(distance):
             continue
-        if not member.direction[0]:
+        x, z = member.position(distance)
+        cos, sin = member.direction
+        if cos == 0:
             zs.append(z)
-        elif not member.direction[1] or is_exact(x) or close(x, round(x, 3)):
+        elif sin == 0 or is_exact(x) or close(x, round(x, 3)):
             xs.append(x)
         else:
-            slanted.setdefault(name, [0.0]).append(at)
+            slanted.setdefault(name, []).append(distance)
     for name, distances in slanted.items():
-        member = structure.members[name]
-        side = -view.outwards(view.along(member, member.length / 2), direction(member) * 1j)
-        marks = [
-            (at, view.along(member, at) + side * 11) for at in distinct(distances, member.length)
-        ]
-        dimension_chain(canvas, view, marks, side, "")
+        _measure_along(canvas, view, structure.members[name], distances)
+    _measure_outside(canvas, view, xs, zs)
+
+
+def _measure_along(canvas: Canvas, view: View, member: Member, distances: list[float]) -> None:
+    side = -view.outer_side(member)
+    places = distinct([0.0, *distances], member.length)
+    marks = [(x, view.along(member, x) + side * 11) for x in places]
+    dimension_chain(canvas, view, marks, side, "")
+
+
+def _measure_outside(canvas: Canvas, view: View, xs: list[float], zs: list[float]) -> None:
+    """One chain below all that is drawn, and one to its right."""
     canvas.settle()
     _, _, right, bottom = canvas.bounds()
-    size = structure.typical_length
+    size = view.structure.typical_length
     level = [(x, complex(view.at(x, 0).real, bottom + 15)) for x in distinct(xs, size)]
     upright = [(z, complex(right + 7, view.at(0, z).imag)) for z in distinct(zs, size)]
-    dimension_chain(canvas, view, level, -1j, "m")
-    dimension_chain(canvas, view, upright, 1, "m")
+    dimension_chain(canvas, view, level, UP, "m")
+    dimension_chain(canvas, view, upright, RIGHT, "m")
 
 
 def dimension_chain(
     canvas: Canvas, view: View, marks: list[tuple[float, complex]], side: complex, unit: str
 ) -> None:
+    """A mark is a coordinate with its point on the page. The lengths stand on the given side."""
     if len(marks) < 2:
         return
-    first, last = marks[0][1], marks[-1][1]
-    way = (last - first) / abs(last - first)
-    canvas.line([first - way * 3, last + way * 3], LINE, solid=False)
-    for _, at in marks:
-        canvas.line([at - way * 3j, at + way * 3j], LINE, solid=False)
-    for _, at in marks:
-        canvas.paint([at - way * (1.7 - 1.7j), at + way * (1.7 - 1.7j)], TICK)
+    points = [point for _, point in marks]
+    way = (points[-1] - points[0]) / abs(points[-1] - points[0])
+    _draw_ticked_line(canvas, points, way)
     # Either every figure has its unit, or it stands once at the end of the chain.
-    roomy = side == 1 or all(abs(q - p) > 30 for (_, p), (_, q) in pairwise(marks))
+    roomy = side == RIGHT or all(abs(q - p) > ROOM_FOR_UNIT for p, q in pairwise(points))
+    own_unit = unit if roomy else ""
     for (start, p), (end, q) in pairwise(marks):
-        value = view.value(end - start, unit if roomy else "", "root", given_digits(end - start))
-        canvas.label(value, [((p + q) / 2, side), ((p + q) / 2, -side)])
+        length = end - start
+        middle = (p + q) / 2
+        text = view.value(length, own_unit, "root", given_digits(length))
+        canvas.label(text, [(middle, side), (middle, -side)])
     if unit and not roomy and not view.symbolic:
-        canvas.label(fenced(word(unit), "[]"), [(last + way * 4, way)])
+        canvas.label(fenced(word(unit), "[]"), [(points[-1] + way * 4, way)])
+
+
+def _draw_ticked_line(canvas: Canvas, points: list[complex], way: complex) -> None:
+    canvas.line([points[0] - way * 3, points[-1] + way * 3], LINE, solid=False)
+    for at in points:
+        canvas.line([at - way * 3j, at + way * 3j], LINE, solid=False)
+    slash = way * (1.7 - 1.7j)
+    for at in points:
+        canvas.paint([at - slash, at + slash], TICK)

@@ -2,16 +2,22 @@
 
 from collections.abc import Callable
 
-from ..model.drawing import Drawing, Label, Pen
+from ..model.drawing import WHITE, Drawing, Label, Pen
 from ..model.parse_tex import tex
 from .arrows import LOAD, arrow, head, turning_arrow
 from .canvas import Canvas
+from .geometry import DOWN, LEFT, RIGHT, UP
 from .sketches import BASE, EDGE
 from .supports import ground, hinge
 
-WIDTH, HEIGHT, ROOM = 50.0, 12.0, 10.0
+WIDTH = 50.0
+HEIGHT = 12.0
+ROOM = 10.0  # Beside the beam.
+BEND = 7  # The height of a bent beam.
 PEAK = 0.4
-BEAM, FINE, DASHED = Pen(1.2), Pen(0.4), Pen(0.6, LOAD, dash=(2, 1.5))
+BEAM = Pen(1.2)
+FINE = Pen(0.4)
+DASHED = Pen(0.6, LOAD, dash=(2, 1.5))
 # The ordinate at ξ = x/l, as a share of the named height; a trapezoid has two of those.
 SHAPES: dict[str, Callable[[float], float]] = {
     "rectangle": lambda xi: 1.0,
@@ -34,67 +40,90 @@ BENT: dict[str, Callable[[float], float]] = {
 
 def shape_sketch(name: str, letters: str) -> Drawing:
     """`letters` name the left and the right ordinate. One inside the span is f."""
-    canvas, shape = _canvas(), SHAPES[name]
+    canvas = _canvas()
+    shape = SHAPES[name]
     canvas.paint([0j, *_curve(shape, HEIGHT), complex(WIDTH)], EDGE, closed=True)
     canvas.line([0j, complex(WIDTH)], BASE)
     canvas.reserve([-1.5j, complex(WIDTH, HEIGHT + 1.5)])
     if shape(0):
-        canvas.label(tex(letters[0]), [(HEIGHT / 2 * 1j, -1)])
+        canvas.label(tex(letters[0]), [(complex(0, HEIGHT / 2), LEFT)])
     if shape(1) and name != "rectangle":
-        canvas.label(tex(letters[1]), [(complex(WIDTH, HEIGHT / 2), 1)])
+        canvas.label(tex(letters[1]), [(complex(WIDTH, HEIGHT / 2), RIGHT)])
     if not shape(0) and not shape(1):
         x = WIDTH * (PEAK if name == "peak" else 0.5)
         canvas.paint([complex(x), complex(x, HEIGHT)], FINE)
         canvas.labels.append(Label(tex("f"), complex(x + 4, 8), (x + 1, 1, x + 7, 10)))
     if name in VERTICES:
         xi = VERTICES[name]
-        canvas.circle(complex(WIDTH * xi, HEIGHT * shape(xi)), 1.3, Pen(0.5, fill=(1, 1, 1)))
+        canvas.circle(complex(WIDTH * xi, HEIGHT * shape(xi)), 1.3, Pen(0.5, fill=WHITE))
     if name == "peak":
-        _parts(canvas, -1j)
+        _parts(canvas, UP)
     return canvas.finish(WIDTH / 2)
 
 
 def end_sketch(clamped_i: bool, clamped_k: bool, end: str) -> Drawing:
     canvas = _canvas()
     canvas.line([0j, complex(WIDTH)], BEAM)
-    for at, side, clamped, name in ((0j, -1, clamped_i, "i"), (WIDTH + 0j, 1, clamped_k, "k")):
-        if clamped:
-            ground(canvas, at, side, 5)
-        else:
-            canvas.line([at, at + 3.5 + 6j, at - 3.5 + 6j], Pen(0.6), closed=True)
-            hinge(canvas, at)
-        canvas.label(tex(name), [(at + side * 5, side)])
-    canvas.label(tex(f"M_{{{end}}}"), [(WIDTH / 2 - 1j, -1j)])
+    _beam_end(canvas, 0j, LEFT, clamped_i, "i")
+    _beam_end(canvas, complex(WIDTH), RIGHT, clamped_k, "k")
+    canvas.label(tex(f"M_{{{end}}}"), [(WIDTH / 2 - 1j, UP)])
     canvas.reserve([7j])
     return canvas.finish(WIDTH / 2)
 
 
+def _beam_end(canvas: Canvas, at: complex, side: complex, clamped: bool, name: str) -> None:
+    if clamped:
+        ground(canvas, at, side, 5)
+    else:
+        canvas.line([at, at + 3.5 + 6j, at - 3.5 + 6j], Pen(0.6), closed=True)
+        hinge(canvas, at)
+    canvas.label(tex(name), [(at + side * 5, side)])
+
+
 def load_sketch(action: str, clockwise: bool) -> Drawing:
-    canvas, sense = _canvas(), -1 if clockwise else 1
+    canvas = _canvas()
+    sense = -1 if clockwise else 1
     canvas.line([0j, complex(WIDTH)], BEAM)
-    at = complex(WIDTH * (0.5 if action == "middle" else PEAK))
-    if action in ("uniform", "rising"):
-        _band(canvas, SHAPES["rectangle" if action == "uniform" else action])
-    elif action in ("middle", "force"):
-        arrow(canvas, at - 12j, at - 1j, LOAD)
-        canvas.label(tex("F"), [(at - 8j + 1, 1)], LOAD)
+    if action == "middle":
+        _force(canvas, complex(WIDTH / 2))
+        _parts(canvas, DOWN, 0.5, ("l/2", "l/2"))
+    elif action == "force":
+        _force(canvas, complex(WIDTH * PEAK))
+        _parts(canvas, DOWN)
     elif action == "moment":
-        turning_arrow(canvas, at, -1j, sense, LOAD, 7, 160)
-        canvas.label(tex("M"), [(at + 8 - 6j, 1)], LOAD)
-    elif action == "temperature":
-        canvas.label(tex(r"\Delta T"), [(WIDTH / 2 - 1j, -1j)], LOAD)
+        _moment(canvas, complex(WIDTH * PEAK), sense)
+        _parts(canvas, DOWN)
     else:
-        size = 7 * (1 if action == "settlement" else sense)
-        canvas.line(_curve(BENT[action], size), DASHED)
-        spot = (0j, -1) if action == "turn_i" else (complex(WIDTH, size * BENT[action](1) / 2), 1)
-        canvas.label(tex("w" if action == "settlement" else "φ"), [spot], LOAD)
-    if action in ("force", "moment"):
-        _parts(canvas, 1j)
-    elif action == "middle":
-        _parts(canvas, 1j, 0.5, ("l/2", "l/2"))
-    else:
+        _action_on_whole_beam(canvas, action, sense)
         canvas.reserve([-8j, 5j], solid=False)
     return canvas.finish(WIDTH / 2)
+
+
+def _force(canvas: Canvas, at: complex) -> None:
+    arrow(canvas, at - 12j, at - 1j, LOAD)
+    canvas.label(tex("F"), [(at + 1 - 8j, RIGHT)], LOAD)
+
+
+def _moment(canvas: Canvas, at: complex, sense: int) -> None:
+    turning_arrow(canvas, at, UP, sense, LOAD, radius=7, sweep=160)
+    canvas.label(tex("M"), [(at + 8 - 6j, RIGHT)], LOAD)
+
+
+def _action_on_whole_beam(canvas: Canvas, action: str, sense: int) -> None:
+    match action:
+        case "uniform":
+            _band(canvas, SHAPES["rectangle"])
+        case "rising":
+            _band(canvas, SHAPES["rising"])
+        case "temperature":
+            canvas.label(tex(r"\Delta T"), [(WIDTH / 2 - 1j, UP)], LOAD)
+        case "settlement":
+            canvas.line(_curve(BENT[action], BEND), DASHED)
+            canvas.label(tex("w"), [(complex(WIDTH, BEND / 2), RIGHT)], LOAD)
+        case _:
+            canvas.line(_curve(BENT[action], sense * BEND), DASHED)
+            turned_end = (0j, LEFT) if action == "turn_i" else (complex(WIDTH), RIGHT)
+            canvas.label(tex("φ"), [turned_end], LOAD)
 
 
 def _canvas() -> Canvas:
@@ -104,17 +133,18 @@ def _canvas() -> Canvas:
     return canvas
 
 
-def _curve(shape: Callable[[float], float], height: float) -> list[complex]:
-    return [complex(WIDTH * i / 40, height * shape(i / 40)) for i in range(41)]
+def _curve(shape: Callable[[float], float], height: float, parts: int = 40) -> list[complex]:
+    return [complex(WIDTH * i / parts, height * shape(i / parts)) for i in range(parts + 1)]
 
 
 def _band(canvas: Canvas, shape: Callable[[float], float]) -> None:
-    canvas.line([point - 1j for point in _curve(shape, -HEIGHT)[::40]], Pen(0.6, LOAD))
-    for top in _curve(shape, -HEIGHT)[::5]:
+    tops = _curve(shape, -HEIGHT, parts=8)
+    canvas.line([tops[0] - 1j, tops[-1] - 1j], Pen(0.6, LOAD))
+    for top in tops:
         if top.imag < -3:
             canvas.line([top - 1j, top.real - 2j], Pen(0.4, LOAD))
-            head(canvas, top.real - 1j, 1j, LOAD, 3)
-    canvas.label(tex("q"), [(complex(WIDTH + 1, -HEIGHT / 2), 1)], LOAD)
+            head(canvas, top.real - 1j, DOWN, LOAD, 3)
+    canvas.label(tex("q"), [(complex(WIDTH + 1, -HEIGHT / 2), RIGHT)], LOAD)
 
 
 def _parts(

@@ -4,28 +4,33 @@ from collections.abc import Iterable, Mapping
 
 from ...solver.hand.resultants import Action
 from ...solver.methods.equilibrium.bodies import Body, Bond, face
-from ...solver.methods.equilibrium.free_bodies import Cut, FreeBody, Loading
+from ...solver.methods.equilibrium.free_bodies import Cut, FreeBody, Loading, Stretch
+from ...solver.model.loads import LineLoad, Load, PointLoad
 from ...solver.model.quantities import Reaction, SectionForce
-from ...solver.model.structure import Member
-from ..model.drawing import Drawing, Pen
+from ...solver.model.structure import Member, Structure
+from ..model.drawing import BLACK, Drawing, Pen
 from ..model.formula import EMPTY, Math
 from ..notation.quantity_symbols import name_of
 from .arrows import RESULT, arrow, force_arrow, head, moment_arrow, turning_arrow
-from .canvas import MEMBERS, Canvas, unit
+from .canvas import MEMBERS, Canvas
 from .dimensions import LINE
+from .geometry import DOWN, is_roughly_level, unit
 from .loads import draw_loads
-from .structure import BAR, BEAM, around
-from .supports import hinge
+from .structure import around, member_pen
+from .supports import THIN, hinge
 from .view import View, direction, leaving
 
 Forces = Iterable[tuple[Bond, Action, Math]]
+# For each node that is shown, the directions in which drawn members leave it.
+NodeWays = dict[str, list[complex]]
+MEASURE_GAPS = (9, 14, 24, 30)
 
 
 def free_body_figure(
     view: View, loading: Loading, body: Body, forces: Forces, title: Math = EMPTY
 ) -> Drawing:
     canvas = Canvas()
-    _draw(canvas, view, loading, FreeBody(body), forces)
+    _draw_body(canvas, view, loading, FreeBody(body), forces)
     return _finish(canvas, title)
 
 
@@ -41,117 +46,176 @@ def cut_figure(
 ) -> Drawing:
     """`shown` reaches to the cut, and `names` are the section forces there. A `measure` names the stretch."""
     assert shown.stretch
-    canvas, member = Canvas(), cut.member
-    x = shown.stretch.end if cut.before else shown.stretch.start
-    at, outwards = view.along(member, x), direction(member) * (1 if cut.before else -1)
-    canvas.line([at + outwards * 3.5j, at - outwards * 3.5j], Pen(0.7))
+    member = cut.member
+    if cut.before:
+        x = shown.stretch.end
+        outwards = direction(member)
+        kept_end = member.start
+    else:
+        x = shown.stretch.start
+        outwards = -direction(member)
+        kept_end = member.end
+    at = view.along(member, x)
+    canvas = Canvas()
+    canvas.line([at + outwards * 3.5j, at - outwards * 3.5j], THIN)
     for kind, name in names.items():
-        way = face(member, kind, x, cut.before)
         if kind == "M":
-            turning_arrow(canvas, at + outwards * 4, outwards, way.sense, RESULT, 10.0, 120)
-            canvas.label(
-                name,
-                [
-                    (at + outwards * (11 + s * 8j), outwards * (0.6 + s * 0.8j))
-                    for s in (_up(outwards), -_up(outwards))
-                ],
-                RESULT,
-                0,
-            )
+            _moment_at_cut(canvas, at, outwards, face(member, kind, x, cut.before).sense, name)
         elif kind == "Q":
-            ends = at + outwards * (5 - 9j), at + outwards * (5 + 10j)
-            arrow(canvas, *ends, RESULT)
-            low = at + outwards * (5 - 10j * _up(outwards))
-            canvas.label(name, [(low, -outwards * 1j * _up(outwards))], RESULT, 0)
+            _shear_at_cut(canvas, at, outwards, name)
         else:
-            arrow(canvas, at + outwards * 17, at + outwards * 32, RESULT)
-            canvas.label(name, [(at + outwards * 32, outwards)], RESULT, 0)
-    _draw(canvas, view, loading, shown, forces)
+            _pull(canvas, at + outwards * 17, at + outwards * 32, outwards, name)
+    _draw_body(canvas, view, loading, shown, forces)
     if measure:
-        _measure(canvas, view.node(member.start if cut.before else member.end), at, measure)
+        _measure(canvas, view.node(kept_end), at, measure)
     return _finish(canvas, title)
 
 
-def _up(outwards: complex) -> int:
-    """The sign for which outwards · i points up the page, or else to the left."""
-    return 1 if (outwards * 1j).imag + 0.01 * (outwards * 1j).real < 0 else -1
+def _moment_at_cut(
+    canvas: Canvas, at: complex, outwards: complex, sense: float, name: Math
+) -> None:
+    turning_arrow(canvas, at + outwards * 4, outwards, sense, RESULT, radius=10.0, sweep=120)
+    up = _up(outwards)
+    spots = []
+    for side in (up, -up):
+        spots.append((at + outwards * (11 + side * 8j), outwards * (0.6 + side * 0.8j)))
+    canvas.label(name, spots, RESULT, rank=0)
+
+
+def _shear_at_cut(canvas: Canvas, at: complex, outwards: complex, name: Math) -> None:
+    arrow(canvas, at + outwards * (5 - 9j), at + outwards * (5 + 10j), RESULT)
+    down = -_up(outwards)
+    lower_end = at + outwards * (5 + down * 10j)
+    canvas.label(name, [(lower_end, outwards * 1j * down)], RESULT, rank=0)
+
+
+def _pull(canvas: Canvas, tail: complex, tip: complex, way: complex, name: Math) -> None:
+    """A normal force, with its name ahead of its tip."""
+    arrow(canvas, tail, tip, RESULT)
+    canvas.label(name, [(tip, way)], RESULT, rank=0)
+
+
+def _up(way: complex) -> int:
+    """The sign for which way · i points up the page, or else to the left."""
+    normal = way * 1j
+    return 1 if normal.imag + 0.01 * normal.real < 0 else -1
 
 
 def _measure(canvas: Canvas, start: complex, end: complex, name: Math) -> None:
+    """A thin arrow beneath the stretch, as near as there is room."""
     way = unit(end - start)
     side = -way * 1j * _up(way)
-    gap = next(
-        (g for g in (9, 14, 24, 30) if canvas.is_free((start + end) / 2 + side * g, 5, 3)), 9
-    )
-    start, end = start + side * gap, end + side * gap - way * 1
-    canvas.line([start, end], LINE, solid=False)
-    canvas.line([start - side * 2.5, start + side * 2.5], LINE, solid=False)
-    head(canvas, end, way, (0.0, 0.0, 0.0), 3.8)
-    canvas.label(name, [((start + end) / 2, side)])
+    middle = (start + end) / 2
+    free_gaps = (gap for gap in MEASURE_GAPS if canvas.is_free(middle + side * gap, 5, 3))
+    gap = next(free_gaps, MEASURE_GAPS[0])
+    tail = start + side * gap
+    tip = end + side * gap - way
+    canvas.line([tail, tip], LINE, solid=False)
+    canvas.line([tail - side * 2.5, tail + side * 2.5], LINE, solid=False)
+    head(canvas, tip, way, BLACK, 3.8)
+    canvas.label(name, [((tail + tip) / 2, side)])
 
 
-def _draw(canvas: Canvas, view: View, loading: Loading, free: FreeBody, forces: Forces) -> None:
-    structure = view.structure
+def _draw_body(
+    canvas: Canvas, view: View, loading: Loading, free: FreeBody, forces: Forces
+) -> None:
+    loads = list(loading.loads_on(free))
+    loose = _loose_bars(view.structure, free, loads)
     stretches = [
-        s
-        for s in loading.stretches(free)
-        if s.end > s.start and not _hangs_loose(s.member, free, loading)
+        stretch
+        for stretch in loading.stretches(free)
+        if stretch.end > stretch.start and stretch.member.name not in loose
     ]
-    taken: dict[str, list[complex]] = {name: [] for name in structure.nodes if name in free.body}
-    for stretch in stretches:
-        member = stretch.member
-        canvas.line(
-            [view.along(member, stretch.start), view.along(member, stretch.end)],
-            BAR if member.bar else BEAM,
-            layer=MEMBERS,
-        )
-        for end in filter(None, map(member.node_at, (stretch.start, stretch.end))):
-            taken.setdefault(end.name, []).append(leaving(member, end.name))
-    for node, ways in taken.items():
-        if node in structure.pin_joints or len(structure.rigidly_joined[node]) < min(2, len(ways)):
-            hinge(canvas, view.node(node))
-        elif not ways:
-            canvas.circle(view.node(node), 1.2, Pen(0.5, fill=(0.0, 0.0, 0.0)))
-    middle = sum(map(view.node, taken)) / len(taken) if taken else view.size / 2
-    for bond, action, label in sorted(forces, key=lambda force: isinstance(force[0], Reaction)):
+    nodes = _draw_members(canvas, view, free, stretches)
+    _draw_joints(canvas, view, nodes)
+    middle = _middle(view, nodes)
+    # Reactions come last, and so give way to the forces at cuts and hinges.
+    for bond, action, name in sorted(forces, key=_is_reaction):
         at = view.at(*action.place)
         if action.way is None:
-            moment_arrow(canvas, at, action.sense, label, RESULT, unit(at - middle))
+            moment_arrow(canvas, at, action.sense, name, RESULT, unit(at - middle))
             continue
-        way = complex(*map(float, action.way)) * action.sense
-        side = unit(at - middle) if abs(way.real) > 0.7 and abs(at - middle) > 1 else 1j
-        if (
-            isinstance(bond, SectionForce)
-            and bond.kind == "N"
-            and structure.members[bond.member].bar
-        ):
-            if bond.member in free.body and _hangs_loose(
-                structure.members[bond.member], free, loading
-            ):
-                at = view.node(structure.members[bond.member].end)
-            arrow(canvas, at + way * 2.5, at + way * 26, RESULT)
-            canvas.label(label, [(at + way * 26, way)], RESULT, rank=0)
+        way = complex(*action.way) * action.sense
+        if bar := _cut_bar(view.structure, bond):
+            if bar.name in loose:
+                at = view.node(bar.end)
+            _pull(canvas, at + way * 2.5, at + way * 26, way, name)
         else:
-            force_arrow(
-                canvas, at, way, label, RESULT, length=17, from_side=side if stretches else -way
-            )
-    draw_loads(canvas, view, loading.loads_on(free))
-    for node, ways in taken.items():
+            side = _outer_side(at - middle, way) if stretches else -way
+            force_arrow(canvas, at, way, name, RESULT, length=17, from_side=side)
+    draw_loads(canvas, view, loads)
+    for node, ways in nodes.items():
         canvas.label(name_of(node), around(view, node, ways), rank=2)
 
 
-def _hangs_loose(member: Member, free: FreeBody, loading: Loading) -> bool:
+def _draw_members(canvas: Canvas, view: View, free: FreeBody, stretches: list[Stretch]) -> NodeWays:
+    nodes: NodeWays = {name: [] for name in view.structure.nodes if name in free.body}
+    for stretch in stretches:
+        member = stretch.member
+        limits = (stretch.start, stretch.end)
+        canvas.line([view.along(member, x) for x in limits], member_pen(member), layer=MEMBERS)
+        for x in limits:
+            if node := member.node_at(x):
+                nodes.setdefault(node.name, []).append(leaving(member, node.name))
+    return nodes
+
+
+def _draw_joints(canvas: Canvas, view: View, nodes: NodeWays) -> None:
+    """A hinge, or a dot for a rigid node that is cut out alone."""
+    structure = view.structure
+    for node, ways in nodes.items():
+        has_hinged_end = len(structure.rigidly_joined[node]) < min(2, len(ways))
+        if node in structure.pin_joints or has_hinged_end:
+            hinge(canvas, view.node(node))
+        elif not ways:
+            canvas.circle(view.node(node), 1.2, Pen(0.5, fill=BLACK))
+
+
+def _middle(view: View, nodes: NodeWays) -> complex:
+    if not nodes:
+        return view.size / 2
+    return sum(map(view.node, nodes)) / len(nodes)
+
+
+def _is_reaction(force: tuple[Bond, Action, Math]) -> bool:
+    bond, _, _ = force
+    return isinstance(bond, Reaction)
+
+
+def _cut_bar(structure: Structure, bond: Bond) -> Member | None:
+    """The bar whose force this bond is, if any."""
+    if isinstance(bond, SectionForce) and bond.kind == "N" and structure.members[bond.member].bar:
+        return structure.members[bond.member]
+    return None
+
+
+def _outer_side(from_middle: complex, way: complex) -> complex:
+    """A level force stands outside the body, and any other beneath its point."""
+    if is_roughly_level(way) and abs(from_middle) > 1:
+        return unit(from_middle)
+    return DOWN
+
+
+def _loose_bars(structure: Structure, free: FreeBody, loads: list[Load]) -> set[str]:
     """An unloaded bar that is cut at its start is drawn as a force on its end node instead."""
-    cut_here = free.stretch is not None and free.stretch.member is member
-    loaded = any(
-        getattr(getattr(load, "point", load), "member", None) == member.name
-        for load in loading.loads_on(free)
-    )
-    return member.bar and member.start.name not in free.body and not loaded and not cut_here
+    loose = set()
+    for name, member in structure.members.items():
+        is_cut_at_start = member.bar and name in free.body and member.start.name not in free.body
+        if is_cut_at_start and not any(_acts_on(load, member) for load in loads):
+            loose.add(name)
+    if free.stretch:
+        loose.discard(free.stretch.member.name)
+    return loose
+
+
+def _acts_on(load: Load, member: Member) -> bool:
+    if isinstance(load, PointLoad):
+        return load.point.member == member.name
+    return isinstance(load, LineLoad) and load.member == member.name
 
 
 def _finish(canvas: Canvas, title: Math) -> Drawing:
     canvas.settle()
     left, _, right, bottom = canvas.bounds()
-    canvas.label(title, [(complex((left + right) / 2, bottom + 1), 1j)])
+    canvas.label(title, [(complex((left + right) / 2, bottom + 1), DOWN)])
     return canvas.finish()

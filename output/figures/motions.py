@@ -5,7 +5,7 @@ from itertools import pairwise
 from ...solver.algebra.polynomial import Side, distinct
 from ...solver.mechanics.kinematics import Motion
 from ...solver.model.quantities import Point
-from ...solver.model.structure import Structure
+from ...solver.model.structure import Member, Structure
 from ..model.drawing import WHITE, Drawing, Pen
 from ..model.formula import EMPTY, Math
 from .arrows import RESULT
@@ -15,8 +15,11 @@ from .structure import skeleton
 from .supports import HINGE_RADIUS
 from .view import View, direction
 
-MOVED, MOVED_BAR = Pen(1.1, RESULT), Pen(0.6, RESULT)
-SLIP, FAINT = Pen(0.4, RESULT, dash=(1.2, 1.2)), (0.62, 0.62, 0.62)
+MOVED = Pen(1.1, RESULT)
+MOVED_BAR = Pen(0.6, RESULT)
+MOVED_HINGE = Pen(0.6, RESULT, WHITE)
+SLIP = Pen(0.4, RESULT, dash=(1.2, 1.2))
+FAINT = (0.62, 0.62, 0.62)
 REACH = 17.0
 
 
@@ -27,58 +30,74 @@ def motion_figure(
     title: Math = EMPTY,
 ) -> Drawing:
     canvas = _faint_skeleton(view, structure)
-    _draw_motion(canvas, view, motion, structure or view.structure)
+    shape = _MovedShape(canvas, view, motion)
+    for line in motion.lines.values():
+        if line.member.bar:
+            shape.draw_bar(line.member)
+        else:
+            shape.draw_beam(line.member)
+    shape.draw_hinges(structure or view.structure)
     return view.finish(canvas, title)
 
 
 def _faint_skeleton(view: View, structure: Structure | None) -> Canvas:
     """The structure at rest, in grey, so that its moved shape stands out on a photocopy too."""
     canvas = skeleton(view, structure)
-    canvas.layers[MEMBERS] = [
-        path._replace(pen=path.pen._replace(width=min(path.pen.width, 0.8), colour=FAINT))
-        for path in canvas.layers[MEMBERS]
-    ]
+    members = canvas.layers[MEMBERS]
+    for i, path in enumerate(members):
+        faint = path.pen._replace(width=min(path.pen.width, 0.8), colour=FAINT)
+        members[i] = path._replace(pen=faint)
     return canvas
 
 
-def _draw_motion(canvas: Canvas, view: View, motion: Motion, structure: Structure) -> None:
+class _MovedShape:
     """Enlarged, so that the greatest displacement is `REACH` pt."""
-    peak = max(max(line.along.peak(), line.across.peak()) for line in motion.lines.values())
-    zoom = REACH / peak if peak else 0.0
 
-    def moved(point: Point, side: Side | None = None) -> complex:
-        return view.point(point) + zoom * complex(*map(float, motion.at(point, side)[:2]))
+    def __init__(self, canvas: Canvas, view: View, motion: Motion) -> None:
+        self.canvas = canvas
+        self.view = view
+        self.motion = motion
+        peak = max(max(line.along.peak(), line.across.peak()) for line in motion.lines.values())
+        self.zoom = REACH / peak if peak else 0.0
 
-    for name, line in motion.lines.items():
-        member, way = line.member, direction(line.member)
-        last = moved(Point(member.start.name))
-        if member.bar:
-            canvas.line([last, moved(Point(member.end.name))], MOVED_BAR, solid=False)
-            continue
-        cuts = distinct([*line.across.breaks, *line.along.breaks], member.length)
+    def moved(self, point: Point, side: Side | None = None) -> complex:
+        u, w, *_ = self.motion.at(point, side)
+        return self.view.point(point) + self.zoom * complex(u, w)
+
+    def draw_bar(self, bar: Member) -> None:
+        ends = [self.moved(Point(bar.start.name)), self.moved(Point(bar.end.name))]
+        self.canvas.line(ends, MOVED_BAR, solid=False)
+
+    def draw_beam(self, beam: Member) -> None:
+        line = self.motion.lines[beam.name]
+        origin = self.view.node(beam.start)
+        axis = direction(beam) * self.view.scale
+        normal = direction(beam) * 1j * self.zoom
+        last = self.moved(Point(beam.start.name))
+        cuts = distinct([*line.across.breaks, *line.along.breaks], beam.length)
         for start, end in pairwise(cuts):
-            along, across = line.along.piece_at(start), line.across.piece_at(start)
-            curve = bezier(
-                view.node(member.start),
-                way * view.scale,
-                way * 1j * zoom,
-                across,
-                start,
-                end,
-                along.sampled() * (zoom / view.scale),
-            )
-            _bridge(canvas, last, moved(Point(member=name, x=start), "after"))
-            canvas.curve(curve, MOVED)
-            last = moved(Point(member=name, x=end), "before")
-        _bridge(canvas, last, moved(Point(member.end.name)))
-    for release in structure.releases:
-        member = structure.members[release.member]
-        node = member.node_at(release.x) if member.bar else None
-        point = Point(node.name) if node else Point(member=member.name, x=release.x)
-        if release.kind == "M" and abs(moved(point) - view.point(point)) > 1:
-            canvas.circle(moved(point), HINGE_RADIUS - 0.3, Pen(0.6, RESULT, WHITE), JOINTS)
+            across = line.across.piece_at(start)
+            along = line.along.piece_at(start).sampled() * (self.zoom / self.view.scale)
+            self._bridge(last, self.moved(Point(member=beam.name, x=start), "after"))
+            self.canvas.curve(bezier(origin, axis, normal, across, start, end, along), MOVED)
+            last = self.moved(Point(member=beam.name, x=end), "before")
+        self._bridge(last, self.moved(Point(beam.end.name)))
 
+    def draw_hinges(self, structure: Structure) -> None:
+        """Those that have visibly left their place."""
+        for release in structure.releases:
+            if release.kind != "M":
+                continue
+            member = structure.members[release.member]
+            point = Point(member=member.name, x=release.x)
+            node = member.node_at(release.x)
+            if member.bar and node:
+                point = Point(node.name)  # A bar is drawn from node to node.
+            moved = self.moved(point)
+            if abs(moved - self.view.point(point)) > 1:
+                self.canvas.circle(moved, HINGE_RADIUS - 0.3, MOVED_HINGE, JOINTS)
 
-def _bridge(canvas: Canvas, start: complex, end: complex) -> None:
-    if abs(end - start) > 0.5:
-        canvas.line([start, end], SLIP, solid=False)
+    def _bridge(self, start: complex, end: complex) -> None:
+        """A dotted line across the gap where a release has slipped."""
+        if abs(end - start) > 0.5:
+            self.canvas.line([start, end], SLIP, solid=False)

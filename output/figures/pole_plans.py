@@ -11,14 +11,18 @@ from ..model.formula import COMMA, EMPTY, Math, fenced
 from ..model.parse_tex import tex
 from ..notation.quantity_symbols import roman
 from .arrows import LOAD, RESULT, head
-from .canvas import FILLS, Canvas, Spot, unit
-from .structure import COMPASS, skeleton
+from .canvas import FILLS, Canvas, Spot
+from .geometry import UP, turn, unit
+from .structure import skeleton
 from .view import View, direction
 
 SOLID = Pen(0, fill=(0.9, 0.92, 0.95))
 RAY = Pen(0.4, LOAD, dash=(3.0, 2.0))
-# A pole further than this many pt from the structure is only pointed at.
-MARGIN, STUB = 115.0, 26.0
+# A pole further than MARGIN pt from the structure is only pointed at, with a STUB of its ray.
+MARGIN = 115.0
+STUB = 26.0
+# A pole's name leaves the upper left to the node's letter for as long as it can.
+NAME_SIDES = [turn(angle) for angle in (45, 90, 135, -45, -135, 180, 0, -90)]
 
 
 def pole_name(*parts: int) -> Math:
@@ -29,102 +33,117 @@ def pole_plan_figure(
     view: View, plan: PolePlan, structure: Structure, title: Math = EMPTY
 ) -> Drawing:
     canvas = skeleton(view, structure)
-    names: dict[complex, list[Math]] = {}
+    poles = _PoleMarks(canvas, view)
     for i, part in enumerate(plan.parts):
+        supports = _supports_of(view, structure, part)
         joints = [view.at(*link.joint) for link in plan.links if i in (link.first, link.second)]
-        held = [
-            view.node(n)
-            for n in structure.supports
-            if any(p.holds(structure.position(Point(n))) for p in part.pieces)
-        ]
-        _pole(
-            canvas,
-            view,
-            part.pole,
-            pole_name(i),
-            [*held, *joints] or [_middle(view, part)[0]],
-            names,
-            len(held),
-        )
-        at, side = _middle(view, part)
-        if triangles := _triangles(view, part):
-            for corners in triangles:
-                canvas.paint(corners, SOLID, closed=True, layer=FILLS)
-            at, side = sum(triangles[0]) / 3 + 4j, -1j
-        canvas.label(roman(i + 1), [(at, side), (at, -side)], RESULT, rank=1)
+        through = supports + joints
+        if not through:
+            middle, _ = _middle(view, part)
+            through = [middle]
+        poles.add(part.pole, pole_name(i), through, rays_from=supports)
+        _name_part(canvas, view, part, roman(i + 1))
     for link in plan.links:
-        _pole(
-            canvas,
-            view,
-            link.pole,
-            pole_name(link.first, link.second),
-            [view.at(*link.joint)],
-            names,
-            0,
-        )
-        # The three poles of two neighbours lie on one line.
-        poles = (plan.parts[link.first].pole, link.pole, plan.parts[link.second].pole)
-        shown = [at for pole in poles if pole.place and _is_near(view, at := view.at(*pole.place))]
-        if len(shown) > 1 and not view.flat:
-            ends = max(combinations(shown, 2), key=lambda pair: abs(pair[0] - pair[1]))
-            canvas.line(list(ends), RAY, solid=False)
-    for at, labels in names.items():
-        canvas.circle(at, 1.3, Pen(0.5, LOAD, LOAD))
-        canvas.label(
-            COMMA.join(labels),
-            [(at + side * 3, side) for side in COMPASS[1:3] + COMPASS[:1] + COMPASS[3:]],
-            LOAD,
-            rank=0,
-        )
+        name = pole_name(link.first, link.second)
+        poles.add(link.pole, name, through=[view.at(*link.joint)], rays_from=[])
+        if not view.flat:
+            # The three poles of two neighbours lie on one line.
+            poles.join([plan.parts[link.first].pole, link.pole, plan.parts[link.second].pole])
+    poles.finish()
     return view.finish(canvas, title)
+
+
+def _supports_of(view: View, structure: Structure, part: RigidPart) -> list[complex]:
+    points = []
+    for node in structure.supports:
+        place = structure.position(Point(node))
+        if any(piece.holds(place) for piece in part.pieces):
+            points.append(view.node(node))
+    return points
+
+
+def _name_part(canvas: Canvas, view: View, part: RigidPart, name: Math) -> None:
+    triangles = _triangles(view, part)
+    for corners in triangles:
+        canvas.paint(corners, SOLID, closed=True, layer=FILLS)
+    if triangles:
+        at = sum(triangles[0]) / 3 + 4j
+        side: complex = UP
+    else:
+        at, side = _middle(view, part)
+    canvas.label(name, [(at, side), (at, -side)], RESULT, rank=1)
 
 
 def _triangles(view: View, part: RigidPart) -> list[list[complex]]:
     """Those of a truss, which show by their shade that their bars make one rigid part."""
-    bars = {frozenset(piece.member.name.split("-")) for piece in part.pieces if piece.member.bar}
-    nodes = sorted({node for bar in bars for node in bar})
-    return [
-        [view.node(node) for node in corners]
-        for corners in combinations(nodes, 3)
-        if all(frozenset(pair) in bars for pair in combinations(corners, 2))
-    ]
-
-
-def _is_near(view: View, at: complex) -> bool:
-    margin = min(MARGIN, (TEXT_WIDTH - view.size.real) / 2 - 45)
-    return (
-        -margin < at.real < view.size.real + margin and -MARGIN < at.imag < view.size.imag + MARGIN
-    )
+    members = [piece.member for piece in part.pieces]
+    bars = {frozenset((member.start.name, member.end.name)) for member in members if member.bar}
+    triangles = []
+    for corners in combinations(sorted(frozenset().union(*bars)), 3):
+        if all(frozenset(pair) in bars for pair in combinations(corners, 2)):
+            triangles.append([view.node(node) for node in corners])
+    return triangles
 
 
 def _middle(view: View, part: RigidPart) -> Spot:
+    """On the inner side of its longest piece."""
     piece = max(part.pieces, key=lambda piece: float(piece.end - piece.start))
     at = view.along(piece.member, (piece.start + piece.end) / 2)
     return at, -view.outwards(at, direction(piece.member) * 1j)
 
 
-def _pole(
-    canvas: Canvas,
-    view: View,
-    pole: Pole,
-    name: Math,
-    through: list[complex],
-    names: dict[complex, list[Math]],
-    rays: int,
-) -> None:
-    """A far pole is pointed at from two points `through`. To a near one, the first `rays` lead."""
-    at = view.at(*pole.place) if pole.place else None
-    if at is not None and _is_near(view, at):
-        for point in through[:rays] if all(abs(point - at) > 0.5 for point in through) else ():
-            canvas.line([point, at], RAY, solid=False)
-        names.setdefault(complex(round(at.real, 2), round(at.imag, 2)), []).append(name)
-        return
-    label = name + tex(r"\to\infty") if at is None else name
-    for point in through[:2]:
-        way = complex(*pole.direction) if at is None else unit(at - point)
-        if at is None:
-            clear = [w for w in (way, -way) if canvas.is_clear(point + w * 14, point + w * STUB)]
-            way = min(clear or [way], key=lambda w: round(w.imag, 6))
-        canvas.line([point, point + way * STUB], RAY, solid=False)
-        head(canvas, point + way * (STUB + 2), way, LOAD, 4.2)
-        canvas.label(label, [(point + way * (STUB + 2), way)], LOAD, rank=0)
+class _PoleMarks:
+    """Draws poles. Those that fall on one point share a dot and a label."""
+
+    def __init__(self, canvas: Canvas, view: View) -> None:
+        self.canvas = canvas
+        self.view = view
+        self.names: dict[complex, list[Math]] = {}
+
+    def add(self, pole: Pole, name: Math, through: list[complex], rays_from: list[complex]) -> None:
+        """Rays lead to a near pole, unless it is a point of its part. Two of those point to a far one."""
+        if pole.place is None:
+            for point in through[:2]:
+                way = self._clear_way(point, complex(*pole.direction))
+                self._point_out(point, way, name + tex(r"\to\infty"))
+            return
+        at = self.view.at(*pole.place)
+        if not self._is_near(at):
+            for point in through[:2]:
+                self._point_out(point, unit(at - point), name)
+            return
+        if all(abs(point - at) > 0.5 for point in through):
+            for point in rays_from:
+                self.canvas.line([point, at], RAY, solid=False)
+        rounded = complex(round(at.real, 2), round(at.imag, 2))
+        self.names.setdefault(rounded, []).append(name)
+
+    def join(self, poles: list[Pole]) -> None:
+        """One ray through those that are near."""
+        points = [self.view.at(*pole.place) for pole in poles if pole.place]
+        near = [point for point in points if self._is_near(point)]
+        if len(near) > 1:
+            ends = max(combinations(near, 2), key=lambda pair: abs(pair[0] - pair[1]))
+            self.canvas.line(ends, RAY, solid=False)
+
+    def finish(self) -> None:
+        for at, names in self.names.items():
+            self.canvas.circle(at, 1.3, Pen(0.5, LOAD, LOAD))
+            spots = [(at + side * 3, side) for side in NAME_SIDES]
+            self.canvas.label(COMMA.join(names), spots, LOAD, rank=0)
+
+    def _is_near(self, at: complex) -> bool:
+        size = self.view.size
+        beside = min(MARGIN, (TEXT_WIDTH - size.real) / 2 - 45)
+        return -beside < at.real < size.real + beside and -MARGIN < at.imag < size.imag + MARGIN
+
+    def _clear_way(self, point: complex, way: complex) -> complex:
+        """Infinity lies both ways. Of those that have room, the upper one is taken."""
+        clear = [w for w in (way, -way) if self.canvas.is_clear(point + w * 14, point + w * STUB)]
+        return min(clear, key=lambda w: round(w.imag, 6), default=way)
+
+    def _point_out(self, point: complex, way: complex, label: Math) -> None:
+        tip = point + way * (STUB + 2)
+        self.canvas.line([point, point + way * STUB], RAY, solid=False)
+        head(self.canvas, tip, way, LOAD, 4.2)
+        self.canvas.label(label, [(tip, way)], LOAD, rank=0)

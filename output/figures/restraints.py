@@ -8,11 +8,13 @@ from ..model.drawing import Drawing, Pen
 from ..model.formula import Math
 from .arrows import LOAD, force_arrow, moment_arrow
 from .canvas import Canvas
+from .geometry import DOWN, LEFT, RIGHT, UP, crowding
 from .structure import skeleton
-from .supports import crowding, ground, lock
-from .view import View, leaving
+from .supports import ground, lock
+from .view import View, ways_from
 
 LOCK = Pen(0.7, LOAD, LOAD)
+STRUT = Pen(1.0, LOAD)
 
 
 def locked_figure(view: View, unknowns: Mapping[Displacement, Math], turn: int) -> Drawing:
@@ -24,10 +26,9 @@ def locked_figure(view: View, unknowns: Mapping[Displacement, Math], turn: int) 
         if movement.kind == "phi":
             moment_arrow(canvas, at, turn, label)
         else:
-            way = 1 + 0j if movement.kind == "u" else 1j
-            force_arrow(
-                canvas, at, way, label, length=16, from_side=_side(view.structure, movement)
-            )
+            way = RIGHT if movement.kind == "u" else DOWN
+            side = _side(view.structure, movement)
+            force_arrow(canvas, at, way, label, length=16, from_side=side)
     return view.finish(canvas)
 
 
@@ -39,20 +40,28 @@ def draw_restraints(
         at = view.point(movement.point)
         if movement.kind == "phi":
             lock(canvas, at, LOCK)
-            continue
-        side = _side(structure, movement)
-        if canvas.is_clear(at + side * 8, at + side * 20):
-            canvas.line([at, at + side * 13], Pen(1.0, LOAD))
-            ground(canvas, at + side * 13, side, 5.5)
         else:
-            foot = at + side * (7j if (side * 1j).imag + (side * 1j).real < 0 else -7j)
-            canvas.line([at, foot, foot + side * 13], Pen(1.0, LOAD))
-            ground(canvas, foot + side * 13, side, 4)
+            _strut(canvas, at, _side(structure, movement))
+
+
+def _strut(canvas: Canvas, at: complex, side: complex) -> None:
+    """Where its way is blocked, it first steps up or to the left."""
+    if canvas.is_clear(at + side * 8, at + side * 20):
+        canvas.line([at, at + side * 13], STRUT)
+        ground(canvas, at + side * 13, side, 5.5)
+        return
+    aside = UP if side in (LEFT, RIGHT) else LEFT
+    foot = at + aside * 7
+    canvas.line([at, foot, foot + side * 13], STRUT)
+    ground(canvas, foot + side * 13, side, 4)
 
 
 def _side(structure: Structure, movement: Displacement) -> complex:
-    node = movement.point.node
-    taken = [leaving(member, node) for member in structure.attached[node]] if node else []
-    taken += [1j] * (node in structure.supports)
-    sides = (1 + 0j, -1 + 0j) if movement.kind == "u" else (1j, -1j)
+    """Of the two sides in line with a sway, the more open one."""
+    taken = []
+    if node := movement.point.node:
+        taken = ways_from(structure, node)
+        if node in structure.supports:
+            taken.append(DOWN)
+    sides = (RIGHT, LEFT) if movement.kind == "u" else (DOWN, UP)
     return min(sides, key=lambda side: round(crowding(side, taken), 3))

@@ -6,22 +6,31 @@ from functools import lru_cache
 from ...solver.model.structure import RIGID, Structure, Support
 from ..model.drawing import BLACK, WHITE, Pen
 from ..notation.numbers import number, with_unit
-from .canvas import JOINTS, Canvas, arc, dot, turn, unit
-from .view import View, leaving
+from .canvas import JOINTS, Canvas
+from .curves import arc
+from .geometry import DOWN, LEFT, RIGHT, SAME_PLACE, UP, crowding, dot, turn, unit
+from .view import View, ways_from
 
-THIN, HATCH, OUTLINE = Pen(0.7), Pen(0.35), Pen(0.7, fill=WHITE)
+THIN = Pen(0.7)
+HATCH = Pen(0.35)
+OUTLINE = Pen(0.7, fill=WHITE)
+STEM = Pen(1.4)
 HINGE_RADIUS = 2.1
 # A support stands this far, as a cosine, from every member.
 APART = 0.74
-SIDES = (1j, -1j, -1 + 0j, 1 + 0j)
 
 
 def axis(support: Support, freedom: str) -> complex:
-    return complex(*map(float, support.axis(freedom)[:2]))
+    x, z, _ = support.axis(freedom)
+    return complex(x, z)
 
 
-def crowding(side: complex, taken: Sequence[complex]) -> float:
-    return max((dot(side, other) for other in taken), default=-1.0)
+def _sides(support: Support, freedom: str) -> list[complex]:
+    """The two sides from which a freedom can be held: below before above, and left before right."""
+    way = axis(support, freedom)
+    if freedom == "w":
+        return [way, -way]
+    return [-way, way]
 
 
 def freest(sides: Sequence[complex], taken: Sequence[complex]) -> complex:
@@ -34,51 +43,71 @@ def draw_support(
 ) -> list[complex]:
     """Returns the sides of the node that the symbol takes."""
     at = view.node(support.node)
-    members = [leaving(member, support.node) for member in structure.attached[support.node]]
-    joined = len(structure.rigidly_joined[support.node])
-    held = [f for f in ("u", "w") if support.stiffness(f) == RIGID]
-    taken = list(members)
-
-    def sides_of(freedom: str) -> list[complex]:
-        way = axis(support, freedom)
-        return [way, -way] if freedom == "w" else [-way, way]
-
-    if support.phi == RIGID and joined:
-        taken += _clamp(canvas, at, members, [sides_of(freedom) for freedom in held])
-    elif held:
-        both = sides_of("w") + sides_of("u")
-        both = [*_wall(view, structure, support), *both]
-        side = freest(both if len(held) == 2 else sides_of(held[0]), members)
-        foot = _step_aside(canvas, at, side, members)
-        _bearing(canvas, foot, side, rolls=len(held) == 1, beneath=joined > 1 and foot == at)
-        taken.append(side if foot == at else unit(foot - at))
+    members = ways_from(structure, support.node)
+    sides = _rigid_part(canvas, view, structure, support, members)
     for freedom in ("u", "w"):
-        if 0 < support.stiffness(freedom) < RIGID:
-            side = freest(sides_of(freedom), taken)
-            _spring(canvas, _step_aside(canvas, at, side, taken), side)
-            taken.append(side)
-    if 0 < support.phi < RIGID:
-        side = freest((-1 + 0j, 1 + 0j, -1j, 1j), taken)
+        if _is_spring(support, freedom):
+            side = freest(_sides(support, freedom), members + sides)
+            _spring(canvas, _step_aside(canvas, at, side, members + sides), side)
+            sides.append(side)
+    if _is_spring(support, "phi"):
+        side = freest((LEFT, RIGHT, UP, DOWN), members + sides)
         _coil(canvas, at, side)
-        taken.append(side)
-    if support.angle % 90 and len(taken) > len(members):
-        _angle(canvas, at + taken[len(members)] * 12.4, support)
-    return taken[len(members) :]
+        sides.append(side)
+    if support.angle % 90 and sides:
+        _angle(canvas, at + sides[0] * 12.4, support)
+    return sides
+
+
+def _is_spring(support: Support, freedom: str) -> bool:
+    return 0 < support.stiffness(freedom) < RIGID
+
+
+def _rigid_part(
+    canvas: Canvas, view: View, structure: Structure, support: Support, members: list[complex]
+) -> list[complex]:
+    """A clamp, a pin, a roller or nothing. Returns the sides that it takes."""
+    at = view.node(support.node)
+    joined = structure.rigidly_joined[support.node]
+    held = [freedom for freedom in ("u", "w") if support.stiffness(freedom) == RIGID]
+    if support.phi == RIGID and joined:
+        return _clamp(canvas, at, support, held, members)
+    if not held:
+        return []
+    rolls = len(held) == 1
+    if rolls:
+        choices = _sides(support, held[0])
+    else:
+        choices = _wall(view, structure, support) + _sides(support, "w") + _sides(support, "u")
+    side = freest(choices, members)
+    foot = _step_aside(canvas, at, side, members)
+    if foot != at:
+        canvas.add(_bearing(foot, side, rolls))
+        return [unit(foot - at)]
+    if len(joined) > 1:
+        # Under a member that runs through, the support's hinge sits beneath the member.
+        foot += side * (HINGE_RADIUS + 0.7)
+    canvas.add(_bearing(foot, side, rolls))
+    return [side]
 
 
 def _wall(view: View, structure: Structure, support: Support) -> list[complex]:
     """Pins above one another at the structure's edge are on a wall."""
     x = view.node(support.node).real
     others = [view.node(node).real for node in structure.supports if node != support.node]
-    if support.angle or not any(abs(other - x) < 0.01 for other in others):
+    if support.angle or not any(abs(other - x) < SAME_PLACE for other in others):
         return []
-    return [-1 + 0j] if x < 0.01 else [1 + 0j] if x > view.size.real - 0.01 else []
+    if x < SAME_PLACE:
+        return [LEFT]
+    if x > view.size.real - SAME_PLACE:
+        return [RIGHT]
+    return []
 
 
 def _angle(canvas: Canvas, base: complex, support: Support) -> None:
     """Between the level and the support's own x axis, on the side where that axis lies lower."""
     degrees = (float(support.angle) + 90) % 180 - 90
-    level = -1 if degrees > 0 else 1 + 0j
+    level = LEFT if degrees > 0 else RIGHT
     along = level * turn(degrees)
     canvas.line([base + level * 22, base, base + along * 22], HATCH, solid=False)
     canvas.curve(arc(base, level * 18, degrees), HATCH)
@@ -87,16 +116,16 @@ def _angle(canvas: Canvas, base: complex, support: Support) -> None:
 
 
 def ground(canvas: Canvas, middle: complex, side: complex, half: float = 8.0) -> None:
+    """A line that is hatched on the given side, and reaches `half` each way from its middle."""
     along = side * 1j
-    canvas.paint([middle - along * half, middle + along * half], THIN)
+    first = middle - along * half
+    last = middle + along * half
+    canvas.paint([first, last], THIN)
     strokes = round(2 * half / 3)
     for i in range(strokes):
         start = middle + along * (-half + (2 * half - 3) * i / (strokes - 1))
         canvas.paint([start, start + 3 * (side + along)], HATCH)
-    corners = [
-        middle + along * a + side * b for a, b in ((-half, 0), (half, 0), (half, 3), (-half, 3))
-    ]
-    canvas.trace([*corners, corners[0]])
+    canvas.trace([first, last, last + side * 3, first + side * 3, first])
 
 
 def hinge(canvas: Canvas, at: complex) -> None:
@@ -118,50 +147,72 @@ def _step_aside(canvas: Canvas, at: complex, side: complex, taken: Sequence[comp
     return foot
 
 
-def _bearing(canvas: Canvas, at: complex, side: complex, rolls: bool, beneath: bool) -> None:
-    """A pin or a roller. Under a member that runs through, its hinge sits `beneath` the member."""
-    canvas.add(_bearing_at(at + side * (HINGE_RADIUS + 0.7 if beneath else 0), side, rolls))
-
-
-@lru_cache(maxsize=1024)
-def _bearing_at(tip: complex, side: complex, rolls: bool) -> Canvas:
+@lru_cache(maxsize=1024)  # The same bearings stand in a problem's figures and in its variants.
+def _bearing(tip: complex, side: complex, rolls: bool) -> Canvas:
+    """A pin or a roller, on a canvas of its own that is only to be read."""
     canvas = Canvas()
-    base, along = tip + side * 10, side * 1j
+    base = tip + side * 10
+    along = side * 1j
     canvas.line([tip, base + along * 6, base - along * 6], OUTLINE, closed=True)
     canvas.reserve([tip + side * 4 + along * 2, tip + side * 8 - along * 2])
-    ground(canvas, base + side * (2.4 if rolls else 0), side)
+    if rolls:
+        base += side * 2.4
+    ground(canvas, base, side)
     hinge(canvas, tip)
     return canvas
 
 
 def _clamp(
-    canvas: Canvas, at: complex, members: list[complex], held: list[list[complex]]
+    canvas: Canvas, at: complex, support: Support, held: list[str], members: list[complex]
 ) -> list[complex]:
-    behind = -unit(sum(members)) if abs(sum(members)) > 0.1 else members[0] * 1j
+    """It holds the rotation, and besides that the freedoms in `held`."""
     if not held:
         lock(canvas, at, Pen(0.7, fill=BLACK))
         return []
-    if len(held) == 2:
-        side = behind if len(members) == 1 else freest([*SIDES, behind], members)
-        if crowding(side, members) > -0.1:
-            canvas.line([at, at + side * 7], Pen(1.4))
-            at += side * 7
-        ground(canvas, at, side, 9)
-        return [side]
-    side = min(held[0], key=lambda way: round(crowding(way, members), 6))
+    if len(held) == 1:
+        return _sliding_clamp(canvas, at, members, _sides(support, held[0]))
+    side = _behind(members)
+    if len(members) > 1:
+        side = freest([DOWN, UP, LEFT, RIGHT, side], members)
+    ground(canvas, _stand_off(canvas, at, side, members), side, 9)
+    return [side]
+
+
+def _sliding_clamp(
+    canvas: Canvas, at: complex, members: list[complex], sides: list[complex]
+) -> list[complex]:
+    """A sleeve if it slides along its members, and else a plate before the ground."""
+    side = min(sides, key=lambda way: round(crowding(way, members), 6))
     if all(abs(dot(side, member)) < 0.01 for member in members):
-        middle = at + (behind * 2 if len(members) == 1 else 0)
-        canvas.line([at, at + (middle - at) * 4 + 0.01], Pen(1.4))
-        for way in held[0]:
+        middle = at
+        if len(members) == 1:
+            middle += _behind(members) * 2
+        canvas.line([at, at + (middle - at) * 4 + 0.01], STEM)
+        for way in sides:
             ground(canvas, middle + way * 2.6, way, 7)
-        return held[0]
+        return sides
     foot = _step_aside(canvas, at, side, members)
-    if crowding(side, members) > -0.1:
-        canvas.line([foot, foot + side * 7], Pen(1.4))
-        foot += side * 7
+    foot = _stand_off(canvas, foot, side, members)
     canvas.line([foot + side * 7j, foot - side * 7j], Pen(1.2))
     ground(canvas, foot + side * 3, side, 9)
     return [side]
+
+
+def _behind(members: list[complex]) -> complex:
+    """The side opposite the members, or across them where they balance."""
+    together = sum(members)
+    if abs(together) > 0.1:
+        return -unit(together)
+    return members[0] * 1j
+
+
+def _stand_off(canvas: Canvas, at: complex, side: complex, members: list[complex]) -> complex:
+    """Where a clamp's face would touch a member, it stands on a short stem."""
+    if crowding(side, members) <= -0.1:
+        return at
+    foot = at + side * 7
+    canvas.line([at, foot], STEM)
+    return foot
 
 
 def _spring(canvas: Canvas, at: complex, side: complex) -> None:

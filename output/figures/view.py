@@ -13,12 +13,22 @@ from ..model.drawing import LABEL_SIZE, Drawing
 from ..model.formula import EMPTY, Math
 from ..model.text_metrics import width
 from ..notation.numbers import label_number, with_unit
-from .canvas import Canvas
+from ..notation.written import DIGITS
+from .canvas import Canvas, Spot
+from .geometry import DOWN, LEFT, UP, signed
 
 # The structure's own size in pt: two frames fit side by side, and beams stand one below the other.
-HALF_WIDTH, BEAM_WIDTH, FULL_WIDTH = 150.0, 280.0, 330.0
-USUAL_HEIGHT, FULL_HEIGHT = 112.0, 300.0
-ROOM_FOR_MEMBER, ROOM_FOR_BAR, ROOM_FOR_STEP = 48.0, 76.0, 20.0
+HALF_WIDTH = 150.0
+BEAM_WIDTH = 280.0
+FULL_WIDTH = 330.0
+USUAL_HEIGHT = 112.0
+FULL_HEIGHT = 300.0
+# The lengths in pt that leave room for labels. A step is the distance from one load to the next.
+ROOM_FOR_MEMBER = 48.0
+ROOM_FOR_BAR = 76.0
+ROOM_FOR_STEP = 20.0
+# Captions end this far left of a beam if they can, so that they stand one below the other.
+CAPTION_EDGE = -34
 
 
 class View:
@@ -31,32 +41,17 @@ class View:
         symbolic: bool = False,
         factor: Dimension | None = None,
     ) -> None:
-        self.structure, self.symbolic, self.factor = structure, symbolic, factor
+        self.structure = structure
+        self.symbolic = symbolic
+        self.factor = factor
         self.fibre = True
         xs = [float(node.x) for node in structure.nodes.values()]
         zs = [float(node.z) for node in structure.nodes.values()]
         self.origin = complex(min(xs), min(zs))
-        wide, high = max(xs) - min(xs), max(zs) - min(zs)
-        self.flat = high <= 1e-9 * wide
-
-        def fitting(across: float, down: float) -> float:
-            return min(across / (wide or 1e-30), down / (high or 1e-30))
-
-        usual = fitting(BEAM_WIDTH if self.flat else HALF_WIDTH, USUAL_HEIGHT)
-        usual_member = median(float(member.length) for member in structure.members.values())
-        bars = [float(member.length) for member in structure.members.values() if member.bar]
-        # A truss's forces are written between its bars.
-        trussed = structure.is_truss or len(bars) > 2
-        room = ROOM_FOR_BAR if trussed else ROOM_FOR_MEMBER
-        needed = max(room / usual_member, ROOM_FOR_STEP / _least_step(structure, loads))
-        # A short bar needs room for its letters and its stiffness.
-        needed = max(needed, ROOM_FOR_MEMBER / min(bars)) if bars else needed
-        self.scale = max(usual, min(needed, fitting(1.15 * HALF_WIDTH, 1.2 * USUAL_HEIGHT)))
-        if self.flat or needed > (1.2 if trussed else 1.5) * usual:
-            # Once two figures no longer fit side by side, one may as well be large.
-            self.scale = max(needed, fitting(0.9 * BEAM_WIDTH, USUAL_HEIGHT), usual)
-            self.scale = min(self.scale, fitting(FULL_WIDTH, FULL_HEIGHT))
-        self.size = complex(wide, high) * self.scale
+        size = complex(max(xs), max(zs)) - self.origin
+        self.flat = size.imag <= 1e-9 * size.real
+        self.scale = _scale(structure, loads, size, self.flat)
+        self.size = size * self.scale
         # In pt per unit, where line loads are a diagram and so must be drawn to scale.
         self.load_scale: float | None = None
         self.figures: dict[object, Drawing] = {}
@@ -66,7 +61,8 @@ class View:
         return (complex(x, z) - self.origin) * self.scale
 
     def node(self, node: Node | str) -> complex:
-        node = self.structure.nodes[node] if isinstance(node, str) else node
+        if isinstance(node, str):
+            node = self.structure.nodes[node]
         return self.at(node.x, node.z)
 
     def along(self, member: Member, x: float) -> complex:
@@ -78,30 +74,106 @@ class View:
         return self.along(self.structure.members[point.member], point.x)
 
     def outwards(self, point: complex, normal: complex) -> complex:
-        """The normal or its opposite, whichever leads away from the middle of the figure."""
+        """The normal or its opposite, whichever leads away from the middle of the figure.
+
+        At the middle itself, that is the one that points up, or else to the right.
+        """
         away = ((point - self.size / 2) / normal).real
-        return normal if (away if abs(away) > 1 else -normal.imag or normal.real) > 0 else -normal
+        if abs(away) > 1:
+            return signed(normal, away)
+        if normal.imag:
+            return signed(normal, -normal.imag)
+        return signed(normal, normal.real)
+
+    def outer_side(self, member: Member) -> complex:
+        return self.outwards(self.along(member, member.length / 2), direction(member) * 1j)
 
     def value(
-        self, value: float, unit: Dimension | str = "", style: Style = "decimal", digits: int = 5
+        self,
+        value: float,
+        unit: Dimension | str = "",
+        style: Style = "decimal",
+        digits: int = DIGITS,
     ) -> Math:
+        number = label_number(value, style, digits)
+        if self.symbolic:
+            return number
         if self.factor and isinstance(unit, Dimension):
-            unit = "kNm/m" if unit.length < 0 < self.factor.length < 2 else unit.times(self.factor)
-        return with_unit(label_number(value, style, digits), "" if self.symbolic else unit)
+            unit = _adjoint_unit(unit, self.factor)
+        return with_unit(number, unit)
 
     def finish(self, canvas: Canvas, caption: Math = EMPTY) -> Drawing:
         """A beam's caption stands at its left, and any other below its figure."""
         canvas.settle()
         left, top, _, bottom = canvas.bounds()
+        middle = self.size.real / 2
         if self.flat:
-            room, edge = (TEXT_WIDTH - self.size.real) / 2 - 7, min(left - 2, -34)
-            needed = 1.03 * LABEL_SIZE * width(caption)
-            edge = edge if needed - edge < room else left - 2
-            above = complex(max(needed - room, left), top), -1 - 1j
-            canvas.label(caption, [(complex(edge, 0), -1) if needed - edge < room else above])
-            return canvas.finish(self.size.real / 2, TEXT_WIDTH)
-        canvas.label(caption, [(complex(self.size.real / 2, bottom + 1), 1j)])
+            canvas.label(caption, [self._caption_spot(caption, left, top)])
+            return canvas.finish(middle, TEXT_WIDTH)
+        canvas.label(caption, [(complex(middle, bottom + 1), DOWN)])
         return canvas.finish()
+
+    def _caption_spot(self, caption: Math, left: float, top: float) -> Spot:
+        """In the margin beside a beam, or above its left end if it is too long for that."""
+        margin = (TEXT_WIDTH - self.size.real) / 2 - 7
+        needed = 1.03 * LABEL_SIZE * width(caption)
+        nearest = left - 2
+        for edge in (min(nearest, CAPTION_EDGE), nearest):
+            if needed - edge < margin:
+                return complex(edge, 0), LEFT
+        return complex(max(needed - margin, left), top), LEFT + UP
+
+
+def _adjoint_unit(unit: Dimension, factor: Dimension) -> Dimension | str:
+    """A line load times a length is a moment per length, which should not read as a force."""
+    if unit.length < 0 and factor.length == 1:
+        return "kNm/m"
+    return unit.times(factor)
+
+
+def _scale(structure: Structure, loads: Iterable[Load], size: complex, flat: bool) -> float:
+    """In pt per metre: the usual one, unless the labels need more.
+
+    A frame 6 m wide and 4 m high usually gets 25, which makes it HALF_WIDTH wide. A load 0.75 m
+    from a corner needs 20 / 0.75 = 26.7, and the frame grows to that. With the load at 0.4 m it
+    needs 50, and takes the page's width for itself.
+    """
+
+    def fitting(across: float, down: float) -> float:
+        return min(across / max(size.real, 1e-30), down / max(size.imag, 1e-30))
+
+    bars = [float(member.length) for member in structure.members.values() if member.bar]
+    # A truss's forces are written between its bars.
+    if structure.is_truss or len(bars) > 2:
+        room = ROOM_FOR_BAR
+        bearable = 1.2
+    else:
+        room = ROOM_FOR_MEMBER
+        bearable = 1.5
+    usual_member = median(float(member.length) for member in structure.members.values())
+    needed = max(room / usual_member, ROOM_FOR_STEP / _least_step(structure, loads))
+    if bars:
+        # A short bar needs room for its letters and its stiffness.
+        needed = max(needed, ROOM_FOR_MEMBER / min(bars))
+
+    usual = fitting(BEAM_WIDTH if flat else HALF_WIDTH, USUAL_HEIGHT)
+    if flat or needed > bearable * usual:
+        # Once two figures no longer fit side by side, one may as well be large.
+        large = max(needed, fitting(0.9 * BEAM_WIDTH, USUAL_HEIGHT), usual)
+        return min(large, fitting(FULL_WIDTH, FULL_HEIGHT))
+    still_side_by_side = fitting(1.15 * HALF_WIDTH, 1.2 * USUAL_HEIGHT)
+    return max(usual, min(needed, still_side_by_side))
+
+
+def _least_step(structure: Structure, loads: Iterable[Load]) -> float:
+    """The shortest distance along a member between its ends and the places of its loads."""
+    places = {name: {0.0, float(member.length)} for name, member in structure.members.items()}
+    for name, x in load_places(loads):
+        places[name].add(float(x))
+    steps = []
+    for xs in places.values():
+        steps += [end - start for start, end in pairwise(sorted(xs)) if end - start > 1e-9 * end]
+    return min(steps)
 
 
 def direction(member: Member) -> complex:
@@ -113,6 +185,11 @@ def leaving(member: Member, node: str) -> complex:
     return direction(member) if member.start.name == node else -direction(member)
 
 
+def ways_from(structure: Structure, node: str) -> list[complex]:
+    """The directions in which the members leave a node."""
+    return [leaving(member, node) for member in structure.attached[node]]
+
+
 def load_places(loads: Iterable[Load]) -> list[tuple[str, float]]:
     """Where on their members the loads act, begin and end."""
     places = []
@@ -122,10 +199,3 @@ def load_places(loads: Iterable[Load]) -> list[tuple[str, float]]:
         elif isinstance(load, PointLoad) and load.point.member is not None:
             places.append((load.point.member, load.point.x))
     return places
-
-
-def _least_step(structure: Structure, loads: Iterable[Load]) -> float:
-    places = {name: {0.0, float(member.length)} for name, member in structure.members.items()}
-    for name, x in load_places(loads):
-        places[name].add(float(x))
-    return min(b - a for xs in places.values() for a, b in pairwise(sorted(xs)) if b - a > 1e-9 * b)
