@@ -69,12 +69,6 @@ class Canvas:
         other._requests = list(self._requests)
         return other
 
-    def add(self, other: "Canvas") -> None:
-        """Another canvas's lines, with the room that they take."""
-        for layer, paths in zip(self.layers, other.layers, strict=True):
-            layer += paths
-        self._obstacles += other._obstacles
-
     def paint(
         self, segments: Iterable[Segment], pen: Pen, closed: bool = False, layer: int = LINES
     ) -> None:

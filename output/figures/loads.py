@@ -68,7 +68,9 @@ def _moments(canvas: Canvas, view: View, load: PointLoad, virtual: bool) -> None
     structure = view.structure
     at = view.point(load.point)
     dimension = "" if virtual else MOMENT
-    member = structure.members[load.point.member] if load.point.member else None
+    member = None
+    if load.point.member:
+        member = structure.members[load.point.member]
     if load.M:
         label = size_label(view, load.M, dimension)
         if member and _is_shared_end(view, member, load.point.x):

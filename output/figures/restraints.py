@@ -8,7 +8,7 @@ from ..model.drawing import Drawing, Pen
 from ..model.formula import Math
 from .arrows import LOAD, force_arrow, moment_arrow
 from .canvas import Canvas
-from .geometry import DOWN, LEFT, RIGHT, UP, crowding
+from .geometry import DOWN, LEFT, RIGHT, UP, crowding, is_roughly_level
 from .structure import skeleton
 from .supports import ground, lock
 from .view import View, ways_from
@@ -50,7 +50,7 @@ def _strut(canvas: Canvas, at: complex, side: complex) -> None:
         canvas.line([at, at + side * 13], STRUT)
         ground(canvas, at + side * 13, side, 5.5)
         return
-    aside = UP if side in (LEFT, RIGHT) else LEFT
+    aside = UP if is_roughly_level(side) else LEFT
     foot = at + aside * 7
     canvas.line([at, foot, foot + side * 13], STRUT)
     ground(canvas, foot + side * 13, side, 4)

@@ -32,7 +32,7 @@ def skeleton(
     structure = structure or view.structure
     bonds = (structure.hinges, tuple(structure.supports.values()), tuple(structure.members))
     key = (bonds, supports, fibre, letters)
-    # A problem's figures start from the same few skeletons, and a copy costs far less.
+    # Two figures in five start from a skeleton that was drawn before, and a copy costs far less.
     if key not in view.skeletons:
         view.skeletons[key] = _draw_skeleton(view, structure, supports, fibre, letters)
     return view.skeletons[key].copy()

@@ -1,7 +1,6 @@
 """Support symbols. Each is drawn about its node, towards the side where the ground lies."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 from ...solver.model.structure import RIGID, Structure, Support
 from ..model.drawing import BLACK, WHITE, Pen
@@ -82,12 +81,12 @@ def _rigid_part(
     side = freest(choices, members)
     foot = _step_aside(canvas, at, side, members)
     if foot != at:
-        canvas.add(_bearing(foot, side, rolls))
+        _bearing(canvas, foot, side, rolls)
         return [unit(foot - at)]
     if len(joined) > 1:
         # Under a member that runs through, the support's hinge sits beneath the member.
         foot += side * (HINGE_RADIUS + 0.7)
-    canvas.add(_bearing(foot, side, rolls))
+    _bearing(canvas, foot, side, rolls)
     return [side]
 
 
@@ -147,10 +146,8 @@ def _step_aside(canvas: Canvas, at: complex, side: complex, taken: Sequence[comp
     return foot
 
 
-@lru_cache(maxsize=1024)  # The same bearings stand in a problem's figures and in its variants.
-def _bearing(tip: complex, side: complex, rolls: bool) -> Canvas:
-    """A pin or a roller, on a canvas of its own that is only to be read."""
-    canvas = Canvas()
+def _bearing(canvas: Canvas, tip: complex, side: complex, rolls: bool) -> None:
+    """A pin or a roller."""
     base = tip + side * 10
     along = side * 1j
     canvas.line([tip, base + along * 6, base - along * 6], OUTLINE, closed=True)
@@ -159,7 +156,6 @@ def _bearing(tip: complex, side: complex, rolls: bool) -> Canvas:
         base += side * 2.4
     ground(canvas, base, side)
     hinge(canvas, tip)
-    return canvas
 
 
 def _clamp(

@@ -64,7 +64,6 @@ ROW_GAP = 0.5
 OVERHANG = 0.15  # Of a bracket, a root sign or an accent, beyond its body.
 
 
-@lru_cache(maxsize=8192)  # The words in tables come again for every student.
 def text_width(text: str) -> float:
     total = 0.0
     for character in text:

@@ -68,9 +68,12 @@ def indexed(base: Math, *indices: Math | int) -> Math:
     parts = []
     separator = EMPTY
     for index in indices:
+        if isinstance(index, Math):
+            parts.append(index)
+        else:
+            parts.append(token("number", str(index)))
         if isinstance(index, Math) or index >= 10:
             separator = COMMA
-        parts.append(index if isinstance(index, Math) else token("number", str(index)))
     subscript = separator.join(parts)
     last = base.atoms[-1]
     if isinstance(last, Scripts) and last.below:
