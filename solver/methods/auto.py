@@ -1,33 +1,54 @@
 """`method = "auto"`: the hand method with the least work that fits."""
 
 from ...errors import NotApplicableError
+from ..mechanics.statics import Statics
 from ..model import quantities as q
-from ..model.loads import leaves_plane, twists
+from ..model.loads import Loads, leaves_plane, twists
 from ..tasks.analysis import Analysis
 from ..tasks.problem import Task
 from ..tasks.registry import method_for
 from .displacement.unknowns import choose
 
+# What these two give, other methods give too.
+GENERAL_METHODS = ("force", "virtual-work")
+
 
 def best_method(task: Task, analysis: Analysis) -> str:
-    asks, loads, statics = task.asks.values(), analysis.loads(task), analysis.statics
-    needed = [m for m in map(method_for, asks) if m not in ("force", "virtual-work")]
-    needed += ["analogy"] * any(map(twists, loads)) + ["integration"] * any(
-        map(leaves_plane, loads)
-    )
-    needed += ["displacement"] * (task.unknowns is not None)
-    needed += ["force"] * (
-        task.redundants is not None or any(isinstance(a, q.Delta | q.Redundant) for a in asks)
-    )
-    if needed:
-        return needed[0]
-    if not statics.degree:
-        moves = any(isinstance(ask, q.Movement | q.ReducedLength) for ask in asks)
-        return "virtual-work" if moves else "equilibrium"
+    if required := _required_method(task, analysis.loads(task)):
+        return required
+    if analysis.statics.degree:
+        return _method_with_fewer_unknowns(analysis.statics)
+    if any(isinstance(ask, q.Movement | q.ReducedLength) for ask in task.asks.values()):
+        return "virtual-work"
+    return "equilibrium"
+
+
+def _required_method(task: Task, loads: Loads) -> str | None:
+    """The method that the task's questions, loads or keys call for, if they leave no choice."""
+    for ask in task.asks.values():
+        method = method_for(ask)
+        if method not in GENERAL_METHODS:
+            return method
+    if any(map(twists, loads)):
+        return "analogy"
+    if any(map(leaves_plane, loads)):
+        return "integration"
+    if task.unknowns is not None:
+        return "displacement"
+    if task.redundants is not None:
+        return "force"
+    if any(isinstance(ask, q.Delta | q.Redundant) for ask in task.asks.values()):
+        return "force"
+    return None
+
+
+def _method_with_fewer_unknowns(statics: Statics) -> str:
     try:
-        unknowns = len(choose(statics, None).unknowns)
+        movements = choose(statics, None).unknowns
     except NotApplicableError:
         return "force"
-    return (
-        "displacement" if unknowns < statics.degree - statics.rigid_stresses.shape[1] else "force"
-    )
+    # A redundant that only stresses inextensible members takes no equation.
+    set_aside = statics.rigid_stresses.shape[1]
+    if len(movements) < statics.degree - set_aside:
+        return "displacement"
+    return "force"

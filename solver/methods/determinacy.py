@@ -11,11 +11,16 @@ from ..hand.resultants import RIGHT, UP
 from ..mechanics.kinematics import Kinematics, Motion
 from ..mechanics.statics import count
 from ..model.quantities import MOMENT, Determinacy, Point, Quantity
+from ..model.structure import Structure
 from ..tasks.analysis import Analysis
 from ..tasks.problem import Task
 from ..tasks.registry import not_given
 from ..tasks.working import Check, Working, answers_by
 from .equilibrium.bodies import Bodies, Body
+
+REDUNDANTS_PER_RING = 3
+# A pivot is the first entry that is at least this share of the largest.
+LARGE_ENOUGH = 0.3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,33 +46,21 @@ class DeterminacyWorking(Working):
 
 
 def solve(task: Task, analysis: Analysis) -> DeterminacyWorking:
-    structure, bodies = analysis.structure, Bodies(analysis.structure)
+    structure = analysis.structure
+    bodies = Bodies(structure)
     equations: list[tuple[Body, str | Point]] = []
-    matrix = []
     for body in bodies.all:
-        actions = [grip.acting_on(body) for grip in bodies.grips.values()]
         equations += [(body, "H"), (body, "V")]
-        matrix += [[a.along(way) if a else 0.0 for a in actions] for way in (RIGHT, UP)]
         if not bodies.is_joint(body):
-            nodes = (
-                node
-                for node in structure.nodes
-                if node in body or any(node in n.split("-") for n in body)
-            )
-            pole = Point(next(nodes))
-            equations.append((body, pole))
-            matrix.append([a.about(structure.position(pole)) if a else 0.0 for a in actions])
-    length = structure.typical_length
-    rows = np.array([1 / length if isinstance(name, Point) else 1 for _, name in equations])
-    columns = np.array([length if bond.dimension == MOMENT else 1 for bond in bodies.grips])
+            equations.append((body, _pole(structure, body)))
+    matrix = [_row(bodies, body, name) for body, name in equations]
+    rank = Step(Number(_rank(bodies, equations, matrix)))
+    rings = _rings(bodies)
     unknowns = len(bodies.grips)
-    scaled = np.array(matrix, float).reshape(len(rows), unknowns) * rows[:, None] * columns
-    rank = Step(Number(unknowns - null_space(scaled).shape[1]))
-    rings = sum(map(len, bodies.bonded.values())) // 2 - len(bodies.bonded) + len(bodies.all)
     steps = {
         "count": Step(Number(count(structure).degree)),
         "rank": rank,
-        "degree": Step(Number(unknowns) - rank + Number(3) * rings),
+        "degree": Step(Number(unknowns) - rank + Number(REDUNDANTS_PER_RING) * rings),
         "motions": Step(Number(len(equations)) - rank),
     }
 
@@ -89,12 +82,60 @@ def solve(task: Task, analysis: Analysis) -> DeterminacyWorking:
     )
 
 
+def _pole(structure: Structure, body: Body) -> Point:
+    """The first node that belongs to the body, or at which one of its members ends."""
+    touched: set[str] = set()
+    for name in body:
+        touched.update(name.split("-"))
+    return Point(next(node for node in structure.nodes if node in touched))
+
+
+def _row(bodies: Bodies, body: Body, name: str | Point) -> list[float]:
+    """The factor of each unknown force in one equation of the body."""
+    row = []
+    for grip in bodies.grips.values():
+        action = grip.acting_on(body)
+        if action is None:
+            row.append(0.0)
+        elif isinstance(name, Point):
+            row.append(action.about(bodies.structure.position(name)))
+        elif name == "H":
+            row.append(action.along(RIGHT))
+        else:
+            row.append(action.along(UP))
+    return row
+
+
+def _rank(
+    bodies: Bodies, equations: list[tuple[Body, str | Point]], matrix: list[list[float]]
+) -> int:
+    """Moments are measured in a typical length, so that the unit of length cannot sway it."""
+    length = bodies.structure.typical_length
+    unknowns = len(bodies.grips)
+    scaled = np.array(matrix, float).reshape(len(equations), unknowns)
+    for row, (_, name) in enumerate(equations):
+        if isinstance(name, Point):
+            scaled[row] *= 1 / length
+    for column, bond in enumerate(bodies.grips):
+        if bond.dimension == MOMENT:
+            scaled[:, column] *= length
+    return unknowns - int(null_space(scaled).shape[1])
+
+
+def _rings(bodies: Bodies) -> int:
+    """A body without a ring has one rigid joint fewer than parts. Each further joint closes one."""
+    parts = len(bodies.bonded)
+    # A joint is listed under both its node and its member.
+    joints = sum(len(neighbours) for neighbours in bodies.bonded.values()) // 2
+    return joints - parts + len(bodies.all)
+
+
 def _motions(analysis: Analysis) -> list[Motion]:
     """Independent motions, each as local as the elimination of the others makes it."""
     basis = analysis.statics.motions()
     for k in range(basis.shape[1]):
         sizes = np.abs(basis[:, k])
-        pivot = int(np.argmax(sizes > 0.3 * sizes.max()))
+        pivot = int(np.argmax(sizes > LARGE_ENOUGH * sizes.max()))
         own = basis[:, k] / basis[pivot, k]
         basis = basis - np.outer(own, basis[pivot])
         basis[:, k] = own

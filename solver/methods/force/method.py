@@ -17,7 +17,7 @@ from ...tasks.force_answers import force_answer
 from ...tasks.problem import Task
 from ...tasks.working import Working, answers_by
 from ..equilibrium.free_bodies import FreeBodies, Loading
-from .primary import PrimarySystem, primary_system
+from .primary import PrimarySystem, primary_system_of
 
 
 class ForceSolution:
@@ -25,27 +25,21 @@ class ForceSolution:
 
     def __init__(self, primary: PrimarySystem, loads: Loads) -> None:
         self.primary = primary
+        active = primary.active
         (self.load_state,) = primary.statics.states(primary.forces, [loads])
-        self.gaps = {i: primary.gap(i, GivenForces(self.load_state)) for i in primary.active}
-        self.equations = Equations(
-            [[primary.flexibility(i, k).total for k in primary.active] for i in primary.active],
-            [gap.total for gap in self.gaps.values()],
-        )
+        self.gaps = {i: primary.gap(i, GivenForces(self.load_state)) for i in active}
+        matrix = [[primary.flexibility(i, k).total for k in active] for i in active]
+        self.equations = Equations(matrix, [gap.total for gap in self.gaps.values()])
         self.unknowns = {
             i: Step(self.equations.unknown(position), primary.redundants[i].dimension)
-            for position, i in enumerate(primary.active)
+            for position, i in enumerate(active)
         }
-        parts = [(self.unknowns[i], primary.unit_states[i]) for i in primary.active]
         self.open: IndeterminateNormals | None = None
         if primary.aside:
             self.open = open_forces(primary.rigid_states(), self._mean_normal)
             self.unknowns.update(zip(primary.aside, self.open.factors, strict=True))
-            parts += zip(self.open.factors, self.open.states, strict=True)
-        self.final: Superposition | FreeBodies = (
-            Superposition(self.load_state, parts)
-            if parts
-            else FreeBodies(primary.statics, Loading(primary.structure, loads))
-        )
+        self.final = self._final(loads)
+        # Each is worked out once, so that all who use it refer to the same steps.
         self._movements: dict[Movement, VirtualWork] = {}
 
     def movement(self, movement: Movement) -> VirtualWork:
@@ -60,7 +54,9 @@ class ForceSolution:
         """The check: the gap at release i in the final state, which must have closed."""
         gap = self.primary.gap(i, self.final)
         sizes = [abs(term.result.value) for term in (*gap.terms, *self.gaps[i].terms)]
-        gap.total.value = gap.total.expr.value = snap(gap.total.value, 1000 * max(sizes, default=0))
+        rest = snap(gap.total.value, 1000 * max(sizes, default=0))
+        gap.total.value = rest
+        gap.total.expr.value = rest
         return gap
 
     def redundant(self, i: int) -> Step:
@@ -71,20 +67,33 @@ class ForceSolution:
         return self.unknowns[i]
 
     def answer(self, quantity: Quantity) -> Step:
-        primary = self.primary
-        members = primary.statics.structure.members
         if isinstance(quantity, Movement):
             return self.movement(quantity).result
         if isinstance(quantity, ReducedLength):
-            return primary.reference.reduced_length(members[quantity.member])
+            member = self.primary.statics.structure.members[quantity.member]
+            return self.primary.reference.reduced_length(member)
         if isinstance(quantity, Redundant):
             return self.redundant(self._known(quantity.i))
         if isinstance(quantity, Delta):
-            i, k = self._known(quantity.i), quantity.k and self._known(quantity.k)
-            if k:
-                return primary.flexibility(i, k).total
-            return (self.gaps.get(i) or primary.gap(i, GivenForces(self.load_state))).total
+            return self._delta(quantity).total
         return force_answer(self.final, quantity)
+
+    def _final(self, loads: Loads) -> Superposition | FreeBodies:
+        primary = self.primary
+        if not primary.redundants:
+            return FreeBodies(primary.statics, Loading(primary.structure, loads))
+        parts = [(self.unknowns[i], primary.unit_states[i]) for i in primary.active]
+        if self.open:
+            parts += zip(self.open.factors, self.open.states, strict=True)
+        return Superposition(self.load_state, parts)
+
+    def _delta(self, delta: Delta) -> Work:
+        i = self._known(delta.i)
+        if delta.k != 0:
+            return self.primary.flexibility(i, self._known(delta.k))
+        if i in self.gaps:
+            return self.gaps[i]
+        return self.primary.gap(i, GivenForces(self.load_state))
 
     def _known(self, i: int) -> int:
         if i not in self.primary.redundants:
@@ -95,13 +104,14 @@ class ForceSolution:
         return i
 
     def _mean_normal(self, member: Member) -> Expr:
-        state, units = self.load_state, self.primary.unit_states
+        """The member's mean N from the loads and the active redundants."""
+        state = self.load_state
         mean = snap(state.diagram("N", member.name).area() / member.length, state.force_scale)
-        terms = [
-            self.unknowns[i] * Number(units[i].starts[member.name][0], "fraction")
-            for i in self.primary.active
-        ]
-        return Step(Sum([Number(mean), *terms]), FORCE)
+        terms: list[Expr] = [Number(mean)]
+        for i in self.primary.active:
+            normal, _, _ = self.primary.unit_states[i].starts[member.name]
+            terms.append(self.unknowns[i] * Number(normal, "fraction"))
+        return Step(Sum(terms), FORCE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,8 +122,7 @@ class ForceWorking(Working):
 def force_solution(task: Task, analysis: Analysis) -> ForceSolution:
     """The final state under the task's load case. Other methods start from it too."""
     loads = analysis.plane_loads(task)
-    with located(f"{task.place}.redundants" if task.redundants else ""):
-        primary = primary_system(analysis, task.redundants)
+    primary = primary_system_of(task, analysis)
     with located(f"cases.{task.case}"):
         return analysis.shared((primary, task.case), lambda: ForceSolution(primary, loads))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ....errors import located
 from ...algebra import linear
 from ...algebra.scalars import snap
 from ...hand.traced_forces import GivenForces, TracedForces
@@ -9,6 +10,7 @@ from ...hand.work_equation import Work, work
 from ...mechanics.state import State
 from ...model.quantities import FORCE, LENGTH, NUMBER, Dimension, Force
 from ...tasks.analysis import Analysis
+from ...tasks.problem import Task
 from .choice import choose
 
 
@@ -16,13 +18,15 @@ class PrimarySystem:
     """Redundants are numbered from 1. Those set `aside` only stress inextensible members."""
 
     def __init__(self, analysis: Analysis, named: Sequence[Force] | None) -> None:
-        self.statics, self.reference = analysis.statics, analysis.reference()
+        self.statics = analysis.statics
+        self.reference = analysis.reference()
         forces, aside = choose(self.statics, named)
         self.redundants = dict(enumerate(forces, 1))
-        self.aside = [i + 1 for i in aside]
+        self.aside = [position + 1 for position in aside]
         self.active = [i for i in self.redundants if i not in self.aside]
         self.structure = analysis.structure.released(forces)
         self.unit_states = dict(enumerate(self.statics.states(forces, [], unit_states=True), 1))
+        # Each is worked out once, so that all load cases refer to the same steps.
         self._flexibilities: dict[tuple[int, int], Work] = {}
 
     @property
@@ -45,18 +49,23 @@ class PrimarySystem:
         return work(self.unit(i), real, self.reference, self._gap_dimension(i))
 
     def rigid_states(self) -> list[State]:
-        """For each redundant set aside, the state that has it at one and deforms nothing."""
-        values = (self.statics.scaled_rows(self.forces) @ self.statics.rigid_stresses).tolist()
-        matrix = [list(column) for column in zip(*(values[j - 1] for j in self.aside), strict=True)]
-        shares = linear.solve(matrix, [values[i - 1] for i in self.active])
-        return [
-            self.unit_states[j].plus(
-                (share[position], self.unit_states[i])
-                for i, share in zip(self.active, shares, strict=True)
-                if snap(share[position], 1)
-            )
-            for position, j in enumerate(self.aside)
-        ]
+        """For each redundant set aside, the state that has it at one and deforms nothing.
+
+        It is the redundant's unit state, plus a share of each active one's that undoes its bending.
+        """
+        # A row holds one redundant's values in the self-stresses that deform nothing.
+        values = self.statics.scaled_rows(self.forces) @ self.statics.rigid_stresses
+        aside_rows = values[[j - 1 for j in self.aside]]
+        active_rows = values[[i - 1 for i in self.active]]
+        shares = linear.solve(aside_rows.T.tolist(), active_rows.tolist())
+        states = []
+        for position, j in enumerate(self.aside):
+            parts = []
+            for i, share in zip(self.active, shares, strict=True):
+                if snap(share[position], 1):
+                    parts.append((share[position], self.unit_states[i]))
+            states.append(self.unit_states[j].plus(parts))
+        return states
 
     def _gap_dimension(self, i: int) -> Dimension:
         opening = LENGTH if self.redundants[i].dimension == FORCE else NUMBER
@@ -64,5 +73,14 @@ class PrimarySystem:
 
 
 def primary_system(analysis: Analysis, named: Sequence[Force] | None) -> PrimarySystem:
-    key = ("primary", None if named is None else tuple(named))
-    return analysis.shared(key, lambda: PrimarySystem(analysis, named))
+    """The one that all tasks with these redundants share."""
+    if named is not None:
+        named = tuple(named)
+    return analysis.shared(("primary", named), lambda: PrimarySystem(analysis, named))
+
+
+def primary_system_of(task: Task, analysis: Analysis) -> PrimarySystem:
+    """With errors laid at the task's `redundants`, if it names any."""
+    place = f"{task.place}.redundants" if task.redundants else ""
+    with located(place):
+        return primary_system(analysis, task.redundants)
