@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import chain
 from typing import TypeVar
 
 from ...hand.resultants import RIGHT, UP, Action, reaction_action
@@ -38,12 +39,22 @@ class Grip:
     against: str | None
 
     def acting_on(self, body: Body) -> Action | None:
+        """None for a force that is inside the body, or does not touch it."""
         if (self.on in body) == (self.against in body):
             return None
-        return self.action if self.on in body else self.action.reversed()
+        if self.on in body:
+            return self.action
+        return self.action.reversed()
 
 
 class Bodies:
+    """`bonded` lists what is rigidly joined to each node and member, and `all` the bodies that gives.
+
+    A three-hinged frame a-b-c with its hinge at b has two bodies. The first member that is hinged
+    there carries the pin, so they are {a, a-b, b} and {b-c, c}. The `grips` are the four reactions,
+    and Gh and Gv on b-c against b.
+    """
+
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         self.grips: dict[Bond, Grip] = {
@@ -54,16 +65,12 @@ class Bodies:
             name: [] for name in (*structure.nodes, *structure.members)
         }
         for node, members in structure.attached.items():
-            # A pin, with its load, goes with one of the beams that it joins.
-            carrier = next(
-                (m for m in members if not m.bar and self._released(m, node) == {"M"}), None
-            )
+            carrier = self._carrier(node)
             for member in members:
                 released = self._released(member, node)
-                carries = member is carrier and node in structure.pin_joints
                 # A bar goes with its end node, so that one force at its start is all that it needs.
-                whole_bar = member.bar and node == member.end.name and not self._slides(member)
-                if not released or carries or whole_bar:
+                ends_bar = node == member.end.name and self._is_plain_bar(member)
+                if not released or member is carrier or ends_bar:
                     self.bonded[node].append(member.name)
                     self.bonded[member.name].append(node)
                 else:
@@ -76,30 +83,21 @@ class Bodies:
 
     def is_joint(self, body: Body) -> bool:
         """Whether it is a pin with bars only, which gives no equation for moments."""
-        members = [self.structure.members[name] for name in body if "-" in name]
-        nodes = [name for name in body if "-" not in name]
-        return (
-            len(nodes) == 1
-            and all(m.bar for m in members)
-            and set(nodes) <= self.structure.pin_joints
-        )
+        members = self.structure.members
+        nodes = [name for name in body if name not in members]
+        if len(nodes) != 1 or nodes[0] not in self.structure.pin_joints:
+            return False
+        return all(members[name].bar for name in body if name in members)
 
     def groups(self) -> list[Body]:
         """The free bodies worth trying: the whole, each body, and all that hangs on one body."""
-        body_of = {name: body for body in self.all for name in body}
-        neighbours: dict[Body, list[Body]] = {body: [] for body in self.all}
-        for grip in self.grips.values():
-            if grip.against:
-                neighbours[body_of[grip.on]].append(body_of[grip.against])
-                neighbours[body_of[grip.against]].append(body_of[grip.on])
+        neighbours = self._neighbours()
         found = [self.whole, *self.all]
         for body in self.all:
-            sides = components((b for b in self.all if b != body), neighbours.__getitem__)
-            found += [
-                frozenset(name for part in side for name in part)
-                for side in sides
-                if len(sides) > 1
-            ]
+            others = [other for other in self.all if other != body]
+            sides = components(others, neighbours.__getitem__)
+            if len(sides) > 1:
+                found += [frozenset(chain.from_iterable(side)) for side in sides]
         return list(dict.fromkeys(found))
 
     def beside(self, member: Member, node: str) -> Body:
@@ -109,30 +107,54 @@ class Bodies:
         others = (name for name in self.bonded if name != member.name)
         return next(part for part in components(others, self.bonded.__getitem__) if node in part)
 
+    def _neighbours(self) -> dict[Body, list[Body]]:
+        """For each body, those with which it shares an unknown force."""
+        body_of: dict[str, Body] = {}
+        for body in self.all:
+            body_of.update(dict.fromkeys(body, body))
+        neighbours: dict[Body, list[Body]] = {body: [] for body in self.all}
+        for grip in self.grips.values():
+            if grip.against:
+                first, second = body_of[grip.on], body_of[grip.against]
+                neighbours[first].append(second)
+                neighbours[second].append(first)
+        return neighbours
+
+    def _carrier(self, node: str) -> Member | None:
+        """A pin, with its load, goes with one of the beams that it joins."""
+        if node in self.structure.pin_joints:
+            for member in self.structure.attached[node]:
+                if not member.bar and self._released(member, node) == {"M"}:
+                    return member
+        return None
+
     def _released(self, member: Member, node: str) -> set[str]:
         end = member.name, member.x_of(node)
-        return {
-            release.kind
-            for release in self.structure.releases
-            if (release.member, release.x) == end
-        }
+        return {r.kind for r in self.structure.releases if (r.member, r.x) == end}
 
-    def _slides(self, member: Member) -> bool:
-        return any(r.member == member.name and r.kind != "M" for r in self.structure.hinges)
+    def _is_plain_bar(self, member: Member) -> bool:
+        """Whether it is a bar that slides at neither end."""
+        hinges = self.structure.hinges
+        return member.bar and not any(r.member == member.name and r.kind != "M" for r in hinges)
 
     def _cut(self, member: Member, node: str, released: set[str]) -> None:
-        x, place = member.x_of(node), self.structure.position(Point(node))
-        if released == {"M"} and not (member.bar and not self._slides(member)):
+        """Adds the unknown forces that pass between the member and the node."""
+        if self._is_plain_bar(member):
+            self._add_section_force(member, node, "N")
+        elif released == {"M"}:
+            place = self.structure.position(Point(node))
             for kind, way in (("Gh", RIGHT), ("Gv", UP)):
-                self.grips[HingeForce(kind, member.name, node)] = Grip(
-                    Action(place, way), member.name, node
-                )
-            return
-        passed = "N" if released == {"M"} else [kind for kind in "NQM" if kind not in released]
-        for kind in passed:
-            self.grips[member.outer(kind, x)] = Grip(
-                face(member, kind, x, positive=x != 0), member.name, node
-            )
+                force = HingeForce(kind, member.name, node)
+                self.grips[force] = Grip(Action(place, way), member.name, node)
+        else:
+            for kind in "NQM":
+                if kind not in released:
+                    self._add_section_force(member, node, kind)
+
+    def _add_section_force(self, member: Member, node: str, kind: str) -> None:
+        x = member.x_of(node)
+        action = face(member, kind, x, positive=x != 0)
+        self.grips[member.outer(kind, x)] = Grip(action, member.name, node)
 
 
 def face(member: Member, kind: str, x: float, positive: bool) -> Action:
@@ -141,13 +163,21 @@ def face(member: Member, kind: str, x: float, positive: bool) -> Action:
     return Action(member.position(x), way, 1.0 if positive else -1.0)
 
 
+def on_node(member: Member, kind: str, node: str) -> Action:
+    """How a positive section force at a member's end acts on the node there."""
+    x = member.x_of(node)
+    return face(member, kind, x, positive=x == 0)
+
+
 def components(items: Iterable[T], neighbours: Callable[[T], Iterable[T]]) -> list[frozenset[T]]:
     """The connected groups among the items."""
-    left, found = dict.fromkeys(items), []
+    left = dict.fromkeys(items)
+    found = []
     while left:
-        group = [next(iter(left))]
-        del left[group[0]]
-        for item in group:
+        first = next(iter(left))
+        del left[first]
+        group = [first]
+        for item in group:  # The group grows as it is read.
             for other in neighbours(item):
                 if other in left:
                     del left[other]

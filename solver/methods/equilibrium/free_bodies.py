@@ -1,8 +1,7 @@
 """The equilibrium of free bodies: first the reactions and hinge forces, then any cut."""
 
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
-from typing import cast
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from ...algebra.scalars import close
 from ...calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
@@ -10,9 +9,13 @@ from ...calculation.tree import Expr, Step, Sum
 from ...hand.resultants import RIGHT, UP, Action, Place, Resultant, resultants, turned_reaction
 from ...mechanics.statics import Statics
 from ...model.loads import LineLoad, Load, Loads, PointLoad, clipped
-from ...model.quantities import Force, Point, Reaction, SectionForce
+from ...model.quantities import Dimension, Force, Point, Reaction, SectionForce
 from ...model.structure import Member, Structure
 from .bodies import Bodies, Body, Bond, HingeForce, face
+
+# What a term costs in a sum. A load is simpler than a force that had to be found first.
+LOAD_EFFORT = 2
+FOUND_FORCE_EFFORT = 3
 
 
 @dataclass(frozen=True)
@@ -56,28 +59,34 @@ class Loading:
     """The loads of free bodies as resultants. An adjoint beam has its own way to find them."""
 
     def __init__(self, structure: Structure, loads: Loads) -> None:
-        self.structure, self.loads = structure, loads
+        self.structure = structure
+        self.loads = loads
 
     def stretches(self, free: FreeBody) -> list[Stretch]:
-        whole = [
-            Stretch(m, 0.0, m.length)
-            for name, m in self.structure.members.items()
-            if name in free.body
-        ]
-        return whole + ([free.stretch] if free.stretch else [])
+        members = self.structure.members.values()
+        found = [Stretch(m, 0.0, m.length) for m in members if m.name in free.body]
+        if free.stretch:
+            found.append(free.stretch)
+        return found
 
     def loads_on(self, free: FreeBody) -> Iterator[Load]:
         stretches = {stretch.member.name: stretch for stretch in self.stretches(free)}
         for load in self.loads:
             if isinstance(load, PointLoad):
-                stretch = stretches.get(load.point.member or "")
-                if load.point.node in free.body or (stretch and stretch.holds(load.point.x)):
+                point = load.point
+                on_stretch = point.member in stretches and stretches[point.member].holds(point.x)
+                if on_stretch or point.node in free.body:
                     yield load
-            elif isinstance(load, LineLoad) and (stretch := stretches.get(load.member)):
-                yield from filter(None, [clipped(load, stretch.start, stretch.end)])
+            elif isinstance(load, LineLoad) and load.member in stretches:
+                stretch = stretches[load.member]
+                if part := clipped(load, stretch.start, stretch.end):
+                    yield part
 
     def resultants_on(self, free: FreeBody) -> list[Resultant]:
-        return [part for load in self.loads_on(free) for part in resultants(self.structure, load)]
+        found: list[Resultant] = []
+        for load in self.loads_on(free):
+            found += resultants(self.structure, load)
+        return found
 
     def factor(self, action: Action, axis: Place, turning: bool) -> Expr:
         return action.factor(axis, turning)
@@ -87,16 +96,18 @@ class FreeBodies:
     """The structure must be determinate."""
 
     def __init__(self, statics: Statics, loading: Loading) -> None:
-        self.structure, self.loading = statics.structure, loading
+        self.structure = statics.structure
+        self.loading = loading
         self.bodies = Bodies(self.structure)
-        equations = [
-            equation for body in self.bodies.groups() for equation in self._equations(body)
-        ]
-        unknowns = {cast(Hashable, bond): bond.dimension for bond in self.bodies.grips}
+        equations: list[Equation] = []
+        for body in self.bodies.groups():
+            equations += self._equations(body)
+        unknowns: dict[Hashable, Dimension] = {bond: bond.dimension for bond in self.bodies.grips}
         self.stages, self.values = solve_in_order(
             equations, unknowns, first=self.structure.reactions
         )
         (self.state,) = statics.states([], [loading.loads])
+        # Each force is one step, so that an error in it is carried to all that use it.
         self._steps: dict[Force, Step] = {}
 
     def bonds_on(self, free: FreeBody) -> dict[Bond, Action]:
@@ -104,112 +115,128 @@ class FreeBodies:
         found = {}
         for bond, grip in self.bodies.grips.items():
             body = free.body
-            if free.stretch and (grip.on, grip.against) == (
-                free.stretch.member.name,
-                free.kept_end,
-            ):
-                body |= {grip.on}
+            # Of the forces on a member that is cut, those at the kept end count.
+            on_stretch = free.stretch and grip.on == free.stretch.member.name
+            if on_stretch and grip.against == free.kept_end:
+                body = body | {grip.on}
             if action := grip.acting_on(body):
                 found[bond] = action
         return found
 
     def cut(self, member: Member, start: float, end: float) -> Cut:
         """The simpler side of a cut anywhere in a region, without the region's own loads."""
-        sides = self._sides(member, start, end, (True, True))
-        counts = [sum(1 for force in side.forces if force.size.value) for side in sides]
-        # From the member's start, the lever arms are simpler functions of x.
-        return sides[counts[1] + 1 < counts[0]]
+        before = self._side_before(member, start, closed=True)
+        after = self._side_after(member, end, closed=True)
+        # From the member's start the lever arms are simpler functions of x, which is worth a force.
+        if _count_forces(after) + 1 < _count_forces(before):
+            return after
+        return before
 
     def cut_at(self, force: SectionForce) -> Cut:
-        """The side whose sum is shorter. A load is simpler than a force that had to be found first."""
+        """The side whose sum is shorter."""
         member = self.structure.members[force.member]
-        after = force.side == "after" or (force.side is None and force.x != member.length)
-
-        def effort(cut: Cut) -> tuple[int, float]:
-            """On a tie, the smaller terms lose less by rounding."""
-            pairs = zip(cut.forces, self.terms(cut, force.kind), strict=True)
-            terms = [
-                (f.size in self.values.values(), abs(float(t.value))) for f, t in pairs if t.value
-            ]
-            return sum(2 + found for found, _ in terms), float(
-                f"{sum(size for _, size in terms):.6g}"
-            )
-
-        return min(self._sides(member, force.x, force.x, (after, not after)), key=effort)
-
-    def _sides(
-        self, member: Member, start: float, end: float, passed: tuple[bool, bool]
-    ) -> list[Cut]:
-        """`passed` says whether point loads at `start` lie before the cut, and those at `end` after."""
-        sides = []
-        for before, node, stretch in (
-            (True, member.start, Stretch(member, 0.0, start, (True, passed[0]))),
-            (False, member.end, Stretch(member, end, member.length, (passed[1], True))),
-        ):
-            free = FreeBody(self.bodies.beside(member, node.name), stretch, node.name)
-            forces = [
-                Resultant(self.values[bond], action) for bond, action in self.bonds_on(free).items()
-            ]
-            forces += self.loading.resultants_on(free)
-            sides.append(Cut(member, start if before else end, before, free, tuple(forces)))
-        return sides
+        # Whether a point load at this very place lies before the cut.
+        passed = force.side == "after" or (force.side is None and force.x != member.length)
+        before = self._side_before(member, force.x, closed=passed)
+        after = self._side_after(member, force.x, closed=not passed)
+        return min(before, after, key=lambda cut: self._effort(cut, force.kind))
 
     def terms(self, cut: Cut, kind: str) -> list[Expr]:
         """What each force on the free body adds to the section force at the cut."""
         unit = face(cut.member, kind, cut.x, cut.before)
-        axis, turning = (unit.way, False) if unit.way else (unit.place, True)
-        terms = [scaled(f.size, self.loading.factor(f.action, axis, turning)) for f in cut.forces]
-        return list(map(opposite, terms)) if cut.before else terms
+        if unit.way is None:
+            terms = self._terms(cut.forces, unit.place, turning=True)
+        else:
+            terms = self._terms(cut.forces, unit.way, turning=False)
+        if cut.before:
+            return [opposite(term) for term in terms]
+        return terms
 
     def ordinate(self, force: Force) -> Step:
         if force not in self._steps:
             if isinstance(force, Reaction):
                 self._steps[force] = self._reaction(force)
-            elif (bar := replace(force, x=0.0, side="before")) in self.values and self._is_plain(
-                bar
-            ):
-                self._steps[force] = self.values[bar]
             else:
-                self._steps[force] = Step(
-                    Sum(self.terms(self.cut_at(force), force.kind)), force.dimension
-                )
+                self._steps[force] = self._section_force(force)
         return self._steps[force]
-
-    def _is_plain(self, force: SectionForce) -> bool:
-        return self.structure.members[force.member].bar and force.member not in self.state.loadings
 
     def _reaction(self, reaction: Reaction) -> Step:
         if reaction in self.values:
             return self.values[reaction]
-        return Step(
-            turned_reaction(self.structure, reaction, self.values.__getitem__), reaction.dimension
-        )
+        turned = turned_reaction(self.structure, reaction, self.values.__getitem__)
+        return Step(turned, reaction.dimension)
+
+    def _section_force(self, force: SectionForce) -> Step:
+        member = self.structure.members[force.member]
+        at_start = member.outer(force.kind, 0.0)
+        unloaded_bar = member.bar and member.name not in self.state.loadings
+        if unloaded_bar and at_start in self.values:
+            return self.values[at_start]
+        return Step(Sum(self.terms(self.cut_at(force), force.kind)), force.dimension)
+
+    def _side_before(self, member: Member, x: float, closed: bool) -> Cut:
+        """It is `closed` if a point load at x belongs to it."""
+        free = self._free_body(Stretch(member, 0.0, x, (True, closed)), member.start.name)
+        return Cut(member, x, True, free, self._forces_on(free))
+
+    def _side_after(self, member: Member, x: float, closed: bool) -> Cut:
+        free = self._free_body(Stretch(member, x, member.length, (closed, True)), member.end.name)
+        return Cut(member, x, False, free, self._forces_on(free))
+
+    def _free_body(self, stretch: Stretch, kept_end: str) -> FreeBody:
+        return FreeBody(self.bodies.beside(stretch.member, kept_end), stretch, kept_end)
+
+    def _forces_on(self, free: FreeBody) -> tuple[Resultant, ...]:
+        bonds = self.bonds_on(free)
+        found = [Resultant(self.values[bond], action) for bond, action in bonds.items()]
+        return (*found, *self.loading.resultants_on(free))
+
+    def _effort(self, cut: Cut, kind: str) -> tuple[int, float]:
+        """The cost of the sum's terms, and for a tie their size: smaller ones lose less by rounding."""
+        effort = 0
+        size = 0.0
+        for force, term in zip(cut.forces, self.terms(cut, kind), strict=True):
+            if term.value:
+                effort += FOUND_FORCE_EFFORT if force.size in self.values.values() else LOAD_EFFORT
+                size += abs(float(term.value))
+        # Six digits, so that round-off does not decide between equal sides.
+        return effort, float(f"{size:.6g}")
+
+    def _terms(self, forces: Sequence[Resultant], axis: Place, turning: bool) -> list[Expr]:
+        return [scaled(f.size, self.loading.factor(f.action, axis, turning)) for f in forces]
 
     def _equations(self, body: Body) -> Iterator[Equation]:
         free = FreeBody(body)
-        bonds, loads = self.bonds_on(free), self.loading.resultants_on(free)
-        axes: list[tuple[Hashable, Place, bool]] = [("H", RIGHT, False), ("V", UP, False)]
+        bonds = self.bonds_on(free)
+        loads = self.loading.resultants_on(free)
+        sums: list[tuple[Hashable, Place, bool]] = [("H", RIGHT, False), ("V", UP, False)]
         if not self.bodies.is_joint(body):
-            nodes = dict.fromkeys(node for bond in bonds for node in self._nodes_of(bond))
-            axes += [(Point(node), self.structure.position(Point(node)), True) for node in nodes]
+            sums += [(pole, self.structure.position(pole), True) for pole in self._poles(bonds)]
         # The whole structure needs no further figure, so it is worth a longer equation.
         effort = 0 if body == self.bodies.whole else 1
-        for name, axis, turning in axes:
-            factors = {
-                bond: self.loading.factor(action, axis, turning) for bond, action in bonds.items()
-            }
-            terms = [scaled(f.size, self.loading.factor(f.action, axis, turning)) for f in loads]
-            yield Equation(
-                body,
-                name,
-                {bond: factor for bond, factor in factors.items() if factor.value},
-                [term for term in terms if term.value],
-                effort,
-            )
+        for name, axis, turning in sums:
+            factors: dict[Hashable, Expr] = {}
+            for bond, action in bonds.items():
+                factor = self.loading.factor(action, axis, turning)
+                if factor.value:
+                    factors[bond] = factor
+            terms = [term for term in self._terms(loads, axis, turning) if term.value]
+            yield Equation(body, name, factors, terms, effort)
 
-    def _nodes_of(self, bond: Bond) -> list[str]:
-        """The nodes on its line of action, about which a force has no moment."""
-        if isinstance(bond, Reaction | HingeForce):
-            return [bond.node]
-        ends = bond.member.split("-")
-        return ends if self.structure.members[bond.member].bar else [ends[bond.x != 0]]
+    def _poles(self, bonds: Iterable[Bond]) -> list[Point]:
+        """The nodes on the forces' lines of action, about which they have no moment."""
+        nodes = []
+        for bond in bonds:
+            if isinstance(bond, Reaction | HingeForce):
+                nodes.append(bond.node)
+                continue
+            member = self.structure.members[bond.member]
+            if member.bar or bond.x == 0:
+                nodes.append(member.start.name)
+            if member.bar or bond.x != 0:
+                nodes.append(member.end.name)
+        return [Point(node) for node in dict.fromkeys(nodes)]
+
+
+def _count_forces(cut: Cut) -> int:
+    return len([force for force in cut.forces if force.size.value])

@@ -1,6 +1,6 @@
 """The equilibrium method: a cut for each region, and the answers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ....errors import NotApplicableError
@@ -65,40 +65,31 @@ def solve(task: Task, analysis: Analysis) -> EquilibriumWorking:
         ("free bodies", task.case),
         lambda: FreeBodies(analysis.statics, Loading(analysis.structure, loads)),
     )
-    members = analysis.structure.members.values()
-    regions = [
-        r
-        for m in members
-        if not m.bar or m.name in solution.state.loadings
-        for r in _regions(solution, m)
-    ]
+    regions = []
+    for member in analysis.structure.members.values():
+        if not member.bar or member.name in solution.state.loadings:
+            for start, end, _ in solution.state.diagram("M", member.name).pieces():
+                regions.append(_region(solution, member, start, end))
     answers: dict[str, Step] = answers_by(task, lambda quantity: force_answer(solution, quantity))
     return EquilibriumWorking(
         task=task, answers=answers, state=solution.state, solution=solution, regions=regions
     )
 
 
-def _regions(solution: FreeBodies, member: Member) -> Iterator[CutRegion]:
-    lines = [
-        load
-        for load in solution.loading.loads
-        if isinstance(load, LineLoad) and load.member == member.name
-    ]
-    for start, end, _ in solution.state.diagram("M", member.name).pieces():
-        cut = solution.cut(member, start, end)
-        way = 1 if cut.before else -1
-        n, q, m = (
-            load.shifted(cut.x, way) for load in line_loading(member, lines, (start + end) / 2)
-        )
-        shear = q.integral() * -way
-        spread = {"N": n.integral() * -way, "Q": shear, "M": (shear - m).integral() * way}
-        terms = {kind: solution.terms(cut, kind) for kind in KINDS}
-        totals = {kind: sum((term.value for term in terms[kind]), 0.0) for kind in KINDS}
-        rigid = {
-            kind: Polynomial((totals[kind], way * totals["Q"] if kind == "M" else 0.0))
-            for kind in KINDS
-        }
-        functions = {
-            kind: (rigid[kind] + spread[kind]).shifted(-way * cut.x, way) for kind in KINDS
-        }
-        yield CutRegion(cut, start, end, terms, spread, functions)
+def _region(solution: FreeBodies, member: Member, start: float, end: float) -> CutRegion:
+    cut = solution.cut(member, start, end)
+    # The distance s runs from the free body into the region: x = cut.x + way · s.
+    way = 1 if cut.before else -1
+    loads = solution.loading.loads
+    lines = [load for load in loads if isinstance(load, LineLoad) and load.member == member.name]
+    n, q, m = (load.shifted(cut.x, way) for load in line_loading(member, lines, (start + end) / 2))
+    shear = q.integral() * -way
+    spread = {"N": n.integral() * -way, "Q": shear, "M": (shear - m).integral() * way}
+    terms = {kind: solution.terms(cut, kind) for kind in KINDS}
+    totals = {kind: sum((term.value for term in terms[kind]), 0.0) for kind in KINDS}
+    slopes = {"N": 0.0, "Q": 0.0, "M": way * totals["Q"]}
+    functions = {}
+    for kind in KINDS:
+        in_s = Polynomial((totals[kind], slopes[kind])) + spread[kind]
+        functions[kind] = in_s.shifted(-way * cut.x, way)
+    return CutRegion(cut, start, end, terms, spread, functions)

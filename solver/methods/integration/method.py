@@ -10,7 +10,7 @@ from ...mechanics.statics import require_no_moment_on_pins
 from ...mechanics.stiffness import solve_stiffness
 from ...model.loads import LineLoad, Load, Loads, PointLoad, leaves_plane, twists
 from ...model.quantities import Quantity, SectionForce
-from ...model.structure import Structure
+from ...model.structure import Member, Structure
 from ...tasks.analysis import Analysis
 from ...tasks.confirm import Claim, checks_against, state_claims
 from ...tasks.force_answers import force_answer
@@ -43,28 +43,34 @@ class IntegrationWorking(Working):
 
 
 def solve(task: Task, analysis: Analysis) -> IntegrationWorking:
-    structure, loads = analysis.structure, analysis.loads(task)
-    kinds = {getattr(ask, "kind", "") for ask in task.asks.values()}
+    structure = analysis.structure
+    loads = analysis.loads(task)
     if any(map(twists, loads)):
         raise NotApplicableError('this method does not treat torsion. Use method = "analogy".')
     require_determinate(task, analysis)
     require_no_moment_on_pins(structure, loads)
     planes = [Plane(structure, tuple(load for load in loads if not only_sideways(load)))]
-    if any(map(leaves_plane, loads)) or kinds & set(SECOND_PLANE):
+    if any(map(leaves_plane, loads)) or _asks_for_second_plane(task):
         planes.append(Plane(structure, tuple(second_plane(structure, loads)), turn=-1))
-
-    def answer(quantity: Quantity) -> Step:
-        if isinstance(quantity, SectionForce) and quantity.kind != "M":
-            for plane, names in zip(planes, (IN_PLANE, SECOND_PLANE), strict=False):
-                if quantity.kind in names:
-                    return plane.ordinate(replace(quantity, kind=names[quantity.kind]))
-            if quantity.kind == "Mt":
-                raise not_given(quantity)
-        return force_answer(planes[0], quantity)
-
+    answers = answers_by(task, lambda quantity: _answer(planes, quantity))
     return IntegrationWorking(
-        task=task, answers=answers_by(task, answer), state=planes[0].state, planes=tuple(planes)
+        task=task, answers=answers, state=planes[0].state, planes=tuple(planes)
     )
+
+
+def _asks_for_second_plane(task: Task) -> bool:
+    return any(isinstance(a, SectionForce) and a.kind in SECOND_PLANE for a in task.asks.values())
+
+
+def _answer(planes: list[Plane], quantity: Quantity) -> Step:
+    if isinstance(quantity, SectionForce):
+        if quantity.kind in IN_PLANE:
+            return planes[0].ordinate(replace(quantity, kind=IN_PLANE[quantity.kind]))
+        if quantity.kind in SECOND_PLANE:
+            return planes[1].ordinate(replace(quantity, kind=SECOND_PLANE[quantity.kind]))
+        if quantity.kind == "Mt":
+            raise not_given(quantity)
+    return force_answer(planes[0], quantity)
 
 
 def only_sideways(load: Load) -> bool:
@@ -75,17 +81,22 @@ def only_sideways(load: Load) -> bool:
 
 def second_plane(structure: Structure, loads: Loads) -> Iterator[Load]:
     """The loads along y, turned into the plane of the drawing."""
-    members = list(structure.members.values())
-    level = all(
-        close(m.direction[0], members[0].direction[0]) and not m.direction[1] for m in members
-    )
+    first = next(iter(structure.members.values()))
+    level = all(_is_level_like(member, first) for member in structure.members.values())
     if not level or any(support.angle for support in structure.supports.values()):
         raise NotApplicableError(
             "loads in two planes need a level beam whose members run one way, on supports that are "
             "not turned. Change the structure, or remove Fy and qy."
         )
+    _, dashed_side = first.normal
     for load in filter(leaves_plane, loads):
         if isinstance(load, LineLoad):
             yield replace(load, kind="q")
         elif isinstance(load, PointLoad):
-            yield PointLoad(load.point, Fz=load.Fy * members[0].normal[1])
+            yield PointLoad(load.point, Fz=load.Fy * dashed_side)
+
+
+def _is_level_like(member: Member, first: Member) -> bool:
+    cos, sin = member.direction
+    first_cos, _ = first.direction
+    return sin == 0 and close(cos, first_cos)

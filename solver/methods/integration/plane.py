@@ -6,18 +6,20 @@ act there as they do in the first.
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count, pairwise, product
 
 from ...algebra.polynomial import Polynomial
 from ...algebra.scalars import close, snap
 from ...calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
 from ...calculation.tree import Expr, Number, Step, Sum
-from ...hand.resultants import Place, reaction_action, resultants
+from ...hand.resultants import Action, Place, reaction_action, resultants
 from ...mechanics.state import State, line_loading, member_loadings
 from ...model.loads import LineLoad, Loads, PointLoad
-from ...model.quantities import FORCE, MOMENT, Force, Point, Reaction, SectionForce
-from ...model.structure import Member, Structure
-from ..equilibrium.bodies import face
+from ...model.quantities import FORCE, MOMENT, Dimension, Force, Reaction, SectionForce
+from ...model.structure import Member, Structure, Support
+from ..equilibrium.bodies import on_node
+
+DIMENSIONS = {"N": FORCE, "Q": FORCE, "M": MOMENT}
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,40 +56,57 @@ class Condition:
     load: float
 
     def turned_positive(self) -> "Condition":
-        if self.values[0][0] > 0:
+        """The same condition, with a positive first factor."""
+        first_factor, _ = self.values[0]
+        if first_factor > 0:
             return self
-        return Condition(
-            self.name, tuple((-factor, value) for factor, value in self.values), -self.load
-        )
+        values = tuple((-factor, value) for factor, value in self.values)
+        return Condition(self.name, values, -self.load)
 
 
 class Plane:
-    """One plane of loading. `turn` is −1 in the second plane, whose moment has the other sign."""
+    """One plane of loading. `turn` is −1 in the second plane, whose moment has the other sign.
+
+    Each region has three constants: N, Q and M at its start. The conditions for them are that a
+    released force is zero, that a node is in equilibrium in each direction that no support holds,
+    and that a force passes from one region to the next but for the point load between them. None
+    contains a reaction, and a determinate structure has just enough of them.
+
+    A beam of 4 m is pinned at a and on a roller at b. It carries 10 kN/m, and 12 kN at 1 m:
+
+        a, free to turn       M1(0) = 0
+        b, free to slide      N2(3) = 0
+        b, free to turn       M2(3) = 0
+        under the load        N2(0) − N1(1) = 0,  Q2(0) − Q1(1) + 12 = 0,  M2(0) − M1(1) = 0
+
+    With Q(x) = Q(0) − 10 x and M(x) = M(0) + Q(0) · x − 5 x² in both regions, they give
+    Q1(0) = 29 kN, Q2(0) = 7 kN and M2(0) = 24 kNm. The other constants are zero.
+    """
 
     def __init__(self, structure: Structure, loads: Loads, turn: int = 1) -> None:
-        self.structure, self.loads, self.turn = structure, loads, turn
+        self.structure = structure
+        self.loads = loads
+        self.turn = turn
         self.kinds = "NQM" if turn > 0 else "QM"
         self.loadings = member_loadings(structure, loads)
         self.regions: dict[str, list[IntegratedRegion]] = {}
+        self.constants: dict[tuple[IntegratedRegion, str], Dimension] = {}
+        numbers = count(1)
         for member in structure.members.values():
-            self.regions[member.name] = list(
-                self._regions(member, sum(map(len, self.regions.values())))
-            )
-        conditions = [c.turned_positive() for c in self._conditions() if c.values]
-        self.conditions = [c for c in conditions if all(v.kind in self.kinds for _, v in c.values)]
-        self.constants = {
-            (region, kind): MOMENT if kind == "M" else FORCE
-            for regions in self.regions.values()
-            for region in regions
-            for kind in self.kinds
-        }
+            self.regions[member.name] = list(self._regions(member, numbers))
+            for region, kind in product(self.regions[member.name], self.kinds):
+                self.constants[region, kind] = DIMENSIONS[kind]
+        self.conditions = [c.turned_positive() for c in self._conditions() if self._applies(c)]
         self.equations = [self._equation(condition) for condition in self.conditions]
         self.stages, self.values = solve_in_order(self.equations, dict(self.constants.items()))
+        # Each force is one step, so that an error in it is carried to all that use it.
         self._steps: dict[Force, Step] = {}
         self.state = State.of_values(structure, loads, self.loadings, self._as_drawn)
 
     def function(self, region: IntegratedRegion, kind: str) -> Polynomial:
-        slope = self.turn * self.values[region, "Q"].value if kind == "M" else 0.0
+        slope = 0.0
+        if kind == "M":
+            slope = self.turn * self.values[region, "Q"].value
         return region.integrals[kind] + Polynomial((self.values[region, kind].value, slope))
 
     def ordinate(self, force: Force) -> Step:
@@ -97,136 +116,190 @@ class Plane:
         return self._steps[force]
 
     def _section(self, force: SectionForce) -> Expr:
-        member, regions = self.structure.members[force.member], self.regions[force.member]
-        passed = [r for r in regions if r.start < force.x or close(r.start, force.x, member.length)]
-        if force.side == "before" and len(passed) > 1 and close(passed[-1].start, force.x):
-            passed.pop()
-        region, kind = passed[-1], force.kind
+        kind = force.kind
         if kind not in self.kinds:
             return Number(0.0)
+        region = self._region_of(force)
+        member = region.member
         x = Number(snap(force.x - region.start, member.length), "root")
         terms = _inserted(region.integrals[kind], x.value)
         if kind == "M":
             terms.append(scaled(self.values[region, "Q"] * x, Number(self.turn, "factor")))
         terms.append(self.values[region, kind])
         if member.node_at(force.x) and force == member.outer(kind, force.x):
-            terms.append(
-                Number(self._point_loads(member, force.x)[kind] * (1 if force.x == 0 else -1))
-            )
+            terms.append(Number(self._outward_change(member, force.x, kind)))
         return Sum(terms)
 
+    def _region_of(self, force: SectionForce) -> IntegratedRegion:
+        """On the border of two it is the later one, unless the force's side is "before"."""
+        length = self.structure.members[force.member].length
+        regions = self.regions[force.member]
+        begun = [r for r in regions if r.start < force.x or close(r.start, force.x, length)]
+        if force.side == "before" and len(begun) > 1 and close(begun[-1].start, force.x):
+            return begun[-2]
+        return begun[-1]
+
     def _reaction(self, reaction: Reaction) -> Expr:
+        """It is what the node's other forces leave over."""
         if not self.structure.supports[reaction.node].shares(reaction.kind):
             return Number(0.0)
-        action = reaction_action(self.structure, reaction)
-        values, load = self._balance(reaction.node, action.way)
-        terms = [scaled(self.ordinate(self._inside(v)), Number(-f, "factor")) for f, v in values]
-        return Sum([*terms, opposite(Number(load))])
-
-    def _inside(self, value: EndValue) -> SectionForce:
-        region = value.region
-        return SectionForce(
-            value.kind, region.member.name, region.end if value.at_end else region.start
-        )
+        balance = self._balance(reaction.node, reaction_action(self.structure, reaction).way)
+        terms = [
+            scaled(self.ordinate(_section_force(value)), Number(-factor, "factor"))
+            for factor, value in balance.values
+        ]
+        return Sum([*terms, opposite(Number(balance.load))])
 
     def _as_drawn(self, force: Force) -> float:
         """With the signs of the first plane."""
         value = self.ordinate(force).value
-        return self.turn * value if force.dimension == MOMENT else value
+        if force.dimension == MOMENT:
+            return self.turn * value
+        return value
 
-    def _regions(self, member: Member, earlier: int) -> Iterator[IntegratedRegion]:
-        loading = self.loadings.get(member.name)
-        breaks = loading.diagrams["M"].breaks if loading else (0.0, member.length)
+    def _regions(self, member: Member, numbers: Iterator[int]) -> Iterator[IntegratedRegion]:
+        breaks: tuple[float, ...] = (0.0, member.length)
+        if member.name in self.loadings:
+            breaks = self.loadings[member.name].diagrams["M"].breaks
         lines = [
             line for line in self.loads if isinstance(line, LineLoad) and line.member == member.name
         ]
-        for number, (start, end) in enumerate(pairwise(breaks), earlier + 1):
+        for start, end in pairwise(breaks):
             n, q, m = (p.shifted(start) for p in line_loading(member, lines, (start + end) / 2))
+            normal = n.integral() * -1
             shear = q.integral() * -1
-            integrals = {
-                "N": n.integral() * -1,
-                "Q": shear,
-                "M": (shear * self.turn - m).integral(),
-            }
-            yield IntegratedRegion(number, member, start, end, {"n": n, "q": q, "m": m}, integrals)
+            moment = (shear * self.turn - m).integral()
+            loads = {"n": n, "q": q, "m": m}
+            integrals = {"N": normal, "Q": shear, "M": moment}
+            yield IntegratedRegion(next(numbers), member, start, end, loads, integrals)
 
     def _point_loads(self, member: Member, x: float) -> dict[str, float]:
         """By how much each section force drops across the place."""
         total = dict.fromkeys("NQM", 0.0)
         for load in self.loads:
-            on_member = isinstance(load, PointLoad) and load.point.member == member.name
-            if isinstance(load, PointLoad) and on_member and close(load.point.x, x, member.length):
-                for kind, part in zip(
-                    "NQM", (*member.local(load.Fx, load.Fz), load.M), strict=True
-                ):
-                    total[kind] += part
+            if not isinstance(load, PointLoad) or load.point.member != member.name:
+                continue
+            if close(load.point.x, x, member.length):
+                along, across = member.local(load.Fx, load.Fz)
+                total["N"] += along
+                total["Q"] += across
+                total["M"] += load.M
         return total
 
+    def _outward_change(self, member: Member, x: float, kind: str) -> float:
+        """What loads at a member's very end add to a section force, from inside to the node."""
+        sign = 1 if x == 0 else -1
+        return self._point_loads(member, x)[kind] * sign
+
     def _end(self, member: Member, node: str, kind: str) -> EndValue:
-        at_end = node == member.end.name
-        return EndValue(kind, self.regions[member.name][-1 if at_end else 0], at_end)
+        regions = self.regions[member.name]
+        if node == member.end.name:
+            return EndValue(kind, regions[-1], at_end=True)
+        return EndValue(kind, regions[0], at_end=False)
 
     def _conditions(self) -> Iterator[Condition]:
-        structure = self.structure
-        for node, members in structure.attached.items():
+        for node, members in self.structure.attached.items():
             for member in members:
-                x = member.x_of(node)
-                for release in structure.releases:
-                    if (release.member, release.x) == (member.name, x):
-                        load = self._point_loads(member, x)[release.kind] * (1 if x == 0 else -1)
-                        yield Condition(node, ((1.0, self._end(member, node, release.kind)),), load)
-            support = structure.supports.get(node)
-            held = support.held if support else ()
-            ways: list[Place | None] = [members[0].direction, members[0].normal]
-            if support and {"u", "w"} & set(held):
-                ways = [support.axis(f)[:2] for f in ("u", "w") if f not in held]
-            for way in ways + [None] * ("phi" not in held):
-                yield Condition(node, *self._balance(node, way))
-        for name, regions in self.regions.items():
+                yield from self._release_conditions(member, node)
+            for way in self._free_ways(node):
+                yield self._balance(node, way)
+        for regions in self.regions.values():
             for before, after in pairwise(regions):
-                for kind, load in self._point_loads(structure.members[name], after.start).items():
-                    values = (
-                        (1.0, EndValue(kind, after, False)),
-                        (-1.0, EndValue(kind, before, True)),
-                    )
-                    yield Condition(before.number, values, load)
+                yield from self._transitions(before, after)
 
-    def _balance(
-        self, node: str, way: Place | None
-    ) -> tuple[tuple[tuple[float, EndValue], ...], float]:
+    def _applies(self, condition: Condition) -> bool:
+        """Whether it speaks of section forces, and only of those that this plane has."""
+        kinds = [value.kind for _, value in condition.values]
+        return bool(kinds) and all(kind in self.kinds for kind in kinds)
+
+    def _release_conditions(self, member: Member, node: str) -> Iterator[Condition]:
+        x = member.x_of(node)
+        for release in self.structure.releases:
+            if (release.member, release.x) == (member.name, x):
+                values = ((1.0, self._end(member, node, release.kind)),)
+                yield Condition(node, values, self._outward_change(member, x, release.kind))
+
+    def _free_ways(self, node: str) -> list[Place | None]:
+        """The directions in which no reaction acts on the node. None stands for turning."""
+        support = self.structure.supports.get(node, Support(node))
+        ways: list[Place | None] = []
+        if support.u or support.w:
+            for freedom in ("u", "w"):
+                if freedom not in support.held:
+                    along_x, along_z, _ = support.axis(freedom)
+                    ways.append((along_x, along_z))
+        else:
+            member = self.structure.attached[node][0]
+            ways += [member.direction, member.normal]
+        if not support.phi:
+            ways.append(None)
+        return ways
+
+    def _transitions(
+        self, before: IntegratedRegion, after: IntegratedRegion
+    ) -> Iterator[Condition]:
+        for kind, load in self._point_loads(after.member, after.start).items():
+            later = EndValue(kind, after, at_end=False)
+            earlier = EndValue(kind, before, at_end=True)
+            yield Condition(before.number, ((1.0, later), (-1.0, earlier)), load)
+
+    def _balance(self, node: str, way: Place | None) -> Condition:
         """The forces on a node along one way, or the moments, apart from its reactions."""
-        structure, place = self.structure, self.structure.position(Point(node))
-        released = {(r.kind, r.member, r.x) for r in structure.releases}
-        values, total = [], 0.0
+        released = {(r.kind, r.member, r.x) for r in self.structure.releases}
+        values = []
+        load = self._node_load(node, way)
+        kinds = "M" if way is None else "NQ"
+        for member, kind in product(self.structure.attached[node], kinds):
+            x = member.x_of(node)
+            action = on_node(member, kind, node)
+            factor = _share(action, way)
+            if factor and (kind, member.name, x) not in released:
+                values.append((factor, self._end(member, node, kind)))
+                load += factor * self._point_loads(member, x)[kind] * action.sense
+        return Condition(node, tuple(values), load)
+
+    def _node_load(self, node: str, way: Place | None) -> float:
+        total = 0.0
         for load in self.loads:
             if isinstance(load, PointLoad) and load.point.node == node:
-                total += sum(
-                    (f.term(way or place, not way).value for f in resultants(structure, load)), 0.0
-                )
-        for member in structure.attached[node]:
-            x = member.x_of(node)
-            for kind in "NQ" if way else "M":
-                action = face(member, kind, x, positive=x == 0)
-                factor = action.along(way) if way else action.sense
-                if factor and (kind, member.name, x) not in released:
-                    values.append((factor, self._end(member, node, kind)))
-                    total += factor * self._point_loads(member, x)[kind] * action.sense
-        return tuple(values), total
+                parts = resultants(self.structure, load)
+                total += sum((part.size.value * _share(part.action, way) for part in parts), 0.0)
+        return total
 
     def _equation(self, condition: Condition) -> Equation:
-        factors: dict[Hashable, float] = {}
+        """The condition with each end value written out in the constants of its region."""
+        factors: dict[Hashable, Expr] = {}
         terms: list[Expr] = []
         for factor, value in condition.values:
-            region, x = value.region, value.region.length if value.at_end else 0.0
-            factors[region, value.kind] = factor
-            if value.kind == "M" and x:
-                factors[region, "Q"] = factor * self.turn * x
+            region = value.region
+            x = region.length if value.at_end else 0.0
+            factors[region, value.kind] = Number(factor, "factor")
+            if value.kind == "M" and value.at_end:
+                factors[region, "Q"] = Number(factor * self.turn * x, "factor")
             terms += _inserted(region.integrals[value.kind] * factor, x)
-        numbers = {key: Number(factor, "factor") for key, factor in factors.items()}
-        return Equation(None, condition, numbers, [*terms, Number(condition.load)])
+        return Equation(None, condition, factors, [*terms, Number(condition.load)])
+
+
+def _share(action: Action, way: Place | None) -> float:
+    """Its factor in the sum of forces along the way, or in that of moments about its own place."""
+    if way is None:
+        return action.about(action.place)
+    return action.along(way)
+
+
+def _section_force(value: EndValue) -> SectionForce:
+    region = value.region
+    x = region.end if value.at_end else region.start
+    return SectionForce(value.kind, region.member.name, x)
 
 
 def _inserted(function: Polynomial, place: float) -> list[Expr]:
-    """The terms of a polynomial without a constant, with a number for x."""
-    x, coefficients = Number(place, "root"), function.trimmed(place).coefficients
-    return [Number(c) * (x**k if k > 1 else x) for k, c in enumerate(coefficients) if k and c][::-1]
+    """The terms of a polynomial without its constant, highest first, with a number for x."""
+    x = Number(place, "root")
+    terms = []
+    for power, coefficient in enumerate(function.trimmed(place).coefficients):
+        if coefficient and power == 1:
+            terms.append(Number(coefficient) * x)
+        elif coefficient and power > 1:
+            terms.append(Number(coefficient) * x**power)
+    return terms[::-1]
