@@ -24,6 +24,11 @@ from .bars import BarAnalogy
 from .mohr import MohrAnalogy
 from .straight import StraightStructure
 
+SYSTEMS = ("GIt", "EA", "EI")
+# The system in whose adjoint beam each of these forces appears as Q.
+BAR_FORCES = {"N": "EA", "Mt": "GIt"}
+
+
 Analogy = BarAnalogy | MohrAnalogy
 
 
@@ -31,11 +36,9 @@ class Analogies:
     """Each is named by its stiffness, and made on first use. `cuts` are those that answers need."""
 
     def __init__(self, analysis: Analysis, loads: Loads) -> None:
-        self.analysis, self.loads, self.line = (
-            analysis,
-            loads,
-            StraightStructure(analysis.structure),
-        )
+        self.analysis = analysis
+        self.loads = loads
+        self.line = StraightStructure(analysis.structure)
         self.made: dict[str, Analogy] = {}
         self.cuts: dict[str, list[SectionForce]] = {}
 
@@ -44,44 +47,28 @@ class Analogies:
             system = self.line.system(kind)
             reference = ReferenceStiffness(system, kind, self.analysis.problem.reference.get(kind))
             method = MohrAnalogy if kind == "EI" else BarAnalogy
-            self.made[kind], self.cuts[kind] = (
-                method(system, self.line.loads(kind, self.loads), reference),
-                [],
-            )
+            self.made[kind] = method(system, self.line.loads(kind, self.loads), reference)
+            self.cuts[kind] = []
         return self.made[kind]
 
+    def is_loaded(self, kind: str) -> bool:
+        return bool(self.line.loads(kind, self.loads))
+
     def answer(self, quantity: Quantity) -> Step:
-        line = self.line
         match quantity:
-            case q.SectionForce(kind="N" | "Mt" as kind):
-                laid = line.section(quantity)
-                found = self._cut(
-                    "EA" if kind == "N" else "GIt",
-                    "Q",
-                    Point(member=laid.member, x=laid.x),
-                    laid.side,
-                )
-                return Step(found, quantity.dimension)
-            case q.SectionForce(kind="Q" | "M" as kind, member=member):
-                found = self._beam().forces.ordinate(line.section(quantity))
-                return Step(-found, MOMENT) if kind == "M" and line.sense(member) < 0 else found
+            case q.SectionForce():
+                return self._section_force(quantity)
             case q.Reaction():
                 return Step(Sum(self._reaction(quantity)), quantity.dimension)
             case q.Displacement() | q.Relative():
                 return Step(Sum(self._movement(quantity)), quantity.dimension)
-            case q.Extreme(kind="w", member=member, sign=sign) if not line.way[1]:
-                name = line.laid[member].name
-                x, _ = extreme_place(self._beam().bodies.state.diagram("M", name), sign)
-                x = x if line.sense(member) > 0 else line.laid[member].length - x
-                point = Displacement("w", Point(member=member, x=x))
-                return Step(Number(x), LENGTH) if quantity.position else self.answer(point)
-            case q.Extreme(kind="M", member=member) | q.EndMoment(member=member) if (
-                line.sense(member) > 0
-            ):
-                return force_answer(self._beam().forces, quantity)
+            case q.Extreme(kind="w"):
+                return self._extreme_deflection(quantity)
+            case q.Extreme(kind="M", member=member) | q.EndMoment(member=member):
+                if self.line.sense(member) > 0:
+                    return force_answer(self._beam().forces, quantity)
             case q.ReducedLength(member):
-                loaded = next((k for k in ("GIt", "EA") if line.loads(k, self.loads)), "EI")
-                return self.of(loaded).reference.reduced_length(line.laid[member])
+                return self._reduced_length(member)
         raise not_given(quantity)
 
     def _beam(self) -> MohrAnalogy:
@@ -90,37 +77,84 @@ class Analogies:
         return beam
 
     def _cut(self, kind: str, force: str, point: Point, side: Side | None = None) -> Step:
+        """The adjoint beam's Q or M at a point of the laid structure."""
         analogy = self.of(kind)
         section = replace(analogy.section(force, point), side=side)
         self.cuts[kind].append(section)
         return analogy.bodies.ordinate(section)
 
+    def _section_force(self, force: SectionForce) -> Step:
+        laid = self.line.section(force)
+        if force.kind in BAR_FORCES:
+            point = Point(member=laid.member, x=laid.x)
+            return Step(self._cut(BAR_FORCES[force.kind], "Q", point, laid.side), force.dimension)
+        if force.kind not in ("Q", "M"):
+            raise not_given(force)
+        found = self._beam().forces.ordinate(laid)
+        if force.kind == "M" and self.line.sense(force.member) < 0:
+            # A member that runs back has its dashed fibre on the other side.
+            return Step(-found, MOMENT)
+        return found
+
+    def _extreme_deflection(self, extreme: q.Extreme) -> Step:
+        _, sin = self.line.way
+        if sin:
+            raise not_given(extreme)
+        laid = self.line.laid[extreme.member]
+        x, _ = extreme_place(self._beam().bodies.state.diagram("M", laid.name), extreme.sign)
+        if self.line.sense(extreme.member) < 0:
+            x = laid.length - x
+        if extreme.position:
+            return Step(Number(x), LENGTH)
+        return self.answer(Displacement("w", Point(member=extreme.member, x=x)))
+
+    def _reduced_length(self, member: str) -> Step:
+        """In the first system that has loads."""
+        kind = next(filter(self.is_loaded, SYSTEMS), "EI")
+        return self.of(kind).reference.reduced_length(self.line.laid[member])
+
     def _reaction(self, reaction: q.Reaction) -> Iterator[Expr]:
-        line, part = self.line, {"Rh": 0, "Rv": 1}.get(reaction.kind)
-        sign = -1 if reaction.kind == "Rv" else 1
-        if part is not None and line.way[part] and line.loads("EA", self.loads):
+        """From the laid structure's reactions: along it, up across it, and the moment."""
+        node = reaction.node
+        way_x, way_z = self.line.way
+        normal_x, normal_z = self.line.normal
+        if reaction.kind == "Rh":
+            yield from self._bar_reaction(node, way_x)
+            yield from self._beam_reaction(q.Reaction("Rv", node), -normal_x)
+        elif reaction.kind == "Rv":
+            yield from self._bar_reaction(node, -way_z)
+            yield from self._beam_reaction(q.Reaction("Rv", node), normal_z)
+        else:
+            yield from self._beam_reaction(q.Reaction("Rm", node), 1.0)
+
+    def _bar_reaction(self, node: str, share: float) -> Iterator[Expr]:
+        if share and self.is_loaded("EA"):
             bar = self.of("EA")
             assert isinstance(bar, BarAnalogy)
-            yield scaled(bar.reaction(reaction.node), Number(sign * line.way[part], "factor"))
-        share = 1.0 if part is None else -sign * line.normal[part]
-        if share and line.loads("EI", self.loads) and reaction.node in self._beam().real.supports:
-            own = q.Reaction("Rm" if part is None else "Rv", reaction.node)
-            yield scaled(self._beam().forces.ordinate(own), Number(share, "factor"))
+            yield scaled(bar.reaction(node), Number(share, "factor"))
+
+    def _beam_reaction(self, reaction: q.Reaction, share: float) -> Iterator[Expr]:
+        if share and self.is_loaded("EI") and reaction.node in self._beam().real.supports:
+            yield scaled(self._beam().forces.ordinate(reaction), Number(share, "factor"))
 
     def _movement(self, movement: q.Movement) -> Iterator[Expr]:
         """The work of the movement's unit loads, part by part."""
-        line = self.line
-        for kind in ("GIt", "EA", "EI"):
-            stretches = (
-                kind != "EA"
-                or any(m.EA for m in line.laid.values())
-                or line.loads(kind, self.loads)
-            )
-            for load in line.loads(kind, unit_loads(line.real, movement)) if stretches else ():
+        units = unit_loads(self.line.real, movement)
+        for kind in SYSTEMS:
+            if kind == "EA" and not self._moves_along():
+                continue
+            for load in self.line.loads(kind, units):
                 assert isinstance(load, PointLoad)
-                share, force = (-load.M, "Q") if load.M else (load.Fx + load.Fz, "M")
-                value = self._cut(kind, force, load.point) / self.of(kind).reference.size()
-                yield scaled(value, Number(share, "factor"))
+                if load.M:
+                    cut = self._cut(kind, "Q", load.point)
+                    share = -load.M
+                else:
+                    cut = self._cut(kind, "M", load.point)
+                    share = load.Fx + load.Fz
+                yield scaled(cut / self.of(kind).reference.size(), Number(share, "factor"))
+
+    def _moves_along(self) -> bool:
+        return any(member.EA for member in self.line.laid.values()) or self.is_loaded("EA")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -188,7 +222,6 @@ def solve(task: Task, analysis: Analysis) -> AnalogyWorking:
     analogies = Analogies(analysis, loads)
     answers = answers_by(task, analogies.answer)
     if not analogies.made:
-        for kind in ("GIt", "EA", "EI"):
-            if analogies.line.loads(kind, loads):
-                analogies.of(kind)
+        for kind in filter(analogies.is_loaded, SYSTEMS):
+            analogies.of(kind)
     return AnalogyWorking(task=task, answers=answers, state=None, analogies=analogies)

@@ -1,7 +1,7 @@
 """Mohr's analogy: under the load M · Ic/I, the adjoint beam has Q = EIc · w′ and M = EIc · w."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...algebra.polynomial import Polynomial
 from ...algebra.scalars import close, snap
@@ -16,6 +16,12 @@ from ...model.quantities import FORCE, MOMENT, Point, SectionForce
 from ...model.structure import RIGID, Member, Release, Structure, Support
 from ..equilibrium.free_bodies import FreeBodies, FreeBody, Loading
 from .straight import refusal, with_one_anchor
+
+DOWN = (0.0, 1.0)
+# The section force of the adjoint beam that stands for each movement of the real one.
+ADJOINT_FORCE = {"w": "M", "phi": "Q"}
+# The release that lets a member's end move apart from its node.
+LOOSENED_BY = {"w": "Q", "phi": "M"}
 
 # The area of each curved shape per height and length, and the place of its centre.
 AREAS = {
@@ -38,143 +44,156 @@ class Area:
 
 
 class ElasticLoading(Loading):
-    """The moment diagram as a load.
+    """The moment diagram as a load. `whole` holds the areas of each uncut region.
 
     Where a real support moves, the adjoint beam has a `given` M or Q, from the loads `at_supports`.
     """
 
     def __init__(self, adjoint: Structure, real: FreeBodies, reference: ReferenceStiffness) -> None:
-        self.real, self.reference = real, reference
+        self.real = real
+        self.reference = reference
         self.given: dict[SectionForce, Step] = {}
-        self.at_supports = dict(self._support_loads())
-        lines = [
-            load for member in real.structure.members.values() for load in self._line_loads(member)
-        ]
+        self.at_supports: dict[PointLoad, Expr] = {}
+        for support in real.structure.supports.values():
+            for freedom in support.held:
+                if freedom in ADJOINT_FORCE:
+                    self._add_support_loads(support, freedom)
+        lines: list[LineLoad] = []
+        for member in real.structure.members.values():
+            lines += self._line_loads(member)
         self.whole = {
-            (line.member, line.start, line.end): self._areas(line, True) for line in lines
+            (line.member, line.start, line.end): self._areas(line, whole=True) for line in lines
         }
         super().__init__(adjoint, (*lines, *self.at_supports))
 
     def resultants_on(self, free: FreeBody) -> list[Resultant]:
-        found = []
+        found: list[Resultant] = []
         for load in self.loads_on(free):
             if isinstance(load, LineLoad):
-                whole = self.whole.get((load.member, load.start, load.end))
-                # The part of a region that a cut leaves is worked out within that cut's own line.
-                for area in whole or self._areas(load):
-                    size = area.size if whole else area.size.expr
-                    found.append(
-                        Resultant(size, Action(area.member.position(area.centre), (0.0, 1.0)))
-                    )
+                found += self._line_resultants(load)
             elif isinstance(load, PointLoad):
-                action = Action(
-                    self.structure.position(load.point), (0.0, 1.0) if load.Fz else None
-                )
+                way = DOWN if load.Fz else None
+                action = Action(self.structure.position(load.point), way)
                 found.append(Resultant(self.at_supports[load], action))
         return found
 
-    def _areas(self, load: LineLoad, whole: bool = False) -> list[Area]:
+    def _line_resultants(self, load: LineLoad) -> list[Resultant]:
+        if areas := self.whole.get((load.member, load.start, load.end)):
+            return [Resultant(area.size, _at_centre(area)) for area in areas]
+        # The part of a region that a cut leaves is worked out within that cut's own line.
+        areas = self._areas(load, whole=False)
+        return [Resultant(area.size.expr, _at_centre(area)) for area in areas]
+
+    def _areas(self, load: LineLoad, whole: bool) -> list[Area]:
         """Triangles, rectangles and parabolas."""
-        member, start, end = self.real.structure.members[load.member], load.start, load.end
-        state, span = self.real.state, end - start
-        ends, none = chord(self.real, "M", member.name, start, end), Number(0.0)
-        half = Tagged("table_factor", fraction(1, 2), "triangle")
-        shapes: list[tuple[Shape, list[Expr], float]] = [
-            (LinearShape(ends.left, none), [half, ends.left], 1 / 3),
-            (LinearShape(none, ends.right), [half, ends.right], 2 / 3),
-        ]
-        if close(ends.left.value, ends.right.value):
-            shapes = [(ends, [ends.left], 1 / 2)]
-        for bulge in bulges(state.diagram("M", member.name), state.scale("M"), start, end):
-            factor, centre = AREAS[bulge.kind]
-            shapes.append(
-                (
-                    bulge,
-                    [
-                        Tagged("table_factor", fraction(*factor), bulge.kind),
-                        bulge.height if whole else bulge.height.expr,
-                    ],
-                    centre,
-                )
-            )
+        member = self.real.structure.members[load.member]
+        span = load.end - load.start
+
+        def area(shape: Shape, factors: list[Expr], centre: float) -> Area:
+            size = Step(Product(factors), FORCE)
+            return Area(member, (load.start, load.end), shape, size, load.start + span * centre)
+
+        shapes = [*self._straight_shapes(load), *self._curved_shapes(load, whole)]
         ratio = self.reference.ratio(member)
-        sizes = [
-            (shape, Product([*factors, length(span), ratio]), at) for shape, factors, at in shapes
-        ]
-        if (heat := Number(self._heat(member))).value:
-            sizes.append(
-                (
-                    LinearShape(heat, heat),
-                    Product([Tagged("temperature_term", heat), length(span)]),
-                    1 / 2,
-                )
-            )
-        return [
-            Area(member, (start, end), shape, Step(size, FORCE), start + span * at)
-            for shape, size, at in sizes
-            if size.value
-        ]
+        areas = [area(shape, [*mean, length(span), ratio], at) for shape, mean, at in shapes]
+        heat = Number(self._heat(member))
+        if heat.value:
+            factors = [Tagged("temperature_term", heat), length(span)]
+            areas.append(area(LinearShape(heat, heat), factors, 1 / 2))
+        return [found for found in areas if found.size.value]
+
+    def _straight_shapes(self, load: LineLoad) -> Iterator[tuple[Shape, list[Expr], float]]:
+        """Each with the factors of its mean height, and its centre as a share of the length."""
+        ends = chord(self.real, "M", load.member, load.start, load.end)
+        if close(ends.left.value, ends.right.value):
+            yield ends, [ends.left], 1 / 2
+            return
+        zero = Number(0.0)
+        half = Tagged("table_factor", fraction(1, 2), "triangle")
+        yield LinearShape(ends.left, zero), [half, ends.left], 1 / 3
+        yield LinearShape(zero, ends.right), [half, ends.right], 2 / 3
+
+    def _curved_shapes(
+        self, load: LineLoad, whole: bool
+    ) -> Iterator[tuple[Shape, list[Expr], float]]:
+        """Likewise for what bulges beyond the chord."""
+        state = self.real.state
+        diagram = state.diagram("M", load.member)
+        for bulge in bulges(diagram, state.scale("M"), load.start, load.end):
+            fullness, centre = AREAS[bulge.kind]
+            factor = Tagged("table_factor", fraction(*fullness), bulge.kind)
+            height = bulge.height if whole else bulge.height.expr
+            yield bulge, [factor, height], centre
 
     def _heat(self, member: Member) -> float:
-        curvature = thermal_strains(self.real.structure, self.real.loading.loads, member.name)[1]
-        return self.reference.size().value * curvature if curvature else 0.0
+        """EIc times the curvature from temperature."""
+        _, curvature = thermal_strains(self.real.structure, self.real.loading.loads, member.name)
+        if not curvature:
+            return 0.0
+        return self.reference.size().value * curvature
 
     def _line_loads(self, member: Member) -> Iterator[LineLoad]:
-        state, heat = self.real.state, self._heat(member)
+        """One for each region, by as many evenly spaced values as its polynomial needs."""
+        state = self.real.state
+        heat = self._heat(member)
+        size = 100 * (state.scale("M") + abs(heat))
         for start, end, moment in state.diagram("M", member.name).pieces():
             load = moment * self.reference.quotient(member) + Polynomial((heat,))
-            count = max(1, len(moment.trimmed(end).coefficients) - 1)
-            size = 100 * (state.scale("M") + abs(heat))
-            values = tuple(
-                snap(load(start + (end - start) * i / count), size) for i in range(count + 1)
-            )
+            degree = max(1, len(moment.trimmed(end).coefficients) - 1)
+            places = [start + (end - start) * i / degree for i in range(degree + 1)]
+            values = tuple(snap(load(x), size) for x in places)
+            if len(set(values)) == 1:
+                values = values[:1]
             if any(values) or heat:
-                yield LineLoad(
-                    member.name, "q", values[:1] if len(set(values)) == 1 else values, start, end
-                )
+                yield LineLoad(member.name, "q", values, start, end)
 
-    def _support_loads(self) -> Iterator[tuple[PointLoad, Expr]]:
-        real = self.real.structure
-        for node, support in real.supports.items():
-            for freedom in (f for f in support.held if f != "u"):
-                terms: list[Expr] = [Number(imposed(self.real.loading.loads, node, freedom))]
-                if (stiffness := support.stiffness(freedom)) != RIGID:
-                    give = self.real.ordinate(support.reaction(freedom)) / stiffness
-                    terms.append(Tagged("spring_term", give if freedom == "w" else -give))
-                if not (moved := Sum(terms)).value:
-                    continue
-                size = (
-                    Step(self.reference.size() * moved, MOMENT)
-                    if freedom == "w"
-                    else Step(-(self.reference.size() * moved), FORCE)
-                )
-                for member in held_members(real, node, freedom):
-                    point = Point(member=member.name, x=member.x_of(node))
-                    self.given[
-                        SectionForce("M" if freedom == "w" else "Q", member.name, point.x)
-                    ] = size
-                    signed = size if point.x else opposite(size)
-                    yield (
-                        (
-                            PointLoad(point, M=signed.value)
-                            if freedom == "w"
-                            else PointLoad(point, Fz=signed.value)
-                        ),
-                        signed,
-                    )
+    def _add_support_loads(self, support: Support, freedom: str) -> None:
+        """Loads on the members' ends that give M = EIc · w, or Q = −EIc · φ, at the support."""
+        moved = self._movement_of(support, freedom)
+        if not moved.value:
+            return
+        if freedom == "w":
+            size = Step(self.reference.size() * moved, MOMENT)
+        else:
+            size = Step(-(self.reference.size() * moved), FORCE)
+        for member in held_members(self.real.structure, support.node, freedom):
+            point = Point(member=member.name, x=member.x_of(support.node))
+            self.given[SectionForce(ADJOINT_FORCE[freedom], member.name, point.x)] = size
+            signed = size if point.x else opposite(size)
+            if freedom == "w":
+                self.at_supports[PointLoad(point, M=signed.value)] = signed
+            else:
+                self.at_supports[PointLoad(point, Fz=signed.value)] = signed
+
+    def _movement_of(self, support: Support, freedom: str) -> Expr:
+        """What is imposed on the support, and what its spring gives."""
+        terms: list[Expr] = [Number(imposed(self.real.loading.loads, support.node, freedom))]
+        stiffness = support.stiffness(freedom)
+        if stiffness != RIGID:
+            give = self.real.ordinate(support.reaction(freedom)) / stiffness
+            if freedom == "phi":
+                give = -give  # Rm counts with φ, whereas Rv counts against w.
+            terms.append(Tagged("spring_term", give))
+        return Sum(terms)
+
+
+def _at_centre(area: Area) -> Action:
+    return Action(area.member.position(area.centre), DOWN)
 
 
 def held_members(real: Structure, node: str, freedom: str) -> list[Member]:
     """The members that share the node's w or φ."""
-    loose = {(r.member, r.x) for r in real.hinges if r.kind == ("Q" if freedom == "w" else "M")}
+    loose = {(r.member, r.x) for r in real.hinges if r.kind == LOOSENED_BY[freedom]}
     return [m for m in real.attached[node] if (m.name, m.x_of(node)) not in loose]
 
 
 class MohrAnalogy:
-    """`real` is the beam as `Straight.system` lays it out, and `forces` its own statics."""
+    """`real` is the beam as `StraightStructure.system` lays it out, and `forces` its own statics."""
 
     def __init__(self, real: Structure, loads: Loads, reference: ReferenceStiffness) -> None:
-        self.real, self.loads, self.reference = real, loads, reference
+        self.real = real
+        self.loads = loads
+        self.reference = reference
         statics = Statics(real)
         if any(member.bar for member in real.members.values()):
             raise refusal(
@@ -191,32 +210,70 @@ class MohrAnalogy:
 
     def section(self, kind: str, point: Point) -> SectionForce:
         """The adjoint beam's Q or M at a place of the real beam."""
-        if point.member is None:
-            node = str(point.node)
-            sharing = held_members(self.real, node, "w" if kind == "M" else "phi")
-            if not sharing:
-                raise refusal(
-                    f"node {node} moves apart from the beam, so the analogy has no value for it",
-                    "virtual-work",
-                )
-            point = Point(member=sharing[0].name, x=sharing[0].x_of(node))
-        return SectionForce(kind, str(point.member), point.x)
+        if point.member is not None:
+            return SectionForce(kind, point.member, point.x)
+        node = str(point.node)
+        freedom = "w" if kind == "M" else "phi"
+        sharing = held_members(self.real, node, freedom)
+        if not sharing:
+            raise refusal(
+                f"node {node} moves apart from the beam, so the analogy has no value for it",
+                "virtual-work",
+            )
+        return SectionForce(kind, sharing[0].name, sharing[0].x_of(node))
 
 
 def _adjoint(real: Structure) -> Structure:
-    """What may jump in the real beam is a reaction here, and what is held there is released here."""
-    supports, hinges = {}, []
+    """The beam whose M and Q obey the conditions that the real beam's w and φ obey.
+
+    Where the real w may jump, M must be able to, which takes a clamp against turning. Where φ may
+    jump, Q must, which takes a support. Beyond an end both count as zero, so an end that is not
+    held is a jump too. Where an inner w or φ is held, M or Q is known, which takes a hinge.
+
+    A beam a-b-c-d with nodes at 0, 2, 5 and 6 m:
+
+        node   real beam     its conditions      adjoint beam
+        a      clamp         w = 0, φ = 0        free end: M = 0, Q = 0
+        b      hinge         φ jumps             support: Q jumps
+        c      support       w = 0               hinge: M = 0
+        d      free end      w and φ are free    clamp: M and Q are free
+
+    10 kN at d give M = 20/3 kNm at a and −10 kNm at c. Under that diagram as its load, the adjoint
+    beam has M = 440/27 at d, so EI · w = 16.3 kNm³ there.
+    """
+    supports = {}
+    hinges: list[Release] = []
     for node, members in real.attached.items():
-        support, jumps = real.supports.get(node), {}
-        for freedom, kind in (("w", "M"), ("phi", "Q")):
-            sharing = held_members(real, node, freedom)
-            held = bool(support and support.stiffness(freedom) and sharing)
-            jumps[freedom] = len(sharing) < len(members) if len(members) > 1 else not held
-            if held and len(members) > 1:
-                hinges.append(Release(kind, sharing[-1].name, sharing[-1].x_of(node)))
-        if any(jumps.values()):
-            supports[node] = Support(
-                node, w=RIGID if jumps["phi"] else 0.0, phi=RIGID if jumps["w"] else 0.0
-            )
+        support = Support(node)
+        if _may_jump(real, node, "phi"):
+            support = replace(support, w=RIGID)
+        if _may_jump(real, node, "w"):
+            support = replace(support, phi=RIGID)
+        if support.held:
+            supports[node] = support
+        if len(members) > 1:
+            hinges += _adjoint_hinges(real, node)
     members_alone = {name: Member(m.start, m.end) for name, m in real.members.items()}
     return Structure(real.nodes, members_alone, with_one_anchor(supports), tuple(hinges))
+
+
+def _adjoint_hinges(real: Structure, node: str) -> Iterator[Release]:
+    for freedom, kind in ADJOINT_FORCE.items():
+        if _is_held(real, node, freedom):
+            member = held_members(real, node, freedom)[-1]
+            yield Release(kind, member.name, member.x_of(node))
+
+
+def _may_jump(real: Structure, node: str, freedom: str) -> bool:
+    members = real.attached[node]
+    if len(members) > 1:
+        return len(held_members(real, node, freedom)) < len(members)
+    return not _is_held(real, node, freedom)
+
+
+def _is_held(real: Structure, node: str, freedom: str) -> bool:
+    """Whether a support, or its spring, holds the w or φ of a member at the node."""
+    support = real.supports.get(node)
+    if support is None or freedom not in support.held:
+        return False
+    return bool(held_members(real, node, freedom))
