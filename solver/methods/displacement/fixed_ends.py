@@ -16,6 +16,14 @@ from ...model.loads import LineLoad, Load, PointLoad, Temperature
 from ...model.quantities import MOMENT, EndMoment
 from ...model.structure import Member
 
+# A load q over the whole member gives q · l² times this fraction: (far end fixed, far end pinned).
+UNIFORM = ((1, 12), (1, 8))
+HIGH_AT_NEAR_END = ((1, 20), (1, 15))
+HIGH_AT_FAR_END = ((1, 30), (7, 120))
+PARABOLIC = ((1, 15), (1, 10))
+
+Formulas = Iterator[tuple[str, Expr]]
+
 
 @dataclass(frozen=True)
 class FixedEndShare:
@@ -31,84 +39,119 @@ class BaseElement:
     def __init__(
         self, member: Member, end: EndMoment, pinned: bool, reference: ReferenceStiffness
     ) -> None:
-        self.member, self.end, self.pinned, self.reference = member, end, pinned, reference
-        self.l = Named("l", member.length, "root")
+        self.member = member
+        self.end = end
+        self.pinned = pinned
+        self.reference = reference
+        self.span = Named("l", member.length, "root")
 
     def shares(self, load: Load) -> Iterator[FixedEndShare]:
         for cause, formula in self._formulas(load):
             # A mirror turns the end moment, and an applied moment with it.
-            turned = self.end.clockwise != (not self.end.at_start and cause != "moment")
-            role: Role = "temperature_term" if cause == "gradient" else "load_term"
-            signed = opposite(formula) if turned else formula
-            if signed.value:
-                yield FixedEndShare(cause, Step(Tagged(role, signed, cause), MOMENT))
+            mirrored = not self.end.at_start and cause != "moment"
+            if mirrored != self.end.clockwise:
+                formula = opposite(formula)
+            if formula.value:
+                role: Role = "temperature_term" if cause == "gradient" else "load_term"
+                yield FixedEndShare(cause, Step(Tagged(role, formula, cause), MOMENT))
 
-    def _formulas(self, load: Load) -> Iterator[tuple[str, Expr]]:
-        member = self.member
-        if isinstance(load, PointLoad) and load.point.member == member.name:
-            yield "peak", self._force(member.local(load.Fx, load.Fz)[1], load.point.x)
+    def _formulas(self, load: Load) -> Formulas:
+        """Each with its cause. A load that stands elsewhere has none."""
+        name = self.member.name
+        if isinstance(load, PointLoad) and load.point.member == name:
+            _, across = self.member.local(load.Fx, load.Fz)
+            yield "peak", self._force(across, load.point.x)
             yield "moment", self._moment(load.M, load.point.x)
-        elif isinstance(load, LineLoad) and load.member == member.name:
-            _, across, turning = load.local_parts(member)
-            if across:
-                yield from self._line([v * across for v in load.values], load.start, load.end)
-            elif turning:
-                # A distributed moment works like the load q = dm/dx with a force at each end.
-                slope = Polynomial.through(load.start, load.end, load.values).derivative()
-                yield "couples", self._force(load.values[0], load.start)
-                yield "couples", self._force(-load.values[-1], load.end)
-                for _, part in self._line(
-                    [slope(load.start), slope(load.end)], load.start, load.end
-                ):
-                    yield "couples", part
-        elif isinstance(load, Temperature) and load.member == member.name and load.dT:
-            stiffness = self.reference.size().value / self.reference.quotient(member)
-            curvature = Named(r"\Delta T", load.dT) / Named("h", member.h or 1.0)
-            factors = [Named("EI", stiffness), Named(r"\alpha_T", member.alpha or 0.0), curvature]
-            yield "gradient", Product([fraction(3, 2), *factors] if self.pinned else factors)
+        elif isinstance(load, LineLoad) and load.member == name:
+            yield from self._line_load(load)
+        elif isinstance(load, Temperature) and load.member == name and load.dT:
+            yield "gradient", self._gradient(load.dT)
 
     def _distances(self, x: float) -> tuple[Expr, Expr]:
-        a, b = Named("a", x, "root"), Named("b", self.member.length - x, "root")
-        return (a, b) if self.end.at_start else (b, a)
+        """To the near end and to the far end."""
+        a = Named("a", x, "root")
+        b = Named("b", self.member.length - x, "root")
+        if self.end.at_start:
+            return a, b
+        return b, a
 
     def _force(self, value: float, x: float) -> Expr:
-        force, span, (near, far) = Named("F", value), self.l, self._distances(x)
-        if close(near.value, far.value):
-            return Number(3) * force * span / 16 if self.pinned else force * span / 8
+        force, span = Named("F", value), self.span
+        near, far = self._distances(x)
+        in_the_middle = close(near.value, far.value)
+        if self.pinned and in_the_middle:
+            return Number(3) * force * span / 16
         if self.pinned:
             return force * near * far * (span + far) / (Number(2) * span**2)
+        if in_the_middle:
+            return force * span / 8
         return force * near * far**2 / span**2
 
     def _moment(self, value: float, x: float) -> Expr:
-        moment, span, (near, far) = Named("M", value), self.l, self._distances(x)
+        moment, span = Named("M", value), self.span
+        near, far = self._distances(x)
         if self.pinned:
             return moment * (span**2 - Number(3) * far**2) / (Number(2) * span**2)
         return moment * far * (Number(2) * near - far) / span**2
 
-    def _line(self, values: list[float], start: float, end: float) -> Iterator[tuple[str, Expr]]:
+    def _gradient(self, difference: float) -> Expr:
+        member = self.member
+        stiffness = self.reference.size().value / self.reference.quotient(member)
+        gradient = Named(r"\Delta T", difference) / Named("h", member.h or 1.0)
+        factors = [Named("EI", stiffness), Named(r"\alpha_T", member.alpha or 0.0), gradient]
+        if self.pinned:
+            return Product([fraction(3, 2), *factors])
+        return Product(factors)
+
+    def _line_load(self, load: LineLoad) -> Formulas:
+        start, end = load.start, load.end
+        _, across, turning = load.local_parts(self.member)
+        if across:
+            yield from self._line([value * across for value in load.values], start, end)
+        elif turning:
+            # A distributed moment works like the load q = dm/dx with a force at each end.
+            slope = Polynomial.through(start, end, load.values).derivative()
+            yield "couples", self._force(load.values[0], start)
+            yield "couples", self._force(-load.values[-1], end)
+            for _, part in self._line([slope(start), slope(end)], start, end):
+                yield "couples", part
+
+    def _line(self, values: list[float], start: float, end: float) -> Formulas:
+        """A load across the member, split into the shapes that the tables know."""
         size = 100 * max(map(abs, values))
-        near, far = (values[0], values[-1]) if self.end.at_start else (values[-1], values[0])
-        bulge = snap(values[1] - (near + far) / 2, size) if len(values) == 3 else 0.0
-        if start or not close(end, self.member.length):
-            yield from self._partial((near + far) / 2, snap(far - near, size), bulge, start, end)
+        near, far = values[0], values[-1]
+        if not self.end.at_start:
+            near, far = far, near
+        mean = (near + far) / 2
+        bulge = 0.0
+        if len(values) == 3:
+            bulge = snap(values[1] - mean, size)
+        if start != 0 or not close(end, self.member.length):
+            yield from self._partial(mean, snap(far - near, size), bulge, start, end)
             return
-        uniform = min(near, far, key=abs) if near * far > 0 else 0.0
-        for cause, value, fixed, pinned in (
-            ("parabola", uniform, (1, 12), (1, 8)),
-            ("triangle", snap(near - uniform, size), (1, 20), (1, 15)),
-            ("triangle", snap(far - uniform, size), (1, 30), (7, 120)),
-            ("quartic", bulge, (1, 15), (1, 10)),
-        ):
-            top, bottom = pinned if self.pinned else fixed
-            yield cause, Product([Number(top, "factor"), Named("q", value), self.l**2]) / bottom
+        uniform = 0.0
+        if near * far > 0:
+            uniform = min(near, far, key=abs)
+        yield "parabola", self._full(uniform, *UNIFORM)
+        yield "triangle", self._full(snap(near - uniform, size), *HIGH_AT_NEAR_END)
+        yield "triangle", self._full(snap(far - uniform, size), *HIGH_AT_FAR_END)
+        yield "quartic", self._full(bulge, *PARABOLIC)
+
+    def _full(self, value: float, fixed: tuple[int, int], pinned: tuple[int, int]) -> Expr:
+        top, bottom = pinned if self.pinned else fixed
+        return Product([Number(top, "factor"), Named("q", value), self.span**2]) / bottom
 
     def _partial(
         self, mean: float, rise: float, bulge: float, start: float, end: float
-    ) -> Iterator[tuple[str, Expr]]:
+    ) -> Formulas:
         """The load's middle lies at a, and c is its length. Δq is its rise away from this end."""
-        span, (near, far) = self.l, self._distances((start + end) / 2)
-        q, dq, f = Named("q", mean), Named(r"\Delta q", rise), Named("q", bulge)
-        c, two, three = Named("c", end - start, "root"), Number(2), Number(3)
+        span = self.span
+        near, far = self._distances((start + end) / 2)
+        q = Named("q", mean)
+        dq = Named(r"\Delta q", rise)
+        f = Named("q", bulge)
+        c = Named("c", end - start, "root")
+        two, three = Number(2), Number(3)
         spread = three * c**2 / 20
         if self.pinned:
             yield "partial", q * c * far / (two * span**2) * (span**2 - far**2 - c**2 / 4)

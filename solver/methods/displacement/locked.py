@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from ...algebra.polynomial import Piecewise
 from ...calculation.solve_in_order import opposite, scaled
-from ...calculation.tree import Expr, Named, Number, Product, Role, Step, Sum, Tagged
+from ...calculation.tree import Expr, Named, Number, Role, Step, Sum, Tagged
 from ...hand.pole_plan import PolePlan, Rotations, pole_plan
 from ...hand.resultants import Action
 from ...mechanics.kinematics import Kinematics, Motion
 from ...mechanics.self_stresses import pick, require_within_limit
 from ...model.quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
-from ...model.structure import RIGID, Member, Structure, Support
+from ...model.structure import RIGID, Member, Node, Structure, Support
 from ...tasks.analysis import Analysis
 from .fixed_ends import FixedEndShare
 from .unknowns import choose
+
+SWAYS = {"u": (1.0, 0.0), "w": (0.0, 1.0)}
 
 
 @dataclass(frozen=True)
@@ -28,59 +29,57 @@ class LockedState:
 
 
 class LockedSystem:
-    """Unknowns are numbered from 1. `turn` is −1 where rotations and moments count clockwise."""
+    """Unknowns are numbered from 1. `turn` is −1 where rotations and moments count clockwise.
+
+    The elastic forces are the moments at the `fixed` ends, and the forces in the `links`.
+    """
 
     def __init__(
         self, analysis: Analysis, named: Sequence[Displacement] | None, clockwise: bool
     ) -> None:
-        self.statics, self.structure = analysis.statics, analysis.structure
-        self.choice = choice = choose(self.statics, named)
-        require_within_limit(len(choice.unknowns), "joint rotations and sways")
-        self.reference, self.clockwise, self.turn = (
-            analysis.reference("EI"),
-            clockwise,
-            -1 if clockwise else 1,
-        )
-        self.unknowns = dict(enumerate(choice.unknowns, 1))
-        self.kinematics = Kinematics(
-            self.statics, [*choice.aside, *choice.elastic], choice.unknowns
-        )
+        self.statics = analysis.statics
+        self.structure = analysis.structure
+        self.choice = choose(self.statics, named)
+        elastic, unknowns = self.choice.elastic, self.choice.unknowns
+        require_within_limit(len(unknowns), "joint rotations and sways")
+        self.reference = analysis.reference("EI")
+        self.clockwise = clockwise
+        self.turn = -1 if clockwise else 1
+        self.unknowns = dict(enumerate(unknowns, 1))
+        self.kinematics = Kinematics(self.statics, [*self.choice.aside, *elastic], unknowns)
         self.beams = [member for member in self.structure.members.values() if not member.bar]
-        ends = [end for member in self.beams for end in self.ends_of(member)]
-        self.fixed = [end for end in ends if self.section(end) in choice.elastic]
-        self.links = [force for force in choice.elastic if force.kind != "M"]
+        self.fixed: list[EndMoment] = []
+        for member in self.beams:
+            self.fixed += [end for end in self.ends_of(member) if self.section(end) in elastic]
+        self.links = [force for force in elastic if force.kind != "M"]
         self.unit_states = {k: self._unit_state(k) for k in self.unknowns}
-        self.stiffnesses = {
-            (i, k): Step(
-                Sum(self.restraint_terms(i, state)), self.force_dimension(i).per(self.dimension(k))
-            )
-            for k, state in self.unit_states.items()
-            for i in self.unknowns
-            if i <= k
-        }
-        self.stiffnesses |= {(k, i): step for (i, k), step in self.stiffnesses.items()}
+        self.stiffnesses = self._stiffnesses()
 
-    @cached_property
+    @property
     def redundants(self) -> list[Force]:
         """Releases that make the structure determinate and leave the determinate forces alone."""
         elastic, aside = self.choice.elastic, self.choice.aside
         return [*aside, *pick(self.statics, self.statics.self_stresses, [elastic], aside)]
 
-    @cached_property
+    @property
     def hinged(self) -> Structure:
         """Without the elastic bonds. A lock stays where it holds a determinate part."""
         hinged = self.structure.released(self.choice.elastic)
         supports = dict(hinged.supports)
-        for node in (str(m.point.node) for m in self.unknowns.values() if m.kind == "phi"):
-            if hinged.rigidly_joined[node]:
+        for unknown in self.unknowns.values():
+            node = str(unknown.point.node)
+            if unknown.kind == "phi" and hinged.rigidly_joined[node]:
                 supports[node] = replace(supports.get(node, Support(node)), phi=RIGID)
         return replace(hinged, supports=supports)
 
     def ends_of(self, member: Member) -> list[EndMoment]:
         return [EndMoment(member.name, at_start, self.clockwise) for at_start in (True, False)]
 
+    def end_at(self, member: Member, node: str) -> EndMoment:
+        return EndMoment(member.name, node == member.start.name, self.clockwise)
+
     def ends_at(self, node: str) -> list[EndMoment]:
-        return [self.ends_of(m)[node != m.start.name] for m in self.structure.rigidly_joined[node]]
+        return [self.end_at(member, node) for member in self.structure.rigidly_joined[node]]
 
     def diagram_ends(self, member: Member, moments: Mapping[EndMoment, Step]) -> list[float]:
         """The moments at the member's start and end, positive on the dashed fibre."""
@@ -91,7 +90,9 @@ class LockedSystem:
 
     def section(self, end: EndMoment) -> Force:
         member = self.structure.members[end.member]
-        return member.outer("M", 0.0 if end.at_start else member.length)
+        if end.at_start:
+            return member.outer("M", 0.0)
+        return member.outer("M", member.length)
 
     def dimension(self, k: int) -> Dimension:
         """Of Yk, which is EIc times the movement."""
@@ -106,49 +107,62 @@ class LockedSystem:
     def moved(
         self, end: EndMoment, motion: Motion, size: Expr | None = None
     ) -> Iterator[FixedEndShare]:
-        """The end moment from its own rotation, the far end's and the chord's; times a `size`."""
-        member, both = self.structure.members[end.member], self.far(end) in self.fixed
-        near, far = end.member.split("-")[:: 1 if end.at_start else -1]
-        own: Expr = Number(4) if both else Tagged("pinned_stiffness", Number(3))
-        for cause, factor, letter, value in (
-            ("rotation", own, r"\varphi", self.turn * motion.nodes[near][2]),
-            ("rotation", Number(2), r"\varphi", self.turn * motion.nodes[far][2] if both else 0.0),
-            ("chord", Number(6 if both else 3), r"\psi", self.chord_rotation(motion, member)),
-        ):
-            if value:
-                stiffness = (factor * size if size else factor) / self.reference.reduced_length(
-                    member
-                )
-                unit = size is None and cause == "rotation"
-                term = stiffness if unit else Product([stiffness, Named(letter, value, "fraction")])
-                yield FixedEndShare(cause, Step(-term if cause == "chord" else term, MOMENT))
+        """The end moment from its own rotation, the far end's and the chord's; times a `size`.
+
+        It is (4 φ + 2 φ_far − 6 ψ) / l′, or (3 φ − 3 ψ) / l′ where the far end is pinned. Without a
+        size the motion is a unit state's, whose rotation of one is not written.
+        """
+        member = self.structure.members[end.member]
+        near, far = member.start, member.end
+        if not end.at_start:
+            near, far = far, near
+        rotations: list[tuple[Expr, Node]]
+        if self.far(end) in self.fixed:
+            rotations = [(Number(4), near), (Number(2), far)]
+            chord_factor = Number(6)
+        else:
+            rotations = [(Tagged("pinned_stiffness", Number(3)), near)]
+            chord_factor = Number(3)
+
+        def stiffness(factor: Expr) -> Expr:
+            if size is not None:
+                factor = factor * size
+            return factor / self.reference.reduced_length(member)
+
+        for factor, node in rotations:
+            _, _, phi = motion.nodes[node.name]
+            if phi:
+                term = stiffness(factor)
+                if size is not None:
+                    term = term * Named(r"\varphi", self.turn * phi, "fraction")
+                yield FixedEndShare("rotation", Step(term, MOMENT))
+        if psi := self.chord_rotation(motion, member):
+            term = stiffness(chord_factor) * Named(r"\psi", psi, "fraction")
+            yield FixedEndShare("chord", Step(-term, MOMENT))
 
     def link_stiffness(self, link: Force, per: Expr | None = None) -> tuple[Role, Expr]:
+        """k of a spring or EA/l of a bar, divided by `per`."""
         if isinstance(link, Reaction):
-            support = self.structure.supports[link.node]
-            freedom = next(f for f in support.held if support.reaction(f) == link)
-            spring = Named("k_M" if freedom == "phi" else "k_F", support.stiffness(freedom))
-            return "spring_term", spring / per if per else spring
+            spring = self._spring(link)
+            if per is not None:
+                spring = spring / per
+            return "spring_term", spring
         bar = self.structure.members[link.member]
-        span = Named("l", bar.length, "root")
-        return "bar_term", Named("EA", bar.EA or 0.0) / (per * span if per else span)
+        divisor: Expr = Named("l", bar.length, "root")
+        if per is not None:
+            divisor = per * divisor
+        return "bar_term", Named("EA", bar.EA or 0.0) / divisor
 
     def restraint_terms(self, i: int, state: LockedState) -> list[Expr]:
         """What a state's end moments and links ask of restraint i."""
-        unknown, motion = self.unknowns[i], self.unit_states[i].motion
+        unknown = self.unknowns[i]
+        motion = self.unit_states[i].motion
         terms: list[Expr] = []
         if unknown.kind == "phi":
-            terms += [
-                state.moments[e]
-                for e in self.ends_at(str(unknown.point.node))
-                if e in state.moments
-            ]
-        for member in self.beams if unknown.kind != "phi" else ():
-            ends = [e for e in self.ends_of(member) if e in self.fixed and e in state.moments]
-            if ends and (turned := self.chord_rotation(motion, member)):
-                moments = [state.moments[end] for end in ends]
-                total = Sum(moments) if len(moments) > 1 else moments[0]
-                terms.append(opposite(total * Number(turned, "fraction")))
+            ends = self.ends_at(str(unknown.point.node))
+            terms += [state.moments[end] for end in ends if end in state.moments]
+        else:
+            terms += self._chord_terms(motion, state)
         for link, force in state.links.items():
             if opening := motion.jumps[link]:
                 terms.append(scaled(force, Number(opening, "factor")))
@@ -156,33 +170,53 @@ class LockedSystem:
 
     def pole_plan(self, k: int) -> tuple[PolePlan, Rotations]:
         """Of a sway, with each part's rotation counter-clockwise."""
+        unknown = self.unknowns[k]
         bars = [link.member for link in self.links if not isinstance(link, Reaction)]
-        plan, unknown = pole_plan(self.unit_states[k].motion, bars), self.unknowns[k]
-        way = (1.0, 0.0) if unknown.kind == "u" else (0.0, 1.0)
-        driver = Action(self.structure.position(unknown.point), way)
+        plan = pole_plan(self.unit_states[k].motion, bars)
+        driver = Action(self.structure.position(unknown.point), SWAYS[unknown.kind])
         return plan, plan.rotations([(plan.part_of(unknown.point), driver)], 1.0, r"\psi")
 
     def shape(self, k: int) -> Motion:
         """The deflected shape of a unit state, for drawing."""
-        moments, strains = self.unit_states[k].moments, {}
+        strains = {}
         for member in self.beams:
-            first, last = self.diagram_ends(member, moments)
+            first, last = self.diagram_ends(member, self.unit_states[k].moments)
             if first or last:
-                curvature = Piecewise.single(member.length, first, (last - first) / member.length)
-                strains[member.name] = (
-                    Piecewise.single(member.length),
-                    curvature.times(self.reference.quotient(member)),
-                )
+                no_stretching = Piecewise.single(member.length)
+                moment = Piecewise.single(member.length, first, (last - first) / member.length)
+                strains[member.name] = no_stretching, moment.times(self.reference.quotient(member))
         return self.kinematics.unit_motion(k - 1, self._sense(k), strains)
 
     def _sense(self, k: int) -> float:
-        return float(self.turn if self.unknowns[k].kind == "phi" else 1)
+        if self.unknowns[k].kind == "phi":
+            return float(self.turn)
+        return 1.0
+
+    def _spring(self, reaction: Reaction) -> Expr:
+        support = self.structure.supports[reaction.node]
+        freedom = next(f for f in support.held if support.reaction(f) == reaction)
+        letter = "k_M" if freedom == "phi" else "k_F"
+        return Named(letter, support.stiffness(freedom))
+
+    def _chord_terms(self, sway: Motion, state: LockedState) -> Iterator[Expr]:
+        """−(M at the start + M at the end) · ψ, for each member that the sway turns."""
+        for member in self.beams:
+            fixed = [end for end in self.ends_of(member) if end in self.fixed]
+            moments = [state.moments[end] for end in fixed if end in state.moments]
+            if not moments:
+                continue
+            if psi := self.chord_rotation(sway, member):
+                total = Sum(moments) if len(moments) > 1 else moments[0]
+                yield opposite(total * Number(psi, "fraction"))
 
     def _unit_state(self, k: int) -> LockedState:
-        motion, moments, links = self.kinematics.unit_motion(k - 1, self._sense(k)), {}, {}
+        motion = self.kinematics.unit_motion(k - 1, self._sense(k))
+        moments = {}
         for end in self.fixed:
+            # A unit state turns one node or some chords, so an end has one share at most.
             for share in self.moved(end, motion):
                 moments[end] = Step(share.step.expr, MOMENT.per(self.dimension(k)))
+        links = {}
         for link in self.links:
             if opening := motion.jumps[link]:
                 role, stiffness = self.link_stiffness(link, self.reference.size())
@@ -190,9 +224,22 @@ class LockedSystem:
                 links[link] = Step(Tagged(role, force), link.dimension.per(self.dimension(k)))
         return LockedState(motion, moments, links)
 
+    def _stiffnesses(self) -> dict[tuple[int, int], Step]:
+        """Restraint i in unit state k. By symmetry, one step serves for (i, k) and (k, i)."""
+        upper = {}
+        for k, state in self.unit_states.items():
+            for i in range(1, k + 1):
+                dimension = self.force_dimension(i).per(self.dimension(k))
+                upper[i, k] = Step(Sum(self.restraint_terms(i, state)), dimension)
+        lower = {(k, i): step for (i, k), step in upper.items()}
+        return upper | lower
+
 
 def locked_system(
     analysis: Analysis, named: Sequence[Displacement] | None, clockwise: bool
 ) -> LockedSystem:
-    key = ("locked", None if named is None else tuple(named), clockwise)
+    """The one that all tasks with these unknowns and signs share."""
+    if named is not None:
+        named = tuple(named)
+    key = ("locked", named, clockwise)
     return analysis.shared(key, lambda: LockedSystem(analysis, named, clockwise))

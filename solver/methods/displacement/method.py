@@ -1,6 +1,6 @@
 """The displacement method for one load case, and the answers that follow from it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -36,30 +36,23 @@ K = TypeVar("K")
 
 class DisplacementSolution:
     def __init__(self, analysis: Analysis, locked: LockedSystem, loads: Loads) -> None:
-        self.analysis, self.locked, self.load = analysis, locked, LoadState(locked, loads)
-        self.equations = Equations(
-            [[locked.stiffnesses[i, k] for k in locked.unknowns] for i in locked.unknowns],
-            list(self.load.restraints.values()),
-        )
+        self.analysis = analysis
+        self.locked = locked
+        self.load = LoadState(locked, loads)
+        matrix = [[locked.stiffnesses[i, k] for k in locked.unknowns] for i in locked.unknowns]
+        self.equations = Equations(matrix, list(self.load.restraints.values()))
         self.unknowns = {
             k: Step(self.equations.unknown(k - 1), locked.dimension(k)) for k in locked.unknowns
         }
-        start, units = self.load.state, locked.unit_states
-        self.moments = self.load.known | {
-            end: Step(
-                self._superposed(end, start.moments, {k: s.moments for k, s in units.items()}),
-                MOMENT,
-            )
-            for end in locked.fixed
-        }
+        self.moments = dict(self.load.known)
+        for end in locked.fixed:
+            self.moments[end] = Step(self._superposed(end, lambda state: state.moments), MOMENT)
         self.links = {
-            link: Step(
-                self._superposed(link, start.links, {k: s.links for k, s in units.items()}),
-                link.dimension,
-            )
+            link: Step(self._superposed(link, lambda state: state.links), link.dimension)
             for link in locked.links
         }
         self.final = FinalForces(self.load, self.moments, self.links)
+        # Each is worked out once, so that all who use it refer to the same steps.
         self._movements: dict[Movement, VirtualWork] = {}
 
     def joint_balances(self) -> dict[str, Expr]:
@@ -69,28 +62,29 @@ class DisplacementSolution:
         for i, movement in self.locked.unknowns.items():
             if movement.kind == "phi":
                 node = str(movement.point.node)
-                total = found[node] = Sum(
-                    [
-                        *self.locked.restraint_terms(i, final),
-                        *map(opposite, self.load.node_moments(node)),
-                    ]
-                )
+                applied = map(opposite, self.load.node_moments(node))
+                total = Sum([*self.locked.restraint_terms(i, final), *applied])
                 total.value = snap(total.value, 1000 * self.final.state.scale("M"))
+                found[node] = total
         return found
 
     def number_of(self, movement: Movement) -> int | None:
         """The unknown that is this movement."""
-        wanted = (
-            at_node(self.locked.structure, movement) if isinstance(movement, Displacement) else None
-        )
-        return next((k for k, unknown in self.locked.unknowns.items() if unknown == wanted), None)
+        if not isinstance(movement, Displacement):
+            return None
+        wanted = at_node(self.locked.structure, movement)
+        for k, unknown in self.locked.unknowns.items():
+            if unknown == wanted:
+                return k
+        return None
 
     def true_size(self, k: int) -> Step:
         """The movement that Yk stands for, in the signs of the problem file."""
-        locked = self.locked
-        size = self.unknowns[k] / locked.reference.size()
-        turned = locked.clockwise and locked.unknowns[k].kind == "phi"
-        return Step(-size if turned else size, locked.unknowns[k].dimension)
+        movement = self.locked.unknowns[k]
+        size = self.unknowns[k] / self.locked.reference.size()
+        if self.locked.clockwise and movement.kind == "phi":
+            size = -size
+        return Step(size, movement.dimension)
 
     def by_work(self, movement: Movement) -> VirtualWork:
         if movement not in self._movements:
@@ -101,29 +95,42 @@ class DisplacementSolution:
         return self._movements[movement]
 
     def answer(self, quantity: Quantity) -> Step:
-        locked = self.locked
         if isinstance(quantity, Movement):
-            return (
-                self.true_size(k)
-                if (k := self.number_of(quantity))
-                else self.by_work(quantity).result
-            )
+            return self._movement(quantity)
         if isinstance(quantity, ReducedLength):
-            return locked.reference.reduced_length(locked.structure.members[quantity.member])
+            member = self.locked.structure.members[quantity.member]
+            return self.locked.reference.reduced_length(member)
         if isinstance(quantity, Unknown):
             return self.unknowns[self._known(quantity.i)]
         if isinstance(quantity, Restraint):
-            i, k = self._known(quantity.i), quantity.k and self._known(quantity.k)
-            return locked.stiffnesses[i, k] if k else self.load.restraints[i]
+            return self._restraint(quantity)
         if isinstance(quantity, EndMoment) and quantity in self.moments:
             return self.moments[quantity]
         return force_answer(self.final, quantity)
 
-    def _superposed(
-        self, key: K, start: Mapping[K, Step], units: Mapping[int, Mapping[K, Step]]
-    ) -> Expr:
-        terms = [self.unknowns[k] * values[key] for k, values in units.items() if key in values]
-        return Sum([start[key], *terms] if key in start else terms)
+    def _movement(self, movement: Movement) -> Step:
+        k = self.number_of(movement)
+        if k is None:
+            return self.by_work(movement).result
+        return self.true_size(k)
+
+    def _restraint(self, restraint: Restraint) -> Step:
+        i = self._known(restraint.i)
+        if restraint.k == 0:
+            return self.load.restraints[i]
+        return self.locked.stiffnesses[i, self._known(restraint.k)]
+
+    def _superposed(self, force: K, values_in: Callable[[LockedState], Mapping[K, Step]]) -> Expr:
+        """Its value in the load state, plus Yk times its value in each unit state."""
+        terms: list[Expr] = []
+        loaded = values_in(self.load.state)
+        if force in loaded:
+            terms.append(loaded[force])
+        for k, state in self.locked.unit_states.items():
+            unit = values_in(state)
+            if force in unit:
+                terms.append(self.unknowns[k] * unit[force])
+        return Sum(terms)
 
     def _known(self, i: int) -> int:
         if i not in self.unknowns:
@@ -154,7 +161,8 @@ class DisplacementWorking(Working):
 
 def solve(task: Task, analysis: Analysis) -> DisplacementWorking:
     loads = analysis.plane_loads(task)
-    with located(f"{task.place}.unknowns" if task.unknowns is not None else ""):
+    place = "" if task.unknowns is None else f"{task.place}.unknowns"
+    with located(place):
         locked = locked_system(analysis, task.unknowns, task.clockwise)
     with located(f"cases.{task.case}"):
         solution = analysis.shared(

@@ -6,12 +6,29 @@ from ...algebra.scalars import snap
 from ...calculation.solve_in_order import Equation, scaled, solve_in_order
 from ...calculation.tree import Expr, Number, Step, Sum, as_step, length
 from ...hand.indeterminate_normals import IndeterminateNormals, open_forces
-from ...hand.resultants import RIGHT, UP, Resultant, reaction_action, resultants, turned_reaction
+from ...hand.resultants import (
+    RIGHT,
+    UP,
+    Action,
+    Resultant,
+    reaction_action,
+    resultants,
+    turned_reaction,
+)
 from ...mechanics.state import State
 from ...model.loads import PointLoad
-from ...model.quantities import FORCE, MOMENT, EndMoment, Force, Point, Reaction, SectionForce
+from ...model.quantities import (
+    FORCE,
+    MOMENT,
+    Dimension,
+    EndMoment,
+    Force,
+    Point,
+    Reaction,
+    SectionForce,
+)
 from ...model.structure import Member
-from ..equilibrium.bodies import face
+from ..equilibrium.bodies import on_node
 from .load_state import LoadState
 
 
@@ -21,18 +38,20 @@ class FinalForces:
     def __init__(
         self, load: LoadState, moments: Mapping[EndMoment, Step], links: Mapping[Force, Step]
     ) -> None:
-        self.locked, self.structure = load.locked, load.structure
-        self.loads, self.loadings, self.moments = load.loads, load.loadings, moments
+        self.locked = load.locked
+        self.structure = load.structure
+        self.loads = load.loads
+        self.loadings = load.loadings
+        self.moments = moments
+        # Each force is one step, so that an error in it is carried to all that use it.
         self._steps: dict[Force, Step] = {}
-        members, aside = self.structure.members.values(), self.locked.choice.aside
-        self._from_nodes: list[Force] = [
-            *(m.outer("N", 0.0) for m in members),
-            *self.structure.reactions,
-        ]
+        normals = [member.outer("N", 0.0) for member in self.structure.members.values()]
+        self._from_nodes: list[Force] = [*normals, *self.structure.reactions]
+        aside = self.locked.choice.aside
         given: dict[Hashable, Step] = {force: Step(Number(0.0), FORCE) for force in aside}
         given.update(links.items())
-        unknowns = {force: force.dimension for force in self._from_nodes}
-        self.stages, self.values = solve_in_order(self._equations(), dict(unknowns.items()), given)
+        unknowns: dict[Hashable, Dimension] = {f: f.dimension for f in self._from_nodes}
+        self.stages, self.values = solve_in_order(self._equations(), unknowns, given)
         self.open: IndeterminateNormals | None = None
         if aside:
             states = self.locked.statics.states(self.locked.redundants, [], unit_states=True)
@@ -43,104 +62,154 @@ class FinalForces:
 
     def ordinate(self, force: Force) -> Step:
         if force not in self._steps:
-            found = self._reaction(force) if isinstance(force, Reaction) else self._section(force)
-            self._steps[force] = as_step(found, force.dimension)
+            self._steps[force] = as_step(self._force(force), force.dimension)
         return self._steps[force]
 
     def changed_by_open(self) -> list[Force]:
         """The normal forces and reactions to which the open states add something."""
-        pairs = list(zip(self.open.factors, self.open.states, strict=True)) if self.open else []
         return [
-            f for f in self._from_nodes if any(x.value and state.value(f) for x, state in pairs)
+            force
+            for force in self._from_nodes
+            if any(factor.value for factor, _ in self._open_parts(force))
         ]
 
     def simple_beam(self, force: SectionForce) -> float:
         """Q or M from the member's own loads, if it were simply supported."""
-        if not (loading := self.loadings.get(force.member)):
+        if force.member not in self.loadings:
             return 0.0
+        loading = self.loadings[force.member]
         span = self.structure.members[force.member].length
-        shear, own = -loading.beyond_end["M"] / span, loading.value(force)
-        start = shear * force.x if force.kind == "M" else shear
-        return snap(start + own, 100 * abs(start))
+        from_support = -loading.beyond_end["M"] / span
+        if force.kind == "M":
+            from_support = from_support * force.x
+        return snap(from_support + loading.value(force), 100 * abs(from_support))
 
-    def _section(self, force: SectionForce) -> Expr:
+    def _force(self, force: Force) -> Expr:
+        if isinstance(force, Reaction):
+            return self._reaction(force)
         member = self.structure.members[force.member]
-        start = member.outer("N", 0.0)
         if force.kind == "N":
-            if force == start:
-                return self._with_open_states(force)
-            own = self.loadings[member.name].value(force) if member.name in self.loadings else 0.0
-            return self.ordinate(start) + own if own else self.ordinate(start)
-        own = self.simple_beam(force)
-        if force.kind == "M" and member.node_at(force.x) and not own:
-            outer = member.outer("M", force.x)
-            return self._end(member, force.x == 0) if force == outer else self.ordinate(outer)
-        first, last = (self.ordinate(member.outer("M", x)) for x in (0.0, member.length))
+            return self._normal(member, force)
         if force.kind == "Q":
-            return Sum([Sum([last, -first]) / length(member.length), Number(own)])
-        xi = force.x / member.length
-        return Sum([first * Number(1 - xi, "factor"), last * Number(xi, "factor"), Number(own)])
-
-    def _end(self, member: Member, at_start: bool) -> Expr:
-        end = EndMoment(member.name, at_start, self.locked.clockwise)
-        if end not in self.moments:
-            return Number(0.0)
-        return self.moments[end] if end.sign > 0 else Step(-self.moments[end], MOMENT)
+            return self._shear(member, force)
+        return self._moment(member, force)
 
     def _reaction(self, reaction: Reaction) -> Expr:
         if reaction in self.values:
             return self._with_open_states(reaction)
         return turned_reaction(self.structure, reaction, self.ordinate)
 
+    def _normal(self, member: Member, force: SectionForce) -> Expr:
+        start = member.outer("N", 0.0)
+        if force == start:
+            return self._with_open_states(force)
+        own = 0.0
+        if member.name in self.loadings:
+            own = self.loadings[member.name].value(force)
+        if own:
+            return self.ordinate(start) + own
+        return self.ordinate(start)
+
+    def _shear(self, member: Member, force: SectionForce) -> Expr:
+        first, last = self._outer_moments(member)
+        return Sum([Sum([last, -first]) / length(member.length), Number(self.simple_beam(force))])
+
+    def _moment(self, member: Member, force: SectionForce) -> Expr:
+        own = self.simple_beam(force)
+        if member.node_at(force.x) and not own:
+            outer = member.outer("M", force.x)
+            if force == outer:
+                return self._end(member, at_start=force.x == 0)
+            return self.ordinate(outer)
+        first, last = self._outer_moments(member)
+        xi = force.x / member.length
+        return Sum([first * Number(1 - xi, "factor"), last * Number(xi, "factor"), Number(own)])
+
+    def _outer_moments(self, member: Member) -> tuple[Step, Step]:
+        first = self.ordinate(member.outer("M", 0.0))
+        last = self.ordinate(member.outer("M", member.length))
+        return first, last
+
+    def _end(self, member: Member, at_start: bool) -> Expr:
+        """An end moment, positive on the dashed fibre."""
+        end = EndMoment(member.name, at_start, self.locked.clockwise)
+        if end not in self.moments:
+            return Number(0.0)
+        if end.sign > 0:
+            return self.moments[end]
+        return Step(-self.moments[end], MOMENT)
+
+    def _open_parts(self, force: Force) -> Iterator[tuple[Step, float]]:
+        """The factor of each open state that has this force, and the force's value in it."""
+        if self.open is None:
+            return
+        for factor, state in zip(self.open.factors, self.open.states, strict=True):
+            if value := state.value(force):
+                yield factor, value
+
     def _with_open_states(self, force: Force) -> Expr:
-        pairs = zip(self.open.factors, self.open.states, strict=True) if self.open else ()
-        terms = [scaled(f, Number(v, "factor")) for f, s in pairs if (v := s.value(force))]
-        return Sum([self.values[force], *terms]) if terms else self.values[force]
+        parts = self._open_parts(force)
+        terms = [scaled(factor, Number(value, "factor")) for factor, value in parts]
+        if not terms:
+            return self.values[force]
+        return Sum([self.values[force], *terms])
 
     def _mean_normal(self, member: Member) -> Expr:
-        loading = self.loadings.get(member.name)
-        own = loading.diagrams["N"].area() / member.length if loading else 0.0
+        own = 0.0
+        if member.name in self.loadings:
+            own = self.loadings[member.name].diagrams["N"].area() / member.length
         return Step(self.values[member.outer("N", 0.0)] + own, FORCE)
 
     def _equations(self) -> Iterator[Equation]:
-        structure = self.structure
-        for release in structure.hinges:
+        """Their unknowns are the reactions, and N at the start of each member."""
+        for release in self.structure.hinges:
             if release.kind == "N":
-                member = structure.members[release.member]
-                own = Number(self._axial_load(member) if release.x else 0.0)
-                yield Equation(
-                    member.name, "N", {member.outer("N", 0.0): Number(1, "factor")}, [own]
-                )
-        for node, members in structure.attached.items():
-            place = structure.position(Point(node))
-            bonds = {
-                r: reaction_action(structure, r) for r in structure.reactions if r.node == node
-            }
-            loads = [p for p in self.loads if isinstance(p, PointLoad) and p.point.node == node]
-            forces = [part for load in loads for part in resultants(structure, load)]
-            normals = {}
-            for member in members:
-                x = member.x_of(node)
-                normals[member.outer("N", 0.0)] = axial = face(member, "N", x, positive=x == 0)
-                forces.append(Resultant(Number(self._axial_load(member) if x else 0.0), axial))
-                forces += [
-                    Resultant(self.ordinate(member.outer(k, x)), face(member, k, x, x == 0))
-                    for k in "QM"
-                ]
-            for name, axis, turning in (
-                ("H", RIGHT, False),
-                ("V", UP, False),
-                (Point(node), place, True),
-            ):
-                factors = {
-                    f: action.factor(axis, turning)
-                    for f, action in (*normals.items(), *bonds.items())
-                }
-                terms = [term for force in forces if (term := force.term(axis, turning)).value]
-                yield Equation(
-                    node, name, {f: factor for f, factor in factors.items() if factor.value}, terms
-                )
+                member = self.structure.members[release.member]
+                factors: dict[Hashable, Expr] = {member.outer("N", 0.0): Number(1, "factor")}
+                yield Equation(member.name, "N", factors, [self._normal_growth(member, release.x)])
+        for node in self.structure.nodes:
+            yield from self._node_equations(node)
 
-    def _axial_load(self, member: Member) -> float:
-        """By how much N grows from the member's start to its end."""
-        return self.loadings[member.name].beyond_end["N"] if member.name in self.loadings else 0.0
+    def _node_equations(self, node: str) -> Iterator[Equation]:
+        unknowns = self._unknowns_on(node)
+        forces = self._known_on(node)
+        pole = Point(node)
+        sums = [("H", RIGHT, False), ("V", UP, False), (pole, self.structure.position(pole), True)]
+        for name, axis, turning in sums:
+            factors = {force: action.factor(axis, turning) for force, action in unknowns.items()}
+            terms = [force.term(axis, turning) for force in forces]
+            yield Equation(
+                node,
+                name,
+                {force: factor for force, factor in factors.items() if factor.value},
+                [term for term in terms if term.value],
+            )
+
+    def _unknowns_on(self, node: str) -> dict[Force, Action]:
+        actions: dict[Force, Action] = {}
+        for member in self.structure.attached[node]:
+            actions[member.outer("N", 0.0)] = on_node(member, "N", node)
+        for reaction in self.structure.reactions:
+            if reaction.node == node:
+                actions[reaction] = reaction_action(self.structure, reaction)
+        return actions
+
+    def _known_on(self, node: str) -> list[Resultant]:
+        """The node's loads, and each member's Q, M and growth of N."""
+        forces: list[Resultant] = []
+        for load in self.loads:
+            if isinstance(load, PointLoad) and load.point.node == node:
+                forces += resultants(self.structure, load)
+        for member in self.structure.attached[node]:
+            x = member.x_of(node)
+            forces.append(Resultant(self._normal_growth(member, x), on_node(member, "N", node)))
+            for kind in "QM":
+                size = self.ordinate(member.outer(kind, x))
+                forces.append(Resultant(size, on_node(member, kind, node)))
+        return forces
+
+    def _normal_growth(self, member: Member, x: float) -> Expr:
+        """By how much N grows from the member's start to its end at x."""
+        if x == 0 or member.name not in self.loadings:
+            return Number(0.0)
+        return Number(self.loadings[member.name].beyond_end["N"])

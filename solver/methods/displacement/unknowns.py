@@ -5,7 +5,8 @@ All others follow from equilibrium alone and need no unknown. Releasing the elas
 the hinged system, whose independent motions are the joint rotations and the sways.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,11 @@ from ...mechanics.self_stresses import INDEPENDENT, open_in_rigid_members, take_
 from ...mechanics.statics import Statics
 from ...model.quantities import Displacement, Force, Point, Reaction, SectionForce
 from ...model.structure import RIGID, Structure, at_node
+from ..force.choice import spring_forces
+
+MOMENTS = ("M", "Rm")
+# A sway is named by the first translation that is at least this share of the largest.
+LARGE_ENOUGH = 0.3
 
 
 @dataclass(frozen=True)
@@ -30,7 +36,8 @@ class ChosenUnknowns:
 def require_inextensible(structure: Structure) -> None:
     if structure.is_truss:
         raise NotApplicableError('a truss has no end moments. Use method = "force".')
-    if names := [name for name, m in structure.members.items() if m.EA and not m.bar]:
+    names = [name for name, member in structure.members.items() if member.EA and not member.bar]
+    if names:
         raise NotApplicableError(
             f"the displacement method takes frame members as inextensible, but EA is given for "
             f'{", ".join(names)}. Remove it, or use method = "force".'
@@ -38,22 +45,37 @@ def require_inextensible(structure: Structure) -> None:
 
 
 def choose(statics: Statics, named: Sequence[Displacement] | None) -> ChosenUnknowns:
+    """The unknowns that go with the smallest set of elastic forces that works.
+
+    1. Of the forces that deform something, take as elastic those that equilibrium leaves open.
+    2. Each node with an elastic moment has an unknown rotation, unless it is clamped.
+    3. Release the elastic forces and lock those rotations. Each motion that is left is a sway, and
+       is named by a translation that it moves.
+    4. An unknown must be the true movement. If a determinate part's own bending would move it, or
+       if the author named others, start again with more elastic forces.
+
+    A portal frame has columns a-b and d-c of 4 m, a beam b-c of 6 m, and an overhang c-e of 2 m.
+    It is clamped at a and pinned at d. Equilibrium gives the moments at d and in the overhang. The
+    other five end moments are elastic, so φb and φc are unknown. With hinges in their place the
+    beam can still move sideways. Of b, c and e, which move with it, c is the last node that is no
+    free end. So the unknowns are φb, φc and uc.
+    """
     structure = statics.structure
     require_inextensible(structure)
-    wanted = None if named is None else [at_node(structure, movement) for movement in named]
-    turned = {m.point.node for m in wanted or () if m.kind == "phi"}
-    aside, flexible = open_in_rigid_members(statics, []), _flexible(structure)
-    for elastic in _elastic_sets(statics, flexible, turned):
+    wanted = None
+    if named is not None:
+        wanted = [at_node(structure, movement) for movement in named]
+    aside = open_in_rigid_members(statics, [])
+    flexible = _flexible(structure)
+    for elastic in _elastic_sets(statics, flexible, wanted or []):
         soft = [force for force in flexible if force not in elastic]
-        if (found := _unknowns(statics, elastic, soft, aside, wanted)) is not None:
+        found = _unknowns(statics, elastic, soft, aside, wanted)
+        if found is not None:
             return ChosenUnknowns(elastic, aside, found)
-    needed = [
-        f'{{ {m.kind} = "{m.point.node or m.point.member}" }}'
-        for m in choose(statics, None).unknowns
-    ]
+    needed = ", ".join(map(_as_written, choose(statics, None).unknowns))
     raise InputError(
         "these unknowns do not hold each joint rotation and each sway exactly once. Write "
-        f"[{', '.join(needed)}], or leave `unknowns` out for an automatic choice."
+        f"[{needed}], or leave `unknowns` out for an automatic choice."
     )
 
 
@@ -61,63 +83,77 @@ def overhangs(structure: Structure) -> dict[str, str]:
     """The members that lead to a free end, each with the node that carries it, outermost first."""
     found: dict[str, str] = {}
     tips = [node for node in structure.nodes if node not in structure.supports]
+    # Taking a member away may leave its root as a further tip, so the list grows as it is read.
     for tip in tips:
-        members = [m for m in structure.attached[tip] if m.name not in found]
-        if len(members) == 1:
-            root = found[members[0].name] = next(n for n in members[0].name.split("-") if n != tip)
-            tips += [root] if root not in structure.supports else []
+        members = [member for member in structure.attached[tip] if member.name not in found]
+        if len(members) != 1:
+            continue
+        (member,) = members
+        root = member.end.name if tip == member.start.name else member.start.name
+        found[member.name] = root
+        if root not in structure.supports:
+            tips.append(root)
     return found
 
 
 def node_of(structure: Structure, force: Force) -> str:
+    """The node of a reaction, or of a force at a member's end."""
     if isinstance(force, Reaction):
         return force.node
-    return force.member.split("-")[force.x != 0]
+    member = structure.members[force.member]
+    return member.start.name if force.x == 0 else member.end.name
+
+
+def _as_written(movement: Displacement) -> str:
+    place = movement.point.node or movement.point.member
+    return f'{{ {movement.kind} = "{place}" }}'
 
 
 def _flexible(structure: Structure) -> list[Force]:
     """Every force that deforms something."""
     forces: list[Force] = []
-    for name, member in structure.members.items():
-        joined = [node for node in name.split("-") if member in structure.rigidly_joined[node]]
-        forces += [member.outer("M", member.x_of(node)) for node in joined]
-        forces += [member.outer("N", 0.0)] if member.EA else []
-    for support in structure.supports.values():
-        forces += [support.reaction(f) for f in support.held if support.stiffness(f) != RIGID]
-    return forces
+    for member in structure.members.values():
+        for node in (member.start.name, member.end.name):
+            if member in structure.rigidly_joined[node]:
+                forces.append(member.outer("M", member.x_of(node)))
+        if member.EA:
+            forces.append(member.outer("N", 0.0))
+    return forces + spring_forces(structure)
 
 
 def _elastic_sets(
-    statics: Statics, flexible: list[Force], turned: set[str | None]
+    statics: Statics, flexible: list[Force], named: list[Displacement]
 ) -> Iterator[list[Force]]:
     """From the set that leaves most to equilibrium to the one that leaves it only the pinned ends."""
     structure = statics.structure
-    redundant = dict(
-        zip(flexible, take_part(statics, statics.self_stresses, flexible), strict=True)
-    )
-    free = overhangs(structure)
-    for hanging, all_determinate in ((free, True), (free, False), ({}, False)):
-        kept = [f for f in flexible if not (isinstance(f, SectionForce) and f.member in hanging)]
-        moments = [node_of(structure, force) for force in kept if force.kind == "M"]
-        moments += [support.node for support in structure.supports.values() if support.phi]
-        elastic = [
-            force
-            for force in kept
-            if (
-                redundant[force]
-                if all_determinate
-                else force.kind != "M" or moments.count(node_of(structure, force)) > 1
-            )
-        ]
-        # An author may name a rotation that needs no unknown, such as that of a pinned end.
-        named = turned - {
-            node_of(structure, force) for force in elastic if force.kind in ("M", "Rm")
-        }
-        yield [
-            f
-            for f in kept
-            if f in elastic or (f.kind in ("M", "Rm") and node_of(structure, f) in named)
-        ]
+    turned = {movement.point.node for movement in named if movement.kind == "phi"}
+    stressed = dict(zip(flexible, take_part(statics, statics.self_stresses, flexible), strict=True))
+    hanging = overhangs(structure)
+    inner = [f for f in flexible if not (isinstance(f, SectionForce) and f.member in hanging)]
+    redundant = [force for force in inner if stressed[force]]
+    yield _with_moments_at(structure, turned, redundant, inner)
+    yield _with_moments_at(structure, turned, _without_pinned_ends(structure, inner), inner)
+    yield _with_moments_at(structure, turned, _without_pinned_ends(structure, flexible), flexible)
+
+
+def _without_pinned_ends(structure: Structure, forces: list[Force]) -> list[Force]:
+    """An end moment that is the only moment at its node follows from that node's equilibrium."""
+    moments = Counter(node_of(structure, force) for force in forces if force.kind == "M")
+    moments.update(support.node for support in structure.supports.values() if support.phi)
+    return [f for f in forces if f.kind != "M" or moments[node_of(structure, f)] > 1]
+
+
+def _with_moments_at(
+    structure: Structure, turned: set[str | None], elastic: list[Force], offered: list[Force]
+) -> list[Force]:
+    """An author may name a rotation that needs no unknown, such as that of a pinned end."""
+    extra_nodes = turned - _nodes_with_moments(structure, elastic)
+    extra = [f for f in offered if f.kind in MOMENTS and node_of(structure, f) in extra_nodes]
+    return [force for force in offered if force in elastic or force in extra]
+
+
+def _nodes_with_moments(structure: Structure, forces: list[Force]) -> set[str]:
+    return {node_of(structure, force) for force in forces if force.kind in MOMENTS}
 
 
 def _unknowns(
@@ -127,8 +163,7 @@ def _unknowns(
     aside: list[Force],
     named: list[Displacement] | None,
 ) -> list[Displacement] | None:
-    """None where a determinate part's own deformation would move one of the unknowns."""
-    structure = statics.structure
+    """None where the `soft` forces' deformation would move an unknown, or the named ones do not fit."""
     yielding = Kinematics(statics, [*aside, *soft])
     soft_motions = yielding.free_motions()
 
@@ -136,39 +171,66 @@ def _unknowns(
         moved = np.array(yielding.row(movement), float) @ soft_motions
         return bool(np.abs(moved).max(initial=0.0) < INDEPENDENT)
 
-    turning = {node_of(structure, force) for force in elastic if force.kind in ("M", "Rm")}
-    turning -= {support.node for support in structure.supports.values() if support.phi == RIGID}
-    rotations = [Displacement("phi", Point(node)) for node in structure.nodes if node in turning]
-    given = [movement for movement in named or () if movement.kind == "phi"]
-    if not all(map(is_true, rotations)) or (
-        named is not None and (set(given) != set(rotations) or len(given) != len(rotations))
-    ):
+    rotations = _rotations(statics.structure, elastic)
+    if not all(map(is_true, rotations)):
         return None
+    if named is None:
+        offered = _translations(statics.structure)
+    else:
+        offered = [movement for movement in named if movement.kind != "phi"]
+        if Counter(named) != Counter(rotations + offered):
+            return None
     hinged = Kinematics(statics, [*aside, *elastic], rotations)
-    motions, sways = hinged.free_motions(), []
-    offered = _translations(structure) if named is None else [m for m in named if m.kind != "phi"]
-    offered = list(filter(is_true, offered)) if motions.size else []
+    sways = _sways(hinged, filter(is_true, offered))
+    if sways is None:
+        return None
+    if named is None:
+        return rotations + sways
+    if len(sways) < len(offered):
+        return None
+    return named
+
+
+def _rotations(structure: Structure, elastic: list[Force]) -> list[Displacement]:
+    clamped = {support.node for support in structure.supports.values() if support.phi == RIGID}
+    turning = _nodes_with_moments(structure, elastic) - clamped
+    return [Displacement("phi", Point(node)) for node in structure.nodes if node in turning]
+
+
+def _sways(hinged: Kinematics, translations: Iterable[Displacement]) -> list[Displacement] | None:
+    """One translation for each motion of the hinged system, or None where these cannot hold it."""
+    motions = hinged.free_motions()
+    if not motions.size:
+        return []
+    offered = list(translations)
+    if not offered:
+        return None
     rows = np.array([hinged.row(movement) for movement in offered], float)
-    while motions.size and offered:
+    sways = []
+    while motions.size:
         sizes = np.linalg.norm(rows @ motions, axis=1)
         if sizes.max() < INDEPENDENT:
-            break
-        first = int(np.argmax(sizes >= 0.3 * sizes.max()))
+            return None
+        first = int(np.argmax(sizes >= LARGE_ENOUGH * sizes.max()))
         sways.append(offered[first])
         motions = without(motions, rows[first] @ motions)
-    if motions.size or (named is not None and len(named) != len(rotations + sways)):
-        return None
-    return rotations + sways if named is None else named
+    return sways
 
 
 def _translations(structure: Structure) -> list[Displacement]:
     """Storey by storey from below, and from the right, clear of the loads. Free ends come last."""
-    free = set(overhangs(structure))
+    hanging = overhangs(structure)
+
+    def hangs(movement: Displacement) -> bool:
+        members = structure.attached[str(movement.point.node)]
+        return all(member.name in hanging for member in members)
+
     nodes = sorted(structure.nodes.values(), key=lambda node: (-float(node.z), -float(node.x)))
     found = [Displacement("u", Point(node.name)) for node in nodes]
     found += [Displacement("w", Point(name)) for name in structure.nodes]
-    found.sort(
-        key=lambda m: {member.name for member in structure.attached[str(m.point.node)]} <= free
-    )
-    sliding = [Point(member=r.member, x=r.x) for r in structure.hinges if r.kind != "M"]
-    return found + [Displacement(kind, point) for point in sliding for kind in "uw"]
+    found.sort(key=hangs)
+    for release in structure.hinges:
+        if release.kind != "M":
+            sliding_end = Point(member=release.member, x=release.x)
+            found += [Displacement("u", sliding_end), Displacement("w", sliding_end)]
+    return found
