@@ -1,6 +1,7 @@
 """Deflection lines: the limits of each region by virtual work, and the rest by ω numbers."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -14,7 +15,7 @@ from ..hand.unit_load import VirtualWork
 from ..mechanics.kinematics import Kinematics, Motion
 from ..model.loads import ImposedGap, imposed
 from ..model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
-from ..model.structure import RIGID, Member
+from ..model.structure import RIGID, Member, Support
 from ..tasks.analysis import Analysis
 from ..tasks.confirm import Claim, plane_checks
 from ..tasks.problem import Task
@@ -25,78 +26,85 @@ MAX_ORDINATES = 100
 
 
 class Deflections:
-    """The lines of one solved state. `by_work` lists the movements that their chords have needed."""
+    """The lines of one solved state.
+
+    `by_work` lists the movements that their chords have needed. One whose table would repeat an
+    earlier one's is noted in `equal` instead.
+    """
 
     def __init__(self, solution: ForceSolution) -> None:
-        self.solution, self.structure = solution, solution.primary.statics.structure
+        self.solution = solution
+        self.structure = solution.primary.statics.structure
         self.lines: dict[tuple[str, str], MemberDeflection] = {}
         self.by_work: list[VirtualWork] = []
         self.equal: dict[Displacement, VirtualWork] = {}
 
     def line(self, member: Member, kind: str) -> MemberDeflection:
+        def movement_at(part: str, x: float) -> Expr:
+            return self.movement(Displacement(part, self.structure.end_point(member, x)))
+
         if (member.name, kind) not in self.lines:
             self.lines[member.name, kind] = MemberDeflection(
-                member,
-                kind,
-                self.solution.final,
-                self.solution.primary.reference,
-                lambda part, x: self.movement(
-                    Displacement(part, self.structure.end_point(member, x))
-                ),
+                member, kind, self.solution.final, self.solution.primary.reference, movement_at
             )
         return self.lines[member.name, kind]
 
     def movement(self, movement: Displacement) -> Expr:
-        support, loads = (
-            self.structure.supports.get(movement.point.node or ""),
-            self.solution.load_state.loads,
-        )
+        support = self.structure.supports.get(movement.point.node or "")
         if support and not support.angle and support.stiffness(movement.kind) == RIGID:
-            gaps = (
-                g.value
-                for g in loads
-                if isinstance(g, ImposedGap) and g.force == support.reaction(movement.kind)
-            )
-            moved = sum(gaps, 0.0) * (-1 if movement.kind == "w" else 1)
-            return Number(imposed(loads, support.node, movement.kind) + moved)
+            return Number(self._imposed_on(support, movement.kind))
         found = self.solution.movement(movement)
-        if found.work.terms and not any(found is earlier for earlier in self.by_work):
-            # Points that an inextensible member ties together have the same table.
-            for earlier in self.by_work:
-                if earlier.movement.kind == movement.kind and _same_rows(earlier, found):
-                    self.equal[movement] = earlier
-                    return earlier.result
-            self.by_work.append(found)
+        if not found.work.terms or any(found is earlier for earlier in self.by_work):
+            return found.result
+        # Points that an inextensible member ties together have the same table.
+        for earlier in self.by_work:
+            if _same_table(earlier, found):
+                self.equal[movement] = earlier
+                return earlier.result
+        self.by_work.append(found)
         return found.result
 
     def motion(self) -> Motion:
         """The whole deformed shape, for drawing."""
-        primary, state = self.solution.primary, self.solution.final.state
-        return Kinematics(primary.statics, primary.forces).deformed(
-            state.loads, state, primary.reference
-        )
+        primary = self.solution.primary
+        state = self.solution.final.state
+        kinematics = Kinematics(primary.statics, primary.forces)
+        return kinematics.deformed(state.loads, state, primary.reference)
+
+    def _imposed_on(self, support: Support, freedom: str) -> float:
+        """A rigid support moves by its settlement, and by a gap imposed on its reaction."""
+        loads = self.solution.load_state.loads
+        gap = 0.0
+        for load in loads:
+            if isinstance(load, ImposedGap) and load.force == support.reaction(freedom):
+                gap += load.value
+        if freedom == "w":
+            gap = -gap  # Rv counts upwards, and w downwards.
+        return imposed(loads, support.node, freedom) + gap
 
 
-def _same_rows(first: VirtualWork, second: VirtualWork) -> bool:
-    rows = first.work.terms, second.work.terms
-    pairs = zip(*rows, strict=False)
-    return len(rows[0]) == len(rows[1]) and all(
-        a.place == b.place and close(a.result.value, b.result.value) for a, b in pairs
-    )
+def _same_table(first: VirtualWork, second: VirtualWork) -> bool:
+    if first.movement.kind != second.movement.kind:
+        return False
+    if len(first.work.terms) != len(second.work.terms):
+        return False
+    rows = zip(first.work.terms, second.work.terms, strict=True)
+    return all(a.place == b.place and close(a.result.value, b.result.value) for a, b in rows)
 
 
 def spaced(breaks: Sequence[float], spacing: float | None) -> list[float]:
     """The places for ordinates between the first and last break, counted from the member's start."""
     start, end = breaks[0], breaks[-1]
-    if spacing is None:
-        # Between symbolic places the order of further points would depend on the sample.
-        count = 1 if is_exact(end) and len(breaks) > 2 else 4
-        places = [start + (end - start) * i / count for i in range(1, count)]
-    else:
+    if spacing is not None:
         steps = range(math.ceil(start / spacing), math.floor(end / spacing) + 1)
         if len(steps) > MAX_ORDINATES:
             raise InputError(f"the limit is {MAX_ORDINATES} ordinates a region. Raise `spacing`.")
         places = [spacing * i for i in steps]
+    elif is_exact(end) and len(breaks) > 2:
+        # Between symbolic places the order of further points would depend on the sample.
+        places = []
+    else:
+        places = [start + (end - start) * quarter / 4 for quarter in (1, 2, 3)]
     return [x for x in places if not any(close(x, place, end) for place in breaks)]
 
 
@@ -150,27 +158,30 @@ def solve(task: Task, analysis: Analysis) -> DeflectionWorking:
     deflections = Deflections(solution)
     for member in members.values():
         if not member.bar:
-            deflections.line(member, "w" if member.direction[0] else "u")
-    asked: dict[tuple[str, str], list[float]] = {}
+            cos, _ = member.direction
+            deflections.line(member, "u" if cos == 0 else "w")
+    # For each member and kind, the places at which an answer needs an ordinate.
+    asked: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
 
     def answer(quantity: Quantity) -> Step:
-        if isinstance(quantity, Extreme) and quantity.kind == "w":
-            line = deflections.line(members[quantity.member], "w")
-            x, _ = extreme_place(line.line, quantity.sign)
-            asked.setdefault((quantity.member, "w"), []).append(x)
-            return Step(Number(x), LENGTH) if quantity.position else line.ordinate(x)
-        if isinstance(quantity, Displacement) and quantity.point.member and quantity.kind != "phi":
-            name, x = quantity.point.member, quantity.point.x
-            asked.setdefault((name, quantity.kind), []).append(x)
-            return deflections.line(members[name], quantity.kind).ordinate(x)
+        match quantity:
+            case Extreme(kind="w", member=name):
+                line = deflections.line(members[name], "w")
+                x, _ = extreme_place(line.line, quantity.sign)
+                asked[name, "w"].append(x)
+                if quantity.position:
+                    return Step(Number(x), LENGTH)
+                return line.ordinate(x)
+            case Displacement(kind=kind, point=Point(member=str(name), x=x)) if kind != "phi":
+                asked[name, kind].append(x)
+                return deflections.line(members[name], kind).ordinate(x)
         return solution.answer(quantity)
 
     answers = answers_by(task, answer)
-    tables = [
-        (line, span, stations(span, task.spacing, asked.get(key, ())))
-        for key, line in deflections.lines.items()
-        for span in line.spans
-    ]
+    tables = []
+    for key, line in deflections.lines.items():
+        for span in line.spans:
+            tables.append((line, span, stations(span, task.spacing, asked[key])))
     return DeflectionWorking(
         task=task,
         answers=answers,
@@ -185,9 +196,12 @@ def solve(task: Task, analysis: Analysis) -> DeflectionWorking:
 def _largest(lines: list[MemberDeflection]) -> LargestDisplacement | None:
     line = max(lines, key=lambda line: line.line.peak())
     try:
-        x, value = max(
-            (extreme_place(line.line, sign) for sign in (1, -1)), key=lambda p: abs(p[1])
-        )
+        x, value = extreme_place(line.line, 1)
+        least_x, least = extreme_place(line.line, -1)
     except InputError:
         return None  # It has no formula in the problem's symbols.
-    return LargestDisplacement(line, x, line.ordinate(x)) if value else None
+    if abs(least) > abs(value):
+        x, value = least_x, least
+    if not value:
+        return None
+    return LargestDisplacement(line, x, line.ordinate(x))

@@ -13,7 +13,10 @@ from ...model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
 from ...model.quantities import LENGTH, Point
 from ...model.structure import Member, Structure
 from .lines import InfluenceLine
-from .path import Leg, legs
+from .path import Leg, is_level, is_upright, legs
+
+# As a share of the path: far enough to leave round-off behind, and too near to pass another break.
+NUDGE = 1e-7
 
 # Weights that integrate a polynomial exactly, up to degree 1, 3 and 5, from evenly spaced values.
 RULES = {2: (1, 1), 4: (1, 4, 1), 6: (7, 32, 12, 32, 7)}
@@ -70,13 +73,11 @@ def under_live_load(
     size = 100 * max(line.function(member, "w").peak() for member in path)
     for member in path:
         function = line.function(member, "w")
-        stretches: list[tuple[float, float]] = []
+        loaded: list[tuple[float, float]] = []
         for start, end in _stretches(function, 0.0, member.length):
             if sign * snap(function((start + end) / 2), size) > 0:
-                stretches.append(
-                    (stretches.pop()[0] if stretches and stretches[-1][1] == start else start, end)
-                )
-        for start, end in stretches:
+                loaded.append((start, end))
+        for start, end in _joined(loaded):
             rows += _line_rows(line, member, LineLoad(member.name, "qz", (live,), start, end))
     return _evaluated(line, rows)
 
@@ -88,39 +89,69 @@ def under_train(
     train: Sequence[tuple[float, float]],
     sign: int,
 ) -> LineEvaluation:
-    """The exact worst position. Loads may stand off either end of the path."""
+    """The exact worst position. Loads may stand off either end of the path.
+
+    With the train at p, a load that stands `at` further along adds force · η(p + at). The sum is
+    one polynomial in p until some load reaches a break of the line. So the whole effect is a
+    piecewise polynomial, and its extreme is found like that of any diagram.
+
+    The line of M at 4 m on a simple beam of 10 m has breaks at 0, 4 and 10 m, and its peak is 2.4 m.
+    A train has 100 kN at 0 and 50 kN at 2 m. Its effect is straight between these positions:
+
+        p in m       −2    0     2     4    8   10
+        M in kNm      0   60   240   320   80    0
+
+    So it stands at p = 4 m, where M = 100 · 2.4 + 50 · 1.6 = 320 kNm.
+    """
     route = legs(path)
     total = route[-1].offset + route[-1].member.length
-    marks = [
-        leg.offset + (x if leg.forwards else leg.member.length - x)
-        for leg in route
-        for x in line.function(leg.member, "w").breaks
-    ]
-    breaks = distinct([mark - at for mark in marks for at, _ in train], total)
+    effect = _train_effect(line, route, train, total)
+    position, best = extreme_place(effect, sign)
+    # At a jump, the worst value is the limit from one side. A nudge tells which places are meant.
+    ahead = position < effect.breaks[-1] and close(effect(position, "after"), best, effect.peak())
+    nudge = float(total) * NUDGE
+    if not ahead:
+        nudge = -nudge
+    rows: list[EvaluatedLoad] = []
+    for at, force in train:
+        leg = _leg_at(route, float(position + at) + nudge)
+        if leg is None:
+            continue
+        x = _onto_break(line.function(leg.member, "w"), leg.x(position + at), total)
+        load = PointLoad(Point(member=leg.member.name, x=x), Fz=force)
+        side: Side = "after" if ahead == leg.forwards else "before"
+        rows += _point_rows(line, structure, load, side)
+    return _evaluated(line, rows, Step(Number(snap(position, total)), LENGTH))
+
+
+def _train_effect(
+    line: InfluenceLine, route: Sequence[Leg], train: Sequence[tuple[float, float]], total: float
+) -> Piecewise:
+    """The line's quantity as a function of the train's position."""
+    positions = []
+    for leg in route:
+        for x in line.function(leg.member, "w").breaks:
+            positions += [leg.distance(x) - at for at, _ in train]
+    breaks = distinct(positions, total)
     effects = []
     for start, end in pairwise(breaks):
+        middle = (start + end) / 2
         effect = Polynomial()
         for at, force in train:
-            if leg := _leg_at(route, (start + end) / 2 + at):
-                piece = line.function(leg.member, "w").piece_at(leg.x((start + end) / 2 + at))
-                effect += piece.shifted(leg.x(at), 1 if leg.forwards else -1) * force
+            if under := _leg_at(route, middle + at):
+                piece = line.function(under.member, "w").piece_at(under.x(middle + at))
+                way = 1 if under.forwards else -1
+                effect += piece.shifted(under.x(at), way) * force
         effects.append(effect)
-    effect_line = Piecewise(breaks, tuple(effects))
-    position, best = extreme_place(effect_line, sign)
-    # At a jump, the worst value is the limit from one side. A nudge tells which places are meant.
-    ahead = position < breaks[-1] and close(
-        effect_line(position, "after"), best, effect_line.peak()
-    )
-    nudge, rows = float(total) * (1e-7 if ahead else -1e-7), list[EvaluatedLoad]()
-    for at, force in train:
-        if leg := _leg_at(route, float(position + at) + nudge):
-            x = leg.x(position + at)
-            x = next((b for b in line.function(leg.member, "w").breaks if close(b, x, total)), x)
-            load = PointLoad(Point(member=leg.member.name, x=x), Fz=force)
-            rows += _point_rows(
-                line, structure, load, "after" if ahead == leg.forwards else "before"
-            )
-    return _evaluated(line, rows, Step(Number(snap(position, total)), LENGTH))
+    return Piecewise(breaks, tuple(effects))
+
+
+def _onto_break(function: Piecewise, x: float, scale: float) -> float:
+    """The break that x misses by round-off only, or else x itself."""
+    for place in function.breaks:
+        if close(place, x, scale):
+            return place
+    return x
 
 
 def _leg_at(route: Sequence[Leg], distance: float) -> Leg | None:
@@ -130,82 +161,120 @@ def _leg_at(route: Sequence[Leg], distance: float) -> Leg | None:
 def _evaluated(
     line: InfluenceLine, rows: list[EvaluatedLoad], position: Step | None = None
 ) -> LineEvaluation:
-    return LineEvaluation(
-        tuple(rows), Step(Sum(row.result for row in rows), line.of.dimension), position
-    )
+    total = Step(Sum(row.result for row in rows), line.of.dimension)
+    return LineEvaluation(tuple(rows), total, position)
 
 
 def _point_rows(
     line: InfluenceLine, structure: Structure, load: PointLoad, side: Side | None
 ) -> Iterator[EvaluatedLoad]:
+    point = load.point
     for kind, value in (("w", load.Fz), ("u", load.Fx), ("phi", load.M)):
-        if value:
-            member, x, looking = _on_member(line, structure, load.point, kind, side)
-            product = Number(value) * line.ordinate(member, kind, x, looking)
-            yield EvaluatedLoad(
-                load, member, kind, ((x, looking),), Step(Tagged("load_term", product, "peak"))
-            )
+        if not value:
+            continue
+        if point.member is None:
+            member = _moving_with(line, structure, str(point.node), kind)
+            x = member.x_of(str(point.node))
+            looking = member.outer("M", x).side
+        else:
+            member = structure.members[point.member]
+            x = point.x
+            looking = _side_of_load(line, member, kind, x, side)
+        product = Number(value) * line.ordinate(member, kind, x, looking)
+        result = Step(Tagged("load_term", product, "peak"))
+        yield EvaluatedLoad(load, member, kind, ((x, looking),), result)
 
 
-def _on_member(
-    line: InfluenceLine, structure: Structure, point: Point, kind: str, side: Side | None
-) -> tuple[Member, float, Side | None]:
-    """A node's ordinate is that of a member's end which moves with it, seen from the node."""
-    if point.member is not None:
-        member = structure.members[point.member]
-        if side or not line.jump(member, kind, point.x):
-            return member, point.x, side
-        if member.node_at(point.x):
-            return member, point.x, member.outer("M", point.x).side
-        raise InputError(
-            "a point load stands exactly where the influence line jumps. Give the section force "
-            'side = "before" or side = "after".'
-        )
-    node = str(point.node)
-    joined = structure.rigidly_joined[node] if kind == "phi" else structure.attached[node]
-    shown = {name for name, shown_kind, _, _ in line.ordinates if shown_kind == kind}
-    for member in sorted(joined, key=lambda m: (m.name not in shown, not m.direction[kind == "u"])):
-        x = member.x_of(node)
-        if kind == "phi" or structure.end_point(member, x) == point:
-            return member, x, member.outer("M", x).side
-    raise NotApplicableError(
-        f'no member moves with node {node}, so its load has no ordinate. Use method = "force".'
+def _side_of_load(
+    line: InfluenceLine, member: Member, kind: str, x: float, given: Side | None
+) -> Side | None:
+    """A point load on a member needs a side only where the line jumps."""
+    if given or not line.jump(member, kind, x):
+        return given
+    if member.node_at(x):
+        return member.outer("M", x).side
+    raise InputError(
+        "a point load stands exactly where the influence line jumps. Give the section force "
+        'side = "before" or side = "after".'
     )
 
 
+def _moving_with(line: InfluenceLine, structure: Structure, node: str, kind: str) -> Member:
+    """A node's ordinate is that of a member's end which moves with it, seen from the node."""
+    if kind == "phi":
+        members = structure.rigidly_joined[node]
+    else:
+        attached = structure.attached[node]
+        members = [m for m in attached if structure.end_point(m, m.x_of(node)).node == node]
+    if not members:
+        raise NotApplicableError(
+            f'no member moves with node {node}, so its load has no ordinate. Use method = "force".'
+        )
+    shown = {name for name, shown_kind, _, _ in line.ordinates if shown_kind == kind}
+    # Best is a member whose line is shown already, and then one that the load does not run along.
+    runs_along = is_level if kind == "u" else is_upright
+    return min(members, key=lambda member: (member.name not in shown, runs_along(member)))
+
+
 def _line_rows(line: InfluenceLine, member: Member, load: LineLoad) -> Iterator[EvaluatedLoad]:
-    (n, q, m), (cos, sin) = load.local_parts(member), member.direction
+    n, q, m = load.local_parts(member)
+    cos, sin = member.direction
+    shares = {"w": n * sin + q * cos, "u": n * cos - q * sin, "phi": m}
+    for kind, share in shares.items():
+        if snap(share, 100):
+            for start, end in _stretches(line.function(member, kind), load.start, load.end):
+                yield _stretch_row(line, member, load, kind, share, (start, end))
+
+
+def _stretch_row(
+    line: InfluenceLine,
+    member: Member,
+    load: LineLoad,
+    kind: str,
+    share: float,
+    stretch: tuple[float, float],
+) -> EvaluatedLoad:
+    """∫ share · load · η dx, by the shortest rule that is exact."""
+    start, end = stretch
     shape = Polynomial.through(load.start, load.end, load.values)
-    for kind, share in (("w", n * sin + q * cos), ("u", n * cos - q * sin), ("phi", m)):
-        if not snap(share, 100):
-            continue
-        function = line.function(member, kind)
-        for start, end in _stretches(function, load.start, load.end):
-            degree = len((function.piece_at(start) * shape).trimmed(end).coefficients)
-            weights = RULES[min(count for count in RULES if count >= degree)]
-            xs = [start + (end - start) * i / (len(weights) - 1) for i in range(len(weights) - 1)]
-            places: list[tuple[float, Side | None]] = [*((x, "after") for x in xs), (end, "before")]
-            uniform = len(load.values) == 1
-            values: list[Expr] = [
-                Product(
-                    [
-                        Number(weight, "factor"),
-                        *([] if uniform else [Number(shape(x) * share)]),
-                        line.ordinate(member, kind, x, side),
-                    ]
-                )
-                for weight, (x, side) in zip(weights, places, strict=True)
-            ]
-            step = Tagged("table_factor", length(end - start) / sum(weights), "area")
-            factors = [step, Sum(values)]
-            area = Product([Number(load.values[0] * share), *factors] if uniform else factors)
-            yield EvaluatedLoad(
-                load, member, kind, tuple(places), Step(Tagged("load_term", area, "parabola"))
-            )
+    integrand = line.function(member, kind).piece_at(start) * shape
+    coefficients = len(integrand.trimmed(end).coefficients)
+    weights = RULES[min(count for count in RULES if count >= coefficients)]
+    intervals = len(weights) - 1
+    places: list[tuple[float, Side | None]] = [
+        (start + (end - start) * i / intervals, "after") for i in range(intervals)
+    ]
+    places.append((end, "before"))
+    uniform = len(load.values) == 1
+    terms = []
+    for weight, (x, side) in zip(weights, places, strict=True):
+        term: Expr = Number(weight, "factor")
+        if not uniform:
+            term = term * Number(shape(x) * share)
+        terms.append(term * line.ordinate(member, kind, x, side))
+    factors = [Tagged("table_factor", length(end - start) / sum(weights), "area"), Sum(terms)]
+    if uniform:
+        factors.insert(0, Number(load.values[0] * share))
+    result = Step(Tagged("load_term", Product(factors), "parabola"))
+    return EvaluatedLoad(load, member, kind, tuple(places), result)
 
 
 def _stretches(function: Piecewise, start: float, end: float) -> list[tuple[float, float]]:
     """Split at kinks, jumps and zeros."""
-    zeros = [x for a, b, polynomial in function.pieces() for x in polynomial.roots(a, b)]
-    inside = [x for x in (*function.breaks, *zeros) if start < x < end and not close(x, end)]
+    places = list(function.breaks)
+    for left, right, polynomial in function.pieces():
+        places += polynomial.roots(left, right)
+    inside = [x for x in places if start < x < end and not close(x, end)]
     return list(pairwise(distinct([start, *inside, end], end)))
+
+
+def _joined(stretches: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """With those that touch made one."""
+    joined: list[tuple[float, float]] = []
+    last_end = None
+    for start, end in stretches:
+        if start == last_end:
+            start, _ = joined.pop()
+        joined.append((start, end))
+        last_end = end
+    return joined

@@ -11,6 +11,7 @@ from ...hand.pole_plan import pole_plan
 from ...hand.resultants import Action, reaction_action
 from ...mechanics.kinematics import Kinematics
 from ...mechanics.self_stresses import take_part
+from ...mechanics.statics import Statics
 from ...model.loads import ImposedGap, unit_loads
 from ...model.quantities import (
     FORCE,
@@ -22,7 +23,7 @@ from ...model.quantities import (
     Reaction,
     SectionForce,
 )
-from ...model.structure import Member
+from ...model.structure import Member, Structure
 from ...tasks.analysis import Analysis
 from ..deflection_line import Deflections
 from ..equilibrium.bodies import face
@@ -36,12 +37,11 @@ class KinematicLine:
     """Of a force that equilibrium alone decides. Its released bond leaves a kinematic chain."""
 
     def __init__(self, force: Force, primary: PrimarySystem) -> None:
-        self.of, self.structure = force, primary.statics.structure
-        self.motion = Kinematics(primary.statics, primary.forces).deformed(
-            (ImposedGap(force, -1.0),)
-        )
-        member = self.structure.members[force.member] if isinstance(force, SectionForce) else None
-        self.cut_bar = member.name if member and member.bar and force.kind == "N" else ""
+        self.of = force
+        self.structure = primary.statics.structure
+        kinematics = Kinematics(primary.statics, primary.forces)
+        self.motion = kinematics.deformed((ImposedGap(force, -1.0),))
+        self.cut_bar = _cut_bar(self.structure, force)
         self.plan = pole_plan(self.motion, [self.cut_bar])
         self.rotations = self.plan.rotations(self._drivers(), -1.0, r"\varphi")
 
@@ -49,42 +49,60 @@ class KinematicLine:
         return self.motion.lines[member.name].component(kind)
 
     def ordinate(self, member: Member, kind: str, x: float, side: Side | None) -> Expr:
+        """Its part's rotation times the lever arm about the pole, where there is a pole."""
         point = Point(member=member.name, x=x)
         part = self.plan.part_of(point, side)
-        if part is None or (pole := self.plan.parts[part].pole.place) is None:
-            return Number(self.motion.at(point, side)[list(WAYS).index(kind)])
-        return scaled(
-            self.rotations.steps[part], Action(member.position(x), WAYS[kind]).factor(pole, True)
-        )
+        if part is not None:
+            pole = self.plan.parts[part].pole.place
+            if pole is not None:
+                lever = Action(member.position(x), WAYS[kind]).factor(pole, True)
+                return scaled(self.rotations.steps[part], lever)
+        movements = dict(zip(WAYS, self.motion.at(point, side), strict=True))
+        return Number(movements[kind])
 
     def _drivers(self) -> list[tuple[int | None, Action]]:
         """The released force on each part that it grips."""
-        force, plan = self.of, self.plan
+        force = self.of
         if isinstance(force, Reaction):
-            part = plan.part_of(Point(force.node), turning=force.kind == "Rm")
+            part = self.plan.part_of(Point(force.node), turning=force.kind == "Rm")
             return [(part, reaction_action(self.structure, force))]
-        member, found = self.structure.members[force.member], []
-        sides: list[tuple[Side, float]] = [("before", 0.0), ("after", member.length)]
-        for side, end in sides:
-            x = end if self.cut_bar else force.x
-            node = member.node_at(x) if x == end else None
-            point = Point(node.name) if node else Point(member=member.name, x=x)
-            part = plan.part_of(point, side, turning=force.kind == "M")
-            found.append((part, face(member, force.kind, x, positive=side == "before")))
+        drivers = [self._driver(force, "before"), self._driver(force, "after")]
+        work = 0.0
+        for index, action in drivers:
+            if index is not None:
+                gripped = self.plan.parts[index]
+                work += gripped.rotation * action.about(gripped.pole.place or action.place)
         # A hinge or a slide beside the bond moves by itself, and the parts alone do not show that.
-        work = sum(
-            plan.parts[i].rotation * a.about(plan.parts[i].pole.place or a.place)
-            for i, a in found
-            if i is not None
-        )
-        return found if close(work, -1) else []
+        if not close(work, -1):
+            return []
+        return drivers
+
+    def _driver(self, force: SectionForce, side: Side) -> tuple[int | None, Action]:
+        """On one side of the cut. A bar that is cut acts on its nodes."""
+        member = self.structure.members[force.member]
+        node = member.start if side == "before" else member.end
+        x = force.x
+        point = Point(member=member.name, x=x)
+        if self.cut_bar or x == member.x_of(node.name):
+            x = member.x_of(node.name)
+            point = Point(node.name)
+        part = self.plan.part_of(point, side, turning=force.kind == "M")
+        return part, face(member, force.kind, x, positive=side == "before")
+
+
+def _cut_bar(structure: Structure, force: Force) -> str:
+    """The name of the bar whose normal force this is. For any other force it is empty."""
+    if isinstance(force, Reaction) or force.kind != "N":
+        return ""
+    return force.member if structure.members[force.member].bar else ""
 
 
 class ElasticLine:
     """Of a redundant force by the force method, or of a movement by Maxwell's theorem."""
 
     def __init__(self, of: Force | Movement, primary: PrimarySystem) -> None:
-        self.of, self.structure = of, primary.statics.structure
+        self.of = of
+        self.structure = primary.statics.structure
         loads = (ImposedGap(of, -1.0),) if isinstance(of, Force) else unit_loads(self.structure, of)
         self.solution = ForceSolution(primary, loads)
         self.deflections = Deflections(self.solution)
@@ -100,24 +118,17 @@ class InfluenceLine:
     """`kind` is w for a downward unit force, u for one to the right, and phi for a unit moment."""
 
     def __init__(self, of: Force | Movement, analysis: Analysis, primary: PrimarySystem) -> None:
-        statics, self.of = analysis.statics, of
-        self.source: KinematicLine | ElasticLine
-        if isinstance(of, Force) and take_part(statics, statics.rigid_stresses, [of])[0]:
-            raise InputError(
-                "this force acts in inextensible members that are held at both ends, so its "
-                "influence line depends on their EA. Give EA for them."
-            )
-        if isinstance(of, Force) and not take_part(statics, statics.self_stresses, [of])[0]:
-            self.source = KinematicLine(of, primary)
-        else:
-            self.source = ElasticLine(of, primary)
+        self.of = of
+        self.source = _source(of, analysis.statics, primary)
         self.ordinates: dict[tuple[str, str, float, Side | None], Step] = {}
 
     def dimension(self, kind: str) -> Dimension:
         """Of an ordinate: the quantity under a load of 1 kN or 1 kNm, where it is a movement."""
         if isinstance(self.of, Movement):
             return self.of.dimension
-        return self.of.dimension.per(MOMENT if kind == "phi" else FORCE)
+        if kind == "phi":
+            return self.of.dimension.per(MOMENT)
+        return self.of.dimension.per(FORCE)
 
     def function(self, member: Member, kind: str) -> Piecewise:
         return self.source.function(member, kind)
@@ -125,29 +136,53 @@ class InfluenceLine:
     def jump(self, member: Member, kind: str, x: float) -> float:
         """The ordinate just after the place minus the one just before it."""
         of = self.of
-        if (
-            not isinstance(of, SectionForce)
-            or of.member != member.name
-            or not close(of.x, x, member.length)
-        ):
+        if not isinstance(of, SectionForce):
             return 0.0
+        if of.member != member.name or not close(of.x, x, member.length):
+            return 0.0
+        if of.kind == "M":
+            return 1.0 if kind == "phi" else 0.0
         along, across = member.unit_parts(kind)
-        return {"N": along, "Q": across, "M": float(kind == "phi")}[of.kind]
+        return {"N": along, "Q": across}[of.kind]
 
     def ordinate(self, member: Member, kind: str, x: float, side: Side | None = None) -> Step:
         """At a member's end it is the value inside, unless `side` looks outwards."""
-        jump = self.jump(member, kind, x)
-        outwards = jump and member.node_at(x) and side == member.outer("M", x).side
-        side = side if jump and (outwards or not member.node_at(x)) else None
-        if (key := (member.name, kind, x, side)) not in self.ordinates:
-            if outwards:
-                value = self.ordinate(member, kind, x) + (jump if x else -jump)
-            else:
-                value = self.source.ordinate(member, kind, x, side)
-            self.ordinates[key] = Step(value, self.dimension(kind))
+        looks_inwards = member.node_at(x) and side != member.outer("M", x).side
+        if looks_inwards or not self.jump(member, kind, x):
+            side = None
+        key = (member.name, kind, x, side)
+        if key not in self.ordinates:
+            self.ordinates[key] = Step(self._value(member, kind, x, side), self.dimension(kind))
         return self.ordinates[key]
+
+    def _value(self, member: Member, kind: str, x: float, side: Side | None) -> Expr:
+        if side is None or not member.node_at(x):
+            return self.source.ordinate(member, kind, x, side)
+        # The line jumps between the member's end and its node.
+        inside = self.ordinate(member, kind, x)
+        jump = self.jump(member, kind, x)
+        if side == "before":
+            jump = -jump
+        return inside + jump
+
+
+def _source(
+    of: Force | Movement, statics: Statics, primary: PrimarySystem
+) -> KinematicLine | ElasticLine:
+    if isinstance(of, Movement):
+        return ElasticLine(of, primary)
+    if any(take_part(statics, statics.rigid_stresses, [of])):
+        raise InputError(
+            "this force acts in inextensible members that are held at both ends, so its "
+            "influence line depends on their EA. Give EA for them."
+        )
+    if any(take_part(statics, statics.self_stresses, [of])):
+        return ElasticLine(of, primary)
+    return KinematicLine(of, primary)
 
 
 def plain(of: Force | Movement) -> Force | Movement:
     """Without a side, which has no meaning where no load stands."""
-    return replace(of, side=None) if isinstance(of, SectionForce) else of
+    if isinstance(of, SectionForce):
+        return replace(of, side=None)
+    return of

@@ -25,7 +25,7 @@ from ...tasks.problem import Task
 from ...tasks.registry import not_given
 from ...tasks.working import Check, Working, answers_by
 from ..deflection_line import spaced
-from ..force.primary import primary_system
+from ..force.primary import primary_system_of
 from .evaluation import LineEvaluation, under_live_load, under_loads, under_train
 from .lines import WAYS, InfluenceLine, KinematicLine, plain
 from .path import default_path
@@ -45,8 +45,10 @@ class LineTable:
         """A jump has two."""
         found: list[Place] = []
         for x in distinct(self.places[member.name, kind], member.length):
-            jumps = self.line.jump(member, kind, x) and not member.node_at(x)
-            found += [(x, "before"), (x, "after")] if jumps else [(x, None)]
+            if self.line.jump(member, kind, x) and not member.node_at(x):
+                found += [(x, "before"), (x, "after")]
+            else:
+                found.append((x, None))
         return found
 
 
@@ -94,22 +96,29 @@ def _beside(
 
 
 class _Solver:
+    """Collects a table for each line that the task names or asks about."""
+
     def __init__(self, task: Task, analysis: Analysis) -> None:
-        self.task, self.analysis, self.members = task, analysis, analysis.structure.members
-        self.kind, named = "phi" if task.traffic.moment else "w", task.traffic.path
-        self.path = [self.members[n] for n in named] if named else default_path(analysis.structure)
+        self.task = task
+        self.analysis = analysis
+        self.members = analysis.structure.members
+        self.kind = "phi" if task.traffic.moment else "w"
+        if task.traffic.path:
+            self.path = [self.members[name] for name in task.traffic.path]
+        else:
+            self.path = default_path(analysis.structure)
         if not self.path:
             raise InputError(
                 "every member is upright, so there is no usual load path. Give `path`."
             )
-        with located(f"{task.place}.redundants" if task.redundants else ""):
-            self.primary = primary_system(analysis, task.redundants)
+        self.primary = primary_system_of(task, analysis)
         self.sheets: dict[Force | Movement, LineTable] = {}
 
     def sheet(self, quantity: Force | Movement) -> LineTable:
         if quantity.kind in OUT_OF_PLANE:
             raise not_given(quantity)
-        if (of := plain(quantity)) not in self.sheets:
+        of = plain(quantity)
+        if of not in self.sheets:
             line = self.analysis.shared(
                 (self.primary, of), lambda: InfluenceLine(of, self.analysis, self.primary)
             )
@@ -119,53 +128,77 @@ class _Solver:
         return self.sheets[of]
 
     def show(self, sheet: LineTable, member: Member, kind: str, *places: float) -> None:
+        """Adds the member's usual places and these to the table, and works out their ordinates."""
         if (member.name, kind) not in sheet.places:
-            function = sheet.line.function(member, kind)
-            straight = isinstance(sheet.line.source, KinematicLine) or member.bar
-            spacing = self.task.spacing
-            between = [] if straight and not spacing else spaced(function.breaks, spacing)
-            sheet.places[member.name, kind] = [*function.breaks, *between]
+            sheet.places[member.name, kind] = self._usual_places(sheet.line, member, kind)
         sheet.places[member.name, kind] += places
         for x, side in sheet.stations(member, kind):
             sheet.line.ordinate(member, kind, x, side)
 
     def answer(self, quantity: Quantity) -> Step:
         if isinstance(quantity, Influence):
-            sheet, member = self.sheet(quantity.of), self.members[quantity.member]
-            if quantity.side is None and sheet.line.jump(member, self.kind, quantity.x):
-                raise InputError(
-                    'the influence line jumps at this place. Add side = "before" or side = "after".'
-                )
-            self.show(sheet, member, self.kind, quantity.x)
-            return sheet.line.ordinate(member, self.kind, quantity.x, quantity.side)
+            return self._ordinate(quantity)
         if isinstance(quantity, Evaluation):
-            sheet, key = self.sheet(quantity.of), replace(quantity, position=False)
-            if key not in sheet.evaluations:
-                sheet.evaluations[key] = self.evaluate(sheet.line, key)
-                for row in sheet.evaluations[key].rows:
-                    self.show(sheet, row.member, row.kind, *(x for x, _ in row.places))
-            found = sheet.evaluations[key]
-            return found.position if quantity.position and found.position else found.total
+            found = self._evaluation(replace(quantity, position=False))
+            if quantity.position and found.position:
+                return found.position
+            return found.total
         if isinstance(quantity, ReducedLength):
             return self.primary.reference.reduced_length(self.members[quantity.member])
         raise not_given(quantity)
 
-    def evaluate(self, line: InfluenceLine, evaluation: Evaluation) -> LineEvaluation:
-        task, structure, under = self.task, self.analysis.structure, evaluation.under
-        if under == "case" and task.case is not None:
-            side = OTHER_SIDE[getattr(evaluation.of, "side", None)]
-            return under_loads(line, structure, self.analysis.plane_loads(task), side)
-        if under != "case" and task.traffic.moment:
+    def _usual_places(self, line: InfluenceLine, member: Member, kind: str) -> list[float]:
+        breaks = line.function(member, kind).breaks
+        straight = isinstance(line.source, KinematicLine) or member.bar
+        if straight and not self.task.spacing:
+            return list(breaks)
+        return [*breaks, *spaced(breaks, self.task.spacing)]
+
+    def _ordinate(self, influence: Influence) -> Step:
+        sheet = self.sheet(influence.of)
+        member = self.members[influence.member]
+        if influence.side is None and sheet.line.jump(member, self.kind, influence.x):
+            raise InputError(
+                'the influence line jumps at this place. Add side = "before" or side = "after".'
+            )
+        self.show(sheet, member, self.kind, influence.x)
+        return sheet.line.ordinate(member, self.kind, influence.x, influence.side)
+
+    def _evaluation(self, evaluation: Evaluation) -> LineEvaluation:
+        """It is entered in its line's table, with the ordinates that it uses."""
+        sheet = self.sheet(evaluation.of)
+        if evaluation not in sheet.evaluations:
+            found = self._evaluate(sheet.line, evaluation)
+            sheet.evaluations[evaluation] = found
+            for row in found.rows:
+                self.show(sheet, row.member, row.kind, *(x for x, _ in row.places))
+        return sheet.evaluations[evaluation]
+
+    def _evaluate(self, line: InfluenceLine, evaluation: Evaluation) -> LineEvaluation:
+        structure = self.analysis.structure
+        traffic = self.task.traffic
+        under = evaluation.under
+        if under == "case" and self.task.case is not None:
+            loads = self.analysis.plane_loads(self.task)
+            return under_loads(line, structure, loads, _side_of_loads(evaluation.of))
+        if under != "case" and traffic.moment:
             raise NotApplicableError(
                 'live loads and trains are forces. Remove travelling = "moment".'
             )
-        if under == "live" and task.traffic.live:
-            return under_live_load(line, self.path, task.traffic.live, evaluation.sign)
-        if under == "train" and task.traffic.train:
-            return under_train(line, structure, self.path, task.traffic.train, evaluation.sign)
+        if under == "live" and traffic.live:
+            return under_live_load(line, self.path, traffic.live, evaluation.sign)
+        if under == "train" and traffic.train:
+            return under_train(line, structure, self.path, traffic.train, evaluation.sign)
         raise InputError(
             f"the task has no `{under}` to evaluate the line with. Add it to the task."
         )
+
+
+def _side_of_loads(of: Force | Movement) -> Side | None:
+    """A section just before a point load has that load just after it."""
+    if isinstance(of, SectionForce):
+        return OTHER_SIDE[of.side]
+    return None
 
 
 def solve(task: Task, analysis: Analysis) -> InfluenceWorking:

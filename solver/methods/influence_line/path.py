@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ....errors import InputError
-from ...model.structure import Member, Structure
+from ...model.structure import Member, Node, Structure
 
 
 @dataclass(frozen=True)
@@ -17,40 +17,80 @@ class Leg:
 
     @property
     def first_node(self) -> str:
-        return (self.member.start if self.forwards else self.member.end).name
+        if self.forwards:
+            return self.member.start.name
+        return self.member.end.name
 
     def x(self, distance: float) -> float:
+        """The place on the member that lies at this distance along the path."""
         along = distance - self.offset
-        return along if self.forwards else self.member.length - along
+        if self.forwards:
+            return along
+        return self.member.length - along
+
+    def distance(self, x: float) -> float:
+        """How far along the path this place on the member lies."""
+        if self.forwards:
+            return self.offset + x
+        return self.offset + (self.member.length - x)
 
 
 def default_path(structure: Structure) -> list[Member]:
     """From left to right: the beams that are not upright, or a truss's longest level chord."""
-    members = [m for m in structure.members.values() if m.direction[0]]
-    beams = [member for member in members if not member.bar]
-    if not beams:
-        chords: dict[float, list[Member]] = {}
-        for bar in (member for member in members if not member.direction[1]):
-            chords.setdefault(float(bar.start.z), []).append(bar)
-        ranked = sorted(
-            chords.items(), key=lambda c: (round(sum(float(m.length) for m in c[1]), 6), c[0])
-        )
-        beams = ranked[-1][1] if ranked else members
-    return sorted(beams, key=lambda m: float(m.start.x + m.end.x))
+    members = [member for member in structure.members.values() if not is_upright(member)]
+    path = [member for member in members if not member.bar]
+    if not path:
+        path = _longest_chord(members)
+    return sorted(path, key=lambda member: float(member.start.x + member.end.x))
+
+
+def is_upright(member: Member) -> bool:
+    cos, _ = member.direction
+    return cos == 0
+
+
+def is_level(member: Member) -> bool:
+    _, sin = member.direction
+    return sin == 0
+
+
+def _longest_chord(bars: list[Member]) -> list[Member]:
+    """Of two that are equally long, the lower. Where no bar is level, all of them."""
+    chords: dict[float, list[Member]] = {}
+    for bar in filter(is_level, bars):
+        chords.setdefault(float(bar.start.z), []).append(bar)
+    if not chords:
+        return bars
+
+    def rank(z: float) -> tuple[float, float]:
+        length = sum(float(bar.length) for bar in chords[z])
+        return round(length, 6), z
+
+    return chords[max(chords, key=rank)]
 
 
 def legs(path: Sequence[Member]) -> list[Leg]:
-    found, offset = [], 0.0
-    ends = {path[0].start, path[0].end}
-    if len(path) > 1:
-        ends = ends - {path[1].start, path[1].end} or ends
-    node = min(ends, key=lambda end: (float(end.x), float(end.z)))
+    found = []
+    offset = 0.0
+    node = _first_node(path)
     for member in path:
         if node not in (member.start, member.end):
             raise InputError(
                 f"a train needs a connected `path`, but {member.name} does not go on from node "
                 f"{node.name}. List the path's members in order."
             )
-        found.append(Leg(member, offset, node == member.start))
-        node, offset = member.end if node == member.start else member.start, offset + member.length
+        forwards = node == member.start
+        found.append(Leg(member, offset, forwards))
+        node = member.end if forwards else member.start
+        offset += member.length
     return found
+
+
+def _first_node(path: Sequence[Member]) -> Node:
+    """The first member's end away from the second member. If that leaves a choice, the left one."""
+    ends = sorted((path[0].start, path[0].end), key=lambda end: (float(end.x), float(end.z)))
+    if len(path) > 1:
+        for end in ends:
+            if end not in (path[1].start, path[1].end):
+                return end
+    return ends[0]
