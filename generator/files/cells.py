@@ -26,10 +26,14 @@ class TableRow:
 def cell_text(cell: Cell) -> str:
     """Without stray spaces, and without the marks that keep a cell as text in a spreadsheet."""
     if isinstance(cell, float):
-        return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
+        if cell.is_integer() and abs(cell) < 1e16:
+            return f"{cell:.0f}"
+        return repr(cell)
     text = " ".join(INVISIBLE.sub("", str(cell)).split())
     if isinstance(cell, datetime.datetime):
         return text.removesuffix(" 00:00:00")
-    if text.startswith('="') and text.endswith('"'):
+    if text.startswith('="') and text.endswith('"'):  # ="0012345"
         return text[2:-1]
-    return text[1:] if re.match(r"'[-=+@\d]", text) else text
+    if re.match(r"'[-=+@\d]", text):  # '0012345
+        return text[1:]
+    return text

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from .cells import Cell, cell_text
 
+LONGEST_HEADER = 100
 # From the surest to the weakest. A table's ID is the column with the surest header.
 ID_HEADERS = (
     r"(im)?mat(r|rik|rikel|rikulations)?(nr|no|nummer)|matrikel|mtknr|mnr"
@@ -36,21 +37,38 @@ class IdentityColumns:
 
 def plain_header(cell: Cell) -> str:
     """Letters and digits alone, without case, accents or a remark in brackets."""
-    text = re.sub(r"\(.*\)", "", cell_text(cell)[:100])
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text).casefold())
+    text = cell_text(cell)[:LONGEST_HEADER]
+    text = re.sub(r"\(.*\)", "", text)
+    text = unicodedata.normalize("NFKD", text).casefold()
+    return re.sub(r"[\W_]", "", text)
 
 
 def people_columns(header: Sequence[Cell]) -> IdentityColumns | None:
     """None for a row that names no ID column."""
-    plain = list(map(plain_header, header))
-
-    def matching(pattern: str) -> list[int]:
-        return [i for i, text in enumerate(plain) if text and re.fullmatch(pattern, text)]
-
-    ids = [found for pattern in ID_HEADERS if (found := matching(pattern))]
+    plain = [plain_header(cell) for cell in header]
+    ids: list[int] = []
+    other_ids: list[int] = []
+    for pattern in ID_HEADERS:
+        if ids:
+            other_ids += _columns_named(pattern, plain)
+        else:
+            ids = _columns_named(pattern, plain)
     if not ids:
         return None
-    first, last, full = (matching(pattern)[:1] for pattern in (FIRST_NAME, LAST_NAME, FULL_NAME))
-    # In German lists, "Name" beside "Vorname" is the surname.
-    names = first + (last or full) if first else full or last
-    return IdentityColumns(ids[0], names, [i for weaker in ids[1:] for i in weaker])
+    return IdentityColumns(ids, _name_columns(plain), other_ids)
+
+
+def _name_columns(plain: list[str]) -> list[int]:
+    first = _columns_named(FIRST_NAME, plain)
+    last = _columns_named(LAST_NAME, plain)
+    full = _columns_named(FULL_NAME, plain)
+    if first:
+        # In German lists, "Name" beside "Vorname" is the surname.
+        surnames = last + full
+        return first[:1] + surnames[:1]
+    names = full + last
+    return names[:1]
+
+
+def _columns_named(pattern: str, plain: list[str]) -> list[int]:
+    return [i for i, text in enumerate(plain) if text and re.fullmatch(pattern, text)]

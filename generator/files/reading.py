@@ -11,8 +11,10 @@ from typing import Any
 from ...errors import InputError
 
 MAX_TOML_BYTES = 1_000_000
+# What "surrogateescape" makes of bytes that are no UTF-8.
 NOT_UTF8 = re.compile("[\udc80-\udcff]+")
-MARKS = (
+DOS_END_OF_FILE = "\x1a"
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -38,33 +40,55 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 def decode(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, or else Windows-1252. Every kind of line end becomes a newline."""
-    encoding = next((name for mark, name in MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) / 5:
-        little = data[1:200:2].count(0) > data[0:200:2].count(0)
-        encoding = "utf-16-le" if little else "utf-16-be"
+    encoding = _wide_encoding(data)
     try:
-        text = _mixed(data) if encoding == "utf-8" else data.decode(encoding)
+        text = data.decode(encoding) if encoding else _utf8_or_windows(data)
     except UnicodeDecodeError:
         raise InputError(
             "this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8."
         ) from None
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip(DOS_END_OF_FILE)
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text)
 
 
-def _mixed(data: bytes) -> str:
-    """Text that was pasted in from another editor must not garble the rest."""
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32. Without a mark, UTF-16 shows by the zero byte beside each Latin letter."""
+    for mark, encoding in BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:200]
+    if start.count(0) <= len(start) / 5:
+        return None
+    zeros_before = start[0::2].count(0)
+    zeros_after = start[1::2].count(0)
+    return "utf-16-le" if zeros_after > zeros_before else "utf-16-be"
+
+
+def _utf8_or_windows(data: bytes) -> str:
+    """Text that was pasted in from another editor must not garble the rest.
+
+    Where most of the special letters are sound UTF-8, only the stray bytes are read as
+    Windows-1252. Otherwise each line that holds one is, since a pair such as "ß“" in Windows-1252
+    happens to be UTF-8 too.
+    """
     text = data.decode(errors="surrogateescape")
     if not NOT_UTF8.search(text):
         return text
     stray = len(text) - len(NOT_UTF8.sub("", text))
-    if len(text) - len(text.encode("ascii", "ignore")) > 2 * stray:
-        return NOT_UTF8.sub(lambda found: _windows(found[0]), text)
-    lines = io.StringIO(text.removeprefix("\ufeff"))
-    return "".join(_windows(line) if NOT_UTF8.search(line) else line for line in lines)
+    not_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    sound = not_ascii - stray
+    if sound > stray:
+        return NOT_UTF8.sub(lambda found: _as_windows(found[0]), text)
+    lines = []
+    for line in io.StringIO(text.removeprefix("\ufeff")):
+        if NOT_UTF8.search(line):
+            line = _as_windows(line)
+        lines.append(line)
+    return "".join(lines)
 
 
-def _windows(text: str) -> str:
+def _as_windows(text: str) -> str:
     return text.encode(errors="surrogateescape").decode("cp1252")
 
 
@@ -74,13 +98,19 @@ def parse_toml(text: str) -> dict[str, Any]:
     except RecursionError:
         raise InputError("brackets are nested too deeply. Remove the extra ones.") from None
     except ValueError as error:
-        found = re.search(r"\(at line (\d+), column (\d+)\)", str(error))
-        cause = re.sub(r" \(at .*\)", "", str(error))
-        line = text.split("\n")[int(found[1]) - 1] if found else ""
-        raise InputError(
-            f"this is not valid TOML ({cause}). {_toml_remedy(line)}",
-            f"line {found[1]}, column {found[2]}" if found else "end of file",
-        ) from None
+        raise _toml_error(text, str(error)) from None
+
+
+def _toml_error(text: str, message: str) -> InputError:
+    cause = re.sub(r" \(at .*\)", "", message)
+    if position := re.search(r"\(at line (\d+), column (\d+)\)", message):
+        number, column = position.groups()
+        place = f"line {number}, column {column}"
+        line = text.split("\n")[int(number) - 1]
+    else:
+        place = "end of file"
+        line = ""
+    return InputError(f"this is not valid TOML ({cause}). {_toml_remedy(line)}", place)
 
 
 def _toml_remedy(line: str) -> str:

@@ -11,11 +11,20 @@ from xml.parsers import expat
 from ...errors import InputError
 from .cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_TABLE_BYTES, Cell, TableRow
 
-ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# How the files start. XLSX and ODS are both ZIP archives.
+ZIP = b"PK\x03\x04"
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+ODS_CONTENT = "content.xml"
+LAST_EXCEL_ROW = 2**20
+# From here on, a float would lose digits of a whole number.
+INEXACT_AS_FLOAT = 2**53
 TOO_WIDE = (
     f"this table reaches beyond the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or "
     f"{MAX_CELLS} cells. Delete the stray cells far to the right or far below."
 )
+
+# A sheet's name and its rows, with the cells as a reader gives them.
+RawSheet = tuple[str, Iterable[Iterable[Any]]]
 
 
 def is_spreadsheet(data: bytes) -> bool:
@@ -41,21 +50,35 @@ def _guarded(items: Iterator[Any]) -> Iterator[Any]:
         ) from None
 
 
-def _sheets(data: bytes) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]:
-    if data.startswith(ZIP):
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_TABLE_BYTES:
-                raise InputError(
-                    f"unpacked, the file is larger than the limit of {MAX_TABLE_BYTES / 1e6:g} MB. "
-                    "Split it, or save the one sheet as CSV."
-                )
-            if "content.xml" not in archive.namelist():
-                yield from _excel_sheets(data)
-                return
-            if archive.testzip():  # The sizes that an archive states may be false.
-                raise zipfile.BadZipFile
-            with archive.open("content.xml") as content:
-                _Extent().check(content)
+def _sheets(data: bytes) -> Iterator[RawSheet]:
+    if data.startswith(OLD_EXCEL):
+        yield from _ods_or_xls_sheets(data)
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        _check_unpacked_size(archive)
+        if ODS_CONTENT in archive.namelist():
+            _check_ods(archive)
+            yield from _ods_or_xls_sheets(data)
+        else:
+            yield from _xlsx_sheets(data)
+
+
+def _check_unpacked_size(archive: zipfile.ZipFile) -> None:
+    if sum(entry.file_size for entry in archive.infolist()) > MAX_TABLE_BYTES:
+        raise InputError(
+            f"unpacked, the file is larger than the limit of {MAX_TABLE_BYTES / 1e6:g} MB. "
+            "Split it, or save the one sheet as CSV."
+        )
+
+
+def _check_ods(archive: zipfile.ZipFile) -> None:
+    if archive.testzip():  # The sizes that an archive states may be false.
+        raise zipfile.BadZipFile
+    with archive.open(ODS_CONTENT) as content:
+        _Extent().check(content)
+
+
+def _ods_or_xls_sheets(data: bytes) -> Iterator[RawSheet]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -64,7 +87,7 @@ def _sheets(data: bytes) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]:
             yield sheet.name, book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
 
 
-def _excel_sheets(data: bytes) -> Iterator[tuple[str, Iterable[Iterable[Any]]]]:
+def _xlsx_sheets(data: bytes) -> Iterator[RawSheet]:
     """openpyxl reads row by row, and knows the format that shows 12345 as 0012345."""
     from openpyxl import load_workbook
 
@@ -88,18 +111,22 @@ def _numbered(rows: Iterable[Iterable[Any]]) -> Iterator[TableRow]:
         count += len(cells)
         while cells and cells[-1] == "":
             cells.pop()
-        too_far = cells and (number > MAX_ROWS or len(cells) > MAX_COLUMNS)
-        if too_far or count > MAX_CELLS or number > 2**20:
+        if count > MAX_CELLS or number > LAST_EXCEL_ROW:
             raise InputError(TOO_WIDE)
-        if cells:
-            yield TableRow(number, cells)
+        if not cells:
+            continue
+        if number > MAX_ROWS or len(cells) > MAX_COLUMNS:
+            raise InputError(TOO_WIDE)
+        yield TableRow(number, cells)
 
 
 def _cell(value: Any) -> Cell:
-    if value is None or isinstance(value, bool):
-        return "" if value is None else str(value).upper()
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
     if isinstance(value, int):
-        return float(value) if abs(value) < 2**53 else str(value)
+        return float(value) if abs(value) < INEXACT_AS_FLOAT else str(value)
     return value  # type: ignore[no-any-return]
 
 
@@ -107,7 +134,11 @@ class _Extent:
     """In an ODS file, a few bytes can repeat a cell a billion times."""
 
     def __init__(self) -> None:
-        self.row = self.column = self.width = self.cells = self.earlier = 0
+        self.row = 0
+        self.column = 0
+        self.width = 0
+        self.cells = 0
+        self.cells_of_earlier_sheets = 0
 
     def check(self, content: IO[bytes]) -> None:
         parser = expat.ParserCreate()
@@ -120,16 +151,28 @@ class _Extent:
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
-            self.row, self.width, self.earlier = 0, 0, self.cells
+            self.row = 0
+            self.width = 0
+            self.cells_of_earlier_sheets = self.cells
         elif tag == "table:table-row":
             self.row += int(attributes.get("table:number-rows-repeated", 1))
             self.column = 0
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             self.column += int(attributes.get("table:number-columns-repeated", 1))
-            if any(name.startswith("office:") or name == "table:formula" for name in attributes):
-                self.width = max(self.width, self.column)
-                self.cells = self.earlier + self.row * self.width
-                if self.row > MAX_ROWS or self.width > MAX_COLUMNS or self.cells > MAX_CELLS / 3:
-                    raise InputError(TOO_WIDE)
-        elif tag == "text:s" and int(attributes.get("text:c", 1)) > MAX_COLUMNS:
+            if _holds_a_value(attributes):
+                self.reach_this_cell()
+        elif tag == "text:s":
+            spaces = int(attributes.get("text:c", 1))
+            if spaces > MAX_COLUMNS:
+                raise InputError(TOO_WIDE)
+
+    def reach_this_cell(self) -> None:
+        """The reader fills the whole rectangle up to the last cell that holds a value."""
+        self.width = max(self.width, self.column)
+        self.cells = self.cells_of_earlier_sheets + self.row * self.width
+        if self.row > MAX_ROWS or self.width > MAX_COLUMNS or self.cells > MAX_CELLS / 3:
             raise InputError(TOO_WIDE)
+
+
+def _holds_a_value(attributes: dict[str, str]) -> bool:
+    return any(name.startswith("office:") or name == "table:formula" for name in attributes)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -17,6 +17,9 @@ from .spreadsheets import TOO_WIDE, is_spreadsheet, spreadsheet_rows
 DELIMITERS = ";\t,|"
 TITLE_ROWS = 50
 LINES_IN_A_CELL = 20
+# So many characters are searched for the header, to find the delimiter.
+HEAD = 200_000
+PDF_OR_PICTURE = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff")
 NO_HEADER = (
     "no row names the column of the students' IDs. Give that column a header such as "
     '"id" or "Matrikelnummer"'
@@ -35,9 +38,9 @@ class StudentTable:
 
     def place(self, row: TableRow) -> str:
         word = "line" if self.delimiter else "row"
-        return (
-            f'sheet "{self.sheet}", {word} {row.number}' if self.sheet else f"{word} {row.number}"
-        )
+        if self.sheet:
+            return f'sheet "{self.sheet}", {word} {row.number}'
+        return f"{word} {row.number}"
 
     @staticmethod
     def cell(row: TableRow, column: int) -> Cell:
@@ -48,93 +51,121 @@ class StudentTable:
 
     def free_text(self, row: TableRow, column: int) -> str:
         """In the last column, text may hold the delimiter without quotes."""
-        end = len(row.cells) if column == len(self.header) - 1 else column + 1
-        parts = (self.text(row, i) for i in range(column, end))
-        return f"{self.delimiter} ".join(filter(None, parts))
+        if column != len(self.header) - 1:
+            return self.text(row, column)
+        parts = [cell_text(cell) for cell in row.cells[column:]]
+        return f"{self.delimiter} ".join(part for part in parts if part)
 
     def overlong_rows(self) -> set[int]:
         """The lines where an unquoted delimiter, such as a decimal comma, has shifted the cells."""
         if not self.delimiter:
             return set()
-        width = len(self.header)
-        return {
-            row.number
-            for row in self.rows
-            if any(map(cell_text, row.cells[width:]))
-            or (len(row.cells) > width and self.delimiter == "," and _has_split_number(row, self))
-        }
+        return {row.number for row in self.rows if self._is_overlong(row)}
 
+    def _is_overlong(self, row: TableRow) -> bool:
+        surplus = row.cells[len(self.header) :]
+        if not surplus:
+            return False
+        if any(cell_text(cell) for cell in surplus):
+            return True
+        # Empty cells at the end are harmless, unless a split number has pushed them there.
+        return self.delimiter == "," and self._has_split_number(row)
 
-def _has_split_number(row: TableRow, table: StudentTable) -> bool:
-    people = {*table.people.ids, *table.people.names, *table.people.other_ids}
-    joined = "\n".join("" if i in people else str(cell) for i, cell in enumerate(row.cells))
-    return bool(re.search(r"(?m)^\W*\d+\n\d+(?![.\d])", joined))
+    def _has_split_number(self, row: TableRow) -> bool:
+        """A cell of digits and then another, as -12,5 leaves them. An ID is no part of a number."""
+        people = {*self.people.ids, *self.people.names, *self.people.other_ids}
+        lines = ["" if i in people else str(cell) for i, cell in enumerate(row.cells)]
+        return bool(re.search(r"(?m)^\W*\d+\n\d+(?![.\d])", "\n".join(lines)))
 
 
 def read_tables(data: bytes, rows_each: int = 1) -> list[StudentTable]:
     """Each sheet that has a header with an ID column. A student has up to `rows_each` rows."""
     if is_spreadsheet(data):
         found = [_table(name, rows, "", rows_each) for name, rows in spreadsheet_rows(data)]
-        return [table for table in found if table]
-    if data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff")):
+    elif data.startswith(PDF_OR_PICTURE):
         raise InputError("this is a PDF or a picture, not a table. Use CSV, XLSX or ODS.")
-    text = decode(data)
-    delimiter = _delimiter(text)
-    table = _table("", _text_rows(text, delimiter), delimiter, rows_each)
-    return [table] if table else []
+    else:
+        text = decode(data)
+        delimiter = _delimiter(text)
+        found = [_table("", _text_rows(text, delimiter), delimiter, rows_each)]
+    return [table for table in found if table]
 
 
 def _table(
     sheet: str, rows: Iterator[TableRow], delimiter: str, rows_each: int
 ) -> StudentTable | None:
     top = list(islice(rows, TITLE_ROWS))
-    if (start := _header_position(top)) is None:
+    start = _header_position(top)
+    if start is None:
         return None
-    header = list(map(cell_text, top[start].cells))
+    header = _texts(top[start])
     people = people_columns(header)
     assert people is not None
-    body, ids, cells = [], set(), 0
-    for row in chain(top[start + 1 :], rows):
-        identity = cell_text(StudentTable.cell(row, people.ids[0]))
-        # Joined files and printed pages repeat their header.
-        if identity != header[people.ids[0]] or list(map(cell_text, row.cells)) != header:
-            body.append(row)
+    below = chain(top[start + 1 :], rows)
+    body = _body(below, header, people.ids[0], rows_each)
+    return StudentTable(sheet, header, people, body, delimiter)
+
+
+def _texts(row: TableRow) -> list[str]:
+    return [cell_text(cell) for cell in row.cells]
+
+
+def _body(
+    rows: Iterator[TableRow], header: list[str], id_column: int, rows_each: int
+) -> list[TableRow]:
+    """The limits are checked row by row, so that a huge table is never held in memory."""
+    body = []
+    ids = set()
+    cells = 0
+    for row in rows:
+        identity = cell_text(StudentTable.cell(row, id_column))
+        if identity == header[id_column] and _texts(row) == header:
+            continue  # Joined files and printed pages repeat their header.
+        body.append(row)
+        cells += len(row.cells)
+        if identity:
             ids.add(identity)
-            cells += len(row.cells)
-        if len(ids) - ("" in ids) > MAX_STUDENTS or len(body) > 2 * rows_each * MAX_STUDENTS:
+        if len(ids) > MAX_STUDENTS or len(body) > 2 * rows_each * MAX_STUDENTS:
             raise InputError(
                 f"the table has more than the limit of {MAX_STUDENTS} students. Split the course."
             )
         if cells > MAX_CELLS or len(body) > MAX_ROWS:
             raise InputError(TOO_WIDE)
-    return StudentTable(sheet, header, people, body, delimiter)
+    return body
 
 
 def _header_position(rows: list[TableRow]) -> int | None:
     """The fullest row that names an ID column, since a title row can hold "ID" as well."""
-    sizes = {
-        i: sum(map(bool, map(cell_text, row.cells))) + 2 * len(people.names)
-        for i, row in enumerate(rows)
-        if (people := people_columns(row.cells))
-    }
-    return max(sizes, key=sizes.__getitem__, default=None)
+    scores = {}
+    for i, row in enumerate(rows):
+        if people := people_columns(row.cells):
+            filled = [text for text in _texts(row) if text]
+            scores[i] = len(filled) + 2 * len(people.names)
+    return max(scores, key=lambda i: scores[i], default=None)
 
 
 def _delimiter(text: str) -> str:
-    """The one that splits the header into the most columns."""
-    head = text[:200_000]
+    """The one that a first line `sep=;` states, or else that splits the header the most."""
+    head = text[:HEAD]
     if stated := re.match(r'"?sep=(.)"?\n', head):
         return stated[1] if stated[1] in DELIMITERS else DELIMITERS[0]
-    widths: Counter[str] = Counter()
-    for delimiter in DELIMITERS:
-        top = list(islice(_text_rows(head, delimiter), TITLE_ROWS))
-        if (start := _header_position(top)) is not None:
-            widths[delimiter] = len(top[start].cells)
-    return max(DELIMITERS, key=widths.__getitem__)
+    return max(DELIMITERS, key=lambda delimiter: _header_width(head, delimiter))
+
+
+def _header_width(text: str, delimiter: str) -> int:
+    top = list(islice(_text_rows(text, delimiter), TITLE_ROWS))
+    start = _header_position(top)
+    if start is None:
+        return 0
+    return len(top[start].cells)
 
 
 def _text_rows(text: str, delimiter: str) -> Iterator[TableRow]:
-    """A quote that is never closed spoils its own line, and no other."""
+    """A quote that is never closed spoils its own line, and no other.
+
+    The csv module would take the rest of the file for that one cell. So each line is split by
+    itself, and the next few are kept `ahead`, in case a quoted cell does run on into them.
+    """
     lines = enumerate(io.StringIO(text), 1)
     ahead: deque[tuple[int, str]] = deque()
     width = 0
@@ -145,11 +176,14 @@ def _text_rows(text: str, delimiter: str) -> Iterator[TableRow]:
         number, line = ahead.popleft()
         if number > 2 * MAX_ROWS:
             raise InputError(TOO_WIDE, f"line {number}")
-        if not line.strip(f'{delimiter}" \t\n\u00a0'):
+        is_empty = not line.strip(f'{delimiter}" \t\n\u00a0')
+        if is_empty:
             continue
         if line.rstrip(f"{delimiter}\n").count(delimiter) > 10 * MAX_COLUMNS:
             raise InputError(TOO_WIDE, f"line {number}")
-        cells = _split(line, delimiter) or _continued(line, ahead, delimiter, width)
+        cells = _split(line, delimiter)
+        if not cells:
+            cells = _continued(line, ahead, delimiter, width)
         width = max(width, len(cells))
         yield TableRow(number, list(cells[: MAX_COLUMNS + 1]))
 
@@ -157,23 +191,38 @@ def _text_rows(text: str, delimiter: str) -> Iterator[TableRow]:
 def _split(record: str, delimiter: str) -> list[str] | None:
     """None while a quote is open."""
     if '"' not in record:
-        return record.rstrip("\n").split(delimiter)
+        return _split_plainly(record, delimiter)
     try:
+        # An open quote swallows the line that follows, and leaves one row instead of two.
         rows = list(csv.reader([record, "end"], delimiter=delimiter, skipinitialspace=True))
     except csv.Error:
         return None
     return rows[0] if len(rows) == 2 else None
 
 
+def _split_plainly(line: str, delimiter: str) -> list[str]:
+    return line.rstrip("\n").split(delimiter)
+
+
 def _continued(line: str, ahead: deque[tuple[int, str]], delimiter: str, width: int) -> list[str]:
-    """A quoted cell with line breaks. A line that is a whole row by itself never belongs to it."""
+    """A quoted cell with line breaks. The lines that belong to it are taken from `ahead`."""
     record = line
     for count, (_, following) in enumerate(ahead, 1):
-        if width > 1 and len(_split(following, delimiter) or following.split(delimiter)) >= width:
+        if _is_whole_row(following, delimiter, width):
             break
         record += following
         if cells := _split(record, delimiter):
             for _ in range(count):
                 ahead.popleft()
             return cells
-    return line.rstrip("\n").split(delimiter)
+    return _split_plainly(line, delimiter)
+
+
+def _is_whole_row(line: str, delimiter: str, width: int) -> bool:
+    """Whether it has as many cells as the widest row so far. With one column, that says nothing."""
+    if width <= 1:
+        return False
+    cells = _split(line, delimiter)
+    if not cells:
+        cells = _split_plainly(line, delimiter)
+    return len(cells) >= width

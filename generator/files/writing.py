@@ -10,10 +10,12 @@ def write_atomically(path: Path, content: bytes | str, durable: bool = False) ->
     A `durable` file also survives a power cut, at the price of waiting for the disk.
     """
     path.parent.mkdir(parents=True, exist_ok=True)
+    if isinstance(content, str):
+        content = content.encode()
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         with partial.open("wb") as file:
-            file.write(content.encode() if isinstance(content, str) else content)
+            file.write(content)
             if durable:
                 file.flush()
                 os.fsync(file.fileno())

@@ -11,6 +11,9 @@ from ..files.reading import read_bytes
 from ..files.tables import NO_HEADER, StudentTable, read_tables
 
 MAX_TEXT = 200
+SHIFTED = "this row has more cells than the header. Put text with a delimiter in quotes."
+# What a spreadsheet makes of an ID that it takes for a long number or a date: 1,23E+11.
+GARBLED_ID = r"\d[.,]\d+E\+\d+|\d{4}-\d\d-\d\d \S+"
 
 
 @dataclass(frozen=True)
@@ -19,41 +22,62 @@ class Student:
     name: str = ""
 
 
+@dataclass(frozen=True)
+class _StudentList:
+    """One sheet's students by their IDs, and what is wrong with each of its other rows."""
+
+    students: dict[str, Student]
+    skipped: list[InputError]
+
+
 def read_roster(path: Path, warn: Callable[[list[str]], None] | None = None) -> list[Student]:
     """`warn` hears of the rows that are skipped. Without it, such a row is an error."""
     with located(file=str(path)):
-        tables = read_tables(read_bytes(path, MAX_TABLE_BYTES))
-        if not tables:
-            raise InputError(f'{NO_HEADER}, and the names "name", or "Vorname" and "Nachname".')
-        found = {table.sheet: _students(table) for table in tables}
-        lists = {sheet: entry for sheet, entry in found.items() if entry[0]}
-        if len({frozenset(students) for students, _ in lists.values()}) > 1:
-            raise InputError(
-                f"the sheets {', '.join(lists)} hold different lists of students. Keep one of "
-                "them, or put all students on one sheet."
-            )
-        students, skipped = next(iter((lists or found).values()))
-        if skipped and not (warn and students):
-            raise skipped[0]
-        if not students:
+        found = _only_list(read_tables(read_bytes(path, MAX_TABLE_BYTES)))
+        may_skip = warn is not None and len(found.students) > 0
+        if found.skipped and not may_skip:
+            raise found.skipped[0]
+        if not found.students:
             raise InputError("the table lists no student. Add a row for each below the header.")
-    if warn and skipped:
-        warn([f"{path}: {fault} The row is skipped." for fault in skipped])
-    return list(students.values())
+    if warn and found.skipped:
+        warn([f"{path}: {fault} The row is skipped." for fault in found.skipped])
+    return list(found.students.values())
 
 
-def _students(table: StudentTable) -> tuple[dict[str, Student], list[InputError]]:
+def _only_list(tables: list[StudentTable]) -> _StudentList:
+    """Several sheets may list the same students, and sheets without any do not count."""
+    if not tables:
+        raise InputError(f'{NO_HEADER}, and the names "name", or "Vorname" and "Nachname".')
+    lists = {table.sheet: _student_list(table) for table in tables}
+    filled = [sheet for sheet in lists if lists[sheet].students]
+    if not filled:
+        return lists[tables[0].sheet]
+    first = lists[filled[0]]
+    if any(lists[sheet].students.keys() != first.students.keys() for sheet in filled):
+        raise InputError(
+            f"the sheets {', '.join(filled)} hold different lists of students. Keep one of "
+            "them, or put all students on one sheet."
+        )
+    return first
+
+
+def _student_list(table: StudentTable) -> _StudentList:
     students: dict[str, Student] = {}
     places: dict[str, str] = {}
-    skipped, overlong = [], table.overlong_rows()
+    skipped = []
+    overlong = table.overlong_rows()
     column = _id_column(table)
     for row in table.rows:
-        place, identity = table.place(row), plain_id(table.text(row, column))
+        place = table.place(row)
+        identity = plain_id(table.text(row, column))
         name = _name(table, row, row.number in overlong)
-        if fault := _fault(identity, name):
+        if name is None:
+            skipped.append(InputError(SHIFTED, place))
+        elif fault := _fault(identity, name):
             skipped.append(InputError(fault, place))
         elif identity not in students:
-            students[identity], places[identity] = Student(identity, name or ""), place
+            students[identity] = Student(identity, name)
+            places[identity] = place
         elif students[identity].name == name:
             skipped.append(InputError(f"this repeats {places[identity]}. Remove one.", place))
         else:
@@ -62,7 +86,7 @@ def _students(table: StudentTable) -> tuple[dict[str, Student], list[InputError]
                 f'"{students[identity].name}" in {places[identity]}. Correct one of them.',
                 place,
             )
-    return students, skipped
+    return _StudentList(students, skipped)
 
 
 def _id_column(table: StudentTable) -> int:
@@ -75,24 +99,30 @@ def _id_column(table: StudentTable) -> int:
     if len(set(map(content, filled))) > 1:
         names = " and ".join(f'"{table.header[column]}"' for column in filled)
         raise InputError(f"the columns {names} can both be the ID. Rename or remove one.")
-    others = [column for column in table.people.other_ids if any(content(column))]
-    return [*filled, *others, *table.people.ids][0]
+    if filled:
+        return filled[0]
+    for column in table.people.other_ids:
+        if any(content(column)):
+            return column
+    return table.people.ids[0]
 
 
 def _name(table: StudentTable, row: TableRow, overlong: bool) -> str | None:
     """None where the cells have shifted. A last column "Name" may hold an unquoted comma."""
     columns = table.people.names
     if not overlong:
-        return " ".join(filter(None, (table.text(row, column) for column in columns)))
-    return table.free_text(row, columns[0]) if columns == [len(table.header) - 1] else None
+        parts = [table.text(row, column) for column in columns]
+        return " ".join(part for part in parts if part)
+    last_column = len(table.header) - 1
+    if columns == [last_column]:
+        return table.free_text(row, last_column)
+    return None
 
 
-def _fault(identity: str, name: str | None) -> str | None:
-    if name is None:
-        return "this row has more cells than the header. Put text with a delimiter in quotes."
+def _fault(identity: str, name: str) -> str | None:
     if not any(map(str.isalnum, identity)):
         return "this row has no ID. Add one."
-    if re.fullmatch(r"\d[.,]\d+E\+\d+|\d{4}-\d\d-\d\d \S+", identity):
+    if re.fullmatch(GARBLED_ID, identity):
         return f'a spreadsheet has turned this ID into "{identity}". Format the column as text.'
     if max(len(identity), len(name)) > MAX_TEXT:
         return f"an ID or a name is longer than the limit of {MAX_TEXT} characters. Shorten it."
@@ -101,7 +131,9 @@ def _fault(identity: str, name: str | None) -> str | None:
 
 def plain_id(text: str) -> str:
     """A program that took the ID for a number may have written 12345.0."""
-    return found[1] if (found := re.fullmatch(r"(\d{3,})[.,]00?", text)) else text
+    if found := re.fullmatch(r"(\d{3,})[.,]00?", text):
+        return found[1]
+    return text
 
 
 def numbered_copies(count: int) -> list[Student]:

@@ -285,10 +285,10 @@ if sys.platform == "linux":
     import resource
     resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
 from pathlib import Path
-from baustatik.generator.roster import read_roster
-from baustatik.generator.template import load_template
-from baustatik.generator.variant import draw_variant
-from baustatik.solver.errors import InputError
+from baustatik.generator.issued.roster import read_roster
+from baustatik.generator.formats.template import load_template
+from baustatik.generator.variants.variant import draw_variant
+from baustatik.errors import InputError
 for path in map(Path, sys.argv[1:]):
     try:
         draw_variant(load_template(path), "") if path.suffix == ".toml" else read_roster(path)
