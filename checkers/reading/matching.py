@@ -9,6 +9,10 @@ from ...generator.formats.units import parse_unit
 from ...generator.issued.issued_file import IssuedStudent
 from ...generator.issued.roster import plain_id
 
+# A shorter word in a file's name is rather the number of a sheet or of a copy.
+SHORTEST_ID_IN_A_NAME = 4
+LONGEST_HEADER = 200
+
 
 class Matcher:
     """Tries ever looser spellings, and stops at the first that fits anything."""
@@ -24,17 +28,20 @@ class Matcher:
 
     def fitting(self, text: str) -> list[str]:
         for spell, index in self._levels:
-            if (key := spell(text)) and (found := index.get(key)):
-                return found
+            key = spell(text)
+            if key and key in index:
+                return index[key]
         return []
 
 
 def _number(identity: str) -> str:
-    """As a spreadsheet leaves an ID that it took for a number."""
-    if re.fullmatch(r"\d{1,3}([., ']\d{3})+", identity):
+    """As a spreadsheet leaves an ID that it took for a number: 0012345 and 12.345 are 12345."""
+    is_grouped = re.fullmatch(r"\d{1,3}([., ']\d{3})+", identity)
+    if is_grouped:
         identity = re.sub(r"\D", "", identity)
-    found = re.fullmatch(r"0*(\d+)([.,]00?)?", plain_id(identity))
-    return found[1] if found else ""
+    if found := re.fullmatch(r"0*(\d+)([.,]00?)?", plain_id(identity)):
+        return found[1]
+    return ""
 
 
 class StudentMatcher:
@@ -48,15 +55,41 @@ class StudentMatcher:
     def of_file(self, stem: str) -> list[str]:
         """Also for `0012345 (1)`, as a browser saves it, and for `sheet3_0012345`."""
         stem = unicodedata.normalize("NFC", stem).strip()
-        for name in (stem, re.sub(r"(\.txt)?( ?\(\d+\))?$", "", stem)):
-            if found := [self._files[name]] if name in self._files else self.fitting(name):
+        without_additions = re.sub(r"(\.txt)?( ?\(\d+\))?$", "", stem)
+        for name in (stem, without_additions):
+            if name in self._files:
+                return [self._files[name]]
+            if found := self.fitting(name):
                 return found
-        words = (word for word in re.split(r"[\W_]+", stem) if len(word) > 3)
-        return list(dict.fromkeys(found for word in words for found in self.fitting(word)))
+        in_words = []
+        for word in re.split(r"[\W_]+", stem):
+            if len(word) >= SHORTEST_ID_IN_A_NAME:
+                in_words += self.fitting(word)
+        return list(dict.fromkeys(in_words))
 
 
 def _letters(name: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).replace("δ", "d"))
+    """1.δ₁₀ and 1_d10 are both 1d10."""
+    name = unicodedata.normalize("NFKC", name).replace("δ", "d")
+    return re.sub(r"[\W_]", "", name)
+
+
+def _letters_of_any_case(name: str) -> str:
+    return _letters(name).casefold()
+
+
+def _without_problem_number(name: str) -> str:
+    return re.sub(r"^\d+\.", "", name)
+
+
+def _name_and_unit(header: str) -> tuple[str, str]:
+    """Of `w [cm]`, `w (cm)` or `w in cm`. What is no unit stays a part of the name."""
+    if found := re.fullmatch(r"(.+?) ?(?:\[(.*)\]|\((.*)\)| in (.*))", header):
+        name, *spellings = found.groups(default="")
+        unit = "".join(spellings)  # Only one of the three has matched.
+        if parse_unit(unit):
+            return name, unit
+    return header, ""
 
 
 class ColumnMatcher:
@@ -64,14 +97,15 @@ class ColumnMatcher:
 
     def __init__(self, names: Iterable[str]) -> None:
         names = list(names)
-        self._full = Matcher(names, (str, _letters, lambda name: _letters(name).casefold()))
-        self._bare = Matcher(names, [lambda name: re.sub(r"^\d+\.", "", name)])
+        self._full = Matcher(names, (str, _letters, _letters_of_any_case))
+        self._bare = Matcher(names, [_without_problem_number])
 
     def find(self, header: str) -> tuple[str | None, str]:
         """The answer, and the unit where the header names one, as in `1.w_F [cm]`."""
-        name, unit = header[:200], ""
-        parts = re.fullmatch(r"(.+?) ?(?:\[(.*)\]|\((.*)\)| in (.*))", name)
-        if parts and parse_unit(stated := parts[2] or parts[3] or parts[4] or ""):
-            name, unit = parts[1], stated
-        found = self._full.fitting(name) or ([] if name[:1].isdigit() else self._bare.fitting(name))
-        return (found[0] if len(found) == 1 else None), unit
+        name, unit = _name_and_unit(header[:LONGEST_HEADER])
+        found = self._full.fitting(name)
+        if not found and not name[:1].isdigit():
+            found = self._bare.fitting(name)
+        if len(found) == 1:
+            return found[0], unit
+        return None, unit
