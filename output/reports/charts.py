@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -21,7 +22,11 @@ COLOURS = {
     "blank": "#dddddd",
     "unreadable": "#edb83d",
 }
-WIDTH, ROW = 8.6, 0.24  # inches
+# In inches.
+WIDTH = 8.6
+ROW = 0.24
+BOTTOM = 0.55
+LETTER = 0.075
 # Text stays text, so that it is quick to write and the browser finds a font for any name.
 STYLE: Any = {
     "svg.fonttype": "none",
@@ -32,18 +37,24 @@ STYLE: Any = {
     "axes.spines.right": False,
 }
 MOST_BARS = 40
+LONGEST_TEMPLATE_NAME = 32
+# An answer below this hardly tells strong students from weak ones.
+LEAST_DISCRIMINATION = 0.2
 
 
 def _figure(height: float, left: float = 0.7, top: float = 0.15) -> Figure:
     """Margins are in inches. Fixed ones spare Matplotlib from measuring every label twice."""
-    figure = Figure(figsize=(WIDTH, height + top + 0.55))
+    figure = Figure(figsize=(WIDTH, height + top + BOTTOM))
     whole = figure.get_figheight()
-    figure.subplots_adjust(left / WIDTH, 0.55 / whole, 0.98, 1 - top / whole, wspace=0.08)
+    figure.subplots_adjust(
+        left=left / WIDTH, bottom=BOTTOM / whole, right=0.98, top=1 - top / whole, wspace=0.08
+    )
     return figure
 
 
 def _margin(labels: Sequence[str]) -> float:
-    return min(WIDTH / 2, 0.3 + 0.075 * max(map(len, labels)))
+    longest = max(map(len, labels))
+    return min(WIDTH / 2, 0.3 + LETTER * longest)
 
 
 def _svg(figure: Figure) -> bytes:
@@ -56,8 +67,10 @@ def _svg(figure: Figure) -> bytes:
 def distribution(words: Words, points: Sequence[float], maximum: float) -> bytes:
     figure = _figure(2.3)
     axes = figure.subplots()
-    step = math.ceil(maximum / MOST_BARS) or 1
-    edges = [step * i - 0.5 for i in range(math.floor((maximum + 0.5) / step) + 2)]
+    step = max(1, math.ceil(maximum / MOST_BARS))
+    # The edges lie between whole points.
+    bars = math.floor((maximum + 0.5) / step) + 1
+    edges = [step * i - 0.5 for i in range(bars + 1)]
     axes.hist(points, edges, color=BLUE, rwidth=0.88)
     axes.set(xlabel=words.plain("marks.points"), ylabel=words.plain("report.count"))
     axes.set_xlim(edges[0], edges[-1])
@@ -69,30 +82,45 @@ def distribution(words: Words, points: Sequence[float], maximum: float) -> bytes
 @matplotlib.rc_context(STYLE)
 def answers(words: Words, items: Sequence[AnswerStatistics]) -> bytes:
     """Each answer's verdicts, beside its discrimination."""
-    labels = [f"{item.template[-32:]}  {item.answer}".strip() for item in items]
+    labels = [f"{item.template[-LONGEST_TEMPLATE_NAME:]}  {item.answer}".strip() for item in items]
     figure = _figure(ROW * len(items), _margin(labels), top=0.4)
-    shares, right = figure.subplots(1, 2, width_ratios=(2.2, 1))
-    rows, starts = range(len(items)), [0.0] * len(items)
+    left, right = figure.subplots(1, 2, width_ratios=(2.2, 1))
+    _draw_verdicts(left, words, items, labels)
+    _draw_discrimination(right, words, items)
+    for axes in (left, right):
+        _list_downwards(axes, len(items))
+    return _svg(figure)
+
+
+def _draw_verdicts(
+    axes: Axes, words: Words, items: Sequence[AnswerStatistics], labels: list[str]
+) -> None:
+    rows = range(len(items))
+    starts = [0.0] * len(items)
     for verdict in VERDICTS:
         sizes = [100 * item.verdicts[verdict] / item.verdicts.total() for item in items]
-        shares.barh(
-            rows, sizes, left=starts, color=COLOURS[verdict], label=words.plain(f"marks.{verdict}")
-        )
+        label = words.plain(f"marks.{verdict}")
+        axes.barh(rows, sizes, left=starts, color=COLOURS[verdict], label=label)
         starts = [start + size for start, size in zip(starts, sizes, strict=True)]
-    shares.set(xlim=(0, 100), xlabel=words.plain("report.share"))
-    shares.set_yticks(rows, labels)
-    shares.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, frameon=False, columnspacing=1)
+    axes.set(xlim=(0, 100), xlabel=words.plain("report.share"))
+    axes.set_yticks(rows, labels)
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, frameon=False, columnspacing=1)
+
+
+def _draw_discrimination(axes: Axes, words: Words, items: Sequence[AnswerStatistics]) -> None:
     values = [item.discrimination or 0.0 for item in items]
-    right.barh(rows, values, color=[BLUE if v >= 0.2 else COLOURS["wrong"] for v in values])
-    right.axvline(0, color="black", linewidth=0.8)
-    right.set(
-        xlim=(min(-0.15, *values) - 0.05, 1), yticks=[], xlabel=words.plain("report.discrimination")
-    )
-    right.xaxis.set_major_formatter(lambda value, _: words.decimal(round(value, 2)))
-    right.spines["left"].set_visible(False)
-    for axes in (shares, right):
-        axes.set_ylim(len(items) - 0.4, -0.6)
-    return _svg(figure)
+    colours = [BLUE if value >= LEAST_DISCRIMINATION else COLOURS["wrong"] for value in values]
+    axes.barh(range(len(items)), values, color=colours)
+    axes.axvline(0, color="black", linewidth=0.8)
+    least = min(-0.15, *values) - 0.05
+    axes.set(xlim=(least, 1), yticks=[], xlabel=words.plain("report.discrimination"))
+    axes.xaxis.set_major_formatter(lambda value, _: words.decimal(round(value, 2)))
+    axes.spines["left"].set_visible(False)
+
+
+def _list_downwards(axes: Axes, rows: int) -> None:
+    """Row 0 is at the top, and there is room for 0.6 rows beyond the first and the last."""
+    axes.set_ylim(rows - 0.4, -0.6)
 
 
 @matplotlib.rc_context(STYLE)
@@ -103,6 +131,7 @@ def counts(words: Words, bars: Sequence[tuple[str, int]]) -> bytes:
     drawn = axes.barh(range(len(bars)), [count for _, count in bars], color=BLUE)
     axes.bar_label(drawn, padding=3)
     axes.set_yticks(range(len(bars)), labels)
-    axes.set(xlabel=words.plain("report.count"), ylim=(len(bars) - 0.4, -0.6))
+    axes.set_xlabel(words.plain("report.count"))
+    _list_downwards(axes, len(bars))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     return _svg(figure)
