@@ -7,7 +7,11 @@ from typing import Any, Literal, NamedTuple
 
 Entry = dict[str, Any]
 Role = Literal["span", "overhang", "column", "bar", "chord", "web"]
+BEAM_ROLES: tuple[Role, ...] = ("span", "overhang", "column")
+BAR_ROLES: tuple[Role, ...] = ("bar", "chord", "web")
 NAMED_REACTIONS = {"fixed": 3, "pin": 2, "roller": 1}
+# Directions along x.
+LEFT, RIGHT = -1, 1
 
 
 class UnfitError(Exception):
@@ -26,13 +30,15 @@ class ParametricLength:
     terms: Mapping[str, float] = field(default_factory=dict)
 
     def __add__(self, other: "ParametricLength") -> "ParametricLength":
-        sums = {
-            n: self.terms.get(n, 0) + other.terms.get(n, 0) for n in {**self.terms, **other.terms}
-        }
+        sums = dict(self.terms)
+        for name, factor in other.terms.items():
+            sums[name] = sums.get(name, 0) + factor
         return ParametricLength({name: factor for name, factor in sums.items() if factor})
 
     def __mul__(self, factor: float) -> "ParametricLength":
-        return ParametricLength({name: own * factor for name, own in self.terms.items() if factor})
+        if factor == 0:
+            return ZERO
+        return ParametricLength({name: own * factor for name, own in self.terms.items()})
 
     def __sub__(self, other: "ParametricLength") -> "ParametricLength":
         return self + other * -1
@@ -41,13 +47,27 @@ class ParametricLength:
         return bool(self.terms)
 
     @property
+    def is_one_parameter(self) -> bool:
+        return list(self.terms.values()) == [1]
+
+    @property
     def expression(self) -> str | int:
-        text = ""
-        for name, factor in sorted(self.terms.items(), key=lambda term: term[1] < 0):
-            size = abs(factor)
-            term = f"{name} / {1 / size:g}" if size in (0.25, 0.5) else f"{size:g} * {name}"
-            text += f" {'-' if factor < 0 else '+'} {name if size == 1 else term}"
-        return (text[3:] if text[1] == "+" else f"-{text[3:]}") if text else 0
+        """As a problem file has it, with the positive terms first: "l1 + l2 / 2 - to_hinge"."""
+        if not self.terms:
+            return 0
+        added = [_multiple(name, factor) for name, factor in self.terms.items() if factor > 0]
+        taken = [_multiple(name, -factor) for name, factor in self.terms.items() if factor < 0]
+        if not added:
+            return "-" + " - ".join(taken)
+        return " - ".join([" + ".join(added), *taken])
+
+
+def _multiple(name: str, factor: float) -> str:
+    if factor == 1:
+        return name
+    if factor in (0.25, 0.5):
+        return f"{name} / {1 / factor:g}"
+    return f"{factor:g} * {name}"
 
 
 ZERO = ParametricLength()
@@ -77,6 +97,19 @@ class DraftNode:
     hinge: "Literal['full'] | DraftMember | None" = None
     name: str = ""
 
+    @property
+    def has_named_support(self) -> bool:
+        """A clamp, a pin or a roller. A spring or a mere sideways support is a table."""
+        return isinstance(self.support, str)
+
+    @property
+    def reaction_count(self) -> int:
+        if self.support is None:
+            return 0
+        if isinstance(self.support, str):
+            return NAMED_REACTIONS[self.support]
+        return len(self.support)
+
 
 @dataclass(eq=False)
 class DraftMember:
@@ -102,7 +135,12 @@ class DraftMember:
 
     @property
     def slopes(self) -> bool:
-        return bool(self.width and self.end.z - self.start.z)
+        drop = self.end.z - self.start.z
+        return bool(self.width) and bool(drop)
+
+    @property
+    def is_level_span(self) -> bool:
+        return self.role == "span" and not self.slopes
 
 
 @dataclass
@@ -133,8 +171,9 @@ class Draft:
         return ParametricLength({name: 1})
 
     def join(self, start: DraftNode, end: DraftNode, role: Role, bay: int = 0) -> DraftMember:
-        self.pieces.append(DraftMember(start, end, role, bay))
-        return self.pieces[-1]
+        piece = DraftMember(start, end, role, bay)
+        self.pieces.append(piece)
+        return piece
 
     def split(self, piece: DraftMember, joint: DraftNode) -> None:
         """The piece now ends in the joint, and a new one goes on from there."""
@@ -150,10 +189,20 @@ class Draft:
     def meeting(self, joint: DraftNode) -> list[DraftMember]:
         return [piece for piece in self.pieces if joint in piece.ends]
 
+    def beams_at(self, joint: DraftNode) -> list[DraftMember]:
+        return [piece for piece in self.meeting(joint) if piece.role in BEAM_ROLES]
+
+    @property
+    def beams(self) -> list[DraftMember]:
+        return self.with_role(*BEAM_ROLES)
+
+    @property
+    def bars(self) -> list[DraftMember]:
+        return self.with_role(*BAR_ROLES)
+
     @property
     def joints(self) -> list[DraftNode]:
-        joints = dict.fromkeys(joint for piece in self.pieces for joint in piece.ends)
-        return sorted(joints, key=lambda joint: joint.name)
+        return sorted(joints_of(self.pieces), key=lambda joint: joint.name)
 
     @property
     def usual_values(self) -> dict[str, float]:
@@ -163,40 +212,63 @@ class Draft:
         return sum(factor * self.parameters[name].usual for name, factor in length.terms.items())
 
     def least(self, length: ParametricLength) -> float:
-        terms = length.terms.items()
-        return sum(min(factor * v for v in self.parameters[name].values) for name, factor in terms)
+        total = 0.0
+        for name, factor in length.terms.items():
+            total += min(factor * value for value in self.parameters[name].values)
+        return total
 
     def counted_degree(self) -> int:
         """By the counting rule, which turns most drafts down at next to no cost."""
-        degree = 3 * len(self.with_role("span", "overhang", "column"))
-        degree += len(self.with_role("bar", "chord", "web"))
-        for joint in self.joints:
-            beams = sum(p.role in ("span", "overhang", "column") for p in self.meeting(joint))
-            held = joint.support or {}
-            degree += NAMED_REACTIONS[held] if isinstance(held, str) else len(held)
-            degree -= 2 + beams if joint.hinge == "full" or not beams else 3 + bool(joint.hinge)
-        return degree
+        joints = self.joints
+        member_forces = 3 * len(self.beams) + len(self.bars)
+        reactions = sum(joint.reaction_count for joint in joints)
+        equations = sum(self._equations_at(joint) for joint in joints)
+        return member_forces + reactions - equations
+
+    def _equations_at(self, joint: DraftNode) -> int:
+        beams = len(self.beams_at(joint))
+        if joint.hinge == "full" or beams == 0:
+            return 2 + beams  # ΣH, ΣV, and M = 0 at each beam's end
+        if joint.hinge:
+            return 4  # ΣH, ΣV, ΣM, and M = 0 at the pinned end
+        return 3
 
     def name_joints(self, joints: Sequence[DraftNode]) -> None:
+        """Also puts the pieces in the order of their letters, with bars and the web last."""
         for joint, letter in zip(joints, ascii_lowercase, strict=False):
             joint.name = letter
         self.pieces.sort(key=lambda piece: (piece.role in ("bar", "web"), sorted(piece.name)))
 
     def tables(self) -> Entry:
         """The tables of a problem file from [section] to [supports]."""
-        joints = self.joints
+        nodes: Entry = {}
+        hinges: Entry = {}
+        supports: Entry = {}
+        for joint in self.joints:
+            nodes[joint.name] = [joint.x.expression, joint.z.expression]
+            if isinstance(joint.hinge, DraftMember):
+                hinges[joint.name] = {joint.hinge.name: "M"}
+            elif joint.hinge:
+                hinges[joint.name] = joint.hinge
+            if joint.support:
+                supports[joint.name] = joint.support
         return {
             "section": self.section,
-            "nodes": {j.name: [j.x.expression, j.z.expression] for j in joints},
+            "nodes": nodes,
             "members": {piece.name: piece.section for piece in self.pieces},
-            "hinges": {
-                j.name: {j.hinge.name: "M"} if isinstance(j.hinge, DraftMember) else j.hinge
-                for j in joints
-                if j.hinge
-            },
-            "supports": {j.name: j.support for j in joints if j.support},
+            "hinges": hinges,
+            "supports": supports,
         }
 
 
+def joints_of(pieces: Sequence[DraftMember]) -> list[DraftNode]:
+    """Each once, in the order in which the pieces reach them."""
+    ends: list[DraftNode] = []
+    for piece in pieces:
+        ends += piece.ends
+    return list(dict.fromkeys(ends))
+
+
 def steps(least: float, most: float, step: float) -> list[float]:
-    return [least + i * step for i in range(round((most - least) / step) + 1)]
+    count = round((most - least) / step) + 1
+    return [least + i * step for i in range(count)]

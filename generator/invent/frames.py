@@ -1,8 +1,13 @@
-"""Frames: a girder on columns and supports, with a pitched roof, an annex or an upper column."""
+"""Frames: a girder on columns and supports, with a pitched roof, an annex or an upper column.
 
-from .draft import ZERO, BilingualText, Draft, DraftMember, DraftNode, require
+The `heads` are the ends of the girder's spans, from left to right.
+"""
+
+from .draft import LEFT, RIGHT, ZERO, BilingualText, Draft, DraftMember, DraftNode, require
 from .fittings import (
+    ANNEX_BAY,
     BRACE,
+    HINGE,
     STRUT,
     TIE,
     add_bar,
@@ -18,32 +23,21 @@ from .fittings import (
 from .seeded_choices import Dice
 from .wish import Wish
 
+FRAME = BilingualText("Rahmen", "Frame")
 FEET = ("fixed", "fixed", "fixed", "pin", "pin", "pin")
+FEET_OF_ONE_BAY = (*FEET, "roller", "roller")
 GIRDER_ENDS = ("fixed", "pin", "roller", "roller")
-BAYS = ((1,), (1, 1, 2), (1, 1, 2), (1, 2, 2, 3), (1, 2, 2, 3))
+INCLINED_PARTS = ("leg", "leg", "leg", "gable", "gable", "girder")
+EXTENSIONS = (None, None, None, "overhang", "overhang", "overhang", "annex", "storey")
+BAYS_BY_UNKNOWNS = {0: (1,), 1: (1, 1, 2), 2: (1, 1, 2), 3: (1, 2, 2, 3), 4: (1, 2, 2, 3)}
 
 
 def frame(wish: Wish, dice: Dice) -> Draft:
-    draft = Draft(BilingualText("Rahmen", "Frame"))
-    shape = (
-        dice.pick(("leg", "leg", "leg", "gable", "gable", "girder")) if wish.has("inclined") else ""
-    )
-    bays = dice.pick(BAYS[wish.unknowns]) + (wish.has("hinge") and dice.chance(0.2))
-    bays = 1 if shape == "gable" else bays
-    heads = girder(draft, dice, bays, dice.pick((0, bays - 1)) if shape == "girder" else None)
-    _stand(draft, dice, heads, portal=shape == "gable")
-    draft.system = _system(draft, heads)
-    if shape == "leg":
-        _lean_leg(draft, dice, heads)
-    elif shape == "gable":
-        _raise_ridge(draft)
-    elif shape:
-        draft.details.append(BilingualText("schrägem Riegel", "an inclined girder"))
+    draft = Draft(FRAME)
+    heads = _add_girder_and_columns(draft, wish, dice)
     _extend(draft, dice, heads, wish)
     if wish.has("bar"):
-        ties = [_tie] * 3 * (bays == 1)
-        struts = [_strut] * any(head.support == "roller" for head in heads)
-        dice.pick([*ties, *struts, _brace, _pendulum])(draft, dice, heads)
+        _add_some_bar(draft, dice, heads)
     if wish.has("hinge"):
         _add_hinge(draft, dice, heads)
     if wish.has("spring"):
@@ -52,38 +46,74 @@ def frame(wish: Wish, dice: Dice) -> Draft:
     return draft
 
 
-def _stand(draft: Draft, dice: Dice, heads: list[DraftNode], portal: bool) -> None:
-    """Each end of a span gets a column or a support."""
-    least, uneven = dice.pick((3, 3, 3.5, 4)), dice.chance(0.25)
+def _add_girder_and_columns(draft: Draft, wish: Wish, dice: Dice) -> list[DraftNode]:
+    """Returns the heads."""
+    inclined = dice.pick(INCLINED_PARTS) if wish.has("inclined") else None
+    bays = dice.pick(BAYS_BY_UNKNOWNS[wish.unknowns])
+    if wish.has("hinge") and dice.chance(0.2):
+        bays += 1
+
+    sloping = None
+    if inclined == "gable":
+        bays = 1
+    elif inclined == "girder":
+        sloping = dice.pick((0, bays - 1))
+        draft.details.append(BilingualText("schrägem Riegel", "an inclined girder"))
+    heads = girder(draft, dice, bays, sloping)
+    _stand(draft, dice, heads, columns_only=inclined == "gable")
+    draft.system = _system(draft, bays)
+
+    if inclined == "leg":
+        _lean_legs(draft, dice, heads)
+    elif inclined == "gable":
+        _raise_ridge(draft)
+    return heads
+
+
+def _stand(draft: Draft, dice: Dice, heads: list[DraftNode], columns_only: bool) -> None:
+    """Each head gets a column or a support."""
+    least = dice.pick((3, 3, 3.5, 4))
+    uneven = dice.chance(0.25)
+    lowest_head = max((head.z for head in heads), key=draft.usual)
+    feet = FEET_OF_ONE_BAY if len(heads) == 2 else FEET
     for head in heads:
-        outer = head in (heads[0], heads[-1])
-        if not portal and dice.chance(0.45 if outer else 0.15):
-            head.support = dice.pick(GIRDER_ENDS) if outer else "roller"
+        if not columns_only:
+            head.support = _support_without_a_column(dice, outer=head in (heads[0], heads[-1]))
+        if head.support:
             continue
-        level = max((joint.z for joint in heads), key=draft.usual)
         if uneven and draft.with_role("column"):
-            level += draft.length("h2", least + 1.5, least + 2.5, "height of the longer columns")
+            height = draft.length("h2", least + 1.5, least + 2.5, "height of the longer columns")
         else:
-            level += draft.length("h1", least, least + 1, "height of the columns")
-        foot = DraftNode(
-            head.x, level, dice.pick(FEET if len(heads) > 2 else (*FEET, "roller", "roller"))
-        )
-        # The dashed fibre lies inside the frame.
-        draft.join(*((foot, head) if head is heads[0] else (head, foot)), "column")
-    feet = [_foot(column).support for column in draft.with_role("column")]
-    require(feet, "no column")
+            height = draft.length("h1", least, least + 1, "height of the columns")
+        foot = DraftNode(head.x, lowest_head + height, dice.pick(feet))
+        _add_column(draft, foot, head, rising=head is heads[0])
+    require(draft.with_role("column"), "no column")
 
 
-def _system(draft: Draft, heads: list[DraftNode]) -> BilingualText:
-    columns, bays = len(draft.with_role("column")), len(heads) - 1
-    if bays == 1:
-        return (
-            BilingualText("Einhüftiger Rahmen", "Half frame"),
-            BilingualText("Portalrahmen", "Portal frame"),
-        )[columns - 1]
+def _support_without_a_column(dice: Dice, outer: bool) -> str | None:
+    if outer and dice.chance(0.45):
+        return dice.pick(GIRDER_ENDS)
+    if not outer and dice.chance(0.15):
+        return "roller"
+    return None
+
+
+def _add_column(draft: Draft, bottom: DraftNode, top: DraftNode, rising: bool) -> None:
+    """The column on the left rises and the others fall, so that the dashed fibre lies inside."""
+    if rising:
+        draft.join(bottom, top, "column")
+    else:
+        draft.join(top, bottom, "column")
+
+
+def _system(draft: Draft, bays: int) -> BilingualText:
+    if bays > 2:
+        return BilingualText("Mehrfeldriger Rahmen", "Multi-bay frame")
     if bays == 2:
         return BilingualText("Zweifeldriger Rahmen", "Two-bay frame")
-    return BilingualText("Mehrfeldriger Rahmen", "Multi-bay frame")
+    if len(draft.with_role("column")) == 2:
+        return BilingualText("Portalrahmen", "Portal frame")
+    return BilingualText("Einhüftiger Rahmen", "Half frame")
 
 
 def _foot(column: DraftMember) -> DraftNode:
@@ -92,22 +122,24 @@ def _foot(column: DraftMember) -> DraftNode:
 
 def _columns_at(draft: Draft, *heads: DraftNode) -> list[DraftMember]:
     """Those that stand on the ground."""
-    columns = draft.with_role("column")
-    return [c for c in columns if set(heads) & set(c.ends) and isinstance(_foot(c).support, str)]
+    grounded = [column for column in draft.with_role("column") if _foot(column).has_named_support]
+    return [column for column in grounded if column.start in heads or column.end in heads]
 
 
-def _lean_leg(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
+def _lean_legs(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
     legs = _columns_at(draft, heads[0], heads[-1])
     require(legs, "no outer column")
-    legs = legs if dice.chance(0.2) else [dice.pick(legs)]
+    all_lean = dice.chance(0.2)
+    if not all_lean:
+        legs = [dice.pick(legs)]
+    lean = slope(draft, "lean", 1.5, 2.5, "width of an inclined leg")
     for leg in legs:
-        way = -1 if heads[0] in leg.ends else 1
-        _foot(leg).x += slope(draft, "lean", 1.5, 2.5, "width of an inclined leg") * way
-    one, both = (
-        BilingualText("schrägem Stiel", "an inclined leg"),
-        BilingualText("schrägen Stielen", "inclined legs"),
-    )
-    draft.details.append(one if len(legs) == 1 else both)
+        outwards = LEFT if heads[0] in leg.ends else RIGHT
+        _foot(leg).x += lean * outwards
+    if len(legs) == 1:
+        draft.details.append(BilingualText("schrägem Stiel", "an inclined leg"))
+    else:
+        draft.details.append(BilingualText("schrägen Stielen", "inclined legs"))
 
 
 def _raise_ridge(draft: Draft) -> None:
@@ -120,59 +152,79 @@ def _raise_ridge(draft: Draft) -> None:
 
 def _extend(draft: Draft, dice: Dice, heads: list[DraftNode], wish: Wish) -> None:
     """By an overhang, an annex, an upper column, or nothing."""
-    extension = dice.pick(("", "", "", "overhang", "overhang", "overhang", "annex", "storey"))
-    head = dice.pick((heads[0], heads[-1]))
-    way = -1 if head is heads[0] else 1
+    extension = dice.pick(EXTENSIONS)
+    head, way = dice.pick(((heads[0], LEFT), (heads[-1], RIGHT)))
     if extension == "overhang":
         require(head.support != "fixed", "an overhang behind a clamp")
         add_overhang(draft, head, way)
     elif extension == "annex" and len(heads) == 2 and not wish.has("inclined"):
         _add_annex(draft, dice, head, way)
     elif extension == "storey" and not any(piece.slopes for piece in draft.deck):
-        head = one_of(dice, [joint for joint in heads if not joint.support])
-        top = DraftNode(
-            head.x, head.z - draft.length("upper", 2.5, 3.5, "height of the upper column")
-        )
-        top.support = {"u": True}
-        draft.join(*((head, top) if head is heads[0] else (top, head)), "column")
-        draft.system = BilingualText("Stockwerkrahmen", "Storey frame")
+        _add_upper_column(draft, dice, heads)
 
 
 def _add_annex(draft: Draft, dice: Dice, head: DraftNode, way: int) -> None:
     """A lower span that leans on a column."""
     columns = _columns_at(draft, head)
     require(columns and "h2" not in draft.parameters, "no column for an annex")
+    column = columns[0]
     draft.parameter("h1", (5, 5.5, 6), "height of the columns, m")
-    ground = _foot(columns[0]).z
-    level = ground - draft.length("h_annex", 2.5, 3, "height of the annex")
-    root = DraftNode(head.x, level)
-    end = DraftNode(head.x + draft.length("l_annex", 4, 5, "span of the annex") * way, level)
-    draft.split(columns[0], root)
-    left, right = (root, end)[::way]
-    draft.join(left, right, "span", -3)
+    height = draft.length("h_annex", 2.5, 3, "height of the annex")
+    width = draft.length("l_annex", 4, 5, "span of the annex")
+
+    ground = _foot(column).z
+    root = DraftNode(head.x, ground - height)
+    end = DraftNode(head.x + width * way, ground - height)
+    draft.split(column, root)
+    if way == LEFT:
+        draft.join(end, root, "span", ANNEX_BAY)
+    else:
+        draft.join(root, end, "span", ANNEX_BAY)
+
     if dice.chance(0.6):
         end.support = dice.pick(GIRDER_ENDS)
     else:
-        first, second = (end, DraftNode(end.x, ground, dice.pick(FEET)))[::way]
-        draft.join(first, second, "column")
-    draft.system = BilingualText("Rahmen", "Frame")
+        foot = DraftNode(end.x, ground, dice.pick(FEET))
+        _add_column(draft, foot, end, rising=way == LEFT)
+    draft.system = FRAME
     draft.details.append(BilingualText("Anbau", "an annex"))
+
+
+def _add_upper_column(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
+    head = one_of(dice, [head for head in heads if not head.support])
+    height = draft.length("upper", 2.5, 3.5, "height of the upper column")
+    top = DraftNode(head.x, head.z - height, support={"u": True})
+    _add_column(draft, head, top, rising=head is heads[0])
+    draft.system = BilingualText("Stockwerkrahmen", "Storey frame")
+
+
+def _add_some_bar(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
+    kinds = []
+    if len(heads) == 2:
+        kinds += [_tie, _tie, _tie]
+    if any(head.support == "roller" for head in heads):
+        kinds.append(_strut)
+    kinds += [_brace, _pendulum]
+    add = dice.pick(kinds)
+    add(draft, dice, heads)
 
 
 def _tie(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
     """Between the eaves, or between two feet of which one rolls."""
     feet = [_foot(column) for column in _columns_at(draft, *heads)]
     require(len(feet) == 2 and feet[0].z == feet[1].z, "no place for a tie")
-    if len(draft.with_role("span")) == len(heads) and dice.chance(0.6):
-        feet = heads
+    if _ridge(draft, heads) and dice.chance(0.6):
+        left, right = heads
     else:
-        feet[0].support, feet[1].support = dice.shuffled(("pin", "roller"))
-    add_bar(draft, feet[0], feet[1], TIE)
+        left, right = feet
+        left.support, right.support = dice.shuffled(("pin", "roller"))
+    add_bar(draft, left, right, TIE)
 
 
 def _brace(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
+    """From the foot of a column to the next head."""
     bay = dice.pick(range(len(heads) - 1))
-    near, far = dice.shuffled(heads[bay : bay + 2])
+    near, far = dice.shuffled((heads[bay], heads[bay + 1]))
     foot = one_of(dice, [_foot(column) for column in _columns_at(draft, near)])
     require(not far.support, "no place for a brace")
     foot.support = "pin"
@@ -180,6 +232,7 @@ def _brace(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
 
 
 def _pendulum(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
+    """In place of a column."""
     columns = _columns_at(draft, *heads)
     require(len(columns) > 1, "the last column")
     column = dice.pick(columns)
@@ -190,23 +243,38 @@ def _pendulum(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
 
 
 def _strut(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
-    add_strut(draft, dice, one_of(dice, [head for head in heads if head.support == "roller"]))
+    """In place of a roller."""
+    rollers = [head for head in heads if head.support == "roller"]
+    add_strut(draft, dice, one_of(dice, rollers))
+
+
+def _ridge(draft: Draft, heads: list[DraftNode]) -> DraftNode | None:
+    for piece in draft.deck:
+        if piece.role == "span" and piece.end not in heads:
+            return piece.end
+    return None
 
 
 def _add_hinge(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
-    """In a span, at the ridge, in a corner, or at the head of a column."""
-    level = [span for span in draft.deck if span.role == "span" and not span.slopes]
-    ridge = [span.end for span in draft.deck if span.role == "span" and span.end not in heads]
-    draft.details.append(BilingualText("Gelenk", "a hinge"))
+    """At the ridge, in a span, or above a column."""
+    draft.details.append(HINGE)
+    ridge = _ridge(draft, heads)
+    level = [piece for piece in draft.deck if piece.is_level_span]
     if ridge and dice.chance(0.8):
-        ridge[0].hinge = "full"
+        ridge.hinge = "full"
     elif level and dice.chance(0.55):
-        add_span_hinge(draft, dice, dice.pick(level), central=dice.chance(0.6))
+        span = dice.pick(level)
+        add_span_hinge(draft, dice, span, central=dice.chance(0.6))
     else:
-        head = one_of(dice, [joint for joint in heads if _columns_at(draft, joint)])
-        column, beams = (
-            _columns_at(draft, head)[0],
-            [p for p in draft.meeting(head) if p.role != "bar"],
-        )
-        require(_foot(column).support == "fixed", "a column that is a mere bar")
-        head.hinge = "full" if len(beams) == 2 else column
+        _add_hinge_above_a_column(draft, dice, heads)
+
+
+def _add_hinge_above_a_column(draft: Draft, dice: Dice, heads: list[DraftNode]) -> None:
+    head = one_of(dice, [head for head in heads if _columns_at(draft, head)])
+    column = _columns_at(draft, head)[0]
+    require(_foot(column).support == "fixed", "a column that is a mere bar")
+    is_corner = len(draft.beams_at(head)) == 2
+    if is_corner:
+        head.hinge = "full"
+    else:
+        head.hinge = column

@@ -9,8 +9,11 @@ T = TypeVar("T")
 
 
 class Dice:
+    """Each choice uses up throws, so one choice more or fewer changes all that follow it."""
+
     def __init__(self, *seed: object) -> None:
-        self._seed, self._throws = hashed(*seed), 0
+        self._seed = hashed(*seed)
+        self._throws = 0
 
     def pick(self, options: Sequence[T]) -> T:
         """An option that is listed twice is twice as likely."""

@@ -24,7 +24,10 @@ def spec_of(draft: Draft) -> ProblemFile:
 
 @dataclass
 class Probe:
-    """A draft with one set of values."""
+    """A draft with one set of values.
+
+    It keeps its solutions, since each of the many values that might be asked for reads them.
+    """
 
     scope: ValueReader
     structure: Structure
@@ -35,7 +38,8 @@ class Probe:
     def of(spec: ProblemFile, values: Values) -> "Probe":
         scope = ValueReader(values, symbolic=False)
         structure = read_structure(spec, scope)
-        return Probe(scope, structure, read_cases(spec, structure, scope)["load"])
+        cases = read_cases(spec, structure, scope)
+        return Probe(scope, structure, cases["load"])
 
     def without_hinges(self) -> "Probe":
         return Probe(self.scope, replace(self.structure, hinges=()), self.loads)
@@ -57,7 +61,8 @@ class Probe:
     def ordinate(self, entry: Entry, place: Entry) -> float:
         """Of the entry's influence line."""
         member = self.structure.members[place["on"]]
-        point = Point(member=member.name, x=self.scope.along(member, place["at"], (), True))
+        x = self.scope.along(member, place["at"], (), node_first=True)
+        point = Point(member=member.name, x=x)
         if point not in self._under_unit_force:
             force = PointLoad(point, Fz=1.0)
             self._under_unit_force[point] = solve_stiffness(self.structure, (force,))

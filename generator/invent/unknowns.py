@@ -8,7 +8,7 @@ from ...solver.methods.displacement import unknowns as displacement
 from ...solver.methods.force import choice as force
 from ...solver.model.quantities import Force, Reaction
 from ...solver.model.structure import Structure
-from .draft import Draft, Entry, require
+from .draft import Draft, Entry, UnfitError, require
 from .stiffness_probe import Probe, spec_of
 from .wish import Wish
 
@@ -23,47 +23,68 @@ class Unknowns:
 
 def require_likely_degree(draft: Draft, wish: Wish) -> None:
     degree = draft.counted_degree()
-    if wish.counts_redundants or wish.kind == "truss":
+    if wish.counts_redundants:
         require(degree == wish.unknowns, "another degree")
+    elif wish.method == "auto":
+        require(degree >= wish.unknowns, "too low a degree")
     else:
         # Nobody would take the displacement method where the force method is much shorter.
-        least = wish.unknowns if wish.method == "auto" else max(1, wish.unknowns - 1)
-        require(degree >= least, "too low a degree")
+        require(degree >= max(1, wish.unknowns - 1), "too low a degree")
 
 
 def unknowns_of(draft: Draft, wish: Wish) -> Unknowns:
     structure = _unsized(draft)
     statics = Statics(structure)
     require(not statics.is_movable, "movable")
-    open_forces = statics.rigid_stresses.shape[1]
-    if wish.counts_redundants or wish.kind == "truss":
-        require(not open_forces, "a redundant that no equation decides")
+    if wish.counts_redundants:
+        require(_open_forces(statics) == 0, "a redundant that no equation decides")
         redundants = _redundants(statics) if wish.unknowns else []
-        return Unknowns(statics, [_entry(redundant, structure) for redundant in redundants])
-    straight = not any(member.direction[1] for member in structure.members.values())
-    require(straight or not open_forces, "normal forces that depend on EA")
+    else:
+        _require_wished_movements(statics, wish)
+        redundants = _usual_redundants(statics)
+    return Unknowns(statics, [_entry(redundant, structure) for redundant in redundants])
+
+
+def _open_forces(statics: Statics) -> int:
+    """How many normal forces stay undecided while the members cannot stretch."""
+    return int(statics.rigid_stresses.shape[1])
+
+
+def _require_wished_movements(statics: Statics, wish: Wish) -> None:
+    open_forces = _open_forces(statics)
+    straight = not any(member.direction[1] for member in statics.structure.members.values())
+    require(straight or open_forces == 0, "normal forces that depend on EA")
+
     movements = displacement.choose(statics, None).unknowns
     redundant_count = statics.degree - open_forces
-    count = min(len(movements), redundant_count) if wish.method == "auto" else len(movements)
-    require(count == wish.unknowns and redundant_count, "another number")
+    count = len(movements)
+    if wish.method == "auto":
+        count = min(count, redundant_count)
+    require(count == wish.unknowns and redundant_count > 0, "another number")
     require(all(movement.point.node for movement in movements), "an unknown inside a member")
-    return Unknowns(statics, [_entry(f, structure) for f in force.choose(statics, None)[0]])
 
 
 def _unsized(draft: Draft) -> Structure:
     """Unknowns depend on which bars and supports yield, but not on how much."""
     structure = Probe.of(spec_of(draft), {"k": 1.0} | draft.usual_values).structure
-    members = {n: replace(m, EA=1.0) if m.bar else m for n, m in structure.members.items()}
+    members = dict(structure.members)
+    for name, member in structure.members.items():
+        if member.bar:
+            members[name] = replace(member, EA=1.0)
     return replace(structure, members=members)
+
+
+def _usual_redundants(statics: Statics) -> list[Force]:
+    return force.choose(statics, None)[0]
 
 
 def _redundants(statics: Statics) -> list[Force]:
     """A bar that serves as a support stays, or the results would be differences of large numbers."""
     structure = statics.structure
-    if structure.is_truss or all(
-        len(meeting) > 1 or not meeting[0].bar for meeting in structure.attached.values()
-    ):
-        return force.choose(statics, None)[0]
+    lone_members = [meeting[0] for meeting in structure.attached.values() if len(meeting) == 1]
+    rests_on_a_bar = any(member.bar for member in lone_members)
+    if structure.is_truss or not rests_on_a_bar:
+        return _usual_redundants(statics)
     bars, moments, *others = force.candidates(structure)
     return pick(statics, statics.self_stresses, [moments, bars, *others], [])
 
@@ -75,5 +96,6 @@ def _entry(redundant: Force, structure: Structure) -> Entry:
     if member.bar:
         return {"N": member.name}
     node = member.node_at(redundant.x)
-    require(node, "a redundant inside a member")
-    return {redundant.kind: member.name, "at": node and node.name}
+    if node is None:
+        raise UnfitError("a redundant inside a member")
+    return {redundant.kind: member.name, "at": node.name}

@@ -1,6 +1,6 @@
 """What a lecturer asks for, and the wishes that mechanics rules out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import get_args
 
@@ -21,6 +21,9 @@ METHODS_FOR = {
     "truss": EVERYWHERE,
 }
 ONLY_DETERMINATE = ("equilibrium", "integration", "analogy")
+ONLY_INDETERMINATE = ("force", "displacement")
+# The methods for one straight beam, each with a method that takes any shape.
+ONLY_STRAIGHT = {"analogy": "virtual-work", "integration": "equilibrium"}
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,13 @@ class Wish:
     def has(self, feature: str) -> bool:
         return feature in self.features
 
+    def has_any(self, features: Iterable[str]) -> bool:
+        return any(self.has(feature) for feature in features)
+
     @property
     def asks_movements(self) -> bool:
         if self.method == "auto":
-            return not self.unknowns and any(map(self.has, YIELDING))
+            return self.unknowns == 0 and self.has_any(YIELDING)
         return self.method in ("virtual-work", "deflection-line", "analogy")
 
     @property
@@ -47,18 +53,23 @@ class Wish:
 
     @property
     def counts_redundants(self) -> bool:
-        return not self.unknowns or self.method not in ("displacement", "auto")
+        """Otherwise `unknowns` counts movements, or for "auto" whichever of the two are fewer."""
+        if self.unknowns == 0 or self.kind == "truss":
+            return True
+        return self.method not in ("displacement", "auto")
 
     def __str__(self) -> str:
-        features = f" and the features {', '.join(self.features)}" if self.features else ""
-        unknowns = f"{self.unknowns} unknown{'s' * (self.unknowns != 1)}"
-        return f'{self.kind} for method "{self.method}" with {unknowns}{features}'
+        noun = "unknown" if self.unknowns == 1 else "unknowns"
+        text = f'{self.kind} for method "{self.method}" with {self.unknowns} {noun}'
+        if self.features:
+            text += f" and the features {', '.join(self.features)}"
+        return text
 
 
 def wish_of(entry: WishEntry) -> Wish:
     unknowns = entry.unknowns
     if unknowns is None:
-        unknowns = 1 if entry.method in ("force", "displacement") else 0
+        unknowns = 1 if entry.method in ONLY_INDETERMINATE else 0
     return Wish(entry.kind, entry.method, unknowns, tuple(entry.features))
 
 
@@ -68,10 +79,15 @@ def checked(wish: Wish) -> Wish:
     _require_known(f"method for an invented {wish.kind}", wish.method, METHODS_FOR[wish.kind])
     for feature in wish.features:
         _require_known("feature", feature, FEATURES)
-    given = OF_A_TRUSS if wish.kind == "truss" else ()
-    wish = replace(wish, features=tuple(f for f in FEATURES if wish.has(f) and f not in given))
-    for objection in (*_against_unknowns(wish), *_against_features(wish)):
-        raise InputError(objection)
+
+    features = [feature for feature in FEATURES if wish.has(feature)]
+    if wish.kind == "truss":
+        features = [feature for feature in features if feature not in OF_A_TRUSS]
+    wish = replace(wish, features=tuple(features))
+
+    _check_unknowns(wish)
+    for feature in wish.features:
+        _check_feature(wish, feature)
     return wish
 
 
@@ -82,37 +98,40 @@ def _require_known(what: str, name: str, known: tuple[str, ...]) -> None:
         )
 
 
-def _against_unknowns(wish: Wish) -> Iterator[str]:
+def _check_unknowns(wish: Wish) -> None:
     most = MOST_UNKNOWNS[wish.kind]
     if wish.method in ONLY_DETERMINATE and wish.unknowns:
-        yield (
+        raise InputError(
             f'method "{wish.method}" is for determinate structures. Leave `unknowns` out, or use '
             'method "force".'
         )
-    if wish.method in ("force", "displacement") and not wish.unknowns:
-        yield (
+    if wish.method in ONLY_INDETERMINATE and not wish.unknowns:
+        raise InputError(
             f'method "{wish.method}" has nothing to do without unknowns. Set `unknowns` to 1 or '
             'more, or use method "equilibrium".'
         )
     if not 0 <= wish.unknowns <= most:
-        yield (
+        raise InputError(
             f"an invented {wish.kind} has at most {most} unknowns, so that it can be solved by "
             f"hand. Set `unknowns` to {most} or fewer, or write a template."
         )
 
 
-def _against_features(wish: Wish) -> Iterator[str]:
-    for feature in wish.features:
-        if wish.method == "influence-line" and feature in ("temperature", "settlement"):
-            yield f'"{feature}" changes no influence line. Remove it, or use method "force".'
-        if feature in YIELDING and not wish.needs_stiffness:
+def _check_feature(wish: Wish, feature: str) -> None:
+    if wish.method == "influence-line" and feature in ("temperature", "settlement"):
+        raise InputError(
+            f'"{feature}" changes no influence line. Remove it, or use method "force".'
+        )
+    if feature in YIELDING and not wish.needs_stiffness:
+        if wish.method == "influence-line":
             remedy = "set `unknowns` to 1 or more"
-            if wish.method != "influence-line":
-                remedy = 'use method "virtual-work"'
-            yield f'"{feature}" changes no force in a determinate structure. Remove it, or {remedy}.'
-        if feature in ("bar", "inclined") and wish.method in ("analogy", "integration"):
-            other = "virtual-work" if wish.method == "analogy" else "equilibrium"
-            yield (
-                f'method "{wish.method}" is for one straight beam. Remove "{feature}", or use '
-                f'method "{other}".'
-            )
+        else:
+            remedy = 'use method "virtual-work"'
+        raise InputError(
+            f'"{feature}" changes no force in a determinate structure. Remove it, or {remedy}.'
+        )
+    if feature in ("bar", "inclined") and wish.method in ONLY_STRAIGHT:
+        raise InputError(
+            f'method "{wish.method}" is for one straight beam. Remove "{feature}", or use '
+            f'method "{ONLY_STRAIGHT[wish.method]}".'
+        )
