@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from pylatex import Command, NoEscape, Package
+
 from ...generator.formats.sheet_file import Sheet
 from ...generator.variants.variant import Variant
 from ..model import document as doc
@@ -13,6 +15,7 @@ from ..model.formula import Math
 from ..pages.problem import ProblemPages
 from ..print.fitting import UNBROKEN_ROWS
 from ..print.latex.blocks import LatexPrinter
+from ..print.latex.frame import empty_article
 from ..print.latex.text_and_math import formula, text
 from ..print.page_layout import Layout
 from ..print.web.blocks import pieces
@@ -98,19 +101,15 @@ def _drawings(blocks: Sequence[Block]) -> Iterator[Drawing]:
 
 def _example(sheet: Sheet, pages: Sequence[ProblemPages], copy: str) -> str:
     """A document that shows how the fragments are used."""
-    lines = [
-        r"\documentclass[a4paper]{article}",
-        r"\usepackage[margin=20mm]{geometry}",
-        r"\usepackage{baustatik}",
-        r"\ifdefined\directlua\else\usepackage[T1]{fontenc}\fi",
-        r"\begin{document}",
-    ]
+    document = empty_article(["a4paper"])
+    document.packages |= [Package("geometry", options="margin=20mm"), Package("baustatik")]
+    document.preamble.append(NoEscape(r"\ifdefined\directlua\else\usepackage[T1]{fontenc}\fi"))
     printer = LatexPrinter(sheet.language)
     for page in pages:
-        lines += [
-            f"\\section*{{{printer.rich(page.heading().text)}}}",
-            f"\\input{{{copy}/problem-{page.position}}}",
-            f"\\subsection*{{{text(page.words.plain('sheet.solution'))}}}",
-            f"\\input{{{copy}/solution-{page.position}}}",
+        document += [
+            Command("section*", NoEscape(printer.rich(page.heading().text))),
+            Command("input", NoEscape(f"{copy}/problem-{page.position}")),
+            Command("subsection*", NoEscape(text(page.words.plain("sheet.solution")))),
+            Command("input", NoEscape(f"{copy}/solution-{page.position}")),
         ]
-    return "\n".join([*lines, r"\end{document}", ""])
+    return f"{document.dumps()}\n"

@@ -36,6 +36,9 @@ class Layout:
     logo: str = ""
     pictures: tuple[tuple[str, bytes], ...] = ()
 
+    def overrides(self, name: str) -> bool:
+        return self.folder is not None and (self.folder / name).is_file()
+
     def render(self, name: str, /, **values: object) -> str:
         try:
             return _environment(self.folder).get_template(name).render(values)

@@ -11,6 +11,7 @@ from ...model.formula import Math
 from ..fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines, stays_with_next
 from ..page_layout import Layout
 from .drawings import latex_drawing
+from .frame import framed
 from .text_and_math import formula, text
 
 HEADINGS = {1: r"\bsproblem", 2: r"\bstask", 3: r"\bsstep"}
@@ -25,7 +26,7 @@ def latex_pages(document: Document, layout: Layout) -> str:
 
 def latex_file(pages: Iterable[str], language: str, layout: Layout) -> str:
     """A source that compiles by itself, in one pass."""
-    return layout.render("file.tex", language=language, body="\n".join(pages))
+    return framed("\n".join(pages), language, layout)
 
 
 class LatexPrinter:
