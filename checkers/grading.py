@@ -1,14 +1,12 @@
 """Grading an issued folder. All that a mark rests on comes from its issued.json."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
-from ..errors import InputError
-from ..generator.answer_key.problem_record import field_names
 from ..generator.formats.exam_table import grade_for
-from ..generator.formats.value_types import in_language
-from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, IssuedStudent, read_issued
+from ..generator.issued.issued_file import IssuedFolder, IssuedStudent, read_issued
 from .marking.mark_answers import mark_answers
 from .marking.overrides import apply_overrides
 from .marking.own_primary_system import mark_with_choice
@@ -29,15 +27,15 @@ class Grading:
 
     @property
     def language(self) -> str:
-        return str(self.issued.sheet.get("language", "de"))
+        return self.issued.sheet.language
 
     @property
     def handed_in(self) -> list[StudentResult]:
         return [result for result in self.results.values() if result.handed_in]
 
-    def sheet_text(self, key: str) -> str:
-        """The sheet's title or course."""
-        return in_language(self.issued.sheet.get(key, ""), self.language)
+    def sheet_text(self, key: Literal["title", "course"]) -> str:
+        sheet = self.issued.sheet
+        return sheet.title if key == "title" else sheet.course
 
 
 def grade(
@@ -47,65 +45,70 @@ def grade(
 ) -> Grading:
     """Reads, and writes nothing."""
     issued = read_issued(folder)
+    handed = Submissions(issued)
+    handed.read(answers)
     results = {}
-    try:
-        handed = Submissions(issued)
-        handed.read(answers)
-        for done, student in enumerate(issued.students.values(), 1):
-            results[student.id] = mark_student(issued, student, handed.entries.get(student.id, {}))
-            progress("marks", done, len(issued.students))
-    except (KeyError, IndexError, TypeError) as error:
-        raise InputError(
-            f"this file is damaged ({error!r}). Restore it from a backup.",
-            file=str(folder / FILE_NAME),
-        ) from None
+    for done, student in enumerate(issued.students.values(), 1):
+        results[student.id] = mark_student(issued, student, handed.entries.get(student.id, {}))
+        progress("marks", done, len(issued.students))
     apply_overrides(folder, results, handed)
-    doubts = []
-    for result in results.values():
+    doubts: list[Finding] = []
+    for identity, result in results.items():
+        doubts += _doubtful_answers(result, handed.entries.get(identity, {}))
         if result.handed_in:
-            result.grade = grade_for(issued.sheet, result.points, result.maximum)
-        doubts += _doubts(result, handed.entries.get(result.student.id, {}))
+            result.grade = grade_for(issued.sheet.scale, result.points, result.maximum)
+            doubts += _open_discussions(result)
     alike = lookalikes(list(results.values()))
-    doubts += [
-        Finding("other_variant", "", f.student, str(f.problem), "", shortened(", ".join(f.others)))
-        for f in alike
-    ]
+    doubts += map(_other_variant, alike)
     return Grading(issued, results, handed.findings, doubts, alike)
 
 
 def mark_student(
     issued: IssuedFolder, student: IssuedStudent, entries: Mapping[str, SubmittedCell]
 ) -> StudentResult:
+    """`entries` go by their columns in the answer form, such as 1.X1."""
     result = StudentResult(student)
     for slot, record in enumerate(student.problems):
         prefix = f"{slot + 1}."
-        own = {
-            name: entries[prefix + name] for name in field_names(record) if prefix + name in entries
-        }
-        marks = (
-            mark_with_choice(issued, slot, record, own)
-            if "choice" in record
-            else mark_answers(record, own)
-        )
-        result.marks |= {prefix + name: mark for name, mark in marks.items()}
-        for name, points in record.get("discussions", {}).items():
+        own = {}
+        for name in record.field_names():
+            if prefix + name in entries:
+                own[name] = entries[prefix + name]
+        if record.choice:
+            marks = mark_with_choice(issued, slot, record, own)
+        else:
+            marks = mark_answers(record.key, own)
+        for name, mark in marks.items():
+            result.marks[prefix + name] = mark
+        for name, points in record.discussions.items():
             result.discussions[prefix + name] = DiscussionMark(points)
     return result
 
 
-def _doubts(result: StudentResult, entries: Mapping[str, SubmittedCell]) -> list[Finding]:
-    """What the lecturer has settled by hand is not listed again."""
-    found, student = [], result.student.id
+def _doubtful_answers(
+    result: StudentResult, entries: Mapping[str, SubmittedCell]
+) -> Iterator[Finding]:
+    student = result.student.id
     for name, entry in entries.items():
         mark = result.marks.get(name)
         if mark is None:
-            found.append(Finding("not_asked", entry.source, student, name, shortened(entry.text)))
-        elif mark.comment is None and (mark.doubt or mark.verdict == "unreadable"):
-            cause, detail = (mark.doubt, "") if mark.doubt else ("unreadable", mark.hint)
-            found.append(Finding(cause, entry.source, student, name, mark.given, detail))
-    for name, discussion in result.discussions.items() if result.handed_in else ():
+            yield Finding("not_asked", entry.source, student, name, shortened(entry.text))
+        elif mark.is_set_by_hand:
+            continue
+        elif mark.doubt:
+            yield Finding(mark.doubt, entry.source, student, name, mark.given)
+        elif mark.verdict == "unreadable":
+            yield Finding("unreadable", entry.source, student, name, mark.given, mark.hint)
+
+
+def _open_discussions(result: StudentResult) -> Iterator[Finding]:
+    student = result.student.id
+    for name, discussion in result.discussions.items():
         if discussion.points is None:
-            found.append(
-                Finding("open_discussion", "", student, name, "", f"{discussion.maximum:g}")
-            )
-    return found
+            maximum = f"{discussion.maximum:g}"
+            yield Finding("open_discussion", student=student, answer=name, detail=maximum)
+
+
+def _other_variant(found: Lookalike) -> Finding:
+    others = shortened(", ".join(found.others))
+    return Finding("other_variant", student=found.student, answer=str(found.problem), detail=others)

@@ -29,6 +29,10 @@ class AnswerMark:
     doubt: str = ""
     comment: str | None = None
 
+    @property
+    def is_set_by_hand(self) -> bool:
+        return self.comment is not None
+
 
 @dataclass(slots=True)
 class DiscussionMark:
@@ -62,23 +66,28 @@ class StudentResult:
 
     @property
     def handed_in(self) -> bool:
-        answered = any(m.verdict != "blank" or m.comment is not None for m in self.marks.values())
-        return answered or any(entry.points is not None for entry in self.discussions.values())
+        if any(mark.verdict != "blank" or mark.is_set_by_hand for mark in self.marks.values()):
+            return True
+        return any(entry.points is not None for entry in self.discussions.values())
 
     @property
     def points(self) -> float:
-        return self.total()[0]
+        points, _ = self.total()
+        return points
 
     @property
     def maximum(self) -> float:
-        return self.total()[1]
+        _, maximum = self.total()
+        return maximum
 
     def total(self, problem: int | None = None) -> tuple[float, float]:
         """The points and their maximum, of the whole sheet or of one problem."""
         prefix = f"{problem}." if problem else ""
         every: dict[str, AnswerMark | DiscussionMark] = {**self.marks, **self.discussions}
-        chosen = [entry for name, entry in every.items() if name.startswith(prefix)]
-        return (
-            round(sum((entry.points or 0.0 for entry in chosen), 0.0), 9),
-            round(sum((entry.maximum for entry in chosen), 0.0), 9),
-        )
+        points = maximum = 0.0
+        for name, entry in every.items():
+            if name.startswith(prefix):
+                maximum += entry.maximum
+                if entry.points is not None:
+                    points += entry.points
+        return round(points, 9), round(maximum, 9)

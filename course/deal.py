@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain
 
+from ..generator.answer_key.problem_record import ProblemRecord
 from ..generator.dealing.deck import Deck, Drawer, DrawnProblem, unequal_points
 from ..generator.dealing.register import Register
 from ..generator.fairness.rules import norm_of
@@ -26,8 +28,9 @@ def deal(
     deck = Deck(sheet, dict(zip(sheet.templates, norms, strict=True)))
     register = Register(deck)
     warnings = list(unequal_points(sheet))
-    if groups := sheet.spec.exam and sheet.spec.exam.group_names:
-        _deal_groups(register, issued, new, groups)
+    exam = sheet.spec.exam
+    if exam and exam.groups:
+        _deal_groups(register, issued, new, exam.group_names)
     else:
         _deal_singly(register, issued, new, workers, progress)
     return [*warnings, *register.warnings()]
@@ -44,9 +47,9 @@ def _deal_singly(
         register.note(place, earlier.problems)
     places = {student.id: place for place, student in enumerate(new, len(issued.students))}
     # In the order of the IDs, so that sorting the roster does not decide who draws again.
-    drawers = [Drawer(key) for key in sorted(places)]
+    drawers = [Drawer(identity) for identity in sorted(places)]
     work = batches(drawers, STUDENTS_PER_BATCH, workers.jobs)
-    firsts = (hand for batch in workers.map(partial(_draw, register.deck), work) for hand in batch)
+    firsts = chain.from_iterable(workers.map(partial(_draw, register.deck), work))
     hands = {}
     for drawer, first in zip(drawers, firsts, strict=True):
         hands[drawer.id] = register.admit(drawer, places[drawer.id], first)
@@ -59,7 +62,9 @@ def _deal_groups(
     register: Register, issued: IssuedFolder, new: Sequence[Student], groups: str
 ) -> None:
     """The groups take turns down the roster, so that the print file alternates."""
-    hands = {student.code: student.problems for student in issued.students.values()}
+    hands: dict[str, Sequence[ProblemRecord]] = {
+        student.code: student.problems for student in issued.students.values()
+    }
     for turn, group in enumerate(groups):
         if group in hands:
             register.note(turn, hands[group])

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..generator.dealing.register import LACKS, fair_variants
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Sheet
-from ..generator.issued.issued_file import read_issued
+from ..generator.issued.issued_file import IssuedStudent, read_issued
 from ..generator.variants.variant import Variant
 from ..output.export.exercises import Exercise, Problems, Tick, limits
 from .reporting import Progress
@@ -106,9 +106,13 @@ def export_issued(sheet: Sheet, folder: Path, out: Path, progress: Progress) -> 
         write_atomically(out / f"{student.file}.html", student_page(sheet, student))
         progress("pages", done, len(students))
     notes = [f"Mark the text files that the pages save with: baustatik grade {folder} FILES"]
-    if any("discussions" in record for student in students for record in student.problems):
+    if any(map(_has_discussion, students)):
         notes.append("A task without numbers has no field: collect its answers in another way.")
     return ExportOutcome(f"{out}: {len(students)} pages without keys or solutions", notes, [])
+
+
+def _has_discussion(student: IssuedStudent) -> bool:
+    return any(record.discussions for record in student.problems)
 
 
 def export_tex(sheet: Sheet, copies: int, out: Path, progress: Progress) -> ExportOutcome:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -19,31 +19,25 @@ from .workers import Workers
 
 # Says which marks each page shows, so that no page outlives its marks.
 INDEX = ".index.json"
-PAGES_PER_RUN, PAGES_PER_PROCESS = 64, 40
+PAGES_PER_RUN = 64
+PAGES_PER_PROCESS = 40
 
 
 def update_feedback(
     grading: Grading, folder: Path, engine: str | None, jobs: int, progress: Progress
 ) -> int:
     """Returns the number of pages that are up to date. Without an engine, none is made."""
-    title, course = grading.sheet_text("title"), grading.sheet_text("course")
     pages = {f"{result.student.file}.pdf": result for result in grading.handed_in}
     wanted = {name: _digest(result) for name, result in pages.items()}
-    before = _read_index(folder)
-    kept = {
-        name for name in wanted if before.get(name) == wanted[name] and (folder / name).exists()
-    }
-    for path in folder.glob("*.pdf"):
-        if path.name in before and path.name not in kept:
-            path.unlink()
+    kept = _remove_outdated(folder, wanted)
     if engine is None:
         return len(kept)
     write_atomically(folder / INDEX, json.dumps(wanted))
-    work = [
-        (name, feedback(result, grading.language, title, course))
-        for name, result in pages.items()
-        if name not in kept
-    ]
+    sheet = grading.issued.sheet
+    work = []
+    for name, result in pages.items():
+        if name not in kept:
+            work.append((name, feedback(result, sheet.language, sheet.title, sheet.course)))
     done = 0
     with Workers(min(jobs, len(work) // PAGES_PER_PROCESS)) as workers:
         runs = batches(work, PAGES_PER_RUN, workers.jobs)
@@ -51,6 +45,19 @@ def update_feedback(
             done += count
             progress("feedback", done, len(work))
     return len(pages)
+
+
+def _remove_outdated(folder: Path, wanted: Mapping[str, str]) -> set[str]:
+    """Returns the pages that are kept. A file that the index does not know is left alone."""
+    before = _read_index(folder)
+    kept = set()
+    for name, digest in wanted.items():
+        if before.get(name) == digest and (folder / name).exists():
+            kept.add(name)
+    for path in folder.glob("*.pdf"):
+        if path.name in before and path.name not in kept:
+            path.unlink()
+    return kept
 
 
 def _digest(result: StudentResult) -> str:

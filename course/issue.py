@@ -54,7 +54,9 @@ class _Run:
 
     @property
     def kinds(self) -> list[str]:
-        return [kind for kind in FOLDERS if kind != "marking" or self.sheet.spec.exam]
+        if self.sheet.spec.exam:
+            return ["worksheet", "solution", "marking"]
+        return ["worksheet", "solution"]
 
     def pdf(self, student: IssuedStudent, kind: str) -> Path:
         return self.folder / FOLDERS[kind] / f"{student.file}.pdf"
@@ -63,7 +65,10 @@ class _Run:
         return self.folder / "tex" / f"{student.file}-{kind}.tex"
 
     def is_done(self, student: IssuedStudent) -> bool:
-        return all(_exists(self.pdf(student, k), self.source(student, k)) for k in self.kinds)
+        return all(self.has(student, kind) for kind in self.kinds)
+
+    def has(self, student: IssuedStudent, kind: str) -> bool:
+        return _exists(self.pdf(student, kind)) and _exists(self.source(student, kind))
 
 
 def students_for(roster: Path | None, copies: int | None, warn: Warn) -> list[Student]:
@@ -92,7 +97,8 @@ def issue_sheet(
             )
         missing = [student for student in issued.students.values() if not run.is_done(student)]
         warnings = [*_renamed(issued, students), *run.layout.warnings(run.engine)]
-        with Workers(min(jobs, (len(new) + len(missing)) // STUDENTS_PER_PROCESS)) as workers:
+        useful_jobs = (len(new) + len(missing)) // STUDENTS_PER_PROCESS
+        with Workers(min(jobs, useful_jobs)) as workers:
             warnings += deal(sheet, issued, new, workers, progress)
             if new:
                 _try_pages(sheet, issued, workers)
@@ -100,9 +106,7 @@ def issue_sheet(
             warnings += write_forms(issued, folder)
             missing += [issued.students[student.id] for student in new]
             _make_all_pages(run, missing, workers, progress)
-        for kind in set(run.kinds) - {"solution"}:
-            files = [run.pdf(student, kind) for student in issued.students.values()]
-            join_pdfs(files, folder / f"{FOLDERS[kind]}.pdf", duplex=bool(sheet.spec.exam))
+        _join_for_printing(run, issued)
     return IssueOutcome(run.engine, len(issued.students), len(new), len(missing), warnings)
 
 
@@ -130,7 +134,8 @@ def _open(sheet: Sheet, folder: Path) -> IssuedFolder:
         issued.require_unchanged(sheet, folder)
         return issued
     for name in (*FOLDERS.values(), "worksheets.pdf", "marking.pdf", "key.csv"):
-        if (path := folder / name).is_file() or any(path.glob("*")):
+        path = folder / name
+        if path.is_file() or any(path.glob("*")):
             raise InputError(
                 f"this folder holds {name} but no {FILE_NAME}. Restore that file, or choose "
                 f"another folder with {argument('out')}.",
@@ -151,16 +156,18 @@ def _renamed(issued: IssuedFolder, students: Sequence[Student]) -> Iterator[str]
 
 def _try_pages(sheet: Sheet, issued: IssuedFolder, workers: Workers) -> None:
     """A fault in an author's text must show before the folder is tied to that text."""
-    users = {
-        (slot, record["template"] if sheet.pools[slot] else ""): student
-        for student in issued.students.values()
-        for slot, record in enumerate(student.problems)
-    }
-    samples = list({student.id: student for student in users.values()}.values())
-    list(workers.map(partial(_try_student, sheet), samples))
+    # One student for each template of each problem. Invented structures count as one.
+    users = {}
+    for student in issued.students.values():
+        for slot, record in enumerate(student.problems):
+            template = "" if record.is_invented else record.template
+            users[slot, template] = student
+    samples = {student.id: student for student in users.values()}
+    list(workers.map(partial(_try_student, sheet), list(samples.values())))
 
 
 def _try_student(sheet: Sheet, student: IssuedStudent) -> None:
+    """Returns nothing, so that no document travels back from a worker."""
     student_documents(sheet, student)
 
 
@@ -170,21 +177,32 @@ def _make_all_pages(
     for name, content in run.layout.pictures:
         _update(run.folder / "tex" / name, content)
     # Students with the same templates share most of their pages' content, which Typst then reuses.
-    students = sorted(students, key=lambda student: [p["template"] for p in student.problems])
-    done, work = 0, batches(students, STUDENTS_PER_RUN[run.engine], workers.jobs)
+    students = sorted(students, key=_templates)
+    work = batches(students, STUDENTS_PER_RUN[run.engine], workers.jobs)
+    done = 0
     progress("pages", done, len(students))
     for count in workers.map(partial(_make_pages, run), work):
         done += count
         progress("pages", done, len(students))
 
 
+def _templates(student: IssuedStudent) -> list[str]:
+    return [record.template for record in student.problems]
+
+
 def _make_pages(run: _Run, students: Sequence[IssuedStudent]) -> int:
-    paths, documents, sources = [], [], []
+    """Writes the sources and the PDFs that are missing, and returns the number of students."""
+    paths = []
+    documents = []
+    sources = []
     for student in students:
         for kind, document in student_documents(run.sheet, student).items():
-            pages, pdf = latex_pages(document, run.layout), run.pdf(student, kind)
-            if not _exists(pdf, source := run.source(student, kind)):
-                _update(source, latex_file([pages], document.language, run.layout).encode())
+            if run.has(student, kind):
+                continue
+            pages = latex_pages(document, run.layout)
+            source = latex_file([pages], document.language, run.layout)
+            _update(run.source(student, kind), source.encode())
+            pdf = run.pdf(student, kind)
             if not _exists(pdf):
                 paths.append(pdf)
                 documents.append(document)
@@ -195,11 +213,20 @@ def _make_pages(run: _Run, students: Sequence[IssuedStudent]) -> int:
     return len(students)
 
 
+def _join_for_printing(run: _Run, issued: IssuedFolder) -> None:
+    """Solutions are not printed for the whole course."""
+    for kind in run.kinds:
+        if kind != "solution":
+            files = [run.pdf(student, kind) for student in issued.students.values()]
+            joined = run.folder / f"{FOLDERS[kind]}.pdf"
+            join_pdfs(files, joined, duplex=bool(run.sheet.spec.exam))
+
+
 def _update(path: Path, content: bytes) -> None:
     if not path.is_file() or path.read_bytes() != content:
         write_atomically(path, content)
 
 
-def _exists(*paths: Path) -> bool:
+def _exists(path: Path) -> bool:
     """A power cut can leave a new file empty."""
-    return all(path.is_file() and path.stat().st_size for path in paths)
+    return path.is_file() and path.stat().st_size > 0

@@ -5,112 +5,140 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from ...generator.answer_key.key import Key, keys_of
-from ...generator.answer_key.problem_record import Record
+from ...generator.answer_key.key import Key, Margin
+from ...generator.answer_key.numeric_key import NumericKey
+from ...generator.answer_key.problem_record import AnswerKey
+from ...generator.answer_key.symbolic_key import SampledKey, SymbolicKey
 from ..marks import AnswerMark
 from ..reading.formulas import read_formula
 from ..reading.numbers import Reading, UnreadableError, read_number, require_finite, unit_named
 from ..reading.submissions import SubmittedCell, shortened
-from .carried_errors import CORRECT, Judgement, judge
+from .carried_errors import CORRECT, WRONG, Judgement, judge
 
 # A wrong answer within this many tolerances of the key is listed for review.
 NEAR = 2.0
+# A key that holds one of these can only be matched roughly by fractions.
+INEXACT_PARTS = (".", "sqrt", "pi")
+# Keeps the logarithm of a size finite.
+TINY = 1e-30
 
 
 def mark_answers(
-    scheme: Record, entries: Mapping[str, SubmittedCell], void: Collection[str] = ()
+    key: AnswerKey, entries: Mapping[str, SubmittedCell], void: Collection[str] = ()
 ) -> dict[str, AnswerMark]:
     """Answers in `void` have no key, so they are wrong, and nothing follows from them."""
     marks = {
-        name: AnswerMark(
-            "blank", answer["points"], answer.get("formula", answer["key"]), answer["unit"]
-        )
-        for name, answer in scheme["answers"].items()
+        name: AnswerMark("blank", answer.points, answer.shown, answer.unit)
+        for name, answer in key.answers.items()
     }
+    if not entries:
+        return marks
     for name, entry in entries.items():
         marks[name].given = shortened(entry.text)
-    if entries:
-        (_mark_formulas if "samples" in scheme else _mark_numbers)(scheme, entries, void, marks)
+    if isinstance(key, SymbolicKey):
+        _mark_formulas(key, entries, void, marks)
+    else:
+        _mark_numbers(key, entries, void, marks)
     return marks
 
 
 def read_entry(entry: SubmittedCell) -> Reading:
+    """A unit in the cell goes before the one in its column's header."""
     if isinstance(entry.cell, float):
         reading = Reading(require_finite(entry.cell))
     else:
         reading = read_number(_text(entry))
-    return (
-        replace(reading, unit=unit_named(entry.unit))
-        if entry.unit and not reading.unit
-        else reading
-    )
+    if entry.unit and not reading.unit:
+        return replace(reading, unit=unit_named(entry.unit))
+    return reading
 
 
 def _text(entry: SubmittedCell) -> str:
-    if entry.fault or not isinstance(entry.cell, str | float):
-        raise UnreadableError(entry.fault or "date")
+    if entry.fault:
+        raise UnreadableError(entry.fault)
+    if not isinstance(entry.cell, str | float):
+        raise UnreadableError("date")
     return entry.text
 
 
-def _record(mark: AnswerMark, judgement: Judgement) -> None:
-    mark.verdict, mark.hint, mark.followed = judgement.verdict, judgement.hint, judgement.followed
+def _enter(mark: AnswerMark, judgement: Judgement) -> None:
+    mark.verdict = judgement.verdict
     mark.points = judgement.share * mark.maximum
+    mark.hint = judgement.hint
+    mark.followed = judgement.followed
 
 
 def _mark_numbers(
-    scheme: Record,
+    key: NumericKey,
     entries: Mapping[str, SubmittedCell],
     void: Collection[str],
     marks: dict[str, AnswerMark],
 ) -> None:
-    keys = keys_of(scheme)
-    readings, given = {}, {}
+    readings = {}
+    given = {}
     for name, entry in entries.items():
         try:
-            reading = readings[name] = read_entry(entry)
+            readings[name] = read_entry(entry)
         except UnreadableError as error:
-            marks[name].verdict, marks[name].hint = "unreadable", error.cause
+            _enter(marks[name], Judgement("unreadable", hint=error.cause))
             continue
-        marks[name].value = value = reading.within(keys[name].unit)
-        given[name] = math.nan if name in void else reading.value if value is None else value
-    for name, judgement in judge(scheme, keys, given).items():
-        mark, key = marks[name], keys[name]
-        _record(mark, judgement)
+        value = readings[name].within(key.answers[name].unit)
+        marks[name].value = value
+        if name in void:
+            given[name] = math.nan
+        elif value is None:
+            # The unit is of another kind, so the bare number is judged.
+            given[name] = readings[name].value
+        else:
+            given[name] = value
+    for name, judgement in judge(key, given).items():
+        mark = marks[name]
+        _enter(mark, judgement)
         if name in void:
             continue
         if mark.value is None:
-            fits = judgement.verdict != "wrong"
-            share = judgement.share * key.share_for("wrong_unit") if fits else 0.0
-            _record(mark, Judgement("wrong", share, "wrong_unit"))
-            mark.doubt = "unit_only" if fits else ""
+            _mark_wrong_unit(mark, key.answers[name], judgement)
         elif mark.verdict == "wrong":
-            _note_doubts(mark, key, readings[name], entries[name])
+            _note_doubts(mark, key.answers[name], readings[name], entries[name])
+
+
+def _mark_wrong_unit(mark: AnswerMark, key: Key, of_bare_number: Judgement) -> None:
+    share = 0.0
+    if of_bare_number.verdict != "wrong":
+        share = of_bare_number.share * key.share_for("wrong_unit")
+        mark.doubt = "unit_only"
+    _enter(mark, Judgement("wrong", share, "wrong_unit"))
 
 
 def _note_doubts(mark: AnswerMark, key: Key, reading: Reading, entry: SubmittedCell) -> None:
-    """Where the thousands might be meant by a point or a comma, in either direction."""
+    """A point or a comma may have been meant for thousands, or taken for that by a spreadsheet."""
     assert mark.value is not None
-    wanted = key.value if mark.followed is None else mark.followed
     in_spreadsheet = isinstance(entry.cell, float)
     as_shown = read_number(entry.text) if in_spreadsheet else reading
-    if as_shown.grouped is not None and key.accepts(1000 * mark.value, wanted):
+    may_be_grouped = in_spreadsheet and _may_have_lost_its_point(reading.value)
+    if as_shown.grouped is not None and key.accepts(1000 * mark.value, mark.followed):
         mark.hint = mark.doubt = "grouping"
-    elif in_spreadsheet and reading.value % 1000 and not reading.value % 1:
-        mark.doubt = "grouped_by_spreadsheet" if key.accepts(mark.value / 1000, wanted) else ""
-    if not mark.hint and not key.count and abs(mark.value - key.value) <= NEAR * key.tolerance:
+    elif may_be_grouped and key.accepts(mark.value / 1000, mark.followed):
+        mark.doubt = "grouped_by_spreadsheet"
+    is_near = abs(mark.value - key.value) <= NEAR * key.tolerance
+    if is_near and not mark.hint and not key.count:
         mark.doubt = "near"
 
 
+def _may_have_lost_its_point(number: float) -> bool:
+    """A German spreadsheet reads 1.234 as 1234."""
+    return number % 1 == 0 and number % 1000 != 0
+
+
 def _mark_formulas(
-    scheme: Record,
+    key: SymbolicKey,
     entries: Mapping[str, SubmittedCell],
     void: Collection[str],
     marks: dict[str, AnswerMark],
 ) -> None:
     """Each sample is marked as a numeric problem, and the samples must agree."""
-    samples, checks = scheme["samples"], scheme["checks"]
-    places = [sample["values"] for sample in (*samples, *checks)]
-    keys = list(map(keys_of, samples))
+    samples = list(key.samples)
+    places = [sample.values for sample in key.samples] + [check.values for check in key.checks]
     given: dict[str, list[float]] = {}
     equivalent = set()
     for name, entry in entries.items():
@@ -118,44 +146,68 @@ def _mark_formulas(
             formula = read_formula(_text(entry), places[0])
             readings = formula.values(places)
         except UnreadableError as error:
-            marks[name].verdict, marks[name].hint = "unreadable", error.cause
+            _enter(marks[name], Judgement("unreadable", hint=error.cause))
             continue
-        if not formula.has_decimals and not any(
-            mark in str(marks[name].key) for mark in (".", "sqrt", "pi")
-        ):
-            # 1/7 is no rounding of 17/120, but another formula.
-            for at in keys:
-                at[name] = replace(at[name], relative=1e-7, absolute=1e-6 * at[name].absolute)
-        wanted = [at[name] for at in keys]
-        wanted += [
-            replace(wanted[0], value=v, absolute=a) for c in checks for v, a in [c["answers"][name]]
-        ]
-        given[name] = min(readings, key=lambda values: _distance(values, wanted))
+        if not formula.has_decimals and _is_exact(key.answers[name].formula):
+            samples = [_strict_for(name, sample) for sample in samples]
         if name in void:
             given[name] = [math.nan] * len(places)
-        elif all(map(Key.accepts, wanted, given[name])):
+            continue
+        wanted = _keys_at_all_places(name, samples, key)
+        given[name] = min(readings, key=lambda values: _distance(values, wanted))
+        if all(map(Key.accepts, wanted, given[name])):
             equivalent.add(name)
-    judged = [
-        judge(sample, keys[i], {name: values[i] for name, values in given.items()})
-        for i, sample in enumerate(samples)
-    ]
-    for name in given:
-        _record(marks[name], CORRECT if name in equivalent else _agreed([j[name] for j in judged]))
+    for name, judgements in _judged_at_each(samples, given).items():
+        _enter(marks[name], CORRECT if name in equivalent else _agreed(judgements))
+
+
+def _is_exact(formula: str) -> bool:
+    return not any(part in formula for part in INEXACT_PARTS)
+
+
+def _strict_for(name: str, sample: SampledKey) -> SampledKey:
+    """Without room for rounding in this answer: 1/7 is no rounding of 17/120, but another formula."""
+    key = sample.answers[name]
+    strict = replace(key, margin=Margin(1e-7, 1e-6 * key.margin.absolute))
+    return replace(sample, answers={**sample.answers, name: strict})
+
+
+def _keys_at_all_places(name: str, samples: list[SampledKey], key: SymbolicKey) -> list[Key]:
+    """At the samples, and then at the checks."""
+    keys = [sample.answers[name] for sample in samples]
+    first = keys[0]
+    for check in key.checks:
+        value, absolute = check.answers[name]
+        keys.append(replace(first, value=value, margin=Margin(first.margin.relative, absolute)))
+    return keys
 
 
 def _distance(values: list[float], keys: list[Key]) -> float:
     """Of two readings, the one that is meant is nearer to the key in size."""
-    pairs = zip(values, keys, strict=True)
-    return sum(abs(math.log((abs(v) + 1e-30) / (abs(key.value) + 1e-30))) for v, key in pairs)
+    total = 0.0
+    for value, key in zip(values, keys, strict=True):
+        total += abs(math.log((abs(value) + TINY) / (abs(key.value) + TINY)))
+    return total
+
+
+def _judged_at_each(
+    samples: list[SampledKey], given: Mapping[str, list[float]]
+) -> dict[str, list[Judgement]]:
+    found: dict[str, list[Judgement]] = {name: [] for name in given}
+    for index, sample in enumerate(samples):
+        at_sample = {name: values[index] for name, values in given.items()}
+        for name, judgement in judge(sample, at_sample).items():
+            found[name].append(judgement)
+    return found
 
 
 def _agreed(judgements: list[Judgement]) -> Judgement:
+    """Carried unless one sample objects, and a hint only where most samples give it."""
     verdicts = {judgement.verdict for judgement in judgements}
     if "carried" in verdicts and "wrong" not in verdicts:
         return Judgement("carried", min(judgement.share for judgement in judgements))
-    (hint, share), times = Counter((j.hint, j.share) for j in judgements).most_common(1)[0]
-    return (
-        Judgement("wrong", share, hint)
-        if hint and 2 * times > len(judgements)
-        else Judgement("wrong")
-    )
+    votes = Counter((judgement.hint, judgement.share) for judgement in judgements)
+    (hint, share), times = votes.most_common(1)[0]
+    if hint and 2 * times > len(judgements):
+        return Judgement("wrong", share, hint)
+    return WRONG

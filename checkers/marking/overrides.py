@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from ...errors import InputError, located
 from ...generator.files.cells import MAX_TABLE_BYTES
@@ -16,9 +17,29 @@ from .mark_answers import read_entry
 
 STEM = "overrides"
 HEADER = ("id", "name", "answer", "points", "comment")
-COLUMNS = (("answer", "antwort"), ("points", "punkte"), ("comment", "kommentar"))
 ROWS_EACH = 12
 LONGEST_COMMENT = 2000
+# The maximum is printed with two decimals, so this much above it still means the maximum.
+ROUNDING = 0.005
+
+
+class _OverrideColumns(NamedTuple):
+    answer: int
+    points: int
+    comment: int | None
+
+
+class _Override(NamedTuple):
+    """One row that gives points. The student and the answer are as the lecturer wrote them."""
+
+    student: str
+    answer: str
+    points: SubmittedCell
+    comment: str
+
+    def finding(self, cause: str, student: str, answer: str, detail: str = "") -> Finding:
+        given = shortened(self.points.text)
+        return Finding(cause, self.points.source, student, shortened(answer), given, detail)
 
 
 def override_files(folder: Path) -> list[Path]:
@@ -31,76 +52,103 @@ def apply_overrides(
     folder: Path, results: Mapping[str, StudentResult], handed: Submissions
 ) -> None:
     """Rows that cannot be used are added to the findings of `handed`."""
-    answers = ColumnMatcher({name for r in results.values() for name in (*r.marks, *r.discussions)})
+    answers = ColumnMatcher(_all_names(results))
     done: dict[tuple[str, str], str] = {}
-    for source, text, header, entry, comment in _rows(folder):
-        if not (student := handed.identify(text, handed.students.fitting(text), source)):
+    for row in _overrides(folder):
+        fitting = handed.students.fitting(row.student)
+        student = handed.identify(row.student, fitting, row.points.source)
+        if not student:
             continue
-        name, result = answers.find(header)[0] or header, results[student]
-        target = result.marks.get(name) or result.discussions.get(name)
-        points = None if target is None else _points(entry, target.maximum)
-        cause = detail = ""
-        if target is None:
-            cause = "override_answer"
-        elif points is None:
-            cause, detail = (
-                "shifted_override" if entry.fault else "override_points",
-                f"{target.maximum:g}",
-            )
-        else:
-            target.points, target.comment = points, comment
-            if isinstance(target, AnswerMark):
-                target.doubt = ""
-            if (student, name) in done:
-                cause, detail = "replaced", done[student, name]
-            done[student, name] = f"{entry.text} ({source})"
-        if cause:
-            given = shortened(entry.text)
-            handed.findings.append(Finding(cause, source, student, shortened(name), given, detail))
+        known_name, _ = answers.find(row.answer)
+        name = known_name or row.answer
+        if refusal := _apply(row, results[student], name):
+            handed.findings.append(refusal)
+            continue
+        if (student, name) in done:
+            handed.findings.append(row.finding("replaced", student, name, done[student, name]))
+        done[student, name] = f"{row.points.text} ({row.points.source})"
+
+
+def _all_names(results: Mapping[str, StudentResult]) -> set[str]:
+    names: set[str] = set()
+    for result in results.values():
+        names.update(result.marks, result.discussions)
+    return names
+
+
+def _apply(row: _Override, result: StudentResult, name: str) -> Finding | None:
+    """Sets the points, or returns why they cannot be set."""
+    target = result.marks.get(name) or result.discussions.get(name)
+    if target is None:
+        return row.finding("override_answer", result.student.id, name)
+    points = _points(row.points, target.maximum)
+    if points is None:
+        cause = "shifted_override" if row.points.fault else "override_points"
+        return row.finding(cause, result.student.id, name, f"{target.maximum:g}")
+    target.points = points
+    target.comment = row.comment
+    if isinstance(target, AnswerMark):
+        target.doubt = ""
+    return None
 
 
 def _points(entry: SubmittedCell, maximum: float) -> float | None:
-    """The maximum is printed with two decimals, so that much above it still means the maximum."""
     try:
         reading = read_entry(entry)
     except UnreadableError:
         return None
-    fits = 0 <= reading.value <= maximum + 0.005 and not reading.unit
-    return min(reading.value, maximum) if fits else None
+    if reading.unit or not 0 <= reading.value <= maximum + ROUNDING:
+        return None
+    return min(reading.value, maximum)
 
 
-def _rows(folder: Path) -> Iterator[tuple[str, str, str, SubmittedCell, str]]:
-    """The source, ID, answer, points and comment of each row that gives points."""
+def _overrides(folder: Path) -> Iterator[_Override]:
     for path in override_files(folder):
         with located(file=str(path)):
-            tables = read_tables(read_bytes(path, MAX_TABLE_BYTES), ROWS_EACH)
-            usable = [(table, found) for table in tables if (found := _columns(table))]
+            usable = []
+            for table in read_tables(read_bytes(path, MAX_TABLE_BYTES), ROWS_EACH):
+                if columns := _columns(table):
+                    usable.append((table, columns))
             if not usable:
                 raise InputError(f"the header is missing. Write {','.join(HEADER)} in line 1.")
-        for table, (answer, points, *comment) in usable:
-            overlong = table.overlong_rows()
-            for row in table.rows:
-                if table.text(row, points):
-                    source = source_of(path, table, row.number)
-                    remark = table.free_text(row, comment[0])[:LONGEST_COMMENT] if comment else ""
-                    # 0,5 without quotes would give no points, and the comment "5".
-                    split = table.delimiter == "," and remark.partition(",")[0].isdigit()
-                    shifted = split or (
-                        row.number in overlong and comment != [len(table.header) - 1]
-                    )
-                    entry = SubmittedCell(
-                        table.cell(row, points), source, fault="shifted" * shifted
-                    )
-                    yield (
-                        source,
-                        table.text(row, table.people.ids[0]),
-                        table.text(row, answer),
-                        entry,
-                        remark,
-                    )
+        for table, columns in usable:
+            yield from _overrides_in(path, table, columns)
 
 
-def _columns(table: StudentTable) -> list[int] | None:
-    headers = list(map(plain_header, table.header))
-    found = [[i for i, header in enumerate(headers) if header in names][:1] for names in COLUMNS]
-    return [column for one in found for column in one] if found[0] and found[1] else None
+def _overrides_in(
+    path: Path, table: StudentTable, columns: _OverrideColumns
+) -> Iterator[_Override]:
+    overlong = table.overlong_rows()
+    # A comment in the last column may hold the delimiter, and so make its row longer.
+    comment_is_last = columns.comment == len(table.header) - 1
+    for row in table.rows:
+        if not table.text(row, columns.points):
+            continue
+        comment = ""
+        if columns.comment is not None:
+            comment = table.free_text(row, columns.comment)[:LONGEST_COMMENT]
+        # 0,5 without quotes would give no points, and the comment "5".
+        is_split = table.delimiter == "," and comment.partition(",")[0].isdigit()
+        is_shifted = is_split or (row.number in overlong and not comment_is_last)
+        points = SubmittedCell(
+            table.cell(row, columns.points),
+            source_of(path, table, row.number),
+            fault="shifted" if is_shifted else "",
+        )
+        student = table.text(row, table.people.ids[0])
+        yield _Override(student, table.text(row, columns.answer), points, comment)
+
+
+def _columns(table: StudentTable) -> _OverrideColumns | None:
+    answer = _first_column(table, "answer", "antwort")
+    points = _first_column(table, "points", "punkte")
+    if answer is None or points is None:
+        return None
+    return _OverrideColumns(answer, points, _first_column(table, "comment", "kommentar"))
+
+
+def _first_column(table: StudentTable, *names: str) -> int | None:
+    for column, header in enumerate(table.header):
+        if plain_header(header) in names:
+            return column
+    return None

@@ -1,14 +1,19 @@
 """Marking δ and X for the primary system that the student chose."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import TypeVar
 
 from ...errors import DisagreementError, InputError, MovableError
-from ...generator.answer_key.problem_record import Record, scheme_of
-from ...generator.formats.marking_rules import MarkingRules
+from ...generator.answer_key.key import ExpectedAnswer, Margin
+from ...generator.answer_key.problem_record import (
+    AnswerKey,
+    ProblemRecord,
+    ReleaseChoice,
+    answer_key,
+)
+from ...generator.answer_key.symbolic_key import SymbolicKey
 from ...generator.formats.template import Template
-from ...generator.formats.value_types import validate
 from ...generator.issued.issued_file import IssuedFolder
 from ...generator.variants.offered_releases import with_releases
 from ...generator.variants.variant import build_variant
@@ -17,72 +22,121 @@ from ..reading.numbers import UnreadableError
 from ..reading.submissions import SubmittedCell, shortened
 from .mark_answers import mark_answers, read_entry
 
+Expected = TypeVar("Expected", bound=ExpectedAnswer)
+
 
 def mark_with_choice(
-    issued: IssuedFolder, slot: int, record: Record, entries: Mapping[str, SubmittedCell]
+    issued: IssuedFolder, slot: int, record: ProblemRecord, entries: Mapping[str, SubmittedCell]
 ) -> dict[str, AnswerMark]:
-    """Without a readable choice, δ and X are marked for the worked solution's primary system."""
-    choice = record["choice"]
-    fields = {name: _release(entries.get(name), choice) for name in choice["solution"]}
+    """The marks of the fields for the releases, and then those of the answers."""
+    choice = record.choice
+    assert choice is not None
+    fields = {name: _release(entries.get(name), choice) for name in choice.solution}
     answers = {name: entry for name, entry in entries.items() if name not in fields}
     chosen = [int(mark.value) for mark in fields.values() if mark.value is not None]
-    scheme, fault = record, ""
     if len(chosen) < len(fields):
-        fault = "no_releases"
-    elif len(set(chosen)) < len(chosen):
-        fault = "same_release"
-    elif chosen != list(choice["solution"].values()):
-        try:
-            scheme = _scheme_for(issued, slot, record, chosen)
-        except MovableError:
-            fault = "mechanism"
-        except (InputError, DisagreementError):
-            fault = "unsolved_choice"
-    void = choice["answers"] if fault not in ("", "no_releases") else ()
-    marks = mark_answers(scheme, answers, void)
-    for name in choice["answers"] if fault else ():
-        mark = marks[name]
-        mark.key = "" if void else mark.key
-        if mark.verdict == "wrong":
-            mark.hint = fault if void else mark.hint or fault
-            mark.doubt = fault if fault in ("no_releases", "unsolved_choice") else ""
-    for mark in fields.values():
-        if void:
-            mark.verdict, mark.hint = "wrong", fault
-    return fields | marks
+        return fields | _mark_without_choice(record.key, choice, answers)
+    if chosen == list(choice.solution.values()):
+        return fields | mark_answers(record.key, answers)
+    if len(set(chosen)) < len(chosen):
+        return _mark_as_void(record.key, choice, fields, answers, "same_release")
+    try:
+        key = _key_for(issued, slot, record, chosen)
+    except MovableError:
+        return _mark_as_void(record.key, choice, fields, answers, "mechanism")
+    except (InputError, DisagreementError):
+        return _mark_as_void(record.key, choice, fields, answers, "unsolved_choice")
+    return fields | mark_answers(key, answers)
 
 
-def _release(entry: SubmittedCell | None, choice: Record) -> AnswerMark:
+def _release(entry: SubmittedCell | None, choice: ReleaseChoice) -> AnswerMark:
     """A choice earns no points by itself, and any that is not movable is right."""
     if entry is None:
         return AnswerMark("blank", 0.0, "")
-    mark = AnswerMark("unreadable", 0.0, "", given=shortened(entry.text), hint="unknown_release")
+    given = shortened(entry.text)
+    number = _release_number(entry)
+    if number is None or not 1 <= number <= len(choice.releases):
+        return AnswerMark("unreadable", 0.0, "", given=given, hint="unknown_release")
+    return AnswerMark("correct", 0.0, "", given=given, value=number)
+
+
+def _release_number(entry: SubmittedCell) -> float | None:
+    """A whole number, which may stand in brackets as it does on the worksheet."""
+    if isinstance(entry.cell, str):
+        entry = replace(entry, cell=entry.text.strip("()"))
     try:
-        cell = entry.text.strip("()") if isinstance(entry.cell, str) else entry.cell
-        number = read_entry(replace(entry, cell=cell)).value
+        number = read_entry(entry).value
     except UnreadableError:
-        return mark
-    if number.is_integer() and 1 <= number <= len(choice["releases"]):
-        mark.verdict, mark.hint, mark.value = "correct", "", number
-    return mark
+        return None
+    return number if number.is_integer() else None
 
 
-def _scheme_for(issued: IssuedFolder, slot: int, record: Record, chosen: list[int]) -> Record:
-    """Solved again from the problem's text in issued.json. All other keys must be as issued."""
-    name, choice = record["template"], record["choice"]
-    template = Template(name, name, record.get("source") or issued.templates[name])
-    variant = build_variant(template, record["values"])
-    variant = with_releases(variant, [choice["releases"][number - 1] for number in chosen])
-    entry, sheet = (
-        validate(MarkingRules, {key: data[key] for key in MarkingRules.model_fields if key in data})
-        for data in (issued.sheet["problems"][slot], issued.sheet)
-    )
-    scheme = scheme_of(variant, [entry, template.spec, sheet])
-    for answer, before in record["answers"].items():
-        now = scheme["answers"][answer]
-        now["points"] = before["points"]
-        if answer not in choice["answers"]:
-            if not math.isclose(now["key"], before["key"], rel_tol=1e-6, abs_tol=1e-9):
-                raise DisagreementError(f"{answer} is no longer what was issued")
-            now["tolerance"] = list(map(max, now["tolerance"], before["tolerance"]))
-    return scheme
+def _mark_without_choice(
+    key: AnswerKey, choice: ReleaseChoice, answers: Mapping[str, SubmittedCell]
+) -> dict[str, AnswerMark]:
+    """δ and X are marked for the worked solution's primary system, and reviewed where wrong."""
+    marks = mark_answers(key, answers)
+    for name in choice.answers:
+        mark = marks[name]
+        if mark.verdict == "wrong":
+            mark.doubt = "no_releases"
+            if not mark.hint:
+                mark.hint = "no_releases"
+    return marks
+
+
+def _mark_as_void(
+    key: AnswerKey,
+    choice: ReleaseChoice,
+    fields: dict[str, AnswerMark],
+    answers: Mapping[str, SubmittedCell],
+    fault: str,
+) -> dict[str, AnswerMark]:
+    """The choice gives no primary system, so δ and X have no key. The other answers keep theirs."""
+    for mark in fields.values():
+        mark.verdict = "wrong"
+        mark.hint = fault
+    marks = mark_answers(key, answers, void=choice.answers)
+    for name in choice.answers:
+        mark = marks[name]
+        mark.key = ""
+        if mark.verdict == "wrong":
+            mark.hint = fault
+            if fault == "unsolved_choice":
+                mark.doubt = fault
+    return fields | marks
+
+
+def _key_for(
+    issued: IssuedFolder, slot: int, record: ProblemRecord, chosen: list[int]
+) -> AnswerKey:
+    """Solved again from the problem's text in issued.json."""
+    assert record.choice is not None
+    name = record.template
+    text = issued.templates[name] if record.source is None else record.source
+    template = Template(name, name, text)
+    releases = [record.choice.releases[number - 1] for number in chosen]
+    variant = with_releases(build_variant(template, record.values), releases)
+    rules = [issued.sheet.problems[slot].rules, template.spec, issued.sheet.rules]
+    key = answer_key(variant, rules)
+    if isinstance(key, SymbolicKey):
+        return replace(key, answers=_as_issued(key.answers, record))
+    return replace(key, answers=_as_issued(key.answers, record))
+
+
+def _as_issued(solved: Mapping[str, Expected], record: ProblemRecord) -> dict[str, Expected]:
+    """With the issued points. What the choice does not touch must keep its key and its tolerance."""
+    assert record.choice is not None
+    answers = {}
+    for name, key in solved.items():
+        before = record.answers[name]
+        margin = key.margin
+        if name not in record.choice.answers:
+            if not before.is_about(key.value):
+                raise DisagreementError(f"{name} is no longer what was issued")
+            margin = Margin(
+                max(margin.relative, before.margin.relative),
+                max(margin.absolute, before.margin.absolute),
+            )
+        answers[name] = replace(key, points=before.points, margin=margin)
+    return answers

@@ -4,6 +4,7 @@ import statistics
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..marks import AnswerMark, StudentResult
 
@@ -26,47 +27,72 @@ class AnswerStatistics:
     discrimination: float | None
 
 
+class CommonMistake(NamedTuple):
+    """How many `students` got this hint, and how often in each of the `answers`."""
+
+    hint: str
+    students: int
+    answers: Counter[str]
+
+
+class _MarkAndRest(NamedTuple):
+    """`rest` is the share that the same student has of all other points."""
+
+    mark: AnswerMark
+    rest: float
+
+
 def items(results: Sequence[StudentResult]) -> list[AnswerStatistics]:
-    groups: dict[tuple[int, str, str], list[tuple[AnswerMark, float]]] = defaultdict(list)
+    groups = _by_template_and_answer(results)
+    templates_of_problem = Counter(problem for problem, _ in groups)
+    found = []
+    for problem, template in sorted(groups):
+        shown = template if templates_of_problem[problem] > 1 else ""
+        for answer, entries in groups[problem, template].items():
+            found.append(_item(answer, shown, entries))
+    return found
+
+
+def _by_template_and_answer(
+    results: Sequence[StudentResult],
+) -> dict[tuple[int, str], dict[str, list[_MarkAndRest]]]:
+    """By the problem's number and template, then by answer. Invented structures count as one."""
+    groups: dict[tuple[int, str], dict[str, list[_MarkAndRest]]] = defaultdict(dict)
     for result in results:
         points, maximum = result.total()
         for name, mark in result.marks.items():
-            if mark.maximum:
-                slot = int(name.partition(".")[0])
-                record = result.student.problems[slot - 1]
-                rest = (points - mark.points) / (maximum - mark.maximum or 1.0)
-                template = "" if "source" in record else record["template"]
-                groups[slot, template, name].append((mark, round(rest, 9)))
-    pooled = Counter(slot for slot, _ in {key[:2] for key in groups})
-    return [
-        _item(name, template if pooled[slot] > 1 else "", groups[slot, template, name])
-        for slot, template, name in sorted(groups, key=lambda key: key[:2])
-    ]
+            if not mark.maximum:
+                continue
+            problem = int(name.partition(".")[0])
+            record = result.student.problems[problem - 1]
+            template = "" if record.is_invented else record.template
+            rest = points - mark.points
+            if maximum != mark.maximum:
+                rest /= maximum - mark.maximum
+            entry = _MarkAndRest(mark, round(rest, 9))
+            groups[problem, template].setdefault(name, []).append(entry)
+    return groups
 
 
-def _item(answer: str, template: str, entries: list[tuple[AnswerMark, float]]) -> AnswerStatistics:
-    shares = [mark.points / mark.maximum for mark, _ in entries]
-    rests = [rest for _, rest in entries]
-    varies = len(set(shares)) > 1 and len(set(rests)) > 1
-    enough = varies and len(entries) >= FEWEST_FOR_DISCRIMINATION
-    return AnswerStatistics(
-        answer,
-        template,
-        Counter(mark.verdict for mark, _ in entries),
-        statistics.fmean(shares),
-        statistics.correlation(shares, rests) if enough else None,
-    )
+def _item(answer: str, template: str, entries: list[_MarkAndRest]) -> AnswerStatistics:
+    shares = [entry.mark.points / entry.mark.maximum for entry in entries]
+    rests = [entry.rest for entry in entries]
+    both_vary = len(set(shares)) > 1 and len(set(rests)) > 1
+    discrimination = None
+    if both_vary and len(entries) >= FEWEST_FOR_DISCRIMINATION:
+        discrimination = statistics.correlation(shares, rests)
+    verdicts: Counter[str] = Counter(entry.mark.verdict for entry in entries)
+    return AnswerStatistics(answer, template, verdicts, statistics.fmean(shares), discrimination)
 
 
-def common_mistakes(results: Sequence[StudentResult]) -> list[tuple[str, int, Counter[str]]]:
-    """Each hint with the number of students who got it, and the answers where they did."""
-    students: Counter[str] = Counter()
+def common_mistakes(results: Sequence[StudentResult]) -> list[CommonMistake]:
+    """The commonest first."""
+    students: dict[str, set[str]] = defaultdict(set)
     answers: dict[str, Counter[str]] = defaultdict(Counter)
     for result in results:
-        hints = {
-            name: m.hint for name, m in result.marks.items() if m.verdict == "wrong" and m.hint
-        }
-        students.update(dict.fromkeys(hints.values(), 1))
-        for name, hint in hints.items():
-            answers[hint][name] += 1
-    return [(hint, count, answers[hint]) for hint, count in students.most_common()]
+        for name, mark in result.marks.items():
+            if mark.verdict == "wrong" and mark.hint:
+                students[mark.hint].add(result.student.id)
+                answers[mark.hint][name] += 1
+    found = [CommonMistake(hint, len(students[hint]), answers[hint]) for hint in students]
+    return sorted(found, key=lambda mistake: -mistake.students)

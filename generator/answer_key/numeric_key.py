@@ -1,111 +1,177 @@
-"""A variant's marking scheme: the keys with their tolerances and mistakes, and the steps between."""
+"""A variant's numeric key: each answer with its tolerance and mistakes, and the steps between."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import PlainValidator
 
 from ...solver.mechanics.reference_stiffness import ReferenceStiffness
 from ...solver.model import quantities as q
 from ..formats.marking_rules import MarkingRules
 from ..formats.sheet_file import Sheet
-from ..variants.variant import Question, Variant
-from .key import Key, keys_of
-from .recorded_working import tape_of
+from ..variants.variant import Part, Question, Variant
+from .key import Key, Margin
+from .recorded_working import Tape
+from .step_list import ListedStep, read_step
 from .stored_steps import condense
+from .stored_values import JsonTable, Position, StoredTable
 from .typical_mistakes import mistaken_answers
 
-Scheme = dict[str, Any]
 DEFAULT_TOLERANCE = 0.01
+MARGIN_OF_A_COUNT = Margin(0.0, 1e-6)
 # The absolute floor, as a share of the problem's values of the same kind.
-FLOOR, FLOOR_AT_ZERO = 1e-4, 1e-3
+FLOOR = 1e-4
+FLOOR_AT_ZERO = 1e-3
+# A value below this share of another is zero beside it.
+NEGLIGIBLE = 1e-9
+# A mistake that changes the key by less than this share is none.
+LEAST_CHANGE = 1e-6
 # In kN, m and rad. Anything smaller is round-off.
 NOISE = 1e-12
+
+
+@dataclass(frozen=True)
+class NumericKey(StoredTable):
+    """`hidden` names the steps that are not asked, but in which a slip shows in several answers."""
+
+    answers: Mapping[str, Key]
+    steps: tuple[Annotated[ListedStep, PlainValidator(read_step)], ...]
+    hidden: tuple[Position, ...]
+
+    def stored(self) -> JsonTable:
+        return {
+            "answers": {name: key.stored() for name, key in self.answers.items()},
+            "steps": [step.stored() for step in self.steps],
+            "hidden": self.hidden,
+        }
 
 
 def settings(variant: Variant, sheet: Sheet | None, slot: int) -> list[MarkingRules]:
     """The rules that the problem's answers share, the nearest first."""
     own = variant.template.spec
-    return [sheet.spec.problems[slot], own, sheet.spec] if sheet else [own]
+    if sheet is None:
+        return [own]
+    return [sheet.spec.problems[slot], own, sheet.spec]
 
 
 def answer_keys(variant: Variant, sheet: Sheet | None = None, slot: int = 0) -> dict[str, Key]:
-    return keys_of(numeric_scheme(variant, settings(variant, sheet, slot)))
+    return dict(numeric_key(variant, settings(variant, sheet, slot)).answers)
 
 
-def numeric_scheme(
-    variant: Variant, rules: Sequence[MarkingRules], sample: Callable[[float], float] | None = None
-) -> Scheme:
-    """`sample` gives a symbolic value's number at one sample of the symbols."""
+def numeric_key(
+    variant: Variant, rules: Sequence[MarkingRules], tape: Tape | None = None
+) -> NumericKey:
+    """`tape` is the recording of all the variant's answers, where the caller has one."""
     questions = variant.questions
-    tape = tape_of(tuple((question.name, question.step) for question in questions), sample or float)
-    graph = condense(tape, {question.name: question.unit.size for question in questions})
-    values = {question.name: (sample or float)(question.step.value) for question in questions}
-    scales, mistakes = _scales(variant, values), mistaken_answers(tape)
+    if tape is None:
+        tape = Tape(questions)
+    condensed = condense(tape, {question.name: question.unit.size for question in questions})
+    values = {question.name: tape.number(question.step.value) for question in questions}
+    floors = _floors(variant, values, tape)
+    mistakes = mistaken_answers(tape)
     answers = {}
     for question in questions:
-        name, size, nearest = question.name, question.unit.size, [question.entry, *rules]
-        is_zero = abs(values[name]) <= 1e-9 * scales[name]
-        floor = (FLOOR_AT_ZERO if is_zero else FLOOR) * scales[name]
-        floor = max(floor, tape.rounding(tape.asked[name])) / size
-        answers[name] = {
-            "key": values[name] / size + 0.0,
-            "unit": question.unit.text,
-            "points": question.points,
-            "step": graph.asked[name],
-            **_rules(question, nearest, floor),
-        }
-        if isinstance(question.quantity, q.Delta | q.Unknown) and (
-            stiffness := _reference(variant)
-        ):
-            mistakes[name].append(("unscaled", values[name] / (sample or float)(stiffness)))
-        if found := _distinct(mistakes[name], values[name], size):
-            answers[name]["mistakes"] = found
-    return {"answers": answers, "steps": graph.steps, "hidden": graph.hidden}
+        name = question.name
+        nearest = [question.entry, *rules]
+        if stiffness := _scaling_stiffness(variant, question):
+            mistakes[name].append(("unscaled", values[name] / tape.number(stiffness)))
+        answers[name] = Key(
+            value=values[name] / question.unit.size + 0.0,
+            unit=question.unit.text,
+            points=question.points,
+            margin=_margin(question, nearest, floors[name]),
+            step=condensed.asked[name],
+            carried=_carried(nearest),
+            shares=_shares(nearest),
+            count=isinstance(question.quantity, q.Determinacy),
+            worked=_distinct(mistakes[name], values[name], question.unit.size),
+        )
+    return NumericKey(answers, condensed.steps, condensed.hidden)
 
 
-def _reference(variant: Variant) -> float | None:
-    """The stiffness by which δ' and Y are scaled."""
+def _scaling_stiffness(variant: Variant, question: Question) -> float | None:
+    """The stiffness by which a δ' or a Y is scaled."""
+    if not isinstance(question.quantity, q.Delta | q.Unknown):
+        return None
     problem = variant.problem
     kind = "EA" if problem.structure.is_truss else "EI"
     return ReferenceStiffness(problem.structure, kind, problem.reference.get(kind)).value
 
 
-def _rules(question: Question, nearest: Sequence[MarkingRules], floor: float) -> dict[str, Any]:
-    """Only what differs from the default is written."""
-    is_count = isinstance(question.quantity, q.Determinacy)
-    stated = next((rule.tolerance for rule in nearest if rule.tolerance is not None), None)
-    relative = DEFAULT_TOLERANCE if stated is None else stated.get("relative", 0.0)
+def _margin(question: Question, nearest: Sequence[MarkingRules], floor: float) -> Margin:
+    if isinstance(question.quantity, q.Determinacy):
+        return MARGIN_OF_A_COUNT
+    stated = _stated_tolerance(nearest)
+    relative = stated.get("relative", 0.0)
     # A lecturer who asks for more than the default accuracy gets a lower floor too.
-    floor = float(f"{floor * min(1.0, relative / DEFAULT_TOLERANCE):.4g}")
-    absolute = max((stated or {}).get("absolute", floor), NOISE / question.unit.size)
-    found: dict[str, Any] = {"tolerance": [0.0, 1e-6] if is_count else [relative, absolute]}
-    carried = next((rule.carried for rule in nearest if rule.carried is not None), 1.0)
-    if carried != 1:
-        found["carried"] = carried
-    if shares := {k: share for rule in nearest[::-1] for k, share in rule.mistakes.items()}:
-        found["shares"] = shares
-    return found | {"count": True} if is_count else found
+    floor *= min(1.0, relative / DEFAULT_TOLERANCE)
+    absolute = stated.get("absolute", float(f"{floor:.4g}"))
+    return Margin(relative, max(absolute, NOISE / question.unit.size))
 
 
-def _scales(variant: Variant, values: Mapping[str, float]) -> dict[str, float]:
-    """For each answer, the size of the values of its kind in the same task."""
-    scales = {}
+def _stated_tolerance(nearest: Sequence[MarkingRules]) -> Mapping[str, float]:
+    for rules in nearest:
+        if rules.tolerance is not None:
+            return rules.tolerance
+    return {"relative": DEFAULT_TOLERANCE}
+
+
+def _carried(nearest: Sequence[MarkingRules]) -> float:
+    for rules in nearest:
+        if rules.carried is not None:
+            return rules.carried
+    return 1.0
+
+
+def _shares(nearest: Sequence[MarkingRules]) -> dict[str, float]:
+    shares: dict[str, float] = {}
+    for rules in reversed(nearest):
+        shares.update(rules.mistakes)
+    return shares
+
+
+def _floors(variant: Variant, values: Mapping[str, float], tape: Tape) -> dict[str, float]:
+    """Each answer's absolute tolerance unless one is stated. It always covers rounding by hand."""
+    floors = {}
     for part in variant.parts:
-        state = part.working.state if part.working and not variant.symbolic else None
         for question in part.questions:
-            alike = (
-                abs(values[other.name])
-                for other in part.questions
-                if type(other.quantity) is type(question.quantity)
-                and other.step.dimension == question.step.dimension
-            )
-            scale = max(alike)
-            if state and isinstance(question.quantity, q.Force | q.EndMoment):
-                scale = max(scale, state.scale("M" if question.step.dimension.length else "Q"))
-            scales[question.name] = scale
-    return scales
+            name = question.name
+            scale = _largest_alike(part, question, values)
+            if not variant.symbolic:
+                scale = max(scale, _size_in_state(part, question))
+            is_zero = abs(values[name]) <= NEGLIGIBLE * scale
+            share = FLOOR_AT_ZERO if is_zero else FLOOR
+            floors[name] = max(share * scale, tape.rounding(name)) / question.unit.size
+    return floors
 
 
-def _distinct(mistakes: list[tuple[str, float]], key: float, size: float) -> list[list[Any]]:
-    changed = ((hint, value) for hint, value in mistakes if abs(value - key) > 1e-6 * abs(key))
-    found = {(hint, float(f"{value / size:.6g}")): None for hint, value in changed}
-    return [[hint, value] for hint, value in found if abs(value * size) > 1e-9 * abs(key) + NOISE]
+def _largest_alike(part: Part, question: Question, values: Mapping[str, float]) -> float:
+    """Among the answers of the same kind in the same task."""
+    return max(
+        abs(values[other.name])
+        for other in part.questions
+        if type(other.quantity) is type(question.quantity)
+        and other.step.dimension == question.step.dimension
+    )
+
+
+def _size_in_state(part: Part, question: Question) -> float:
+    """How large such forces or moments are in the task's final state, or 0 for other answers."""
+    state = part.working.state if part.working else None
+    if not state or not isinstance(question.quantity, q.Force | q.EndMoment):
+        return 0.0
+    return state.scale("M" if question.step.dimension.length else "Q")
+
+
+def _distinct(
+    mistakes: list[tuple[str, float]], right: float, unit_size: float
+) -> tuple[tuple[str, float], ...]:
+    """In the answer's unit, without repeats, and without those that give the key or zero."""
+    found = []
+    for hint, value in mistakes:
+        in_unit = float(f"{value / unit_size:.6g}")
+        differs = abs(value - right) > LEAST_CHANGE * abs(right)
+        if differs and abs(in_unit * unit_size) > NEGLIGIBLE * abs(right) + NOISE:
+            found.append((hint, in_unit))
+    return tuple(dict.fromkeys(found))

@@ -1,4 +1,11 @@
-"""Giving each student a fair variant of each problem, apart from the other students' variants."""
+"""Giving each student a fair variant of each problem, apart from the other students' variants.
+
+Each student's first draw is kept unless it clashes with what has been handed out. Then the
+student's further candidates are searched for one without a clash, or else for the least bad.
+Say a template has 30 fair variants for 40 students. The first 30 students get one each. For the
+31st the search finds only repeats, so it takes one that no neighbour has, and notes the lack. The
+last nine then search only briefly, and the lecturer is warned.
+"""
 
 import math
 from collections import defaultdict
@@ -10,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ..answer_key.key import keys_of
-from ..answer_key.problem_record import Record
+from ..answer_key.numeric_key import NumericKey
+from ..answer_key.problem_record import ProblemRecord
 from ..fairness.copy_distance import COPIED_SHARE, HandedOut
 from ..fairness.rules import ATTEMPTS
 from ..formats.sheet_file import Sheet
@@ -20,12 +27,15 @@ from ..issued.roster import numbered_copies
 from ..variants.variant import Variant
 from .deck import Candidate, Deck, Drawer, DrawnProblem, Signature, issued_variant, signature
 
+REDRAWS = 2000
 # Once a problem has run out of variants, a short search keeps the repeats even.
-REDRAWS, REDRAWS_WHEN_EXHAUSTED = 2000, 24
+REDRAWS_WHEN_EXHAUSTED = 24
 # The fair variants that are tried in search of one whose answers lie apart.
 TRIES = 12
 # How many students on either side in the roster count as neighbours, while the template allows.
 NEIGHBOURS = 16
+# Answers that would earn more than this share of the points are the same.
+ALL_POINTS = 0.999
 LACKS = {
     "unfair": "has hardly any fair variants, so some students have an unfair one",
     "repeats": "has too few variants, so some students share one",
@@ -34,7 +44,11 @@ LACKS = {
 
 
 class Clash(NamedTuple):
-    """What speaks against a variant, the worst first."""
+    """What speaks against a variant, the worst first, so that the lesser of two is the better.
+
+    `uses` counts the students who have it already. `nearness` is one over the distance in the
+    roster to the nearest student whose answers could be copied.
+    """
 
     unfair: bool = False
     same_as_neighbour: bool = False
@@ -43,20 +57,37 @@ class Clash(NamedTuple):
     same_answers: bool = False
 
 
+NO_CLASH = Clash()
+
+
+class _WeighedCandidate(NamedTuple):
+    """`drawn` is None unless the candidate has been solved and is fair."""
+
+    clash: Clash
+    candidate: Candidate
+    drawn: DrawnProblem | None
+
+
 def fair_variants(sheet: Sheet, count: int) -> tuple[list[list[Variant]], list[str]]:
     """For each problem the variants of `count` numbered copies, and the warnings."""
     deck = Deck.of(sheet)
     register = Register(deck)
-    drawers = [Drawer(student.id) for student in numbered_copies(count)]
-    hands = [register.admit(d, place, deck.first_draws(d)) for place, d in enumerate(drawers)]
-    slots = range(len(sheet.pools))
-    variants = [[issued_variant(sheet, slot, hand[slot]) for hand in hands] for slot in slots]
+    hands = []
+    for place, student in enumerate(numbered_copies(count)):
+        drawer = Drawer(student.id)
+        hands.append(register.admit(drawer, place, deck.first_draws(drawer)))
+    variants = []
+    for slot in range(len(sheet.pools)):
+        variants.append([issued_variant(sheet, slot, hand[slot]) for hand in hands])
     return variants, register.warnings()
 
 
 @dataclass
 class _Slot:
-    """What has been handed out for one problem, and how far the rules have had to give way."""
+    """What has been handed out for one problem, and how far the rules have had to give way.
+
+    `places` holds who has each variant, and `answers` the answers of each template.
+    """
 
     places: dict[Signature, list[int]] = field(default_factory=lambda: defaultdict(list))
     answers: dict[str, HandedOut] = field(default_factory=lambda: defaultdict(HandedOut))
@@ -64,13 +95,24 @@ class _Slot:
     crowded: bool = False
     lacks: set[str] = field(default_factory=set)
 
+    @property
+    def redraws(self) -> int:
+        if "repeats" in self.lacks or "unfair" in self.lacks:
+            return REDRAWS_WHEN_EXHAUSTED
+        return REDRAWS
+
     def give_way(self, clash: Clash) -> None:
         """A rule that one student's search could not meet is eased, or every search would be long."""
-        if clash.unfair or clash.uses or clash.nearness == 1:
-            self.lacks.add("unfair" if clash.unfair else "repeats" if clash.uses else "near")
+        if clash.unfair:
+            self.lacks.add("unfair")
+        elif clash.uses:
+            self.lacks.add("repeats")
+        elif clash.nearness == 1:
+            self.lacks.add("near")
         if clash.nearness:
             self.reach = max(1, self.reach // 2)
-        self.crowded = self.crowded or clash.same_answers
+        if clash.same_answers:
+            self.crowded = True
 
 
 class Register:
@@ -82,94 +124,117 @@ class Register:
         self.excluded = set(map(_signature, excluded_records(deck.sheet)))
         self.unfair: set[Signature] = set()
 
-    def note(self, place: int, records: list[Record]) -> None:
+    def note(self, place: int, records: Collection[ProblemRecord]) -> None:
         for slot, record in zip(self.slots, records, strict=True):
             slot.places[_signature(record)].append(place)
-            if record["template"] in self.deck.norms:
-                slot.answers[record["template"]].add(place, keys_of(record))
+            if isinstance(record.key, NumericKey) and not record.is_invented:
+                slot.answers[record.template].add(place, record.key.answers)
 
-    def admit(self, drawer: Drawer, place: int, first: list[DrawnProblem]) -> list[Record]:
+    def admit(self, drawer: Drawer, place: int, first: list[DrawnProblem]) -> list[ProblemRecord]:
         """The student's first draws, with each one that clashes drawn again."""
         records = [drawn.record for drawn in first]
         for index, drawn in enumerate(first):
-            mark, barred = _signature(drawn.record), set(map(_signature, records[:index]))
-            if (
-                mark in barred
-                or mark in self.excluded
-                or any(self._clash(index, place, mark, drawn))
-            ):
-                own = [other["template"] for other in (*records[:index], *records[index + 1 :])]
-                records[index], clash = self._redraw(index, drawer, place, own, barred)
-                self.slots[index].give_way(clash)
+            mark = _signature(drawn.record)
+            # Nobody gets the same variant in two problems.
+            barred = set(map(_signature, records[:index]))
+            is_allowed = mark not in barred and mark not in self.excluded
+            if is_allowed and self._clash(index, place, mark, drawn) == NO_CLASH:
+                continue
+            others = records[:index] + records[index + 1 :]
+            own = [record.template for record in others]
+            best = self._least_clashing(index, drawer, place, own, barred)
+            if best.drawn:
+                records[index] = best.drawn.record
+            else:
+                records[index] = self.deck.record(index, best.candidate)
+            self.slots[index].give_way(best.clash)
         self.note(place, records)
         return records
 
     def warnings(self) -> list[str]:
-        found = [warning for norm in self.deck.norms.values() for warning in norm.warnings]
-        for number, (slot, pool) in enumerate(
-            zip(self.slots, self.deck.sheet.pools, strict=True), 1
-        ):
+        found: list[str] = []
+        for norm in self.deck.norms.values():
+            found += norm.warnings
+        for index, pool in enumerate(self.deck.sheet.pools):
             # A problem in symbols alone is meant to be the same for all.
-            if not pool or not all(template.spec.symbols for template in pool.values()):
-                found += [
-                    f"problem {number} {text}. Widen the ranges under [parameters], and see "
-                    "`baustatik check`."
-                    for lack, text in LACKS.items()
-                    if lack in slot.lacks
-                ]
+            if pool and all(template.spec.symbols for template in pool.values()):
+                continue
+            for lack, text in LACKS.items():
+                if lack in self.slots[index].lacks:
+                    found.append(
+                        f"problem {index + 1} {text}. Widen the ranges under [parameters], and see "
+                        "`baustatik check`."
+                    )
         return list(dict.fromkeys(found))
 
-    def _redraw(
+    def _least_clashing(
         self, index: int, drawer: Drawer, place: int, own: list[str], barred: Collection[Signature]
-    ) -> tuple[Record, Clash]:
+    ) -> _WeighedCandidate:
         """The first candidate without a clash, or else the one with the least."""
-        exhausted = self.slots[index].lacks & {"repeats", "unfair"}
-        limit, effort = REDRAWS_WHEN_EXHAUSTED if exhausted else REDRAWS, 0.0
-        best: tuple[Clash, Candidate, DrawnProblem | None] | None = None
+        best: _WeighedCandidate | None = None
         seen: set[Signature] = set()
+        # Reaches one after TRIES fair candidates have been solved, or ATTEMPTS unfair ones.
+        effort = 0.0
         for draw, candidate in enumerate(islice(self.deck.candidates(index, drawer, own), REDRAWS)):
-            if best and (not any(best[0]) or effort >= 1 or draw >= limit):
+            has_searched_enough = effort >= 1 or draw >= self.slots[index].redraws
+            if best and (best.clash == NO_CLASH or has_searched_enough):
                 break
-            if (mark := candidate.signature) in seen or mark in self.excluded:
+            mark = candidate.signature
+            if mark in seen or mark in self.excluded:
                 continue
             seen.add(mark)
-            drawn = None
-            # A candidate is solved only if nothing is known against it yet.
-            if mark not in self.unfair and mark not in self.slots[index].places:
-                if not (drawn := self.deck.if_fair(index, candidate)):
-                    self.unfair.add(mark)
-                effort += 1 / (TRIES if drawn else ATTEMPTS)
+            drawn, cost = self._solve_if_new(index, candidate)
+            effort += cost
             clash = self._clash(index, place, mark, drawn)
             if mark in barred:
                 clash = clash._replace(same_as_neighbour=True, uses=clash.uses + 1)
-            if best is None or clash < best[0]:
-                best = clash, candidate, drawn
+            if best is None or clash < best.clash:
+                best = _WeighedCandidate(clash, candidate, drawn)
         if best is None:
-            raise InputError(
-                f"every variant of problem {index + 1} has been issued before. Widen the ranges "
-                "under [parameters], or exclude fewer folders.",
-                "exclude",
-                str(self.deck.sheet.file),
-            )
-        clash, candidate, drawn = best
-        return drawn.record if drawn else self.deck.record(index, candidate), clash
+            raise self._all_excluded(index)
+        return best
+
+    def _solve_if_new(self, index: int, candidate: Candidate) -> tuple[DrawnProblem | None, float]:
+        """Solves a candidate only if nothing is known against it yet. Also returns the effort."""
+        mark = candidate.signature
+        if mark in self.unfair or mark in self.slots[index].places:
+            return None, 0.0
+        if drawn := self.deck.if_fair(index, candidate):
+            return drawn, 1 / TRIES
+        self.unfair.add(mark)
+        return None, 1 / ATTEMPTS
+
+    def _all_excluded(self, index: int) -> InputError:
+        return InputError(
+            f"every variant of problem {index + 1} has been issued before. Widen the ranges "
+            "under [parameters], or exclude fewer folders.",
+            "exclude",
+            str(self.deck.sheet.file),
+        )
 
     def _clash(self, index: int, place: int, mark: Signature, drawn: DrawnProblem | None) -> Clash:
-        slot, unfair = self.slots[index], not drawn.fair if drawn else mark in self.unfair
+        slot = self.slots[index]
+        unfair = mark in self.unfair if drawn is None else not drawn.fair
         if holders := slot.places.get(mark):
-            return Clash(unfair, place - 1 in holders or place + 1 in holders, len(holders))
-        norm = drawn and self.deck.norms.get(drawn.record["template"])
-        if not drawn or not norm or not norm.applies:
+            has_neighbour = place - 1 in holders or place + 1 in holders
+            return Clash(unfair, has_neighbour, len(holders))
+        if drawn is None:
             return Clash(unfair)
-        answers = slot.answers[drawn.record["template"]]
-        places, shares = answers.copied_shares(keys_of(drawn.record), norm.fixed)
-        nearest = np.abs(places[shares >= COPIED_SHARE] - place).min(initial=math.inf)
+        return self._copying(slot, place, drawn.record)._replace(unfair=unfair)
+
+    def _copying(self, slot: _Slot, place: int, record: ProblemRecord) -> Clash:
+        """How near in the roster sits a student whose answers would do for this variant."""
+        norm = self.deck.norms.get(record.template)
+        if norm is None or not norm.applies or not isinstance(record.key, NumericKey):
+            return NO_CLASH
+        handed_out = slot.answers[record.template]
+        places, shares = handed_out.copied_shares(record.key.answers, norm.fixed)
+        distance = np.abs(places[shares >= COPIED_SHARE] - place).min(initial=math.inf)
         return Clash(
-            unfair,
-            nearness=1 / nearest if nearest <= slot.reach else 0.0,
-            same_answers=not slot.crowded and bool((shares > 0.999).any()),
+            nearness=1 / distance if distance <= slot.reach else 0.0,
+            same_answers=not slot.crowded and bool((shares > ALL_POINTS).any()),
         )
 
 
-def _signature(record: Record) -> Signature:
-    return signature(record["template"], record["values"])
+def _signature(record: ProblemRecord) -> Signature:
+    return signature(record.template, record.values)

@@ -11,10 +11,11 @@ from ..answer_key.key import Key
 SAFETY = 1.25
 # A neighbour's answers must earn less than this share of the points that vary at all.
 COPIED_SHARE = 0.5
+FIRST_ROWS = 16
 
 
 class HandedOut:
-    """The answers handed out for one template, each with its student's place in the roster."""
+    """The answers handed out for one template: a row for each student, with their place first."""
 
     def __init__(self) -> None:
         self._names: list[str] = []
@@ -24,8 +25,9 @@ class HandedOut:
     def add(self, place: int, keys: Mapping[str, Key]) -> None:
         if not self._count:
             self._names = list(keys)
-            self._rows = np.empty((16, len(keys) + 1))
+            self._rows = np.empty((FIRST_ROWS, len(keys) + 1))
         if self._count == len(self._rows):
+            # Doubling the room keeps the cost of adding a student the same for any course.
             self._rows = np.concatenate([self._rows, self._rows])
         self._rows[self._count] = [place, *(keys[name].value for name in self._names)]
         self._count += 1
@@ -35,13 +37,18 @@ class HandedOut:
 
         Answers that are `fixed` for all variants do not count.
         """
-        counted = [
-            (column, key.value, SAFETY * key.tolerance, key.points)
-            for column, name in enumerate(self._names, 1)
-            if (key := keys[name]).points and name not in fixed and not key.count
-        ]
+        columns = []
+        counted = []
+        for column, name in enumerate(self._names, 1):
+            key = keys[name]
+            if key.points and name not in fixed and not key.count:
+                columns.append(column)
+                counted.append(key)
         if not counted:
             return np.empty(0), np.empty(0)
-        columns, values, rooms, points = map(np.array, zip(*counted, strict=True))
+        values = np.array([key.value for key in counted])
+        tolerances = np.array([SAFETY * key.tolerance for key in counted])
+        points = np.array([key.points for key in counted])
         rows = self._rows[: self._count]
-        return rows[:, 0], (np.abs(rows[:, columns] - values) <= rooms) @ points / points.sum()
+        accepted = np.abs(rows[:, columns] - values) <= tolerances
+        return rows[:, 0], accepted @ points / points.sum()

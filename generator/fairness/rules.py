@@ -1,51 +1,43 @@
-"""What makes a variant fair. The rules read a working's steps and state, so any method has them.
+"""What makes a variant fair.
 
-A few trial variants show what is usual for a template: its `FairnessNorm`. A rule that they hardly ever
-meet is dropped for that template, with a warning.
+A few trial variants show what is usual for a template: its `FairnessNorm`. Say the 24 trials of a
+two-span beam all take the same steps, and give support moments with a median size of 45 kNm, all
+negative. Then a variant is unfair if that moment is below 4.5 kNm in size, if it takes other steps,
+or if it has a flaw of its own, such as an answer that rounding can miss. A rule that the trials
+hardly ever meet is dropped for that template, with a warning.
 """
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from statistics import median
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ...errors import DisagreementError, InputError, located
-from ...solver.mechanics.stiffness import StiffnessSolution
-from ...solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
-from ...solver.model.structure import Structure
 from ...solver.tasks.registry import METHODS
-from ..answer_key.numeric_key import DEFAULT_TOLERANCE
-from ..answer_key.recorded_working import tape_of
+from ..answer_key.recorded_working import Tape
 from ..formats.expressions import Values
 from ..formats.template import Template
 from ..variants.parameters import draw_values
-from ..variants.variant import Question, Variant, build_variant
+from ..variants.variant import Variant, build_variant
+from .variant_traits import Objection, WorkingShape, measured_questions, small_forces
+from .variant_traits import VariantTraits as VariantTraits
+from .variant_traits import greatest_movement as greatest_movement
+from .variant_traits import traits as traits
 
-TRIALS, TRIALS_TO_PASS = 24, 3
+TRIALS = 24
+TRIALS_TO_PASS = 3
 ATTEMPTS = 200
 # An answer is near zero below a share of its usual size: the greater one if it can change sign.
-SHARE_OF_USUAL, SHARE_BETWEEN_SIGNS = 0.1, 0.3
-SHARE_OF_STATE = 0.02
-GREATEST_DEFLECTION, GREATEST_ANGLE = 1 / 100, 0.1
-
-
-class Objection(NamedTuple):
-    """Why a variant is unfair. `answer` is empty where the whole problem is meant."""
-
-    rule: Literal["steps", "zero", "rounding", "deflection"]
-    answer: str = ""
-
-    def __str__(self) -> str:
-        return {
-            "steps": "other steps than usual",
-            "zero": f"{self.answer} is near zero",
-            "rounding": f"four-digit hand work can miss {self.answer}",
-            "deflection": "implausibly large deflection",
-        }[self.rule]
-
+SHARE_OF_USUAL = 0.1
+SHARE_BETWEEN_SIGNS = 0.3
+# A shape with this share of the commonest one's trials is about as common.
+ABOUT_AS_COMMON = 0.6
+# An answer that varies by less than this share is the same in every variant.
+FIXED_WITHIN = 0.02
+MOVEMENT_KEYS = frozenset({"u", "w", "phi", "twist", "kink", "distance", "du", "dw"})
 
 REMEDIES = {
     "steps": "Keep each load and each extreme in one stretch, with `require` or narrower ranges",
@@ -55,14 +47,11 @@ REMEDIES = {
 }
 
 
-@dataclass(frozen=True)
-class VariantTraits:
-    """All that the rules need to know of a variant. `flaws` need no comparison with others."""
+class Assessment(NamedTuple):
+    """Where the rules have recorded all of a variant's answers, its key can use their `tape`."""
 
-    steps: tuple[int, ...]
-    pattern: Hashable
-    answers: Mapping[str, float]
-    flaws: tuple[Objection, ...]
+    objections: list[Objection]
+    tape: Tape | None
 
 
 @dataclass(frozen=True)
@@ -73,86 +62,68 @@ class FairnessNorm:
     """
 
     applies: bool = True
-    usual: Hashable = None
+    usual: WorkingShape | None = None
     least: Mapping[str, float] = field(default_factory=dict)
     fixed: frozenset[str] = frozenset()
     dropped: frozenset[Objection] = frozenset()
     warnings: tuple[str, ...] = ()
 
-    def objections(self, variant: Variant) -> list[Objection]:
+    def assess(self, variant: Variant) -> Assessment:
         if not self.applies:
-            return []
-        return self.judge(traits(variant)) + ([] if self.usual else list(_small_forces(variant)))
+            return Assessment([], None)
+        questions = measured_questions(variant)
+        tape = Tape(questions)
+        objections = self.judge(traits(variant, tape))
+        if self.usual is None:
+            objections += small_forces(variant)
+        if len(questions) < len(variant.questions):
+            return Assessment(objections, None)
+        return Assessment(objections, tape)
+
+    def objections(self, variant: Variant) -> list[Objection]:
+        return self.assess(variant).objections
 
     def judge(self, found: VariantTraits) -> list[Objection]:
-        small = [name for name, least in self.least.items() if abs(found.answers[name]) < least]
-        reasons = [*(Objection("zero", name) for name in small), *found.flaws]
-        if self.usual and (found.steps, found.pattern) != self.usual:
+        reasons = []
+        for name, least in self.least.items():
+            if abs(found.answers[name]) < least:
+                reasons.append(Objection("zero", name))
+        reasons += found.flaws
+        if self.usual is not None and found.shape != self.usual:
             reasons.append(Objection("steps"))
         return [reason for reason in reasons if reason not in self.dropped]
 
 
-def traits(variant: Variant) -> VariantTraits:
-    # A degree of indeterminacy is a count: zero is as good as any other.
-    questions = [q for q in variant.questions if not isinstance(q.quantity, Determinacy)]
-    tape = tape_of(tuple((question.name, question.step) for question in questions), float)
-    flaws = [
-        Objection("rounding", q.name)
-        for q in questions
-        if q.key and tape.rounding(tape.asked[q.name]) / q.unit.size > _margin(q, variant)
-    ]
-    if _moves_too_far(variant):
-        flaws.append(Objection("deflection"))
-    systems = sorted(line[1] for line in tape.lines if line[0] == "system")
-    steps = (sum(1 for step in tape.steps if step.value), *systems)
-    return VariantTraits(
-        steps, tuple(_pattern(variant)), {q.name: q.key for q in questions}, tuple(flaws)
-    )
-
-
-def _margin(question: Question, variant: Variant) -> float:
-    """The usual tolerance, or the template's own where that is wider."""
-    rule = question.entry.tolerance or variant.template.spec.tolerance or {}
-    relative = max(rule.get("relative", 0.0), DEFAULT_TOLERANCE)
-    return max(relative * abs(question.key), rule.get("absolute", 0.0))
-
-
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=256)  # It solves 24 variants, and `solve` with a seed needs it at every call.
 def norm_of(template: Template) -> FairnessNorm:
     """It depends on the template alone, so it is the same for every sheet and student."""
     spec = template.spec
-    if spec.symbols or not spec.variants.fair or not (trials := _trials(template)):
+    if spec.symbols or not spec.variants.fair:
         return FairnessNorm(applies=False)
-    shapes = Counter((trial.steps, trial.pattern) for trial in trials)
-    # Among shapes that are about equally common, the full one beats one with a step missing.
-    common = [shape for shape, count in shapes.items() if count >= 0.6 * max(shapes.values())]
-    usual = max(common, key=lambda shape: (shape[0], shapes[shape]))
-    alike = [trial for trial in trials if (trial.steps, trial.pattern) == usual]
-    columns = {name: [trial.answers[name] for trial in alike] for name in alike[0].answers}
-    fixed = (name for name, v in columns.items() if math.isclose(min(v), max(v), rel_tol=0.02))
-    least = {name: _least_size(values) for name, values in columns.items()}
-    norm = FairnessNorm(usual=usual, least=least, fixed=frozenset(fixed))
+    trials = _trials(template)
+    if not trials:
+        return FairnessNorm(applies=False)
+    norm = _usual_among(trials)
     dropped = _hopeless([set(norm.judge(trial)) for trial in trials])
-    warnings = [
-        f"{template.file}: {reason} in nearly every variant, so such variants are issued too. "
-        f"{REMEDIES[reason.rule]}."
-        for reason in dropped
+    warnings = []
+    for reason in dropped:
         # Where only forces are asked for, stiffnesses may well be mere ratios.
-        if reason.rule != "deflection" or _asks_for_movement(template)
-    ]
+        if reason.rule != "deflection" or _asks_for_movement(template):
+            warnings.append(
+                f"{template.file}: {reason} in nearly every variant, so such variants are issued "
+                f"too. {REMEDIES[reason.rule]}."
+            )
     return replace(norm, dropped=frozenset(dropped), warnings=tuple(warnings))
 
 
 def fair_variant(template: Template, seed: str) -> Variant:
     """The variant of this seed if it is fair, or else the next one that is."""
-    norm, variant = norm_of(template), None
-    for attempt in range(ATTEMPTS):
-        variant = build_variant(
-            template, values_of(template, seed + f"\0{attempt}" * bool(attempt))
-        )
+    norm = norm_of(template)
+    variant = build_variant(template, values_of(template, seed))
+    for attempt in range(1, ATTEMPTS):
         if not norm.objections(variant):
             break
-    assert variant is not None
+        variant = build_variant(template, values_of(template, f"{seed}\0{attempt}"))
     return variant
 
 
@@ -164,8 +135,11 @@ def values_of(template: Template, seed: str) -> Values:
 def _trials(template: Template) -> list[VariantTraits]:
     """Nothing, if there is only one variant. Faults are left to those who draw for real."""
     drawn = [tuple(values_of(template, f"trial {i}").items()) for i in range(TRIALS)]
+    distinct = dict.fromkeys(drawn)
+    if len(distinct) == 1:
+        return []
     found = {}
-    for values in dict.fromkeys(drawn) if len(set(drawn)) > 1 else ():
+    for values in distinct:
         try:
             found[values] = traits(build_variant(template, dict(values)))
         except (InputError, DisagreementError):
@@ -173,80 +147,51 @@ def _trials(template: Template) -> list[VariantTraits]:
     return [found[values] for values in drawn if values in found]
 
 
+def _usual_among(trials: list[VariantTraits]) -> FairnessNorm:
+    usual = _usual_shape(trials)
+    alike = [trial for trial in trials if trial.shape == usual]
+    least = {}
+    fixed = set()
+    for name in alike[0].answers:
+        values = [trial.answers[name] for trial in alike]
+        least[name] = _least_size(values)
+        if math.isclose(min(values), max(values), rel_tol=FIXED_WITHIN):
+            fixed.add(name)
+    return FairnessNorm(usual=usual, least=least, fixed=frozenset(fixed))
+
+
+def _usual_shape(trials: list[VariantTraits]) -> WorkingShape:
+    """Among shapes that are about equally common, the full one beats one with a step missing."""
+    counts = Counter(trial.shape for trial in trials)
+    enough = ABOUT_AS_COMMON * max(counts.values())
+    common = [shape for shape, count in counts.items() if count >= enough]
+    return max(common, key=lambda shape: (shape.steps, counts[shape]))
+
+
 def _least_size(values: list[float]) -> float:
-    share = SHARE_BETWEEN_SIGNS if min(values) < 0 < max(values) else SHARE_OF_USUAL
+    changes_sign = min(values) < 0 < max(values)
+    share = SHARE_BETWEEN_SIGNS if changes_sign else SHARE_OF_USUAL
     return share * median(map(abs, values))
 
 
 def _hopeless(objections: list[set[Objection]]) -> list[Objection]:
-    """The commonest objections, as many as must go before enough trials pass."""
-    dropped: list[Objection] = []
-    while sum(not found for found in objections) < min(TRIALS_TO_PASS, len(objections)):
-        counts = Counter(reason for found in objections for reason in sorted(found))
-        dropped.append(counts.most_common(1)[0][0])
-        objections = [found - {dropped[-1]} for found in objections]
+    """The commonest of the trials' objections, as many as must go before enough trials pass."""
+    must_pass = min(TRIALS_TO_PASS, len(objections))
+    dropped = []
+    while objections.count(set()) < must_pass:
+        counts: Counter[Objection] = Counter()
+        for of_trial in objections:
+            counts.update(sorted(of_trial))
+        commonest, _ = counts.most_common(1)[0]
+        dropped.append(commonest)
+        objections = [of_trial - {commonest} for of_trial in objections]
     return dropped
 
 
-def _pattern(variant: Variant) -> Iterator[Hashable]:
-    """The method of each task, and into how many stretches each diagram falls."""
-    for part in variant.parts:
-        if part.working:
-            yield part.working.task.method
-            if state := part.working.state:
-                for name, member in state.structure.members.items():
-                    kind = "N" if member.bar else "M"
-                    yield state.carries(kind, name) and len(state.diagram(kind, name).breaks)
-
-
-def _small_forces(variant: Variant) -> Iterator[Objection]:
-    for part in variant.parts:
-        if part.working and (state := part.working.state):
-            for question in part.questions:
-                if isinstance(question.quantity, Force):
-                    # Moments are about an eighth of a force times a member's length.
-                    length = state.structure.typical_length / 8
-                    size = state.force_scale * length**question.step.dimension.length
-                    if abs(question.step.value) < SHARE_OF_STATE * size:
-                        yield Objection("zero", question.name)
-
-
 def _asks_for_movement(template: Template) -> bool:
-    keys = {"u", "w", "phi", "twist", "kink", "distance", "du", "dw"}
-    return any(
-        (task.method in METHODS and METHODS[task.method].finds_deflections)
-        or any(keys & a.model_fields_set for a in task.ask.values())
-        for task in template.spec.tasks
-    )
-
-
-def _moves_too_far(variant: Variant) -> bool:
-    for question in variant.questions:
-        turns = isinstance(question.quantity, Movement) and question.step.dimension == ANGLE
-        if turns and abs(question.step.value) > GREATEST_ANGLE:
+    for task in template.spec.tasks:
+        if task.method in METHODS and METHODS[task.method].finds_deflections:
             return True
-    structure = variant.problem.structure
-    if not all(m.EI or m.bar for m in structure.members.values()):
-        return False
-    tasks = (task for task in variant.problem.tasks if METHODS[task.method].needs_stability)
-    solutions = map(variant.problem.by_stiffness, {task.case for task in tasks if task.case})
-    return any(_deflection(solution) > GREATEST_DEFLECTION for solution in solutions)
-
-
-def _deflection(solution: StiffnessSolution) -> float:
-    """The greatest movement as a share of the span. A cantilever spans twice its length."""
-    structure = solution.structure
-    supports = [structure.position(Point(node)) for node in structure.supports]
-    places = map(structure.position, _nodes_and_middles(structure))
-    reach = max(min(math.dist(place, s) for s in supports) for place in places)
-    return greatest_movement(solution) / (2 * reach)
-
-
-def greatest_movement(solution: StiffnessSolution) -> float:
-    points = _nodes_and_middles(solution.structure)
-    return max(math.hypot(*solution.movement(point)[:2]) for point in points)
-
-
-def _nodes_and_middles(structure: Structure) -> list[Point]:
-    middles = (Point(member=name, x=m.length / 2) for name, m in structure.members.items())
-    return [*map(Point, structure.nodes), *middles]
+        if any(MOVEMENT_KEYS & ask.model_fields_set for ask in task.ask.values()):
+            return True
+    return False

@@ -1,13 +1,14 @@
 """Many variants of one template, drawn and judged: what `baustatik check` reports."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import NamedTuple
 
 from ...errors import DisagreementError, InputError
 from ..answer_key.key import Key
-from ..answer_key.numeric_key import answer_keys
+from ..answer_key.numeric_key import numeric_key
+from ..answer_key.recorded_working import Tape
 from ..formats.template import Template
 from ..variants.parameters import count_variants
 from ..variants.variant import Variant, build_variant
@@ -18,6 +19,8 @@ from .rules import FairnessNorm, norm_of, values_of
 SYMBOLIC_DRAWS = 3
 MOST_REJECTED = 0.75
 EXTREMES = 6
+# With so many draws for each possible variant, all of them have been seen.
+DRAWS_TO_SEE_ALL = 5
 
 
 class Failure(NamedTuple):
@@ -70,8 +73,10 @@ class Survey:
 
 
 class _Sample(NamedTuple):
+    """One fair variant. The names in `shape` start with a colon, which no answer's name does."""
+
     seed: str
-    keys: dict[str, Key]
+    keys: Mapping[str, Key]
     shape: dict[str, float]
 
 
@@ -79,24 +84,27 @@ def survey(template: Template, draws: int) -> Survey:
     """The seeds are "1", "2" and so on, as `baustatik solve --seed` takes them."""
     found = Survey(template)
     try:
-        norm, combinations = norm_of(template), count_variants(template.spec)
+        norm = norm_of(template)
+        combinations = count_variants(template.spec)
     except Exception as error:
         found.failures.append(Failure.of(None, error))
         return found
     found.warnings += norm.warnings
-    limit = min(draws, SYMBOLIC_DRAWS) if template.spec.symbols else draws
-    samples = _draw(found, norm, limit)
-    fair_share = (found.draws - found.rejected - len(found.failures)) / found.draws
-    seen_all = 5 * combinations <= found.draws
-    found.distinct = len(samples)
-    found.possible = max(len(samples), 0 if seen_all else round(combinations * fair_share))
+    if template.spec.symbols:
+        draws = min(draws, SYMBOLIC_DRAWS)
+    samples = _draw(found, norm, draws)
+    found.distinct = found.possible = len(samples)
+    if found.draws < DRAWS_TO_SEE_ALL * combinations:
+        fair_share = (found.draws - found.rejected - len(found.failures)) / found.draws
+        found.possible = max(found.distinct, round(combinations * fair_share))
     if found.rejected > MOST_REJECTED * found.draws:
         found.warnings.append(
             f"{template.file}: most draws are rejected. Narrow the ranges under [parameters] to "
             "values that give fair variants."
         )
     if samples:
-        found.answers, found.extremes = _spans(samples), _extremes(samples)
+        found.answers = _ranges(samples)
+        found.extremes = _extremes(samples)
         found.copyable = _copyable(samples, norm)
     return found
 
@@ -109,51 +117,75 @@ def _draw(found: Survey, norm: FairnessNorm, draws: int) -> list[_Sample]:
         found.draws += 1
         try:
             values = values_of(found.template, seed)
-            if (mark := tuple(values.values())) not in judged:
+            mark = tuple(values.values())
+            if mark not in judged:
                 variant = build_variant(found.template, values)
-                judged[mark] = [str(reason) for reason in norm.objections(variant)]
-                if not judged[mark]:
-                    samples.append(_sample(seed, variant))
+                objections, tape = norm.assess(variant)
+                judged[mark] = [str(reason) for reason in objections]
+                if not objections:
+                    samples.append(_sample(seed, variant, tape))
         except Exception as error:
             found.failures.append(Failure.of(seed, error))
             continue
-        found.rejected += bool(judged[mark])
-        found.reasons.update(judged[mark])
+        if judged[mark]:
+            found.rejected += 1
+            found.reasons.update(judged[mark])
     return samples
 
 
-def _sample(seed: str, variant: Variant) -> _Sample:
+def _sample(seed: str, variant: Variant, tape: Tape | None) -> _Sample:
     structure = variant.problem.structure
-    xs, zs = zip(*((float(n.x), float(n.z)) for n in structure.nodes.values()), strict=True)
+    xs = [float(node.x) for node in structure.nodes.values()]
+    zs = [float(node.z) for node in structure.nodes.values()]
     lengths = [float(member.length) for member in structure.members.values()]
-    wide, high = max(xs) - min(xs), max(zs) - min(zs)
-    shape = {":slope": high / (wide + high), ":balance": min(lengths) / max(lengths)}
-    return _Sample(seed, {} if variant.symbolic else answer_keys(variant), shape)
+    width = max(xs) - min(xs)
+    height = max(zs) - min(zs)
+    shape = {":slope": height / (width + height), ":balance": min(lengths) / max(lengths)}
+    if variant.symbolic:
+        return _Sample(seed, {}, shape)
+    return _Sample(seed, numeric_key(variant, [variant.template.spec], tape).answers, shape)
 
 
-def _spans(samples: list[_Sample]) -> dict[str, AnswerRange]:
-    keys = samples[0].keys
-    columns = {name: [sample.keys[name].value for sample in samples] for name in keys}
-    return {name: AnswerRange(min(v), max(v), keys[name].unit) for name, v in columns.items()}
+def _ranges(samples: list[_Sample]) -> dict[str, AnswerRange]:
+    ranges = {}
+    for name, key in samples[0].keys.items():
+        values = [sample.keys[name].value for sample in samples]
+        ranges[name] = AnswerRange(min(values), max(values), key.unit)
+    return ranges
 
 
 def _extremes(samples: list[_Sample]) -> list[ExtremeVariant]:
-    """Odd shapes first, since they try the drawing; then the answers, from the last."""
-    rows = {s.seed: s.shape | {n: s.keys[n].value for n in reversed(s.keys)} for s in samples}
+    """Each seed is named once, for the first subject in which it is extreme."""
+    rows = {sample.seed: _subjects(sample) for sample in samples}
+    first_seed = samples[0].seed
     found: dict[str, ExtremeVariant] = {}
-    for subject in rows[samples[0].seed]:
+    for subject in rows[first_seed]:
         column = {seed: round(row[subject], 9) for seed, row in rows.items()}
-        if len(set(column.values())) > 1:
-            for end, pick in (("least", min), ("greatest", max)):
-                seed = pick(column, key=column.__getitem__)
-                if (end, subject) != ("greatest", ":balance"):
-                    found.setdefault(seed, ExtremeVariant(seed, end, subject))
-    return list(islice(found.values(), EXTREMES)) or [ExtremeVariant(samples[0].seed, "", "")]
+        if len(set(column.values())) == 1:
+            continue
+        least = min(column, key=column.__getitem__)
+        found.setdefault(least, ExtremeVariant(least, "least", subject))
+        # Members of equal length are nothing odd.
+        if subject != ":balance":
+            greatest = max(column, key=column.__getitem__)
+            found.setdefault(greatest, ExtremeVariant(greatest, "greatest", subject))
+    if not found:
+        return [ExtremeVariant(first_seed, "", "")]
+    return list(found.values())[:EXTREMES]
+
+
+def _subjects(sample: _Sample) -> dict[str, float]:
+    """Odd shapes first, since they try the drawing; then the answers, from the last."""
+    answers = {name: sample.keys[name].value for name in reversed(list(sample.keys))}
+    return sample.shape | answers
 
 
 def _copyable(samples: list[_Sample], norm: FairnessNorm) -> float:
-    earlier, pairs = HandedOut(), 0
+    earlier = HandedOut()
+    copyable_pairs = 0
     for place, sample in enumerate(samples):
-        pairs += int((earlier.copied_shares(sample.keys, norm.fixed)[1] >= COPIED_SHARE).sum())
+        _, shares = earlier.copied_shares(sample.keys, norm.fixed)
+        copyable_pairs += int((shares >= COPIED_SHARE).sum())
         earlier.add(place, sample.keys)
-    return pairs / max(1, len(samples) * (len(samples) - 1) // 2)
+    all_pairs = len(samples) * (len(samples) - 1) // 2
+    return copyable_pairs / max(1, all_pairs)

@@ -3,10 +3,11 @@
 import datetime
 from collections.abc import Mapping
 from string import ascii_uppercase
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
+from .locales import decimal_sign
 from .value_types import Text, TomlTable
 
 # The least percentage for each grade. Issued folders rely on it, so it never changes.
@@ -23,6 +24,8 @@ USUAL_GRADES = {
     "4,0": 50.0,
     "5,0": 0.0,
 }
+# Each grade with its least percentage, the best first.
+GradeScale = tuple[tuple[str, float], ...]
 FormulaTable = Literal["integrals", "fixed-end-moments"]
 Pages = Annotated[int, Field(ge=0, le=20)]
 
@@ -34,18 +37,27 @@ def _date(value: Any) -> datetime.date | str:
 
 
 def _formulas(value: Any) -> Any:
-    return ["integrals", "fixed-end-moments"] * value if isinstance(value, bool) else value
+    """True stands for all tables, and false for none."""
+    if value is True:
+        return list(get_args(FormulaTable))
+    if value is False:
+        return []
+    return value
+
+
+def _is_percentage(value: Any) -> bool:
+    return type(value) in (int, float) and 0 <= value <= 100
 
 
 def _grades(value: Any) -> bool | dict[str, float]:
     if isinstance(value, bool):
         return value
-    limits: list[Any] = list(value.values()) if isinstance(value, dict) else [None]
-    if not all(type(limit) in (int, float) and 0 <= limit <= 100 for limit in limits):
+    if not isinstance(value, dict) or not all(map(_is_percentage, value.values())):
         raise ValueError(
             'give the least percentage for each grade, with the grade in quotes: { "1.0" = 90, '
             '"4.0" = 45, "5.0" = 0 }'
         )
+    limits = list(value.values())
     if 0 not in limits or len(set(limits)) < len(limits):
         raise ValueError("give each grade a percentage of its own, and 0 to the lowest grade")
     if 0 < max(limits) <= 1:
@@ -72,16 +84,22 @@ class Exam(TomlTable):
         return ascii_uppercase[: self.groups or 0]
 
 
-def grade_scale(sheet_data: Mapping[str, Any]) -> list[tuple[str, float]]:
-    """Each grade with its least percentage, the best first. Only an exam has a scale."""
-    grades = sheet_data["exam"].get("grades", True) if "exam" in sheet_data else False
+def grade_scale(grades: bool | Mapping[str, float], language: str) -> GradeScale:
+    """`grades` as in the file: an own scale, true for the usual one, or false for none."""
+    if grades is False:
+        return ()
     if grades is True:
-        mark = "." if sheet_data.get("language") == "en" else ","
-        return [(grade.replace(",", mark), least) for grade, least in USUAL_GRADES.items()]
-    return sorted((grades or {}).items(), key=lambda entry: -entry[1])
+        sign = decimal_sign(language)
+        return tuple((grade.replace(",", sign), least) for grade, least in USUAL_GRADES.items())
+    return tuple(sorted(grades.items(), key=lambda entry: -entry[1]))
 
 
-def grade_for(sheet_data: Mapping[str, Any], points: float, maximum: float) -> str | None:
+def grade_for(scale: GradeScale, points: float, maximum: float) -> str | None:
     """The best grade whose limit the points reach. Round-off never costs a grade."""
-    reached = 100 * max(points, 0) / maximum + 1e-9 if maximum else 0.0
-    return next((grade for grade, least in grade_scale(sheet_data) if reached >= least), None)
+    percentage = 0.0
+    if maximum:
+        percentage = 100 * max(points, 0) / maximum + 1e-9
+    for grade, least in scale:
+        if percentage >= least:
+            return grade
+    return None

@@ -1,26 +1,38 @@
-"""issued.json: the lasting record of what each student was given."""
+"""issued.json: the lasting record of what each student was given.
+
+It is checked once, when it is read. Reading it and writing it again gives the same bytes.
+"""
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ...errors import InputError, argument
-from ..answer_key.problem_record import Record
+from pydantic import StrictInt
+
+from ...errors import InputError, argument, located
+from ..answer_key.problem_record import ProblemRecord
+from ..answer_key.stored_values import JsonTable, StoredTable
 from ..files.reading import parse_toml
 from ..files.writing import write_atomically
 from ..formats.sheet_file import Sheet
 from ..variants.parameters import hashed
+from .damage import damaged, read_as
+from .record_reader import RecordReader
 from .roster import Student
+from .stored_sheet import StoredSheet, read_sheet
 
 FORMAT = 1
 FILE_NAME = "issued.json"
 CODE_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
+CODE_LENGTH = 6
 # At four bytes a letter, a file name with its endings still fits into 255 bytes.
 LONGEST_FILE = 48
 RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+# On no system does such a name lead out of its folder.
+PLAIN_FILE = re.compile(r"[^/\\:\x00-\x1f]+")
 
 
 @dataclass(frozen=True)
@@ -34,15 +46,20 @@ class IssuedStudent:
     name: str
     file: str
     code: str
-    problems: list[Record]
+    problems: tuple[ProblemRecord, ...]
+
+    def stored(self) -> JsonTable:
+        """Without the ID, under which it is filed."""
+        problems = [record.stored() for record in self.problems]
+        return {"name": self.name, "file": self.file, "code": self.code, "problems": problems}
 
 
 @dataclass
 class IssuedFolder:
-    """`sheet` is the sheet file's content, and `templates` the text of each problem file."""
+    """`templates` holds the text of each problem file, by its name in the sheet."""
 
-    sheet: dict[str, Any]
-    templates: dict[str, str]
+    sheet: StoredSheet
+    templates: Mapping[str, str]
     students: dict[str, IssuedStudent] = field(default_factory=dict)
     _files: set[str] = field(init=False)
 
@@ -51,84 +68,120 @@ class IssuedFolder:
 
     @staticmethod
     def start(sheet: Sheet) -> "IssuedFolder":
-        return IssuedFolder(
-            _plain(sheet.data), {name: t.source for name, t in sheet.templates.items()}
-        )
+        templates = {name: template.source for name, template in sheet.templates.items()}
+        return IssuedFolder(read_sheet(_plain(sheet.data)), templates)
 
-    def add(self, student: Student, problems: list[Record], group: str = "") -> IssuedStudent:
+    def add(self, student: Student, problems: Sequence[ProblemRecord], group: str = "") -> None:
         file = re.sub(r"[^\w.-]|^[.-]|\.$", "_", student.id[:LONGEST_FILE])
         # Windows and macOS do not tell upper from lower case.
         if file.casefold() in self._files or RESERVED.fullmatch(file):
             file = f"{file.replace('.', '_')}-{hashed(student.id) % 16**8:08x}"
         self._files.add(file.casefold())
         code = group or variant_code(problems)
-        added = IssuedStudent(student.id, student.name, file, code, problems)
+        added = IssuedStudent(student.id, student.name, file, code, tuple(problems))
         self.students[student.id] = added
-        return added
 
     def require_unchanged(self, sheet: Sheet, folder: Path) -> None:
-        """Comments, spacing and `exclude` may differ, since they change no issued page."""
-        same = _plain(sheet.data) | {"exclude": []} == self.sheet | {"exclude": []}
-        changed = [] if same else [str(sheet.file)]
-        changed += [
-            template.file
-            for name, template in sheet.templates.items()
-            if name not in self.templates
-            or _plain(parse_toml(self.templates[name])) != _plain(template.data)
-        ]
-        if changed:
+        if changed := self._changed_file(sheet):
             raise InputError(
                 f"this file has changed since {folder} was issued. Undo the change to add students "
                 f"({FILE_NAME} holds the earlier content), or issue into a new folder with "
                 f"{argument('out')}.",
-                file=changed[0],
+                file=changed,
             )
+
+    def _changed_file(self, sheet: Sheet) -> str | None:
+        """Comments, spacing and `exclude` may differ, since they change no issued page."""
+        ignored: JsonTable = {"exclude": []}
+        if _plain(sheet.data) | ignored != self.sheet.data | ignored:
+            return str(sheet.file)
+        for name, template in sheet.templates.items():
+            if _plain(parse_toml(self.templates[name])) != _plain(template.data):
+                return template.file
+        return None
 
     def write(self, folder: Path) -> None:
         """One line for each student, so that the file can be searched and compared."""
-        head = json.dumps(
-            {"format": FORMAT, "sheet": self.sheet, "templates": self.templates}, indent=1
-        )
-        lines = (
-            json.dumps(s.id)
-            + ":"
-            + json.dumps(
-                {"name": s.name, "file": s.file, "code": s.code, "problems": s.problems},
-                separators=(",", ":"),
-            )
-            for s in self.students.values()
-        )
-        text = head.removesuffix("\n}") + ',\n "students": {\n' + ",\n".join(lines) + "\n}}\n"
+        head = {"format": FORMAT, "sheet": self.sheet.data, "templates": self.templates}
+        open_head = json.dumps(head, indent=1).removesuffix("\n}")
+        lines = [
+            json.dumps(student.id) + ":" + json.dumps(student.stored(), separators=(",", ":"))
+            for student in self.students.values()
+        ]
+        text = open_head + ',\n "students": {\n' + ",\n".join(lines) + "\n}}\n"
         write_atomically(folder / FILE_NAME, text, durable=True)
+
+
+@dataclass(frozen=True)
+class _FormatEntry:
+    format: StrictInt
+
+
+@dataclass(frozen=True)
+class _FileEntries(StoredTable):
+    format: int
+    sheet: dict[str, Any]
+    templates: dict[str, str]
+    students: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class _StudentEntries(StoredTable):
+    name: str
+    file: str
+    code: str
+    problems: tuple[dict[str, Any], ...]
 
 
 def read_issued(folder: Path) -> IssuedFolder:
     path = folder / FILE_NAME
-    try:
-        data = json.loads(path.read_bytes())
-        if data["format"] != FORMAT:
+    with located(file=str(path)):
+        data = _read_json(path)
+        stated = read_as(_FormatEntry, data, ()).format
+        if stated != FORMAT:
             raise InputError(
-                f"this folder has format {data['format']}, and this release reads format {FORMAT}. "
+                f"this folder has format {stated}, and this release reads format {FORMAT}. "
                 "Upgrade baustatik.",
                 "format",
-                str(path),
             )
-        students = {key: IssuedStudent(key, **entry) for key, entry in data["students"].items()}
-        if any(Path(student.file).name != student.file for student in students.values()):
-            raise ValueError("a file name leaves the folder")
-        return IssuedFolder(data["sheet"], data["templates"], students)
+        entries = read_as(_FileEntries, data, ())
+        sheet = read_sheet(entries.sheet)
+        students = _read_students(entries.students, RecordReader(sheet, entries.templates))
+        return IssuedFolder(sheet, entries.templates, students)
+
+
+def _read_json(path: Path) -> object:
+    try:
+        return json.loads(path.read_bytes())
     except OSError as error:
         raise InputError(
-            f"cannot read this file ({error.strerror}). Name a folder that `baustatik sheets` made.",
-            file=str(path),
+            f"cannot read this file ({error.strerror}). Name a folder that `baustatik sheets` made."
         ) from None
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise InputError(
-            "this file is damaged. Restore it from a backup.", file=str(path)
-        ) from None
+    except json.JSONDecodeError as error:
+        raise damaged("this is not JSON", f"line {error.lineno}, column {error.colno}") from None
+    except (ValueError, RecursionError):
+        raise damaged("this is not JSON") from None
 
 
-def excluded_records(sheet: Sheet) -> Iterator[Record]:
+def _read_students(tables: JsonTable, reader: RecordReader) -> dict[str, IssuedStudent]:
+    students = {}
+    files = set()
+    for identity, table in tables.items():
+        place = ("students", identity)
+        entries = read_as(_StudentEntries, table, place)
+        if not PLAIN_FILE.fullmatch(entries.file):
+            raise damaged("this is not the name of a file in the folder", *place, "file")
+        if entries.file.casefold() in files:
+            raise damaged("another student has this file", *place, "file")
+        files.add(entries.file.casefold())
+        records = reader.records(entries.problems, (*place, "problems"))
+        students[identity] = IssuedStudent(
+            identity, entries.name, entries.file, entries.code, records
+        )
+    return students
+
+
+def excluded_records(sheet: Sheet) -> Iterator[ProblemRecord]:
     """Every problem that was issued in the folders under `exclude`."""
     for name in sheet.spec.exclude:
         folder = sheet.file.parent / name
@@ -143,13 +196,18 @@ def excluded_records(sheet: Sheet) -> Iterator[Record]:
             yield from student.problems
 
 
-def variant_code(records: list[Record]) -> str:
+def variant_code(records: Sequence[ProblemRecord]) -> str:
     """Six characters that tell two worksheets apart at a glance."""
-    number = hashed(*((record["template"], sorted(record["values"].items())) for record in records))
-    return "".join(CODE_LETTERS[number >> 5 * i & 31] for i in range(6))
+    drawn = [(record.template, sorted(record.values.items())) for record in records]
+    number = hashed(*drawn)
+    code = ""
+    for _ in range(CODE_LENGTH):
+        number, digit = divmod(number, len(CODE_LETTERS))
+        code += CODE_LETTERS[digit]
+    return code
 
 
-def _plain(data: dict[str, Any]) -> dict[str, Any]:
+def _plain(data: JsonTable) -> JsonTable:
     """As it comes back from JSON, where a date is text."""
-    plain: dict[str, Any] = json.loads(json.dumps(data, default=str))
+    plain: JsonTable = json.loads(json.dumps(data, default=str))
     return plain

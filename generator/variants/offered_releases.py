@@ -2,17 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
 from ...errors import InputError
+from ...solver.algebra.polynomial import Side
 from ...solver.mechanics.self_stresses import take_part
 from ...solver.methods.force import ForceWorking
 from ...solver.methods.force.primary import PrimarySystem
 from ...solver.model.quantities import Delta, Force, Reaction, Redundant, SectionForce
 from ...solver.model.structure import Structure
 from ...solver.solving import solve_problem
+from ...solver.tasks.working import Working
 from ..formats.units import standard_unit
 from .variant import Part, Question, Variant
+
+REACTION_KINDS = ("Rh", "Rv", "Rm", "Ru", "Rw")
+SECTION_KINDS = ("N", "Q", "M")
+SIDES: tuple[Side | None, ...] = ("before", "after", None)
 
 
 @dataclass(frozen=True)
@@ -27,12 +33,57 @@ class ReleaseOffer:
         return [f"release{i}" for i in range(1, len(self.solution) + 1)]
 
 
+class ReleasedReaction(NamedTuple):
+    kind: str
+    node: str
+
+    def force(self, structure: Structure) -> Force:
+        return Reaction(self.kind, self.node)
+
+
+class ReleasedSection(NamedTuple):
+    """The place is a `share` of the member's length, so that it serves for lengths in symbols too."""
+
+    kind: str
+    member: str
+    share: float
+    side: Side | None
+
+    def force(self, structure: Structure) -> Force:
+        x = self.share * structure.members[self.member].length if self.share else 0.0
+        return SectionForce(self.kind, self.member, x, self.side)
+
+
+# In issued.json, a release is the list of its fields.
+StoredRelease = ReleasedReaction | ReleasedSection
+
+
+def stored_release(force: Force, structure: Structure) -> StoredRelease:
+    if isinstance(force, Reaction):
+        return ReleasedReaction(force.kind, force.node)
+    share = float(force.x) / float(structure.members[force.member].length)
+    return ReleasedSection(force.kind, force.member, round(share, 12), force.side)
+
+
+def read_release(entry: object) -> StoredRelease:
+    """Raises ValueError for a list that `stored_release` cannot have given."""
+    match entry:
+        case [kind, str(node)] if kind in REACTION_KINDS:
+            return ReleasedReaction(kind, node)
+        case [kind, str(member), float(share) | int(share), side]:
+            if kind in SECTION_KINDS and 0 <= share <= 1 and side in SIDES:
+                return ReleasedSection(kind, member, share, side)
+    raise ValueError("this is neither a reaction nor a section force")
+
+
 def depends_on_choice(part: Part, question: Question) -> bool:
     return part.entry.student_chooses and isinstance(question.quantity, Delta | Redundant)
 
 
 def primary_of(part: Part) -> PrimarySystem | None:
-    return part.working.solution.primary if isinstance(part.working, ForceWorking) else None
+    if isinstance(part.working, ForceWorking):
+        return part.working.solution.primary
+    return None
 
 
 def offer_of(variant: Variant) -> ReleaseOffer | None:
@@ -61,21 +112,32 @@ def _require_free(variant: Variant, offer: ReleaseOffer) -> None:
 
 def _offer(primary: PrimarySystem) -> ReleaseOffer:
     """Releases that leave a mechanism are offered too, since avoiding them is part of the task."""
-    statics, used = primary.statics, [primary.redundants[i] for i in primary.active]
+    statics = primary.statics
     structure = statics.structure
+    used = [primary.redundants[i] for i in primary.active]
     bars = [member.outer("N", 0.0) for member in structure.members.values() if member.bar]
-    reactions = [
+    usual: list[Force] = [*_hinges(structure, used), *bars, *_reactions(structure)]
+    # What only stresses inextensible members is set aside, whichever releases the student picks.
+    rigid = take_part(statics, statics.rigid_stresses, usual)
+    offered = [force for force, is_rigid in zip(usual, rigid, strict=True) if not is_rigid]
+    releases = sorted(dict.fromkeys([*offered, *used]), key=_rank_in_offer)
+    return ReleaseOffer(releases, [releases.index(force) + 1 for force in used])
+
+
+def _rank_in_offer(force: Force) -> int:
+    """Hinges, then other section forces, then reactions."""
+    if isinstance(force, Reaction):
+        return 2
+    return 0 if force.kind == "M" else 1
+
+
+def _reactions(structure: Structure) -> list[Reaction]:
+    """A clamp that holds a single member is offered as a hinge in that member."""
+    return [
         reaction
         for reaction in structure.reactions
         if reaction.kind != "Rm" or len(structure.rigidly_joined[reaction.node]) != 1
     ]
-    usual: list[Force] = [*_hinges(structure, used), *bars, *reactions]
-    # What only stresses inextensible members is set aside, whichever releases the student picks.
-    rigid = take_part(statics, statics.rigid_stresses, usual)
-    offered = [force for force, is_rigid in zip(usual, rigid, strict=True) if not is_rigid]
-    releases = list(dict.fromkeys([*offered, *used]))
-    releases.sort(key=lambda force: (isinstance(force, Reaction), force.kind != "M"))
-    return ReleaseOffer(releases, [releases.index(force) + 1 for force in used])
 
 
 def _hinges(structure: Structure, used: Sequence[Force]) -> list[Force]:
@@ -86,42 +148,36 @@ def _hinges(structure: Structure, used: Sequence[Force]) -> list[Force]:
         if len(ends) > 2 or (support and support.phi):
             found += ends
         elif len(ends) == 2:
-            found.append(next((end for end in ends if end in used), ends[0]))
+            # Both ends give the same hinge, so only one is offered.
+            first, second = ends
+            found.append(second if second in used and first not in used else first)
     return found
 
 
-def stored_release(force: Force, structure: Structure) -> list[Any]:
-    """[kind, node], or [kind, member, share of its length, side]."""
-    if isinstance(force, Reaction):
-        return [force.kind, force.node]
-    share = float(force.x) / float(structure.members[force.member].length)
-    return [force.kind, force.member, round(share, 12), force.side]
-
-
-def with_releases(variant: Variant, stored: Sequence[Sequence[Any]]) -> Variant:
+def with_releases(variant: Variant, releases: Sequence[StoredRelease]) -> Variant:
     """The variant solved on another primary system. Raises MovableError for a mechanism."""
-    members = variant.problem.structure.members
-    forces = tuple(
-        SectionForce(kind, place, more[0] and more[0] * members[place].length, more[1])
-        if more
-        else Reaction(kind, place)
-        for kind, place, *more in stored
-    )
+    forces = tuple(release.force(variant.problem.structure) for release in releases)
     solved = [part for part in variant.parts if part.working]
-    tasks = tuple(
-        replace(task, method=part.working.task.method, redundants=forces)
-        if part.working and part.entry.student_chooses
-        else task
-        for part, task in zip(solved, variant.problem.tasks, strict=True)
-    )
-    problem = replace(variant.problem, tasks=tasks)
-    parts = []
-    for part, working in zip(solved, solve_problem(problem), strict=True):
-        questions = []
-        for question in part.questions:
-            step, unit = working.answers[question.name], question.unit
-            if depends_on_choice(part, question) and not variant.symbolic:
-                unit = standard_unit(step.dimension)
-            questions.append(replace(question, step=step, unit=unit))
-        parts.append(replace(part, working=working, questions=tuple(questions)))
+    tasks = []
+    for part, task in zip(solved, variant.problem.tasks, strict=True):
+        if part.working and part.entry.student_chooses:
+            task = replace(task, method=part.working.task.method, redundants=forces)
+        tasks.append(task)
+    problem = replace(variant.problem, tasks=tuple(tasks))
+    parts = [
+        _with_working(part, working, variant.symbolic)
+        for part, working in zip(solved, solve_problem(problem), strict=True)
+    ]
     return replace(variant, problem=problem, parts=tuple(parts))
+
+
+def _with_working(part: Part, working: Working, symbolic: bool) -> Part:
+    """A redundant may be a force in one primary system and a moment in another."""
+    questions = []
+    for question in part.questions:
+        step = working.answers[question.name]
+        unit = question.unit
+        if depends_on_choice(part, question) and not symbolic:
+            unit = standard_unit(step.dimension)
+        questions.append(replace(question, step=step, unit=unit))
+    return replace(part, working=working, questions=tuple(questions))

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterator, Sequence
 
-from ...generator.formats.exam_table import Exam, grade_scale
+from ...generator.formats.exam_table import Exam
 from ...generator.formats.sheet_file import Sheet
 from ..language.wording import Words
 from ..model.cover import Cover
@@ -14,42 +14,64 @@ from ..model.text_metrics import text_width
 from .formula_page import formula_page
 from .problem import ProblemPages
 
+# 5 mm, in points.
 SQUARE = 5 * 72 / 25.4
-ROWS_ON_PAGE, COLUMNS_ON_PAGE = 48, int(TEXT_WIDTH / SQUARE)
+ROWS_ON_PAGE = 48
+COLUMNS_ON_PAGE = int(TEXT_WIDTH / SQUARE)
 RULING = Pen(0.3, (0.72, 0.72, 0.72))
 
 
 def cover(sheet: Sheet, exam: Exam, pages: Sequence[ProblemPages]) -> Cover:
-    words, language = Words(sheet.language), sheet.language
-    facts = {
-        "date": exam.date and _date(exam.date, words),
-        "duration": exam.minutes and words.plain("exam.minutes", count=exam.minutes),
-        "aids": exam.aids and exam.aids[language],
-    }
-    own = exam.instructions[language].splitlines() if exam.instructions else []
-    usual = [words.plain("sheet.advice"), words.plain("exam.enter")]
-    points = [page.variant.points for page in pages]
-    columns = [*enumerate(points, 1), (words.plain("exam.total"), sum(points))]
-    return Cover(
-        tuple((words.plain(f"exam.{key}"), value) for key, value in facts.items() if value),
-        tuple(line.strip() for line in (*usual, *own) if line.strip()),
-        (
-            *((str(label), words.decimal(round(value, 2))) for label, value in columns),
-            *([(words.plain("exam.grade"), "")] if grade_scale(sheet.data) else []),
-        ),
-    )
+    words = Words(sheet.language)
+    return Cover(_facts(exam, words), _instructions(exam, words), _points_table(exam, pages, words))
+
+
+def _facts(exam: Exam, words: Words) -> tuple[tuple[str, str], ...]:
+    facts = {}
+    if exam.date:
+        facts["date"] = _date(exam.date, words)
+    if exam.minutes:
+        facts["duration"] = words.plain("exam.minutes", count=exam.minutes)
+    if exam.aids and exam.aids[words.language]:
+        facts["aids"] = exam.aids[words.language]
+    return tuple((words.plain(f"exam.{key}"), text) for key, text in facts.items())
+
+
+def _instructions(exam: Exam, words: Words) -> tuple[str, ...]:
+    lines = [words.plain("sheet.advice"), words.plain("exam.enter")]
+    if exam.instructions:
+        lines += exam.instructions[words.language].splitlines()
+    return tuple(line.strip() for line in lines if line.strip())
+
+
+def _points_table(
+    exam: Exam, pages: Sequence[ProblemPages], words: Words
+) -> tuple[tuple[str, str], ...]:
+    """Each column's heading, and the points that can be reached in it."""
+    points = {str(number): page.variant.points for number, page in enumerate(pages, 1)}
+    points[words.plain("exam.total")] = sum(points.values())
+    columns = [(heading, words.decimal(round(value, 2))) for heading, value in points.items()]
+    if exam.grades:
+        columns.append((words.plain("exam.grade"), ""))
+    return tuple(columns)
 
 
 def exam_blocks(sheet: Sheet, exam: Exam, pages: Sequence[ProblemPages]) -> Iterator[Block]:
     words = Words(sheet.language)
     for number, (page, entry) in enumerate(zip(pages, sheet.spec.problems, strict=True), 1):
-        yield from (PageBreak(), page.heading(), *page.statement())
-        space = exam.space if entry.space is None else entry.space
-        yield from [Figures((_squared_paper(words.plain("exam.space", number=number)),))] * space
-    if exam.formulas:
-        tasks = (task for page in pages for task in page.variant.problem.tasks)
         yield PageBreak()
-        yield from formula_page(exam.formulas, words, any(task.clockwise for task in tasks))
+        yield page.heading()
+        yield from page.statement()
+        paper = Figures((_squared_paper(words.plain("exam.space", number=number)),))
+        space = exam.space if entry.space is None else entry.space
+        yield from [paper] * space
+    if exam.formulas:
+        yield PageBreak()
+        yield from formula_page(exam.formulas, words, any(map(_counts_clockwise, pages)))
+
+
+def _counts_clockwise(page: ProblemPages) -> bool:
+    return any(task.clockwise for task in page.variant.problem.tasks)
 
 
 def _date(date: datetime.date | str, words: Words) -> str:
@@ -63,10 +85,15 @@ def _date(date: datetime.date | str, words: Words) -> str:
 
 
 def _squared_paper(caption: str) -> Drawing:
-    width, height = COLUMNS_ON_PAGE * SQUARE, ROWS_ON_PAGE * SQUARE
-    lines = [(complex(0, i * SQUARE), complex(width, i * SQUARE)) for i in range(ROWS_ON_PAGE + 1)]
-    lines += [(i * SQUARE + 0j, complex(i * SQUARE, height)) for i in range(COLUMNS_ON_PAGE + 1)]
+    width = COLUMNS_ON_PAGE * SQUARE
+    height = ROWS_ON_PAGE * SQUARE
+    paths = []
+    for row in range(ROWS_ON_PAGE + 1):
+        y = row * SQUARE
+        paths.append(Path((complex(0, y), complex(width, y)), RULING))
+    for column in range(COLUMNS_ON_PAGE + 1):
+        x = column * SQUARE
+        paths.append(Path((complex(x, 0), complex(x, height)), RULING))
     size = LABEL_SIZE * text_width(caption)
     label = Label(word(caption), complex(size / 2, -5), (0, -14, size, -2), GREY)
-    paths = tuple(Path(line, RULING) for line in lines)
-    return Drawing((-1, -18, width + 1, height + 1), paths, (label,))
+    return Drawing((-1, -18, width + 1, height + 1), tuple(paths), (label,))

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ...generator.answer_key.key import Key
-from ...generator.answer_key.problem_record import Record
-from ...generator.answer_key.step_list import operands
-from ...generator.formats.exam_table import grade_scale
-from ...generator.formats.sheet_file import Sheet
+from ...generator.answer_key.key import FormulaKey, Key
+from ...generator.answer_key.numeric_key import NumericKey
+from ...generator.answer_key.problem_record import AnswerKey, ProblemRecord
+from ...generator.formats.exam_table import Exam, GradeScale, grade_scale
+from ...generator.variants.variant import Part, Question
 from ..explain.meanings import subject
 from ..language.wording import Words
 from ..model.document import Block, Cell, Heading, Paragraph, Table
@@ -21,71 +21,97 @@ GRADES_IN_A_ROW = 12
 
 
 def marking_scheme(
-    sheet: Sheet, pages: Sequence[ProblemPages], records: Sequence[Record]
+    exam: Exam, pages: Sequence[ProblemPages], records: Sequence[ProblemRecord], words: Words
 ) -> Iterator[Block]:
-    words = Words(sheet.language)
     yield Paragraph(words("exam.carried"))
     titles = ("step", "expected", "margin", "builds_on", "points", "reached")
     header: tuple[Cell, ...] = ((), (), *(words(f"exam.{title}") for title in titles))
     for page, record in zip(pages, records, strict=True):
         yield page.heading()
-        if "choice" in record:
+        if record.choice:
             yield Paragraph(words("exam.own_system"), introduces=True)
-        points = _points(page.variant.points, words)
-        total: tuple[Cell, ...] = ((), (), words("exam.total"), (), (), (), points, BOX)
+        total = _points_only_row((), words("exam.total"), page.variant.points, words)
         yield Table(header, tuple(_rows(page, record)), "lrlrrlrc", total)
-    if scale := grade_scale(sheet.data):
+    if scale := grade_scale(exam.grades, words.language):
         maximum = sum(page.variant.points for page in pages)
         yield Heading(1, words("exam.scale"), words.points(maximum))
         for start in range(0, len(scale), GRADES_IN_A_ROW):
             yield _scale_table(scale[start : start + GRADES_IN_A_ROW], maximum, words)
 
 
-def _rows(page: ProblemPages, record: Record) -> Iterator[tuple[Cell, ...]]:
-    variant, words = page.variant, page.words
-    sources, discussions = _sources(record), iter(record.get("discussions", ()))
-    for part in variant.parts:
+def _rows(page: ProblemPages, record: ProblemRecord) -> Iterator[tuple[Cell, ...]]:
+    sources = _sources(record.key)
+    discussions = iter(record.discussions)
+    for part in page.variant.parts:
         for question in part.questions:
-            field, key = page.field(question), Key.of(record["answers"][question.name])
-            exact = variant.symbolic or key.count
-            yield (
-                (field.name,),
-                field.symbol,
-                subject(page.writer, question.quantity),
-                with_unit(number(question.key), field.unit),
-                EMPTY if exact else token("sign", "±") + number(key.tolerance, digits=2),
-                (", ".join(sources.get(question.name, ())),),
-                _points(question.points, words),
-                BOX,
-            )
+            key = record.answers[question.name]
+            yield _answer_row(page, question, key, sources.get(question.name, []))
         if not part.questions and part.points:
-            task = words(f"method.{part.working.task.method if part.working else 'discussion'}")
-            step = words("exam.see_solution", task=task)
-            name = f"{page.position}.{next(discussions)}"
-            yield (name,), (), step, (), (), (), _points(part.points, words), BOX
+            yield _discussion_row(page, part, next(discussions))
 
 
-def _sources(record: Record) -> dict[str, list[str]]:
-    """For each answer, the answers that enter it directly."""
-    steps = {name: a["step"] for name, a in record["answers"].items() if "step" in a}
-    asked, entering = set(steps.values()), list[set[int]]()
-    for line in record.get("steps", ()):
-        entering.append({i for k in operands(line) for i in ({k} if k in asked else entering[k])})
-    return {name: [n for n in steps if steps[n] in entering[step]] for name, step in steps.items()}
+def _answer_row(
+    page: ProblemPages, question: Question, key: Key | FormulaKey, sources: Sequence[str]
+) -> tuple[Cell, ...]:
+    field = page.field(question)
+    margin: Cell = EMPTY
+    if isinstance(key, Key) and not key.count:
+        margin = token("sign", "±") + number(key.tolerance, digits=2)
+    return (
+        (field.name,),
+        field.symbol,
+        subject(page.writer, question.quantity),
+        with_unit(number(question.key), field.unit),
+        margin,
+        (", ".join(sources),),
+        _points(question.points, page.words),
+        BOX,
+    )
+
+
+def _discussion_row(page: ProblemPages, part: Part, name: str) -> tuple[Cell, ...]:
+    words = page.words
+    method = part.working.task.method if part.working else "discussion"
+    step = words("exam.see_solution", task=words(f"method.{method}"))
+    return _points_only_row((f"{page.position}.{name}",), step, part.points, words)
+
+
+def _points_only_row(name: Cell, step: Cell, points: float, words: Words) -> tuple[Cell, ...]:
+    return name, (), step, (), (), (), _points(points, words), BOX
+
+
+def _sources(key: AnswerKey) -> dict[str, list[str]]:
+    """For each answer, the answers that enter it without passing through another."""
+    if not isinstance(key, NumericKey):
+        return {}
+    names = {answer.step: name for name, answer in key.answers.items()}
+    # For each step, the answers that enter it.
+    entering: list[set[str]] = []
+    for step in key.steps:
+        found = set()
+        for operand in step.operands:
+            if operand in names:
+                found.add(names[operand])
+            else:
+                found |= entering[operand]
+        entering.append(found)
+    return {
+        name: [other for other in key.answers if other in entering[answer.step]]
+        for name, answer in key.answers.items()
+    }
 
 
 def _points(value: float, words: Words) -> Cell:
     return (words.decimal(round(value, 2)),)
 
 
-def _scale_table(scale: Sequence[tuple[str, float]], maximum: float, words: Words) -> Table:
-    # Rounded up, so that the printed points always reach their grade.
-    limits = [math.ceil(least * maximum - 1e-6) / 100 for _, least in scale]
-    return Table(
-        (words("exam.grade"), *((grade,) for grade, _ in scale)),
-        (
-            (words("exam.least_points"), *(_points(limit, words) for limit in limits)),
-            (words("exam.least_percent"), *(_points(least, words) for _, least in scale)),
-        ),
-        "l" + "c" * len(scale),
-    )
+def _scale_table(scale: GradeScale, maximum: float, words: Words) -> Table:
+    grades: list[Cell] = [words("exam.grade")]
+    points: list[Cell] = [words("exam.least_points")]
+    percentages: list[Cell] = [words("exam.least_percent")]
+    for grade, least in scale:
+        grades.append((grade,))
+        # Rounded up, so that the printed points always reach their grade.
+        points.append(_points(math.ceil(least * maximum - 1e-6) / 100, words))
+        percentages.append(_points(least, words))
+    return Table(tuple(grades), (tuple(points), tuple(percentages)), "l" + "c" * len(scale))

@@ -1,6 +1,5 @@
 """A student's worksheet and worked solution."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -21,20 +20,22 @@ def issued_variants(sheet: Sheet, student: IssuedStudent) -> list[Variant]:
     """The student's variants made again. No page may show other numbers than the issued key."""
     variants = []
     for slot, record in enumerate(student.problems):
-        variants.append(issued_variant(sheet, slot, record))
-        for question in variants[-1].questions:
-            key = record["answers"][question.name]["key"]
-            if not math.isclose(question.key, key, rel_tol=1e-6, abs_tol=1e-9):
+        variant = issued_variant(sheet, slot, record)
+        for question in variant.questions:
+            key = record.answers[question.name]
+            if not key.is_about(question.key):
                 raise DisagreementError(
                     f"answer {slot + 1}.{question.name} of student {student.id} was issued as "
-                    f"{key:.10g}, but is now {question.key:.10g}"
+                    f"{key.value:.10g}, but is now {question.key:.10g}"
                 )
+        variants.append(variant)
     return variants
 
 
 def student_documents(sheet: Sheet, student: IssuedStudent) -> dict[str, Document]:
     """The "worksheet" and the "solution", and for an exam the "marking" scheme."""
-    words, exam = Words(sheet.language), sheet.spec.exam
+    words = Words(sheet.language)
+    exam = sheet.spec.exam
     variants = issued_variants(sheet, student)
     pages = [ProblemPages(variant, sheet.language, i) for i, variant in enumerate(variants, 1)]
     solution = SheetDocument(
@@ -46,15 +47,14 @@ def student_documents(sheet: Sheet, student: IssuedStudent) -> dict[str, Documen
         student.name,
         student.id,
         student.code,
-        grouped=bool(exam and exam.groups),
+        grouped=exam is not None and exam.groups is not None,
     )
     if exam is None:
-        statements = [block for page in pages for block in (page.heading(), *page.statement())]
-        blocks = (Paragraph(words("sheet.advice")), *statements)
+        blocks = _statements(pages, words)
         worksheet = replace(solution, kind=words.plain("sheet.worksheet"), blocks=blocks)
         return {"worksheet": worksheet, "solution": solution}
     paper = tuple(exam_blocks(sheet, exam, pages))
-    scheme = tuple(marking_scheme(sheet, pages, student.problems))
+    scheme = tuple(marking_scheme(exam, pages, student.problems, words))
     return {
         "worksheet": replace(solution, kind="", blocks=paper, cover=cover(sheet, exam, pages)),
         "solution": solution,
@@ -62,8 +62,18 @@ def student_documents(sheet: Sheet, student: IssuedStudent) -> dict[str, Documen
     }
 
 
+def _statements(pages: Sequence[ProblemPages], words: Words) -> tuple[Block, ...]:
+    blocks: list[Block] = [Paragraph(words("sheet.advice"))]
+    for page in pages:
+        blocks += [page.heading(), *page.statement()]
+    return tuple(blocks)
+
+
 def solutions(pages: Sequence[ProblemPages]) -> tuple[Block, ...]:
-    return tuple(block for p in pages for block in (p.heading(), *p.system, *p.solution()))
+    blocks: list[Block] = []
+    for page in pages:
+        blocks += [page.heading(), *page.system, *page.solution()]
+    return tuple(blocks)
 
 
 def single_solution(variant: Variant, language: str) -> Document:

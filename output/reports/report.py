@@ -10,85 +10,117 @@ from jinja2 import Environment, StrictUndefined
 
 from ...checkers.grading import Grading
 from ...checkers.marks import VERDICTS, StudentResult
-from ...checkers.review.item_statistics import AnswerStatistics, common_mistakes, items
+from ...checkers.review.item_statistics import (
+    AnswerStatistics,
+    CommonMistake,
+    common_mistakes,
+    items,
+)
 from ...checkers.review.lookalikes import Lookalike
-from ...generator.formats.exam_table import grade_scale
+from ...generator.formats.exam_table import GradeScale
+from ...generator.formats.locales import decimal_sign
 from ..language.wording import Words, catalogue
 from . import charts
 
 PAGE = Path(__file__).parent / "report.html"
-NAMED = 3
+NAMED_STUDENTS = 3
+NAMED_ANSWERS = 4
 
 
 def report(grading: Grading) -> str:
-    words, results = Words(grading.language), grading.handed_in
-    page = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    page.filters["picture"] = lambda svg: (
-        "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
-    )
-    return page.from_string(PAGE.read_text(encoding="utf-8")).render(
-        language=grading.language,
-        title=grading.sheet_text("title"),
-        course=grading.sheet_text("course"),
-        say=catalogue(grading.language, "marks") | catalogue(grading.language, "report"),
+    sheet = grading.issued.sheet
+    results = grading.handed_in
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    environment.filters["picture"] = _data_address
+    return environment.from_string(PAGE.read_text(encoding="utf-8")).render(
+        language=sheet.language,
+        title=sheet.title,
+        course=sheet.course,
+        say=catalogue(sheet.language, "marks") | catalogue(sheet.language, "report"),
         verdicts=VERDICTS,
-        content=_content(words, grading, results) if results else None,
+        content=_content(grading, results) if results else None,
     )
 
 
-def _content(words: Words, grading: Grading, results: list[StudentResult]) -> dict[str, Any]:
-    points, maximum = [r.points for r in results], max(r.maximum for r in results)
-    answers, mistakes = items(results), common_mistakes(results)
-    named = [(words.plain(f"report.{hint}"), count) for hint, count, _ in mistakes]
-    grades = Counter(result.grade for result in results)
-    scale = [(grade, grades[grade]) for grade, _ in grade_scale(grading.issued.sheet)]
+def _data_address(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
 
-    def out_of(value: float, most: float) -> str:
-        shown = [words.decimal(round(number, 1)) for number in (value, most)]
-        return words.plain("marks.of", points=shown[0], maximum=shown[1])
 
+def _content(grading: Grading, results: list[StudentResult]) -> dict[str, Any]:
+    """A chart with nothing to show is None."""
+    words = Words(grading.language)
+    points = [result.points for result in results]
+    maximum = max(result.maximum for result in results)
+    answers = items(results)
+    mistakes = common_mistakes(results)
     return {
         "figures": {
-            "students": out_of(len(results), len(grading.results)),
-            "mean": out_of(statistics.fmean(points), maximum),
-            "median": out_of(statistics.median(points), maximum),
-            "best": out_of(max(points), maximum),
+            "students": _out_of(words, len(results), len(grading.results)),
+            "mean": _out_of(words, statistics.fmean(points), maximum),
+            "median": _out_of(words, statistics.median(points), maximum),
+            "best": _out_of(words, max(points), maximum),
             "to_review": len(grading.faults) + len(grading.doubts),
         },
         "distribution": charts.distribution(words, points, maximum),
-        "grades": scale and charts.counts(words, scale),
-        "answers": answers and charts.answers(words, answers),
+        "grades": _grades_chart(words, grading.issued.sheet.scale, results),
+        "answers": charts.answers(words, answers) if answers else None,
         "answer_rows": [_answer_row(words, item) for item in answers],
-        "mistakes": named and charts.counts(words, named),
-        "mistake_rows": [
-            [
-                name,
-                count,
-                ", ".join(f"{answer} ({n})" for answer, n in where.most_common(NAMED + 1)),
-            ]
-            for (name, count), (_, _, where) in zip(named, mistakes, strict=True)
-        ],
+        "mistakes": _mistakes_chart(words, mistakes),
+        "mistake_rows": [_mistake_row(words, mistake) for mistake in mistakes],
         "lookalike_rows": [_lookalike_row(words, grading, found) for found in grading.lookalikes],
     }
 
 
+def _out_of(words: Words, value: float, most: float) -> str:
+    return words.plain(
+        "marks.of", points=words.decimal(round(value, 1)), maximum=words.decimal(round(most, 1))
+    )
+
+
+def _grades_chart(words: Words, scale: GradeScale, results: list[StudentResult]) -> bytes | None:
+    if not scale:
+        return None
+    students = Counter(result.grade for result in results)
+    return charts.counts(words, [(grade, students[grade]) for grade, _ in scale])
+
+
+def _mistakes_chart(words: Words, mistakes: list[CommonMistake]) -> bytes | None:
+    if not mistakes:
+        return None
+    bars = [(words.plain(f"report.{mistake.hint}"), mistake.students) for mistake in mistakes]
+    return charts.counts(words, bars)
+
+
+def _mistake_row(words: Words, mistake: CommonMistake) -> list[object]:
+    commonest = mistake.answers.most_common(NAMED_ANSWERS)
+    where = ", ".join(f"{answer} ({count})" for answer, count in commonest)
+    return [words.plain(f"report.{mistake.hint}"), mistake.students, where]
+
+
 def _answer_row(words: Words, item: AnswerStatistics) -> list[object]:
-    value = item.discrimination
-    shown = "–" if value is None else f"{round(value, 2) + 0.0:.2f}".replace("-", "−")
     return [
         item.answer,
         item.template,
         *(item.verdicts[verdict] for verdict in VERDICTS),
         f"{100 * item.solved:.0f} %",
-        shown.replace(".", ",") if words.language == "de" else shown,
+        _two_decimals(item.discrimination, words.language),
     ]
+
+
+def _two_decimals(value: float | None, language: str) -> str:
+    if value is None:
+        return "–"
+    # Adding zero turns −0.00 into 0.00.
+    text = f"{round(value, 2) + 0.0:.2f}"
+    return text.replace("-", "−").replace(".", decimal_sign(language))
 
 
 def _lookalike_row(words: Words, grading: Grading, found: Lookalike) -> list[object]:
     def person(identity: str) -> str:
         return f"{identity} {grading.results[identity].student.name}".strip()
 
-    others = ", ".join(map(person, found.others[:NAMED]))
-    if more := len(found.others[NAMED:]):
+    others = ", ".join(map(person, found.others[:NAMED_STUDENTS]))
+    more = len(found.others) - NAMED_STUDENTS
+    if more > 0:
         others += " " + words.plain("report.more", count=more)
     return [person(found.student), others, found.problem, found.given, found.foreign]

@@ -45,15 +45,17 @@ def drawn(folder, problem, count):
 
 
 def roster_file(folder, students):
-    with (path := folder / "roster.csv").open("w", encoding="utf-8", newline="") as file:
+    path = folder / "roster.csv"
+    with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([("id", "name"), *students])
     return path
 
 
 def issue(sheet, students, out, engine="typst"):
     """`students` is a number of copies, or pairs of ID and name."""
-    who = ["--copies", students]
-    if not isinstance(students, int):
+    if isinstance(students, int):
+        who = ["--copies", students]
+    else:
         who = ["--roster", roster_file(sheet.parent, students)]
     return baustatik("sheets", sheet, *who, "--out", out, "--engine", engine, "--jobs", 1)
 
@@ -64,5 +66,9 @@ def students_of(out):
 
 def stamps(out):
     """Changes whenever a file is written."""
-    files = (path for path in out.rglob("*") if path.is_file() and path.name != ".lock")
-    return {p.relative_to(out).as_posix(): (p.stat().st_ino, p.stat().st_mtime_ns) for p in files}
+    found = {}
+    for path in out.rglob("*"):
+        if path.is_file() and path.name != ".lock":
+            status = path.stat()
+            found[path.relative_to(out).as_posix()] = status.st_ino, status.st_mtime_ns
+    return found

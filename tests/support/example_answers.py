@@ -18,23 +18,32 @@ def without_ratio(tag, value):
     return 1.0 if tag.role == "stiffness_ratio" else value
 
 
-def cells(number, variants):
+def student_for(number, problem, variant):
     """The first student is right. The others slip, leave out Ic/I, or mistake a sign."""
+    match number, problem:
+        case 1, 1:
+            return Student({variant.questions[0].step: 1.2}, four_digits)
+        case 2, 1:
+            return Student(rounding=four_digits, mistake=without_ratio)
+        case 3, 2:
+            return Student({variant.questions[-1].step: -1}, four_digits)
+    return Student(rounding=four_digits)
+
+
+def cells(number, variants):
+    """In the very last answer, one student leaves a blank, one adds the unit, and one has a date."""
     found = {}
-    for slot, variant in enumerate(variants, 1):
-        first, last = variant.questions[0], variant.questions[-1]
-        slips = {(1, 1): {first.step: 1.2}, (3, 2): {last.step: -1}}.get((number, slot), {})
-        student = Student(slips, four_digits)
-        if (number, slot) == (2, 1):
-            student.mistake = without_ratio
-        for name, value in student.answers(variant).items():
-            found[f"{slot}.{name}"] = f"{four_digits(value):g}".replace(".", ",")
+    for problem, variant in enumerate(variants, 1):
+        for name, value in student_for(number, problem, variant).answers(variant).items():
+            found[f"{problem}.{name}"] = f"{four_digits(value):g}".replace(".", ",")
+    last = variants[-1].questions[-1]
+    column = f"{len(variants)}.{last.name}"
     if number == 1:
-        found[f"{slot}.{last.name}"] = ""
-    if number == 2:
-        found[f"{slot}.{last.name}"] += f" {last.unit.text}"
-    if number == 3:
-        found[f"{slot}.{last.name}"] = "01. Mai"
+        found[column] = ""
+    elif number == 2:
+        found[column] += f" {last.unit.text}"
+    elif number == 3:
+        found[column] = "01. Mai"
     return found
 
 

@@ -1,14 +1,15 @@
 """Simulated students. They work through the solver's own calculations, not the stored steps."""
 
+import json
 import math
-from types import SimpleNamespace
 
 from baustatik.checkers.grading import mark_student
 from baustatik.checkers.reading.submissions import SubmittedCell
 from baustatik.generator.answer_key.problem_record import problem_record
 from baustatik.generator.answer_key.symbolic_key import formula_text
-from baustatik.generator.formats.marking_rules import MarkingRules
 from baustatik.generator.issued.issued_file import IssuedFolder, IssuedStudent
+from baustatik.generator.issued.record_reader import RecordReader
+from baustatik.generator.issued.stored_sheet import read_sheet
 from baustatik.solver.algebra import linear
 from baustatik.solver.calculation import tree as calc
 
@@ -21,7 +22,10 @@ class Student:
     """`slips` maps a step to the factor by which it goes wrong; `mistake` changes tagged parts."""
 
     def __init__(self, slips=(), rounding=lambda v: v, mistake=lambda tag, value: value):
-        self.slips, self.rounding, self.mistake, self.known = dict(slips), rounding, mistake, {}
+        self.slips = dict(slips)
+        self.rounding = rounding
+        self.mistake = mistake
+        self.known = {}
 
     def answers(self, variant):
         return {q.name: self.value(q.step) / q.unit.size for q in variant.questions}
@@ -29,8 +33,10 @@ class Student:
     def value(self, expr):
         if expr not in self.known:
             value = self._work_out(expr)
+            if expr in self.slips:
+                value = value * self.slips[expr]
             if not isinstance(expr, calc.Equations):
-                value = self.rounding(value * self.slips[expr] if expr in self.slips else value)
+                value = self.rounding(value)
             self.known[expr] = value
         return self.known[expr]
 
@@ -67,13 +73,16 @@ class Paper:
 
     def __init__(self, variant, **rules):
         self.variant = variant
-        spec = MarkingRules(**rules)
-        spec = SimpleNamespace(**dict(spec), problems=[MarkingRules()])
-        self.record = problem_record(SimpleNamespace(spec=spec), 0, "problem", variant)
-        self.issued = IssuedFolder(
-            {"problems": [{}], **rules}, {"problem": variant.template.source}
-        )
+        sheet = read_sheet({"title": "", "problems": [{"template": "problem"}], **rules})
+        self.issued = IssuedFolder(sheet, {"problem": variant.template.source})
+        self.record = problem_record("problem", variant, [variant.template.spec, sheet.rules])
         self.keys = {q.name: q.key for q in variant.questions}
+
+    def through_json(self, change=lambda table: None):
+        """Stores the record and reads it again. `change` may alter it on the way."""
+        table = json.loads(json.dumps(self.record.stored(), allow_nan=False))
+        change(table)
+        (self.record,) = RecordReader(self.issued.sheet, self.issued.templates).records([table], ())
 
     def mark(self, answers=(), **more):
         """The marks by name. A number is written in full, and None is left blank."""
@@ -82,7 +91,7 @@ class Paper:
             for name, value in dict(answers, **more).items()
             if value is not None
         }
-        student = IssuedStudent("1", "", "1", "", [self.record])
+        student = IssuedStudent("1", "", "1", "", (self.record,))
         marks = mark_student(self.issued, student, entries).marks
         return {name.removeprefix("1."): mark for name, mark in marks.items()}
 

@@ -7,7 +7,7 @@ from support.problems import beam, variant
 from support.students import Paper, Student
 
 from baustatik.errors import InputError
-from baustatik.generator.answer_key.key import Key
+from baustatik.generator.answer_key.key import Key, Margin
 
 # Two spans of 6 m and 4 m, the second twice as stiff, under q = 10 on the first and 20 on the second.
 D11 = 6 / 3 + 4 / 2 / 3
@@ -73,7 +73,7 @@ def test_the_bounds_of_an_absolute_tolerance_are_included():
 def test_zero_is_right_where_the_key_is_only_round_off(tolerance):
     stated = {} if tolerance is None else {"tolerance": tolerance}
     paper = two_spans("X1", ask={"M_a": {"M": "a-b", "at": "a", **stated}})
-    paper.record["answers"]["M_a"]["key"] = 3e-15
+    paper.through_json(lambda table: table["answers"]["M_a"].update(key=3e-15))
     assert [paper.verdicts(M_a=given)["M_a"] for given in ("0", "2")] == ["correct", "wrong"]
 
 
@@ -218,7 +218,7 @@ def test_mistakes_of_the_other_methods_and_terms_are_named():
 def test_no_hint_where_two_mistakes_or_the_key_give_about_the_same_value():
     worked = [["spring_term", 101.5], ["bar_term", 50], ["table_factor", 50.4], ["load_term", 70]]
     worked += [["ratio_left_out", 130], ["ratio_inverted", 130.5]]
-    key = Key.of({"key": 100, "unit": "", "points": 1, "tolerance": [0.01, 0], "mistakes": worked})
+    key = Key(value=100, unit="", points=1, margin=Margin(0.01, 0), step=0, worked=worked)
     hints = {m.hint for m in key.known_mistakes()} - {"sign", "power_of_ten"}
     assert hints == {"load_term", "stiffness_ratio"}
 
@@ -258,7 +258,7 @@ class TestOwnPrimarySystem:
     paper = two_spans(redundants="student")
 
     def number(self, *release):
-        return str([r[:2] for r in self.paper.record["choice"]["releases"]].index([*release]) + 1)
+        return str([r[:2] for r in self.paper.record.choice.releases].index(release) + 1)
 
     def without_support_a(self, d10_factor=1.0):
         """X1 = R_a: the moment over b is 6 in the unit state, and −180 in the load state."""
@@ -338,6 +338,6 @@ class TestFormulas:
 
     def test_formulas_for_a_primary_system_of_ones_own(self):
         paper = self.paper(redundants="student")
-        release = str(paper.record["choice"]["releases"].index(["Rv", "b"]) + 1)
+        release = str(paper.record.choice.releases.index(("Rv", "b")) + 1)
         verdicts = paper.verdicts(release1=release, d10="-q0l^4/8", d11="l^3/3", X1="3q0l/8")
         assert others(verdicts) == {}

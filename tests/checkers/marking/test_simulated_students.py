@@ -1,6 +1,5 @@
 """Every bundled template, handed to students who round, slip or guess."""
 
-import json
 import math
 import random
 from functools import cache
@@ -8,7 +7,6 @@ from functools import cache
 import pytest
 from support.students import Paper, Student, four_digits
 
-from baustatik.generator.answer_key.problem_record import key_cells
 from baustatik.generator.fairness.rules import fair_variant
 from baustatik.generator.formats.template import bundled_names, load_template
 from baustatik.solver.model.quantities import Determinacy
@@ -24,14 +22,14 @@ def papers(name):
 
 
 def choice(paper):
-    return {k: v for k, v in key_cells(paper.record).items() if k not in paper.keys}
+    return {k: v for k, v in paper.record.key_cells().items() if k not in paper.keys}
 
 
 @every_template
 def test_the_key_is_correct_after_a_trip_through_json(name):
     for paper in papers(name):
-        paper.record = json.loads(json.dumps(paper.record, allow_nan=False))
-        assert set(paper.verdicts(key_cells(paper.record)).values()) <= {"correct"}
+        paper.through_json()
+        assert set(paper.verdicts(paper.record.key_cells()).values()) <= {"correct"}
 
 
 @every_template
@@ -69,7 +67,7 @@ def test_guessing_earns_next_to_nothing(name):
         counted = {q.name for q in asked if not isinstance(q.quantity, Determinacy)}
         for _ in range(25):
             guesses = {}
-            for answer, cell in key_cells(paper.record).items():
+            for answer, cell in paper.record.key_cells().items():
                 factor = chance.choice((-1, 1)) * math.exp(chance.uniform(-2.3, 2.3))
                 if answer in counted:
                     symbolic = paper.variant.symbolic

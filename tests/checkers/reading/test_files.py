@@ -13,9 +13,12 @@ from baustatik.checkers.marking.mark_answers import read_entry
 from baustatik.checkers.reading.numbers import UnreadableError
 from baustatik.checkers.reading.submissions import Submissions
 from baustatik.errors import InputError
+from baustatik.generator.answer_key.numeric_key import NumericKey
+from baustatik.generator.answer_key.problem_record import ProblemRecord
 from baustatik.generator.formats.template import load_template
 from baustatik.generator.issued.issued_file import IssuedFolder
 from baustatik.generator.issued.roster import Student, read_roster
+from baustatik.generator.issued.stored_sheet import read_sheet
 
 CLASS = [Student("0012345", "Jürgen Beispiel"), Student("0023456", "Zoë O'Example")]
 ROSTER = "Matrikelnummer;Name\n0012345;Jürgen Beispiel\n0023456;Zoë O'Example\n"
@@ -68,8 +71,8 @@ def ods(folder, rows, more=""):
 
 
 def handed(*paths, students=CLASS):
-    issued = IssuedFolder({}, {})
-    record = {"template": "t", "values": {}, "answers": {"X1": {}, "w": {}}}
+    issued = IssuedFolder(read_sheet({"title": "", "problems": []}), {})
+    record = ProblemRecord("t", {}, {}, NumericKey(dict.fromkeys(["X1", "w"]), (), ()))
     for student in students:
         issued.add(student, [record])
     submissions = Submissions(issued)

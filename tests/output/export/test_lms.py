@@ -60,7 +60,7 @@ def test_the_variants_are_those_of_the_numbered_copies(tmp_path, kind):
     students = read_issued(tmp_path / "issued").students.values()
     records = [student.problems[slot] for slot in (0, 1) for student in students]
     for question, record in zip(exported(kind, sheet, 2)[0], records, strict=True):
-        keys = [answer["key"] for answer in record["answers"].values()]
+        keys = [key.value for key in record.answers.values()]
         assert [key for key, _ in ranges(question)] == pytest.approx(keys)
 
 

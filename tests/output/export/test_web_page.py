@@ -228,7 +228,7 @@ def test_a_students_sheet_saves_a_file_that_grade_reads(visit, issued, tmp_path,
     page = visit(issued / "pages" / f"{student.file}.html")
     assert student.name in page.inner_text("header") and student.code in page.inner_text("header")
     length, q = drawn_values(page)
-    assert {"l": length, "q": q} == student.problems[0]["values"]
+    assert {"l": length, "q": q} == student.problems[0].values
     (d11, _), (prop, _), (clamp, _), *_ = expected(length, q)
     assert answer(page, "1.d11", f"{d11:.4g}".replace(".", ","))[0] == "read"
     assert answer(page, "1.X1", f"{1000 * prop:g} N") == (
@@ -239,8 +239,8 @@ def test_a_students_sheet_saves_a_file_that_grade_reads(visit, issued, tmp_path,
     assert answer(page, "1.Mb", "null")[0] == "unreadable"
     answer(page, "2.X1", "3*q*l/8")
     third = student.problems[2]
-    answer(page, "3.release1", str(third["choice"]["solution"]["release1"]))
-    answer(page, "3.X1", str(third["answers"]["X1"]["key"]))
+    answer(page, "3.release1", str(third.choice.solution["release1"]))
+    answer(page, "3.X1", str(third.answers["X1"].value))
     page.reload()
     with page.expect_download() as download:
         page.get_by_text("Antworten speichern").press("Enter")
@@ -258,6 +258,6 @@ def test_a_students_sheet_holds_no_key_and_no_solution(issued):
     assert "Why does the clamp" in source
     for secret in ("data-gap", "It is stiff", "Musterlösung", "Vorzeichen", "<template", "<mfrac"):
         assert secret not in source
-    keys = [abs(answer["key"]) for answer in student.problems[0]["answers"].values()]
+    keys = [abs(key.value) for key in student.problems[0].answers.values()]
     for digits in {f"{key:.10g}"[:6] for key in keys if len(f"{key:.10g}") > 4}:
         assert digits not in source.replace(",", ".")

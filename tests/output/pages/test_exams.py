@@ -14,6 +14,7 @@ from support.course_files import issue, propped, sheet_file, students_of, write_
 
 from baustatik.generator.formats.exam_table import grade_for
 from baustatik.generator.formats.template import LIBRARY
+from baustatik.generator.issued.stored_sheet import read_sheet
 
 EXAMPLE = LIBRARY.parent / "sheets" / "exam.toml"
 STUDENTS = [("0012345", "Erika Mustermann"), ("7", "Max Mustermann"), ("3", "Ida Beispiel")]
@@ -101,19 +102,24 @@ def test_grade_applies_the_scale(example, tmp_path):
         assert marks["7"]["grade"] == grade
 
 
+def scale_of(**keys):
+    return read_sheet({"title": "", "problems": [], **keys}).scale
+
+
 @pytest.mark.parametrize(
     ("points", "grade"),
     [(60, "1,0"), (57, "1,0"), (56.9, "1,3"), (42, "2,7"), (30, "4,0"), (29.99, "5,0"), (0, "5,0")],
 )
 def test_the_usual_scale(points, grade):
-    assert grade_for({"exam": {}}, points, 60) == grade
+    assert grade_for(scale_of(exam={}), points, 60) == grade
 
 
 def test_own_scales_no_scale_and_round_off():
-    own = {"exam": {"grades": {"fail": 0, "pass": 40}}}
+    own = scale_of(exam={"grades": {"fail": 0, "pass": 40}})
     assert [grade_for(own, points, 10) for points in (3.9, 4, 11)] == ["fail", "pass", "pass"]
-    assert grade_for({}, 5, 5) is None and grade_for({"exam": {"grades": False}}, 5, 5) is None
-    assert grade_for({"exam": {}, "language": "en"}, sum([0.1] * 10), 2) == "4.0"
+    assert grade_for(scale_of(), 5, 5) is None
+    assert grade_for(scale_of(exam={"grades": False}), 5, 5) is None
+    assert grade_for(scale_of(exam={}, language="en"), sum([0.1] * 10), 2) == "4.0"
 
 
 def test_a_late_student_joins_the_next_group(tmp_path):
