@@ -1,28 +1,42 @@
 """An author's own text, with its parameters filled in and its formulas read."""
 
 import re
+from collections.abc import Callable
 
 from ...errors import InputError
-from ...generator.variants.variant import Variant
+from ...generator.variants.variant import Variant, as_text
 from ..model.document import Rich
 from ..model.formula import Math
 from ..model.parse_tex import tex
+from .text_formulas import MarkedFormulas
 from .wording import Words
 
 BLANK_LINE = re.compile(r"\n\s*\n")
 DOLLAR = re.compile(r"(?<!\\)\$")
 
 
-def user_text(source: str, variant: Variant, words: Words) -> list[Rich]:
-    """The paragraphs of an author's text: a sandboxed Jinja template with $…$ for formulas."""
+def user_text(
+    source: str, variant: Variant, words: Words, as_formula: Callable[[float], Math]
+) -> list[Rich]:
+    """The paragraphs of an author's text: a sandboxed Jinja template with $…$ for formulas.
+
+    `as_formula` writes a value that holds symbols.
+    """
+    marked: dict[str, float] = {}
     if "{{" in source or "{%" in source:
         from .text_sandbox import fill
 
-        source = fill(source, variant, words)
-    return [_paragraph(text) for text in BLANK_LINE.split(source.strip())]
+        source, marked = fill(source, variant, words)
+    formulas = MarkedFormulas({mark: as_formula(value) for mark, value in marked.items()})
+    try:
+        return [_paragraph(text, formulas) for text in BLANK_LINE.split(source.strip())]
+    except InputError as error:
+        for mark, value in marked.items():
+            error.message = error.message.replace(mark, as_text(value))
+        raise
 
 
-def _paragraph(source: str) -> Rich:
+def _paragraph(source: str, formulas: MarkedFormulas) -> Rich:
     # Text and formulas take turns, with text first and last.
     pieces = DOLLAR.split(" ".join(source.split()))
     if len(pieces) % 2 == 0:
@@ -32,7 +46,7 @@ def _paragraph(source: str) -> Rich:
         if not piece:
             continue
         if index % 2 == 1:
-            parts.append(tex(piece))
+            parts.append(formulas.in_formula(tex(piece)))
         else:
-            parts.append(piece.replace(r"\$", "$"))
+            parts += formulas.in_text(piece.replace(r"\$", "$"))
     return tuple(parts)

@@ -11,6 +11,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from ...errors import InputError
 from ...generator.variants.variant import Variant
+from .text_symbols import SymbolicValue, calculate, for_text
 from .wording import Words
 
 ALLOWED_FILTERS = ("abs", "round", "int", "float", "min", "max", "default")
@@ -20,6 +21,8 @@ MOST_DECIMALS = 15
 CANCELLED = 1e-14
 # The name of the printer, as a variable and as a filter. No text can spell it.
 PRINTER = "\0printer"
+# Marks come from a range of Unicode that is kept for private use.
+FIRST_MARK = 0xF0000
 
 
 class _Typed(float):
@@ -27,15 +30,20 @@ class _Typed(float):
 
 
 class _ValuePrinter:
-    """Writes what stands between {{ and }}."""
+    """Writes what stands between {{ and }}. For a symbolic value it writes a mark."""
 
     def __init__(self, words: Words) -> None:
         self.words = words
+        self.marked: dict[str, float] = {}
 
     def text(self, value: object) -> str:
         match value:
             case str() | bool() | None | Undefined():
                 return str(value)
+            case SymbolicValue():
+                mark = chr(FIRST_MARK + len(self.marked))
+                self.marked[mark] = value.value
+                return mark
             case _Typed():
                 return self.words.in_full(Decimal(repr(value)))
             case int() | float() if math.isfinite(value):
@@ -46,9 +54,11 @@ class _ValuePrinter:
 class _Sandbox(SandboxedEnvironment):
     """Numbers and conditions only: no loop, call or repeated string can run away."""
 
-    intercepted_binops = frozenset({"+", "-", "*", "**", "%"})
+    intercepted_binops = frozenset({"+", "-", "*", "/", "//", "**", "%"})
 
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
+        if isinstance(left, SymbolicValue) or isinstance(right, SymbolicValue):
+            return calculate(left, operator, right)
         apply = self.binop_table[operator]
         if operator not in ("+", "-"):
             return apply(float(left), float(right))
@@ -61,25 +71,30 @@ class _Sandbox(SandboxedEnvironment):
         return False
 
 
-def fill(source: str, variant: Variant, words: Words) -> str:
+def fill(source: str, variant: Variant, words: Words) -> tuple[str, dict[str, float]]:
+    """The text, and the exact value that each mark in it stands for."""
     values = _parameters(variant)
+    printer = _ValuePrinter(words)
     try:
-        return _compiled(source).render({**values, PRINTER: _ValuePrinter(words)})
+        text = _compiled(source).render({**values, PRINTER: printer})
     except (TemplateError, ArithmeticError, ValueError, TypeError, RecursionError) as error:
         raise InputError(
             f"the text cannot be filled in ({error}). Write a parameter as {{{{ name }}}}; "
             f"this problem has {', '.join(values) or 'none'}."
         ) from None
+    return text, printer.marked
 
 
 def _parameters(variant: Variant) -> dict[str, object]:
+    """`variant.values` would hold a sample for each symbol, so these come from its reader."""
     found: dict[str, object] = {}
-    for name, value in variant.values.items():
+    for name, exact in variant.scope.values.items():
+        value = for_text(exact, variant.scope)
         entry = variant.template.spec.parameters.get(name)
-        if entry == value or (isinstance(entry, list) and value in entry):
-            found[name] = _Typed(value)
-        else:
-            found[name] = value
+        options = entry if isinstance(entry, list) else [entry]
+        if isinstance(value, float) and value in options:
+            value = _Typed(value)
+        found[name] = value
     return found
 
 

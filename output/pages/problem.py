@@ -74,7 +74,7 @@ class ProblemPages:
 
     def _text(self, text: dict[str, str], place: str, introduces: bool = False) -> list[Paragraph]:
         with located(place, self.variant.template.file):
-            paragraphs = user_text(text[self.language], self.variant, self.words)
+            paragraphs = user_text(text[self.language], self.variant, self.words, number)
         return [Paragraph(paragraph, introduces) for paragraph in paragraphs]
 
     def _worth(self, points: float) -> str:
