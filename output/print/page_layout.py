@@ -77,6 +77,8 @@ class Layout:
         suffix = ".tex" if engine == "latex" else ".typ"
         if self.folder is None or any(self.folder.glob(f"*{suffix}")):
             return []
+        if engine == "latex" and self.overrides("baustatik.sty"):
+            return []
         return [
             f"{self.folder} has no {suffix} file, so this engine uses the bundled layout. Add "
             f"page{suffix}, or choose the other with {argument('engine')}."
