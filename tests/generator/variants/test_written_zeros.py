@@ -76,7 +76,7 @@ def test_zeros_in_marking_rules_win_over_the_problems_rules():
     zeros = {"tolerance": 0, "carried": 0, "mistakes": {"sign": 0}}
     data = problem(task("A", zeros), tolerance=0.05, carried=0.5, mistakes={"sign": 0.5})
     key = answer_keys(variant(data))["A"]
-    assert (key.relative, key.carried, key.share_for("sign")) == (0, 0, 0)
+    assert (key.margin.relative, key.carried, key.share_for("sign")) == (0, 0, 0)
 
 
 def test_a_load_that_ends_at_zero_does_not_cover_the_member():
