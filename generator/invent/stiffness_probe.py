@@ -7,7 +7,7 @@ from ...solver.mechanics.stiffness import StiffnessSolution, solve_stiffness
 from ...solver.model.loads import Loads, PointLoad
 from ...solver.model.quantities import Dimension, Force, Movement, Point
 from ...solver.model.structure import Structure
-from ...solver.tasks.confirm import natural_scales
+from ...solver.tasks.second_solve import natural_scales
 from ..formats.expressions import Values
 from ..formats.problem_file import ProblemFile, QuantityEntry
 from ..variants.read_loads import read_cases

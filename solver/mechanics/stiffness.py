@@ -14,8 +14,17 @@ from ..algebra.polynomial import Side
 from ..model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature, unit_loads
 from ..model.quantities import Force, Movement, Point, Reaction, SectionForce
 from ..model.structure import FREEDOMS, Structure
-from .stiffness_element import ACROSS, AXIAL, END, START, TURNING, Parts, StiffnessElement
-from .stiffness_links import StiffnessLinks
+from .stiffness_element import (
+    ACROSS,
+    AXIAL,
+    END,
+    START,
+    TURNING,
+    BendingTerms,
+    Parts,
+    StiffnessElement,
+)
+from .stiffness_links import LinkedSystem, StiffnessLinks
 
 # A node's name with "u", "w" or "phi".
 Freedom = tuple[str, str]
@@ -24,7 +33,10 @@ RELEASED_PART = {"N": AXIAL, "Q": ACROSS, "M": TURNING}
 
 @dataclass(frozen=True)
 class StiffnessSolution:
-    """`starts` holds N, Q and M at each member's start, and `index` each freedom's unknown."""
+    """`starts` holds N, Q and M at each member's start, and `index` each freedom's unknown.
+
+    `bending` and `system` are kept for `stiffness_gaps`, which solves with them again.
+    """
 
     structure: Structure
     elements: dict[str, StiffnessElement]
@@ -32,6 +44,8 @@ class StiffnessSolution:
     unknowns: Array
     starts: dict[str, Parts]
     support_forces: dict[Freedom, float]
+    bending: dict[str, BendingTerms]
+    system: LinkedSystem
 
     def value(self, quantity: Force | Movement) -> float:
         if isinstance(quantity, SectionForce):
@@ -91,7 +105,8 @@ def solve_stiffness(structure: Structure, loads: Loads) -> StiffnessSolution:
         forces -= element.mean_axial_load() * element.stretch()
 
     links = _links(structure, elements, settlements, index, size)
-    unknowns, link_forces = links.solve(matrix, forces)
+    system = links.assemble(matrix)
+    unknowns, link_forces = system.solve(forces, links.imposed)
     mean_normals, reactions = link_forces[: len(elements)], link_forces[len(elements) :]
 
     starts = {}
@@ -100,7 +115,9 @@ def solve_stiffness(structure: Structure, loads: Loads) -> StiffnessSolution:
         shear, moment = (stiffness @ (rows @ unknowns - from_loads)).tolist()
         starts[name] = mean_normal + element.mean_axial_load(), shear, moment
     support_forces = dict(zip(settlements, reactions, strict=True))
-    return StiffnessSolution(structure, elements, index, unknowns, starts, support_forces)
+    return StiffnessSolution(
+        structure, elements, index, unknowns, starts, support_forces, bending, system
+    )
 
 
 def _number_freedoms(structure: Structure) -> dict[Freedom, int]:

@@ -20,6 +20,8 @@ such a column to L, which makes the system regular:
 Warming that beam has no solution, since the open state would do work on the imposed stretch.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...errors import InputError
@@ -29,6 +31,25 @@ from ..algebra.linear import Array, null_space
 NO_FORCE = 1e-13
 # A misfit below this share of the largest imposed stretch is round-off.
 NO_MISFIT = 1e-9
+
+
+class LinkedSystem(NamedTuple):
+    """The matrix above with K divided by `scale`, and where the unknowns and f stand in it."""
+
+    matrix: Array
+    scale: float
+    moves: slice
+    links: slice
+
+    def solve(self, forces: Array, imposed: Array) -> tuple[Array, list[float]]:
+        """The unknowns and the links' forces."""
+        side = np.zeros(len(self.matrix))
+        side[self.moves] = forces / self.scale
+        side[self.links] = imposed
+        solution = np.asarray(np.linalg.solve(self.matrix, side), float)
+        # Solving again for the residual wins back the digits that unequal stiffnesses cost.
+        solution += np.linalg.solve(self.matrix, side - self.matrix @ solution)
+        return solution[self.moves], (solution[self.links] * self.scale).tolist()
 
 
 class StiffnessLinks:
@@ -42,13 +63,13 @@ class StiffnessLinks:
         self.imposed = np.zeros(count)
         self.lengths = np.zeros(count)
 
-    def solve(self, matrix: Array, forces: Array) -> tuple[Array, list[float]]:
-        """The unknowns and the links' forces, under the bending stiffness `matrix`."""
+    def assemble(self, matrix: Array) -> "LinkedSystem":
+        """With the bending stiffness `matrix`. It raises if rigid links cannot take `imposed`."""
         open_states = self._open_states()
         self._require_fit(open_states)
         limit = open_states * (self.lengths / self.lengths.max())[:, None]
         link_count, open_count = limit.shape
-        moves = slice(0, len(forces))
+        moves = slice(0, len(matrix))
         links = slice(moves.stop, moves.stop + link_count)
         opens = slice(links.stop, links.stop + open_count)
 
@@ -61,12 +82,7 @@ class StiffnessLinks:
         system[links, links] = np.diag(-self.compliance * scale)
         system[links, opens] = limit
         system[opens, links] = limit.T
-        side = np.concatenate([forces / scale, self.imposed, np.zeros(open_count)])
-
-        solution = np.linalg.solve(system, side)
-        # Solving again for the residual wins back the digits that unequal stiffnesses cost.
-        solution += np.linalg.solve(system, side - system @ solution)
-        return solution[moves], (solution[links] * scale).tolist()
+        return LinkedSystem(system, scale, moves, links)
 
     def _open_states(self) -> Array:
         """As columns, the forces in rigid links that are in equilibrium with no load."""

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ...errors import InputError, NotApplicableError
@@ -17,9 +17,9 @@ from ..model.loads import ImposedGap, imposed
 from ..model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
 from ..model.structure import RIGID, Member, Support
 from ..tasks.analysis import Analysis
-from ..tasks.confirm import Claim, plane_checks
 from ..tasks.problem import Task
-from ..tasks.working import Check, answers_by
+from ..tasks.second_solve import Check
+from ..tasks.working import answers_by
 from .force.method import ForceSolution, ForceWorking, force_solution
 
 MAX_ORDINATES = 100
@@ -134,20 +134,16 @@ class DeflectionWorking(ForceWorking):
     tables: list[tuple[MemberDeflection, DeflectedRegion, Sequence[float]]]
     largest: LargestDisplacement | None
 
-    def checks(self, analysis: Analysis) -> Iterable[Check]:
+    def checks(self, analysis: Analysis) -> Iterator[Check]:
+        """The ordinates of the tables, and the greatest one."""
+        yield from super().checks(analysis)
         points = [(line, x) for line, _, places in self.tables for x in places]
-        points += [(self.largest.line, self.largest.x)] if self.largest else []
-        claims: list[Claim] = [
-            (Displacement(line.kind, Point(member=line.member.name, x=x)), line.ordinate(x).value)
-            for line, x in points
-        ]
-        for name, ask in self.task.asks.items():
-            if isinstance(ask, Extreme) and ask.kind == "w" and not ask.position:
-                x, _ = extreme_place(self.deflections.lines[ask.member, "w"].line, ask.sign)
-                claims.append(
-                    (Displacement("w", Point(member=ask.member, x=x)), self.answers[name].value)
-                )
-        return plane_checks(claims, analysis, self.task)
+        if self.largest:
+            points.append((self.largest.line, self.largest.x))
+        second = analysis.second_solve(self.task)
+        for line, x in points:
+            movement = Displacement(line.kind, Point(member=line.member.name, x=x))
+            yield second.check(movement, line.ordinate(x).value)
 
 
 def solve(task: Task, analysis: Analysis) -> DeflectionWorking:

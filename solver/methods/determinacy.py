@@ -1,6 +1,6 @@
 """Determinacy by counting and by the rank of the equilibrium matrix. The structure may be movable."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +15,8 @@ from ..model.structure import Structure
 from ..tasks.analysis import Analysis
 from ..tasks.problem import Task
 from ..tasks.registry import not_given
-from ..tasks.working import Check, Working, answers_by
+from ..tasks.second_solve import Check
+from ..tasks.working import Working, answers_by
 from .equilibrium.bodies import Bodies, Body
 
 REDUNDANTS_PER_RING = 3
@@ -37,12 +38,25 @@ class DeterminacyWorking(Working):
     steps: dict[str, Step]
     motions: list[Motion]
 
-    def checks(self, analysis: Analysis) -> Iterable[Check]:
+    def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
+        if not isinstance(quantity, Determinacy):
+            return None
+        return Check(quantity, found, self._by_members(analysis)[quantity.kind], 1)
+
+    def checks(self, analysis: Analysis) -> Iterator[Check]:
+        for kind, expected in self._by_members(analysis).items():
+            yield Check(Determinacy(kind), self.steps[kind].value, expected, 1)
+
+    def _by_members(self, analysis: Analysis) -> dict[str, int]:
+        """From the equilibrium of members and nodes, where the working uses that of rigid bodies."""
         statics = analysis.statics
-        yield Check("the degree", self.steps["degree"].value, statics.degree, 1)
-        yield Check(
-            "the motions", self.steps["motions"].value, len(statics.matrix) - statics.rank, 1
-        )
+        motions = len(statics.matrix) - statics.rank
+        return {
+            "count": statics.degree - motions,
+            "rank": len(self.equations) - motions,
+            "degree": statics.degree,
+            "motions": motions,
+        }
 
 
 def solve(task: Task, analysis: Analysis) -> DeterminacyWorking:

@@ -141,10 +141,10 @@ def leaves_plane(load: Load) -> bool:
 def unit_loads(structure: Structure, movement: Movement) -> tuple[PointLoad, ...]:
     """The loads of size one whose work is the movement."""
     if isinstance(movement, Displacement):
-        return (_unit_load(movement.kind, movement.point, 1.0),)
+        return (load_along(movement.kind, movement.point, 1.0),)
     first, second = movement.first, movement.second
     if movement.kind != "distance":
-        return _unit_load(movement.kind, first, -1.0), _unit_load(movement.kind, second, 1.0)
+        return load_along(movement.kind, first, -1.0), load_along(movement.kind, second, 1.0)
     x1, z1 = structure.position(first)
     x2, z2 = structure.position(second)
     distance = sqrt((x2 - x1) ** 2 + (z2 - z1) ** 2)
@@ -152,6 +152,7 @@ def unit_loads(structure: Structure, movement: Movement) -> tuple[PointLoad, ...
     return PointLoad(first, -cos, -sin), PointLoad(second, cos, sin)
 
 
-def _unit_load(kind: str, point: Point, size: float) -> PointLoad:
+def load_along(kind: str, point: Point, size: float) -> PointLoad:
+    """The force or moment that does work on a movement of this kind."""
     component = {"u": "Fx", "w": "Fz", "phi": "M", "twist": "Mt"}[kind]
     return PointLoad(point, **{component: size})

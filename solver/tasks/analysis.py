@@ -6,16 +6,17 @@ from typing import Any, TypeVar
 from ...errors import NotApplicableError, located
 from ..mechanics.reference_stiffness import ReferenceStiffness
 from ..mechanics.statics import Statics
-from ..mechanics.stiffness import StiffnessSolution
 from ..model.loads import Loads, leaves_plane, twists
 from .problem import Problem, Task
+from .second_solve import SecondSolve
 
 T = TypeVar("T")
 
 
 class Analysis:
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.structure = problem, problem.structure
+        self.problem = problem
+        self.structure = problem.structure
         self.statics = Statics(problem.structure)
         self._shared: dict[Hashable, Any] = {}
 
@@ -26,15 +27,20 @@ class Analysis:
         result: T = self._shared[key]
         return result
 
+    @property
+    def main_stiffness(self) -> str:
+        """The kind of stiffness that scales a working, unless its method says otherwise."""
+        return "EA" if self.structure.is_truss else "EI"
+
     def reference(self, kind: str | None = None) -> ReferenceStiffness:
-        chosen = kind or ("EA" if self.structure.is_truss else "EI")
+        chosen = kind or self.main_stiffness
         value = self.problem.reference.get(chosen)
         return self.shared(
             ("reference", chosen), lambda: ReferenceStiffness(self.structure, chosen, value)
         )
 
     def loads(self, task: Task) -> Loads:
-        return self.problem.cases[task.case] if task.case is not None else ()
+        return self.problem.loads(task.case)
 
     def plane_loads(self, task: Task) -> Loads:
         """The task's loads, for a method that works in the structure's plane only."""
@@ -50,7 +56,10 @@ class Analysis:
             )
         return loads
 
-    def stiffness(self, task: Task) -> StiffnessSolution:
+    def second_solve(self, task: Task) -> SecondSolve:
         """The independent solution. It is there to confirm results, never to supply them."""
+        return self.shared(("second solve", task.case), lambda: self._second_solve(task))
+
+    def _second_solve(self, task: Task) -> SecondSolve:
         with located(f"cases.{task.case}"):
-            return self.problem.by_stiffness(task.case)
+            return SecondSolve(self.problem.by_stiffness(task.case), self.loads(task))

@@ -45,9 +45,11 @@ class Problem:
         default_factory=dict, init=False, compare=False
     )
 
+    def loads(self, case: str | None) -> Loads:
+        return () if case is None else self.cases[case]
+
     def by_stiffness(self, case: str | None) -> StiffnessSolution:
+        """Solved once, since the confirmation and the fairness rules both need it."""
         if case not in self._solved:
-            self._solved[case] = solve_stiffness(
-                self.structure, self.cases[case] if case is not None else ()
-            )
+            self._solved[case] = solve_stiffness(self.structure, self.loads(case))
         return self._solved[case]

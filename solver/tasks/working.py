@@ -2,23 +2,15 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ...errors import located
 from ..calculation.tree import Step
 from ..mechanics.state import State
 from ..model.quantities import Quantity
 from .analysis import Analysis
+from .answer_checks import answer_check
 from .problem import Task
-
-
-class Check(NamedTuple):
-    """`scale` is the size beside which a difference counts where the value itself is small."""
-
-    subject: object
-    found: float
-    expected: float
-    scale: float
+from .second_solve import Check
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,8 +24,12 @@ class Working:
     answers: Mapping[str, Step]
     state: State | None
 
+    def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
+        """A method overrides this for its own kinds of answer. One without a check is refused."""
+        return answer_check(quantity, found, self.task, analysis)
+
     def checks(self, analysis: Analysis) -> Iterable[Check]:
-        """What must agree with an independent solve, besides the state and the plane answers."""
+        """For what the pages show besides the answers and the final state."""
         return ()
 
 

@@ -1,6 +1,6 @@
 """Which analogies a task needs, and its answers read back from their adjoint beams."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ....errors import NotApplicableError
@@ -9,18 +9,18 @@ from ...calculation.solve_in_order import scaled
 from ...calculation.tree import Expr, Number, Step, Sum
 from ...hand.extremes import extreme_place
 from ...mechanics.reference_stiffness import ReferenceStiffness
-from ...mechanics.stiffness import solve_stiffness
 from ...model import quantities as q
 from ...model.loads import Loads, PointLoad, leaves_plane, unit_loads
 from ...model.quantities import LENGTH, MOMENT, Displacement, Point, Quantity, SectionForce
-from ...model.structure import RIGID, Structure, Support
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import Claim, checks_against, state_claims
+from ...tasks.answer_checks import reduced_length_check
 from ...tasks.force_answers import force_answer
 from ...tasks.problem import Task
 from ...tasks.registry import not_given
-from ...tasks.working import Check, Working, answers_by
+from ...tasks.second_solve import Check
+from ...tasks.working import Working, answers_by
 from .bars import BarAnalogy
+from .confirmation import diagram_checks, torsion_check
 from .mohr import MohrAnalogy
 from .straight import StraightStructure
 
@@ -53,6 +53,10 @@ class Analogies:
 
     def is_loaded(self, kind: str) -> bool:
         return bool(self.line.loads(kind, self.loads))
+
+    def leading_kind(self) -> str:
+        """The system that a reduced length refers to: the first that has loads."""
+        return next(filter(self.is_loaded, SYSTEMS), "EI")
 
     def answer(self, quantity: Quantity) -> Step:
         match quantity:
@@ -109,9 +113,7 @@ class Analogies:
         return self.answer(Displacement("w", Point(member=extreme.member, x=x)))
 
     def _reduced_length(self, member: str) -> Step:
-        """In the first system that has loads."""
-        kind = next(filter(self.is_loaded, SYSTEMS), "EI")
-        return self.of(kind).reference.reduced_length(self.line.laid[member])
+        return self.of(self.leading_kind()).reference.reduced_length(self.line.laid[member])
 
     def _reaction(self, reaction: q.Reaction) -> Iterator[Expr]:
         """From the laid structure's reactions: along it, up across it, and the moment."""
@@ -161,56 +163,19 @@ class Analogies:
 class AnalogyWorking(Working):
     analogies: Analogies
 
-    def checks(self, analysis: Analysis) -> Iterable[Check]:
-        for kind, analogy in self.analogies.made.items():
-            real, claims = analogy.real, _claims(analogy)
-            if isinstance(analogy, MohrAnalogy):
-                claims += state_claims(analogy.forces.state)
-            else:
-                real = _as_axial(real, analogy.reference)
-            claims += self._torsion_claims() if kind == "GIt" else []
-            yield from checks_against(solve_stiffness(real, analogy.loads), analogy.loads, claims)
+    def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
+        analogies = self.analogies
+        match quantity:
+            case q.SectionForce(kind="Mt") | q.Displacement(kind="twist"):
+                return torsion_check(quantity, found, analogies.line, analogies.of("GIt"))
+            case q.ReducedLength():
+                kind = analogies.leading_kind()
+                return reduced_length_check(quantity, found, analysis.problem, kind)
+        return super().answer_check(quantity, found, analysis)
 
-    def _torsion_claims(self) -> Iterator[Claim]:
-        line = self.analogies.line
-        for name, ask in self.task.asks.items():
-            if isinstance(ask, SectionForce) and ask.kind == "Mt":
-                yield replace(line.section(ask), kind="N"), self.answers[name].value
-            elif isinstance(ask, Displacement) and ask.kind == "twist":
-                sense = line.sense(ask.point.member) if ask.point.member else line.first_sense
-                yield Displacement("u", line.point(ask.point)), sense * self.answers[name].value
-
-
-def _claims(analogy: Analogy) -> list[Claim]:
-    """Both diagrams of the adjoint beam, read back inside each member."""
-    claims: list[Claim] = []
-    state, size = analogy.bodies.state, analogy.reference.value or 1.0
-    for name, member in analogy.real.members.items():
-        point = Point(member=name, x=0.3719 * member.length)
-        shear, moment = (state.value(analogy.section(kind, point)) for kind in "QM")
-        if isinstance(analogy, MohrAnalogy):
-            claims += [
-                (Displacement("phi", point), -shear / size),
-                (Displacement("w", point), moment / size),
-            ]
-        else:
-            claims += [
-                (SectionForce("N", name, point.x), shear),
-                (Displacement("u", point), moment / size),
-            ]
-    return claims
-
-
-def _as_axial(bar: Structure, reference: ReferenceStiffness) -> Structure:
-    """Twisting follows the equations of stretching, so one stiffness solve serves both."""
-    members = {
-        n: replace(m, EA=reference.stiffness(m) or 1.0, EI=None, bar=False)
-        for n, m in bar.members.items()
-    }
-    supports = {
-        n: Support(n, bar.supports[n].u if n in bar.supports else 0.0, RIGID) for n in bar.nodes
-    }
-    return Structure(bar.nodes, members, supports)
+    def checks(self, analysis: Analysis) -> Iterator[Check]:
+        for analogy in self.analogies.made.values():
+            yield from diagram_checks(analogy)
 
 
 def solve(task: Task, analysis: Analysis) -> AnalogyWorking:

@@ -1,6 +1,6 @@
 """The displacement method for one load case, and the answers that follow from it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -22,11 +22,12 @@ from ...model.quantities import (
 )
 from ...model.structure import at_node
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import plane_checks
 from ...tasks.force_answers import force_answer
 from ...tasks.problem import Task
-from ...tasks.working import Check, Working, answers_by
+from ...tasks.second_solve import Check
+from ...tasks.working import Working, answers_by
 from ..force.primary import primary_system
+from .confirmation import load_restraint_checks, stiffness_checks, unknown_check
 from .load_state import LoadState
 from .locked import LockedState, LockedSystem, locked_system
 from .section_forces import FinalForces
@@ -145,18 +146,26 @@ class DisplacementSolution:
 class DisplacementWorking(Working):
     solution: DisplacementSolution
 
-    def checks(self, analysis: Analysis) -> Iterable[Check]:
-        solution, locked = self.solution, self.solution.locked
-        # Without any EI, the stiffness solve takes it as one.
-        size = locked.reference.value or 1.0
-        claims = [
-            (
-                movement,
-                solution.unknowns[k].value / size * (locked.turn if movement.kind == "phi" else 1),
-            )
-            for k, movement in locked.unknowns.items()
-        ]
-        return plane_checks(claims, analysis, self.task)
+    def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
+        if isinstance(quantity, Unknown):
+            second = analysis.second_solve(self.task)
+            return unknown_check(self.solution.locked, quantity.i, found, analysis.problem, second)
+        if isinstance(quantity, Restraint):
+            # It must be the entry of the equations that `checks` confirms.
+            return Check(quantity, found, float(self.solution.answer(quantity).value), 0.0)
+        return super().answer_check(quantity, found, analysis)
+
+    def checks(self, analysis: Analysis) -> Iterator[Check]:
+        locked = self.solution.locked
+        if not locked.unknowns:
+            return
+        problem = analysis.problem
+        second = analysis.second_solve(self.task)
+        restraints = {i: step.value for i, step in self.solution.load.restraints.items()}
+        yield from stiffness_checks(locked, problem)
+        yield from load_restraint_checks(locked, restraints, problem, second)
+        for k, unknown in self.solution.unknowns.items():
+            yield unknown_check(locked, k, unknown.value, problem, second)
 
 
 def solve(task: Task, analysis: Analysis) -> DisplacementWorking:

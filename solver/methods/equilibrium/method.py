@@ -1,6 +1,6 @@
 """The equilibrium method: a cut for each region, and the answers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ....errors import NotApplicableError
@@ -11,10 +11,10 @@ from ...model.loads import LineLoad
 from ...model.quantities import SectionForce
 from ...model.structure import Member
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import Claim, plane_checks
 from ...tasks.force_answers import force_answer
 from ...tasks.problem import Task
-from ...tasks.working import Check, Working, answers_by
+from ...tasks.second_solve import TRIAL_SHARE, Check
+from ...tasks.working import Working, answers_by
 from .free_bodies import Cut, FreeBodies, Loading
 
 
@@ -39,15 +39,15 @@ class EquilibriumWorking(Working):
     solution: FreeBodies
     regions: list[CutRegion]
 
-    def checks(self, analysis: Analysis) -> Iterable[Check]:
-        claims: list[Claim] = [
-            (r, self.solution.ordinate(r).value) for r in analysis.structure.reactions
-        ]
+    def checks(self, analysis: Analysis) -> Iterator[Check]:
+        """The reactions, and each region's functions at one place."""
+        second = analysis.second_solve(self.task)
+        for reaction in analysis.structure.reactions:
+            yield second.check(reaction, self.solution.ordinate(reaction).value)
         for region in self.regions:
-            x = region.start + 0.37 * (region.end - region.start)
-            name = region.cut.member.name
-            claims += [(SectionForce(k, name, x), f(x)) for k, f in region.functions.items()]
-        return plane_checks(claims, analysis, self.task)
+            x = region.start + TRIAL_SHARE * (region.end - region.start)
+            for kind, function in region.functions.items():
+                yield second.check(SectionForce(kind, region.cut.member.name, x), function(x))
 
 
 def require_determinate(task: Task, analysis: Analysis) -> None:

@@ -1,5 +1,6 @@
 """The force method for one load case, and the answers that follow from it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ....errors import InputError, located
@@ -15,8 +16,10 @@ from ...model.structure import Member
 from ...tasks.analysis import Analysis
 from ...tasks.force_answers import force_answer
 from ...tasks.problem import Task
+from ...tasks.second_solve import Check
 from ...tasks.working import Working, answers_by
 from ..equilibrium.free_bodies import FreeBodies, Loading
+from .confirmation import flexibility_checks, load_gap_checks
 from .primary import PrimarySystem, primary_system_of
 
 
@@ -49,6 +52,12 @@ class ForceSolution:
                 movement, self.final, primary.statics, primary.forces, primary.reference
             )
         return self._movements[movement]
+
+    def load_gap(self, i: int) -> Work:
+        """δ'i0, also of a redundant that is set aside."""
+        if i in self.gaps:
+            return self.gaps[i]
+        return self.primary.gap(i, GivenForces(self.load_state))
 
     def remaining_gap(self, i: int) -> Work:
         """The check: the gap at release i in the final state, which must have closed."""
@@ -91,9 +100,7 @@ class ForceSolution:
         i = self._known(delta.i)
         if delta.k != 0:
             return self.primary.flexibility(i, self._known(delta.k))
-        if i in self.gaps:
-            return self.gaps[i]
-        return self.primary.gap(i, GivenForces(self.load_state))
+        return self.load_gap(i)
 
     def _known(self, i: int) -> int:
         if i not in self.primary.redundants:
@@ -117,6 +124,24 @@ class ForceSolution:
 @dataclass(frozen=True, kw_only=True)
 class ForceWorking(Working):
     solution: ForceSolution
+
+    def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
+        if isinstance(quantity, Redundant):
+            force = self.solution.primary.redundants[quantity.i]
+            return analysis.second_solve(self.task).check(force, found)
+        if isinstance(quantity, Delta):
+            # It must be the entry of the equations that `checks` confirms.
+            return Check(quantity, found, float(self.solution.answer(quantity).value), 0.0)
+        return super().answer_check(quantity, found, analysis)
+
+    def checks(self, analysis: Analysis) -> Iterator[Check]:
+        primary = self.solution.primary
+        if not primary.redundants:
+            return
+        second = analysis.second_solve(self.task)
+        load_gaps = {i: self.solution.load_gap(i).total.value for i in primary.redundants}
+        yield from flexibility_checks(primary, analysis.problem, second.solution)
+        yield from load_gap_checks(primary, load_gaps, second)
 
 
 def force_solution(task: Task, analysis: Analysis) -> ForceSolution:

@@ -1,13 +1,12 @@
 """The influence lines of a task, with their ordinates and evaluations."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ....errors import InputError, NotApplicableError, located
 from ...algebra.polynomial import OTHER_SIDE, Side, distinct
 from ...calculation.tree import Step
 from ...mechanics.stiffness import solve_stiffness
-from ...model.loads import Loads, PointLoad
 from ...model.quantities import (
     Evaluation,
     Force,
@@ -20,14 +19,17 @@ from ...model.quantities import (
 )
 from ...model.structure import Member
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import OUT_OF_PLANE, checks_against
+from ...tasks.answer_checks import OUT_OF_PLANE
 from ...tasks.problem import Task
 from ...tasks.registry import not_given
-from ...tasks.working import Check, Working, answers_by
+from ...tasks.second_solve import Check
+from ...tasks.working import Working, answers_by
 from ..deflection_line import spaced
+from ..force.confirmation import flexibility_checks
 from ..force.primary import primary_system_of
+from .confirmation import DirectLine
 from .evaluation import LineEvaluation, under_live_load, under_loads, under_train
-from .lines import WAYS, InfluenceLine, KinematicLine, plain
+from .lines import ElasticLine, InfluenceLine, KinematicLine, plain
 from .path import default_path
 
 Place = tuple[float, Side | None]
@@ -60,39 +62,34 @@ class InfluenceWorking(Working):
     path: Sequence[Member]
     sheets: Sequence[LineTable]
 
-    def checks(self, analysis: Analysis) -> Iterable[Check]:
-        """Each ordinate and each evaluation against a direct solve with the loads at their places."""
-        structure = analysis.structure
+    def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
+        if isinstance(quantity, Influence):
+            direct = DirectLine(plain(quantity.of), analysis)
+            point = Point(member=quantity.member, x=quantity.x)
+            return direct.ordinate_check(self.kind, point, quantity.side, found)
+        if isinstance(quantity, Evaluation):
+            direct = DirectLine(plain(quantity.of), analysis)
+            return direct.evaluation_check(quantity, found, self.task, self.path)
+        return super().answer_check(quantity, found, analysis)
 
-        def direct(loads: Loads, of: Force | Movement, value: float) -> list[Check]:
-            solved = analysis.shared(("direct", loads), lambda: solve_stiffness(structure, loads))
-            return checks_against(solved, loads, [(of, value)])
-
+    def checks(self, analysis: Analysis) -> Iterator[Check]:
+        """The δ'ik, and every ordinate, evaluation and placing that is printed."""
+        primary = primary_system_of(self.task, analysis)
+        elastic = any(isinstance(sheet.line.source, ElasticLine) for sheet in self.sheets)
+        if elastic and primary.redundants:
+            unloaded = solve_stiffness(analysis.structure, ())
+            yield from flexibility_checks(primary, analysis.problem, unloaded)
         for sheet in self.sheets:
-            line = sheet.line
-            for (name, kind, x, side), ordinate in line.ordinates.items():
-                load = PointLoad(Point(member=name, x=x), *(float(kind == k) for k in WAYS))
-                of = _beside(
-                    line, structure.members[name], kind, x, side or ("before" if x else "after")
-                )
-                yield from direct((load,), of, ordinate.value)
-            for found in sheet.evaluations.values():
-                at_jumps = [
-                    _beside(line, row.member, row.kind, *row.places[0])
-                    for row in found.rows
-                    if isinstance(row.load, PointLoad) and row.load.point.member
-                ]
-                of = next((force for force in at_jumps if force != line.of), line.of)
-                yield from direct(found.loads, of, found.total.value)
+            yield from self._table_checks(sheet, DirectLine(sheet.line.of, analysis))
 
-
-def _beside(
-    line: InfluenceLine, member: Member, kind: str, x: float, side: Side | None
-) -> Force | Movement:
-    """The quantity as a direct solve must read it, with a load on that side of its own place."""
-    if isinstance(line.of, SectionForce) and line.jump(member, kind, x):
-        return replace(line.of, side=OTHER_SIDE[side])
-    return line.of
+    def _table_checks(self, sheet: LineTable, direct: DirectLine) -> Iterator[Check]:
+        for (member, kind, x, side), ordinate in sheet.line.ordinates.items():
+            yield direct.ordinate_check(kind, Point(member=member, x=x), side, ordinate.value)
+        for evaluation, found in sheet.evaluations.items():
+            yield direct.evaluation_check(evaluation, found.total.value, self.task, self.path)
+            if found.position:
+                placing = replace(evaluation, position=True)
+                yield direct.evaluation_check(placing, found.position.value, self.task, self.path)
 
 
 class _Solver:

@@ -1,22 +1,21 @@
 """The integration method: one plane or two, and the answers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ....errors import NotApplicableError
 from ...algebra.scalars import close
 from ...calculation.tree import Step
 from ...mechanics.statics import require_no_moment_on_pins
-from ...mechanics.stiffness import solve_stiffness
 from ...model.loads import LineLoad, Load, Loads, PointLoad, leaves_plane, twists
 from ...model.quantities import Quantity, SectionForce
 from ...model.structure import Member, Structure
 from ...tasks.analysis import Analysis
-from ...tasks.confirm import Claim, checks_against, state_claims
 from ...tasks.force_answers import force_answer
 from ...tasks.problem import Task
 from ...tasks.registry import not_given
-from ...tasks.working import Check, Working, answers_by
+from ...tasks.second_solve import Check, SecondSolve
+from ...tasks.working import Working, answers_by
 from ..equilibrium.method import require_determinate
 from .plane import Plane
 
@@ -28,18 +27,24 @@ SECOND_PLANE = {"Qy": "Q", "Mz": "M"}
 class IntegrationWorking(Working):
     planes: tuple[Plane, ...]
 
-    def checks(self, analysis: Analysis) -> Iterable[Check]:
-        for plane, kinds in zip(self.planes, (IN_PLANE, SECOND_PLANE), strict=False):
-            claims: list[Claim] = state_claims(plane.state)
-            for name, ask in self.task.asks.items():
-                if isinstance(ask, SectionForce) and ask.kind in kinds:
-                    sign = plane.turn if kinds[ask.kind] == "M" else 1
-                    claims.append(
-                        (replace(ask, kind=kinds[ask.kind]), sign * self.answers[name].value)
-                    )
-            yield from checks_against(
-                solve_stiffness(plane.structure, plane.loads), plane.loads, claims
-            )
+    def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
+        if isinstance(quantity, SectionForce) and quantity.kind in IN_PLANE:
+            force = replace(quantity, kind=IN_PLANE[quantity.kind])
+            return analysis.second_solve(self.task).check(force, found)
+        if isinstance(quantity, SectionForce) and quantity.kind in SECOND_PLANE:
+            force = replace(quantity, kind=SECOND_PLANE[quantity.kind])
+            if force.kind == "M":
+                found = -found  # Mz turns against the M of the plane that is laid into the drawing.
+            return self._second_plane_solve().check(force, found)
+        return super().answer_check(quantity, found, analysis)
+
+    def checks(self, analysis: Analysis) -> Iterator[Check]:
+        """The first plane's state is the working's, and so is confirmed already."""
+        if len(self.planes) > 1:
+            yield from self._second_plane_solve().state_checks(self.planes[1].state)
+
+    def _second_plane_solve(self) -> SecondSolve:
+        return SecondSolve.of(self.planes[1].structure, self.planes[1].loads)
 
 
 def solve(task: Task, analysis: Analysis) -> IntegrationWorking:

@@ -21,19 +21,7 @@ from baustatik.solver.hand.work_equation import work
 from baustatik.solver.mechanics.stiffness import solve_stiffness
 from baustatik.solver.model.loads import PointLoad
 from baustatik.solver.model.quantities import Point
-
-METHODS = [
-    "force",
-    "displacement",
-    "virtual-work",
-    "deflection-line",
-    "analogy",
-    "equilibrium",
-    "integration",
-    "determinacy",
-    "influence-line",
-    "auto",
-]
+from baustatik.solver.tasks.registry import METHODS
 
 
 def agree(found, expected):
