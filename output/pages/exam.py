@@ -28,8 +28,10 @@ def cover(sheet: Sheet, exam: Exam, pages: Sequence[ProblemPages]) -> Cover:
 
 def _facts(exam: Exam, words: Words) -> tuple[tuple[str, str], ...]:
     facts = {}
-    if exam.date:
-        facts["date"] = _date(exam.date, words)
+    if isinstance(exam.date, datetime.date):
+        facts["date"] = words.date(exam.date)
+    elif exam.date:
+        facts["date"] = exam.date
     if exam.minutes:
         facts["duration"] = words.plain("exam.minutes", count=exam.minutes)
     if exam.aids and exam.aids[words.language]:
@@ -72,16 +74,6 @@ def exam_blocks(sheet: Sheet, exam: Exam, pages: Sequence[ProblemPages]) -> Iter
 
 def _counts_clockwise(page: ProblemPages) -> bool:
     return any(task.clockwise for task in page.variant.problem.tasks)
-
-
-def _date(date: datetime.date | str, words: Words) -> str:
-    if isinstance(date, str):
-        return date
-    month = words.plain("exam.months").split()[date.month - 1]
-    day = words.plain("exam.date_format", day=date.day, month=month, year=date.year)
-    if isinstance(date, datetime.datetime):
-        return words.plain("exam.clock", date=day, time=f"{date.hour}:{date.minute:02}")
-    return day
 
 
 def _squared_paper(caption: str) -> Drawing:
