@@ -122,7 +122,7 @@ class _Sampler:
 
     def _samples(self, spread: float) -> Iterator[Values]:
         symbols = self.variant.template.spec.symbols
-        drawn = self.variant.scope.values
+        drawn = self.variant.reader.values
         for attempt in range(ATTEMPTS):
             yield {name: _between(spread, name, attempt) for name in symbols}
         for attempt in range(ATTEMPTS, 2 * ATTEMPTS):
@@ -133,7 +133,7 @@ class _Sampler:
     def _key_at(self, sample: Values) -> NumericKey | None:
         variant = self.variant
         number = partial(self._number, sample)
-        parameters = {name: number(value) for name, value in variant.scope.values.items()}
+        parameters = {name: number(value) for name, value in variant.reader.values.items()}
         if unmet_requirement(variant.template.spec, parameters, skip=[]) is not None:
             return None
         return numeric_key(variant, self.rules, Tape(variant.questions, number))

@@ -127,7 +127,7 @@ class ResultChooser:
             return not depends_on_stretching
         if isinstance(force, Reaction):
             # A reaction that only hands a load back is no question.
-            given = self.usual.scope.values.values()
+            given = self.usual.reader.values.values()
             return _is_new(self.usual.solution.value(force), given)
         return True
 

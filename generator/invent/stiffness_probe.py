@@ -29,20 +29,20 @@ class Probe:
     It keeps its solutions, since each of the many values that might be asked for reads them.
     """
 
-    scope: ValueReader
+    reader: ValueReader
     structure: Structure
     loads: Loads
     _under_unit_force: dict[Point, StiffnessSolution] = field(default_factory=dict, init=False)
 
     @staticmethod
     def of(spec: ProblemFile, values: Values) -> "Probe":
-        scope = ValueReader(values, symbolic=False)
-        structure = read_structure(spec, scope)
-        cases = read_cases(spec, structure, scope)
-        return Probe(scope, structure, cases["load"])
+        reader = ValueReader(values, symbolic=False)
+        structure = read_structure(spec, reader)
+        cases = read_cases(spec, structure, reader)
+        return Probe(reader, structure, cases["load"])
 
     def without_hinges(self) -> "Probe":
-        return Probe(self.scope, replace(self.structure, hinges=()), self.loads)
+        return Probe(self.reader, replace(self.structure, hinges=()), self.loads)
 
     @cached_property
     def solution(self) -> StiffnessSolution:
@@ -53,7 +53,7 @@ class Probe:
         return natural_scales(self.solution, self.loads)
 
     def quantity(self, entry: Entry) -> Force | Movement:
-        return QuantityReader(self.structure, self.scope).physical(QuantityEntry(**entry), ())
+        return QuantityReader(self.structure, self.reader).physical(QuantityEntry(**entry), ())
 
     def value(self, entry: Entry) -> float:
         return self.solution.value(self.quantity(entry))
@@ -61,7 +61,7 @@ class Probe:
     def ordinate(self, entry: Entry, place: Entry) -> float:
         """Of the entry's influence line."""
         member = self.structure.members[place["on"]]
-        x = self.scope.along(member, place["at"], (), node_first=True)
+        x = self.reader.along(member, place["at"], (), node_first=True)
         point = Point(member=member.name, x=x)
         if point not in self._under_unit_force:
             force = PointLoad(point, Fz=1.0)

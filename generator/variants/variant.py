@@ -55,12 +55,12 @@ class Part:
 class Variant:
     """`values` are the drawn numbers, from which `build_variant` makes this variant again.
 
-    `scope` has read the file. Its values hold the symbols, where the problem has any.
+    `reader` has read the file. Its values hold the symbols, where the problem has any.
     """
 
     template: Template
     values: Values
-    scope: ValueReader
+    reader: ValueReader
     problem: Problem
     parts: tuple[Part, ...]
 
@@ -109,7 +109,7 @@ class Variant:
         data = deepcopy(self.template.data)
         if not self.symbolic:
             data.pop("variants", None)
-        for place, value in self.scope.evaluated.items():
+        for place, value in self.reader.evaluated.items():
             if is_exact(value):
                 _replace_expression(data, place, as_text(value))
             else:

@@ -88,8 +88,8 @@ def fill(source: str, variant: Variant, words: Words) -> tuple[str, dict[str, fl
 def _parameters(variant: Variant) -> dict[str, object]:
     """`variant.values` would hold a sample for each symbol, so these come from its reader."""
     found: dict[str, object] = {}
-    for name, exact in variant.scope.values.items():
-        value = for_text(exact, variant.scope)
+    for name, exact in variant.reader.values.items():
+        value = for_text(exact, variant.reader)
         entry = variant.template.spec.parameters.get(name)
         options = entry if isinstance(entry, list) else [entry]
         if isinstance(value, float) and value in options:
