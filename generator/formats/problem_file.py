@@ -197,8 +197,3 @@ class ProblemFile(MarkingRules):
     supports: dict[str, Any] = Field(default_factory=dict)
     cases: dict[str, Case] = Field(default_factory=dict)
     tasks: Annotated[list[TaskEntry], Field(min_length=1)]
-
-    @property
-    def can_be_rescaled(self) -> bool:
-        """A total is shared out in the ratio of the tasks' points, and zeros have no ratio."""
-        return any(task.total_points > 0 for task in self.tasks)

@@ -120,12 +120,4 @@ def _pool(entry: SheetEntry, folder: Path, place: str) -> dict[str, Template]:
             place,
         )
     with located(f"{place}.template"):
-        pool = {name: load_template(name, folder) for name in entry.template}
-    for name, template in pool.items():
-        if entry.points and not template.spec.can_be_rescaled:
-            raise InputError(
-                f'every task of "{name}" has 0 points, so none can take these. Give a task or an '
-                "ask points there, or remove this key.",
-                f"{place}.points",
-            )
-    return pool
+        return {name: load_template(name, folder) for name in entry.template}

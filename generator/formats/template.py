@@ -35,7 +35,6 @@ class Template:
             spec = validate(ProblemFile, self.data)
             _require_usable_names(spec.parameters, "parameters")
             _require_usable_names(spec.symbols, "symbols")
-            _require_takers_for_points(spec)
         return spec
 
 
@@ -47,22 +46,6 @@ def _require_usable_names(names: Iterable[str], place: str) -> None:
                 "digits and underscores that is not a function or a keyword.",
                 place,
             )
-
-
-def _require_takers_for_points(spec: ProblemFile) -> None:
-    for i, task in enumerate(spec.tasks, 1):
-        if task.points and task.ask and all(ask.points == 0 for ask in task.ask.values()):
-            raise InputError(
-                "every ask of this task has 0 points, so none can take these. Give an ask points, "
-                "or remove this key.",
-                f"tasks[{i}].points",
-            )
-    if spec.points and not spec.can_be_rescaled:
-        raise InputError(
-            "every task has 0 points, so none can take these. Give a task or an ask points, or "
-            "remove this key.",
-            "points",
-        )
 
 
 def bundled_names() -> list[str]:

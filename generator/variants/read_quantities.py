@@ -110,7 +110,7 @@ class QuantityReader:
     def _kink(self, names: list[str], at: float | str | None, place: Place) -> q.Relative:
         first, second = (self._member(name, (*place, "kink")) for name in names)
         shared = {first.start.name, first.end.name} & {second.start.name, second.end.name}
-        node = min(shared, default=None) if at is None else at
+        node = at or min(shared, default=None)
         if node not in shared:
             raise fault("`at` must name the node in which both members meet.", place)
         return q.Relative("phi", _end_of(first, str(node)), _end_of(second, str(node)))

@@ -99,9 +99,9 @@ class Variant:
         if self.template.spec.points == 0:
             # The problem's own total has wiped out the ratios, so take them from the tasks again.
             parts = tuple(_part(part.entry, part.working, part.questions) for part in parts)
+        if not any(part.points for part in parts):
+            parts = tuple(map(_counting, parts))
         total = sum(part.points for part in parts)
-        if total == 0:
-            return self
         return replace(self, parts=tuple(_rescaled(part, points / total) for part in parts))
 
     def resolved(self) -> dict[str, Any]:
@@ -205,9 +205,22 @@ def _part(entry: TaskEntry, working: Working | None, questions: tuple[Question, 
         return Part(entry, working, (), entry.total_points)
     questions = tuple(replace(question, points=question.entry.points) for question in questions)
     part = Part(entry, working, questions, sum(question.points for question in questions))
-    if entry.points is not None and part.points:
-        return _rescaled(part, entry.points / part.points)
-    return part
+    if entry.points is None:
+        return part
+    part = _counting(part)
+    return _rescaled(part, entry.points / part.points)
+
+
+def _counting(part: Part) -> Part:
+    """A part that must take a share of a total: by its asks' points, or evenly if all are zero."""
+    if not part.questions:
+        return replace(part, points=1.0)
+    weights = [question.entry.points for question in part.questions]
+    if not any(weights):
+        weights = [1.0] * len(weights)
+    pairs = zip(part.questions, weights, strict=True)
+    questions = tuple(replace(question, points=weight) for question, weight in pairs)
+    return replace(part, questions=questions, points=sum(weights))
 
 
 def _questions(

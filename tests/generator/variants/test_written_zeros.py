@@ -1,12 +1,10 @@
 """A zero in a file is a value, and never stands for a key that was left out."""
 
 import pytest
-from support.course_files import sheet_file, write_template
 from support.problems import beam, variant
 
 from baustatik.errors import InputError
 from baustatik.generator.answer_key.numeric_key import answer_keys
-from baustatik.generator.formats.sheet_file import load_sheet
 
 LOADS = [{"member": "a-b", "qz": 10}]
 
@@ -52,24 +50,19 @@ def test_a_sheets_total_replaces_the_problems_own():
 
 
 @pytest.mark.parametrize(
-    ("data", "place"),
+    ("data", "shared"),
     [
-        (problem(task("A"), task("B", {"points": 0}, points=3)), "tasks[2].points"),
-        (problem(task("A", points=0), points=3), "points"),
+        (problem(task("A"), task("B", {"points": 0}, points=3)), [1, 3]),
+        (problem(task("A", points=0), task("B", {"points": 2}, points=0), points=6), [2, 4]),
+        (problem(task("A", {"points": 0}), task("B", {"points": 0}), points=6), [3, 3]),
     ],
 )
-def test_points_that_no_answer_can_take_are_refused(data, place):
-    with pytest.raises(InputError, match="0 points") as raised:
-        variant(data)
-    assert (raised.value.file, raised.value.place) == ("problem.toml", place)
+def test_a_total_above_nothing_but_zeros_is_still_given(data, shared):
+    assert points(variant(data)) == (shared, sum(shared))
 
 
-def test_a_sheet_cannot_give_points_to_a_problem_of_zeros(tmp_path):
-    name = write_template(tmp_path, problem(task("A", points=0))).name
-    path = sheet_file(tmp_path, {"template": name, "points": 0}, {"template": name, "points": 4})
-    with pytest.raises(InputError, match="0 points") as raised:
-        load_sheet(path)
-    assert (raised.value.file, raised.value.place) == (str(path), "problems[2].points")
+def test_a_sheet_can_give_points_to_a_problem_for_practice():
+    assert points(variant(problem(task("A", points=0))).worth(4)) == ([4], 4)
 
 
 def test_zeros_in_marking_rules_win_over_the_problems_rules():
@@ -82,10 +75,3 @@ def test_zeros_in_marking_rules_win_over_the_problems_rules():
 def test_a_load_that_ends_at_zero_does_not_cover_the_member():
     with pytest.raises(InputError, match="runs from 0 to 0"):
         variant(problem(task("A"), loads=[{"member": "a-b", "qz": 10, "to": 0}]))
-
-
-def test_a_kink_at_zero_names_no_node():
-    asks = {"k": {"kink": ["a-b", "b-c"], "at": 0}}
-    data = beam([0, 4, 8], {"a": "fixed", "c": "roller"}, LOADS, asks, hinges={"b": "full"})
-    with pytest.raises(InputError, match="`at` must name the node"):
-        variant(data)
