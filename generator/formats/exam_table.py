@@ -96,9 +96,9 @@ def grade_scale(grades: bool | Mapping[str, float], language: str) -> GradeScale
 
 def grade_for(scale: GradeScale, points: float, maximum: float) -> str | None:
     """The best grade whose limit the points reach. Round-off never costs a grade."""
-    percentage = 0.0
-    if maximum:
-        percentage = 100 * max(points, 0) / maximum + 1e-9
+    if not maximum:
+        return None
+    percentage = 100 * max(points, 0) / maximum + 1e-9
     for grade, least in scale:
         if percentage >= least:
             return grade

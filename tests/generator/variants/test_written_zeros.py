@@ -5,6 +5,7 @@ from support.problems import beam, variant
 
 from baustatik.errors import InputError
 from baustatik.generator.answer_key.numeric_key import answer_keys
+from baustatik.generator.formats.exam_table import grade_for, grade_scale
 
 LOADS = [{"member": "a-b", "qz": 10}]
 
@@ -75,3 +76,9 @@ def test_zeros_in_marking_rules_win_over_the_problems_rules():
 def test_a_load_that_ends_at_zero_does_not_cover_the_member():
     with pytest.raises(InputError, match="runs from 0 to 0"):
         variant(problem(task("A"), loads=[{"member": "a-b", "qz": 10, "to": 0}]))
+
+
+def test_a_practice_exam_worth_nothing_fails_nobody():
+    scale = grade_scale(True, "de")
+    assert grade_for(scale, 0, 0) is None
+    assert grade_for(scale, 0, 10) == "5,0"
