@@ -107,6 +107,12 @@ class Polynomial:
             return exact_roots(coefficients, inside, end)
         return inside
 
+    def has_root_without_formula(self, start: float, end: float) -> bool:
+        """Whether `roots` leaves one out. A result that needs them all must then be refused."""
+        if not any(map(is_exact, self.coefficients)):
+            return False
+        return len(self.roots(start, end)) < len(self.sampled().roots(float(start), float(end)))
+
     def sampled(self) -> "Polynomial":
         """Without its symbols, for drawing."""
         return Polynomial(tuple(map(float, self.coefficients)))

@@ -25,10 +25,9 @@ def extreme_place(line: Piecewise, sign: int) -> tuple[float, float]:
     candidates = []
     for start, end, polynomial in line.pieces():
         slope = polynomial.derivative()
-        level_places = slope.roots(start, end)
-        if len(level_places) < len(slope.sampled().roots(float(start), float(end))):
+        if slope.has_root_without_formula(start, end):
             raise InputError("this extreme has no formula in the symbols. Ask for another value.")
-        candidates += [(x, polynomial(x)) for x in (start, *level_places, end)]
+        candidates += [(x, polynomial(x)) for x in (start, *slope.roots(start, end), end)]
     best = max(sign * float(value) for _, value in candidates)
     size = line.peak()
     x, value = next((x, value) for x, value in candidates if close(sign * float(value), best, size))

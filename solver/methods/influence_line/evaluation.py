@@ -73,6 +73,12 @@ def under_live_load(
     size = 100 * max(line.function(member, "w").peak() for member in path)
     for member in path:
         function = line.function(member, "w")
+        if any(piece.has_root_without_formula(a, b) for a, b, piece in function.pieces()):
+            raise InputError(
+                f"the influence line changes its sign on {member.name}, at a place that has no "
+                "formula in the symbols. Ask for another value, or give all lengths and stiffnesses "
+                "as multiples of one symbol each."
+            )
         loaded: list[tuple[float, float]] = []
         for start, end in _stretches(function, 0.0, member.length):
             if sign * snap(function((start + end) / 2), size) > 0:

@@ -5,6 +5,7 @@ import sympy
 from support.labels import check_labels, drawings_of
 from support.problems import beam, blocks_of, variant
 
+from baustatik.errors import InputError
 from baustatik.output.print.latex.text_and_math import formula
 from baustatik.solver.algebra.exact import expression_of
 
@@ -170,3 +171,28 @@ def test_influence_lines_of_a_simple_beam():
     assert same(deflection[0], a * (l - x) * (l**2 - a**2 - (l - x) ** 2) / (6 * EI * l))
     assert same(deflection[1], x * (l - a) * (l**2 - x**2 - (l - a) ** 2) / (6 * EI * l))
     assert check_labels(blocks_of(solved)) > 0
+
+
+def two_spans_under_live_load(end):
+    asks = {"M": {"influence": {"M": "a-b", "at": "0.9 * l"}, "under": "live", "extreme": "max"}}
+    supports = {"a": "pin", "b": "roller", "c": "roller"}
+    symbols = ["l", "a", "q0", "EI"]
+    task = {"live": "q0"}
+    return beam(
+        [0, "l", end], supports, [], asks, "influence-line", {"EI": "EI"}, task, symbols=symbols
+    )
+
+
+def test_a_live_load_ends_at_a_zero_of_the_line():
+    """η/l = 0.1 ξ − 0.225 ξ (1 − ξ²) up to the section, and is positive from ξ² = 5/9."""
+    xi = sympy.Symbol("xi")
+    continuity = R(9, 40) * xi * (1 - xi**2)
+    area = sympy.integrate(xi / 10 - continuity, (xi, sympy.sqrt(5) / 3, R(9, 10)))
+    area += sympy.integrate(R(9, 10) * (1 - xi) - continuity, (xi, R(9, 10), 1))
+    found = exact_answers(variant(two_spans_under_live_load("2 * l")))
+    assert same(found["M"], area * q0 * l**2)
+
+
+def test_a_live_load_whose_end_has_no_formula_is_refused():
+    with pytest.raises(InputError, match=r"ask\.M: the influence line changes its sign on a-b"):
+        variant(two_spans_under_live_load("l + a"))
