@@ -44,7 +44,7 @@ def visit(browser):
 
     def visit(path, width=1000):
         page = context.new_page()
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: faults.append(message.text))
         page.set_viewport_size({"width": width, "height": 800})
         opened.append(path.as_uri())
