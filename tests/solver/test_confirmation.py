@@ -177,6 +177,15 @@ def test_one_spoiled_coefficient_is_noticed_whether_it_is_asked_or_not(name, pai
         confirm(working, analysis)
 
 
+def test_a_nearly_rigid_member_raises_no_false_alarm():
+    """Span b-c holds joint b as a clamp would, so the moment there is −q l²/8."""
+    supports = {"a": "pin", "b": "roller", "c": "roller"}
+    problem = beam([0, 5, 11], supports, LOADS[:1], {"M": {"M": "a-b", "at": "b"}})
+    problem["members"]["b-c"] = {"EI": 1e13}
+    problem["tasks"][0]["redundants"] = [{"Rv": "c"}]
+    assert variant(problem).answers() == {"M": pytest.approx(-12 * 5**2 / 8)}
+
+
 def test_a_true_value_at_a_place_that_is_not_the_extreme_is_noticed(monkeypatch):
     """The greatest moment of b-c is under the point load. Its end has a true moment too."""
     monkeypatch.setattr(
