@@ -68,8 +68,8 @@ def main(argv: Sequence[str] | None = None) -> int:
                 f"{error.filename}: {error.strerror}. Choose a path that can be written.", 2
             )
         return _fail(
-            f"{error.filename or 'writing failed'}: {error.strerror}. Nothing issued is lost. "
-            "Free some space or mend the cause, then run the command again.",
+            f"{error.filename or 'writing failed'}: {error.strerror or error}. Nothing issued is "
+            "lost. Free some space or mend the cause, then run the command again.",
             1,
         )
     except KeyboardInterrupt:

@@ -119,6 +119,7 @@ def _key_for(
     variant = with_releases(build_variant(template, record.values), releases)
     rules = [issued.sheet.problems[slot].rules, template.spec, issued.sheet.rules]
     key = answer_key(variant, rules)
+    # The branches differ in their types alone.
     if isinstance(key, SymbolicKey):
         return replace(key, answers=_as_issued(key.answers, record))
     return replace(key, answers=_as_issued(key.answers, record))
