@@ -1,7 +1,5 @@
 """The small shapes in the rows of a work table."""
 
-from functools import lru_cache
-
 from ...solver.hand.integral_table import LinearShape, Shape
 from ..model.drawing import Drawing, Pen, Segment
 from .canvas import Canvas
@@ -36,7 +34,6 @@ def sketch(shape: Shape) -> Drawing:
     return _drawn((curve,), height)
 
 
-@lru_cache(maxsize=1024)  # A sheet's tables repeat a few dozen shapes.
 def _drawn(outline: tuple[Segment, ...], curve_height: float = 0.0) -> Drawing:
     canvas = Canvas()
     canvas.paint([0j, *outline, complex(WIDTH)], EDGE, closed=True)

@@ -1,7 +1,5 @@
 """Members, hinges, supports and node letters."""
 
-from functools import lru_cache
-
 from ...solver.model.structure import RIGID, Member, Release, Structure
 from ..model.drawing import BLACK, GREY, WHITE, Pen
 from ..notation.quantity_symbols import name_of
@@ -82,14 +80,13 @@ def draw_member(canvas: Canvas, view: View, member: Member, fibre: bool = False)
 def around(view: View, node: str, taken: list[complex]) -> list[Spot]:
     """The spots beside a node, the most open first."""
     at = view.node(node)
-    return [(at + side * 2, side) for side in _open_sides(tuple(taken))]
+    return [(at + side * 2, side) for side in _open_sides(taken)]
 
 
-@lru_cache(maxsize=4096)  # Most nodes are one of a few kinds of corner.
-def _open_sides(taken: tuple[complex, ...]) -> tuple[complex, ...]:
+def _open_sides(taken: list[complex]) -> list[complex]:
     """The four best. All that are some 70° or more from anything taken count as equally open."""
     sides = sorted(COMPASS, key=lambda side: round(max(0.3, crowding(side, taken)), 2))
-    return tuple(sides[:4])
+    return sides[:4]
 
 
 def beside(view: View, member: Member, inside: bool = False) -> list[Spot]:

@@ -1,7 +1,6 @@
 """The preamble and the document environment around LaTeX pages, put together by PyLaTeX."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 from pylatex import Command, Document, NoEscape, Package
 
@@ -11,19 +10,12 @@ from ..page_layout import BUNDLED, Layout
 OWN_FRAME = "file.tex"
 BABEL_NAMES = {"de": "ngerman", "en": "english"}
 PAGE_GEOMETRY = ["textwidth=476bp", "top=20mm", "bottom=24mm", "hcentering"]
-BODY = "\0body\0"
 
 
 def framed(body: str, language: str, layout: Layout) -> str:
     if layout.overrides(OWN_FRAME):
         return layout.render(OWN_FRAME, language=language, body=body)
     macros = layout.render("baustatik.sty", language=language, body=body)
-    before, after = _frame(language, macros)
-    return before + body + after
-
-
-@lru_cache(maxsize=8)  # PyLaTeX takes over a millisecond, and each student has two or three files.
-def _frame(language: str, macros: str) -> tuple[str, str]:
     document = empty_article(["10pt", "a4paper"])
     document.packages |= [
         Package("fontenc", options="T1"),
@@ -42,9 +34,8 @@ def _frame(language: str, macros: str) -> tuple[str, str]:
         NoEscape((BUNDLED / "page_count.sty").read_text(encoding="utf-8")),
         Command("makeatother"),
     ]
-    document.append(NoEscape(BODY))
-    before, _, after = document.dumps().partition(BODY)
-    return before, after
+    document.append(NoEscape(body))
+    return str(document.dumps())
 
 
 def empty_article(options: Sequence[str]) -> Document:
