@@ -26,8 +26,8 @@ BENCHMARKS = {
 def compile_package():
     """As pip has done for anaStruct, and does for baustatik in any but an editable install."""
     root = Path(__file__).parent.parent
-    compileall.compile_file(root / "__init__.py", quiet=1)
-    for part in ("checkers", "cli", "generator", "output", "solver"):
+    compileall.compile_dir(root, maxlevels=0, quiet=1)
+    for part in ("checkers", "cli", "course", "generator", "output", "solver", "templates"):
         compileall.compile_dir(root / part, quiet=1)
 
 
