@@ -27,8 +27,8 @@ def compile_package():
     """As pip has done for anaStruct, and does for baustatik in any but an editable install."""
     root = Path(__file__).parent.parent
     compileall.compile_dir(root, maxlevels=0, quiet=1)
-    for part in ("checkers", "cli", "course", "generator", "output", "solver", "templates"):
-        compileall.compile_dir(root / part, quiet=1)
+    for marker in root.glob("*/__init__.py"):
+        compileall.compile_dir(marker.parent, quiet=1)
 
 
 def main():
