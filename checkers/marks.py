@@ -14,7 +14,8 @@ class AnswerMark:
     """`key` is a number in `unit`, or a formula. `value` is the number that was read.
 
     `followed` is what the student's own earlier answers lead to. `doubt` is a reason for review.
-    `comment` is set where the lecturer has set the points by hand.
+    `comment` is set where the lecturer has set the points by hand. A `void` answer counts for
+    nobody.
     """
 
     verdict: Verdict
@@ -28,6 +29,7 @@ class AnswerMark:
     followed: float | None = None
     doubt: str = ""
     comment: str | None = None
+    void: bool = False
 
     @property
     def is_set_by_hand(self) -> bool:

@@ -22,6 +22,12 @@ class StoredProblem:
 
     templates: tuple[str, ...]
     rules: MarkingRules
+    void: bool | tuple[str, ...] = False
+
+    def is_void(self, name: str) -> bool:
+        if isinstance(self.void, bool):
+            return self.void
+        return name in self.void
 
 
 @dataclass(frozen=True)

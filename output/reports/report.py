@@ -9,6 +9,7 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from ...checkers.grading import Grading
+from ...checkers.marking.lookalikes import Lookalike
 from ...checkers.marks import VERDICTS, StudentResult
 from ...checkers.review.item_statistics import (
     AnswerStatistics,
@@ -16,7 +17,6 @@ from ...checkers.review.item_statistics import (
     common_mistakes,
     items,
 )
-from ...checkers.review.lookalikes import Lookalike
 from ...generator.formats.exam_table import GradeScale
 from ...generator.formats.locales import decimal_sign
 from ..language.wording import Words, catalogue

@@ -3,7 +3,7 @@
 import json
 import math
 
-from baustatik.checkers.grading import mark_student
+from baustatik.checkers.marking.mark_course import mark_student
 from baustatik.checkers.reading.submissions import SubmittedCell
 from baustatik.generator.answer_key.problem_record import problem_record
 from baustatik.generator.answer_key.symbolic_key import formula_text
