@@ -15,7 +15,8 @@ from .tasks.registry import AUTO, METHODS
 from .tasks.working import Working
 
 
-def solve_problem(problem: Problem) -> list[Working]:
+def solve_problem(problem: Problem, confirmed: bool = True) -> list[Working]:
+    """Only a caller that holds the answers against confirmed ones may leave out the second solve."""
     analysis = Analysis(problem)
     methods = [METHODS[task.method] for task in problem.tasks]
     if not methods or any(method.needs_stability for method in methods):
@@ -24,7 +25,8 @@ def solve_problem(problem: Problem) -> list[Working]:
     for task in problem.tasks:
         with located(task.place):
             working = solve_task(task, analysis)
-            confirm(working, analysis)
+            if confirmed:
+                confirm(working, analysis)
         workings.append(working)
     return workings
 

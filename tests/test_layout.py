@@ -13,7 +13,7 @@ ORDER = {
     "": "errors solver templates generator checkers output course *",
     "solver": "algebra model calculation mechanics hand tasks methods solving",
     "generator": "files formats variants answer_key fairness invent issued dealing",
-    "checkers": "marks reading marking review grading",
+    "checkers": "marks reading judging marking review grading",
     "output": "splitting model language notation figures explain pages print reports export",
     "output/explain": "* methods",
     "output/print": "* latex typst pdf web images",

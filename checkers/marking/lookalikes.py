@@ -1,21 +1,33 @@
-"""Students whose numbers are those of another student's variant. It never changes a mark."""
+"""Students whose numbers are those of another student's variant, exactly or changed a little.
 
-from bisect import bisect_left
+A slip can land near another variant by chance, above all in a large course. So the values must fit
+more closely, or in more answers, than slips would.
+"""
+
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ..marks import StudentResult
+import numpy as np
 
-# Three digits are as close as this, and chance seldom is.
-CLOSE = 0.005
+from ...generator.answer_key.recorded_working import half_digit
+from ...solver.algebra.linear import Array
+from ..judging.attempt import working_digits
+from ..marks import AnswerMark, StudentResult
+
+# A disguise changes a value by no more than this.
+DISGUISE = 0.055
+# Slips spread over about this multiple of the right value.
+SPREAD_OF_SLIPS = 1.5
+# The most that honest slips may have of fitting some variant as closely.
+CHANCE = 0.01
 ROUND_OFF = 1e-9
 # The fewest values that must be given for a problem, and the fewest of them that are not correct.
 FEWEST = 3
 FEWEST_FOREIGN = 2
 
-# One variant's answers, each with its key.
-VariantKeys = tuple[tuple[str, float], ...]
+# One variant's keys, in the order of the template's answers.
+VariantKeys = tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -27,45 +39,15 @@ class Lookalike:
     others: list[str]
     given: int
     foreign: int
+    is_disguised: bool
 
 
-class _SortedKeys:
-    """The distinct keys of one template in one problem, sorted by each answer.
-
-    So a student's values are compared with a few variants, and not with the whole course.
-    """
+class _Variants:
+    """The distinct keys of one template in one problem: a row for each variant."""
 
     def __init__(self, owners: Mapping[VariantKeys, list[str]]) -> None:
-        self.variants = [dict(keys) for keys in owners]
+        self.keys: Array = np.array(list(owners))
         self.owners = list(owners.values())
-        # For each answer, its keys with the index of their variant.
-        self.sorted: dict[str, list[tuple[float, int]]] = defaultdict(list)
-        for index, keys in enumerate(self.variants):
-            for name, key in keys.items():
-                self.sorted[name].append((key, index))
-        for entries in self.sorted.values():
-            entries.sort()
-
-    def owners_of(self, values: Mapping[str, float]) -> Iterator[str]:
-        """Only the variants near one value are tried: the value that has the fewest near it."""
-        windows = {name: self._window(name, value) for name, value in values.items()}
-        rarest = min(windows, key=lambda name: len(windows[name]))
-        for position in windows[rarest]:
-            _, index = self.sorted[rarest][position]
-            keys = self.variants[index]
-            if all(_is_close(value, keys[name]) for name, value in values.items()):
-                yield from self.owners[index]
-
-    def _window(self, name: str, value: float) -> range:
-        """The positions among this answer's sorted keys that can be close to the value."""
-        reach = 2 * CLOSE * abs(value) + ROUND_OFF
-        start = bisect_left(self.sorted[name], (value - reach, 0))
-        end = bisect_left(self.sorted[name], (value + reach, 0))
-        return range(start, end)
-
-
-def _is_close(value: float, key: float) -> bool:
-    return abs(value - key) <= CLOSE * abs(key) + ROUND_OFF
 
 
 def lookalikes(results: Sequence[StudentResult]) -> list[Lookalike]:
@@ -79,30 +61,61 @@ def lookalikes(results: Sequence[StudentResult]) -> list[Lookalike]:
     return found
 
 
-def _all_variants(results: Sequence[StudentResult]) -> dict[tuple[int, str], _SortedKeys]:
+def _all_variants(results: Sequence[StudentResult]) -> dict[tuple[int, str], _Variants]:
     """By the problem's number and the template."""
     owners: dict[tuple[int, str], dict[VariantKeys, list[str]]] = defaultdict(dict)
     for result in results:
         for problem, record in enumerate(result.student.problems, 1):
-            keys = tuple((name, key.value) for name, key in record.answers.items())
+            keys = tuple(record.answers[name].value for name in sorted(record.answers))
             owners[problem, record.template].setdefault(keys, []).append(result.student.id)
-    return {place: _SortedKeys(found) for place, found in owners.items()}
+    return {place: _Variants(found) for place, found in owners.items()}
 
 
-def _lookalike(result: StudentResult, problem: int, variants: _SortedKeys) -> Lookalike | None:
+def _lookalike(result: StudentResult, problem: int, variants: _Variants) -> Lookalike | None:
     student = result.student
-    answers = student.problems[problem - 1].answers
-    values = {}
-    foreign = 0
-    for name in answers:
-        mark = result.marks[f"{problem}.{name}"]
-        if mark.value is not None:
-            values[name] = mark.value
-            if mark.verdict != "correct":
-                foreign += 1
-    if foreign < FEWEST_FOREIGN or len(values) < min(FEWEST, len(answers)):
+    names = sorted(student.problems[problem - 1].answers)
+    every = [result.marks[f"{problem}.{name}"] for name in names]
+    columns = [column for column, mark in enumerate(every) if mark.value is not None]
+    marks = [every[column] for column in columns]
+    foreign = len([mark for mark in marks if mark.verdict != "correct"])
+    if foreign < FEWEST_FOREIGN or len(marks) < min(FEWEST, len(names)):
         return None
-    others = list(variants.owners_of(values))
-    if not others or student.id in others:
+    match = _closest(marks, variants.keys[:, columns])
+    if match is None:
         return None
-    return Lookalike(student.id, problem, others, len(values), foreign)
+    rows, is_exact = match
+    others = [other for row in rows for other in variants.owners[row]]
+    if student.id in others:
+        return None
+    return Lookalike(student.id, problem, others, len(marks), foreign, not is_exact)
+
+
+def _closest(marks: Sequence[AnswerMark], keys: Array) -> tuple[list[int], bool] | None:
+    """The rows of the keys that the values were taken from, and whether they were only rounded."""
+    is_slip = np.array([_is_slip(mark) for mark in marks])
+    if not is_slip.any():
+        return None
+    values = np.array([mark.value for mark in marks])
+    digits = working_digits(values)
+    # A calculation of the other variant is off by a little more than the last digit.
+    rounding = np.array([2 * half_digit(value, digits) for value in values]) + ROUND_OFF
+    gaps = np.abs(keys - values)
+    is_near = gaps <= DISGUISE * np.abs(keys) + rounding
+    if exact := np.flatnonzero((gaps <= rounding).all(axis=1)).tolist():
+        return exact, True
+    near = np.flatnonzero(is_near.all(axis=1))
+    if not len(near):
+        return None
+    # Only a variant that agrees in the right answers can be hit by slips in the others.
+    is_correct = np.array([mark.verdict == "correct" for mark in marks])
+    rivals = is_near[:, is_correct].all(axis=1).sum()
+    closeness = np.maximum(gaps[near], rounding) / (np.abs(keys[near]) + ROUND_OFF)
+    chances = rivals * np.minimum(2 * closeness[:, is_slip] / SPREAD_OF_SLIPS, 1).prod(axis=1)
+    if chances.min() > CHANCE:
+        return None
+    return [int(near[chances.argmin()])], False
+
+
+def _is_slip(mark: AnswerMark) -> bool:
+    """Whether it is wrong in itself, and no known mistake explains it."""
+    return mark.verdict == "wrong" and not mark.hint

@@ -4,16 +4,20 @@ import math
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 
 from ...generator.answer_key.key import Key, Margin
 from ...generator.answer_key.numeric_key import NumericKey
 from ...generator.answer_key.problem_record import AnswerKey
+from ...generator.answer_key.recorded_working import HAND_DIGITS
 from ...generator.answer_key.symbolic_key import SampledKey, SymbolicKey
+from ..judging.attempt import FEWEST_DIGITS
+from ..judging.verdicts import CORRECT, WRONG, Judgement, judge
 from ..marks import AnswerMark
 from ..reading.formulas import read_formula
 from ..reading.numbers import Reading, UnreadableError, read_number, require_finite, unit_named
 from ..reading.submissions import SubmittedCell, shortened
-from .carried_errors import CORRECT, WRONG, Judgement, judge
+from .issued_problem import IssuedProblem
 
 # A wrong answer within this many tolerances of the key is listed for review.
 NEAR = 2.0
@@ -24,9 +28,12 @@ TINY = 1e-30
 
 
 def mark_answers(
-    key: AnswerKey, entries: Mapping[str, SubmittedCell], void: Collection[str] = ()
+    key: AnswerKey,
+    problem: IssuedProblem,
+    entries: Mapping[str, SubmittedCell],
+    keyless: Collection[str] = (),
 ) -> dict[str, AnswerMark]:
-    """Answers in `void` have no key, so they are wrong, and nothing follows from them."""
+    """The `keyless` answers are wrong, and nothing follows from them."""
     marks = {
         name: AnswerMark("blank", answer.points, answer.shown, answer.unit)
         for name, answer in key.answers.items()
@@ -36,9 +43,9 @@ def mark_answers(
     for name, entry in entries.items():
         marks[name].given = shortened(entry.text)
     if isinstance(key, SymbolicKey):
-        _mark_formulas(key, entries, void, marks)
+        _mark_formulas(key, problem, entries, keyless, marks)
     else:
-        _mark_numbers(key, entries, void, marks)
+        _mark_numbers(key, problem, entries, keyless, marks)
     return marks
 
 
@@ -66,12 +73,15 @@ def _enter(mark: AnswerMark, judgement: Judgement) -> None:
     mark.points = judgement.share * mark.maximum
     mark.hint = judgement.hint
     mark.followed = judgement.followed
+    if judgement.withheld:
+        mark.doubt = judgement.hint
 
 
 def _mark_numbers(
     key: NumericKey,
+    problem: IssuedProblem,
     entries: Mapping[str, SubmittedCell],
-    void: Collection[str],
+    keyless: Collection[str],
     marks: dict[str, AnswerMark],
 ) -> None:
     readings = {}
@@ -84,26 +94,27 @@ def _mark_numbers(
             continue
         value = readings[name].within(key.answers[name].unit)
         marks[name].value = value
-        if name in void:
+        if name in keyless:
             given[name] = math.nan
         elif value is None:
             # The unit is of another kind, so the bare number is judged.
             given[name] = readings[name].value
         else:
             given[name] = value
-    for name, judgement in judge(key, given).items():
+    for name, judgement in judge(key, given, partial(problem.reworked, key)).items():
         mark = marks[name]
         _enter(mark, judgement)
-        if name in void:
+        if name in keyless:
             continue
         if mark.value is None:
             _mark_wrong_unit(mark, key.answers[name], judgement)
-        elif mark.verdict == "wrong":
+        elif mark.verdict == "wrong" and not judgement.withheld:
             _note_doubts(mark, key.answers[name], readings[name], entries[name])
 
 
 def _mark_wrong_unit(mark: AnswerMark, key: Key, of_bare_number: Judgement) -> None:
     share = 0.0
+    mark.doubt = ""
     if of_bare_number.verdict != "wrong":
         share = of_bare_number.share * key.share_for("wrong_unit")
         mark.doubt = "unit_only"
@@ -132,8 +143,9 @@ def _may_have_lost_its_point(number: float) -> bool:
 
 def _mark_formulas(
     key: SymbolicKey,
+    problem: IssuedProblem,
     entries: Mapping[str, SubmittedCell],
-    void: Collection[str],
+    keyless: Collection[str],
     marks: dict[str, AnswerMark],
 ) -> None:
     """Each sample is marked as a numeric problem, and the samples must agree."""
@@ -141,6 +153,7 @@ def _mark_formulas(
     places = [sample.values for sample in key.samples] + [check.values for check in key.checks]
     given: dict[str, list[float]] = {}
     equivalent = set()
+    digits = HAND_DIGITS
     for name, entry in entries.items():
         try:
             formula = read_formula(_text(entry), places[0])
@@ -148,16 +161,18 @@ def _mark_formulas(
         except UnreadableError as error:
             _enter(marks[name], Judgement("unreadable", hint=error.cause))
             continue
-        if not formula.has_decimals and _is_exact(key.answers[name].formula):
+        if formula.has_decimals:
+            digits = FEWEST_DIGITS
+        elif _is_exact(key.answers[name].formula):
             samples = [_strict_for(name, sample) for sample in samples]
-        if name in void:
+        if name in keyless:
             given[name] = [math.nan] * len(places)
             continue
         wanted = _keys_at_all_places(name, samples, key)
         given[name] = min(readings, key=lambda values: _distance(values, wanted))
         if all(map(Key.accepts, wanted, given[name])):
             equivalent.add(name)
-    for name, judgements in _judged_at_each(samples, given).items():
+    for name, judgements in _judged_at_each(samples, problem, given, digits).items():
         _enter(marks[name], CORRECT if name in equivalent else _agreed(judgements))
 
 
@@ -191,12 +206,13 @@ def _distance(values: list[float], keys: list[Key]) -> float:
 
 
 def _judged_at_each(
-    samples: list[SampledKey], given: Mapping[str, list[float]]
+    samples: list[SampledKey], problem: IssuedProblem, given: Mapping[str, list[float]], digits: int
 ) -> dict[str, list[Judgement]]:
     found: dict[str, list[Judgement]] = {name: [] for name in given}
     for index, sample in enumerate(samples):
         at_sample = {name: values[index] for name, values in given.items()}
-        for name, judgement in judge(sample, at_sample).items():
+        rework = partial(problem.reworked, sample, sample.values)
+        for name, judgement in judge(sample, at_sample, rework, digits).items():
             found[name].append(judgement)
     return found
 
@@ -206,8 +222,11 @@ def _agreed(judgements: list[Judgement]) -> Judgement:
     verdicts = {judgement.verdict for judgement in judgements}
     if "carried" in verdicts and "wrong" not in verdicts:
         return Judgement("carried", min(judgement.share for judgement in judgements))
-    votes = Counter((judgement.hint, judgement.share) for judgement in judgements)
-    (hint, share), times = votes.most_common(1)[0]
-    if hint and 2 * times > len(judgements):
-        return Judgement("wrong", share, hint)
+    objections = [judgement for judgement in judgements if judgement.verdict == "wrong"]
+    if objections and all(judgement.withheld for judgement in objections):
+        return objections[0]
+    votes = Counter((j.hint, j.share) for j in objections if j.hint and not j.withheld)
+    for (hint, share), times in votes.items():
+        if 2 * times > len(judgements):
+            return Judgement("wrong", share, hint)
     return WRONG

@@ -13,40 +13,41 @@ from ...generator.answer_key.problem_record import (
     answer_key,
 )
 from ...generator.answer_key.symbolic_key import SymbolicKey
-from ...generator.formats.template import Template
-from ...generator.issued.issued_file import IssuedFolder
 from ...generator.variants.offered_releases import with_releases
 from ...generator.variants.variant import build_variant
 from ..marks import AnswerMark
 from ..reading.numbers import UnreadableError
 from ..reading.submissions import SubmittedCell, shortened
+from .issued_problem import IssuedProblem
 from .mark_answers import mark_answers, read_entry
 
 Expected = TypeVar("Expected", bound=ExpectedAnswer)
 
 
 def mark_with_choice(
-    issued: IssuedFolder, slot: int, record: ProblemRecord, entries: Mapping[str, SubmittedCell]
+    problem: IssuedProblem, entries: Mapping[str, SubmittedCell]
 ) -> dict[str, AnswerMark]:
     """The marks of the fields for the releases, and then those of the answers."""
+    record = problem.record
     choice = record.choice
     assert choice is not None
     fields = {name: _release(entries.get(name), choice) for name in choice.solution}
     answers = {name: entry for name, entry in entries.items() if name not in fields}
     chosen = [int(mark.value) for mark in fields.values() if mark.value is not None]
     if len(chosen) < len(fields):
-        return fields | _mark_without_choice(record.key, choice, answers)
+        return fields | _mark_without_choice(problem, choice, answers)
     if chosen == list(choice.solution.values()):
-        return fields | mark_answers(record.key, answers)
+        return fields | mark_answers(record.key, problem, answers)
     if len(set(chosen)) < len(chosen):
-        return _mark_as_void(record.key, choice, fields, answers, "same_release")
+        return _mark_without_key(problem, choice, fields, answers, "same_release")
+    own = replace(problem, releases=tuple(choice.releases[number - 1] for number in chosen))
     try:
-        key = _key_for(issued, slot, record, chosen)
+        key = _key_for(own)
     except MovableError:
-        return _mark_as_void(record.key, choice, fields, answers, "mechanism")
+        return _mark_without_key(problem, choice, fields, answers, "mechanism")
     except (InputError, DisagreementError):
-        return _mark_as_void(record.key, choice, fields, answers, "unsolved_choice")
-    return fields | mark_answers(key, answers)
+        return _mark_without_key(problem, choice, fields, answers, "unsolved_choice")
+    return fields | mark_answers(key, own, answers)
 
 
 def _release(entry: SubmittedCell | None, choice: ReleaseChoice) -> AnswerMark:
@@ -72,10 +73,10 @@ def _release_number(entry: SubmittedCell) -> float | None:
 
 
 def _mark_without_choice(
-    key: AnswerKey, choice: ReleaseChoice, answers: Mapping[str, SubmittedCell]
+    problem: IssuedProblem, choice: ReleaseChoice, answers: Mapping[str, SubmittedCell]
 ) -> dict[str, AnswerMark]:
     """δ and X are marked for the worked solution's primary system, and reviewed where wrong."""
-    marks = mark_answers(key, answers)
+    marks = mark_answers(problem.record.key, problem, answers)
     for name in choice.answers:
         mark = marks[name]
         if mark.verdict == "wrong":
@@ -85,8 +86,8 @@ def _mark_without_choice(
     return marks
 
 
-def _mark_as_void(
-    key: AnswerKey,
+def _mark_without_key(
+    problem: IssuedProblem,
     choice: ReleaseChoice,
     fields: dict[str, AnswerMark],
     answers: Mapping[str, SubmittedCell],
@@ -96,7 +97,7 @@ def _mark_as_void(
     for mark in fields.values():
         mark.verdict = "wrong"
         mark.hint = fault
-    marks = mark_answers(key, answers, void=choice.answers)
+    marks = mark_answers(problem.record.key, problem, answers, keyless=choice.answers)
     for name in choice.answers:
         mark = marks[name]
         mark.key = ""
@@ -107,17 +108,12 @@ def _mark_as_void(
     return fields | marks
 
 
-def _key_for(
-    issued: IssuedFolder, slot: int, record: ProblemRecord, chosen: list[int]
-) -> AnswerKey:
-    """Solved again from the problem's text in issued.json."""
-    assert record.choice is not None
-    name = record.template
-    text = issued.templates[name] if record.source is None else record.source
-    template = Template(name, name, text)
-    releases = [record.choice.releases[number - 1] for number in chosen]
-    variant = with_releases(build_variant(template, record.values), releases)
-    rules = [issued.sheet.problems[slot].rules, template.spec, issued.sheet.rules]
+def _key_for(problem: IssuedProblem) -> AnswerKey:
+    """Solved again from the problem's text in issued.json, and confirmed."""
+    record = problem.record
+    template = problem.template
+    variant = with_releases(build_variant(template, record.values), problem.releases)
+    rules = [problem.entry_rules, template.spec, problem.sheet_rules]
     key = answer_key(variant, rules)
     # The branches differ in their types alone.
     if isinstance(key, SymbolicKey):

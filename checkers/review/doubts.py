@@ -25,4 +25,5 @@ def doubtful_answers(
 
 def other_variant(found: Lookalike) -> Finding:
     others = shortened(", ".join(found.others))
-    return Finding("other_variant", student=found.student, answer=str(found.problem), detail=others)
+    cause = "disguised_variant" if found.is_disguised else "other_variant"
+    return Finding(cause, student=found.student, answer=str(found.problem), detail=others)

@@ -62,25 +62,31 @@ class Tape:
 
     `slack` is the most that each line can lose to rounding by hand. `results` are the lines that
     a student works out once and then reuses, so that a slip in one shows in several answers.
-    `asked` gives each answer's line, and no two answers share one.
+    `asked` gives each answer's line, and no two answers share one. `with_ordinates` gives a line
+    to each number that is read off a diagram, so that marking can try a slip in it.
     """
 
     def __init__(
-        self, questions: Iterable[Question], number: Callable[[float], float] = float
+        self,
+        questions: Iterable[Question],
+        number: Callable[[float], float] = float,
+        with_ordinates: bool = False,
     ) -> None:
         self.lines: list[ListedStep] = []
         self.values: StepValues = []
         self.slack: list[float] = []
         self.tags: dict[int, calc.Tagged] = {}
         self.steps: list[calc.Step] = []
+        self.ordinates: dict[int, calc.Ordinate] = {}
         self.results: set[int] = set()
         self.asked: dict[str, int] = {}
         self.number = number
+        self._recorded = RECORDED | {calc.Ordinate} if with_ordinates else RECORDED
         self._line_of_node: dict[int, int] = {}
         # Both the fairness rules and the key ask, and each search walks the whole tape.
         self._roundings: dict[str, float] = {}
         for question in questions:
-            line = self._record(question.step)
+            line = self.record(question.step)
             if line in self.asked.values():
                 line = self._add(SumStep(0.0, ((line, 1.0),)))
             self.asked[question.name] = line
@@ -104,8 +110,12 @@ class Tape:
         bound = min(sum(errors), 2 * math.hypot(*errors))
         return bound if math.isfinite(bound) else 0.0
 
-    def _record(self, root: Expr) -> int:
-        """Without recursion, since a long truss chains hundreds of steps."""
+    def line_of(self, expr: Expr) -> int | None:
+        return self._line_of_node.get(id(expr))
+
+    def record(self, root: Expr) -> int:
+        """Returns its line. The caller keeps `root` alive, since nodes are known by identity."""
+        # Without recursion, since a long truss chains hundreds of steps.
         written = self._line_of_node
         pending: list[tuple[Node, bool]] = [(root, False)]
         while pending:
@@ -115,7 +125,7 @@ class Tape:
             elif id(node) not in written:
                 pending.append((node, True))
                 for part in _parts(node):
-                    if type(part) in RECORDED:
+                    if type(part) in self._recorded:
                         pending.append((part, False))
         return written[id(root)]
 
@@ -137,6 +147,9 @@ class Tape:
             return self._add(UnknownStep(self._line_of_node[id(node.equations)], node.index))
         if isinstance(node, Equations):
             return self._system(node)
+        if isinstance(node, calc.Ordinate):
+            self.ordinates[len(self.lines)] = node
+            return self._add(SumStep(node.value), slack=_given_slack(node.value))
         return self._add(self._quotient_or_power(node), rounded=True)
 
     def _quotient_or_power(self, node: Expr) -> ListedStep:
@@ -151,7 +164,7 @@ class Tape:
 
     def _line(self, expr: Expr) -> int:
         """A given number gets a line of its own here."""
-        if type(expr) in RECORDED:
+        if type(expr) in self._recorded:
             return self._line_of_node[id(expr)]
         return self._sum([expr])
 
@@ -175,7 +188,7 @@ class Tape:
         constant = slack = 0.0
         recorded = []
         for term in terms:
-            if type(term) in RECORDED:
+            if type(term) in self._recorded:
                 recorded.append((self._line_of_node[id(term)], sign))
             else:
                 value = self.number(term.value)
@@ -188,7 +201,7 @@ class Tape:
         relative_slack = 0.0
         recorded = []
         for factor in factors:
-            if type(factor) in RECORDED:
+            if type(factor) in self._recorded:
                 recorded.append(self._line_of_node[id(factor)])
             else:
                 value = self.number(factor.value)
@@ -226,11 +239,11 @@ def _is_reused_result(step: calc.Step) -> bool:
     return step.dimension != NUMBER or isinstance(step.expr, calc.Solved)
 
 
-def half_digit(value: float) -> float:
+def half_digit(value: float, digits: int = HAND_DIGITS) -> float:
     """The most that rounding to the digits of hand work can change a value."""
     if not 0 < abs(value) < math.inf:
         return 0.0
-    last_digit = math.floor(math.log10(abs(value))) + 1 - HAND_DIGITS
+    last_digit = math.floor(math.log10(abs(value))) + 1 - digits
     return 0.5 * 10.0**last_digit
 
 

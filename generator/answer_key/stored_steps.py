@@ -17,7 +17,7 @@ answers. It is kept as a hidden step:
     1   30 + 0.16667 · step 0    A
     2   60 − 0.33333 · step 0    B
 
-checkers/marking/carried_errors.py carries a student's error along these steps.
+checkers/judging/carried_errors.py carries a student's error along these steps.
 """
 
 from collections.abc import Mapping

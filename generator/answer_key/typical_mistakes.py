@@ -45,7 +45,7 @@ def mistaken_answers(tape: Tape) -> dict[str, list[tuple[str, float]]]:
     throughout = _tags_behind(tape, stops=())
     since_asked = _tags_behind(tape, stops=asked)
     found: dict[str, list[tuple[str, float]]] = {name: [] for name in tape.asked}
-    for hint, factors in _mistakes(tape):
+    for hint, factors in typical_mistakes(tape):
         runs = [_rerun(tape, factors, _lines_after(factors, throughout), stops=())]
         own_lines = _lines_after(factors, since_asked)
         if len(asked.intersection(own_lines)) > 1:
@@ -57,7 +57,7 @@ def mistaken_answers(tape: Tape) -> dict[str, list[tuple[str, float]]]:
     return found
 
 
-def _mistakes(tape: Tape) -> Iterator[MistakenLines]:
+def typical_mistakes(tape: Tape) -> Iterator[MistakenLines]:
     groups = _tag_groups(tape)
     ratios = {line: tape.values[line] for line in _with_role(groups, "stiffness_ratio")}
     if any(not math.isclose(ratio, 1) for ratio in ratios.values()):
@@ -70,6 +70,21 @@ def _mistakes(tape: Tape) -> Iterator[MistakenLines]:
             yield from _confused_factors(group, lines)
         elif KIND_OF.get(group.role) == "missing_term":
             yield from _missing_terms(group.role, lines)
+    yield from _confused_formulas(tape)
+
+
+def _confused_formulas(tape: Tape) -> Iterator[MistakenLines]:
+    """Each formula is taken for another at all loads, or at all loads of one kind."""
+    found: dict[tuple[str, str, str], dict[int, float]] = defaultdict(dict)
+    for line, tag in tape.tags.items():
+        for name, factor in tag.confusions.items():
+            for detail in ("", tag.detail):
+                found[tag.role, name, detail][line] = tape.number(factor)
+    seen = []
+    for (role, _, _), factors in found.items():
+        if factors not in seen:
+            seen.append(factors)
+            yield MistakenLines(role, factors)
 
 
 def _tag_groups(tape: Tape) -> dict[_TagGroup, list[int]]:

@@ -15,6 +15,7 @@ KIND_OF = {
     "degrees": "unit",
     "wrong_unit": "unit",
     "unscaled": "unit",
+    "term_unit": "unit",
     "stiffness_ratio": "stiffness_ratio",
     "ratio_left_out": "stiffness_ratio",
     "ratio_inverted": "stiffness_ratio",
@@ -26,6 +27,9 @@ KIND_OF = {
     "temperature_term": "missing_term",
     "support_term": "missing_term",
     "pinned_stiffness": "pinned_stiffness",
+    "span_moment": "span_moment",
+    "fixed_end": "fixed_end",
+    "term_sign": "term_sign",
 }
 KINDS = tuple(dict.fromkeys(KIND_OF.values()))
 # Each part of a tolerance stays below its limit.

@@ -154,7 +154,9 @@ def _hinges(structure: Structure, used: Sequence[Force]) -> list[Force]:
     return found
 
 
-def with_releases(variant: Variant, releases: Sequence[StoredRelease]) -> Variant:
+def with_releases(
+    variant: Variant, releases: Sequence[StoredRelease], confirmed: bool = True
+) -> Variant:
     """The variant solved on another primary system. Raises MovableError for a mechanism."""
     forces = tuple(release.force(variant.problem.structure) for release in releases)
     solved = [part for part in variant.parts if part.working]
@@ -166,7 +168,7 @@ def with_releases(variant: Variant, releases: Sequence[StoredRelease]) -> Varian
     problem = replace(variant.problem, tasks=tuple(tasks))
     parts = [
         _with_working(part, working, variant.symbolic)
-        for part, working in zip(solved, solve_problem(problem), strict=True)
+        for part, working in zip(solved, solve_problem(problem, confirmed), strict=True)
     ]
     return replace(variant, problem=problem, parts=tuple(parts))
 

@@ -219,6 +219,11 @@ def symbolic_values(spec: ProblemFile, values: Values) -> Iterator[dict[str, flo
             yield _Draw(spec, "", _numbers(spec, values) | symbols, symbolic=True).all_values()
 
 
+def values_at(spec: ProblemFile, values: Values, sample: Values) -> dict[str, float]:
+    """Plain numbers for all parameters, where the symbols have the values of this sample."""
+    return _Draw(spec, "", {**_numbers(spec, values), **sample}).all_values()
+
+
 def _meets_require(spec: ProblemFile, values: Values, attempt: int) -> bool:
     """The sample is plain numbers here, so a condition may compare and round freely."""
     sample = _numbers(spec, values) | _symbol_samples(spec, values, attempt)

@@ -156,6 +156,14 @@ def build_variant(template: Template, values: Values) -> Variant:
     return Variant(template, values, reader, problem, parts).worth(spec.points)
 
 
+def unconfirmed_variant(template: Template, values: Values) -> Variant:
+    """In plain numbers, also for symbols. The caller holds its answers against the issued key."""
+    reader = ValueReader(values, symbolic=False)
+    problem = _read_problem(template.spec, reader)
+    parts = _solved_parts(template.spec, problem, confirmed=False)
+    return Variant(template, values, reader, problem, parts)
+
+
 def _read_problem(spec: ProblemFile, reader: ValueReader) -> Problem:
     structure = read_structure(spec, reader)
     cases = read_cases(spec, structure, reader)
@@ -186,8 +194,8 @@ def _read_symbolic(spec: ProblemFile, values: Values) -> tuple[ValueReader, Prob
     )
 
 
-def _solved_parts(spec: ProblemFile, problem: Problem) -> tuple[Part, ...]:
-    workings = iter(solve_problem(problem))
+def _solved_parts(spec: ProblemFile, problem: Problem, confirmed: bool = True) -> tuple[Part, ...]:
+    workings = iter(solve_problem(problem, confirmed))
     parts = []
     for i, entry in enumerate(spec.tasks):
         if entry.is_discussion:

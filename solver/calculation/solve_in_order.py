@@ -9,7 +9,7 @@ import numpy as np
 from ...errors import DisagreementError
 from ..algebra.scalars import close
 from ..model.quantities import Dimension
-from .tree import Equations, Expr, Negative, Number, Step, Sum
+from .tree import Equations, Expr, Named, Negative, Number, Step, Sum
 
 # Equations that differ by less than this share of their size say the same.
 INDEPENDENT = 1e-7
@@ -220,7 +220,7 @@ def opposite(expr: Expr) -> Expr:
     if isinstance(expr, Negative):
         return expr.expr
     # A `Named` number is left whole, so that it keeps its letter.
-    if type(expr) is Number and expr.value < 0:
+    if isinstance(expr, Number) and not isinstance(expr, Named) and expr.value < 0:
         return Number(-expr.value, expr.style)
     return -expr
 

@@ -4,7 +4,7 @@ A `Step` is a result that later lines use as one number. Following steps back gi
 which a student's error is carried forward. A `Tagged` part is where a typical mistake can be made.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from ..algebra import linear
@@ -23,6 +23,8 @@ Role = Literal[
     "temperature_term",
     "support_term",
     "pinned_stiffness",
+    "span_moment",
+    "fixed_end",
 ]
 
 
@@ -75,6 +77,17 @@ class Named(Number):
         self.style = style
 
 
+class Ordinate(Number):
+    """A number that is read off a diagram of this `state`. A slip in it shows wherever it is read."""
+
+    __slots__ = ("state",)
+
+    def __init__(self, value: float, state: object, style: Style = "decimal") -> None:
+        self.value = value
+        self.state = state
+        self.style = style
+
+
 class Step(Expr):
     """A `name` is the letter under which it enters a formula."""
 
@@ -95,14 +108,20 @@ class Step(Expr):
 
 
 class Tagged(Expr):
-    """`detail` tells apart the places of one role, such as the shapes of table factors."""
+    """`detail` tells apart the places of one role, such as the shapes of table factors.
 
-    __slots__ = ("detail", "expr", "role")
+    `confusions` names the formulas that are taken for this one, each with the factor between them.
+    """
 
-    def __init__(self, role: Role, expr: Expr, detail: str = "") -> None:
+    __slots__ = ("confusions", "detail", "expr", "role")
+
+    def __init__(
+        self, role: Role, expr: Expr, detail: str = "", confusions: Mapping[str, float] = {}
+    ) -> None:
         self.role = role
         self.expr = expr
         self.detail = detail
+        self.confusions = confusions
         self.value = expr.value
 
     @property

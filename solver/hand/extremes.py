@@ -7,6 +7,7 @@ from ..algebra.polynomial import Piecewise
 from ..algebra.scalars import close, snap
 from ..calculation.tree import Number, Step, Sum, as_step
 from ..model.quantities import LENGTH, MOMENT, SectionForce
+from .integral_table import as_span_moment
 from .traced_forces import TracedForces
 
 
@@ -42,17 +43,21 @@ def moment_peak(forces: TracedForces, member: str, x: float) -> Peak:
         is_parabola = len(polynomial.trimmed(end).coefficients) == 3
         if start < x < end and is_parabola and no_shear:
             load = -polynomial.derivative().derivative()(x)
-            return _vertex(forces, member, start, load)
+            return _vertex(forces, member, start, load, is_central=close(2 * x, start + end))
     there = forces.ordinate(SectionForce("M", member, x))
     return Peak(Step(Number(x), LENGTH), as_step(there, MOMENT))
 
 
-def _vertex(forces: TracedForces, member: str, start: float, load: float) -> Peak:
+def _vertex(forces: TracedForces, member: str, start: float, load: float, is_central: bool) -> Peak:
     """The vertex of the parabola under a uniform load, from Q and M where that load starts."""
     shear = forces.ordinate(SectionForce("Q", member, start, "after"))
     moment = forces.ordinate(SectionForce("M", member, start, "after"))
     place = Sum([Number(start), shear / load])
-    value = moment + shear**2 / (Number(2) * load)
+    square = shear**2
+    if is_central:
+        # Here Q²/(2q) is ql²/8, which is how most students find it.
+        square = as_span_moment(square)
+    value = moment + square / (Number(2) * load)
     return Peak(Step(place, LENGTH), Step(value, MOMENT), start, by_formula=True)
 
 

@@ -33,6 +33,7 @@ HEIGHTS: dict[Curve, tuple[int, int]] = {
     "rising": (1, 16),
     "quartic": (5, 48),
 }
+TAKEN_FOR_SPAN_MOMENT = {"ql²/2": 4.0, "ql²/12": 2 / 3}
 
 
 @dataclass(frozen=True)
@@ -164,9 +165,16 @@ def _curves(polynomial: Polynomial, scale: float, start: float, end: float) -> l
     for kind, value in loads.items():
         if snap(value, size):
             top, bottom = HEIGHTS[kind]
-            height = Product([Number(top, "factor"), Number(value), length(span) ** 2]) / bottom
-            found.append(Bulge(kind, Step(height, MOMENT), span, span / 2))
+            numerator: Expr = Product([Number(top, "factor"), Number(value), length(span) ** 2])
+            if kind == "parabola":
+                numerator = as_span_moment(numerator)
+            found.append(Bulge(kind, Step(numerator / bottom, MOMENT), span, span / 2))
     return found
+
+
+def as_span_moment(part: Expr) -> Expr:
+    """Marks a factor of ql²/8, so that marking can try the formulas that are taken for it."""
+    return Tagged("span_moment", part, confusions=TAKEN_FOR_SPAN_MOMENT)
 
 
 def mean_product(line: LinearShape, other: Shape) -> list[Expr]:

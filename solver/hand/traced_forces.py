@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from ..calculation.tree import Expr, Number, Step, Style, Sum
+from ..calculation.tree import Expr, Ordinate, Step, Style, Sum
 from ..mechanics.state import State
 from ..model.quantities import Force
 
@@ -23,7 +23,7 @@ class GivenForces:
         self.style = style
 
     def ordinate(self, force: Force) -> Expr:
-        return Number(self.state.value(force), self.style)
+        return Ordinate(self.state.value(force), self.state, self.style)
 
 
 class Superposition:
@@ -49,8 +49,8 @@ class Superposition:
 
     def _sum(self, row: list[float]) -> Sum:
         base_value, *unit_values = row
-        terms: list[Expr] = [Number(base_value)]
-        for (factor, _), value in zip(self.parts, unit_values, strict=True):
+        terms: list[Expr] = [Ordinate(base_value, self.base)]
+        for (factor, unit), value in zip(self.parts, unit_values, strict=True):
             if value:
-                terms.append(factor * Number(value, "fraction"))
+                terms.append(factor * Ordinate(value, unit, "fraction"))
         return Sum(terms)

@@ -21,6 +21,9 @@ UNIFORM = ((1, 12), (1, 8))
 HIGH_AT_NEAR_END = ((1, 20), (1, 15))
 HIGH_AT_FAR_END = ((1, 30), (7, 120))
 PARABOLIC = ((1, 15), (1, 10))
+# ql²/8 for ql²/12, and the reverse.
+TAKEN_FOR_FIXED_UNIFORM = {"simple beam": 1.5, "other element": 1.5}
+TAKEN_FOR_PINNED_UNIFORM = {"other element": 2 / 3}
 
 Formulas = Iterator[tuple[str, Expr]]
 
@@ -76,8 +79,29 @@ class BaseElement:
         return b, a
 
     def _force(self, value: float, x: float) -> Expr:
-        force, span = Named("F", value), self.span
         near, far = self._distances(x)
+        formula = self._force_formula(Named("F", value), near, far)
+        if not formula.value:
+            return formula
+        return Tagged("fixed_end", formula, "force", self._taken_for_force(near.value, far.value))
+
+    def _taken_for_force(self, near: float, far: float) -> dict[str, float]:
+        """Beside Fab/l, a fixed far end gives the factor b/l, and a pinned one (l + b)/(2l)."""
+        span = self.member.length
+        if self.pinned:
+            return {
+                "simple beam": 2 * span / (span + far),
+                "other element": 2 * far / (span + far),
+                "other end": (span + near) / (span + far),
+            }
+        return {
+            "simple beam": span / far,
+            "other element": (span + far) / (2 * far),
+            "other end": near / far,
+        }
+
+    def _force_formula(self, force: Expr, near: Expr, far: Expr) -> Expr:
+        span = self.span
         in_the_middle = close(near.value, far.value)
         if self.pinned and in_the_middle:
             return Number(3) * force * span / 16
@@ -132,7 +156,8 @@ class BaseElement:
         uniform = 0.0
         if near * far > 0:
             uniform = min(near, far, key=abs)
-        yield "parabola", self._full(uniform, *UNIFORM)
+        confusions = TAKEN_FOR_PINNED_UNIFORM if self.pinned else TAKEN_FOR_FIXED_UNIFORM
+        yield "parabola", Tagged("fixed_end", self._full(uniform, *UNIFORM), "uniform", confusions)
         yield "triangle", self._full(snap(near - uniform, size), *HIGH_AT_NEAR_END)
         yield "triangle", self._full(snap(far - uniform, size), *HIGH_AT_FAR_END)
         yield "quartic", self._full(bulge, *PARABOLIC)

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Mapping
 
 from ...algebra.scalars import snap
 from ...calculation.solve_in_order import Equation, scaled, solve_in_order
-from ...calculation.tree import Expr, Number, Step, Sum, as_step, length
+from ...calculation.tree import Expr, Number, Ordinate, Step, Sum, as_step, length
 from ...hand.indeterminate_normals import IndeterminateNormals, open_forces
 from ...hand.resultants import (
     RIGHT,
@@ -112,7 +112,8 @@ class FinalForces:
 
     def _shear(self, member: Member, force: SectionForce) -> Expr:
         first, last = self._outer_moments(member)
-        return Sum([Sum([last, -first]) / length(member.length), Number(self.simple_beam(force))])
+        own = Ordinate(self.simple_beam(force), self)
+        return Sum([Sum([last, -first]) / length(member.length), own])
 
     def _moment(self, member: Member, force: SectionForce) -> Expr:
         own = self.simple_beam(force)
@@ -123,7 +124,8 @@ class FinalForces:
             return self.ordinate(outer)
         first, last = self._outer_moments(member)
         xi = force.x / member.length
-        return Sum([first * Number(1 - xi, "factor"), last * Number(xi, "factor"), Number(own)])
+        chord = [first * Number(1 - xi, "factor"), last * Number(xi, "factor")]
+        return Sum([*chord, Ordinate(own, self)])
 
     def _outer_moments(self, member: Member) -> tuple[Step, Step]:
         first = self.ordinate(member.outer("M", 0.0))

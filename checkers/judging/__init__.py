@@ -1,0 +1,1 @@
+"""From one problem's numbers to verdicts: what follows from a slip, and what explains it."""
