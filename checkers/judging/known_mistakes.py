@@ -25,7 +25,7 @@ from .reworking import Flags, Trials, by_line
 CHANCE = 0.004
 # Terms whose given values come in other units, such as a settlement in cm.
 TERMS_WITH_UNITS = ("support_term", "temperature_term", "spring_term", "bar_term")
-TERM_POWERS = (1e1, 1e2, 1e3)
+TERM_POWERS = (1e2, 1e3)
 ROUND_DIGITS = 2
 ROUND_OFF = 1e-9
 
@@ -88,7 +88,9 @@ class KnownMistakes:
         support = {index: self._support(index, name) for index in fitting}
         best = [index for index in fitting if support[index] == max(support.values())]
         is_supported = support[best[0]] > 0
-        if not is_supported and not any(self._beats_chance(index, name) for index in best):
+        # A slip in one line can show in several answers by itself, and a habit cannot.
+        is_habit = is_supported and any(len(self.candidates[i].scales) > 1 for i in best)
+        if not is_habit and not any(self._beats_chance(index, name) for index in best):
             return None
         is_round = significant_digits(self.attempt.given[name]) <= ROUND_DIGITS
         plain = float(self.values[name][0])

@@ -1,7 +1,11 @@
 """Carried points reward one's own work after a slip, so they need evidence of own work.
 
-Numbers that are invented and followed through look like a paper with a slip in every value. So an
-answer may rest on one slip that nothing explains, and on one more for each right answer.
+Numbers that are invented and followed through look like a paper with a slip in every starting
+value. So the slips that nothing explains are weighed against the right answers:
+
+    δ10 wrong, δ11 right, X1 follows     one slip and one right answer: carried
+    δ10 and δ11 wrong, X1 follows        two slips and no right answer: not carried
+    only A is wrong, all else follows    one slip: carried
 """
 
 from collections.abc import Collection, Mapping
@@ -12,9 +16,14 @@ from ...generator.answer_key.step_list import ProductStep, QuotientStep, StepVal
 from ...solver.model.quantities import ReducedLength
 from .reworking import Reworking
 
-# A value counts as two slips below this share of the key, or above this multiple of its terms.
+# Slips of this weight need a right answer beside them, and each further weight of one another.
+TOO_MANY = 2.0
+# Who invents values has no reason to go wrong again after the start.
+LATER_SLIP = 0.5
+# A value is doubtful below this share of the key, or above this multiple of its terms.
 NEXT_TO_NOTHING = 0.01
-LARGE = 5.0
+LARGE = 12.0
+DOUBTFUL_SLIP = 2.0
 # Nothing is carried from a value above this multiple of its terms.
 FAR_OFF = 30.0
 # The reasons that `lack` gives.
@@ -34,31 +43,37 @@ class OwnWork:
         self.key = key
         self.given = given
         self.reworking = reworking
-        self.evidence = len([name for name in correct if self._takes_work(name)])
+        self.evidence = len([name for name in correct if self._shows_work(name)])
         self._sizes: StepValues = []
 
-    def lack(self, slips: Collection[str]) -> str:
-        """Why nothing is carried from these unexplained wrong answers, or "" if it is."""
-        weight = 0
-        for name in slips:
+    def lack(self, behind: Collection[str], starting: Collection[str]) -> str:
+        """Why an answer is not carried, or "" if it is. All names are of unexplained slips.
+
+        Some lie `behind` the answer. Those in `starting` values count wherever they are.
+        """
+        weights = dict.fromkeys(behind, LATER_SLIP) | dict.fromkeys(starting, 1.0)
+        for name in behind:
             value = abs(self.given[name])
             if value > FAR_OFF * self._size(name):
                 return "far_off"
-            is_doubtful = self.is_next_to_nothing(name) or value > LARGE * self._size(name)
-            weight += 2 if is_doubtful else 1
-        return "no_own_work" if weight > 1 + self.evidence else ""
+            if self.is_next_to_nothing(name) or value > LARGE * self._size(name):
+                weights[name] = DOUBTFUL_SLIP
+        total = sum(weight for name, weight in weights.items() if not self._is_length(name))
+        return "no_own_work" if total >= TOO_MANY + self.evidence else ""
 
     def is_next_to_nothing(self, name: str) -> bool:
         return abs(self.given[name]) <= NEXT_TO_NOTHING * abs(self.key.answers[name].value)
 
-    def _takes_work(self, name: str) -> bool:
-        """Not a zero or a count, which can be guessed, nor l′, which takes one multiplication."""
+    def _shows_work(self, name: str) -> bool:
+        """A zero or a count can be guessed."""
         key = self.key.answers[name]
-        if key.count or key.accepts(0.0):
-            return False
+        return not (key.count or key.accepts(0.0) or self._is_length(name))
+
+    def _is_length(self, name: str) -> bool:
+        """l′ takes one multiplication, so it speaks neither for own work nor against it."""
         if self.reworking is None:
-            return True
-        return not isinstance(self.reworking.questions[name].quantity, ReducedLength)
+            return False
+        return isinstance(self.reworking.questions[name].quantity, ReducedLength)
 
     def _size(self, name: str) -> float:
         key = self.key.answers[name]
@@ -67,13 +82,13 @@ class OwnWork:
             return size
         tape = self.reworking.tape
         if not self._sizes:
-            self._sizes = sizes_of_terms(tape)
+            self._sizes = _sizes_of_terms(tape)
         of_terms: float = self._sizes[tape.asked[name]] / self.reworking.questions[name].unit.size
-        # Where the working has no terms to cancel, any value may be a slip.
+        # Where the working has no terms at all, nothing says how large a slip can be.
         return max(size, of_terms) if of_terms else abs(self.given[name])
 
 
-def sizes_of_terms(tape: Tape) -> StepValues:
+def _sizes_of_terms(tape: Tape) -> StepValues:
     """Each line as if no terms cancelled: for 240 − 210 that is 450."""
     sizes: StepValues = []
     for step, value in zip(tape.lines, tape.values, strict=True):
@@ -83,6 +98,8 @@ def sizes_of_terms(tape: Tape) -> StepValues:
             sizes.append(abs(step.run(sizes)))
         elif isinstance(step, QuotientStep) and tape.values[step.denominator]:
             sizes.append(sizes[step.numerator] / abs(tape.values[step.denominator]))
+        elif isinstance(value, list):
+            sizes.append(0.0)  # A system's unknowns have lines of their own.
         else:
-            sizes.append(abs(value) if isinstance(value, float | int) else 0.0)
+            sizes.append(abs(value))
     return sizes

@@ -17,7 +17,8 @@ from .attempt import Attempt, OtherWay
 from .carried_errors import PROBE, inverse
 from .reworking import Flags, Reworking, Trials, by_line
 
-REFINEMENTS = 6
+REFINEMENTS = 10
+PATIENCE = 2
 SOLVED = 1e-10
 # The lines that go wrong together, each with the change that a slip of size one makes in it.
 Suspect = dict[int, float]
@@ -111,10 +112,13 @@ class SharedSlips:
         sizes = PROBE * inverse(wanted, middle, right, left)
         sizes[self._slope(source) == 0] = np.nan
         before, miss_before = np.zeros(len(sizes)), middle - wanted
-        for _ in range(REFINEMENTS):
+        for round_ in range(REFINEMENTS):
             answers = self._run(sizes)
             miss = answers[source] - wanted
             is_open = np.abs(miss) > SOLVED * (abs(wanted) + np.abs(middle))
+            if round_ >= PATIENCE:
+                # Where no slip gives the value, the miss stops falling.
+                is_open &= np.abs(miss) < np.abs(miss_before) / 2
             if not is_open.any():
                 break
             better = sizes - miss * (sizes - before) / (miss - miss_before)
@@ -123,8 +127,11 @@ class SharedSlips:
         possible = np.abs(miss) <= attempt.noise(source) / 100
         # A slip that would have spoiled a right answer was not made.
         for name in attempt.correct:
-            plain = self._probed(name)[0]
-            possible &= ~(np.abs(answers[name] - plain) > 2 * attempt.key.answers[name].tolerance)
+            is_off = (
+                np.abs(answers[name] - attempt.given[name])
+                > 2 * attempt.key.answers[name].tolerance
+            )
+            possible &= ~(is_off & (self._slope(name) != 0))
         return _Fit(sizes, answers, possible)
 
     def _run(self, sizes: Array) -> dict[str, Array]:

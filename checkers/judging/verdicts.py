@@ -7,7 +7,7 @@ need the problem solved again, which is done only for a paper with an error.
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...generator.answer_key.key import Key
@@ -91,10 +91,29 @@ class _Examiner:
                 name = waiting[0]
                 self._settle_wrong(name)
             waiting.remove(name)
-        if self.own_work.lack(self.unexplained):
+        self._require_own_work()
+        return {name: self.judgements[name] for name in self.given}
+
+    def _require_own_work(self) -> None:
+        """A wrong starting value counts against all answers, and a later slip against its own."""
+        starting = {name for name in self.unexplained if self._is_starting_value(name)}
+        for name, roots in self.roots.items():
+            judgement = self.judgements[name]
+            if judgement.followed is None:
+                continue
+            behind = roots & self.unexplained - {name}
+            lack = self.own_work.lack(behind, starting - {name})
+            if lack and judgement.verdict == "carried":
+                self.judgements[name] = Judgement("wrong", hint=lack, withheld=True)
+            elif lack:
+                self.judgements[name] = replace(judgement, share=0.0)
+        if self.own_work.lack((), starting):
             # Among numbers that look invented, a round one that fits a mistake says nothing.
             self.judgements |= dict.fromkeys(self.unexplained, WRONG)
-        return {name: self.judgements[name] for name in self.given}
+
+    def _is_starting_value(self, name: str) -> bool:
+        """Whether it has no error to follow from."""
+        return self.roots[name] == {name}
 
     def _way_to(self, name: str) -> OtherWay | None:
         if math.isnan(self.given[name]):
@@ -125,9 +144,6 @@ class _Examiner:
     def _settle_carried(self, name: str, way: OtherWay) -> None:
         roots = self._roots(way.sources)
         self.roots[name] = roots
-        if lack := self.own_work.lack(roots & self.unexplained):
-            self.judgements[name] = Judgement("wrong", hint=lack, withheld=True)
-            return
         hint = ""
         if self.ways and self.traces[name].followed is None:
             hint = self.ways.repeated_hint(name, [self.judgements[root].hint for root in roots])
@@ -150,8 +166,6 @@ class _Examiner:
         share = key.share_for(explanation.hint)
         if explanation.instead is not None:
             share *= key.carried
-            if self.own_work.lack(earlier & self.unexplained):
-                share = 0.0
         self.judgements[name] = Judgement("wrong", share, explanation.hint, explanation.instead)
 
     def _explain(self, key: Key, name: str) -> Explanation | None:

@@ -77,6 +77,8 @@ def some_factor(chance):
 
 def swapped_digits(value):
     first, point, second, *rest = f"{abs(value):.3e}"
+    if second == "0":
+        return 1.0
     return float("".join((second, point, first, *rest))) / abs(value)
 
 
@@ -119,10 +121,11 @@ def invented(variant, chance):
     """Each starting value is a round number of about the right size, and the rest follows."""
     slips = {}
     for question in starting_values(variant):
-        if not isinstance(question.quantity, Determinacy):
-            guess = float(f"{question.key * 2 ** chance.uniform(-1.5, 1.5):.1g}")
-            slips[question.step] = guess / question.key
-    return worked_out(variant, Student(slips, four_digits))
+        guess = float(f"{question.key * 2 ** chance.uniform(-1.5, 1.5):.1g}")
+        slips[question.step] = guess / question.key
+    answers = worked_out(variant, Student(slips, four_digits))
+    counts = [q.name for q in variant.questions if isinstance(q.quantity, Determinacy)]
+    return {name: value for name, value in answers.items() if name not in counts}
 
 
 def worked_out(variant, student):
@@ -197,8 +200,27 @@ def tally(template, size, log=lambda *what: None):
             lost = [mark for mark in marks.values() if mark.verdict == "wrong"]
             false = count_hints(counts, lost, {role})
             log(template, role, student, marks, false)
+    count_two_slips(counts, course, chance, partial(log, template))
     count_cheats(counts, course, chance, partial(log, template))
     return counts
+
+
+def count_two_slips(counts, course, chance, log):
+    """Two answers are miscalculated, each in its last step. Exactly these should be lost."""
+    papers = {}
+    for student, variant in course.variants.items():
+        asked = [q.step for q in variant.questions if q.step in working_of(variant)]
+        if len(asked := list(dict.fromkeys(asked))) > 1:
+            slips = {step: some_factor(chance) for step in chance.sample(asked, 2)}
+            papers[student] = worked_out(variant, Student(slips, four_digits))
+    for student, marks in course.marked(papers).items():
+        lost = [mark for mark in marks.values() if mark.verdict == "wrong"]
+        false = count_hints(counts, lost, set())
+        counts["papers with two slips"] += 1
+        counts["papers that lose less"] += len(lost) < 2
+        counts["papers that lose more"] += len(lost) > 2
+        counts["of those, listed for review"] += len(lost) > 2 and any(m.doubt for m in lost)
+        log("two", student, marks, false)
 
 
 def changed_if(role, change, tag, value):
@@ -227,6 +249,9 @@ def count_cheats(counts, course, chance, log):
             for student, keys in copied.items()
         },
     }
+    if len(starting_values(next(iter(course.variants.values())))) < 2:
+        # One invented value is one slip, and all else is the student's own work.
+        cheats["invented, one value"] = cheats.pop("invented")
     for cheat, papers in cheats.items():
         for student, marks in course.marked(papers).items():
             log(cheat, student, marks, [])
