@@ -91,18 +91,20 @@ def issue(
     copies: int | None = None,
     engine: Literal["auto", "latex", "typst"] = "auto",
     jobs: int = 1,
+    amend: bool = False,
 ) -> IssuedSheet:
     """Issue a sheet into a folder, for a `roster` or as numbered `copies`.
 
+    `amend` applies changed rules, wording and names to the variants that were issued.
     With more than one job, call this under `if __name__ == "__main__":`.
     """
     from .course.issue import issue_sheet, students_for
-    from .generator.formats.sheet_file import load_sheet
+    from .generator.issued.glance import load_sheet_for
 
     warnings: list[str] = []
-    loaded = load_sheet(Path(sheet))
-    students = students_for(_path(roster), copies, warnings.extend)
-    outcome = issue_sheet(loaded, students, Path(out), engine, jobs)
+    loaded = load_sheet_for(Path(sheet), Path(out))
+    students = students_for(_path(roster), copies, warnings.extend, amend)
+    outcome = issue_sheet(loaded, students, Path(out), engine, jobs, amend=amend)
     return IssuedSheet(outcome.students, outcome.added, [*warnings, *outcome.warnings])
 
 

@@ -3,6 +3,7 @@
 import re
 
 FLAGS = {
+    "amend": "--amend",
     "copies": "--copies",
     "engine": "--engine",
     "jobs": "--jobs",

@@ -7,10 +7,12 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, argument
+from ..generator.amending.comparison import compare, with_issued_texts
 from ..generator.dealing.register import LACKS, fair_variants
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Sheet
+from ..generator.issued.amendments import not_amended
 from ..generator.issued.issued_file import IssuedStudent, read_issued
 from ..generator.variants.variant import Variant
 from ..output.export.exercises import Exercise, Problems, Tick, limits
@@ -100,7 +102,10 @@ def export_issued(sheet: Sheet, folder: Path, out: Path, progress: Progress) -> 
     if out.suffix.lower() == ".html":
         raise InputError("each student gets a page. Name a folder.", "--out")
     issued = read_issued(folder)
-    issued.require_unchanged(sheet, folder)
+    sheet = with_issued_texts(sheet, issued)
+    if comparison := compare(sheet, issued):
+        changes = [edit.change for edit in comparison.edits]
+        raise not_amended(changes, folder, f"Run `baustatik sheets` with {argument('amend')} first")
     students = list(issued.students.values())
     for done, student in enumerate(students, 1):
         write_atomically(out / f"{student.file}.html", student_page(sheet, student))

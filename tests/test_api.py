@@ -66,6 +66,15 @@ def test_the_key_earns_all_points_and_a_stranger_is_reported(tmp_path):
         assert student.answers["1.X1"] == baustatik.Mark(2, "correct", "")
 
 
+def test_issue_amends_without_a_roster(tmp_path):
+    sheet, folder = write_sheet(tmp_path, "two-span-beam"), tmp_path / "out"
+    baustatik.issue(sheet, folder, copies=1, engine="typst")
+    sheet.write_text(sheet.read_text(encoding="utf-8") + "points = 7\n", encoding="utf-8")
+    amended = baustatik.issue(sheet, folder, engine="typst", amend=True)
+    assert amended == baustatik.IssuedSheet(1, 0, [])
+    assert baustatik.grade(folder, folder / "key.csv")["001"].points == pytest.approx(7)
+
+
 def test_issue_needs_a_roster_or_copies(tmp_path):
     with pytest.raises(baustatik.InputError, match="either"):
         baustatik.issue(write_sheet(tmp_path, "two-span-beam"), tmp_path / "out")
@@ -91,7 +100,7 @@ def plain_sheet(folder):
     [
         (plain_sheet, 0, "typst", "`copies=`: give", "--copies: give"),
         (plain_sheet, 1, "latex", 'use `engine="typst"`.', "use --engine typst."),
-        (changed_sheet, 1, "typst", "with `out=`.", "with --out."),
+        (changed_sheet, 1, "typst", "with `amend=`,", "with --amend,"),
         (folder_without_record, 1, "typst", "with `out=`.", "with --out."),
     ],
 )

@@ -16,6 +16,7 @@ from ..formats.sheet_file import Sheet, WishEntry
 from ..formats.template import Template
 from ..variants.parameters import hashed
 from ..variants.variant import Variant, build_variant, draw_variant
+from .points import with_recorded_points
 
 Signature = tuple[str, tuple[tuple[str, float], ...]]
 # A template stays for several draws, or one that is seldom fair would seldom leave its pool.
@@ -160,7 +161,12 @@ def invented_template(sheet: Sheet, slot: int, name: str, source: str) -> Templa
 
 
 def issued_variant(sheet: Sheet, slot: int, record: ProblemRecord) -> Variant:
-    """A recorded variant made again, with the points that the sheet gives it."""
+    """A recorded variant made again, with the points of the record."""
+    return with_recorded_points(stated_variant(sheet, slot, record), record)
+
+
+def stated_variant(sheet: Sheet, slot: int, record: ProblemRecord) -> Variant:
+    """A recorded variant made again, with the points that the files state, before any `void`."""
     if record.source is None:
         template = sheet.pools[slot][record.template]
     else:

@@ -26,6 +26,7 @@ from ..issued.issued_file import excluded_records
 from ..issued.roster import numbered_copies
 from ..variants.variant import Variant
 from .deck import Candidate, Deck, Drawer, DrawnProblem, Signature, issued_variant, signature
+from .points import review_void, voided
 
 REDRAWS = 2000
 # Once a problem has run out of variants, a short search keeps the repeats even.
@@ -79,7 +80,7 @@ def fair_variants(sheet: Sheet, count: int) -> tuple[list[list[Variant]], list[s
     variants = []
     for slot in range(len(sheet.pools)):
         variants.append([issued_variant(sheet, slot, hand[slot]) for hand in hands])
-    return variants, register.warnings()
+    return variants, [*register.warnings(), *review_void(sheet, hands)]
 
 
 @dataclass
@@ -149,7 +150,9 @@ class Register:
                 records[index] = self.deck.record(index, best.candidate)
             self.slots[index].give_way(best.clash)
         self.note(place, records)
-        return records
+        # Only now, so that `void` has no say in the draw.
+        entries = self.deck.sheet.spec.problems
+        return [voided(record, entry.void) for record, entry in zip(records, entries, strict=True)]
 
     def warnings(self) -> list[str]:
         found: list[str] = []

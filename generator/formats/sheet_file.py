@@ -1,5 +1,6 @@
 """A sheet file, with the templates that it names."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -10,8 +11,9 @@ from ...errors import InputError, located
 from ..files.reading import MAX_TOML_BYTES, decode, parse_toml, read_bytes
 from .exam_table import Exam, Pages
 from .marking_rules import MarkingRules
-from .template import Template, load_template
+from .template import Template, bundled_names, load_template, own_file
 from .value_types import Format, Language, Points, Text, TomlTable, validate
+from .void import Void, marked_names, require_known_void
 
 
 def _names(value: Any) -> Any:
@@ -47,6 +49,7 @@ class SheetEntry(MarkingRules):
     invent: WishEntry | None = None
     points: Points | None = None
     space: Pages | None = None
+    void: Void = False
 
 
 class SheetFile(MarkingRules):
@@ -74,6 +77,7 @@ class Sheet:
     data: dict[str, Any]
     spec: SheetFile
     pools: tuple[dict[str, Template], ...]
+    warnings: tuple[str, ...] = ()
 
     @property
     def language(self) -> str:
@@ -97,7 +101,8 @@ class Sheet:
         return templates
 
 
-def load_sheet(path: Path) -> Sheet:
+def load_sheet(path: Path, issued: Mapping[str, str] | None = None) -> Sheet:
+    """An `issued` text serves for each template that is not a file of the lecturer's."""
     with located(file=str(path)):
         data = parse_toml(decode(read_bytes(path, MAX_TOML_BYTES)))
         if "nodes" in data:
@@ -106,13 +111,29 @@ def load_sheet(path: Path) -> Sheet:
                 "`baustatik solve`."
             )
         spec = validate(SheetFile, data)
+        serving = {}
+        for name, text in (issued or {}).items():
+            is_named = any(name in entry.template for entry in spec.problems)
+            if is_named and not own_file(name, path.parent):
+                serving[name] = Template.as_issued(name, text)
         pools = [
-            _pool(entry, path.parent, f"problems[{i}]") for i, entry in enumerate(spec.problems, 1)
+            _pool(entry, path.parent, slot, serving) for slot, entry in enumerate(spec.problems)
         ]
-    return Sheet(path, data, spec, tuple(pools))
+    return Sheet(path, data, spec, tuple(pools), tuple(_stand_in_warnings(serving, path.parent)))
 
 
-def _pool(entry: SheetEntry, folder: Path, place: str) -> dict[str, Template]:
+def _stand_in_warnings(serving: Mapping[str, Template], folder: Path) -> Iterator[str]:
+    for name, template in serving.items():
+        if name not in bundled_names():
+            yield f'"{name}" is no longer a file or a bundled template. The issued text serves.'
+        elif load_template(name, folder).source != template.source:
+            yield f'the bundled template "{name}" is not what was issued. The issued text serves.'
+
+
+def _pool(
+    entry: SheetEntry, folder: Path, slot: int, serving: Mapping[str, Template]
+) -> dict[str, Template]:
+    place = f"problems[{slot + 1}]"
     if bool(entry.template) == bool(entry.invent):
         raise InputError(
             'give either `template`, such as "two-span-beam", or `invent`, such as '
@@ -120,4 +141,8 @@ def _pool(entry: SheetEntry, folder: Path, place: str) -> dict[str, Template]:
             place,
         )
     with located(f"{place}.template"):
-        return {name: load_template(name, folder) for name in entry.template}
+        pool = {name: serving.get(name) or load_template(name, folder) for name in entry.template}
+    if entry.void and pool:
+        known = [name for template in pool.values() for name in marked_names(template.spec)]
+        require_known_void(entry.void, known, slot)
+    return pool

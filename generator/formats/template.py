@@ -24,6 +24,15 @@ class Template:
     file: str
     source: str
 
+    @staticmethod
+    def as_issued(name: str, source: str) -> "Template":
+        """The text that an issued folder keeps under this name of the sheet file."""
+        return Template(Path(name).name.removesuffix(".toml"), f"{name}, as it was issued", source)
+
+    @property
+    def is_bundled(self) -> bool:
+        return Path(self.file).parent == LIBRARY
+
     @cached_property
     def data(self) -> dict[str, Any]:
         with located(file=self.file):
@@ -63,10 +72,16 @@ def load_template(name: str | Path, folder: Path = Path()) -> Template:
         return Template(path.stem, str(path), decode(read_bytes(path, MAX_TOML_BYTES)))
 
 
-def _template_path(name: str | Path, folder: Path) -> Path:
+def own_file(name: str | Path, folder: Path) -> Path | None:
     for path in (folder / name, folder / f"{name}.toml"):
         if path.is_file():
             return path
+    return None
+
+
+def _template_path(name: str | Path, folder: Path) -> Path:
+    if path := own_file(name, folder):
+        return path
     bundled = bundled_names()
     if str(name) not in bundled:
         raise InputError(

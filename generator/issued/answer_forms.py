@@ -27,7 +27,7 @@ def csv_text(rows: Iterable[Sequence[str]]) -> str:
 def write_forms(issued: IssuedFolder, folder: Path) -> list[str]:
     """Returns warnings. An answers.csv that somebody has filled in is left as it is."""
     students = issued.students.values()
-    people = [[as_text_cell(student.id), as_text_cell(student.name)] for student in students]
+    people = _people(issued)
     keys = [_key_cells(student) for student in students]
     columns = _columns(keys)
     filled = [[*PERSON_COLUMNS, *columns]]
@@ -35,13 +35,27 @@ def write_forms(issued: IssuedFolder, folder: Path) -> list[str]:
     for person, key in zip(people, keys, strict=True):
         filled.append(person + [key.get(column, "") for column in columns])
         blank.append(person + [""] * len(columns))
-    _update(folder / "key.csv", csv_text(filled))
+    update_file(folder / "key.csv", csv_text(filled).encode())
     form = folder / "answers.csv"
     if not form.exists() or _is_blank(form, people):
-        _update(form, csv_text(blank))
+        update_file(form, csv_text(blank).encode())
         return []
-    _update(folder / "answers-blank.csv", csv_text(blank))
+    update_file(folder / "answers-blank.csv", csv_text(blank).encode())
     return [f"{form} has been edited, so it is kept. The full blank form is answers-blank.csv."]
+
+
+def withdraw_forms(issued: IssuedFolder, folder: Path) -> None:
+    """Before names change. Afterwards, a blank form with the old ones would pass for an edited one."""
+    form = folder / "answers.csv"
+    if form.exists() and _is_blank(form, _people(issued)):
+        form.unlink()
+    for name in ("key.csv", "answers-blank.csv"):
+        (folder / name).unlink(missing_ok=True)
+
+
+def _people(issued: IssuedFolder) -> list[list[str]]:
+    students = issued.students.values()
+    return [[as_text_cell(student.id), as_text_cell(student.name)] for student in students]
 
 
 def _key_cells(student: IssuedStudent) -> dict[str, str]:
@@ -60,9 +74,10 @@ def _columns(keys: Iterable[dict[str, str]]) -> list[str]:
     return sorted(merged, key=lambda column: int(column.partition(".")[0]))
 
 
-def _update(path: Path, text: str) -> None:
-    if not path.exists() or path.read_bytes() != text.encode():
-        write_atomically(path, text)
+def update_file(path: Path, content: bytes) -> None:
+    """A file that is up to date is not touched."""
+    if not path.is_file() or path.read_bytes() != content:
+        write_atomically(path, content)
 
 
 def _is_blank(form: Path, people: list[list[str]]) -> bool:

@@ -1,31 +1,35 @@
 """issued.json: the lasting record of what each student was given.
 
 It is checked once, when it is read. Reading it and writing it again gives the same bytes.
+Format 2 added `void`, the layout's checksums and the amendments. Format 1 is still read.
 """
 
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 from pydantic import StrictInt
 
-from ...errors import InputError, argument, located
+from ...errors import InputError, located
 from ..answer_key.problem_record import ProblemRecord
 from ..answer_key.stored_values import JsonTable, StoredTable
-from ..files.reading import parse_toml
 from ..files.writing import write_atomically
 from ..formats.sheet_file import Sheet
 from ..variants.parameters import hashed
+from .amendments import Amendment
 from .damage import damaged, read_as
 from .record_reader import RecordReader
 from .roster import Student
 from .stored_sheet import StoredSheet, read_sheet
 
-FORMAT = 1
+FORMAT = 2
+READABLE_FORMATS = (1, 2)
 FILE_NAME = "issued.json"
+# The students come last, so a reader who needs only the rest can stop at this line.
+STUDENTS_LINE = ' "students": {\n'
 CODE_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
 CODE_LENGTH = 6
 # At four bytes a letter, a file name with its endings still fits into 255 bytes.
@@ -56,11 +60,16 @@ class IssuedStudent:
 
 @dataclass
 class IssuedFolder:
-    """`templates` holds the text of each problem file, by its name in the sheet."""
+    """`templates` holds the text of each problem file, by its name in the sheet.
+
+    `layout` holds a checksum of the logo and of each layout file. Format 1 did not keep them.
+    """
 
     sheet: StoredSheet
     templates: Mapping[str, str]
     students: dict[str, IssuedStudent] = field(default_factory=dict)
+    layout: Mapping[str, str] | None = None
+    amendments: tuple[Amendment, ...] = ()
     _files: set[str] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -69,7 +78,7 @@ class IssuedFolder:
     @staticmethod
     def start(sheet: Sheet) -> "IssuedFolder":
         templates = {name: template.source for name, template in sheet.templates.items()}
-        return IssuedFolder(read_sheet(_plain(sheet.data)), templates)
+        return IssuedFolder(read_sheet(as_stored(sheet.data)), templates)
 
     def add(self, student: Student, problems: Sequence[ProblemRecord], group: str = "") -> None:
         file = re.sub(r"[^\w.-]|^[.-]|\.$", "_", student.id[:LONGEST_FILE])
@@ -81,34 +90,21 @@ class IssuedFolder:
         added = IssuedStudent(student.id, student.name, file, code, tuple(problems))
         self.students[student.id] = added
 
-    def require_unchanged(self, sheet: Sheet, folder: Path) -> None:
-        if changed := self._changed_file(sheet):
-            raise InputError(
-                f"this file has changed since {folder} was issued. Undo the change to add students "
-                f"({FILE_NAME} holds the earlier content), or issue into a new folder with "
-                f"{argument('out')}.",
-                file=changed,
-            )
-
-    def _changed_file(self, sheet: Sheet) -> str | None:
-        """Comments, spacing and `exclude` may differ, since they change no issued page."""
-        ignored: JsonTable = {"exclude": []}
-        if _plain(sheet.data) | ignored != self.sheet.data | ignored:
-            return str(sheet.file)
-        for name, template in sheet.templates.items():
-            if _plain(parse_toml(self.templates[name])) != _plain(template.data):
-                return template.file
-        return None
-
     def write(self, folder: Path) -> None:
         """One line for each student, so that the file can be searched and compared."""
-        head = {"format": FORMAT, "sheet": self.sheet.data, "templates": self.templates}
+        head = {
+            "format": FORMAT,
+            "sheet": self.sheet.data,
+            "templates": self.templates,
+            "layout": self.layout,
+            "amendments": [asdict(amendment) for amendment in self.amendments],
+        }
         open_head = json.dumps(head, indent=1).removesuffix("\n}")
         lines = [
             json.dumps(student.id) + ":" + json.dumps(student.stored(), separators=(",", ":"))
             for student in self.students.values()
         ]
-        text = open_head + ',\n "students": {\n' + ",\n".join(lines) + "\n}}\n"
+        text = open_head + ",\n" + STUDENTS_LINE + ",\n".join(lines) + "\n}}\n"
         write_atomically(folder / FILE_NAME, text, durable=True)
 
 
@@ -123,6 +119,8 @@ class _FileEntries(StoredTable):
     sheet: dict[str, Any]
     templates: dict[str, str]
     students: dict[str, Any]
+    layout: dict[str, str] | None = None
+    amendments: tuple[Amendment, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -138,16 +136,16 @@ def read_issued(folder: Path) -> IssuedFolder:
     with located(file=str(path)):
         data = _read_json(path)
         stated = read_as(_FormatEntry, data, ()).format
-        if stated != FORMAT:
+        if stated not in READABLE_FORMATS:
             raise InputError(
-                f"this folder has format {stated}, and this release reads format {FORMAT}. "
+                f"this folder has format {stated}, and this release reads up to format {FORMAT}. "
                 "Upgrade baustatik.",
                 "format",
             )
         entries = read_as(_FileEntries, data, ())
         sheet = read_sheet(entries.sheet)
         students = _read_students(entries.students, RecordReader(sheet, entries.templates))
-        return IssuedFolder(sheet, entries.templates, students)
+        return IssuedFolder(sheet, entries.templates, students, entries.layout, entries.amendments)
 
 
 def _read_json(path: Path) -> object:
@@ -207,7 +205,7 @@ def variant_code(records: Sequence[ProblemRecord]) -> str:
     return code
 
 
-def _plain(data: JsonTable) -> JsonTable:
+def as_stored(data: JsonTable) -> JsonTable:
     """As it comes back from JSON, where a date is text."""
     plain: JsonTable = json.loads(json.dumps(data, default=str))
     return plain

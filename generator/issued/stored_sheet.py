@@ -11,6 +11,7 @@ from ..answer_key.stored_values import Finite, JsonTable
 from ..formats.exam_table import GradeScale, grade_scale
 from ..formats.marking_rules import MarkingRules
 from ..formats.value_types import Language, Place, Text
+from ..formats.void import Void
 from .damage import read_as
 
 PLACE = ("sheet",)
@@ -52,6 +53,11 @@ class _SheetEntries:
     exam: dict[str, Any] | None = None
 
 
+@dataclass(frozen=True)
+class _VoidEntry:
+    void: Void = False
+
+
 def read_sheet(data: JsonTable) -> StoredSheet:
     entries = read_as(_SheetEntries, data, PLACE)
     language = entries.language
@@ -74,7 +80,8 @@ def _problem(entry: JsonTable, place: Place) -> StoredProblem:
     if isinstance(names, str):
         names = [names]
     templates = read_as(tuple[str, ...], names, (*place, "template"))
-    return StoredProblem(templates, _rules(entry, place))
+    void = read_as(_VoidEntry, entry, place).void
+    return StoredProblem(templates, _rules(entry, place), void)
 
 
 def _rules(table: JsonTable, place: Place) -> MarkingRules:

@@ -31,7 +31,7 @@ class Exercise:
         self.copy = copy
         self.student_chooses = any(part.entry.student_chooses for part in variant.parts)
         self.variant = _prescribed(variant)
-        self._pages = ProblemPages(self.variant, sheet.language, position)
+        self._pages = ProblemPages.on_sheet(sheet, position, self.variant)
 
     @property
     def heading(self) -> Heading:

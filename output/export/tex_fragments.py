@@ -66,7 +66,7 @@ def fragments(sheet: Sheet, variants: Sequence[Sequence[Variant]], folder: Path)
     figures: dict[Path, Drawing] = {}
     for number, problems in enumerate(zip(*variants, strict=True), 1):
         copy = f"{number:03}"
-        pages = [ProblemPages(variant, sheet.language, i) for i, variant in enumerate(problems, 1)]
+        pages = [ProblemPages.on_sheet(sheet, i, variant) for i, variant in enumerate(problems, 1)]
         sources[folder / f"{copy}.tex"] = _example(sheet, pages, copy)
         for page in pages:
             parts = {

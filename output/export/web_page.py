@@ -172,7 +172,7 @@ def student_page(sheet: Sheet, student: IssuedStudent) -> str:
         blocks.append(Paragraph(words("export.formula_advice")))
     numeric: set[str] = set()
     for position, variant in enumerate(variants, 1):
-        pages = ProblemPages(variant, sheet.language, position)
+        pages = ProblemPages.on_sheet(sheet, position, variant)
         blocks += [pages.heading(), *pages.statement()]
         if not variant.symbolic:
             numeric |= {pages.field(question).name for question in variant.questions}

@@ -23,7 +23,8 @@ RULING = Pen(0.3, (0.72, 0.72, 0.72))
 
 def cover(sheet: Sheet, exam: Exam, pages: Sequence[ProblemPages]) -> Cover:
     words = Words(sheet.language)
-    return Cover(_facts(exam, words), _instructions(exam, words), _points_table(exam, pages, words))
+    instructions = (*_instructions(exam, words), *_void_notice(pages, words))
+    return Cover(_facts(exam, words), instructions, _points_table(exam, pages, words))
 
 
 def _facts(exam: Exam, words: Words) -> tuple[tuple[str, str], ...]:
@@ -44,6 +45,26 @@ def _instructions(exam: Exam, words: Words) -> tuple[str, ...]:
     if exam.instructions:
         lines += exam.instructions[words.language].splitlines()
     return tuple(line.strip() for line in lines if line.strip())
+
+
+def _void_notice(pages: Sequence[ProblemPages], words: Words) -> list[str]:
+    names = []
+    for number, page in enumerate(pages, 1):
+        if page.is_void:
+            names.append(words.plain("exam.whole_problem", number=number))
+        else:
+            names += [_void_name(page, name) for name in page.void]
+    if not names:
+        return []
+    return [words.plain("exam.void", names=words.listing(names))]
+
+
+def _void_name(page: ProblemPages, name: str) -> str:
+    """As students find it on the paper: an answer by its field, and a task by its letter."""
+    if any(question.name == name for question in page.variant.questions):
+        return f"{page.position}.{name}"
+    number = f"{page.position} {name.removeprefix('task_')})"
+    return page.words.plain("exam.whole_problem", number=number)
 
 
 def _points_table(

@@ -7,6 +7,7 @@ from ...generator.answer_key.key import FormulaKey, Key
 from ...generator.answer_key.numeric_key import NumericKey
 from ...generator.answer_key.problem_record import AnswerKey, ProblemRecord
 from ...generator.formats.exam_table import Exam, GradeScale, grade_scale
+from ...generator.formats.void import task_name
 from ...generator.variants.variant import Part, Question
 from ..explain.meanings import subject
 from ..language.wording import Words
@@ -32,8 +33,9 @@ def marking_scheme(
             yield Paragraph(words("exam.own_system"), introduces=True)
         total = _points_only_row((), words("exam.total"), page.variant.points, words)
         yield Table(header, tuple(_rows(page, record)), "lrlrrlrc", total)
-    if scale := grade_scale(exam.grades, words.language):
-        maximum = sum(page.variant.points for page in pages)
+    scale = grade_scale(exam.grades, words.language)
+    maximum = sum(page.variant.points for page in pages)
+    if scale and maximum:
         yield Heading(1, words("exam.scale"), words.points(maximum))
         for start in range(0, len(scale), GRADES_IN_A_ROW):
             yield _scale_table(scale[start : start + GRADES_IN_A_ROW], maximum, words)
@@ -41,13 +43,13 @@ def marking_scheme(
 
 def _rows(page: ProblemPages, record: ProblemRecord) -> Iterator[tuple[Cell, ...]]:
     sources = _sources(record.key)
-    discussions = iter(record.discussions)
-    for part in page.variant.parts:
+    for index, part in enumerate(page.variant.parts):
         for question in part.questions:
             key = record.answers[question.name]
             yield _answer_row(page, question, key, sources.get(question.name, []))
-        if not part.questions and part.points:
-            yield _discussion_row(page, part, next(discussions))
+        name = task_name(index, len(page.variant.parts))
+        if name in record.discussions:
+            yield _discussion_row(page, part, name)
 
 
 def _answer_row(
@@ -60,7 +62,7 @@ def _answer_row(
     return (
         (field.name,),
         field.symbol,
-        subject(page.writer, question.quantity),
+        (*subject(page.writer, question.quantity), *page.void_note(question.name)),
         with_unit(number(question.key), field.unit),
         margin,
         (", ".join(sources),),
@@ -73,6 +75,7 @@ def _discussion_row(page: ProblemPages, part: Part, name: str) -> tuple[Cell, ..
     words = page.words
     method = part.working.task.method if part.working else "discussion"
     step = words("exam.see_solution", task=words(f"method.{method}"))
+    step += page.void_note(name)
     return _points_only_row((f"{page.position}.{name}",), step, part.points, words)
 
 

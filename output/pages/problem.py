@@ -1,10 +1,13 @@
 """One problem as it stands on a worksheet, and its worked solution."""
 
+from collections.abc import Collection
 from importlib import import_module
 from string import ascii_lowercase
 from types import ModuleType
 
 from ...errors import located
+from ...generator.formats.sheet_file import Sheet
+from ...generator.formats.void import marked_names, task_name, void_among
 from ...generator.variants.variant import Part, Question, Variant
 from ...solver.tasks.registry import METHODS
 from ...solver.tasks.working import Working
@@ -15,20 +18,46 @@ from ..explain.methods.comparison import compare_methods
 from ..explain.writer import Writer
 from ..language.author_text import user_text
 from ..language.wording import catalogue
-from ..model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich
+from ..model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich, Strong
 from ..notation.numbers import number
 
 
 class ProblemPages:
-    """`position` is the problem's number on its sheet, or None where it stands alone."""
+    """`position` is the problem's number on its sheet, or None where it stands alone.
 
-    def __init__(self, variant: Variant, language: str, position: int | None = None) -> None:
+    `void` names the answers, and the tasks without any, that do not count.
+    """
+
+    def __init__(
+        self,
+        variant: Variant,
+        language: str,
+        position: int | None = None,
+        void: Collection[str] = (),
+    ) -> None:
         self.variant = variant
         self.language = language
         self.position = position
+        self.void = void
         self.writer = Writer(variant, language)
         self.words = self.writer.words
         self.system = self._system()
+
+    @staticmethod
+    def on_sheet(sheet: Sheet, position: int, variant: Variant) -> "ProblemPages":
+        void = sheet.spec.problems[position - 1].void
+        names = void_among(void, marked_names(variant.template.spec))
+        return ProblemPages(variant, sheet.language, position, names)
+
+    @property
+    def is_void(self) -> bool:
+        return self._are_void(marked_names(self.variant.template.spec))
+
+    def void_note(self, name: str) -> Rich:
+        """It follows the description of an answer or a task."""
+        if name not in self.void:
+            return ()
+        return (" – ", Strong(self.words.plain("sheet.void")))
 
     @property
     def title(self) -> str:
@@ -41,7 +70,7 @@ class ProblemPages:
         title: Rich = (self.title,)
         if self.position:
             title = self.words("sheet.problem", number=self.position, title=self.title)
-        return Heading(1, title, self._worth(self.variant.points))
+        return Heading(1, title, self._worth(self.variant.points, self.is_void))
 
     def statement(self) -> list[Block]:
         """The system, the tasks and a field for each answer, without the heading."""
@@ -61,7 +90,7 @@ class ProblemPages:
             name = f"{self.position}.{name}"
         count = self.words.decimal(round(question.points, 2))
         points = self.words.plain("sheet.points_short", count=count)
-        explained = meaning(self.writer, question.quantity)
+        explained = (*meaning(self.writer, question.quantity), *self.void_note(question.name))
         return Field(name, self.label(question), question.unit.text, explained, points)
 
     def label(self, question: Question) -> Rich:
@@ -77,7 +106,12 @@ class ProblemPages:
             paragraphs = user_text(text[self.language], self.variant, self.words, number)
         return [Paragraph(paragraph, introduces) for paragraph in paragraphs]
 
-    def _worth(self, points: float) -> str:
+    def _are_void(self, names: Collection[str]) -> bool:
+        return all(name in self.void for name in names)
+
+    def _worth(self, points: float, is_void: bool) -> str:
+        if is_void:
+            return self.words.plain("sheet.void")
         if not points:
             return ""
         return self.words.points(points)
@@ -140,7 +174,8 @@ class ProblemPages:
         w = self.writer
         if len(self.variant.parts) > 1:
             title = f"{self._task_letter(index)}) {self._task_name(part)}"
-            w.blocks.append(Heading(2, (title,), self._worth(part.points)))
+            names = list(part.entry.ask) or [task_name(index, len(self.variant.parts))]
+            w.blocks.append(Heading(2, (title,), self._worth(part.points, self._are_void(names))))
         if part.entry.text:
             w.blocks += self._text(part.entry.text, f"tasks[{index + 1}].text")
         elif part.working:

@@ -37,7 +37,7 @@ def student_documents(sheet: Sheet, student: IssuedStudent) -> dict[str, Documen
     words = Words(sheet.language)
     exam = sheet.spec.exam
     variants = issued_variants(sheet, student)
-    pages = [ProblemPages(variant, sheet.language, i) for i, variant in enumerate(variants, 1)]
+    pages = [ProblemPages.on_sheet(sheet, i, variant) for i, variant in enumerate(variants, 1)]
     solution = SheetDocument(
         sheet.language,
         sheet.title,

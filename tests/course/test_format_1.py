@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 from support.commands import baustatik, pdf_text
-from support.course_files import issue, students_of
+from support.course_files import amend, edit, issue, students_of
 
 
 @pytest.fixture
@@ -49,3 +49,43 @@ def test_sheets_prints_the_issued_variants_and_adds_a_late_student(folder):
     assert all(
         text in scheme for text in ("171,88", "103,13", "2,1484", "1.task_b", "Hauptsystem der")
     )
+
+
+def test_it_is_amended_and_takes_a_late_student(folder):
+    """The second student's δ10 = 180 is 11 % above 162, and their X1 = −90 as far from −81."""
+    out, sheet = folder / "issued", folder / "sheet.toml"
+    students, keys, first_release = (
+        students_of(out),
+        keys_in(out),
+        (out / "issued.json").read_bytes(),
+    )
+    edit(sheet, '"numeric.toml"', '"numeric.toml"\ntolerance = "12%"\nvoid = ["w", "task_b"]')
+    edit(sheet, '"symbolic.toml"', '"symbolic.toml"\ntolerance = "2%"\npoints = 3')
+    edit(sheet, "points = 1", "points = 1\nvoid = true")
+    edit(folder / "own-system.toml", "{ X = 1 }", "{ X = 1, points = 2 }")
+    assert amend(sheet, [("0034567", "Ida Beispiel")], out).status == 0
+    assert (out / "amendments" / "before-1.json").read_bytes() == first_release
+    assert json.loads((out / "issued.json").read_bytes())["format"] == 2
+    assert keys_in(out)[:2] == keys
+    for identity, before in students.items():
+        now = students_of(out)[identity]
+        assert now["code"] == before["code"]
+        for old, new in zip(before["problems"], now["problems"], strict=True):
+            assert all(
+                old.get(key) == new.get(key) for key in ("values", "steps", "source", "choice")
+            )
+    for sample in students_of(out)["0012345"]["problems"][1]["samples"]:
+        assert sample["answers"]["B"]["tolerance"][0] == 0.02
+    run = baustatik("grade", out, folder / "handed-in.csv", "--json", "--no-feedback")
+    first, second, late = json.loads(run.out)["students"].values()
+    # Problem 1 keeps 1 + 1 + 2 points, problem 2 has 3, and problem 3 has 2 + 1.
+    assert [student["max"] for student in (first, second, late)] == [10, 10, 10]
+    assert (first["points"], second["points"]) == (10, 4 + 2)
+    assert second["answers"]["1.d10"]["verdict"] == "correct"
+
+
+def test_a_run_that_changes_nothing_leaves_it_in_format_1(folder):
+    record = folder / "issued" / "issued.json"
+    before = record.read_bytes()
+    run = amend(folder / "sheet.toml", [("0012345", "Erika Mustermann")], record.parent)
+    assert "nothing to amend" in run.out and record.read_bytes() == before

@@ -5,7 +5,15 @@ import unicodedata
 
 import pytest
 from support.commands import ENGINES, needs_tex, pdf_text
-from support.course_files import issue, propped, sheet_file, stamps, students_of, write_template
+from support.course_files import (
+    changed,
+    issue,
+    propped,
+    sheet_file,
+    stamps,
+    students_of,
+    write_template,
+)
 
 RANGES = {"l": {"from": 4, "to": 9, "step": 0.5}, "q": {"from": 10, "to": 40}}
 EARLY, LATE = [("17", "Erika Mustermann"), ("42", "Max Mustermann")], [("05", "Ida Beispiel")]
@@ -17,10 +25,6 @@ def issued(tmp_path):
     sheet = sheet_file(tmp_path, "own.toml")
     assert issue(sheet, EARLY, tmp_path / "out").status == 0
     return sheet, tmp_path / "out"
-
-
-def changed(out, before):
-    return {name for name, stamp in stamps(out).items() if before.get(name) != stamp}
 
 
 def test_running_again_writes_nothing(issued):
@@ -55,7 +59,7 @@ def test_a_late_student_is_added_and_one_who_left_is_kept(issued):
 def test_a_changed_name_is_reported_and_the_issued_one_kept(issued):
     sheet, out = issued
     run = issue(sheet, [("17", "Erika Beispiel")], out)
-    assert run.status == 0 and "Erika Beispiel" in run.err
+    assert run.status == 0 and "Erika Beispiel" in run.err and "--amend" in run.err
     assert students_of(out)["17"]["name"] == "Erika Mustermann"
 
 
@@ -67,7 +71,7 @@ def test_a_changed_sheet_or_template_is_refused(issued, file, old, new):
     path, before = sheet.parent / file, stamps(out)
     path.write_text(path.read_text().replace(old, new))
     run = issue(sheet, EARLY + LATE, out)
-    assert run.status == 2 and file in run.err and "new folder" in run.err
+    assert run.status == 2 and file in run.err and "undo this change" in run.err
     assert stamps(out) == before
 
 
@@ -78,7 +82,7 @@ def test_comments_and_line_ends_are_no_change(issued):
     assert issue(sheet, EARLY + LATE, out).status == 0
 
 
-@pytest.mark.parametrize("content", [None, "", "[1]", '{"format": 2}'])
+@pytest.mark.parametrize("content", [None, "", "[1]", '{"format": 3}'])
 def test_pages_without_a_readable_record_are_never_overwritten(issued, content):
     sheet, out = issued
     (out / "issued.json").unlink()

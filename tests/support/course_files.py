@@ -51,13 +51,23 @@ def roster_file(folder, students):
     return path
 
 
-def issue(sheet, students, out, engine="typst"):
+def issue(sheet, students, out, engine="typst", *flags):
     """`students` is a number of copies, or pairs of ID and name."""
     if isinstance(students, int):
         who = ["--copies", students]
     else:
         who = ["--roster", roster_file(sheet.parent, students)]
-    return baustatik("sheets", sheet, *who, "--out", out, "--engine", engine, "--jobs", 1)
+    return baustatik("sheets", sheet, *who, "--out", out, "--engine", engine, "--jobs", 1, *flags)
+
+
+def amend(sheet, students, out, engine="typst"):
+    return issue(sheet, students, out, engine, "--amend")
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
 
 
 def students_of(out):
@@ -72,3 +82,8 @@ def stamps(out):
             status = path.stat()
             found[path.relative_to(out).as_posix()] = status.st_ino, status.st_mtime_ns
     return found
+
+
+def changed(out, before):
+    """The files that were written since these `stamps`."""
+    return {name for name, stamp in stamps(out).items() if before.get(name) != stamp}

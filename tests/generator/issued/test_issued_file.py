@@ -77,9 +77,15 @@ def test_what_is_read_is_what_was_written(course):
 
 
 def test_reading_and_writing_again_gives_the_same_bytes(course, tmp_path):
-    for folder in (course[0], FORMAT_1 / "issued"):
+    for folder in (course[0], FORMAT_1.with_name("format_2") / "issued"):
         read_issued(folder).write(tmp_path)
         assert (tmp_path / "issued.json").read_bytes() == (folder / "issued.json").read_bytes()
+
+
+def test_format_1_is_written_as_format_2_with_all_that_it_held(first_release, tmp_path):
+    read_issued(FORMAT_1 / "issued").write(tmp_path)
+    written = json.loads((tmp_path / "issued.json").read_bytes())
+    assert written == first_release | {"format": 2, "layout": None, "amendments": []}
 
 
 def put(data, path, value):
@@ -138,6 +144,8 @@ def first_release():
         (("students", "0012345", "file"), "0023456", "0023456.file", "another student"),
         (("templates", "own-system.toml"), REMOVED, "templates.own-system.toml", "missing"),
         (("templates", "own-system.toml"), "[nodes", "templates.own-system.toml", "TOML"),
+        (("sheet", "problems", 0, "void"), 1, "sheet.problems[1].void", "names of answers"),
+        (("amendments",), [{"time": "noon"}], "amendments[1].issued", "missing"),
         (("sheet", "language"), "xx", "sheet.language", "'de'"),
         (("sheet", "exam", "grades"), {"1": "all"}, "sheet.exam.grades.1", "number"),
     ],
@@ -159,8 +167,8 @@ def test_a_file_that_is_cut_off_is_refused_with_its_line(tmp_path):
 
 
 def test_a_later_format_asks_for_an_upgrade(tmp_path):
-    with pytest.raises(InputError, match=r"has format 2.*Upgrade"):
-        read_issued(save({"format": 2, "courses": []}, tmp_path))
+    with pytest.raises(InputError, match=r"has format 3.*Upgrade"):
+        read_issued(save({"format": 3, "courses": []}, tmp_path))
 
 
 def test_the_limits_for_sheet_files_do_not_close_a_folder(first_release, tmp_path):

@@ -1,0 +1,37 @@
+"""A folder of format 2 must stay usable. It was amended to a tolerance of 5 % and a void w.
+
+The problem is a propped cantilever with δ10 = ql³/24, δ11 = l/3 and X = −ql²/8.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from support.commands import baustatik
+from support.course_files import amend, edit, issue, students_of
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(Path(__file__).parent / "format_2", tmp_path / "format_2")
+
+
+def test_it_is_graded_by_the_amended_rules(folder):
+    values = students_of(folder / "issued")["17"]["problems"][0]["values"]
+    length, load = values["l"], values["q"]
+    cells = f"{1.04 * load * length**3 / 24:.2f},{length / 3:.5f},{-load * length**2 / 8},999"
+    (folder / "answers.csv").write_text(f"id,1.d10,1.d11,1.X1,1.w\n17,{cells}\n")
+    run = baustatik("grade", folder / "issued", folder / "answers.csv", "--json", "--no-feedback")
+    result = json.loads(run.out)["students"]["17"]
+    # The fifth point is for the discussion question.
+    assert (result["points"], result["max"]) == (4, 5)
+
+
+def test_it_takes_a_late_student_and_another_amendment(folder):
+    sheet, out, late = folder / "sheet.toml", folder / "issued", [("05", "Ida Beispiel")]
+    assert issue(sheet, late, out).status == 0
+    edit(sheet, 'void = ["w"]', "")
+    assert "points of 1.w: 0 → 1 (for all 3 students)" in amend(sheet, late, out).out
+    log = (out / "amendments.txt").read_text("utf-8")
+    assert '"Erika Musterman" → "Erika Mustermann" (for 17)' in log and "Amendment 2" in log
