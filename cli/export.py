@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..course import export
 from ..generator.formats.sheet_file import load_sheet
+from ..generator.issued.glance import load_sheet_for
 from .terminal import positive, progress_bar, warn
 
 # Each format with what --out names.
@@ -40,7 +41,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    sheet = load_sheet(arguments.sheet)
+    if arguments.copies is None:
+        sheet = load_sheet_for(arguments.sheet, arguments.issued)
+    else:
+        sheet = load_sheet(arguments.sheet)
     with progress_bar() as progress:
         if arguments.copies is None:
             outcome = export.export_issued(sheet, arguments.issued, arguments.out, progress)

@@ -116,7 +116,9 @@ class _Examiner:
         return self.roots[name] == {name}
 
     def _way_to(self, name: str) -> OtherWay | None:
-        if math.isnan(self.given[name]):
+        value = self.given[name]
+        is_broken_count = self.key.answers[name].count and not float(value).is_integer()
+        if math.isnan(value) or is_broken_count:
             return None
         trace = self.traces[name]
         is_ready = trace.sources <= self.roots.keys()

@@ -109,11 +109,23 @@ def _closest(marks: Sequence[AnswerMark], keys: Array) -> tuple[list[int], bool]
     # Only a variant that agrees in the right answers can be hit by slips in the others.
     is_correct = np.array([mark.verdict == "correct" for mark in marks])
     rivals = is_near[:, is_correct].all(axis=1).sum()
-    closeness = np.maximum(gaps[near], rounding) / (np.abs(keys[near]) + ROUND_OFF)
-    chances = rivals * np.minimum(2 * closeness[:, is_slip] / SPREAD_OF_SLIPS, 1).prod(axis=1)
+    slips = keys[near][:, is_slip]
+    chances = rivals * _chance_of_slips(values[is_slip], rounding[is_slip], slips)
     if chances.min() > CHANCE:
         return None
     return [int(near[chances.argmin()])], False
+
+
+def _chance_of_slips(values: Array, rounding: Array, keys: Array) -> Array:
+    """For each row of keys, how likely slips are to come as close to it as these values."""
+    sizes = np.abs(keys) + ROUND_OFF
+    changes = (values - keys) * np.sign(keys) / sizes
+    gaps = np.abs(changes)
+    # A disguise may change all values by one factor, which slips would hardly do.
+    gaps[:, 1:] = np.minimum(gaps, np.abs(changes - changes[:, :1]))[:, 1:]
+    each = 2 * np.maximum(gaps, rounding / sizes) / SPREAD_OF_SLIPS
+    chances: Array = np.minimum(each, 1).prod(axis=1)
+    return chances
 
 
 def _is_slip(mark: AnswerMark) -> bool:

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from string import ascii_lowercase
 from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
 from ...errors import InputError
 from ..formats.marking_rules import MarkingRules
+from ..formats.void import task_name
 from ..variants.offered_releases import (
     StoredRelease,
     depends_on_choice,
@@ -125,13 +125,11 @@ def answer_key(
 
 def _discussions(variant: Variant) -> dict[str, float]:
     """The points of each task without answers, named after the task's letter on the sheet."""
-    has_letters = len(variant.parts) <= len(ascii_lowercase)
     found = {}
     for index, part in enumerate(variant.parts):
         if part.questions or not part.points:
             continue
-        label = ascii_lowercase[index] if has_letters else index + 1
-        name = f"task_{label}"
+        name = task_name(index, len(variant.parts))
         if any(question.name == name for question in variant.questions):
             raise InputError(
                 "this name is needed for the points of a task without answers. Rename it.",
