@@ -1,6 +1,6 @@
 """Grading an issued folder. All that a mark rests on comes from its issued.json."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -10,20 +10,26 @@ from ..generator.issued.issued_file import IssuedFolder, read_issued
 from .marking.lookalikes import Lookalike
 from .marking.mark_course import Spread, mark_course
 from .marking.overrides import apply_overrides
-from .marks import Finding, StudentResult
-from .reading.submissions import Submissions
+from .marking.written_marks import keep_written_marks
+from .marks import Finding, StudentResult, problem_of
+from .reading.collecting import Submissions
+from .reading.handed_files import LoadedFile, load_files
 from .review.doubts import doubtful_answers, other_variant
 
 
 @dataclass(frozen=True)
 class Grading:
-    """`results` holds every issued student. `faults` are about the files, and `doubts` about marks."""
+    """`results` holds every issued student. `faults` are about the files, and `doubts` about marks.
+
+    `left_over` names, by a file's origin, the students with a value from an earlier version of it.
+    """
 
     issued: IssuedFolder
     results: dict[str, StudentResult]
     faults: list[Finding]
     doubts: list[Finding]
     lookalikes: list[Lookalike]
+    left_over: Mapping[str, set[str]]
 
     @property
     def language(self) -> str:
@@ -46,23 +52,49 @@ def grade(
 ) -> Grading:
     """Reads, and writes nothing."""
     issued = read_issued(folder)
-    handed = Submissions(issued)
-    handed.read(answers)
+    return grade_files(folder, issued, load_files(answers, issued, folder), progress, spread)
+
+
+def grade_files(
+    folder: Path,
+    issued: IssuedFolder,
+    files: Sequence[LoadedFile],
+    progress: Callable[[str, int, int], None],
+    spread: Spread,
+) -> Grading:
+    handed = Submissions(issued, files)
     results, alike = mark_course(issued, handed.entries, progress, spread)
-    apply_overrides(folder, results, handed)
-    doubts: list[Finding] = []
+    doubts = keep_written_marks(results, handed)
+    for result in results.values():
+        _note_void_discussions(issued, result)
+    faults = [finding for finding in handed.findings if not _is_on_void(finding, results)]
+    faults += apply_overrides(folder, results, handed.owners)
     for identity, result in results.items():
         doubts += doubtful_answers(result, handed.entries.get(identity, {}))
         if result.handed_in:
-            result.grade = grade_for(issued.sheet.scale, result.points, result.maximum)
+            _, maximum = result.earned()
+            result.grade = grade_for(issued.sheet.scale, result.points, maximum)
             doubts += _open_discussions(result)
     doubts += map(other_variant, alike)
-    return Grading(issued, results, handed.findings, doubts, alike)
+    return Grading(issued, results, faults, doubts, alike, handed.left_over)
+
+
+def _note_void_discussions(issued: IssuedFolder, result: StudentResult) -> None:
+    for name, discussion in result.discussions.items():
+        _, _, task = name.partition(".")
+        discussion.void = issued.sheet.problems[problem_of(name) - 1].is_void(task)
+
+
+def _is_on_void(finding: Finding, results: Mapping[str, StudentResult]) -> bool:
+    if finding.student not in results:
+        return False
+    mark = results[finding.student].marks.get(finding.answer)
+    return mark is not None and mark.void
 
 
 def _open_discussions(result: StudentResult) -> Iterator[Finding]:
     student = result.student.id
     for name, discussion in result.discussions.items():
-        if discussion.points is None:
+        if discussion.is_open:
             maximum = f"{discussion.maximum:g}"
             yield Finding("open_discussion", student=student, answer=name, detail=maximum)

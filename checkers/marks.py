@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ..generator.formats.exam_table import rounded_points
 from ..generator.issued.issued_file import IssuedStudent
 
 Verdict = Literal["correct", "carried", "wrong", "blank", "unreadable"]
@@ -38,10 +39,23 @@ class AnswerMark:
 
 @dataclass(slots=True)
 class DiscussionMark:
-    """`points` stays None until the lecturer gives them."""
+    """`points` stays None until the lecturer gives them. A `void` task counts for nobody."""
 
     maximum: float
     points: float | None = None
+    comment: str = ""
+    void: bool = False
+
+    @property
+    def is_open(self) -> bool:
+        return self.points is None and not self.void
+
+
+@dataclass(frozen=True, slots=True)
+class ExtraPoints:
+    """A bonus, or a penalty if the points are negative."""
+
+    points: float
     comment: str = ""
 
 
@@ -59,12 +73,17 @@ class Finding:
 
 @dataclass
 class StudentResult:
-    """One student's marks, by their column in the answer form, such as 1.X1."""
+    """One student's marks, by their column in the answer form, such as 1.X1.
+
+    `whole_problems` holds the lecturer's comment on each problem whose points are set as a whole.
+    """
 
     student: IssuedStudent
     marks: dict[str, AnswerMark] = field(default_factory=dict)
     discussions: dict[str, DiscussionMark] = field(default_factory=dict)
     grade: str | None = None
+    extras: list[ExtraPoints] = field(default_factory=list)
+    whole_problems: dict[int, str] = field(default_factory=dict)
 
     @property
     def handed_in(self) -> bool:
@@ -82,14 +101,37 @@ class StudentResult:
         _, maximum = self.total()
         return maximum
 
+    @property
+    def extra(self) -> float:
+        return round(sum(extra.points for extra in self.extras), 9)
+
     def total(self, problem: int | None = None) -> tuple[float, float]:
-        """The points and their maximum, of the whole sheet or of one problem."""
-        prefix = f"{problem}." if problem else ""
-        every: dict[str, AnswerMark | DiscussionMark] = {**self.marks, **self.discussions}
+        """The points and their maximum as they are printed, of the whole sheet or of one problem.
+
+        The sheet's points include the extra ones. They may pass the maximum, but stop at zero.
+        """
+        points, maximum = self.earned(problem)
+        if problem is None:
+            points = max(points + self.extra, 0.0)
+        return rounded_points(points), rounded_points(maximum)
+
+    def earned(self, problem: int | None = None) -> tuple[float, float]:
+        """The same without extra points, and not rounded."""
         points = maximum = 0.0
-        for name, entry in every.items():
-            if name.startswith(prefix):
-                maximum += entry.maximum
-                if entry.points is not None:
-                    points += entry.points
+        for entry in self.entries(problem).values():
+            maximum += entry.maximum
+            if entry.points is not None:
+                points += entry.points
         return round(points, 9), round(maximum, 9)
+
+    def entries(self, problem: int | None = None) -> dict[str, AnswerMark | DiscussionMark]:
+        every: dict[str, AnswerMark | DiscussionMark] = {**self.marks, **self.discussions}
+        if problem is None:
+            return every
+        return {name: entry for name, entry in every.items() if problem_of(name) == problem}
+
+
+def problem_of(name: str) -> int:
+    """2 for the answer 2.X1."""
+    number, _, _ = name.partition(".")
+    return int(number)

@@ -14,10 +14,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "answers",
         type=Path,
-        nargs="+",
+        nargs="*",
         metavar="ANSWERS",
-        help="tables, students' text files, or folders of them",
+        help="tables, students' text files, or folders of them (default: all that came before)",
     )
+    parser.add_argument("--add", action="store_true", help="keep what was handed in before")
     parser.add_argument("--json", action="store_true", help="print the marks, not the summary")
     parser.add_argument("--no-feedback", action="store_true", help="make no PDF for each student")
     add_engine(parser)
@@ -28,11 +29,14 @@ def run(arguments: argparse.Namespace) -> None:
     engine = None if arguments.no_feedback else arguments.engine
     with progress_bar() as progress:
         outcome = grade_folder(
-            arguments.folder, arguments.answers, engine, arguments.jobs, progress
+            arguments.folder, arguments.answers, engine, arguments.jobs, progress, arguments.add
         )
     grading = outcome.grading
-    warn(results.warnings(grading))
+    warn([*results.warnings(grading), *results.above_maximum(grading), *outcome.warnings])
     if arguments.json:
-        print(json.dumps(results.as_json(grading), indent=1))
+        print(json.dumps(results.as_json(grading, outcome.changes or []), indent=1))
     else:
-        print(*results.summary(grading, arguments.folder, outcome.feedback_pages), sep="\n")
+        lines = results.summary(grading, arguments.folder, outcome.feedback_pages, outcome.changes)
+        print(*lines, sep="\n")
+        if outcome.kept_aside:
+            print(f"{outcome.kept_aside}: the results of the run before")

@@ -18,8 +18,11 @@ COMMANDS = {
     "check": "draw many variants of templates and report on them",
     "sheets": "issue worksheets and worked solutions",
     "grade": "mark submitted answers",
+    "total": "add up the points of a term",
     "export": "reuse a sheet in Moodle, ILIAS, a web page or LaTeX",
 }
+# Their flags may stand between the paths, as in `grade DIR --add late.csv`.
+LISTS_OF_PATHS = ("grade", "total")
 BAD_PATH = (
     errno.ENOENT,
     errno.EACCES,
@@ -99,6 +102,8 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
             module = import_module(f".{name}", __package__)
             module.configure(command)
             command.set_defaults(run=module.run)
+            if name in LISTS_OF_PATHS:
+                return command.parse_intermixed_args(argv[1:])
     return parser.parse_args(argv)
 
 

@@ -28,7 +28,7 @@ def update_feedback(
 ) -> int:
     """Returns the number of pages that are up to date. Without an engine, none is made."""
     pages = {f"{result.student.file}.pdf": result for result in grading.handed_in}
-    wanted = {name: _digest(result) for name, result in pages.items()}
+    wanted = {name: _digest(grading, result) for name, result in pages.items()}
     kept = _remove_outdated(folder, wanted)
     if engine is None:
         return len(kept)
@@ -60,9 +60,11 @@ def _remove_outdated(folder: Path, wanted: Mapping[str, str]) -> set[str]:
     return kept
 
 
-def _digest(result: StudentResult) -> str:
-    student = result.student
-    shown = (student.name, student.code, result.marks, result.discussions, result.grade)
+def _digest(grading: Grading, result: StudentResult) -> str:
+    sheet, student = grading.issued.sheet, result.student
+    titles = [sheet.title, sheet.course, *(record.title for record in student.problems)]
+    marks = (result.marks, result.discussions, result.extras, result.whole_problems, result.grade)
+    shown = (sheet.language, titles, student.name, student.code, marks)
     return hashlib.sha256(repr(shown).encode()).hexdigest()[:20]
 
 

@@ -1,27 +1,89 @@
-"""Grading an issued folder, and writing the results into it."""
+"""Grading an issued folder, and writing the results into it.
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+However a run ends, nothing is lost: the answers are copied and the earlier results are kept aside
+before anything is replaced. The run's record comes last, so that a run which was cut short is not
+taken for the one before.
+"""
+
+import shlex
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..checkers.grading import Grading, grade
-from ..checkers.marking.overrides import STEM, override_files
+from filelock import FileLock, Timeout
+
+from ..checkers.grading import Grading, grade, grade_files
+from ..checkers.reading.handed_files import HandedFile, LoadedFile
+from ..checkers.reading.override_rows import STEM, override_files
+from ..checkers.review.changes import (
+    ChangedMark,
+    changed_marks,
+    recorded_students,
+    with_lost_answers,
+)
 from ..errors import InputError
 from ..generator.files.writing import write_atomically
+from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
 from ..output.reports import mark_tables
-from ..output.reports.results import FOLDER
+from ..output.reports.results import FOLDER, named_students, some_of
+from ..output.reports.spreadsheets import as_csv
+from . import kept_answers, run_record
+from .counting_files import files_to_mark
 from .reporting import Progress, no_progress
+from .run_record import LastRun, RunRecord
+from .workers import Workers
+
+# Up to this many, starting processes takes longer than marking.
+STUDENTS_FOR_ONE_PROCESS = 60
 
 
 @dataclass(frozen=True)
 class GradeOutcome:
+    """`changes` is None for a folder's first run. `kept_aside` is where earlier results went."""
+
     grading: Grading
     feedback_pages: int
+    changes: list[ChangedMark] | None
+    kept_aside: Path | None
+    warnings: list[str]
 
 
 def mark_folder(folder: Path, answers: Sequence[Path], progress: Progress = no_progress) -> Grading:
     """Reads, and writes nothing."""
     return grade(folder, answers, progress)
+
+
+def mark_files(
+    folder: Path, issued: IssuedFolder, files: Sequence[LoadedFile], jobs: int, progress: Progress
+) -> Grading:
+    if len(issued.students) <= STUDENTS_FOR_ONE_PROCESS:
+        jobs = 1
+    with Workers(jobs) as workers:
+        return grade_files(folder, issued, files, progress, workers.map)
+
+
+def record_of(grading: Grading, files: Sequence[HandedFile], basis: str) -> RunRecord:
+    findings = [*grading.faults, *grading.doubts]
+    to_review = [finding for finding in findings if finding.cause != "open_discussion"]
+    students = recorded_students(grading.results, to_review)
+    return RunRecord(basis, tuple(files), students, len(to_review))
+
+
+def grade_command(*paths: Path, add: bool = False) -> str:
+    words = shlex.join(map(str, paths))
+    if add:
+        return f"`baustatik grade {words} --add`"
+    return f"`baustatik grade {words}`"
+
+
+def unmarked_originals(folder: Path, files: Sequence[HandedFile]) -> Iterator[str]:
+    if changed := list(kept_answers.changed_originals(folder, files)):
+        yield (
+            f"changed or new since {folder} was graded: {some_of(list(map(str, changed)))}. The "
+            f"marks rest on the earlier copies. Add each such file or its folder, as in "
+            f"{grade_command(folder, changed[0], add=True)}."
+        )
 
 
 def grade_folder(
@@ -30,42 +92,122 @@ def grade_folder(
     engine: str | None,
     jobs: int = 1,
     progress: Progress = no_progress,
+    add: bool = False,
 ) -> GradeOutcome:
-    """Marks, and writes all results. Without an `engine`, no feedback PDF is made."""
+    """Marks, and writes all results. Without an `engine`, no feedback PDF is made.
+
+    What was handed in before counts too with `add`, and where there are no `answers`.
+    """
     from ..output.print.pdf.engines import choose_engine
     from .feedback_folder import update_feedback
 
-    _require_outside(answers, folder / FOLDER)
     chosen = None if engine is None else choose_engine(engine)
-    grading = mark_folder(folder, answers, progress)
-    _write_results(grading, folder)
-    pages = update_feedback(grading, folder / FOLDER / "feedback", chosen, jobs, progress)
-    return GradeOutcome(grading, pages)
+    with _locked(folder):
+        issued = read_issued(folder)
+        last = run_record.last_run(folder)
+        files = files_to_mark(folder, issued, answers, last, add)
+        listed = [loaded.file for loaded in files]
+        # Taken before marking, so that an edit during the run shows as one after it.
+        basis = run_record.basis_of(folder, listed)
+        grading = mark_files(folder, issued, files, jobs, progress)
+        record = record_of(grading, listed, basis)
+        changes = changed_marks(last.record.students, record.students) if last else None
+
+        kept_answers.write_copies(folder, files)
+        aside = _keep_earlier(folder, last, record, bool(changes)) if last else None
+        kept_answers.write_index(folder, listed)
+        if not override_files(folder):
+            overrides = as_csv(mark_tables.blank_overrides(grading))
+            write_atomically(folder / f"{STEM}.csv", overrides)
+            record = replace(record, basis=run_record.basis_of(folder, listed))
+        _write_results(grading, changes or [], folder)
+        pages = update_feedback(grading, folder / FOLDER / "feedback", chosen, jobs, progress)
+        run_record.write_record(folder, record)
+
+    warnings = list(_left_over(grading, listed, last))
+    if last and aside:
+        warnings += _lost_marks(folder, grading, last.record, record, aside)
+    if add or not answers:
+        warnings += unmarked_originals(folder, listed)
+    return GradeOutcome(grading, pages, changes, aside, warnings)
 
 
-def _require_outside(answers: Sequence[Path], results: Path) -> None:
-    for path in answers:
-        if path.resolve().is_relative_to(results.resolve()):
-            raise InputError(
-                f"grading writes its results into {results}. Keep the answers in another place.",
-                file=str(path),
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Issuing takes the same lock."""
+    if not (folder / FILE_NAME).is_file():
+        read_issued(folder)  # It says what is wrong, before a lock is left in a stranger's folder.
+    try:
+        lock = FileLock(folder / ".lock").acquire(timeout=0)
+    except Timeout:
+        raise InputError(
+            "another run is writing to this folder. Wait for it to end, then run again.",
+            file=str(folder),
+        ) from None
+    with lock:
+        for name in (".", FOLDER, f"{FOLDER}/feedback", kept_answers.KEPT):
+            for leftover in (folder / name).glob(".*.partial"):
+                leftover.unlink(missing_ok=True)
+        yield
+
+
+def _keep_earlier(folder: Path, last: LastRun, record: RunRecord, differs: bool) -> Path | None:
+    """Unless the new results hold all that they did."""
+    if not last.record.basis:
+        kept_answers.write_copies(folder, last.recalled)
+        run_record.write_record(folder, last.record)
+    elif not differs and not _drops_files(last.record, record):
+        return None
+    return run_record.keep_aside(folder)
+
+
+def _drops_files(before: RunRecord, after: RunRecord) -> bool:
+    counting = {file.identity for file in after.files}
+    return any(file.identity not in counting for file in before.files)
+
+
+def _lost_marks(
+    folder: Path, grading: Grading, before: RunRecord, after: RunRecord, aside: Path
+) -> Iterator[str]:
+    lost = with_lost_answers(before.students, after.students)
+    if not lost:
+        return
+    warning = (
+        f"answers that were marked before no longer count for {named_students(grading, lost)}."
+    )
+    warning += f" The earlier results are kept in {aside}."
+    if _drops_files(before, after):
+        command = grade_command(folder, aside, add=True)
+        warning += f" To count the earlier files together with the present ones, run {command}."
+    yield warning
+
+
+def _left_over(
+    grading: Grading, files: Sequence[HandedFile], last: LastRun | None
+) -> Iterator[str]:
+    """Said once, in the run that brings a file's new version."""
+    known = {file.identity for file in last.record.files} if last else set()
+    for file in files:
+        if file.identity not in known and (students := grading.left_over.get(file.origin)):
+            yield (
+                f"{file.shown} was handed in before with other content. Values that only that "
+                f"version holds still count for {named_students(grading, sorted(students))}. To "
+                "drop them, name all files that are to count: `baustatik grade DIR ANSWERS`."
             )
 
 
-def _write_results(grading: Grading, folder: Path) -> None:
-    """All but the feedback. The lecturer's overrides are started once, and never written again."""
+def _write_results(grading: Grading, changes: Sequence[ChangedMark], folder: Path) -> None:
+    """All but the feedback."""
     from ..output.reports.report import report
 
-    if not override_files(folder):
-        overrides = mark_tables.as_csv(mark_tables.blank_overrides(grading))
-        write_atomically(folder / f"{STEM}.csv", overrides)
     results = mark_tables.result_rows(grading)
     review = mark_tables.review_rows(grading)
     files: dict[str, str | bytes] = {
-        "results.csv": mark_tables.as_csv(results),
-        "marks.csv": mark_tables.as_csv(mark_tables.answer_rows(grading)),
-        "review.csv": mark_tables.as_csv(review),
-        "moodle.csv": mark_tables.as_csv(mark_tables.moodle_rows(grading)),
+        "marks.csv": as_csv(mark_tables.answer_rows(grading)),
+        "results.csv": as_csv(results),
+        "review.csv": as_csv(review),
+        "changes.csv": as_csv(mark_tables.change_rows(changes)),
+        "moodle.csv": as_csv(mark_tables.moodle_rows(grading)),
         "report.html": report(grading),
         "results.xlsx": mark_tables.as_workbook(grading, results, review),
     }

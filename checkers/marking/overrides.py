@@ -1,154 +1,184 @@
-"""The lecturer's own points: for discussion questions, and in place of any mark."""
+"""The lecturer's own points: for an answer, a discussion question or a problem, and extra ones.
 
-from collections.abc import Iterator, Mapping
+Rows for everyone come first, so that a student's own row beats them. Among either, the row for a
+whole problem comes after those for its answers, so that the problem has the points that it states.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from ...errors import InputError, located
-from ...generator.files.cells import MAX_TABLE_BYTES
 from ...generator.files.headers import plain_header
-from ...generator.files.reading import read_bytes
-from ...generator.files.tables import StudentTable, read_tables
-from ..marks import AnswerMark, Finding, StudentResult
+from ..marks import AnswerMark, DiscussionMark, ExtraPoints, Finding, StudentResult
 from ..reading.matching import ColumnMatcher
 from ..reading.numbers import UnreadableError
-from ..reading.submissions import Submissions, SubmittedCell, shortened, source_of
+from ..reading.override_rows import OverrideRow, override_rows
+from ..reading.owners import Owners
 from .mark_answers import read_entry
 
-STEM = "overrides"
-HEADER = ("id", "name", "answer", "points", "comment")
-ROWS_EACH = 12
-LONGEST_COMMENT = 2000
+EVERYONE = "*"
+EXTRA = "extra"
+WHOLE_PROBLEM = re.compile(r"(?:(?:problem|aufgabe) ?)?(\d{1,4})(?:\.0?)?", re.IGNORECASE)
 # The maximum is printed with two decimals, so this much above it still means the maximum.
 ROUNDING = 0.005
+MOST_EXTRA = 1e6
+
+Marked = AnswerMark | DiscussionMark
 
 
-class _OverrideColumns(NamedTuple):
-    answer: int
-    points: int
-    comment: int | None
+class _Order(NamedTuple):
+    """A row as it is understood. `name` is an answer's, a problem's number, or `extra`."""
 
-
-class _Override(NamedTuple):
-    """One row that gives points. The student and the answer are as the lecturer wrote them."""
-
+    row: OverrideRow
     student: str
-    answer: str
-    points: SubmittedCell
-    comment: str
+    kind: Literal["answer", "problem", "extra"]
+    name: str
 
-    def finding(self, cause: str, student: str, answer: str, detail: str = "") -> Finding:
-        given = shortened(self.points.text)
-        return Finding(cause, self.points.source, student, shortened(answer), given, detail)
+    def finding(self, cause: str, detail: str = "") -> Finding:
+        if self.row.points.fault:
+            cause = "shifted_override"
+        return self.row.finding(cause, self.student, self.name, detail)
 
-
-def override_files(folder: Path) -> list[Path]:
-    """A lecturer may have saved the file in the spreadsheet's own format."""
-    paths = (folder / f"{STEM}.{suffix}" for suffix in ("csv", "xlsx", "ods", "xls"))
-    return [path for path in paths if path.exists()]
+    @property
+    def quoted(self) -> str:
+        return f"{self.row.points.text} ({self.row.points.source})"
 
 
 def apply_overrides(
-    folder: Path, results: Mapping[str, StudentResult], handed: Submissions
-) -> None:
-    """Rows that cannot be used are added to the findings of `handed`."""
-    answers = ColumnMatcher(_all_names(results))
-    done: dict[tuple[str, str], str] = {}
-    for row in _overrides(folder):
-        fitting = handed.students.fitting(row.student)
-        student = handed.identify(row.student, fitting, row.points.source)
-        if not student:
-            continue
-        known_name, _ = answers.find(row.answer)
-        name = known_name or row.answer
-        if refusal := _apply(row, results[student], name):
-            handed.findings.append(refusal)
-            continue
-        if (student, name) in done:
-            handed.findings.append(row.finding("replaced", student, name, done[student, name]))
-        done[student, name] = f"{row.points.text} ({row.points.source})"
+    folder: Path, results: Mapping[str, StudentResult], owners: Owners
+) -> list[Finding]:
+    """Returns what is wrong with the rows, in their order."""
+    answers = ColumnMatcher({name for result in results.values() for name in result.entries()})
+    rows = list(override_rows(folder))
+    findings = []
+    orders = []
+    for row in rows:
+        student: str | None = EVERYONE
+        if row.student != EVERYONE:
+            fitting = owners.ids.fitting(row.student)
+            student, finding = owners.of_row(row.student, fitting, row.name, row.points.source)
+            if finding:
+                findings.append(finding)
+        if student:
+            orders.append(_order(row, student, answers))
+    findings += _set_points([order for order in orders if order.kind != "extra"], results)
+    findings += _add_extras([order for order in orders if order.kind == "extra"], results)
+    places = {row.points.source: place for place, row in enumerate(rows)}
+    return sorted(dict.fromkeys(findings), key=lambda finding: places[finding.source])
 
 
-def _all_names(results: Mapping[str, StudentResult]) -> set[str]:
-    names: set[str] = set()
-    for result in results.values():
-        names.update(result.marks, result.discussions)
-    return names
+def _order(row: OverrideRow, student: str, answers: ColumnMatcher) -> _Order:
+    name, _ = answers.find(row.answer)
+    if name:
+        return _Order(row, student, "answer", name)
+    if plain_header(row.answer) == EXTRA:
+        return _Order(row, student, "extra", EXTRA)
+    if found := WHOLE_PROBLEM.fullmatch(row.answer):
+        return _Order(row, student, "problem", str(int(found[1])))
+    return _Order(row, student, "answer", row.answer)
 
 
-def _apply(row: _Override, result: StudentResult, name: str) -> Finding | None:
-    """Sets the points, or returns why they cannot be set."""
-    target = result.marks.get(name) or result.discussions.get(name)
-    if target is None:
-        return row.finding("override_answer", result.student.id, name)
-    points = _points(row.points, target.maximum)
-    if points is None:
-        cause = "shifted_override" if row.points.fault else "override_points"
-        return row.finding(cause, result.student.id, name, f"{target.maximum:g}")
-    target.points = points
-    target.comment = row.comment
-    if isinstance(target, AnswerMark):
-        target.doubt = ""
-    return None
+def _set_points(orders: Sequence[_Order], results: Mapping[str, StudentResult]) -> list[Finding]:
+    # Points of their own make a student one who has handed in, as after an exam on paper.
+    present = {identity for identity, result in results.items() if result.handed_in}
+    for order in orders:
+        if order.student != EVERYONE and _share(order, results[order.student]) is not None:
+            present.add(order.student)
+    findings = []
+    # The row that last set each answer, by the row's ID and the answer.
+    setters: dict[tuple[str, str], _Order] = {}
+    for order in sorted(orders, key=lambda o: (o.student != EVERYONE, o.kind == "problem")):
+        concerned = _concerned(order, results)
+        if not concerned:
+            cause = "override_nobody" if order.student == EVERYONE else "override_answer"
+            findings.append(order.finding(cause))
+        for result in concerned:
+            if order.student != EVERYONE or result.student.id in present:
+                findings += _apply(order, result, setters)
+    return findings
 
 
-def _points(entry: SubmittedCell, maximum: float) -> float | None:
+def _concerned(order: _Order, results: Mapping[str, StudentResult]) -> list[StudentResult]:
+    """Where problems are drawn from a pool, only some students have a given answer."""
+    named = results.values() if order.student == EVERYONE else [results[order.student]]
+    return [result for result in named if _targets(order, result)]
+
+
+def _targets(order: _Order, result: StudentResult) -> dict[str, Marked]:
+    if order.kind == "problem":
+        return result.entries(int(order.name))
+    target = result.marks.get(order.name) or result.discussions.get(order.name)
+    return {order.name: target} if target else {}
+
+
+def _apply(
+    order: _Order, result: StudentResult, setters: dict[tuple[str, str], _Order]
+) -> Iterator[Finding]:
+    """A problem's points are shared among its answers in proportion to what they are worth."""
+    targets = {name: entry for name, entry in _targets(order, result).items() if not entry.void}
+    if not targets:
+        return
+    share = _share(order, result)
+    if share is None:
+        maximum = sum(entry.maximum for entry in targets.values())
+        yield order.finding("override_points", f"{maximum:g}")
+        return
+    for name, entry in targets.items():
+        earlier = setters.get((order.student, name), order)
+        if earlier is not order:
+            yield order.finding("replaced", earlier.quoted)
+        setters[order.student, name] = order
+        entry.points = entry.maximum if share == 1 else round(share * entry.maximum, 12)
+        entry.comment = order.row.comment if order.kind == "answer" else ""
+        if isinstance(entry, AnswerMark):
+            entry.doubt = ""
+    if order.kind == "problem":
+        result.whole_problems[int(order.name)] = order.row.comment
+
+
+def _share(order: _Order, result: StudentResult) -> float | None:
+    """That of the maximum which the row gives, or None if it cannot be given."""
+    targets = _targets(order, result).values()
+    points = _number(order.row)
+    if not targets or points is None or points < 0:
+        return None
+    maximum = sum(entry.maximum for entry in targets)
+    # The row may be from before an answer became void, when the problem was worth more.
+    if points > maximum + ROUNDING and not any(entry.void for entry in targets):
+        return None
+    if points >= maximum:
+        return 1.0
+    return points / maximum
+
+
+def _number(row: OverrideRow) -> float | None:
     try:
-        reading = read_entry(entry)
+        reading = read_entry(row.points)
     except UnreadableError:
         return None
-    if reading.unit or not 0 <= reading.value <= maximum + ROUNDING:
-        return None
-    return min(reading.value, maximum)
+    return None if reading.unit else reading.value
 
 
-def _overrides(folder: Path) -> Iterator[_Override]:
-    for path in override_files(folder):
-        with located(file=str(path)):
-            usable = []
-            for table in read_tables(read_bytes(path, MAX_TABLE_BYTES), ROWS_EACH):
-                if columns := _columns(table):
-                    usable.append((table, columns))
-            if not usable:
-                raise InputError(f"the header is missing. Write {','.join(HEADER)} in line 1.")
-        for table, columns in usable:
-            yield from _overrides_in(path, table, columns)
-
-
-def _overrides_in(
-    path: Path, table: StudentTable, columns: _OverrideColumns
-) -> Iterator[_Override]:
-    overlong = table.overlong_rows()
-    # A comment in the last column may hold the delimiter, and so make its row longer.
-    comment_is_last = columns.comment == len(table.header) - 1
-    for row in table.rows:
-        if not table.text(row, columns.points):
+def _add_extras(
+    orders: Sequence[_Order], results: Mapping[str, StudentResult]
+) -> Iterator[Finding]:
+    """All rows add up, but not the same row in overrides.csv and in overrides.xlsx."""
+    firsts: dict[tuple[str, ExtraPoints], _Order] = {}
+    for order in orders:
+        points = _number(order.row)
+        if points is None or abs(points) > MOST_EXTRA:
+            yield order.finding("extra_points")
             continue
-        comment = ""
-        if columns.comment is not None:
-            comment = table.free_text(row, columns.comment)[:LONGEST_COMMENT]
-        # 0,5 without quotes would give no points, and the comment "5".
-        is_split = table.delimiter == "," and comment.partition(",")[0].isdigit()
-        is_shifted = is_split or (row.number in overlong and not comment_is_last)
-        points = SubmittedCell(
-            table.cell(row, columns.points),
-            source_of(path, table, row.number),
-            fault="shifted" if is_shifted else "",
-        )
-        student = table.text(row, table.people.ids[0])
-        yield _Override(student, table.text(row, columns.answer), points, comment)
-
-
-def _columns(table: StudentTable) -> _OverrideColumns | None:
-    answer = _first_column(table, "answer", "antwort")
-    points = _first_column(table, "points", "punkte")
-    if answer is None or points is None:
-        return None
-    return _OverrideColumns(answer, points, _first_column(table, "comment", "kommentar"))
-
-
-def _first_column(table: StudentTable, *names: str) -> int | None:
-    for column, header in enumerate(table.header):
-        if plain_header(header) in names:
-            return column
-    return None
+        extra = ExtraPoints(points, order.row.comment)
+        first = firsts.setdefault((order.student, extra), order)
+        if first.row.file != order.row.file:
+            yield order.finding("replaced", first.quoted)
+        elif order.student == EVERYONE:
+            for result in results.values():
+                if result.handed_in:
+                    result.extras.append(extra)
+        elif results[order.student].handed_in:
+            results[order.student].extras.append(extra)
+        else:
+            yield order.finding("extra_absent")

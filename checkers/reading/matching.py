@@ -44,6 +44,11 @@ def _number(identity: str) -> str:
     return ""
 
 
+def loose_id(identity: str) -> str:
+    """Without leading zeros and case."""
+    return _number(identity) or identity.casefold()
+
+
 class StudentMatcher:
     def __init__(self, students: Mapping[str, IssuedStudent]) -> None:
         self._ids = Matcher(students, (str, str.casefold, _number))

@@ -1,32 +1,28 @@
-"""Reading what was handed in: tables, students' text files, and folders of both."""
+"""Reading one file that was handed in: a table, or a student's text file."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from ...errors import InputError, located
-from ...generator.files.cells import MAX_TABLE_BYTES, Cell, TableRow, cell_text
-from ...generator.files.reading import decode, read_bytes
+from ...errors import InputError
+from ...generator.files.cells import Cell, TableRow, cell_text
+from ...generator.files.reading import decode
 from ...generator.files.spreadsheets import is_spreadsheet
 from ...generator.files.tables import NO_HEADER, StudentTable, read_tables
-from ...generator.issued.issued_file import FILE_NAME, IssuedFolder
+from ...generator.issued.issued_file import IssuedFolder
 from ..marks import Finding
+from .labels import LabelKind, LabelReader, StatedLabel
 from .matching import ColumnMatcher, StudentMatcher
 from .numbers import is_blank
 
-SUFFIXES = (".txt", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 MAX_LINES = 5000
 LONGEST_LINE = 1000
 SHOWN = 60
-LISTED_IDS = 5
 # The column of IDs is the one that knows most students in so many rows.
 ROWS_FOR_IDS = 200
 # An answer's name and its value, as in `1.X1 = -45`.
 NAMED_VALUE = re.compile(r"([^=:;\t]*?) *[=:;\t]+(.*)")
-# What operating systems and office programs leave in a folder.
-HIDDEN_PREFIXES = (".", "~$", "__MACOSX")
-SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,13 +39,41 @@ class SubmittedCell:
         return cell_text(self.cell)
 
 
+@dataclass
+class HandedWork:
+    """One row of a table, or one text file. The students in `fitting` fit its `stated_id`.
+
+    `cells` are those that are not blank, by answer. The `findings` do not name a student yet.
+    """
+
+    source: str
+    stated_id: str
+    fitting: list[str]
+    name: str = ""
+    cells: list[tuple[str, SubmittedCell]] = field(default_factory=list)
+    labels: list[StatedLabel] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    def add(self, answer: str, entry: SubmittedCell) -> None:
+        if not isinstance(entry.cell, str) or not is_blank(entry.cell):
+            self.cells.append((answer, entry))
+
+
+@dataclass
+class ReadPart:
+    """A text file, or one sheet of a table, and what is wrong with it as a whole."""
+
+    works: list[HandedWork] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+
 def shortened(text: str) -> str:
     if len(text) <= SHOWN:
         return text
     return text[: SHOWN - 1] + "…"
 
 
-def source_of(path: Path, table: StudentTable, line: int | None = None) -> str:
+def source_of(path: Path | str, table: StudentTable, line: int | None = None) -> str:
     """Such as answers.xlsx[Sheet1]:4."""
     source = str(path)
     if table.sheet:
@@ -59,58 +83,26 @@ def source_of(path: Path, table: StudentTable, line: int | None = None) -> str:
     return source
 
 
-class Submissions:
-    """`entries` holds each student's cells that are not blank. The last value for an answer counts."""
+def name_in(table: StudentTable, row: TableRow) -> str:
+    return " ".join(table.text(row, column) for column in table.people.names).strip()
 
-    def __init__(self, issued: IssuedFolder) -> None:
-        self.entries: dict[str, dict[str, SubmittedCell]] = {}
-        self.findings: list[Finding] = []
-        self.students = StudentMatcher(issued.students)
+
+class AnswerReader:
+    def __init__(self, issued: IssuedFolder, students: StudentMatcher, labels: LabelReader) -> None:
+        self._students = students
+        self._labels = labels
         names = _form_columns(issued)
         self._columns = ColumnMatcher(names)
         self._example = names[0] if names else "1.X1"
 
-    def read(self, paths: Iterable[Path]) -> None:
-        """A fault in a file that was named stops the run. One in a folder's file is reported."""
-        for path in dict.fromkeys(paths):
-            if path.is_dir():
-                self._read_folder(path)
-            else:
-                self._read_file(path)
-
-    def identify(self, text: str, fitting: list[str], source: str, name: str = "") -> str | None:
-        """The one ID that fits. Anything else is reported."""
-        if len(fitting) == 1:
-            return fitting[0]
-        if fitting:
-            cause = "ambiguous_id"
-        elif text:
-            cause = "unknown_id"
-        else:
-            cause = "no_id"
-        given = f"{text} ({name})" if text and name else text + name
-        listed = ", ".join(fitting[:LISTED_IDS])
-        self.findings.append(Finding(cause, source, given=shortened(given), detail=listed))
-        return None
-
-    def _read_folder(self, folder: Path) -> None:
-        for file in _files_in(folder):
-            if file.suffix.lower() not in SUFFIXES:
-                self.findings.append(Finding("other_file", str(file)))
-                continue
-            try:
-                self._read_file(file)
-            except InputError as error:
-                self.findings.append(Finding("bad_file", str(file), detail=error.message))
-
-    def _read_file(self, path: Path) -> None:
-        with located(file=str(path)):
-            data = read_bytes(path, MAX_TABLE_BYTES)
-            tables = read_tables(data)
-            if any(map(self._has_answers, tables)):
-                self._read_tables(path, tables)
-            elif is_spreadsheet(data) or not self._read_lines(path, decode(data)):
-                raise InputError(self._why_no_answers(path, tables))
+    def read(self, shown: str, name: str, data: bytes) -> list[ReadPart]:
+        """`shown` stands for the file in findings, and its `name` may hold an ID."""
+        tables = read_tables(data)
+        if any(map(self._has_answers, tables)):
+            return [self._read_table(shown, table) for table in tables]
+        if not is_spreadsheet(data) and (work := self._read_lines(shown, name, decode(data))):
+            return [ReadPart([work])]
+        raise InputError(self._why_no_answers(name, tables))
 
     def _has_answers(self, table: StudentTable) -> bool:
         for header in table.header:
@@ -119,121 +111,110 @@ class Submissions:
                 return True
         return False
 
-    def _why_no_answers(self, path: Path, tables: list[StudentTable]) -> str:
+    def _why_no_answers(self, name: str, tables: list[StudentTable]) -> str:
         if tables:
             return (
                 f'no column is named after an answer of this sheet, such as "{self._example}". '
                 "Copy the header from answers.csv, or check that this is the right folder."
             )
-        if path.suffix.lower() == ".txt":
+        if name.lower().endswith(".txt"):
             return f'this file holds no answer. Write lines such as "{self._example} = -181,5".'
         return f"{NO_HEADER}, as answers.csv does."
 
-    def _read_tables(self, path: Path, tables: list[StudentTable]) -> None:
-        unused = []
-        for table in tables:
-            if self._has_answers(table):
-                self._read_table(path, table)
-            else:
-                unused.append(Finding("other_sheet", source_of(path, table)))
-        self.findings += unused
-
-    def _read_table(self, path: Path, table: StudentTable) -> None:
-        people = table.people
-        identities = [*people.ids, *people.other_ids]
+    def _read_table(self, shown: str, table: StudentTable) -> ReadPart:
+        if not self._has_answers(table):
+            return ReadPart(findings=[Finding("other_sheet", source_of(shown, table))])
+        identities = [*table.people.ids, *table.people.other_ids]
         id_column = max(identities, key=lambda column: self._known_ids(table, column))
-        columns = self._answer_columns(path, table, {*identities, *people.names})
-        seen: dict[str, str] = {}
+        labels = self._label_columns(table)
+        taken = {*identities, *table.people.names, *labels}
+        columns, findings = self._answer_columns(source_of(shown, table), table, taken)
         overlong = table.overlong_rows()
+        works = []
         for row in table.rows:
             if not any(map(cell_text, row.cells)):
                 continue
-            source = source_of(path, table, row.number)
-            student = self._student_in(table, row, id_column, source)
-            if student is None:
-                continue
-            if student in seen:
-                self.findings.append(Finding("repeated_row", source, student, detail=seen[student]))
-            seen[student] = source
+            source = source_of(shown, table, row.number)
+            text = table.text(row, id_column)
+            work = HandedWork(source, text, self._students.fitting(text), name_in(table, row))
             fault = ""
             if row.number in overlong:
                 fault = "shifted"
-                self.findings.append(Finding("shifted_row", source, student))
+                work.findings.append(Finding("shifted_row", source))
+            else:
+                work.labels += _labels_in(table, row, labels)
             for column, (answer, unit) in columns.items():
-                entry = SubmittedCell(table.cell(row, column), source, unit, fault)
-                self._add(student, answer, entry)
-
-    def _student_in(
-        self, table: StudentTable, row: TableRow, id_column: int, source: str
-    ) -> str | None:
-        text = table.text(row, id_column)
-        name = " ".join(table.text(row, column) for column in table.people.names).strip()
-        return self.identify(text, self.students.fitting(text), source, name)
+                work.add(answer, SubmittedCell(table.cell(row, column), source, unit, fault))
+            works.append(work)
+        return ReadPart(works, findings)
 
     def _known_ids(self, table: StudentTable, column: int) -> int:
         texts = [table.text(row, column) for row in table.rows[:ROWS_FOR_IDS]]
-        return len([text for text in texts if self.students.fitting(text)])
+        return len([text for text in texts if self._students.fitting(text)])
+
+    def _label_columns(self, table: StudentTable) -> dict[int, LabelKind]:
+        found = {}
+        for column, header in enumerate(table.header):
+            answer, _ = self._columns.find(header)
+            if not answer and (kind := self._labels.kind_of(header)):
+                found[column] = kind
+        return found
 
     def _answer_columns(
-        self, path: Path, table: StudentTable, people: set[int]
-    ) -> dict[int, tuple[str, str]]:
+        self, source: str, table: StudentTable, taken: set[int]
+    ) -> tuple[dict[int, tuple[str, str]], list[Finding]]:
         """The answer and the unit of each column that names one. The others are reported."""
-        source = source_of(path, table)
         columns: dict[int, tuple[str, str]] = {}
+        findings = []
         named = set()
         for column, header in enumerate(_all_headers(table)):
-            if column in people:
+            if column in taken:
                 continue
             answer, unit = self._columns.find(header)
             if answer:
                 if answer in named:
-                    self.findings.append(Finding("repeated_column", source, given=header))
+                    findings.append(Finding("repeated_column", source, given=header))
                 named.add(answer)
                 columns[column] = answer, unit
             elif header:
-                self.findings.append(Finding("unknown_column", source, given=shortened(header)))
+                findings.append(Finding("unknown_column", source, given=shortened(header)))
             elif any(table.text(row, column) for row in table.rows):
-                self.findings.append(Finding("no_header", source, given=str(column + 1)))
-        return columns
+                findings.append(Finding("no_header", source, given=str(column + 1)))
+        return columns, findings
 
-    def _read_lines(self, path: Path, text: str) -> bool:
-        """A student's own file. Returns whether it is one."""
+    def _read_lines(self, shown: str, file_name: str, text: str) -> HandedWork | None:
+        """A student's own file, or None if no line names an answer."""
+        stem = Path(file_name).stem
+        work = HandedWork(shown, stem, self._students.of_file(stem))
+        work.labels += self._labels.in_file_name(stem)
         lines = text.split("\n", MAX_LINES)
-        known = []
-        unknown = []
+        names_an_answer = False
         for number, line in enumerate(lines[:MAX_LINES], 1):
             stripped = cell_text(line)
-            if not stripped or stripped.startswith(("#", "//")):
+            if stripped.startswith(("#", "//")):
+                work.labels += self._labels.in_line(stripped.lstrip("#/ "))
                 continue
-            source = f"{path}:{number}"
+            source = f"{shown}:{number}"
             name, value = _name_and_value(line)
             answer, unit = self._columns.find(cell_text(name))
             if answer:
-                known.append((answer, SubmittedCell(value.rstrip(";"), source, unit)))
-            else:
-                unknown.append((source, shortened(stripped)))
-        if not known:
-            return False
+                names_an_answer = True
+                work.add(answer, SubmittedCell(value.rstrip(";"), source, unit))
+            elif labels := self._labels.in_line(stripped):
+                work.labels += labels
+            elif stripped and not self._labels.kind_of(stripped):
+                work.findings.append(Finding("unknown_line", source, given=shortened(stripped)))
+        if not names_an_answer:
+            return None
         if len(lines) > MAX_LINES:
             raise InputError(f"the limit is {MAX_LINES} lines a student. Remove the others.")
-        if student := self.identify(path.stem, self.students.of_file(path.stem), str(path)):
-            for answer, entry in known:
-                self._add(student, answer, entry)
-            for source, given in unknown:
-                self.findings.append(Finding("unknown_line", source, student, given=given))
-        return True
+        return work
 
-    def _add(self, student: str, answer: str, entry: SubmittedCell) -> None:
-        if isinstance(entry.cell, str) and is_blank(entry.cell):
-            return
-        entries = self.entries.setdefault(student, {})
-        earlier = entries.get(answer)
-        if earlier and earlier.text.replace(",", ".") != entry.text.replace(",", "."):
-            detail = f"{shortened(earlier.text)} ({earlier.source})"
-            self.findings.append(
-                Finding("replaced", entry.source, student, answer, shortened(entry.text), detail)
-            )
-        entries[answer] = entry
+
+def _labels_in(
+    table: StudentTable, row: TableRow, columns: Mapping[int, LabelKind]
+) -> list[StatedLabel]:
+    return [StatedLabel(kind, table.text(row, column)) for column, kind in columns.items()]
 
 
 def _form_columns(issued: IssuedFolder) -> list[str]:
@@ -261,22 +242,3 @@ def _name_and_value(line: str) -> tuple[str, str]:
         return parts[1], parts[2]
     name, _, value = cell_text(line).partition(" ")
     return name, value
-
-
-def _files_in(folder: Path) -> list[Path]:
-    """In the order of their names, so that `ID (2).txt` comes after `ID.txt`."""
-    if (folder / FILE_NAME).exists():
-        raise InputError(
-            "this is an issued folder, which holds the key. Name the file or the folder with the "
-            "students' answers.",
-            file=str(folder),
-        )
-    files = [path for path in folder.rglob("*") if _is_handed_in(path, folder)]
-    if not files:
-        raise InputError("this folder holds no file. Put the answers into it.", file=str(folder))
-    return sorted(files, key=lambda path: (path.parent, path.stem, path.suffix))
-
-
-def _is_handed_in(path: Path, folder: Path) -> bool:
-    is_hidden = any(part.startswith(HIDDEN_PREFIXES) for part in path.relative_to(folder).parts)
-    return path.is_file() and not is_hidden and path.name.lower() not in SYSTEM_FILES

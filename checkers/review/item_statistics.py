@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..marks import AnswerMark, StudentResult
+from ..marks import AnswerMark, StudentResult, problem_of
 
 # With fewer students, a correlation says nothing.
 FEWEST_FOR_DISCRIMINATION = 5
@@ -59,11 +59,11 @@ def _by_template_and_answer(
     """By the problem's number and template, then by answer. Invented structures count as one."""
     groups: dict[tuple[int, str], dict[str, list[_MarkAndRest]]] = defaultdict(dict)
     for result in results:
-        points, maximum = result.total()
+        points, maximum = result.earned()
         for name, mark in result.marks.items():
             if not mark.maximum:
                 continue
-            problem = int(name.partition(".")[0])
+            problem = problem_of(name)
             record = result.student.problems[problem - 1]
             template = "" if record.is_invented else record.template
             rest = points - mark.points
@@ -91,7 +91,7 @@ def common_mistakes(results: Sequence[StudentResult]) -> list[CommonMistake]:
     answers: dict[str, Counter[str]] = defaultdict(Counter)
     for result in results:
         for name, mark in result.marks.items():
-            if mark.verdict == "wrong" and mark.hint:
+            if mark.verdict == "wrong" and mark.hint and not mark.void:
                 students[mark.hint].add(result.student.id)
                 answers[mark.hint][name] += 1
     found = [CommonMistake(hint, len(students[hint]), answers[hint]) for hint in students]

@@ -1,6 +1,7 @@
 """The `[exam]` table of a sheet file, and its grade scale."""
 
 import datetime
+import math
 from collections.abc import Mapping
 from string import ascii_uppercase
 from typing import Annotated, Any, Literal, get_args
@@ -24,6 +25,8 @@ USUAL_GRADES = {
     "4,0": 50.0,
     "5,0": 0.0,
 }
+# In hundredths: a difference that only floating point makes.
+ROUND_OFF = 1e-6
 # Each grade with its least percentage, the best first.
 GradeScale = tuple[tuple[str, float], ...]
 FormulaTable = Literal["integrals", "fixed-end-moments"]
@@ -94,12 +97,31 @@ def grade_scale(grades: bool | Mapping[str, float], language: str) -> GradeScale
     return tuple(sorted(grades.items(), key=lambda entry: -entry[1]))
 
 
-def grade_for(scale: GradeScale, points: float, maximum: float) -> str | None:
-    """The best grade whose limit the points reach. Round-off never costs a grade."""
+def rounded_points(points: float) -> float:
+    """To the two decimals that are printed. A half goes up, whatever the round-off."""
+    return math.floor(points * 100 + 0.5 + ROUND_OFF) / 100
+
+
+def least_points(percentage: float, maximum: float) -> float:
+    """Rounded up to two decimals, as a marking scheme prints them. Full marks always suffice."""
+    return min(math.ceil(percentage * maximum - ROUND_OFF) / 100, rounded_points(maximum))
+
+
+def percentage_of(points: float, maximum: float) -> float | None:
+    """Rounded down to two decimals, so that it never shows a limit that the points miss."""
     if not maximum:
         return None
-    percentage = 100 * max(points, 0) / maximum + 1e-9
+    if points == rounded_points(maximum):
+        return 100.0
+    return math.floor(points / maximum * 10_000 + ROUND_OFF) / 100
+
+
+def grade_for(scale: GradeScale, points: float, maximum: float) -> str | None:
+    """The best grade whose least points are reached by the points as they are printed."""
+    if not maximum:
+        return None
+    printed = rounded_points(max(points, 0))
     for grade, least in scale:
-        if percentage >= least:
+        if printed >= least_points(least, maximum):
             return grade
     return None

@@ -67,6 +67,7 @@ def _svg(figure: Figure) -> bytes:
 def distribution(words: Words, points: Sequence[float], maximum: float) -> bytes:
     figure = _figure(2.3)
     axes = figure.subplots()
+    maximum = max(maximum, *points)  # Extra points can pass it.
     step = max(1, math.ceil(maximum / MOST_BARS))
     # The edges lie between whole points.
     bars = math.floor((maximum + 0.5) / step) + 1

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...checkers.marks import AnswerMark, DiscussionMark, StudentResult
+from ...generator.formats.exam_table import rounded_points
 from ...generator.formats.units import POWERS
 from ...generator.formats.value_types import in_language
 from ..language.wording import Words
@@ -26,10 +27,10 @@ def feedback(result: StudentResult, language: str, title: str, course: str = "")
         total = words.plain("marks.with_grade", points=total, grade=result.grade)
     else:
         total = words.plain("marks.total", points=total)
-    blocks: list[Block] = [Paragraph((Strong(total),))]
-    if any(discussion.points is None for discussion in result.discussions.values()):
+    blocks: list[Block] = [Paragraph((Strong(total),)), *_extras(words, result)]
+    if any(discussion.is_open for discussion in result.discussions.values()):
         blocks.append(Paragraph(words("marks.provisional")))
-    if any(mark.verdict == "carried" for mark in result.marks.values()):
+    if any(mark.verdict == "carried" and not mark.void for mark in result.marks.values()):
         blocks.append(Paragraph(words("marks.carried_means")))
     for problem in range(1, len(student.problems) + 1):
         blocks += _problem(words, result, problem)
@@ -40,22 +41,42 @@ def feedback(result: StudentResult, language: str, title: str, course: str = "")
 
 
 def _out_of(words: Words, points: float | None, most: float, key: str = "marks.of") -> str:
-    shown = "–" if points is None else words.decimal(round(points, 2))
-    return words.plain(key, points=shown, maximum=words.decimal(round(most, 2)))
+    shown = "–" if points is None else words.decimal(rounded_points(points))
+    return words.plain(key, points=shown, maximum=words.decimal(rounded_points(most)))
+
+
+def _extras(words: Words, result: StudentResult) -> Iterator[Block]:
+    for extra in result.extras:
+        key = "marks.penalty" if extra.points < 0 else "marks.bonus"
+        text = words.plain(key, points=words.points(abs(extra.points)))
+        yield _commented(words, text, extra.comment)
+    earned, _ = result.earned()
+    if earned + result.extra < 0:
+        yield Paragraph(words("marks.not_below_zero"))
+
+
+def _commented(words: Words, text: str, comment: str) -> Paragraph:
+    if comment:
+        return Paragraph(words("marks.with_comment", text=text, comment=comment))
+    return Paragraph((text,))
 
 
 def _problem(words: Words, result: StudentResult, problem: int) -> Iterator[Block]:
-    prefix = f"{problem}."
+    is_whole = problem in result.whole_problems
     rows = []
-    for name, mark in result.marks.items():
-        if name.startswith(prefix):
-            rows.append(_answer_row(words, name, mark))
-    for name, discussion in result.discussions.items():
-        if name.startswith(prefix):
-            rows.append(_discussion_row(words, name, discussion))
+    for name, entry in result.entries(problem).items():
+        if entry.void:
+            rows.append(_void_row(words, name, entry))
+        elif isinstance(entry, AnswerMark):
+            rows.append(_answer_row(words, name, entry, is_whole))
+        else:
+            rows.append(_discussion_row(words, name, entry))
     if not rows:
         return
     yield Heading(1, _heading(words, result, problem), _out_of(words, *result.total(problem)))
+    if is_whole:
+        text = f"{words.plain('marks.whole_problem')} {result.whole_problems[problem]}"
+        yield Paragraph((text.strip(),), introduces=True)
     # The last column is left out where no row has a hint.
     width = len(COLUMNS)
     if not any(row[-1] for row in rows):
@@ -71,12 +92,21 @@ def _heading(words: Words, result: StudentResult, problem: int) -> Rich:
     return words("sheet.problem", number=problem, title=in_language(title, words.language))
 
 
-def _answer_row(words: Words, name: str, mark: AnswerMark) -> tuple[Cell, ...]:
-    given = re.sub(rf"(\S{{{UNBROKEN}}})(?=\S)", r"\1 ", mark.given).replace("-", "−")
+def _given(mark: AnswerMark) -> Rich:
+    return (re.sub(rf"(\S{{{UNBROKEN}}})(?=\S)", r"\1 ", mark.given).replace("-", "−"),)
+
+
+def _void_row(words: Words, name: str, entry: AnswerMark | DiscussionMark) -> tuple[Cell, ...]:
+    """Without the key and a verdict, since the question was faulty."""
+    given = _given(entry) if isinstance(entry, AnswerMark) else ()
+    return (name,), given, (), words("marks.void"), (), words("marks.void_means")
+
+
+def _answer_row(words: Words, name: str, mark: AnswerMark, is_whole: bool) -> tuple[Cell, ...]:
     verdict = words.plain(f"marks.{mark.verdict}")
     stressed = Strong(verdict) if mark.verdict in ("wrong", "unreadable") else verdict
     points = _out_of(words, mark.points, mark.maximum) if mark.maximum else ""
-    return (name,), (given,), _key(mark), (stressed,), (points,), _hint(words, mark)
+    return (name,), _given(mark), _key(mark), (stressed,), (points,), _hint(words, mark, is_whole)
 
 
 def _discussion_row(words: Words, name: str, discussion: DiscussionMark) -> tuple[Cell, ...]:
@@ -93,10 +123,11 @@ def _key(mark: AnswerMark) -> Rich | Math:
     return with_unit(number(mark.key), mark.unit)
 
 
-def _hint(words: Words, mark: AnswerMark) -> Rich:
+def _hint(words: Words, mark: AnswerMark, is_whole: bool) -> Rich:
+    """`is_whole` where the page says already that the whole problem is marked by hand."""
     if mark.comment:
         return (mark.comment,)
-    if mark.is_set_by_hand:
+    if mark.is_set_by_hand and not is_whole:
         return words("marks.set_by_hand")
     text: Rich = ()
     if mark.followed is not None:

@@ -15,6 +15,8 @@ def hint_text(hint: str, language: str, unit: str = "") -> str:
 
 def mark_hint(mark: AnswerMark, language: str) -> str:
     """The lecturer's comment, where there is one, stands in place of the hint."""
+    if mark.void:
+        return Words(language).plain("marks.void_means")
     if mark.comment:
         return mark.comment
     return hint_text(mark.hint, language, mark.unit)

@@ -1,40 +1,23 @@
 """The marks as tables: CSV, XLSX, a file for Moodle's gradebook, and the review list."""
 
-import io
 import math
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from ...checkers.grading import Grading
-from ...checkers.marking.overrides import HEADER
-from ...checkers.marks import AnswerMark, Finding, StudentResult
-from ...generator.issued.answer_forms import as_text_cell, csv_text
+from ...checkers.marking.overrides import EXTRA
+from ...checkers.marks import Finding, StudentResult, problem_of
+from ...checkers.reading.override_rows import HEADER
+from ...checkers.review.changes import ChangedMark
+from ...generator.formats.exam_table import percentage_of
 from ..language.wording import Words
 from .hints import finding_text, mark_hint
-
-Value = str | float | None
-Rows = list[list[Value]]
-# The attributes of a cell, such as its font, by their names in openpyxl.
-CellStyle = dict[str, Any]
+from .spreadsheets import Rows, Value, WorkbookSheet, as_xlsx
 
 FILLS = {"carried": "DCEBF7", "wrong": "F9DEDC", "unreadable": "FFE9A8"}
-NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Of the first columns of each sheet, in letters.
 POINTS_WIDTHS = (14, 28)
 REVIEW_WIDTHS = (14, 28, 12, 18, 14, 18, 90, 30)
-
-
-def as_csv(rows: Sequence[Sequence[Value]]) -> str:
-    return csv_text([_csv_cell(value) for value in row] for row in rows)
-
-
-def _csv_cell(value: Value) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, str):
-        return as_text_cell(value)
-    return f"{value:.10g}"
 
 
 def point_columns(grading: Grading) -> list[str]:
@@ -42,13 +25,15 @@ def point_columns(grading: Grading) -> list[str]:
     names: list[str] = []
     for result in grading.results.values():
         names += [name for name, mark in result.marks.items() if mark.maximum]
-        names += result.discussions
-    return sorted(dict.fromkeys(names), key=_problem_number)
+        names += _counting_discussions(result)
+    columns = sorted(dict.fromkeys(names), key=problem_of)
+    if any(result.extras for result in grading.results.values()):
+        columns.append(EXTRA)
+    return columns
 
 
-def _problem_number(name: str) -> int:
-    number, _, _ = name.partition(".")
-    return int(number)
+def _counting_discussions(result: StudentResult) -> list[str]:
+    return [name for name, discussion in result.discussions.items() if not discussion.void]
 
 
 def result_rows(grading: Grading) -> Rows:
@@ -76,14 +61,14 @@ def result_rows(grading: Grading) -> Rows:
 
 
 def _totals(result: StudentResult) -> list[Value]:
-    points, maximum = result.total()
-    percent = round(100 * points / maximum, 1) if maximum else None
-    return [_rounded(points), _rounded(maximum), percent]
+    _, exact_maximum = result.earned()
+    return [result.points, result.maximum, percentage_of(result.points, exact_maximum)]
 
 
 def _points_in(columns: list[str], result: StudentResult) -> list[Value]:
-    points = {name: entry.points for name, entry in result.discussions.items()}
-    points |= {name: mark.points for name, mark in result.marks.items()}
+    points = {name: entry.points for name, entry in result.entries().items()}
+    if result.extras:
+        points[EXTRA] = result.extra
     return [_rounded(points.get(name)) for name in columns]
 
 
@@ -147,10 +132,14 @@ def _review_row(grading: Grading, finding: Finding) -> list[Value]:
     ]
 
 
+def id_header(ids: Iterable[str]) -> str:
+    """As Moodle names the field."""
+    return "Email address" if all("@" in identity for identity in ids) else "ID number"
+
+
 def moodle_rows(grading: Grading) -> Rows:
-    by_mail = all("@" in identity for identity in grading.results)
     title = grading.sheet_text("title")
-    header: list[Value] = ["Email address" if by_mail else "ID number", title]
+    header: list[Value] = [id_header(grading.results), title]
     # Problems drawn from a pool can differ in their points; then only shares compare.
     with_percent = len({result.maximum for result in grading.results.values()}) > 1
     if with_percent:
@@ -169,14 +158,28 @@ def moodle_rows(grading: Grading) -> Rows:
 def _moodle_grade(result: StudentResult) -> tuple[float | None, float | None]:
     """The points, and the same in per cent.
 
-    Moodle refuses the whole file for one grade above the maximum, so rounding never passes it.
+    Moodle refuses the whole file for one grade above the maximum, so neither rounding nor extra
+    points pass it.
     """
     if not result.handed_in:
         return None, None
-    points, maximum = result.total()
+    _, maximum = result.earned()
     maximum_rounded_down = math.floor(maximum * 1e5 + 1e-3) / 1e5
-    percent = 100 * points / (maximum or 1)
-    return min(round(points, 5), maximum_rounded_down), round(percent, 2)
+    percent = percentage_of(result.points, maximum) or 0.0
+    return min(result.points, maximum_rounded_down), min(percent, 100.0)
+
+
+def change_rows(changes: Sequence[ChangedMark]) -> Rows:
+    """The verdict of a total is its grade."""
+    header: list[Value] = ["id", "name", "answer"]
+    for name in ("points", "max", "verdict"):
+        header += [f"{name}_before", name]
+    rows = [header]
+    for student, name, answer, before, after in changes:
+        row: list[Value] = [student, name, answer, before.points, after.points]
+        row += [before.maximum, after.maximum, before.verdict, after.verdict]
+        rows.append(row)
+    return rows
 
 
 def blank_overrides(grading: Grading) -> Rows:
@@ -184,71 +187,21 @@ def blank_overrides(grading: Grading) -> Rows:
     rows: Rows = [list(HEADER)]
     for result in grading.results.values():
         student = result.student
-        rows += [[student.id, student.name, name, None, None] for name in result.discussions]
+        for name in _counting_discussions(result):
+            rows.append([student.id, student.name, name, None, None])
     return rows
 
 
 def as_workbook(grading: Grading, results: Rows, review: Rows) -> bytes:
     """The points, coloured by their verdict, and the review list."""
-    from openpyxl import Workbook
-
     words = Words(grading.language)
-    book = Workbook(write_only=True)
-    _add_points_sheet(book, words.plain("marks.points"), results, grading)
-    _add_review_sheet(book, words.plain("marks.review"), review)
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    students = list(grading.results.values())
 
+    def colour(column: int, row: int) -> str | None:
+        mark = students[row].marks.get(str(results[0][column]))
+        return FILLS.get(mark.verdict) if mark and not mark.void else None
 
-def _add_points_sheet(book: Any, title: str, table: Rows, grading: Grading) -> None:
-    from openpyxl.styles import PatternFill
-
-    fills = {verdict: PatternFill("solid", fgColor=rgb) for verdict, rgb in FILLS.items()}
-
-    def style(mark: AnswerMark | None) -> CellStyle:
-        if mark and mark.verdict in fills:
-            return {"fill": fills[mark.verdict]}
-        return {}
-
-    header, *rows = table
-    sheet = _new_sheet(book, title, header, POINTS_WIDTHS)
-    for row, result in zip(rows, grading.results.values(), strict=True):
-        marks = [result.marks.get(str(name)) for name in header]
-        sheet.append(
-            [_cell(sheet, value, style(mark)) for value, mark in zip(row, marks, strict=True)]
-        )
-
-
-def _add_review_sheet(book: Any, title: str, table: Rows) -> None:
-    header, *rows = table
-    sheet = _new_sheet(book, title, header, REVIEW_WIDTHS)
-    for row in rows:
-        sheet.append([_cell(sheet, value, {}) for value in row])
-
-
-def _new_sheet(book: Any, title: str, header: list[Value], widths: Sequence[int]) -> Any:
-    from openpyxl.styles import Font
-
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "C2"
-    for letter, width in zip("ABCDEFGH", widths, strict=False):
-        sheet.column_dimensions[letter].width = width
-    bold = {"font": Font(bold=True)}
-    sheet.append([_cell(sheet, name, bold) for name in header])
-    return sheet
-
-
-def _cell(sheet: Any, value: Value, style: CellStyle) -> Any:
-    if not style and not isinstance(value, str):
-        return value  # A bare number is quicker to write than a cell.
-    from openpyxl.cell import WriteOnlyCell
-
-    if isinstance(value, str):
-        cell = WriteOnlyCell(sheet, NOT_IN_XML.sub("", value))
-        cell.data_type = "s"  # Or a leading = would make it a formula.
-    else:
-        cell = WriteOnlyCell(sheet, value)
-    for name, setting in style.items():
-        setattr(cell, name, setting)
-    return cell
+    return as_xlsx(
+        WorkbookSheet(words.plain("marks.points"), results, POINTS_WIDTHS, colour),
+        WorkbookSheet(words.plain("marks.review"), review, REVIEW_WIDTHS),
+    )

@@ -17,7 +17,7 @@ from ...checkers.review.item_statistics import (
     common_mistakes,
     items,
 )
-from ...generator.formats.exam_table import GradeScale
+from ...generator.formats.exam_table import GradeScale, rounded_points
 from ...generator.formats.locales import decimal_sign
 from ..language.wording import Words, catalogue
 from . import charts
@@ -59,6 +59,7 @@ def _content(grading: Grading, results: list[StudentResult]) -> dict[str, Any]:
             "mean": _out_of(words, statistics.fmean(points), maximum),
             "median": _out_of(words, statistics.median(points), maximum),
             "best": _out_of(words, max(points), maximum),
+            **_with_extra(results),
             "to_review": len(grading.faults) + len(grading.doubts),
         },
         "distribution": charts.distribution(words, points, maximum),
@@ -71,10 +72,14 @@ def _content(grading: Grading, results: list[StudentResult]) -> dict[str, Any]:
     }
 
 
+def _with_extra(results: list[StudentResult]) -> dict[str, int]:
+    count = len([result for result in results if result.extras])
+    return {"with_extra": count} if count else {}
+
+
 def _out_of(words: Words, value: float, most: float) -> str:
-    return words.plain(
-        "marks.of", points=words.decimal(round(value, 1)), maximum=words.decimal(round(most, 1))
-    )
+    points = words.decimal(rounded_points(value))
+    return words.plain("marks.of", points=points, maximum=words.decimal(rounded_points(most)))
 
 
 def _grades_chart(words: Words, scale: GradeScale, results: list[StudentResult]) -> bytes | None:

@@ -2,18 +2,22 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from ...checkers.grading import Grading
 from ...checkers.marks import VERDICTS, AnswerMark, Finding, StudentResult
+from ...checkers.review.changes import TOTAL, ChangedMark, RecordedMark
 from . import mark_tables
 from .hints import finding_text, mark_hint
+from .spreadsheets import Rows
 
 FOLDER = "results"
 LISTED_STUDENTS = 30
 LISTED_FAULTS = 20
+LISTED_NAMES = 10
+LISTED_ANSWERS = 4
 WIDEST_PERSON = 50
 
 
@@ -25,7 +29,31 @@ def warnings(grading: Grading) -> Iterator[str]:
         yield f"{more} more of these are in {FOLDER}/review.csv."
 
 
-def summary(grading: Grading, folder: Path, pages: int) -> Iterator[str]:
+def above_maximum(grading: Grading) -> Iterator[str]:
+    above = [result.student.id for result in grading.handed_in if result.points > result.maximum]
+    if above:
+        yield (
+            f"extra points take {named_students(grading, above)} above the maximum. moodle.csv "
+            "holds the maximum for them, since Moodle refuses more."
+        )
+
+
+def some_of(names: Sequence[str], most: int = LISTED_NAMES) -> str:
+    listed = ", ".join(names[:most])
+    if len(names) > most:
+        return f"{listed} and {len(names) - most} more"
+    return listed
+
+
+def named_students(grading: Grading, ids: Sequence[str]) -> str:
+    people = [person(identity, grading.results[identity].student.name, " ") for identity in ids]
+    return some_of(people)
+
+
+def summary(
+    grading: Grading, folder: Path, pages: int, changes: Sequence[ChangedMark] | None
+) -> Iterator[str]:
+    """`changes` is None where there was no run before."""
     results = grading.handed_in
     title = grading.sheet_text("title")
     yield f"{title}: {len(results)} of {len(grading.results)} students handed in"
@@ -36,22 +64,53 @@ def summary(grading: Grading, folder: Path, pages: int) -> Iterator[str]:
         yield _verdicts(results)
     if findings := [*grading.faults, *grading.doubts]:
         yield _to_review(findings)
+    if changes is not None:
+        yield from _changes(changes)
     yield _written_files(folder, pages)
 
 
-def _students(results: list[StudentResult]) -> Iterator[str]:
-    people = [_person(result) for result in results]
+def _changes(changes: Sequence[ChangedMark]) -> Iterator[str]:
+    totals = [change for change in changes if change.answer == TOTAL]
+    if not totals:
+        yield "No mark differs from the run before."
+        return
+    yield f"Changed since the run before, for {len(totals)} student(s), as changes.csv lists:"
+    shown = totals[:LISTED_FAULTS]
+    people = [person(total.student, total.name) for total in shown]
     width = max(map(len, people))
-    for person, result in zip(people, results, strict=True):
+    for who, total in zip(people, shown, strict=True):
+        line = f"  {who:{width}}  {_outcome(total.before)} -> {_outcome(total.after)}"
+        own = [change for change in changes if change.student == total.student]
+        answers = [change.answer for change in own if change.answer != TOTAL]
+        if answers and None not in (total.before.points, total.after.points):
+            line += f"  ({some_of(answers, LISTED_ANSWERS)})"
+        yield line
+    if len(totals) > len(shown):
+        yield f"  and {len(totals) - len(shown)} more"
+
+
+def _outcome(total: RecordedMark) -> str:
+    if total.points is None:
+        return "nothing handed in"
+    text = f"{total.points:g} of {total.maximum or 0:g}"
+    if total.verdict:
+        text += f", grade {total.verdict}"
+    return text
+
+
+def _students(results: list[StudentResult]) -> Iterator[str]:
+    people = [person(result.student.id, result.student.name) for result in results]
+    width = max(map(len, people))
+    for who, result in zip(people, results, strict=True):
         points, maximum = result.total()
-        line = f"  {person:{width}}  {round(points, 2):6g} of {round(maximum, 2):g}"
+        line = f"  {who:{width}}  {points:6g} of {maximum:g}"
         if result.grade:
             line += f"  {result.grade}"
         yield line.rstrip()
 
 
-def _person(result: StudentResult) -> str:
-    text = f"{result.student.id}  {result.student.name}"
+def person(identity: str, name: str, gap: str = "  ") -> str:
+    text = f"{identity}{gap}{name}".strip()
     printable = "".join(filter(str.isprintable, text))
     return printable[:WIDEST_PERSON]
 
@@ -59,8 +118,8 @@ def _person(result: StudentResult) -> str:
 def _points(results: list[StudentResult]) -> str:
     points = [result.points for result in results]
     return (
-        f"Points: mean {statistics.fmean(points):.1f}, median {statistics.median(points):.1f}, "
-        f"from {min(points):.4g} to {max(points):.4g}"
+        f"Points: mean {statistics.fmean(points):.2f}, median {statistics.median(points):.2f}, "
+        f"from {min(points):g} to {max(points):g}"
     )
 
 
@@ -86,15 +145,20 @@ def _written_files(folder: Path, pages: int) -> str:
     return line
 
 
-def as_json(grading: Grading) -> dict[str, Any]:
-    header, *review = mark_tables.review_rows(grading)
+def as_json(grading: Grading, changes: Sequence[ChangedMark] = ()) -> dict[str, Any]:
     students = {
         identity: _student(result, grading.language) for identity, result in grading.results.items()
     }
     return {
         "students": students,
-        "review": [dict(zip(header, row, strict=True)) for row in review],
+        "review": _by_header(mark_tables.review_rows(grading)),
+        "changes": _by_header(mark_tables.change_rows(changes)),
     }
+
+
+def _by_header(table: Rows) -> list[dict[Any, Any]]:
+    header, *rows = table
+    return [dict(zip(header, row, strict=True)) for row in rows]
 
 
 def _student(result: StudentResult, language: str) -> dict[str, Any]:
@@ -103,9 +167,10 @@ def _student(result: StudentResult, language: str) -> dict[str, Any]:
         "max": result.maximum,
         "handed_in": result.handed_in,
         "grade": result.grade,
+        "extra": result.extra,
         "answers": {name: _answer(mark, language) for name, mark in result.marks.items()},
         "discussions": {
-            name: {"points": entry.points, "max": entry.maximum}
+            name: {"points": entry.points, "max": entry.maximum, "void": entry.void}
             for name, entry in result.discussions.items()
         },
     }
@@ -119,4 +184,5 @@ def _answer(mark: AnswerMark, language: str) -> dict[str, Any]:
         "hint": mark_hint(mark, language),
         "cause": mark.hint,
         "by_hand": mark.comment is not None,
+        "void": mark.void,
     }

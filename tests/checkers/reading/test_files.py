@@ -10,8 +10,9 @@ import openpyxl
 import pytest
 
 from baustatik.checkers.marking.mark_answers import read_entry
+from baustatik.checkers.reading.collecting import Submissions
+from baustatik.checkers.reading.handed_files import load_files
 from baustatik.checkers.reading.numbers import UnreadableError
-from baustatik.checkers.reading.submissions import Submissions
 from baustatik.errors import InputError
 from baustatik.generator.answer_key.numeric_key import NumericKey
 from baustatik.generator.answer_key.problem_record import ProblemRecord
@@ -75,8 +76,7 @@ def handed(*paths, students=CLASS):
     record = ProblemRecord("t", {}, {}, NumericKey(dict.fromkeys(["X1", "w"]), (), ()))
     for student in students:
         issued.add(student, [record])
-    submissions = Submissions(issued)
-    submissions.read(paths)
+    submissions = Submissions(issued, load_files(paths, issued, paths[0].parent / "issued"))
 
     def value(entry, name):
         try:
