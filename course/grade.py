@@ -5,7 +5,6 @@ before anything is replaced. The run's record comes last, so that a run which wa
 taken for the one before.
 """
 
-import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -20,16 +19,16 @@ from ..checkers.review.changes import (
     ChangedMark,
     changed_marks,
     recorded_students,
-    with_lost_answers,
 )
 from ..errors import InputError
 from ..generator.files.writing import write_atomically
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
 from ..output.reports import mark_tables
-from ..output.reports.results import FOLDER, named_students, some_of
+from ..output.reports.results import FOLDER
 from ..output.reports.spreadsheets import as_csv
 from . import kept_answers, run_record
 from .counting_files import files_to_mark
+from .grade_warnings import left_over, lost_marks, unmarked_originals
 from .reporting import Progress, no_progress
 from .run_record import LastRun, RunRecord
 from .workers import Workers
@@ -70,22 +69,6 @@ def record_of(grading: Grading, files: Sequence[HandedFile], basis: str) -> RunR
     return RunRecord(basis, tuple(files), students, len(to_review))
 
 
-def grade_command(*paths: Path, add: bool = False) -> str:
-    words = shlex.join(map(str, paths))
-    if add:
-        return f"`baustatik grade {words} --add`"
-    return f"`baustatik grade {words}`"
-
-
-def unmarked_originals(folder: Path, files: Sequence[HandedFile]) -> Iterator[str]:
-    if changed := list(kept_answers.changed_originals(folder, files)):
-        yield (
-            f"changed or new since {folder} was graded: {some_of(list(map(str, changed)))}. The "
-            f"marks rest on the earlier copies. Add each such file or its folder, as in "
-            f"{grade_command(folder, changed[0], add=True)}."
-        )
-
-
 def grade_folder(
     folder: Path,
     answers: Sequence[Path],
@@ -124,11 +107,16 @@ def grade_folder(
         pages = update_feedback(grading, folder / FOLDER / "feedback", chosen, jobs, progress)
         run_record.write_record(folder, record)
 
-    warnings = list(_left_over(grading, listed, last))
+    warnings = list(left_over(grading, listed, last))
     if last and aside:
-        warnings += _lost_marks(folder, grading, last.record, record, aside)
+        warnings += lost_marks(folder, grading, last.record, record, aside)
     if add or not answers:
         warnings += unmarked_originals(folder, listed)
+        if last and last.recalled:
+            warnings.append(
+                "the earlier run kept no copies, so its answers are read back from marks.csv. "
+                f"Rows that it could not mark are not among them: see review.csv in {aside}."
+            )
     return GradeOutcome(grading, pages, changes, aside, warnings)
 
 
@@ -156,44 +144,9 @@ def _keep_earlier(folder: Path, last: LastRun, record: RunRecord, differs: bool)
     if not last.record.basis:
         kept_answers.write_copies(folder, last.recalled)
         run_record.write_record(folder, last.record)
-    elif not differs and not _drops_files(last.record, record):
+    elif not differs and not record.drops_files_of(last.record):
         return None
     return run_record.keep_aside(folder)
-
-
-def _drops_files(before: RunRecord, after: RunRecord) -> bool:
-    counting = {file.identity for file in after.files}
-    return any(file.identity not in counting for file in before.files)
-
-
-def _lost_marks(
-    folder: Path, grading: Grading, before: RunRecord, after: RunRecord, aside: Path
-) -> Iterator[str]:
-    lost = with_lost_answers(before.students, after.students)
-    if not lost:
-        return
-    warning = (
-        f"answers that were marked before no longer count for {named_students(grading, lost)}."
-    )
-    warning += f" The earlier results are kept in {aside}."
-    if _drops_files(before, after):
-        command = grade_command(folder, aside, add=True)
-        warning += f" To count the earlier files together with the present ones, run {command}."
-    yield warning
-
-
-def _left_over(
-    grading: Grading, files: Sequence[HandedFile], last: LastRun | None
-) -> Iterator[str]:
-    """Said once, in the run that brings a file's new version."""
-    known = {file.identity for file in last.record.files} if last else set()
-    for file in files:
-        if file.identity not in known and (students := grading.left_over.get(file.origin)):
-            yield (
-                f"{file.shown} was handed in before with other content. Values that only that "
-                f"version holds still count for {named_students(grading, sorted(students))}. To "
-                "drop them, name all files that are to count: `baustatik grade DIR ANSWERS`."
-            )
 
 
 def _write_results(grading: Grading, changes: Sequence[ChangedMark], folder: Path) -> None:

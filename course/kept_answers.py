@@ -5,7 +5,7 @@ count now, and in which order.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -163,18 +163,27 @@ class _Pile:
             self.files[identity] = replace(old, origin=file.origin, nearby=file.nearby)
 
 
-def changed_originals(folder: Path, files: Sequence[HandedFile]) -> Iterator[Path]:
-    """Those that differ from their last copy, and new files in a folder that was handed in."""
+def changed_originals(folder: Path, files: Sequence[HandedFile]) -> dict[Path, Path]:
+    """Those that differ from their last copy, and new files in a folder that was handed in.
+
+    Each comes with the path by which to add it: that of the folder, where it was found in one,
+    since the subfolders on the way may say whose file it is.
+    """
     newest = {file.origin: file for file in files}
-    known = set()
+    known = set(newest)
+    changed = {}
     uploads = set()
     for file in newest.values():
-        if original := _original(folder, file):
-            known.add(as_text(original))
-            if file.digest and not _holds(original, file):
-                yield original
-            if 0 < file.depth <= len(original.parents):
-                uploads.add(original.parents[file.depth - 1])
-    known |= set(newest)
+        original = _original(folder, file)
+        if original is None:
+            continue
+        known.add(as_text(original))
+        named = original
+        if 0 < file.depth <= len(original.parents):
+            named = original.parents[file.depth - 1]
+            uploads.add(named)
+        if file.digest and not _holds(original, file):
+            changed[original] = named
     for upload in sorted(uploads):
-        yield from (path for path in files_in(upload) if as_text(path) not in known)
+        changed |= {path: upload for path in files_in(upload) if as_text(path) not in known}
+    return changed

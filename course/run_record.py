@@ -34,6 +34,10 @@ class RunRecord:
     students: dict[str, RecordedStudent]
     to_review: int = 0
 
+    def drops_files_of(self, earlier: "RunRecord") -> bool:
+        counting = {file.identity for file in self.files}
+        return any(file.identity not in counting for file in earlier.files)
+
 
 @dataclass(frozen=True)
 class LastRun:

@@ -18,7 +18,8 @@ from ..output.reports.results import FOLDER, some_of
 from ..output.reports.spreadsheets import as_csv
 from . import kept_answers, run_record
 from .counting_files import files_so_far
-from .grade import grade_command, mark_files, record_of, unmarked_originals
+from .grade import mark_files, record_of
+from .grade_warnings import grade_command, unmarked_originals
 from .reporting import no_progress
 from .run_record import RunRecord
 

@@ -116,7 +116,10 @@ def test_an_original_that_has_changed_is_named_with_the_remedy(out, first, late,
     run = follow(run.err)
     assert (run.points[JOERG], run.err) == (10, "")
     text_file(course / "late" / f"{ANNA}.txt", {"1.M_a": 0})
-    assert f"{ANNA}.txt" in Graded(out).err
+    text_file(course / "late" / ANNA / "more" / f"{KIM}.txt", {"2.M_a": 0})
+    err = Graded(out).err
+    assert f"{ANNA}.txt" in err
+    assert follow(err).points == {ANNA: 8, JOERG: 10, KIM: 10}
 
 
 def test_a_corrected_file_leaves_no_complaint(out):
@@ -203,7 +206,8 @@ def test_the_marks_of_the_first_release_survive_add_and_grading_again(out, first
     again = shutil.copytree(out, out.with_name("again"))
     replaced = shutil.copytree(out, out.with_name("replaced"))
     run = Graded(out, late, "--add")
-    assert (run.points, run.err) == (WITH_LATE, "")
+    assert run.points == WITH_LATE and "read back from marks.csv" in run.err
+    assert Graded(out).err == ""
     assert {change["id"] for change in run.changes} == {KIM}
     run = Graded(again)
     assert (run.points, run.changes) == (ON_TIME, [])

@@ -119,7 +119,8 @@ def test_extra_points_decide_the_grade_and_never_break_the_gradebook(out):
     assert run.points[ANNA] == 13.5 and "Anna Beispiel above the maximum" in run.err
     assert [line["Blatt 1"] for line in read_rows(out / "results/moodle.csv")][:2] == ["10", "5"]
     text = feedback(out, JOERG)
-    assert "Bonus: 3.5 points (Quiz)" in text and "Deduction: 0.5 points (Late)" in text
+    assert "Bonus included: 3.5 points (Quiz)" in text
+    assert "Deduction included: 0.5 points (Late)" in text
 
 
 def test_what_is_void_stays_so_under_any_override(tmp_path, monkeypatch):
