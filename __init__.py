@@ -128,7 +128,7 @@ def grade(folder: str | PathLike[str], *answers: str | PathLike[str]) -> dict[st
             name: Mark(mark.points, mark.verdict, mark_hint(mark, grading.language) or "")
             for name, mark in result.marks.items()
         }
-        students[identity] = StudentMarks(result.points, result.maximum, result.grade, marks)
+        students[identity] = StudentMarks(*result.unrounded(), result.grade, marks)
     return students
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from ..generator.formats.exam_table import grade_for
+from ..generator.formats.exam_table import GradeScale, grade_for, least_points, reaches
 from ..generator.issued.issued_file import IssuedFolder, read_issued
 from .marking.lookalikes import Lookalike
 from .marking.mark_course import Spread, mark_course
@@ -72,11 +72,24 @@ def grade_files(
     for identity, result in results.items():
         doubts += doubtful_answers(result, handed.entries.get(identity, {}))
         if result.handed_in:
-            _, maximum = result.earned()
-            result.grade = grade_for(issued.sheet.scale, result.points, maximum)
+            _give_grade(result, issued.sheet.scale)
             doubts += _open_discussions(result)
     doubts += map(other_variant, alike)
     return Grading(issued, results, faults, doubts, alike, handed.left_over)
+
+
+def _give_grade(result: StudentResult, scale: GradeScale) -> None:
+    """Where the exact and the printed points lie on either side of a limit, both are set to it.
+
+    So 9.9967 of 20 becomes 10, and exactly half of 10.2857 becomes the 5.15 that a pass needs.
+    """
+    exact, maximum = result.unrounded()
+    for _, least in scale:
+        limit = least_points(least, maximum)
+        if reaches(exact, least, maximum) != (result.points >= limit):
+            result.settled = limit
+            break
+    result.grade = grade_for(scale, result.points, maximum)
 
 
 def _note_void_discussions(issued: IssuedFolder, result: StudentResult) -> None:

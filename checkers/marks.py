@@ -76,6 +76,7 @@ class StudentResult:
     """One student's marks, by their column in the answer form, such as 1.X1.
 
     `whole_problems` holds the lecturer's comment on each problem whose points are set as a whole.
+    `settled` is the sheet's total where rounding it as usual would not agree with the grade.
     """
 
     student: IssuedStudent
@@ -84,6 +85,7 @@ class StudentResult:
     grade: str | None = None
     extras: list[ExtraPoints] = field(default_factory=list)
     whole_problems: dict[int, str] = field(default_factory=dict)
+    settled: float | None = None
 
     @property
     def handed_in(self) -> bool:
@@ -106,17 +108,19 @@ class StudentResult:
         return round(sum(extra.points for extra in self.extras), 9)
 
     def total(self, problem: int | None = None) -> tuple[float, float]:
-        """The points and their maximum as they are printed, of the whole sheet or of one problem.
-
-        The sheet's points include the extra ones. They may pass the maximum, but stop at zero.
-        """
-        points, maximum = self.earned(problem)
-        if problem is None:
-            points = max(points + self.extra, 0.0)
+        """The points and their maximum as they are printed, of the whole sheet or of one problem."""
+        points, maximum = self.unrounded() if problem is None else self.earned(problem)
         return rounded_points(points), rounded_points(maximum)
 
+    def unrounded(self) -> tuple[float, float]:
+        """The sheet's points with the extra ones. They may pass the maximum, but stop at zero."""
+        points, maximum = self.earned()
+        if self.settled is not None:
+            return self.settled, maximum
+        return max(round(points + self.extra, 9), 0.0), maximum
+
     def earned(self, problem: int | None = None) -> tuple[float, float]:
-        """The same without extra points, and not rounded."""
+        """Without extra points, and not rounded."""
         points = maximum = 0.0
         for entry in self.entries(problem).values():
             maximum += entry.maximum

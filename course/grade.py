@@ -5,12 +5,9 @@ before anything is replaced. The run's record comes last, so that a run which wa
 taken for the one before.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-
-from filelock import FileLock, Timeout
 
 from ..checkers.grading import Grading, grade, grade_files
 from ..checkers.reading.handed_files import HandedFile, LoadedFile
@@ -20,7 +17,6 @@ from ..checkers.review.changes import (
     changed_marks,
     recorded_students,
 )
-from ..errors import InputError
 from ..generator.files.writing import write_atomically
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
 from ..output.reports import mark_tables
@@ -28,6 +24,7 @@ from ..output.reports.results import FOLDER
 from ..output.reports.spreadsheets import as_csv
 from . import kept_answers, run_record
 from .counting_files import files_to_mark
+from .folder_lock import locked
 from .grade_warnings import left_over, lost_marks, unmarked_originals
 from .reporting import Progress, no_progress
 from .run_record import LastRun, RunRecord
@@ -85,7 +82,9 @@ def grade_folder(
     from .feedback_folder import update_feedback
 
     chosen = None if engine is None else choose_engine(engine)
-    with _locked(folder):
+    if not (folder / FILE_NAME).is_file():
+        read_issued(folder)  # It says what is wrong, before a lock is left in a stranger's folder.
+    with locked(folder, (FOLDER, f"{FOLDER}/feedback", kept_answers.KEPT)):
         issued = read_issued(folder)
         last = run_record.last_run(folder)
         files = files_to_mark(folder, issued, answers, last, add)
@@ -118,25 +117,6 @@ def grade_folder(
                 f"Rows that it could not mark are not among them: see review.csv in {aside}."
             )
     return GradeOutcome(grading, pages, changes, aside, warnings)
-
-
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """Issuing takes the same lock."""
-    if not (folder / FILE_NAME).is_file():
-        read_issued(folder)  # It says what is wrong, before a lock is left in a stranger's folder.
-    try:
-        lock = FileLock(folder / ".lock").acquire(timeout=0)
-    except Timeout:
-        raise InputError(
-            "another run is writing to this folder. Wait for it to end, then run again.",
-            file=str(folder),
-        ) from None
-    with lock:
-        for name in (".", FOLDER, f"{FOLDER}/feedback", kept_answers.KEPT):
-            for leftover in (folder / name).glob(".*.partial"):
-                leftover.unlink(missing_ok=True)
-        yield
 
 
 def _keep_earlier(folder: Path, last: LastRun, record: RunRecord, differs: bool) -> Path | None:

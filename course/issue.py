@@ -5,13 +5,10 @@ always has its key, and a page that is missing can be made again. An amendment d
 that it outdates before it writes issued.json, so a page that exists always fits that file.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-
-from filelock import FileLock, Timeout
 
 from ..errors import InputError, argument
 from ..generator.amending.comparison import with_issued_texts
@@ -29,6 +26,7 @@ from ..output.print.pdf.engines import choose_engine
 from .amend import AmendmentPlan, has_older_results, plan_amendment, prepare_folder, write_log
 from .changes import find_changes, layout_checksums, unknown_layout
 from .deal import deal
+from .folder_lock import locked
 from .page_files import FOLDERS, JOINED, PageFiles, join_for_printing, make_all_pages
 from .reporting import Progress, Warn, no_progress
 from .workers import Workers
@@ -75,7 +73,8 @@ def issue_sheet(
     layout = sheet_layout(sheet)
     if amend:
         _require_issued(folder)
-    with _locked(folder):
+    folder.mkdir(parents=True, exist_ok=True)
+    with locked(folder, ("tex", "amendments", *FOLDERS.values())):
         issued = _open(sheet, folder)
         run = PageFiles(with_issued_texts(sheet, issued), folder, engine, layout)
         warnings = [*sheet.warnings, *layout.warnings(engine)]
@@ -151,24 +150,6 @@ def _new_students(students: Sequence[Student], issued: IssuedFolder, folder: Pat
 
 def _unfinished(run: PageFiles, issued: IssuedFolder) -> list[IssuedStudent]:
     return [student for student in issued.students.values() if not run.is_done(student)]
-
-
-@contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """The system lifts this lock when its process ends, so a killed run blocks nothing."""
-    folder.mkdir(parents=True, exist_ok=True)
-    try:
-        lock = FileLock(folder / ".lock").acquire(timeout=0)
-    except Timeout:
-        raise InputError(
-            "another run is writing to this folder. Wait for it to end, then run again.",
-            file=str(folder),
-        ) from None
-    with lock:
-        for name in (".", "tex", "amendments", *FOLDERS.values()):
-            for leftover in (folder / name).glob(".*.partial"):
-                leftover.unlink(missing_ok=True)
-        yield
 
 
 def _open(sheet: Sheet, folder: Path) -> IssuedFolder:

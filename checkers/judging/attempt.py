@@ -14,7 +14,7 @@ FEWEST_DIGITS = 3
 MOST_DIGITS = 10
 # So many other ways to an answer get its full tolerance. More ways share as much between them,
 # or nearly any value would fit one.
-WAYS_AT_FULL_TOLERANCE = 3
+TOLERANCES = 3
 
 
 class OtherWay(NamedTuple):
@@ -60,8 +60,10 @@ class Attempt:
             rounding *= max(1.0, abs(self.given[name] / right))
         return rounding + self.half_digit(name)
 
-    def fitting(self, name: str, ways: Sequence[OtherWay]) -> list[OtherWay]:
-        """The ways that give this answer, the closest first."""
+    def fitting(
+        self, name: str, ways: Sequence[OtherWay], tolerances: float = TOLERANCES
+    ) -> list[OtherWay]:
+        """The ways that give this answer, the closest first. They share so many `tolerances`."""
         key = self.key.answers[name]
         given = self.given[name]
         ways = [way for way in ways if math.isfinite(way.value) and not key.accepts(way.value)]
@@ -69,7 +71,7 @@ class Attempt:
         if not near:
             return []
         distinct = {f"{way.value:.3e}" for way in ways}
-        share = WAYS_AT_FULL_TOLERANCE / len(distinct)
+        share = tolerances / len(distinct)
         found = []
         for way in near:
             reach = max(share * key.reach(way.value), self.noise(name) + way.noise)

@@ -17,6 +17,8 @@ from .attempt import Attempt, OtherWay
 from .carried_errors import PROBE, inverse
 from .reworking import Flags, Reworking, Trials, by_line
 
+# The slip is only a guess, so an answer must fit it more closely than it must fit the key.
+TOLERANCES = 0.3
 REFINEMENTS = 10
 PATIENCE = 2
 SOLVED = 1e-10
@@ -50,7 +52,7 @@ class SharedSlips:
         for source in wrong:
             for index, way in self._ways(name, source):
                 ways[way].append(index)
-        fitting = self.attempt.fitting(name, list(ways))
+        fitting = self.attempt.fitting(name, list(ways), TOLERANCES)
         if not fitting:
             return None
         # Later answers must follow from the same slip.

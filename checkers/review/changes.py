@@ -29,13 +29,17 @@ class RecordedMark(NamedTuple):
 
 @dataclass(frozen=True)
 class RecordedStudent:
-    """A student who has handed in nothing has no `marks`, and a `total` without points."""
+    """A student who has handed in nothing has no `marks`, and a `total` without points.
+
+    The `total` is as it is printed, and `unrounded` the same before that.
+    """
 
     name: str
     total: RecordedMark
     marks: dict[str, RecordedMark] = field(default_factory=dict)
     open_tasks: int = 0
     to_review: int = 0
+    unrounded: RecordedMark | None = None
 
     @property
     def answered(self) -> set[str]:
@@ -73,7 +77,9 @@ def _recorded(result: StudentResult, to_review: int) -> RecordedStudent:
         marks[EXTRA] = _mark(result.extra, None)
     total = RecordedMark(result.points, result.maximum, result.grade or "")
     open_tasks = len([task for task in result.discussions.values() if task.is_open])
-    return RecordedStudent(name, total, marks, open_tasks, to_review)
+    return RecordedStudent(
+        name, total, marks, open_tasks, to_review, RecordedMark(*result.unrounded())
+    )
 
 
 def _mark(points: float | None, maximum: float | None, verdict: str = "") -> RecordedMark:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...generator.formats.exam_table import least_points, rounded_points
+from ...generator.formats.exam_table import least_points, reaches, rounded_points
 from ..reading.matching import loose_id
 from .changes import RecordedStudent
 
@@ -84,9 +84,32 @@ def term_results(
         maximum = sum(scores[i].maximum for i in counted) / 100
         names = [entry.name for entry in entries if entry and entry.name]
         needed = pass_mark.needed(maximum) if pass_mark else None
+        if pass_mark and needed and _passes_unrounded(pass_mark, entries, scores, counted):
+            points = max(points, needed)
         name = names[-1] if names else ""
         results.append(TermResult(identity, name, entries, counted, points, maximum, needed))
     return results
+
+
+def _passes_unrounded(
+    pass_mark: PassMark,
+    entries: Sequence[RecordedStudent | None],
+    scores: Sequence[SheetScore],
+    counted: Sequence[int],
+) -> bool:
+    """Three times 3.333 are 10 points, though their printed figures add up to 9.99."""
+    points = maximum = 0.0
+    for position in counted:
+        entry = entries[position]
+        if entry and entry.unrounded:
+            points += entry.unrounded.points or 0.0
+            maximum += entry.unrounded.maximum or 0.0
+        else:
+            points += scores[position].points / 100
+            maximum += scores[position].maximum / 100
+    if pass_mark.is_percentage:
+        return reaches(points, pass_mark.value, maximum)
+    return reaches(points, 100, pass_mark.value)
 
 
 def _score(entry: RecordedStudent | None, usual_maximum: float) -> SheetScore:

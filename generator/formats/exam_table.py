@@ -116,6 +116,11 @@ def percentage_of(points: float, maximum: float) -> float | None:
     return math.floor(points / maximum * 10_000 + ROUND_OFF) / 100
 
 
+def reaches(points: float, percentage: float, maximum: float) -> bool:
+    """Without any rounding but that of floating point."""
+    return 100 * points + ROUND_OFF >= percentage * maximum
+
+
 def grade_for(scale: GradeScale, points: float, maximum: float) -> str | None:
     """The best grade whose least points are reached by the points as they are printed."""
     if not maximum:

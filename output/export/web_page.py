@@ -186,7 +186,9 @@ def student_page(sheet: Sheet, student: IssuedStudent) -> str:
     variant_label = words.plain("layout.variant")
     who = [student.name, f"{id_label} {student.id}", f"{variant_label} {student.code}"]
     storage = f"baustatik-{hashed(sheet.spec.seed, sheet.title, student.id, student.code):x}"
-    return _page(head, who, body, "sheet", file=f"{student.file}.txt", storage=storage)
+    return _page(
+        head, who, body, "sheet", file=f"{student.file}.txt", variant=student.code, storage=storage
+    )
 
 
 def _page(head: Document, who: Collection[str], body: str, script: str, **settings: str) -> str:

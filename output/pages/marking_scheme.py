@@ -1,12 +1,11 @@
 """An exam's marking scheme: one student's steps with their keys and points, and the grade scale."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from ...generator.answer_key.key import FormulaKey, Key
 from ...generator.answer_key.numeric_key import NumericKey
 from ...generator.answer_key.problem_record import AnswerKey, ProblemRecord
-from ...generator.formats.exam_table import Exam, GradeScale, grade_scale
+from ...generator.formats.exam_table import Exam, GradeScale, grade_scale, least_points
 from ...generator.formats.void import task_name
 from ...generator.variants.variant import Part, Question
 from ..explain.meanings import subject
@@ -114,7 +113,6 @@ def _scale_table(scale: GradeScale, maximum: float, words: Words) -> Table:
     percentages: list[Cell] = [words("exam.least_percent")]
     for grade, least in scale:
         grades.append((grade,))
-        # Rounded up, so that the printed points always reach their grade.
-        points.append(_points(math.ceil(least * maximum - 1e-6) / 100, words))
+        points.append(_points(least_points(least, maximum), words))
         percentages.append(_points(least, words))
     return Table(tuple(grades), (tuple(points), tuple(percentages)), "l" + "c" * len(scale))

@@ -162,9 +162,10 @@ def _by_header(table: Rows) -> list[dict[Any, Any]]:
 
 
 def _student(result: StudentResult, language: str) -> dict[str, Any]:
+    points, maximum = result.unrounded()
     return {
-        "points": result.points,
-        "max": result.maximum,
+        "points": points,
+        "max": maximum,
         "handed_in": result.handed_in,
         "grade": result.grade,
         "extra": result.extra,

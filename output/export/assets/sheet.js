@@ -28,6 +28,8 @@ function recall() {
 
 function save() {
   const lines = inputs.map((input) => `${input.name} = ${input.value.replace(/\s+/g, " ").trim()}\n`);
+  // With this line, grading notices a file from another student's page or from another sheet.
+  lines.unshift(`# variant: ${settings.variant}\n`);
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob(lines, { type: "text/plain;charset=utf-8" }));
   link.download = settings.file;
