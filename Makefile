@@ -7,7 +7,7 @@ ENGINE ?= auto
 ISSUE = $(BIN)/baustatik sheets $(COURSE)/$(1).toml --roster $(COURSE)/roster.csv \
 	--out sheets/$(1) --engine $(ENGINE)
 
-.PHONY: sheets grade exam catalogue test lint bench
+.PHONY: sheets grade exam catalogue test lint bench marks
 
 sheets: .venv/installed
 	@$(foreach sheet,$(SHEETS),$(call ISSUE,$(sheet)) &&) true
@@ -34,6 +34,9 @@ lint: .venv/installed-test
 
 bench: .venv/installed-test
 	$(BIN)/python benchmarks/run.py
+
+marks: .venv/installed-test
+	cd tests && OPENBLAS_NUM_THREADS=1 ../$(BIN)/python -m support.simulated_course
 
 .venv/installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "baustatik needs Python 3.11 or later. Name one: make PYTHON=python3.11")'

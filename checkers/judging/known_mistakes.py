@@ -26,6 +26,8 @@ CHANCE = 0.004
 # Terms whose given values come in other units, such as a settlement in cm.
 TERMS_WITH_UNITS = ("support_term", "temperature_term", "spring_term", "bar_term")
 TERM_POWERS = (1e2, 1e3)
+# It bounds time and memory for workings that nobody does by hand.
+MOST_CANDIDATES = 1500
 ROUND_DIGITS = 2
 ROUND_OFF = 1e-9
 
@@ -64,6 +66,7 @@ class KnownMistakes:
         self.candidates += [_Candidate(hint, True, lines) for hint, lines in typical_mistakes(tape)]
         self.candidates += _in_one_place(tape)
         self.candidates += _in_one_term(tape, reworking.own_values(attempt.given))
+        del self.candidates[MOST_CANDIDATES:]
         scales = by_line([candidate.scales for candidate in self.candidates], 1.0)
         shifts = by_line([candidate.shifts for candidate in self.candidates], 0.0)
         self.values = reworking.run(attempt.given, Trials(len(self.candidates), scales, shifts))

@@ -19,7 +19,7 @@ from ...solver.model.quantities import EndMoment, Extreme, Force, Redundant, Sec
 from ...solver.tasks.working import Working
 from .attempt import Attempt, OtherWay
 
-# The most ways through reactions that are not asked, for one condition.
+# The most ways through forces that are not asked, for one condition.
 MOST_DETOURS = 16
 # No lever arm makes the rounding of right answers grow by more than this.
 LONGEST_LEVER = 20.0
@@ -161,13 +161,15 @@ class OtherEquilibrium:
     def _errors_of(
         self, force: Force, known: Mapping[Force, _Error], pending: set[Force]
     ) -> list[_Error]:
-        """A force that is not asked may be right. A reaction may also follow from the given ones."""
+        """A force that is not asked may be right. A reaction or hinge force may also follow."""
         options = {other: [error] for other, error in known.items()}
         if force in self.redundants:
             # It comes before all other forces, so the student cannot have had those right.
             return self._from_given(force, options)
-        unknown = [r for r in self.structure.reactions if r not in {force, *known, *pending}]
-        detours = {r: [NO_ERROR, *self._from_given(r, options)] for r in unknown}
+        detours = {}
+        for bond in self.conditions.bonds():
+            if bond not in {force, *known, *pending}:
+                detours[bond] = [NO_ERROR, *self._from_given(bond, options)]
         found = [known[force]] if force in known else []
         for terms in self._solved_for(force, known):
             if pending.isdisjoint(terms):

@@ -4,15 +4,19 @@ from collections.abc import Collection
 
 import numpy as np
 
-from ...solver.hand.unit_load import virtual_work
+from ...solver.hand.traced_forces import GivenForces
 from ...solver.hand.virtual_states import other_virtual_states
+from ...solver.hand.work_equation import work
 from ...solver.methods.displacement import DisplacementWorking
 from ...solver.methods.force import ForceWorking
-from ...solver.methods.force.primary import primary_system
-from ...solver.model.quantities import Movement
+from ...solver.methods.force.primary import PrimarySystem, primary_system
+from ...solver.model.loads import unit_loads
+from ...solver.model.quantities import NUMBER, Movement
 from .attempt import Attempt, OtherWay
 from .reworking import Trials, by_line
 from .shared_slips import SharedSlips
+
+HandWorking = ForceWorking | DisplacementWorking
 
 
 def ways_by_virtual_states(
@@ -22,41 +26,48 @@ def ways_by_virtual_states(
     reworking = attempt.reworking
     question = reworking.questions[name]
     working = reworking.workings[name]
-    movement = question.quantity
-    if not isinstance(movement, Movement):
+    if not isinstance(question.quantity, Movement) or not isinstance(working, HandWorking):
         return []
-    if isinstance(working, ForceWorking):
-        primary = working.solution.primary
-    elif isinstance(working, DisplacementWorking):
-        primary = primary_system(working.solution.analysis, None)
-    else:
+    primary = _primary_of(working)
+    stiffness = primary.reference.value
+    if not primary.active or stiffness is None:
         return []
-    if not primary.active or primary.reference.value is None:
-        return []
-    solution = working.solution
-    printed = virtual_work(
-        movement, solution.final, primary.statics, primary.forces, primary.reference
-    )
-    gaps = [primary.gap(i, solution.final).total for i in primary.redundants]
-    lines = [reworking.record(step) for step in (printed.result, *gaps)]
+    loads = unit_loads(primary.statics.structure, question.quantity)
+    (virtual,) = primary.statics.states(primary.forces, [loads])
+    unit_states = list(primary.unit_states.values())
+    # These few states span all others. Each keeps the kink under the unit load, so that its table
+    # uses the student's moment there.
+    lines = []
+    for state in (virtual, *(virtual.plus([(1.0, unit)]) for unit in unit_states)):
+        table = work(GivenForces(state), working.solution.final, primary.reference, NUMBER)
+        lines.append(reworking.record(table.total))
 
-    # Where the redundants are not asked, the slip in one of them shows in a wrong force.
-    unknowns = [reworking.tape.line_of(step) or 0 for step in solution.unknowns.values()]
+    trials, sources = _slips_in_unknowns(attempt, working, wrong, slips)
+    found = reworking.run_lines(attempt.given, trials, lines)
+    first, *others = (found[line] / stiffness / question.unit.size for line in lines)
+    values = first + other_virtual_states(virtual, unit_states) @ (np.array(others) - first)
+    ways: list[OtherWay] = []
+    for row in values.tolist():
+        ways += map(OtherWay, row, sources)
+    return ways
+
+
+def _primary_of(working: HandWorking) -> PrimarySystem:
+    if isinstance(working, ForceWorking):
+        return working.solution.primary
+    return primary_system(working.solution.analysis, None)
+
+
+def _slips_in_unknowns(
+    attempt: Attempt, working: HandWorking, wrong: Collection[str], slips: SharedSlips
+) -> tuple[Trials, list[frozenset[str]]]:
+    """Where X is not asked, its slip shows in a wrong force. The first trial has no slip."""
+    lines = map(attempt.reworking.tape.line_of, working.solution.unknowns.values())
+    unknowns = [line for line in lines if line is not None]
     shifts: list[dict[int, float]] = [{}]
     sources: list[frozenset[str]] = [frozenset()]
     for source in wrong:
         for shift in slips.slips_in(unknowns, source):
             shifts.append(shift)
             sources.append(frozenset([source]))
-    trials = Trials(len(shifts), {}, by_line(shifts, 0.0))
-    # The steps of the asked displacement are not among these lines, so it cannot prove itself.
-    found = reworking.run_lines(attempt.given, trials, lines)
-
-    states = other_virtual_states(printed.virtual, list(primary.unit_states.values()))
-    open_gaps = np.array([found[line] for line in lines[1:]]) / primary.reference.value
-    values = (found[lines[0]] + states @ open_gaps) / question.unit.size
-    return [
-        OtherWay(value, source)
-        for row in values.tolist()
-        for value, source in zip(row, sources, strict=True)
-    ]
+    return Trials(len(shifts), {}, by_line(shifts, 0.0)), sources

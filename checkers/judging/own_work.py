@@ -14,12 +14,14 @@ from ...generator.answer_key.numeric_key import NumericKey
 from ...generator.answer_key.recorded_working import Tape
 from ...generator.answer_key.step_list import ProductStep, QuotientStep, StepValues, SumStep
 from ...solver.model.quantities import ReducedLength
+from .attempt import significant_digits
 from .reworking import Reworking
 
 # Slips of this weight need a right answer beside them, and each further weight of one another.
 TOO_MANY = 2.0
 # Who invents values has no reason to go wrong again after the start.
 LATER_SLIP = 0.5
+ROUND_ANSWER = 0.5
 # A value is doubtful below this share of the key, or above this multiple of its terms.
 NEXT_TO_NOTHING = 0.01
 LARGE = 12.0
@@ -43,7 +45,7 @@ class OwnWork:
         self.key = key
         self.given = given
         self.reworking = reworking
-        self.evidence = len([name for name in correct if self._shows_work(name)])
+        self.evidence = sum(map(self._as_evidence, correct))
         self._sizes: StepValues = []
 
     def lack(self, behind: Collection[str], starting: Collection[str]) -> str:
@@ -54,20 +56,23 @@ class OwnWork:
         weights = dict.fromkeys(behind, LATER_SLIP) | dict.fromkeys(starting, 1.0)
         for name in behind:
             value = abs(self.given[name])
-            if value > FAR_OFF * self._size(name):
+            if self.is_far_off(name):
                 return "far_off"
-            if self.is_next_to_nothing(name) or value > LARGE * self._size(name):
+            is_tiny = value <= NEXT_TO_NOTHING * abs(self.key.answers[name].value)
+            if is_tiny or value > LARGE * self._size(name):
                 weights[name] = DOUBTFUL_SLIP
         total = sum(weight for name, weight in weights.items() if not self._is_length(name))
         return "no_own_work" if total >= TOO_MANY + self.evidence else ""
 
-    def is_next_to_nothing(self, name: str) -> bool:
-        return abs(self.given[name]) <= NEXT_TO_NOTHING * abs(self.key.answers[name].value)
+    def is_far_off(self, name: str) -> bool:
+        return abs(self.given[name]) > FAR_OFF * self._size(name)
 
-    def _shows_work(self, name: str) -> bool:
-        """A zero or a count can be guessed."""
+    def _as_evidence(self, name: str) -> float:
+        """A zero or a count is easily guessed, and a round number now and then."""
         key = self.key.answers[name]
-        return not (key.count or key.accepts(0.0) or self._is_length(name))
+        if key.count or key.accepts(0.0) or self._is_length(name):
+            return 0.0
+        return ROUND_ANSWER if significant_digits(self.given[name]) == 1 else 1.0
 
     def _is_length(self, name: str) -> bool:
         """l′ takes one multiplication, so it speaks neither for own work nor against it."""

@@ -9,6 +9,7 @@ one slip that gives the student's δ10. For M0 that is 66. If the student's M is
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -19,6 +20,8 @@ from .reworking import Flags, Reworking, Trials, by_line
 
 # The slip is only a guess, so an answer must fit it more closely than it must fit the key.
 TOLERANCES = 0.3
+# It bounds time and memory for workings that nobody does by hand.
+MOST_SUSPECTS = 500
 REFINEMENTS = 10
 PATIENCE = 2
 SOLVED = 1e-10
@@ -41,7 +44,7 @@ class _Fit:
 class SharedSlips:
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
-        self.suspects = list(_suspects(attempt.reworking))
+        self.suspects = list(islice(_suspects(attempt.reworking), MOST_SUSPECTS))
         self._directions = by_line(self.suspects, 0.0)
         self._probes: dict[str, Array] = {}
         self._fits: dict[str, _Fit] = {}

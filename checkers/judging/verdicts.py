@@ -6,25 +6,21 @@ need the problem solved again, which is done only for a paper with an error.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from ...generator.answer_key.key import Key
 from ...generator.answer_key.numeric_key import NumericKey
-from ...generator.formats.marking_rules import KIND_OF
 from ..marks import Verdict
 from .attempt import Attempt, OtherWay, working_digits
 from .carried_errors import follow_steps
-from .known_mistakes import Explanation, KnownMistakes, sign_or_unit
-from .other_equilibrium import OtherEquilibrium
-from .other_virtual_state import ways_by_virtual_states
+from .known_mistakes import Explanation, sign_or_unit
 from .own_work import OwnWork
 from .reworking import Reworking
-from .shared_slips import SharedSlips
+from .second_look import SecondLook
 
-# These are mistakes of method, which are made anew in each integral.
-MADE_ANEW = ("stiffness_ratio", "table_factor")
+# A value below this share of its key is zero.
+ZERO = 1e-6
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,15 +42,20 @@ def judge(
     key: NumericKey,
     given: Mapping[str, float],
     rework: Callable[[], Reworking | None],
+    void: Collection[str] = (),
     digits: int | None = None,
 ) -> dict[str, Judgement]:
     """A judgement for each value given. A value that is NaN is wrong, and nothing follows from it.
 
+    A `void` answer is never held against the student.
     `digits` is how many the student has worked with, where the values do not show it.
     """
     if all(key.answers[name].accepts(value) for name, value in given.items()):
         return dict.fromkeys(given, CORRECT)
-    return _Examiner(key, given, rework(), digits or working_digits(given.values())).judge_all()
+    examiner = _Examiner(key, given, rework(), digits or working_digits(given.values()))
+    examiner.settle_all()
+    examiner.require_own_work(void)
+    return {name: examiner.judgements[name] for name in given}
 
 
 class _Examiner:
@@ -72,14 +73,14 @@ class _Examiner:
         self.judgements = dict.fromkeys(correct, CORRECT)
         self.traces = follow_steps(key, given)
         self.own_work = OwnWork(key, given, correct, reworking)
-        self.ways: _OtherWays | None = None
+        self.second_look: SecondLook | None = None
         if reworking:
-            self.ways = _OtherWays(Attempt(key, given, correct, digits, reworking))
+            self.second_look = SecondLook(Attempt(key, given, correct, digits, reworking))
         self.roots: dict[str, frozenset[str]] = {}
         self.wrong: list[str] = []
         self.unexplained: set[str] = set()
 
-    def judge_all(self) -> dict[str, Judgement]:
+    def settle_all(self) -> None:
         waiting = list(self.traces)
         while waiting:
             # The student may have worked in another order, so any answer may be the next to follow.
@@ -88,20 +89,32 @@ class _Examiner:
                     self._settle_carried(name, way)
                     break
             else:
-                name = waiting[0]
+                name = self._likeliest_slip(waiting)
                 self._settle_wrong(name)
             waiting.remove(name)
-        self._require_own_work()
-        return {name: self.judgements[name] for name in self.given}
 
-    def _require_own_work(self) -> None:
+    def _likeliest_slip(self, waiting: list[str]) -> str:
+        """The first in the working, unless it is more likely to follow from another.
+
+        Displacements are found from forces, and a value that is far off from one that is less so.
+        """
+        ready = [name for name in waiting if self.traces[name].sources <= self.roots.keys()]
+
+        def rank(name: str) -> tuple[bool, bool]:
+            is_movement = self.second_look is not None and self.second_look.is_movement(name)
+            return is_movement, self.own_work.is_far_off(name)
+
+        return min(ready, key=rank)
+
+    def require_own_work(self, void: Collection[str]) -> None:
         """A wrong starting value counts against all answers, and a later slip against its own."""
-        starting = {name for name in self.unexplained if self._is_starting_value(name)}
+        slips = self.unexplained.difference(void)
+        starting = {name for name in slips if self._is_starting_value(name)}
         for name, roots in self.roots.items():
             judgement = self.judgements[name]
             if judgement.followed is None:
                 continue
-            behind = roots & self.unexplained - {name}
+            behind = (roots & slips) - {name}
             lack = self.own_work.lack(behind, starting - {name})
             if lack and judgement.verdict == "carried":
                 self.judgements[name] = Judgement("wrong", hint=lack, withheld=True)
@@ -125,20 +138,21 @@ class _Examiner:
         way = None
         if trace.followed is not None and is_ready:
             way = OtherWay(trace.followed, trace.sources)
-        elif self.ways:
-            way = self.ways.by_equilibrium(name, self.roots)
+        elif self.second_look:
+            way = self.second_look.by_equilibrium(name, self.roots)
             if way is None and is_ready:
-                way = self.ways.by_other_working(name, self.wrong, trace.sources)
+                way = self.second_look.by_other_working(name, self.wrong, trace.sources)
         if way is None or self._is_zero_from_zero(name, way):
             return None
         return way
 
     def _is_zero_from_zero(self, name: str, way: OtherWay) -> bool:
         """δ10 = 0 gives X = 0 without any work."""
-        is_nothing = self.own_work.is_next_to_nothing
-        return is_nothing(name) and any(
-            map(is_nothing, self._roots(way.sources) & self.unexplained)
-        )
+        slips = self._roots(way.sources) & self.unexplained
+        return self._is_zero(name) and any(map(self._is_zero, slips))
+
+    def _is_zero(self, name: str) -> bool:
+        return abs(self.given[name]) <= ZERO * abs(self.key.answers[name].value)
 
     def _roots(self, sources: frozenset[str]) -> frozenset[str]:
         return frozenset().union(*(self.roots.get(source, ()) for source in sources))
@@ -147,8 +161,9 @@ class _Examiner:
         roots = self._roots(way.sources)
         self.roots[name] = roots
         hint = ""
-        if self.ways and self.traces[name].followed is None:
-            hint = self.ways.repeated_hint(name, [self.judgements[root].hint for root in roots])
+        if self.second_look and self.traces[name].followed is None:
+            earlier = [self.judgements[root].hint for root in roots]
+            hint = self.second_look.repeated_hint(name, earlier)
         share = self.key.answers[name].carried
         self.judgements[name] = Judgement("carried", share, hint, way.value)
 
@@ -174,58 +189,7 @@ class _Examiner:
         plain = self.traces[name].plain
         if key.count:
             return None
-        if self.ways:
-            return self.ways.mistakes.explain(name, plain)
+        if self.second_look:
+            return self.second_look.mistakes.explain(name, plain)
         slip = sign_or_unit(key, self.given[name], plain)
         return slip[1] if slip else None
-
-
-class _OtherWays:
-    """All that needs the problem solved again. Each part is set up when it is first needed."""
-
-    def __init__(self, attempt: Attempt) -> None:
-        self.attempt = attempt
-        self._equilibria: dict[str | None, OtherEquilibrium] = {}
-
-    @cached_property
-    def mistakes(self) -> KnownMistakes:
-        return KnownMistakes(self.attempt)
-
-    @cached_property
-    def slips(self) -> SharedSlips:
-        return SharedSlips(self.attempt)
-
-    def by_equilibrium(self, name: str, settled: Mapping[str, object]) -> OtherWay | None:
-        case = self.attempt.reworking.workings[name].task.case
-        if case not in self._equilibria:
-            self._equilibria[case] = OtherEquilibrium(self.attempt, case)
-        return self._equilibria[case].follow(name, settled)
-
-    def by_other_working(
-        self, name: str, wrong: list[str], sources: frozenset[str]
-    ) -> OtherWay | None:
-        """`sources` are the wrong and carried answers that enter this one."""
-        if not wrong:
-            return None
-        way = None
-        if not self._repeats_mistake_of_method(name):
-            way = self.slips.follow(name, wrong)
-        if way is None:
-            ways = ways_by_virtual_states(self.attempt, name, wrong, self.slips)
-            way = next(iter(self.attempt.fitting(name, ways)), None)
-        if way is None:
-            return None
-        return way._replace(sources=way.sources | sources)
-
-    def repeated_hint(self, name: str, earlier_hints: list[str]) -> str:
-        """A carried answer that shows the same mistake again says so too."""
-        if not any(earlier_hints):
-            return ""
-        explanation = self.mistakes.explain(name, ())
-        if explanation and explanation.hint in earlier_hints:
-            return explanation.hint
-        return ""
-
-    def _repeats_mistake_of_method(self, name: str) -> bool:
-        explanation = self.mistakes.explain(name, ())
-        return explanation is not None and KIND_OF.get(explanation.hint) in MADE_ANEW

@@ -24,12 +24,15 @@ class IssuedProblem:
     text: str
     entry_rules: MarkingRules
     sheet_rules: MarkingRules
+    void: frozenset[str]
     releases: tuple[StoredRelease, ...] = ()
 
     @staticmethod
     def of(issued: IssuedFolder, slot: int, record: ProblemRecord) -> "IssuedProblem":
         text = issued.templates[record.template] if record.source is None else record.source
-        return IssuedProblem(record, text, issued.sheet.problems[slot].rules, issued.sheet.rules)
+        entry = issued.sheet.problems[slot]
+        void = frozenset(filter(entry.is_void, record.field_names()))
+        return IssuedProblem(record, text, entry.rules, issued.sheet.rules, void)
 
     @property
     def template(self) -> Template:

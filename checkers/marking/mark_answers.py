@@ -101,7 +101,7 @@ def _mark_numbers(
             given[name] = readings[name].value
         else:
             given[name] = value
-    for name, judgement in judge(key, given, partial(problem.reworked, key)).items():
+    for name, judgement in judge(key, given, partial(problem.reworked, key), problem.void).items():
         mark = marks[name]
         _enter(mark, judgement)
         if name in keyless:
@@ -212,7 +212,7 @@ def _judged_at_each(
     for index, sample in enumerate(samples):
         at_sample = {name: values[index] for name, values in given.items()}
         rework = partial(problem.reworked, sample, sample.values)
-        for name, judgement in judge(sample, at_sample, rework, digits).items():
+        for name, judgement in judge(sample, at_sample, rework, problem.void, digits).items():
             found[name].append(judgement)
     return found
 

@@ -230,7 +230,7 @@ def test_editing_the_template_after_issuing_changes_no_mark(tmp_path):
     assert rows(out / "results" / "results.csv")[0]["grade"] == "3,3"
 
 
-def test_the_report_shows_a_copied_variant_without_a_penalty(folder, answers, issued):
+def test_the_report_shows_a_copied_variant_and_nothing_of_it_is_carried(folder, answers, issued):
     table = rows(issued / "key.csv")
     table[7] |= {name: f"{float(table[0][name]):.3g}" for name in list(table[0])[2:]}
     copied = write_rows(answers.with_name("copied.csv"), table)
@@ -238,7 +238,7 @@ def test_the_report_shows_a_copied_variant_without_a_penalty(folder, answers, is
     found = grading.lookalikes
     assert [(f.student, f.others, f.given) for f in found] == [("8", ["0012345"], 4)]
     assert grade(folder, [answers]).lookalikes == []
-    assert marks(folder, copied)["8"]["answers"]["1.X1"]["points"] == 2
+    assert marks(folder, copied)["8"]["answers"]["1.X1"]["points"] == 0
     assert "other_variant" in {row["cause"] for row in rows(folder / "results" / "review.csv")}
     page = (folder / "results" / "report.html").read_text(encoding="utf-8")
     assert "8 &lt;script&gt;" in page and "<script" not in page

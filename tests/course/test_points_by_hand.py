@@ -1,5 +1,6 @@
 """Overrides for everyone, for a whole problem and of extra points; void answers; rounding."""
 
+import json
 import math
 import random
 from dataclasses import replace
@@ -159,13 +160,29 @@ def test_the_printed_points_and_the_grade_agree_everywhere(
     out = issue_record(tmp_path / "out", points=(20,), exam={})
     overrides(out, f"{ANNA},1.M_a,{exact},")
     student = Graded(out).students[ANNA]
-    assert (student["points"], student["grade"]) == (float(printed), grade)
+    assert (round(student["points"], 2), student["grade"]) == (float(printed), grade)
+    assert (student["points"] >= 10) == (grade == "4.0")
     assert f" {printed} of 20  {grade}\n" in baustatik("grade", out, "--no-feedback").out
     assert f"{printed} of 20 points, grade {grade}" in feedback(out, ANNA)
     line = read_rows(out / "results" / "results.csv")[0]
     assert (line["points"], line["percent"], line["grade"]) == (printed, percent, grade)
     assert read_rows(out / "results" / "moodle.csv")[0]["Blatt 1"] == printed
     assert f"Best</dt><dd>{printed} of 20" in (out / "results" / "report.html").read_text("utf-8")
+
+
+def test_exactly_half_of_an_uneven_maximum_passes_the_exam_and_the_term(tmp_path):
+    out = issue_record(tmp_path / "out", points=(72 / 7,), exam={})
+    student = Graded(out, table(tmp_path / "a.csv", row(out, ANNA, "1.M_a"))).students[ANNA]
+    assert (student["max"], student["grade"]) == (pytest.approx(72 / 7), "4.0")
+    assert "5.15 of 10.29 points, grade 4.0" in feedback(out, ANNA)
+
+    thirds = [issue_record(tmp_path / name, points=(20 / 3,), seed=name) for name in "abc"]
+    for sheet in thirds:
+        answers = table(tmp_path / "a.csv", row(sheet, ANNA, "1.M_a"))
+        assert Graded(sheet, answers).points == {ANNA: pytest.approx(10 / 3)}
+    for mark in ("50%", "10"):
+        run = baustatik("total", *thirds, "--out", tmp_path / "t.csv", "--pass", mark, "--json")
+        assert json.loads(run.out)["students"][ANNA]["passed"]
 
 
 def test_a_grade_starts_at_the_least_points_of_the_marking_scheme():

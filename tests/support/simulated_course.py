@@ -16,10 +16,11 @@ from baustatik.checkers.reading.submissions import SubmittedCell
 from baustatik.course.deal import deal
 from baustatik.course.reporting import no_progress
 from baustatik.course.workers import Workers
+from baustatik.generator.answer_key.symbolic_key import formula_text
 from baustatik.generator.dealing.deck import issued_variant
 from baustatik.generator.formats.marking_rules import KIND_OF
 from baustatik.generator.formats.sheet_file import load_sheet
-from baustatik.generator.formats.template import bundled_names, load_template
+from baustatik.generator.formats.template import bundled_names
 from baustatik.generator.issued.issued_file import IssuedFolder
 from baustatik.generator.issued.roster import numbered_copies
 from baustatik.solver.calculation import tree as calc
@@ -48,10 +49,6 @@ MISTAKES = {
 CHEATS = ("invented", "copied", "disguised")
 
 
-def numeric_templates():
-    return [name for name in bundled_names() if not load_template(name).spec.symbols]
-
-
 def nodes_behind(roots):
     found = {}
     waiting = list(roots)
@@ -72,7 +69,7 @@ def working_of(variant):
 
 
 def some_factor(chance):
-    return chance.choice((chance.uniform(0.4, 0.95), chance.uniform(1.05, 1.8)))
+    return round(chance.choice((chance.uniform(0.4, 0.95), chance.uniform(1.05, 1.8))), 4)
 
 
 def swapped_digits(value):
@@ -98,7 +95,7 @@ def slip_in(variant, kind, chance):
         terms = [term for terms in sums if len(terms) > 1 for term in terms]
         return {chance.choice(terms): -1 if kind == "term's sign" else 0} if terms else None
     results = [node for node in nodes if isinstance(node, calc.Step)]
-    if not results:
+    if not results or (variant.symbolic and kind == "swapped digits"):
         return None
     step = chance.choice(results)
     factors = {
@@ -123,14 +120,16 @@ def invented(variant, chance):
     for question in starting_values(variant):
         guess = float(f"{question.key * 2 ** chance.uniform(-1.5, 1.5):.1g}")
         slips[question.step] = guess / question.key
-    answers = worked_out(variant, Student(slips, four_digits))
+    answers = worked_out(variant, slips)
     counts = [q.name for q in variant.questions if isinstance(q.quantity, Determinacy)]
     return {name: value for name, value in answers.items() if name not in counts}
 
 
-def worked_out(variant, student):
+def worked_out(variant, slips=(), **habits):
+    if not variant.symbolic:
+        habits["rounding"] = four_digits
     try:
-        return student.answers(variant)
+        return Student(slips, **habits).answers(variant)
     except (ArithmeticError, ValueError):
         return {}
 
@@ -154,7 +153,8 @@ class Course:
         entries = {}
         for student, answers in papers.items():
             choice = self.records[student].choice
-            cells = {name: f"{value:.6g}" for name, value in answers.items()}
+            written = formula_text if self.variants[student].symbolic else "{:.6g}".format
+            cells = {name: written(value) for name, value in answers.items()}
             cells |= {
                 name: str(number) for name, number in (choice.solution if choice else {}).items()
             }
@@ -182,7 +182,7 @@ def tally(template, size, log=lambda *what: None):
         papers = {}
         for student, variant in course.variants.items():
             if slips := slip_in(variant, kind, chance):
-                papers[student] = worked_out(variant, Student(slips, four_digits))
+                papers[student] = worked_out(variant, slips)
         for student, marks in course.marked(papers).items():
             lost = [mark for mark in marks.values() if mark.verdict == "wrong"]
             if lost:
@@ -193,7 +193,7 @@ def tally(template, size, log=lambda *what: None):
     for role, change in MISTAKES.items():
         mistake = partial(changed_if, role, change)
         papers = {
-            student: worked_out(variant, Student((), four_digits, mistake))
+            student: worked_out(variant, mistake=mistake)
             for student, variant in course.variants.items()
         }
         for student, marks in course.marked(papers).items():
@@ -201,7 +201,8 @@ def tally(template, size, log=lambda *what: None):
             false = count_hints(counts, lost, {role})
             log(template, role, student, marks, false)
     count_two_slips(counts, course, chance, partial(log, template))
-    count_cheats(counts, course, chance, partial(log, template))
+    if not course.variants["001"].symbolic:  # In symbols, all students have the same problem.
+        count_cheats(counts, course, chance, partial(log, template))
     return counts
 
 
@@ -212,7 +213,7 @@ def count_two_slips(counts, course, chance, log):
         asked = [q.step for q in variant.questions if q.step in working_of(variant)]
         if len(asked := list(dict.fromkeys(asked))) > 1:
             slips = {step: some_factor(chance) for step in chance.sample(asked, 2)}
-            papers[student] = worked_out(variant, Student(slips, four_digits))
+            papers[student] = worked_out(variant, slips)
     for student, marks in course.marked(papers).items():
         lost = [mark for mark in marks.values() if mark.verdict == "wrong"]
         false = count_hints(counts, lost, set())
@@ -249,7 +250,7 @@ def count_cheats(counts, course, chance, log):
             for student, keys in copied.items()
         },
     }
-    if len(starting_values(next(iter(course.variants.values())))) < 2:
+    if len(starting_values(course.variants["001"])) < 2:
         # One invented value is one slip, and all else is the student's own work.
         cheats["invented, one value"] = cheats.pop("invented")
     for cheat, papers in cheats.items():
@@ -265,7 +266,7 @@ def earned(counts, cheat, *verdicts):
 
 
 def main():
-    templates = numeric_templates()
+    templates = bundled_names()
     with ProcessPoolExecutor() as pool:
         counts = sum(pool.map(partial(tally, size=20), templates), Counter())
     print(len(templates), "templates")
@@ -274,14 +275,17 @@ def main():
         ("papers with its hint", "papers with a known mistake"),
         ("false hints", "hints"),
         ("false hints", "wrong answers"),
+        ("papers that lose less", "papers with two slips"),
+        ("papers that lose more", "papers with two slips"),
+        ("of those, listed for review", "papers that lose more"),
     ):
         print(
             f"{part}: {counts[part]} of {counts[whole]} {whole}, {counts[part] / counts[whole]:.2%}"
         )
-    for cheat in CHEATS:
+    for cheat in (*CHEATS, "invented, one value"):
         total = earned(counts, cheat, "correct", "carried", "wrong")
         print(
-            f"{cheat}: {total:.1%} of the points, {earned(counts, cheat, 'carried'):.1%} as carried"
+            f"{cheat}: {total:.1%} of {counts[cheat, 'maximum']:g} points, {earned(counts, cheat, 'carried'):.1%} as carried"
         )
 
 

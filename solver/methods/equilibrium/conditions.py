@@ -105,6 +105,15 @@ class FreeBodyConditions:
         self._conditions: dict[Elements, Conditions] = {}
         self._bodies_at: dict[CutPlace | None, list[Elements]] = {}
 
+    def bonds(self) -> list[Force]:
+        """The forces that are found before all others: the reactions, and those in the hinges."""
+        found: list[Force] = []
+        for node in self.structure.supports:
+            found += _reactions_at(self.structure, node)
+        for place in self.hinges:
+            found += [SectionForce(kind, *place) for kind in self.links[place].kinds]
+        return found
+
     def around(self, forces: Iterable[Force]) -> list[Conditions]:
         """Those of all free bodies that can have one of these forces on their rim."""
         places: list[CutPlace | None] = [None]

@@ -101,14 +101,38 @@ def test_a_single_separator_is_decimal_and_reviewed_if_only_thousands_fit(text):
     assert (mark(77).verdict, mark(77).doubt) == ("wrong", "")
 
 
-@pytest.mark.parametrize("factor", [1.3, 0.21, 4.9, -1, -2, 1000, 0.001])
+@pytest.mark.parametrize("factor", [1.3, 0.18, 0.004, 5.5, 14, -1, -2, 1000, 0.001])
 def test_a_slip_or_a_known_mistake_is_carried_to_the_end(factor):
     assert others(PAPER.verdicts(worked(d10=factor * D10))) == {"d10": "wrong", **LATER}
 
 
-@pytest.mark.parametrize("factor", [5.5, 0.18, 37])
-def test_a_made_up_value_is_not_carried(factor):
-    assert set(others(PAPER.verdicts(worked(d10=factor * D10))).values()) == {"wrong"}
+@pytest.mark.parametrize(
+    ("d10", "d11", "reason"),
+    [(37 * D10, D11, "far_off"), (200, 2, "no_own_work"), (171.9, 3.127, "no_own_work")],
+)
+def test_what_follows_from_made_up_values_is_withheld_with_the_reason(d10, d11, reason):
+    marks = PAPER.mark(worked(d10, d11))
+    later = {(marks[name].points, marks[name].doubt, marks[name].hint) for name in LATER}
+    assert later == {(0, reason, reason)}
+
+
+def test_a_void_answer_is_not_held_against_the_student():
+    paper = two_spans(problems=[{"template": "problem", "void": ["d10"]}])
+    assert paper.verdicts(worked(171.9, 3.127))["X1"] == "carried"
+
+
+def test_two_slips_are_carried_if_one_is_a_known_mistake():
+    assert PAPER.lost(worked(1.3 * D10, 6 / 3 + 4 / 3)) == ["d10", "d11"]
+
+
+def test_a_sum_is_judged_by_the_size_of_its_terms():
+    """δ10 = 90 − 89.33 is small only since its terms nearly cancel."""
+    loads = [{"member": "a-b", "qz": 10}, {"member": "b-c", "qz": -33.5}]
+    asks = {name: ASKS[name] for name in ("d10", "d11", "X1")}
+    task = {"redundants": [{"M": "a-b", "at": "b"}]}
+    supports = {"a": "pin", "b": "roller", "c": "roller"}
+    paper = Paper(variant(beam([0, 6, 10], supports, loads, asks, task=task)))
+    assert paper.lost({"d10": 57.3, "d11": 10 / 3, "X1": -17.19}) == ["d10"]
 
 
 def test_a_second_slip_is_lost_too_and_carried_in_turn():
@@ -170,7 +194,7 @@ def test_a_system_of_equations_carries_unless_it_is_singular():
 def test_back_substitution_of_a_wrong_unknown_is_carried():
     paper, deltas = three_spans()
     assert paper.lost(deltas | {"X1": -28.0, "X2": (-180 + 28) / 4}) == ["X1"]
-    assert paper.lost(deltas | {"X1": -28.0, "X2": -28.0}) == ["X1", "X2"]
+    assert paper.lost(deltas | {"X1": -28.0, "X2": -31.0}) == ["X1", "X2"]
 
 
 @pytest.mark.parametrize(
@@ -183,7 +207,10 @@ def test_back_substitution_of_a_wrong_unknown_is_carried():
         ("d11", 6 / 3 + 4 * 2 / 3, "ratio_inverted"),
         ("d11", 6 / 2 + 4 / 2 / 2, "table_factor"),
         ("d10", 10 * 6**3 / 24, "load_term"),
-        ("X1", -D10 / (8 / 2), "table_factor"),
+        ("X1", -(90 + 20 * 4**3 / 24) / (10 / 3), "ratio_left_out"),
+        ("d10", 90 + 4 * 20 * 4**3 / 48, ""),  # Ic/I inverted, or ql²/2 in the second span
+        ("d10", 4 * D10, "span_moment"),
+        ("d10", 90 - 20 * 4**3 / 48, "term_sign"),
         ("d11", 3.0, ""),
     ],
 )
@@ -213,6 +240,44 @@ def test_mistakes_of_the_other_methods_and_terms_are_named():
     supports = {"a": "fixed", "b": "roller", "c": "roller"}
     locked = beam([0, 6, 10], supports, loads, {"Z11": {"restraint": [1, 1]}}, "displacement")
     assert Paper(variant(locked)).mark(Z11=4 / 6 + 4 / 4)["Z11"].hint == "pinned_stiffness"
+
+
+@pytest.mark.parametrize(("d11", "hint"), [(D11, "span_moment"), (2 + 8 / 3, "ratio_inverted")])
+def test_the_other_answers_decide_between_two_mistakes(d11, hint):
+    assert PAPER.mark(d10=90 + 4 * 20 * 4**3 / 48, d11=d11)["d10"].hint == hint
+
+
+@pytest.mark.parametrize(
+    ("load", "far_support", "taken"),
+    [
+        ({"qz": 10}, "fixed", 10 * 7**2 / 8),
+        ({"qz": 10}, "roller", 10 * 7**2 / 12),
+        ({"at": 3.5, "Fz": 30}, "fixed", 30 * 7 / 4),
+        ({"at": 3.5, "Fz": 30}, "roller", 30 * 7 / 4),
+        ({"at": 2, "Fz": 30}, "fixed", 30 * 2 * 5 / 7),
+        ({"at": 2, "Fz": 30}, "fixed", 30 * 2**2 * 5 / 7**2),
+    ],
+)
+def test_a_wrong_fixed_end_moment_is_named(load, far_support, taken):
+    supports = {"a": "fixed", "b": "roller", "c": far_support}
+    asks = {"Z10": {"restraint": [1, 0]}}
+    paper = Paper(
+        variant(beam([0, 5, 12], supports, [{"member": "b-c", **load}], asks, "displacement"))
+    )
+    assert paper.mark(Z10=f"{taken:.4g}")["Z10"].hint == "fixed_end"
+
+
+def test_a_settlement_in_centimetres_is_named_and_carried():
+    """δ10 = ql³/24 + EI · c / l, with the hinge at the clamp."""
+    loads = [{"member": "a-b", "qz": 10}, {"support": "b", "w": 0.02}]
+    asks = {name: ASKS[name] for name in ("d10", "d11", "X1")}
+    task = {"redundants": [{"M": "a-b", "at": "a"}]}
+    data = beam(
+        [0, 6], {"a": "fixed", "b": "roller"}, loads, asks, section={"EI": 20000}, task=task
+    )
+    d10 = 90 + 20000 * 2 / 6
+    marks = Paper(variant(data)).mark(d10=d10, d11=2, X1=-d10 / 2)
+    assert (marks["d10"].hint, marks["X1"].verdict) == ("term_unit", "carried")
 
 
 def test_no_hint_where_two_mistakes_or_the_key_give_about_the_same_value():
@@ -275,11 +340,7 @@ class TestOwnPrimarySystem:
         marks = self.paper.mark(self.without_support_a())
         assert {mark.verdict for mark in marks.values()} == {"correct"}
         assert (marks["X1"].unit, marks["X1"].points) == ("kN", 2)
-        assert self.paper.lost(worked() | {"release1": self.number("Rv", "a")}) == [
-            "d10",
-            "d11",
-            "X1",
-        ]
+        assert self.paper.lost(worked() | {"release1": self.number("Rv", "a")}) == ["d10", "d11"]
 
     def test_errors_are_carried_along_the_chosen_system(self):
         assert self.paper.lost(self.without_support_a(1.1)) == ["d10"]

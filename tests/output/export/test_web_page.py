@@ -250,6 +250,7 @@ def test_a_students_sheet_saves_a_file_that_grade_reads(visit, issued, tmp_path,
     wanted = dict.fromkeys(["1.d11", "1.X1", "2.X1", "3.X1"], "correct")
     wanted |= {"1.Ma": "wrong", "1.Mb": "unreadable", "1.w": "blank"}
     assert {name: marks[name]["verdict"] for name in wanted} == wanted
+    assert f"# variant: {student.code}\n" in file.read_text("utf-8") and "variant" not in run.err
 
 
 def test_a_students_sheet_holds_no_key_and_no_solution(issued):
