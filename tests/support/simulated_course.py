@@ -284,9 +284,8 @@ def main():
         )
     for cheat in (*CHEATS, "invented, one value"):
         total = earned(counts, cheat, "correct", "carried", "wrong")
-        print(
-            f"{cheat}: {total:.1%} of {counts[cheat, 'maximum']:g} points, {earned(counts, cheat, 'carried'):.1%} as carried"
-        )
+        carried = earned(counts, cheat, "carried")
+        print(f"{cheat}: {total:.1%} of {counts[cheat, 'maximum']:g} points, {carried:.1%} carried")
 
 
 if __name__ == "__main__":
