@@ -21,7 +21,9 @@ from .reworking import Reworking
 TOO_MANY = 2.0
 # Who invents values has no reason to go wrong again after the start.
 LATER_SLIP = 0.5
+# A value of one digit is more often invented than calculated, whether it is right or wrong.
 ROUND_ANSWER = 0.5
+ROUND_SLIP = 1.5
 # A value is doubtful below this share of the key, or above this multiple of its terms.
 NEXT_TO_NOTHING = 0.01
 LARGE = 12.0
@@ -53,7 +55,9 @@ class OwnWork:
 
         Some lie `behind` the answer. Those in `starting` values count wherever they are.
         """
-        weights = dict.fromkeys(behind, LATER_SLIP) | dict.fromkeys(starting, 1.0)
+        weights = dict.fromkeys(behind, LATER_SLIP)
+        for name in starting:
+            weights[name] = ROUND_SLIP if self._is_round(name) else 1.0
         for name in behind:
             value = abs(self.given[name])
             if self.is_far_off(name):
@@ -72,7 +76,10 @@ class OwnWork:
         key = self.key.answers[name]
         if key.count or key.accepts(0.0) or self._is_length(name):
             return 0.0
-        return ROUND_ANSWER if significant_digits(self.given[name]) == 1 else 1.0
+        return ROUND_ANSWER if self._is_round(name) else 1.0
+
+    def _is_round(self, name: str) -> bool:
+        return significant_digits(self.given[name]) == 1
 
     def _is_length(self, name: str) -> bool:
         """l′ takes one multiplication, so it speaks neither for own work nor against it."""

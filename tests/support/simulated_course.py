@@ -282,7 +282,10 @@ def main():
         print(
             f"{part}: {counts[part]} of {counts[whole]} {whole}, {counts[part] / counts[whole]:.2%}"
         )
-    for cheat in (*CHEATS, "invented, one value"):
+    for verdict in ("maximum", "correct", "carried", "wrong"):
+        parts = counts["invented", verdict], counts["invented, one value", verdict]
+        counts["invented, all templates", verdict] = sum(parts)
+    for cheat in (*CHEATS, "invented, one value", "invented, all templates"):
         total = earned(counts, cheat, "correct", "carried", "wrong")
         carried = earned(counts, cheat, "carried")
         print(f"{cheat}: {total:.1%} of {counts[cheat, 'maximum']:g} points, {carried:.1%} carried")
