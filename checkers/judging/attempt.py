@@ -20,12 +20,14 @@ TOLERANCES = 3
 class OtherWay(NamedTuple):
     """A value that an answer can rightly come to, after the wrong answers in `sources`.
 
-    `noise` is how far the rounding of those answers can move it.
+    `noise` is how far the rounding of those answers can move it. A `hint` names their mistake,
+    where this answer shows it again.
     """
 
     value: float
     sources: frozenset[str]
     noise: float = 0.0
+    hint: str = ""
 
 
 def significant_digits(value: float) -> int:

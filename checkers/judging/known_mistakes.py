@@ -18,6 +18,7 @@ from ...generator.answer_key.recorded_working import Tape
 from ...generator.answer_key.step_list import StepValues, SumStep
 from ...generator.answer_key.typical_mistakes import typical_mistakes
 from ...generator.formats.marking_rules import KIND_OF
+from ...solver.hand.integral_table import TAKEN_FOR_SPAN_MOMENT
 from .attempt import Attempt, significant_digits
 from .reworking import Flags, Trials, by_line
 
@@ -64,6 +65,7 @@ class KnownMistakes:
         tape = reworking.tape
         self.candidates = [NO_MISTAKE]
         self.candidates += [_Candidate(hint, True, lines) for hint, lines in typical_mistakes(tape)]
+        self.candidates += _in_whole_parabola(tape)
         self.candidates += _in_one_place(tape)
         self.candidates += _in_one_term(tape, reworking.own_values(attempt.given))
         del self.candidates[MOST_CANDIDATES:]
@@ -176,7 +178,7 @@ def _one_hint(candidates: Sequence[_Candidate]) -> str:
 
 
 def _in_one_place(tape: Tape) -> Iterator[_Candidate]:
-    """A wrong formula for one load, and a wrong unit in one term."""
+    """A wrong formula for one load, and a wrong unit or a wrong height in one term."""
     alike: dict[tuple[str, str, str], dict[int, float]] = defaultdict(dict)
     for line, tag in tape.tags.items():
         # Both ends of a member, and several tables, may hold the same moment.
@@ -186,8 +188,21 @@ def _in_one_place(tape: Tape) -> Iterator[_Candidate]:
         if tag.role in TERMS_WITH_UNITS:
             for power in TERM_POWERS:
                 yield _Candidate("term_unit", False, {line: power})
+        if tag.role == "load_term" and tag.detail == "peak":
+            # Fl/8 or Fl/2 for Fl/4. Both can give what a wrong Ic/I gives.
+            yield from (_Candidate("table_factor", False, {line: factor}) for factor in (0.5, 2.0))
     for (role, _, _), lines in alike.items():
         yield _Candidate(role, True, lines)
+
+
+def _in_whole_parabola(tape: Tape) -> Iterator[_Candidate]:
+    """A wrong ql²/8 in the load state's diagram, from which ordinates are then read too."""
+    tagged = {line: tag for line, tag in tape.tags.items() if tag.role == "span_moment"}
+    heights = {f"{abs(tape.values[line]) / 8:.8e}" for line in tagged}
+    read_off = [line for line in tape.ordinates if f"{abs(tape.values[line]):.8e}" in heights]
+    if read_off:
+        for factor in TAKEN_FOR_SPAN_MOMENT.values():
+            yield _Candidate("span_moment", True, dict.fromkeys([*tagged, *read_off], factor))
 
 
 def _in_one_term(tape: Tape, values: StepValues) -> Iterator[_Candidate]:

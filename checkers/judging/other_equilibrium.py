@@ -13,11 +13,13 @@ from ...generator.variants.variant import Question
 from ...solver.algebra.polynomial import Polynomial
 from ...solver.hand.extremes import extreme_place
 from ...solver.mechanics.state import State
+from ...solver.methods.displacement import DisplacementWorking
 from ...solver.methods.equilibrium.conditions import FreeBodyConditions, on_rim
 from ...solver.methods.force import ForceWorking
 from ...solver.model.quantities import EndMoment, Extreme, Force, Redundant, SectionForce
 from ...solver.tasks.working import Working
 from .attempt import Attempt, OtherWay
+from .other_member import joint_errors
 
 # The most ways through forces that are not asked, for one condition.
 MOST_DETOURS = 16
@@ -25,7 +27,7 @@ MOST_DETOURS = 16
 LONGEST_LEVER = 20.0
 
 
-class _Error(NamedTuple):
+class ForceError(NamedTuple):
     """By how much the student's force is too large, in kN and m."""
 
     size: float
@@ -33,7 +35,7 @@ class _Error(NamedTuple):
     noise: float = 0.0
 
 
-NO_ERROR = _Error(0.0)
+NO_ERROR = ForceError(0.0)
 
 
 class _AskedForce(NamedTuple):
@@ -44,10 +46,12 @@ class _AskedForce(NamedTuple):
 
 
 class OtherEquilibrium:
-    """For the forces of one load case."""
+    """For the forces of one load case. `cuts` are further places at which a student may cut."""
 
-    def __init__(self, attempt: Attempt, case: str | None) -> None:
+    def __init__(self, attempt: Attempt, case: str | None, cuts: Collection[Force] = ()) -> None:
         self.attempt = attempt
+        self.cuts = cuts
+        self.by_displacements: DisplacementWorking | None = None
         self.structure = attempt.reworking.variant.problem.structure
         self.forces: dict[str, _AskedForce] = {}
         self.redundants: set[Force] = set()
@@ -55,6 +59,8 @@ class OtherEquilibrium:
         for part in attempt.reworking.variant.parts:
             working = part.working
             if working and working.state and working.task.case == case:
+                if isinstance(working, DisplacementWorking):
+                    self.by_displacements = working
                 for question in part.questions:
                     self._note(question, working, working.state)
         self._conditions: FreeBodyConditions | None = None
@@ -64,13 +70,28 @@ class OtherEquilibrium:
         if name not in self.forces and name not in self.extremes:
             return None
         known, pending = self._given_errors(name, settled)
-        if not self._may_explain(name, known):
+        if not self.by_displacements and not self._may_explain(name, known):
             return None
         if name in self.forces:
-            ways = self._ways_to_force(name, known, pending)
+            ways = self._ways_to_force(name, known, pending, settled)
         else:
             ways = self._ways_to_extreme(name, known, pending)
         return next(iter(self.attempt.fitting(name, list(ways))), None)
+
+    def errors_after(
+        self, settled: Collection[str], forces: Collection[SectionForce]
+    ) -> dict[SectionForce, list[ForceError]]:
+        """The errors that the `settled` answers can pass on to some of the `cuts`."""
+        known, pending = self._given_errors("", settled)
+        if not any(error.sources for error in known.values()):
+            return {}
+        found = {}
+        for force in forces:
+            rim_force, _ = on_rim(self.structure, force) or (force, 1.0)
+            errors = self._errors_of(rim_force, known, pending)
+            if passed_on := [error for error in errors if error.sources]:
+                found[force] = passed_on
+        return found
 
     def _note(self, question: Question, working: Working, state: State) -> None:
         if question.name not in self.attempt.given:
@@ -95,6 +116,7 @@ class OtherEquilibrium:
     def conditions(self) -> FreeBodyConditions:
         if self._conditions is None:
             forces = [asked.force for asked in self.forces.values()]
+            forces += self.cuts
             for extreme, _ in self.extremes.values():
                 forces += self._end_moments(extreme)
             self._conditions = FreeBodyConditions(self.structure, forces)
@@ -102,7 +124,7 @@ class OtherEquilibrium:
 
     def _given_errors(
         self, target: str, settled: Collection[str]
-    ) -> tuple[dict[Force, _Error], set[Force]]:
+    ) -> tuple[dict[Force, ForceError], set[Force]]:
         """The forces to build on, and those that are wrong and may themselves follow from others."""
         attempt = self.attempt
         known = {}
@@ -111,14 +133,14 @@ class OtherEquilibrium:
             size = (attempt.given[name] - attempt.key.answers[name].value) / factor
             noise = attempt.half_digit(name) / abs(factor)
             if name in settled and math.isfinite(size):
-                known[force] = _Error(size, frozenset([name]), noise)
+                known[force] = ForceError(size, frozenset([name]), noise)
             elif name in attempt.correct:
-                known.setdefault(force, _Error(size, frozenset(), noise))
+                known.setdefault(force, ForceError(size, frozenset(), noise))
             elif name != target:
                 pending.add(force)
         return known, pending - known.keys()
 
-    def _may_explain(self, name: str, known: Mapping[Force, _Error]) -> bool:
+    def _may_explain(self, name: str, known: Mapping[Force, ForceError]) -> bool:
         """A quick test, which spares most answers the search for free bodies."""
         if any(error.sources for error in known.values()):
             return True
@@ -129,15 +151,23 @@ class OtherEquilibrium:
         return abs(miss / self.forces[name].factor) <= LONGEST_LEVER * rounding
 
     def _ways_to_force(
-        self, name: str, known: Mapping[Force, _Error], pending: set[Force]
+        self,
+        name: str,
+        known: Mapping[Force, ForceError],
+        pending: set[Force],
+        settled: Collection[str],
     ) -> Iterator[OtherWay]:
         force, factor = self.forces[name]
         right = self.attempt.key.answers[name].value
-        for error in self._errors_of(force, known, pending):
+        errors = self._errors_of(force, known, pending) if self._may_explain(name, known) else []
+        if self.by_displacements and isinstance(force, SectionForce):
+            others = joint_errors(self.attempt, self.by_displacements, force, settled)
+            errors += [ForceError(size, frozenset(settled)) for size in others]
+        for error in errors:
             yield OtherWay(right + factor * error.size, error.sources, abs(factor) * error.noise)
 
     def _ways_to_extreme(
-        self, name: str, known: Mapping[Force, _Error], pending: set[Force]
+        self, name: str, known: Mapping[Force, ForceError], pending: set[Force]
     ) -> Iterator[OtherWay]:
         """The student's diagram is the right one plus a straight line, from either end."""
         extreme, state = self.extremes[name]
@@ -159,8 +189,8 @@ class OtherEquilibrium:
         return [SectionForce("M", extreme.member, x) for x in (0.0, length)]
 
     def _errors_of(
-        self, force: Force, known: Mapping[Force, _Error], pending: set[Force]
-    ) -> list[_Error]:
+        self, force: Force, known: Mapping[Force, ForceError], pending: set[Force]
+    ) -> list[ForceError]:
         """A force that is not asked may be right. A reaction or hinge force may also follow."""
         options = {other: [error] for other, error in known.items()}
         if force in self.redundants:
@@ -176,7 +206,9 @@ class OtherEquilibrium:
                 found += _sums(terms, detours | options)
         return _distinct(found)
 
-    def _from_given(self, force: Force, given: Mapping[Force, list[_Error]]) -> list[_Error]:
+    def _from_given(
+        self, force: Force, given: Mapping[Force, list[ForceError]]
+    ) -> list[ForceError]:
         found = list(given.get(force, ()))
         for terms in self._solved_for(force, ()):
             if terms.keys() <= given.keys():
@@ -197,7 +229,9 @@ class OtherEquilibrium:
                 yield {other: factor for other, factor in pairs if factor and other != force}
 
 
-def _sums(terms: Mapping[Force, float], errors: Mapping[Force, list[_Error]]) -> Iterator[_Error]:
+def _sums(
+    terms: Mapping[Force, float], errors: Mapping[Force, list[ForceError]]
+) -> Iterator[ForceError]:
     forces = [force for force in terms if force in errors]
     for choice in islice(product(*(errors[force] for force in forces)), MOST_DETOURS):
         size = noise = 0.0
@@ -206,8 +240,8 @@ def _sums(terms: Mapping[Force, float], errors: Mapping[Force, list[_Error]]) ->
             size += terms[force] * error.size
             noise += abs(terms[force]) * error.noise
             sources |= error.sources
-        yield _Error(size, sources, noise)
+        yield ForceError(size, sources, noise)
 
 
-def _distinct(errors: list[_Error]) -> list[_Error]:
+def _distinct(errors: list[ForceError]) -> list[ForceError]:
     return list({f"{error.size:.5e}": error for error in errors if error.size}.values())

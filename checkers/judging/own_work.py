@@ -50,14 +50,16 @@ class OwnWork:
         self.evidence = sum(map(self._as_evidence, correct))
         self._sizes: StepValues = []
 
-    def lack(self, behind: Collection[str], starting: Collection[str]) -> str:
-        """Why an answer is not carried, or "" if it is. All names are of unexplained slips.
-
-        Some lie `behind` the answer. Those in `starting` values count wherever they are.
-        """
-        weights = dict.fromkeys(behind, LATER_SLIP)
+    def weights(self, slips: Collection[str], starting: Collection[str]) -> dict[str, float]:
+        """Of the unexplained `slips`, some of which are in `starting` values."""
+        weights = dict.fromkeys(slips, LATER_SLIP)
         for name in starting:
             weights[name] = ROUND_SLIP if self._is_round(name) else 1.0
+        return weights
+
+    def lack(self, weights: Mapping[str, float], behind: Collection[str]) -> str:
+        """Why an answer with these of the slips `behind` it is not carried, or "" if it is."""
+        weights = dict(weights)
         for name in behind:
             value = abs(self.given[name])
             if self.is_far_off(name):

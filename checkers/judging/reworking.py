@@ -50,8 +50,9 @@ def by_line(changes: Sequence[Mapping[int, float]], unchanged: float) -> dict[in
 class Reworking:
     """The values that go in and come out are in the units on the sheet."""
 
-    def __init__(self, variant: Variant) -> None:
+    def __init__(self, variant: Variant, has_own_releases: bool = False) -> None:
         self.variant = variant
+        self.has_own_releases = has_own_releases
         self.questions = {question.name: question for question in variant.questions}
         self.workings: dict[str, Working] = {}
         for part in variant.parts:

@@ -1,6 +1,6 @@
 """The ways to an answer, and the mistakes, that only the problem solved again can show."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cached_property
 
 from ...generator.formats.marking_rules import KIND_OF
@@ -8,11 +8,14 @@ from ...solver.model.quantities import Movement
 from .attempt import Attempt, OtherWay
 from .known_mistakes import KnownMistakes
 from .other_equilibrium import OtherEquilibrium
+from .other_moment_line import ways_by_moment_lines
 from .other_virtual_state import ways_by_virtual_states
 from .shared_slips import SharedSlips
 
 # These are mistakes of method, which are made anew in each integral.
 MADE_ANEW = ("stiffness_ratio", "table_factor")
+# A wrong formula for a load is one mistake, wherever its result is used.
+LOOKED_UP_ONCE = ("span_moment", "fixed_end")
 
 
 class SecondLook:
@@ -40,30 +43,22 @@ class SecondLook:
         return self._equilibria[case].follow(name, settled)
 
     def by_other_working(
-        self, name: str, wrong: list[str], sources: frozenset[str]
+        self, name: str, wrong: Mapping[str, str], settled: Collection[str]
     ) -> OtherWay | None:
-        """`sources` are the wrong and carried answers that enter this one."""
+        """`wrong` holds the hint of each answer that is wrong in itself."""
         if not wrong:
             return None
-        way = None
-        if not self._repeats_mistake_of_method(name):
-            way = self.slips.follow(name, wrong)
-        if way is None:
-            ways = ways_by_virtual_states(self.attempt, name, wrong, self.slips)
-            way = next(iter(self.attempt.fitting(name, ways)), None)
-        if way is None:
+        explanation = self.mistakes.explain(name, ())
+        hint = explanation.hint if explanation else ""
+        alike = frozenset(other for other in wrong if wrong[other] == hint)
+        if hint in LOOKED_UP_ONCE and alike:
+            return OtherWay(self.attempt.given[name], alike, hint=hint)
+        if KIND_OF.get(hint) not in MADE_ANEW and (way := self.slips.follow(name, wrong)):
+            return way
+        if not self.is_movement(name):
             return None
-        return way._replace(sources=way.sources | sources)
-
-    def repeated_hint(self, name: str, earlier_hints: list[str]) -> str:
-        """A carried answer that shows the same mistake again says so too."""
-        if not any(earlier_hints):
-            return ""
-        explanation = self.mistakes.explain(name, ())
-        if explanation and explanation.hint in earlier_hints:
-            return explanation.hint
-        return ""
-
-    def _repeats_mistake_of_method(self, name: str) -> bool:
-        explanation = self.mistakes.explain(name, ())
-        return explanation is not None and KIND_OF.get(explanation.hint) in MADE_ANEW
+        ways = ways_by_virtual_states(self.attempt, name, wrong, self.slips)
+        fitting = self.attempt.fitting(name, ways)
+        if not fitting:
+            fitting = self.attempt.fitting(name, ways_by_moment_lines(self.attempt, name, settled))
+        return next(iter(fitting), None)

@@ -15,6 +15,7 @@ from ..marks import Verdict
 from .attempt import Attempt, OtherWay, working_digits
 from .carried_errors import follow_steps
 from .known_mistakes import Explanation, sign_or_unit
+from .misreading import MISREAD, misread_answers
 from .own_work import OwnWork
 from .reworking import Reworking
 from .second_look import SecondLook
@@ -54,6 +55,8 @@ def judge(
         return dict.fromkeys(given, CORRECT)
     examiner = _Examiner(key, given, rework(), digits or working_digits(given.values()))
     examiner.settle_all()
+    if misread := examiner.as_misread():
+        return misread
     examiner.require_own_work(void)
     return {name: examiner.judgements[name] for name in given}
 
@@ -93,6 +96,22 @@ class _Examiner:
                 self._settle_wrong(name)
             waiting.remove(name)
 
+    def as_misread(self) -> dict[str, Judgement] | None:
+        """Where several slips are all one misread value, only the first answer is wrong."""
+        if not self.second_look or len(self.wrong) < 2 or not self.unexplained:
+            return None
+        answers = misread_answers(self.second_look.attempt)
+        if answers is None:
+            return None
+        judgements = dict.fromkeys(self.given, CORRECT)
+        for name in self.traces:
+            judgements[name] = Judgement(
+                "carried", self.key.answers[name].carried, "", answers[name]
+            )
+        first = self.wrong[0]
+        share = self.key.answers[first].share_for(MISREAD)
+        return judgements | {first: Judgement("wrong", share, MISREAD)}
+
     def _likeliest_slip(self, waiting: list[str]) -> str:
         """The first in the working, unless it is more likely to follow from another.
 
@@ -107,20 +126,18 @@ class _Examiner:
         return min(ready, key=rank)
 
     def require_own_work(self, void: Collection[str]) -> None:
-        """A wrong starting value counts against all answers, and a later slip against its own."""
         slips = self.unexplained.difference(void)
-        starting = {name for name in slips if self._is_starting_value(name)}
+        weights = self.own_work.weights(slips, set(filter(self._is_starting_value, slips)))
         for name, roots in self.roots.items():
             judgement = self.judgements[name]
             if judgement.followed is None:
                 continue
-            behind = (roots & slips) - {name}
-            lack = self.own_work.lack(behind, starting - {name})
+            lack = self.own_work.lack(weights, behind=(roots & slips) - {name})
             if lack and judgement.verdict == "carried":
                 self.judgements[name] = Judgement("wrong", hint=lack, withheld=True)
             elif lack:
                 self.judgements[name] = replace(judgement, share=0.0)
-        if self.own_work.lack((), starting):
+        if self.own_work.lack(weights, behind=()):
             # Among numbers that look invented, a round one that fits a mistake says nothing.
             self.judgements |= dict.fromkeys(self.unexplained, WRONG)
 
@@ -141,10 +158,17 @@ class _Examiner:
         elif self.second_look:
             way = self.second_look.by_equilibrium(name, self.roots)
             if way is None and is_ready:
-                way = self.second_look.by_other_working(name, self.wrong, trace.sources)
+                way = self._by_other_working(name, self.second_look)
         if way is None or self._is_zero_from_zero(name, way):
             return None
         return way
+
+    def _by_other_working(self, name: str, second_look: SecondLook) -> OtherWay | None:
+        hints = {wrong: self.judgements[wrong].hint for wrong in self.wrong}
+        way = second_look.by_other_working(name, hints, self.roots)
+        if way is None:
+            return None
+        return way._replace(sources=way.sources | self.traces[name].sources)
 
     def _is_zero_from_zero(self, name: str, way: OtherWay) -> bool:
         """δ10 = 0 gives X = 0 without any work."""
@@ -158,14 +182,9 @@ class _Examiner:
         return frozenset().union(*(self.roots.get(source, ()) for source in sources))
 
     def _settle_carried(self, name: str, way: OtherWay) -> None:
-        roots = self._roots(way.sources)
-        self.roots[name] = roots
-        hint = ""
-        if self.second_look and self.traces[name].followed is None:
-            earlier = [self.judgements[root].hint for root in roots]
-            hint = self.second_look.repeated_hint(name, earlier)
+        self.roots[name] = self._roots(way.sources)
         share = self.key.answers[name].carried
-        self.judgements[name] = Judgement("carried", share, hint, way.value)
+        self.judgements[name] = Judgement("carried", share, way.hint, way.value)
 
     def _settle_wrong(self, name: str) -> None:
         key = self.key.answers[name]

@@ -52,7 +52,7 @@ class IssuedProblem:
                 variant = with_releases(variant, self.releases, confirmed=False)
         except InputError:
             return None
-        reworking = Reworking(variant)
+        reworking = Reworking(variant, has_own_releases=bool(self.releases))
         return reworking if reworking.gives(key) else None
 
 

@@ -13,10 +13,13 @@ import numpy as np
 from ...generator.answer_key.recorded_working import half_digit
 from ...solver.algebra.linear import Array
 from ..judging.attempt import working_digits
+from ..judging.misreading import MISREAD
 from ..marks import AnswerMark, StudentResult
 
 # A disguise changes a value by no more than this.
-DISGUISE = 0.055
+DISGUISE = 0.12
+# A value that is closer than this is only rounded.
+ROUNDED = 0.005
 # Slips spread over about this multiple of the right value.
 SPREAD_OF_SLIPS = 1.5
 # The most that honest slips may have of fitting some variant as closely.
@@ -95,14 +98,21 @@ def _closest(marks: Sequence[AnswerMark], keys: Array) -> tuple[list[int], bool]
     is_slip = np.array([_is_slip(mark) for mark in marks])
     if not is_slip.any():
         return None
+    is_wrong = np.array([mark.verdict == "wrong" for mark in marks])
     values = np.array([mark.value for mark in marks])
     digits = working_digits(values)
     # A calculation of the other variant is off by a little more than the last digit.
     rounding = np.array([2 * half_digit(value, digits) for value in values]) + ROUND_OFF
     gaps = np.abs(keys - values)
     is_near = gaps <= DISGUISE * np.abs(keys) + rounding
-    if exact := np.flatnonzero((gaps <= rounding).all(axis=1)).tolist():
+    differs = gaps > rounding
+    if exact := np.flatnonzero(~differs.any(axis=1)).tolist():
         return exact, True
+    # One value that is wrong anyway may have been changed, if two other slips fit exactly.
+    but_one = (differs.sum(axis=1) == 1) & differs[:, is_wrong].any(axis=1)
+    but_one &= (~differs[:, is_slip]).sum(axis=1) >= FEWEST_FOREIGN
+    if but_one.any():
+        return np.flatnonzero(but_one).tolist(), False
     near = np.flatnonzero(is_near.all(axis=1))
     if not len(near):
         return None
@@ -113,7 +123,8 @@ def _closest(marks: Sequence[AnswerMark], keys: Array) -> tuple[list[int], bool]
     chances = rivals * _chance_of_slips(values[is_slip], rounding[is_slip], slips)
     if chances.min() > CHANCE:
         return None
-    return [int(near[chances.argmin()])], False
+    row = int(near[chances.argmin()])
+    return [row], bool((gaps[row] <= ROUNDED * np.abs(keys[row]) + rounding).all())
 
 
 def _chance_of_slips(values: Array, rounding: Array, keys: Array) -> Array:
@@ -129,5 +140,8 @@ def _chance_of_slips(values: Array, rounding: Array, keys: Array) -> Array:
 
 
 def _is_slip(mark: AnswerMark) -> bool:
-    """Whether it is wrong in itself, and no known mistake explains it."""
-    return mark.verdict == "wrong" and not mark.hint
+    """Whether it is wrong in itself, and no known mistake explains it.
+
+    A misread value that another student was given cannot be told from a copy.
+    """
+    return mark.verdict == "wrong" and mark.hint in ("", MISREAD)

@@ -30,6 +30,7 @@ KIND_OF = {
     "span_moment": "span_moment",
     "fixed_end": "fixed_end",
     "term_sign": "term_sign",
+    "misread": "misread",
 }
 KINDS = tuple(dict.fromkeys(KIND_OF.values()))
 # Each part of a tolerance stays below its limit.

@@ -219,9 +219,9 @@ def symbolic_values(spec: ProblemFile, values: Values) -> Iterator[dict[str, flo
             yield _Draw(spec, "", _numbers(spec, values) | symbols, symbolic=True).all_values()
 
 
-def values_at(spec: ProblemFile, values: Values, sample: Values) -> dict[str, float]:
-    """Plain numbers for all parameters, where the symbols have the values of this sample."""
-    return _Draw(spec, "", {**_numbers(spec, values), **sample}).all_values()
+def values_at(spec: ProblemFile, values: Values, changed: Values) -> dict[str, float]:
+    """Plain numbers for all parameters, where some of them, or the symbols, have other values."""
+    return _Draw(spec, "", {**_numbers(spec, values), **changed}).all_values()
 
 
 def _meets_require(spec: ProblemFile, values: Values, attempt: int) -> bool:

@@ -91,7 +91,8 @@ class FreeBodyConditions:
 
     def __init__(self, structure: Structure, forces: Iterable[Force]) -> None:
         self.structure = structure
-        asked = [CutPlace(f.member, f.x) for f in forces if isinstance(f, SectionForce)]
+        sections = [force for force in forces if isinstance(force, SectionForce)]
+        asked = [CutPlace(force.member, force.x) for force in sections]
         hinges = [CutPlace(hinge.member, hinge.x) for hinge in structure.hinges]
         bars = [CutPlace(name, 0.0) for name, member in structure.members.items() if member.bar]
         self.places = list(dict.fromkeys([*asked, *hinges, *bars]))
