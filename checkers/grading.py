@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..generator.formats.exam_table import GradeScale, grade_for, least_points, reaches
+from ..generator.issued.amendments import earlier_points
 from ..generator.issued.issued_file import IssuedFolder, read_issued
 from .marking.lookalikes import Lookalike
 from .marking.mark_course import Spread, mark_course
@@ -67,6 +68,9 @@ def grade_files(
     doubts = keep_written_marks(results, handed)
     for result in results.values():
         _note_void_discussions(issued, result)
+    for identity, worth in earlier_points(issued.amendments).items():
+        if identity in results:
+            results[identity].once_worth = worth
     faults = [finding for finding in handed.findings if not _is_on_void(finding, results)]
     faults += apply_overrides(folder, results, handed.owners)
     for identity, result in results.items():

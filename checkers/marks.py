@@ -77,6 +77,7 @@ class StudentResult:
 
     `whole_problems` holds the lecturer's comment on each problem whose points are set as a whole.
     `settled` is the sheet's total where rounding it as usual would not agree with the grade.
+    `once_worth` holds the highest earlier maximum of each answer whose points were amended.
     """
 
     student: IssuedStudent
@@ -86,6 +87,7 @@ class StudentResult:
     extras: list[ExtraPoints] = field(default_factory=list)
     whole_problems: dict[int, str] = field(default_factory=dict)
     settled: float | None = None
+    once_worth: dict[str, float] = field(default_factory=dict)
 
     @property
     def handed_in(self) -> bool:

@@ -15,7 +15,14 @@ from ..generator.dealing.deck import unequal_points
 from ..generator.dealing.points import points_of
 from ..generator.files.writing import write_atomically
 from ..generator.formats.sheet_file import Sheet
-from ..generator.issued.amendments import LOG_NAME, Amendment, Change, backup_name, log_text
+from ..generator.issued.amendments import (
+    LOG_NAME,
+    POINTS_OF,
+    Amendment,
+    Change,
+    backup_name,
+    log_text,
+)
 from ..generator.issued.answer_forms import update_file, withdraw_forms
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, IssuedStudent
 from ..output.pages.sheet import student_documents
@@ -167,7 +174,7 @@ def _points(student: IssuedStudent) -> dict[str, float]:
     points = {}
     for number, record in enumerate(student.problems, 1):
         for name, value in points_of(record).items():
-            points[f"points of {number}.{name}"] = value
+            points[f"{POINTS_OF}{number}.{name}"] = value
     points["maximum"] = sum(points.values())
     return {place: _as_written(value) for place, value in points.items()}
 

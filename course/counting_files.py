@@ -36,7 +36,8 @@ def files_to_mark(
     if add or not answers:
         files = kept_answers.added(files, files_so_far(folder, last))
     new = load_files(paths, issued, folder)
-    files = kept_answers.added(files, [loaded.file for loaded in new])
+    arrived = [loaded.file for loaded in new]
+    files = kept_answers.added(kept_answers.without_renamed(folder, files, arrived), arrived)
     # An exam on paper has nothing but overrides.
     is_by_hand = override_files(folder) and (last is None or last.record.basis)
     if not files and not is_by_hand:

@@ -16,6 +16,7 @@ from ..checkers.review.changes import (
     ChangedMark,
     changed_marks,
     recorded_students,
+    with_lost_answers,
 )
 from ..generator.files.writing import write_atomically
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
@@ -25,7 +26,7 @@ from ..output.reports.spreadsheets import as_csv
 from . import kept_answers, run_record
 from .counting_files import files_to_mark
 from .folder_lock import locked
-from .grade_warnings import left_over, lost_marks, unmarked_originals
+from .grade_warnings import dropped_earlier, left_over, lost_marks, unmarked_originals
 from .reporting import Progress, no_progress
 from .run_record import LastRun, RunRecord
 from .workers import Workers
@@ -97,6 +98,13 @@ def grade_folder(
 
         kept_answers.write_copies(folder, files)
         aside = _keep_earlier(folder, last, record, bool(changes)) if last else None
+        if last:
+            dropped = dict(last.record.dropped)
+            if aside and answers and not add:
+                dropped[aside.name] = tuple(
+                    with_lost_answers(last.record.students, record.students)
+                )
+            record = replace(record, dropped=run_record.still_dropped(folder, dropped, record))
         kept_answers.write_index(folder, listed)
         if not override_files(folder):
             overrides = as_csv(mark_tables.blank_overrides(grading))
@@ -106,9 +114,13 @@ def grade_folder(
         pages = update_feedback(grading, folder / FOLDER / "feedback", chosen, jobs, progress)
         run_record.write_record(folder, record)
 
-    warnings = list(left_over(grading, listed, last))
+    warnings = list(left_over(folder, grading, listed, last))
     if last and aside:
-        warnings += lost_marks(folder, grading, last.record, record, aside)
+        warnings += lost_marks(folder, grading, last.record, record, aside, add)
+    if last:
+        warnings += dropped_earlier(
+            folder, run_record.still_dropped(folder, last.record.dropped, record)
+        )
     if add or not answers:
         warnings += unmarked_originals(folder, listed)
         if last and last.recalled:

@@ -100,6 +100,39 @@ def originals(folder: Path, files: Sequence[HandedFile]) -> list[Path]:
     return [path for file in files if (path := _original(folder, file))]
 
 
+def named_originals(folder: Path, files: Sequence[HandedFile]) -> list[Path] | None:
+    """The files and folders that were named, in their order. None if one of them is gone."""
+    named = []
+    for file in files:
+        original = _original(folder, file)
+        if original is None:
+            return None
+        named.append(_as_named(original, file))
+    return list(dict.fromkeys(named))
+
+
+def _as_named(original: Path, file: HandedFile) -> Path:
+    if 0 < file.depth <= len(original.parents):
+        return original.parents[file.depth - 1]
+    return original
+
+
+def without_renamed(
+    folder: Path, kept: Sequence[HandedFile], new: Sequence[HandedFile]
+) -> list[HandedFile]:
+    """A file that is gone, while a new one in its folder has its content, was named wrongly."""
+    known = {file.identity for file in kept}
+    arrived = {
+        (Path(file.origin).parent, file.digest) for file in new if file.identity not in known
+    }
+
+    def is_renamed(file: HandedFile) -> bool:
+        has_twin = bool(file.digest) and (Path(file.origin).parent, file.digest) in arrived
+        return has_twin and _original(folder, file) is None
+
+    return [file for file in kept if not is_renamed(file)]
+
+
 def added(kept: Sequence[HandedFile], new: Sequence[HandedFile]) -> list[HandedFile]:
     """The new files come last, so that their values count."""
     pile = _Pile()
@@ -178,9 +211,8 @@ def changed_originals(folder: Path, files: Sequence[HandedFile]) -> dict[Path, P
         if original is None:
             continue
         known.add(as_text(original))
-        named = original
-        if 0 < file.depth <= len(original.parents):
-            named = original.parents[file.depth - 1]
+        named = _as_named(original, file)
+        if named != original:
             uploads.add(named)
         if file.digest and not _holds(original, file):
             changed[original] = named

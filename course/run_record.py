@@ -2,8 +2,8 @@
 
 import os
 import shutil
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..checkers.reading.handed_files import HandedFile, LoadedFile, as_text, digest_of
@@ -26,13 +26,15 @@ EARLIER = "earlier-results"
 class RunRecord:
     """`basis` is a digest of all that the marks rest on, and is empty where that is not known.
 
-    `to_review` counts the lines of the review list, apart from open discussion questions.
+    `to_review` counts the lines of the review list, apart from open discussion questions. `dropped`
+    holds, by the name of earlier results, the students whose answers there no longer count at all.
     """
 
     basis: str
     files: tuple[HandedFile, ...]
     students: dict[str, RecordedStudent]
     to_review: int = 0
+    dropped: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     def drops_files_of(self, earlier: "RunRecord") -> bool:
         counting = {file.identity for file in self.files}
@@ -45,6 +47,19 @@ class LastRun:
 
     record: RunRecord
     recalled: tuple[LoadedFile, ...] = ()
+
+
+def still_dropped(
+    folder: Path, dropped: Mapping[str, Sequence[str]], record: RunRecord
+) -> dict[str, tuple[str, ...]]:
+    """Those who still have no marks. Deleting the earlier results says that this is meant."""
+    absent = {key for key, student in record.students.items() if student.total.points is None}
+    found = {}
+    for name, students in dropped.items():
+        still = tuple(student for student in students if student in absent)
+        if still and (folder / EARLIER / name).is_dir():
+            found[name] = still
+    return found
 
 
 def basis_of(folder: Path, files: Sequence[HandedFile]) -> str:

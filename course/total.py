@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..checkers.reading.handed_files import HandedFile, digest_of
@@ -19,7 +19,7 @@ from ..output.reports.spreadsheets import as_csv
 from . import kept_answers, run_record
 from .counting_files import files_so_far
 from .grade import mark_files, record_of
-from .grade_warnings import grade_command, unmarked_originals
+from .grade_warnings import dropped_earlier, grade_command, unmarked_originals
 from .reporting import no_progress
 from .run_record import RunRecord
 
@@ -118,7 +118,7 @@ def _confirmed(
             f"graded, as by an amendment or an override. Run {grade_command(path)} first.",
             file=str(path),
         )
-    return record
+    return replace(record, dropped=last.record.dropped)
 
 
 def _require_free(target: Path, folders: Sequence[_GradedFolder]) -> None:
@@ -179,6 +179,9 @@ def _about_folder(folder: _GradedFolder, sheet: GradedSheet) -> Iterator[str]:
             f"{path / FOLDER / 'review.csv'}: {folder.record.to_review} line(s) are still to "
             "review, and may change the total."
         )
+    yield from dropped_earlier(
+        path, run_record.still_dropped(path, folder.record.dropped, folder.record)
+    )
     yield from unmarked_originals(path, folder.record.files)
 
 

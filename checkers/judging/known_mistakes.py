@@ -178,7 +178,7 @@ def _one_hint(candidates: Sequence[_Candidate]) -> str:
 
 
 def _in_one_place(tape: Tape) -> Iterator[_Candidate]:
-    """A wrong formula for one load, and a wrong unit or a wrong height in one term."""
+    """A wrong formula for one load, and a wrong unit in one term."""
     alike: dict[tuple[str, str, str], dict[int, float]] = defaultdict(dict)
     for line, tag in tape.tags.items():
         # Both ends of a member, and several tables, may hold the same moment.
@@ -188,16 +188,17 @@ def _in_one_place(tape: Tape) -> Iterator[_Candidate]:
         if tag.role in TERMS_WITH_UNITS:
             for power in TERM_POWERS:
                 yield _Candidate("term_unit", False, {line: power})
-        if tag.role == "load_term" and tag.detail == "peak":
-            # Fl/8 or Fl/2 for Fl/4. Both can give what a wrong Ic/I gives.
-            yield from (_Candidate("table_factor", False, {line: factor}) for factor in (0.5, 2.0))
     for (role, _, _), lines in alike.items():
         yield _Candidate(role, True, lines)
 
 
 def _in_whole_parabola(tape: Tape) -> Iterator[_Candidate]:
     """A wrong ql²/8 in the load state's diagram, from which ordinates are then read too."""
-    tagged = {line: tag for line, tag in tape.tags.items() if tag.role == "span_moment"}
+    tagged = {
+        line: tag
+        for line, tag in tape.tags.items()
+        if (tag.role, tag.detail) == ("span_moment", "parabola")
+    }
     heights = {f"{abs(tape.values[line]) / 8:.8e}" for line in tagged}
     read_off = [line for line in tape.ordinates if f"{abs(tape.values[line]):.8e}" in heights]
     if read_off:

@@ -22,8 +22,8 @@ ROUNDS = 6
 # Given values are short.
 DIGITS = 3
 UNMOVED = 1e-7
-# Of the answers that a parameter changes, this share may stay within their tolerance.
-STILL_CORRECT = 1 / 3
+# Of the answers that a parameter changes, this share may come out as in the key by chance.
+AS_IN_KEY = 1 / 3
 
 Answers = Mapping[str, float]
 
@@ -34,9 +34,10 @@ def misread_answers(attempt: Attempt) -> Answers | None:
     wrong = [name for name in attempt.key.answers if name in attempt.given.keys() - attempt.correct]
     if len(wrong) < FEWEST_WRONG or variant.symbolic or attempt.reworking.has_own_releases:
         return None
+    keys = attempt.key.answers
+    unmoved = {name for name in attempt.correct if _fits(attempt, name, keys[name].value)}
     for parameter, moved in _moved_by(variant.template).items():
-        still_correct = len(moved & attempt.correct)
-        if not moved.issuperset(wrong) or still_correct > STILL_CORRECT * len(moved):
+        if not moved.issuperset(wrong) or len(moved & unmoved) > AS_IN_KEY * len(moved):
             continue
         for answers in _fitted(attempt, parameter, wrong[0]):
             if all(_fits(attempt, name, answers[name]) for name in attempt.given):

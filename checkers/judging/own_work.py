@@ -30,8 +30,8 @@ LARGE = 12.0
 DOUBTFUL_SLIP = 2.0
 # Nothing is carried from a value above this multiple of its terms.
 FAR_OFF = 30.0
-# The reasons that `lack` gives.
-WITHHELD = ("no_own_work", "far_off")
+# The reasons for withholding points: those that `lack` gives, and another student's values.
+WITHHELD = ("no_own_work", "far_off", "copied")
 
 
 class OwnWork:

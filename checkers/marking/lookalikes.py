@@ -83,48 +83,43 @@ def _lookalike(result: StudentResult, problem: int, variants: _Variants) -> Look
     foreign = len([mark for mark in marks if mark.verdict != "correct"])
     if foreign < FEWEST_FOREIGN or len(marks) < min(FEWEST, len(names)):
         return None
-    match = _closest(marks, variants.keys[:, columns])
-    if match is None:
-        return None
-    rows, is_exact = match
+    values = np.array([mark.value for mark in marks])
+    keys = variants.keys[:, columns]
+    rows = _sources(marks, values, keys)
     others = [other for row in rows for other in variants.owners[row]]
-    if student.id in others:
+    if not others or student.id in others:
         return None
-    return Lookalike(student.id, problem, others, len(marks), foreign, not is_exact)
+    is_disguised = not np.allclose(values, keys[rows[0]], rtol=ROUNDED, atol=ROUND_OFF)
+    return Lookalike(student.id, problem, others, len(marks), foreign, is_disguised)
 
 
-def _closest(marks: Sequence[AnswerMark], keys: Array) -> tuple[list[int], bool] | None:
-    """The rows of the keys that the values were taken from, and whether they were only rounded."""
+def _sources(marks: Sequence[AnswerMark], values: Array, keys: Array) -> list[int]:
+    """The rows of the keys that the values were taken from."""
     is_slip = np.array([_is_slip(mark) for mark in marks])
     if not is_slip.any():
-        return None
-    is_wrong = np.array([mark.verdict == "wrong" for mark in marks])
-    values = np.array([mark.value for mark in marks])
+        return []
     digits = working_digits(values)
     # A calculation of the other variant is off by a little more than the last digit.
     rounding = np.array([2 * half_digit(value, digits) for value in values]) + ROUND_OFF
     gaps = np.abs(keys - values)
-    is_near = gaps <= DISGUISE * np.abs(keys) + rounding
     differs = gaps > rounding
-    if exact := np.flatnonzero(~differs.any(axis=1)).tolist():
-        return exact, True
+    is_wrong = np.array([mark.verdict == "wrong" for mark in marks])
     # One value that is wrong anyway may have been changed, if two other slips fit exactly.
     but_one = (differs.sum(axis=1) == 1) & differs[:, is_wrong].any(axis=1)
     but_one &= (~differs[:, is_slip]).sum(axis=1) >= FEWEST_FOREIGN
-    if but_one.any():
-        return np.flatnonzero(but_one).tolist(), False
+    for fits in (~differs.any(axis=1), but_one):
+        if fits.any():
+            return [int(row) for row in np.flatnonzero(fits)]
+
+    is_near = gaps <= DISGUISE * np.abs(keys) + rounding
     near = np.flatnonzero(is_near.all(axis=1))
-    if not len(near):
-        return None
     # Only a variant that agrees in the right answers can be hit by slips in the others.
     is_correct = np.array([mark.verdict == "correct" for mark in marks])
     rivals = is_near[:, is_correct].all(axis=1).sum()
-    slips = keys[near][:, is_slip]
-    chances = rivals * _chance_of_slips(values[is_slip], rounding[is_slip], slips)
-    if chances.min() > CHANCE:
-        return None
-    row = int(near[chances.argmin()])
-    return [row], bool((gaps[row] <= ROUNDED * np.abs(keys[row]) + rounding).all())
+    chances = rivals * _chance_of_slips(values[is_slip], rounding[is_slip], keys[near][:, is_slip])
+    if not len(near) or chances.min() > CHANCE:
+        return []
+    return [int(near[chances.argmin()])]
 
 
 def _chance_of_slips(values: Array, rounding: Array, keys: Array) -> Array:

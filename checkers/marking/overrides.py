@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from ...generator.files.headers import plain_header
+from ..judging.own_work import WITHHELD
 from ..marks import AnswerMark, DiscussionMark, ExtraPoints, Finding, StudentResult
 from ..reading.matching import ColumnMatcher
 from ..reading.numbers import UnreadableError
@@ -132,6 +133,9 @@ def _apply(
         entry.points = entry.maximum if share == 1 else round(share * entry.maximum, 12)
         entry.comment = order.row.comment if order.kind == "answer" else ""
         if isinstance(entry, AnswerMark):
+            # Where the doubt was why points were withheld, the lecturer has now settled that.
+            if entry.hint in WITHHELD:
+                entry.hint = ""
             entry.doubt = ""
     if order.kind == "problem":
         result.whole_problems[int(order.name)] = order.row.comment
@@ -139,13 +143,17 @@ def _apply(
 
 def _share(order: _Order, result: StudentResult) -> float | None:
     """That of the maximum which the row gives, or None if it cannot be given."""
-    targets = _targets(order, result).values()
+    named = _targets(order, result)
+    targets = named.values()
     points = _number(order.row)
     if not targets or points is None or points < 0:
         return None
     maximum = sum(entry.maximum for entry in targets)
-    # The row may be from before an answer became void, when the problem was worth more.
-    if points > maximum + ROUNDING and not any(entry.void for entry in targets):
+    # The row may be from before an amendment, when these answers were worth more.
+    once = sum(
+        max(entry.maximum, result.once_worth.get(name, 0.0)) for name, entry in named.items()
+    )
+    if points > once + ROUNDING and not any(entry.void for entry in targets):
         return None
     if points >= maximum:
         return 1.0

@@ -115,6 +115,7 @@ class Submissions:
         return owned
 
     def _collect(self, parts: Sequence[_OwnedPart]) -> None:
+        self._withdraw_reassigned(parts)
         _set_aside(parts)
         _settle(parts, self._newest)
         for part in parts:
@@ -147,7 +148,11 @@ class Submissions:
         for answer, entry in work.cells:
             entries = self.entries.setdefault(student, {})
             earlier = entries.get(answer)
-            if earlier and _plain(earlier) != _plain(entry) and self._competes(student, answer):
+            if (
+                earlier
+                and _plain(earlier) != _plain(entry)
+                and self._competes(student, answer, file)
+            ):
                 detail = f"{shortened(earlier.text)} ({earlier.source})"
                 given = shortened(entry.text)
                 findings.append(Finding("replaced", entry.source, student, answer, given, detail))
@@ -155,10 +160,28 @@ class Submissions:
             self._givers[student, answer] = file
         return findings
 
-    def _competes(self, student: str, answer: str) -> bool:
-        """A value from an earlier version or from earlier results is there to be replaced."""
-        file = self._givers[student, answer]
-        return file.kind == "answers" and not self._is_outdated(file)
+    def _competes(self, student: str, answer: str, file: HandedFile) -> bool:
+        """A value that came in an earlier run is there to be replaced. The changed marks show it."""
+        earlier = self._givers[student, answer]
+        is_current = earlier.kind == "answers" and not self._is_outdated(earlier)
+        return is_current and earlier.batch == file.batch
+
+    def _withdraw_reassigned(self, parts: Sequence[_OwnedPart]) -> None:
+        """Where a file's new version gives the same values to another student, an ID was corrected.
+
+        Two students with one variant can have the same values by right.
+        """
+        codes = {student.id: student.code for student in self._issued.students.values()}
+        present: dict[tuple[str, WorkValues], set[str]] = defaultdict(set)
+        for part in parts:
+            for owned in part.works:
+                if owned.student and not self._is_outdated(part.file):
+                    present[part.file.origin, owned.values].add(codes[owned.student])
+        for part in filter(lambda part: self._is_outdated(part.file), parts):
+            for owned in list(part.works):
+                now = present[part.file.origin, owned.values]
+                if owned.student and now and codes[owned.student] not in now:
+                    part.works.remove(owned)
 
 
 def _set_aside(parts: Sequence[_OwnedPart]) -> None:

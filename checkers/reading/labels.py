@@ -32,7 +32,7 @@ class LabelReader:
     def __init__(self, issued: IssuedFolder) -> None:
         self._students = issued.students
         self._codes = {student.code for student in issued.students.values()}
-        self._has_groups = any(len(code) == 1 for code in self._codes)
+        self._has_groups = any(student.has_group for student in issued.students.values())
         title = issued.sheet.data["title"]
         self._titles = list(title.values()) if isinstance(title, dict) else [issued.sheet.title]
 

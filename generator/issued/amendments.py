@@ -1,6 +1,7 @@
 """The record of what was corrected after issuing, and its wording."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,8 @@ from ...errors import InputError
 from ..answer_key.stored_values import Position, StoredTable
 
 LOG_NAME = "amendments.txt"
+# The place of a change to an answer's points starts like this.
+POINTS_OF = "points of "
 LONGEST_VALUE = 70
 # How much of a long text is shown before its first difference.
 LEAD = 20
@@ -52,6 +55,18 @@ class Amendment(StoredTable):
         if in_full:
             return f"for {', '.join(students)}"
         return f"for {some_of(students)}"
+
+
+def earlier_points(amendments: Sequence[Amendment]) -> dict[str, dict[str, float]]:
+    """For each student, the most that each answer with amended points was worth before."""
+    found: dict[str, dict[str, float]] = defaultdict(dict)
+    for amendment in amendments:
+        for change in amendment.changes:
+            if change.place.startswith(POINTS_OF) and isinstance(change.old, int | float):
+                name = change.place.removeprefix(POINTS_OF)
+                for student in change.students:
+                    found[student][name] = max(change.old, found[student].get(name, 0.0))
+    return found
 
 
 def some_of(names: Sequence[str]) -> str:

@@ -52,6 +52,10 @@ class IssuedStudent:
     code: str
     problems: tuple[ProblemRecord, ...]
 
+    @property
+    def has_group(self) -> bool:
+        return len(self.code) == 1
+
     def stored(self) -> JsonTable:
         """Without the ID, under which it is filed."""
         problems = [record.stored() for record in self.problems]

@@ -8,6 +8,7 @@ from ...generator.formats.exam_table import rounded_points
 from ...generator.formats.units import POWERS
 from ...generator.formats.value_types import in_language
 from ..language.wording import Words
+from ..model.cover import SheetDocument
 from ..model.document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table
 from ..model.formula import Math
 from ..notation.numbers import number, with_unit
@@ -35,8 +36,9 @@ def feedback(result: StudentResult, language: str, title: str, course: str = "")
     for problem in range(1, len(student.problems) + 1):
         blocks += _problem(words, result, problem)
     kind = words.plain("marks.feedback")
-    return Document(
-        language, title, tuple(blocks), course, kind, student.name, student.id, student.code
+    person = student.name, student.id, student.code
+    return SheetDocument(
+        language, title, tuple(blocks), course, kind, *person, grouped=student.has_group
     )
 
 
@@ -75,8 +77,10 @@ def _problem(words: Words, result: StudentResult, problem: int) -> Iterator[Bloc
         return
     yield Heading(1, _heading(words, result, problem), _out_of(words, *result.total(problem)))
     if is_whole:
-        text = f"{words.plain('marks.whole_problem')} {result.whole_problems[problem]}"
-        yield Paragraph((text.strip(),), introduces=True)
+        text = words.plain("marks.whole_problem")
+        if comment := result.whole_problems[problem]:
+            text = words.plain("marks.with_comment", text=text, comment=comment)
+        yield Paragraph((f"{text}.",), introduces=True)
     # The last column is left out where no row has a hint.
     width = len(COLUMNS)
     if not any(row[-1] for row in rows):

@@ -34,6 +34,7 @@ HEIGHTS: dict[Curve, tuple[int, int]] = {
     "quartic": (5, 48),
 }
 TAKEN_FOR_SPAN_MOMENT = {"ql²/2": 4.0, "ql²/12": 2 / 3}
+TAKEN_FOR_PEAK = {"Fl/2": 2.0, "Fl/8": 0.5}
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,7 @@ def _peak(load: float, start: float, x: float, end: float) -> Bulge:
     """F · a · b / l, which in the middle is F · l / 4."""
     span = end - start
     if close(2 * (x - start), span):
-        height = Number(load) * length(span) / 4
+        height = Tagged("span_moment", Number(load) * length(span), "peak", TAKEN_FOR_PEAK) / 4
     else:
         height = Number(load) * length(x - start) * length(end - x) / length(span)
     return Bulge("peak", Step(height, MOMENT), span, x - start)
@@ -174,7 +175,7 @@ def _curves(polynomial: Polynomial, scale: float, start: float, end: float) -> l
 
 def as_span_moment(part: Expr) -> Expr:
     """Marks a factor of ql²/8, so that marking can try the formulas that are taken for it."""
-    return Tagged("span_moment", part, confusions=TAKEN_FOR_SPAN_MOMENT)
+    return Tagged("span_moment", part, "parabola", TAKEN_FOR_SPAN_MOMENT)
 
 
 def mean_product(line: LinearShape, other: Shape) -> list[Expr]:

@@ -67,7 +67,8 @@ def test_add_keeps_what_was_there_and_later_values_count(out, first, late):
     assert (run.points, run.err) == (WITH_LATE, "")
     correction = table(out.parent / "correction.csv", {"id": ANNA, "2.R_b": 0})
     run = Graded(out, correction, "--add")
-    assert (run.points, run.causes) == (WITH_LATE | {ANNA: 7}, ["replaced"])
+    assert (run.points, run.causes) == (WITH_LATE | {ANNA: 7}, [])
+    assert [change["answer"] for change in run.changes] == ["2.R_b", "total"]
 
 
 def test_adding_a_file_twice_changes_nothing_and_undoes_no_correction(out, first):
@@ -77,7 +78,7 @@ def test_adding_a_file_twice_changes_nothing_and_undoes_no_correction(out, first
     kept = sorted(out.glob("*/*"))
     for arguments in [(first, "--add"), (moved, "--add"), ()]:
         run = Graded(out, *arguments)
-        assert (run.points[ANNA], run.changes, run.causes) == (7, [], ["replaced"])
+        assert (run.points[ANNA], run.changes, run.causes) == (7, [], [])
     assert sorted(out.glob("*/*")) == kept and earlier(out) == ["001"]
 
 
@@ -148,6 +149,41 @@ def test_a_name_that_is_used_again_loses_neither_values_nor_an_open_complaint(ou
     assert (run.points, run.causes) == ({ANNA: 10, KIM: 10}, ["unknown_id"])
     assert f"still count for {ANNA} Anna Beispiel" in run.err
     assert "still count" not in Graded(out).err
+    assert follow(run.err).points == {KIM: 10}
+
+
+def test_a_corrected_id_gives_the_other_student_their_own_answers_back(out, first):
+    Graded(out, first)
+    path = out.parent / "late.csv"
+    assert Graded(out, table(path, row(out, KIM) | {"id": ANNA}), "--add").points[ANNA] < 10
+    run = Graded(out, table(path, row(out, KIM)), "--add")
+    assert (run.points, run.causes, run.err) == (WITH_LATE, [], "")
+
+
+def test_a_file_that_is_renamed_to_its_owner_no_longer_counts_for_the_other(out):
+    wrong = text_file(out.parent / "late" / f"{ANNA}.txt", right(out, KIM))
+    assert list(Graded(out, wrong.parent).points) == [ANNA]
+    wrong.rename(wrong.with_stem(KIM))
+    assert Graded(out, wrong.parent, "--add").points == {KIM: 10}
+    assert Graded(out).err == ""
+
+
+def test_forgetting_add_twice_is_said_until_all_have_their_marks_again(out, late):
+    Graded(out, table(out.parent / "first.csv", row(out, ANNA)))
+    Graded(out, table(out.parent / "second.csv", row(out, JOERG)))
+    run = follow(Graded(out, late).err)
+    assert run.points == {JOERG: 10, KIM: 10} and f"{ANNA} had marks" in run.err
+    assert f"{ANNA} had marks" in baustatik("total", out, "--out", out.parent / "term.csv").err
+    run = follow(run.err)
+    assert (run.points, run.err) == ({ANNA: 10, JOERG: 10, KIM: 10}, "")
+
+
+def test_deleting_the_earlier_results_ends_that_warning(out, first, late):
+    Graded(out, first)
+    Graded(out, late)
+    assert "had marks" in Graded(out).err
+    shutil.rmtree(out / "earlier-results" / "001")
+    assert Graded(out).err == ""
 
 
 def test_without_add_the_losers_are_named_and_the_remedy_restores_them(out, first, late):

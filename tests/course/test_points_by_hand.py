@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import openpyxl
 import pytest
+from pypdf import PdfReader
 from support.commands import baustatik, pdf_text
 from support.term import (
     ANNA,
@@ -183,6 +184,30 @@ def test_exactly_half_of_an_uneven_maximum_passes_the_exam_and_the_term(tmp_path
     for mark in ("50%", "10"):
         run = baustatik("total", *thirds, "--out", tmp_path / "t.csv", "--pass", mark, "--json")
         assert json.loads(run.out)["students"][ANNA]["passed"]
+
+
+def test_points_by_hand_stay_full_when_an_amendment_lowers_the_maximum(tmp_path):
+    out = issue_record(tmp_path / "out", points=(10,))
+    overrides(out, f"{ANNA},1.M_a,5,", f"{JOERG},1.M_a,6,")
+    sheet = tmp_path / "out-source" / "sheet.toml"
+    sheet.write_text(sheet.read_text("utf-8").replace('"points" = 10', '"points" = 8'), "utf-8")
+    assert baustatik("sheets", sheet, "--out", out, "--amend", "--engine", "typst").status == 0
+    run = Graded(out)
+    assert (run.points, run.causes) == ({ANNA: 4}, ["override_points"])
+
+
+def test_rows_without_a_hint_keep_their_height_beside_a_long_one(tmp_path):
+    out = issue_record(tmp_path / "out", points=(6,), discussion=True, exam={"groups": 2})
+    overrides(out, f"{ANNA},1.task_b,1,{'A long comment that must wrap. ' * 5}")
+    Graded(out, table(tmp_path / "a.csv", row(out, ANNA)))
+    assert "Group A" in feedback(out, ANNA)
+    heights = {}
+
+    def note(text, matrix, text_matrix, *_):
+        heights[text.strip()[:5]] = matrix[5] + matrix[3] * text_matrix[5]
+
+    PdfReader(out / "results" / "feedback" / f"{ANNA}.pdf").pages[0].extract_text(visitor_text=note)
+    assert abs(heights["1.M_a"] - heights["1.R_b"]) > 11
 
 
 def test_a_grade_starts_at_the_least_points_of_the_marking_scheme():

@@ -8,6 +8,7 @@ import random
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from baustatik.checkers.reading.submissions import SubmittedCell
 from baustatik.course.deal import deal
 from baustatik.course.reporting import no_progress
 from baustatik.course.workers import Workers
+from baustatik.errors import InputError
 from baustatik.generator.answer_key.symbolic_key import formula_text
 from baustatik.generator.dealing.deck import issued_variant
 from baustatik.generator.formats.marking_rules import KIND_OF
@@ -23,6 +25,8 @@ from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import bundled_names
 from baustatik.generator.issued.issued_file import IssuedFolder
 from baustatik.generator.issued.roster import numbered_copies
+from baustatik.generator.variants.parameters import values_at
+from baustatik.generator.variants.variant import build_variant
 from baustatik.solver.calculation import tree as calc
 from baustatik.solver.model.quantities import Determinacy, ReducedLength
 
@@ -43,7 +47,7 @@ MISTAKES = {
     "stiffness_ratio": lambda tag, value: 1.0,
     "table_factor": lambda tag, value: 1 / 2 if tag.detail == "triangles" else value,
     "pinned_stiffness": lambda tag, value: 4.0,
-    "span_moment": lambda tag, value: 4 * value,
+    "span_moment": lambda tag, value: 4 * value if tag.detail == "parabola" else value,
     "fixed_end": lambda tag, value: value * tag.confusions.get("simple beam", 1),
 }
 CHEATS = ("invented", "copied", "disguised")
@@ -203,6 +207,7 @@ def tally(template, size, log=lambda *what: None):
     count_two_slips(counts, course, chance, partial(log, template))
     if not course.variants["001"].symbolic:  # In symbols, all students have the same problem.
         count_cheats(counts, course, chance, partial(log, template))
+        count_misreadings(counts, course, chance)
     return counts
 
 
@@ -222,6 +227,24 @@ def count_two_slips(counts, course, chance, log):
         counts["papers that lose more"] += len(lost) > 2
         counts["of those, listed for review"] += len(lost) > 2 and any(m.doubt for m in lost)
         log("two", student, marks, false)
+
+
+def count_misreadings(counts, course, chance):
+    """One drawn value is read with another second digit, such as 6.5 for 6."""
+    papers = {}
+    for student, variant in course.variants.items():
+        spec = variant.template.spec
+        name = chance.choice(
+            [n for n, entry in spec.parameters.items() if not isinstance(entry, str)]
+        )
+        misread = float(f"{variant.values[name] * chance.uniform(1.06, 1.2):.2g}")
+        with suppress(InputError):
+            values = values_at(spec, variant.values, {name: misread})
+            papers[student] = worked_out(build_variant(variant.template, values))
+    for marks in course.marked(papers).values():
+        if lost := [mark for mark in marks.values() if mark.verdict == "wrong"]:
+            counts["misreadings"] += 1
+            counts["misreadings that cost one answer"] += len(lost) == 1
 
 
 def changed_if(role, change, tag, value):
@@ -272,6 +295,7 @@ def main():
     print(len(templates), "templates")
     for part, whole in (
         ("slips that cost one answer", "slips"),
+        ("misreadings that cost one answer", "misreadings"),
         ("papers with its hint", "papers with a known mistake"),
         ("false hints", "hints"),
         ("false hints", "wrong answers"),

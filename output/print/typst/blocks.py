@@ -158,7 +158,7 @@ def _row_height(cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
         elif isinstance(cell, Math):
             heights = [TABLE_SIZE * display_height(line) + LINE_GAP for line in column.lines(cell)]
             tallest = max(tallest, sum(heights) - LINE_GAP)
-        elif column.narrowed:
+        elif column.narrowed and any(cell):
             return "auto"
     return f"{tallest + ROW_PADDING:.1f}pt"
 

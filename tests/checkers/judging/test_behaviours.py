@@ -32,7 +32,7 @@ def lost(result):
         ("other-virtual-state", {"1.d10": ""}),
         ("wrong-M0", {"1.d10": ""}),
         ("fem-ql2-8", {"4.Z10": "fixed_end"}),
-        ("ql2-over-2", dict.fromkeys(("1.d10", "2.d10", "2.d20", "6.M_max"), "span_moment")),
+        ("ql2-over-2", dict.fromkeys(("1.d10", "2.d10", "6.M_max"), "span_moment")),
     ],
 )
 def test_a_slip_costs_its_own_answer_and_gets_no_false_hint(behaviour, expected):
@@ -66,6 +66,19 @@ def test_a_cheat_earns_at_most_a_tenth_and_is_listed(behaviour, cause, problems)
     assert sum(mark.points for mark in marks) <= 0.1 * sum(mark.maximum for mark in marks)
     listed = {(doubt.student, doubt.answer[0]) for doubt in grading.doubts if doubt.cause == cause}
     assert listed == {(student, problem) for student in grading.results for problem in problems}
+
+
+@pytest.mark.parametrize(("factor", "changed"), [(1.08, ""), (1.1, "6.M_max"), (-1, "6.Rv_a")])
+def test_a_copy_with_a_larger_factor_or_one_changed_value_is_listed_too(tmp_path, factor, changed):
+    rows = list(csv.DictReader((MARKS / "copy.csv").read_text().splitlines()))
+    names = [name for name in rows[0] if name.startswith("6.")]
+    lines = [["id", *names]]
+    for row in rows:
+        factors = {name: factor if changed in ("", name) else 1 for name in names}
+        lines.append([row["id"], *(f"{factors[n] * float(row[n]):.5g}" for n in names)])
+    (tmp_path / "a.csv").write_text("\n".join(map(",".join, lines)))
+    grading = grade(MARKS / "issued", [tmp_path / "a.csv"])
+    assert len(grading.lookalikes) >= 18
 
 
 def test_lecturer_and_student_are_told_why_points_are_withheld_and_an_override_gives_them(tmp_path):

@@ -102,6 +102,38 @@ def test_a_moment_follows_through_a_reaction_that_is_not_asked():
     assert paper.lost({"A": 43.0, "M": 52.1}) == ["A", "M"]
 
 
+@pytest.mark.parametrize(("A", "B"), [(31.0, 6.0), (12.0, 17.0)])
+def test_a_deflection_follows_from_the_moment_on_the_side_of_the_wrong_reaction(A, B):
+    """18 kN at 2 m of 6 m: A = 12, B = 6, and EI · w = l/3 · 4/3 · M with M = 24 under the load."""
+    asks = {"A": {"Rv": "a"}, "B": {"Rv": "b"}, "w": {"w": "a-b", "at": 2}}
+    loads = [{"member": "a-b", "at": 2, "Fz": 18}]
+    paper = Paper(variant(beam([0, 6], {"a": "pin", "b": "roller"}, loads, asks, "virtual-work")))
+    wrong, moment = ("B", 4 * B) if A == 12 else ("A", 2 * A)
+    assert paper.lost({"A": A, "B": B, "w": 8 / 3 * moment / 1000}) == [wrong]
+    assert len(paper.lost({"A": A, "B": B, "w": 3.1 * moment / 1000})) == 2
+
+
+def test_after_a_wrong_rotation_the_moment_at_a_joint_may_come_from_either_member():
+    """Clamped spans of 5 m and 6 m, the second under 12 kN/m: ql²/12 = 36."""
+    asks = {"Y1": {"Y": 1}, "M": {"M": "a-b", "at": "b"}}
+    supports = {"a": "fixed", "b": "roller", "c": "fixed"}
+    loads = [{"member": "b-c", "qz": 12}]
+    paper = Paper(variant(beam([0, 5, 11], supports, loads, asks, "displacement")))
+    y = -31.7
+    for moment in (4 / 5 * y, -36 - 4 / 6 * y):
+        assert paper.lost({"Y1": y, "M": moment}) == ["Y1"]
+
+
+def test_a_wrong_parabola_is_carried_into_the_deflection_too():
+    """A propped cantilever of 6 m under 10 kN/m, with ql²/2 = 180 as the parabola's height."""
+    asks = {"d10": {"delta": [1, 0]}, "X1": {"X": 1}, "w": {"w": "a-b", "at": 3}}
+    task = {"redundants": [{"M": "a-b", "at": "a"}]}
+    loads = [{"member": "a-b", "qz": 10}]
+    paper = Paper(variant(beam([0, 6], {"a": "fixed", "b": "roller"}, loads, asks, task=task)))
+    marks = paper.mark(d10=360, X1=-180, w=(5 / 48 * 180 - 180 / 16) * 36 / 1000)
+    assert [mark.verdict for mark in marks.values()] == ["wrong", "carried", "carried"]
+
+
 def test_a_slip_in_a_shared_result_is_carried_in_symbols_too():
     asks = {"A": {"Rv": "a"}, "B": {"Rv": "b"}}
     loads = [{"member": "a-b", "at": "l/3", "Fz": "F"}]

@@ -11,6 +11,7 @@ def test_slips_cost_one_answer_hints_are_true_and_cheats_earn_little():
     counts = sum((tally(template, size=3) for template in bundled_names()), Counter())
     assert counts["slips"] > 1000
     assert counts["slips that cost one answer"] >= 0.98 * counts["slips"]
+    assert counts["misreadings that cost one answer"] >= 0.8 * counts["misreadings"]
     assert counts["papers with its hint"] >= 0.75 * counts["papers with a known mistake"]
     assert counts["false hints"] < 0.01 * counts["hints"]
     assert counts["papers that lose less"] <= 0.03 * counts["papers with two slips"]

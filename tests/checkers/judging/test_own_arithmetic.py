@@ -6,6 +6,7 @@ down, and `way` picks one of the valid ways to go on.
 
 import math
 import random
+from collections import Counter
 
 from support.simulated_course import Course, some_factor
 from support.students import four_digits
@@ -152,3 +153,22 @@ def test_a_slip_anywhere_in_the_students_own_working_costs_one_answer():
     dearer = [slip for slip in slips if len(slip[2]) > 1]
     assert len(slips) > 500
     assert len(dearer) <= 0.02 * len(slips), str(dearer)
+
+
+def test_a_misread_value_costs_one_answer_unless_it_makes_another_students_variant():
+    outcomes = Counter()
+    for working in WORKINGS:
+        course = Course(working.__name__.replace("_", "-"), 4)
+        # The place of the two-span beam's load follows from its span.
+        for name in sorted(course.records["001"].values.keys() - {"xF"}):
+            papers = {}
+            for student, record in course.records.items():
+                values = {**record.values, name: record.values[name] + 0.5}
+                if working is two_span_beam:
+                    values["xF"] = values["l1"] - 2
+                papers[student] = paper(working, values, student)[0]
+            for marks in course.marked(papers).values():
+                lost = [mark for mark in marks.values() if mark.verdict == "wrong"]
+                if not any(mark.doubt == "copied" for mark in lost):
+                    outcomes[len(lost) > 1] += 1
+    assert outcomes[True] <= 0.05 * outcomes[False], outcomes

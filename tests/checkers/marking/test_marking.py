@@ -267,6 +267,17 @@ def test_a_wrong_fixed_end_moment_is_named(load, far_support, taken):
     assert paper.mark(Z10=f"{taken:.4g}")["Z10"].hint == "fixed_end"
 
 
+def test_a_wrong_peak_is_not_taken_for_a_missing_stiffness_ratio():
+    """With Ic/I = 2, Fl/8 for Fl/4 gives the δ10 that leaving out the ratio would."""
+    loads = [{"member": "a-b", "at": 3, "Fz": 30}]
+    asks = {name: ASKS[name] for name in ("d10", "d11")}
+    task = {"redundants": [{"M": "a-b", "at": "b"}]}
+    data = beam([0, 6, 10], {"a": "pin", "b": "roller", "c": "roller"}, loads, asks, task=task)
+    data["members"]["b-c"] = {"EI": 2000}
+    marks = Paper(variant(data)).mark(d10=12 / 4 * 30 * 6 / 8, d11=16 / 3)
+    assert marks["d10"].hint == "span_moment"
+
+
 def test_a_settlement_in_centimetres_is_named_and_carried():
     """δ10 = ql³/24 + EI · c / l, with the hinge at the clamp."""
     loads = [{"member": "a-b", "qz": 10}, {"support": "b", "w": 0.02}]
