@@ -7,6 +7,8 @@ that parameter, until the student's first wrong answer comes out. All other answ
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
+from numpy.linalg import LinAlgError
+
 from ...errors import InputError
 from ...generator.formats.expressions import Values
 from ...generator.formats.template import Template
@@ -19,6 +21,8 @@ MISREAD = "misread"
 FEWEST_WRONG = 3
 TRIAL = 1.0737
 ROUNDS = 6
+# A misread value lies within this factor of the given one. Far beyond it, structures degenerate.
+WIDEST = 12.0
 # Given values are short.
 DIGITS = 3
 UNMOVED = 1e-7
@@ -54,7 +58,8 @@ def _fitted(attempt: Attempt, parameter: str, name: str) -> Iterator[Answers]:
     """By the secant method, among short numbers."""
     variant = attempt.reworking.variant
     wanted = attempt.given[name]
-    before, miss_before = variant.values[parameter], attempt.key.answers[name].value - wanted
+    given = variant.values[parameter]
+    before, miss_before = given, attempt.key.answers[name].value - wanted
     value = before * TRIAL
     for _ in range(ROUNDS):
         answers = _answers(variant.template, variant.values, {parameter: value})
@@ -65,7 +70,7 @@ def _fitted(attempt: Attempt, parameter: str, name: str) -> Iterator[Answers]:
         if miss == miss_before:
             return
         better = float(f"{value - miss * (value - before) / (miss - miss_before):.{DIGITS}g}")
-        if better == value:
+        if better == value or not 1 / WIDEST <= better / given <= WIDEST:
             return
         before, miss_before, value = value, miss, better
 
@@ -95,6 +100,6 @@ def _answers(template: Template, values: Values, changed: Values) -> Answers | N
     """None where there is no such structure, as with a load beyond the end of its member."""
     try:
         variant = unconfirmed_variant(template, values_at(template.spec, values, changed))
-    except (InputError, ArithmeticError):
+    except (InputError, ArithmeticError, LinAlgError):
         return None
     return {question.name: question.key for question in variant.questions}
