@@ -25,6 +25,7 @@ def unit_e(folder):
 
 
 def issue(folder, copies, engine):
+    """Into `folder`/issued, since issued folders side by side are warned of their same seed."""
     return watched(
         BAUSTATIK,
         "sheets",
@@ -32,7 +33,7 @@ def issue(folder, copies, engine):
         "--copies",
         copies,
         "--out",
-        folder,
+        folder / "issued",
         "--engine",
         engine,
         "--jobs",
@@ -66,8 +67,9 @@ def thousand(folder):
         yield Row(
             f"memory for 1,000 students, {engine}, in GB", f"{memory / 1e6:.0f} MB", memory / 1e9, 1
         )
-        answers = wrong_answers(folder / engine, folder / f"{engine}.csv")
-        grading, _ = watched(BAUSTATIK, "grade", folder / engine, answers, "--no-feedback")
+        issued = folder / engine / "issued"
+        answers = wrong_answers(issued, folder / f"{engine}.csv")
+        grading, _ = watched(BAUSTATIK, "grade", issued, answers, "--no-feedback")
         yield Row(
             f"grading 1,000 against issuing them, {engine}",
             f"{grading:.1f} s; {seconds:.1f} s",

@@ -111,8 +111,13 @@ def _sources(marks: Sequence[AnswerMark], values: Array, keys: Array) -> list[in
         if fits.any():
             return [int(row) for row in np.flatnonzero(fits)]
 
+    # A single slip near another key is likelier than a disguise.
+    if is_slip.sum() < FEWEST_FOREIGN:
+        return []
     is_near = gaps <= DISGUISE * np.abs(keys) + rounding
-    near = np.flatnonzero(is_near.all(axis=1))
+    # No disguise hits the student's own key to the last digit.
+    is_own = np.abs(np.array([mark.key for mark in marks]) - values) <= rounding
+    near = np.flatnonzero(is_near.all(axis=1) & ~differs[:, is_own].any(axis=1))
     # Only a variant that agrees in the right answers can be hit by slips in the others.
     is_correct = np.array([mark.verdict == "correct" for mark in marks])
     rivals = is_near[:, is_correct].all(axis=1).sum()

@@ -152,6 +152,7 @@ def test_a_slip_anywhere_in_the_students_own_working_costs_one_answer():
     slips = [(working.__name__, *slip) for working in WORKINGS for slip in slips_on(working, 10)]
     dearer = [slip for slip in slips if len(slip[2]) > 1]
     assert len(slips) > 500
+    assert max(len(lost) for _, _, lost in slips) <= 2
     assert len(dearer) <= 0.02 * len(slips), str(dearer)
 
 
