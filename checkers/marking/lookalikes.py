@@ -4,6 +4,7 @@ A slip can land near another variant by chance, above all in a large course. So 
 more closely, or in more answers, than slips would.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -45,7 +46,7 @@ class Lookalike:
     is_disguised: bool
 
 
-class _Variants:
+class _DealtKeys:
     """The distinct keys of one template in one problem: a row for each variant."""
 
     def __init__(self, owners: Mapping[VariantKeys, list[str]]) -> None:
@@ -64,17 +65,17 @@ def lookalikes(results: Sequence[StudentResult]) -> list[Lookalike]:
     return found
 
 
-def _all_variants(results: Sequence[StudentResult]) -> dict[tuple[int, str], _Variants]:
+def _all_variants(results: Sequence[StudentResult]) -> dict[tuple[int, str], _DealtKeys]:
     """By the problem's number and the template."""
     owners: dict[tuple[int, str], dict[VariantKeys, list[str]]] = defaultdict(dict)
     for result in results:
         for problem, record in enumerate(result.student.problems, 1):
             keys = tuple(record.answers[name].value for name in sorted(record.answers))
             owners[problem, record.template].setdefault(keys, []).append(result.student.id)
-    return {place: _Variants(found) for place, found in owners.items()}
+    return {place: _DealtKeys(found) for place, found in owners.items()}
 
 
-def _lookalike(result: StudentResult, problem: int, variants: _Variants) -> Lookalike | None:
+def _lookalike(result: StudentResult, problem: int, variants: _DealtKeys) -> Lookalike | None:
     student = result.student
     names = sorted(student.problems[problem - 1].answers)
     every = [result.marks[f"{problem}.{name}"] for name in names]
@@ -116,7 +117,7 @@ def _sources(marks: Sequence[AnswerMark], values: Array, keys: Array) -> list[in
         return []
     is_near = gaps <= DISGUISE * np.abs(keys) + rounding
     # No disguise hits the student's own key to the last digit.
-    is_own = np.abs(np.array([mark.key for mark in marks]) - values) <= rounding
+    is_own = np.abs(np.array([_own_key(mark) for mark in marks]) - values) <= rounding
     near = np.flatnonzero(is_near.all(axis=1) & ~differs[:, is_own].any(axis=1))
     # Only a variant that agrees in the right answers can be hit by slips in the others.
     is_correct = np.array([mark.verdict == "correct" for mark in marks])
@@ -137,6 +138,11 @@ def _chance_of_slips(values: Array, rounding: Array, keys: Array) -> Array:
     each = 2 * np.maximum(gaps, rounding / sizes) / SPREAD_OF_SLIPS
     chances: Array = np.minimum(each, 1).prod(axis=1)
     return chances
+
+
+def _own_key(mark: AnswerMark) -> float:
+    """δ and X have none where the student's releases give no primary system."""
+    return math.nan if isinstance(mark.key, str) else mark.key
 
 
 def _is_slip(mark: AnswerMark) -> bool:
