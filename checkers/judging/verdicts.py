@@ -9,6 +9,8 @@ import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ...generator.answer_key.key import Key
 from ...generator.answer_key.numeric_key import NumericKey
 from ..marks import Verdict
@@ -39,6 +41,8 @@ CORRECT = Judgement("correct", 1.0)
 WRONG = Judgement("wrong")
 
 
+# Answers of zero or of absurd size lead to values that are not finite, and these fit nothing.
+@np.errstate(all="ignore")
 def judge(
     key: NumericKey,
     given: Mapping[str, float],

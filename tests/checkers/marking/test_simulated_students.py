@@ -78,6 +78,7 @@ def test_guessing_earns_next_to_nothing(name):
     assert earned <= 0.04 * possible
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 @every_template
 def test_zeros_earn_only_the_answers_that_are_zero(name):
     for paper in papers(name):
