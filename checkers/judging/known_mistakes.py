@@ -46,7 +46,7 @@ class Explanation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Candidate:
+class _PossibleMistake:
     """A `typical` mistake is a habit. The others are slips in one place, of which there are many."""
 
     hint: str
@@ -55,7 +55,7 @@ class _Candidate:
     shifts: Mapping[int, float] = field(default_factory=dict)
 
 
-NO_MISTAKE = _Candidate("", typical=True)
+NO_MISTAKE = _PossibleMistake("", typical=True)
 
 
 class KnownMistakes:
@@ -64,7 +64,9 @@ class KnownMistakes:
         reworking = attempt.reworking
         tape = reworking.tape
         self.candidates = [NO_MISTAKE]
-        self.candidates += [_Candidate(hint, True, lines) for hint, lines in typical_mistakes(tape)]
+        self.candidates += [
+            _PossibleMistake(hint, True, lines) for hint, lines in typical_mistakes(tape)
+        ]
         self.candidates += _in_whole_parabola(tape)
         self.candidates += _in_one_place(tape)
         self.candidates += _in_one_term(tape, reworking.own_values(attempt.given))
@@ -166,7 +168,7 @@ def sign_or_unit(
     return None
 
 
-def _one_hint(candidates: Sequence[_Candidate]) -> str:
+def _one_hint(candidates: Sequence[_PossibleMistake]) -> str:
     """Mistakes of one kind are named by that kind, unless just one of them is typical."""
     kinds = {KIND_OF[candidate.hint] for candidate in candidates}
     if len(kinds) > 1:
@@ -177,7 +179,7 @@ def _one_hint(candidates: Sequence[_Candidate]) -> str:
     return hints.pop() if len(hints) == 1 else kinds.pop()
 
 
-def _in_one_place(tape: Tape) -> Iterator[_Candidate]:
+def _in_one_place(tape: Tape) -> Iterator[_PossibleMistake]:
     """A wrong formula for one load, and a wrong unit in one term."""
     alike: dict[tuple[str, str, str], dict[int, float]] = defaultdict(dict)
     for line, tag in tape.tags.items():
@@ -187,12 +189,12 @@ def _in_one_place(tape: Tape) -> Iterator[_Candidate]:
             alike[tag.role, name, size][line] = factor
         if tag.role in TERMS_WITH_UNITS:
             for power in TERM_POWERS:
-                yield _Candidate("term_unit", False, {line: power})
+                yield _PossibleMistake("term_unit", False, {line: power})
     for (role, _, _), lines in alike.items():
-        yield _Candidate(role, True, lines)
+        yield _PossibleMistake(role, True, lines)
 
 
-def _in_whole_parabola(tape: Tape) -> Iterator[_Candidate]:
+def _in_whole_parabola(tape: Tape) -> Iterator[_PossibleMistake]:
     """A wrong ql²/8 in the load state's diagram, from which ordinates are then read too."""
     tagged = {
         line: tag
@@ -203,10 +205,10 @@ def _in_whole_parabola(tape: Tape) -> Iterator[_Candidate]:
     read_off = [line for line in tape.ordinates if f"{abs(tape.values[line]):.8e}" in heights]
     if read_off:
         for factor in TAKEN_FOR_SPAN_MOMENT.values():
-            yield _Candidate("span_moment", True, dict.fromkeys([*tagged, *read_off], factor))
+            yield _PossibleMistake("span_moment", True, dict.fromkeys([*tagged, *read_off], factor))
 
 
-def _in_one_term(tape: Tape, values: StepValues) -> Iterator[_Candidate]:
+def _in_one_term(tape: Tape, values: StepValues) -> Iterator[_PossibleMistake]:
     for line, step in enumerate(tape.lines):
         if not isinstance(step, SumStep) or not step.terms:
             continue
@@ -214,5 +216,5 @@ def _in_one_term(tape: Tape, values: StepValues) -> Iterator[_Candidate]:
         terms = [term for term in terms if abs(term) > ROUND_OFF * max(map(abs, terms))]
         if len(terms) > 1:
             for term in terms:
-                yield _Candidate("term_sign", False, shifts={line: -2 * term})
-                yield _Candidate("missing_term", False, shifts={line: -term})
+                yield _PossibleMistake("term_sign", False, shifts={line: -2 * term})
+                yield _PossibleMistake("missing_term", False, shifts={line: -term})

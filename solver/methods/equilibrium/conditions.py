@@ -42,7 +42,7 @@ class CutPlace(NamedTuple):
     x: float
 
 
-class _Link(NamedTuple):
+class _Passage(NamedTuple):
     """What a cut at one place parts, and the kinds of force that pass there."""
 
     before: Element
@@ -191,7 +191,7 @@ class FreeBodyConditions:
         return rim
 
 
-def _links(structure: Structure, places: list[CutPlace]) -> Iterator[tuple[CutPlace, _Link]]:
+def _links(structure: Structure, places: list[CutPlace]) -> Iterator[tuple[CutPlace, _Passage]]:
     """Each member is a chain of pieces from its start node to its end node."""
     released = {(r.kind, r.member, r.x) for r in structure.releases}
     for name, member in structure.members.items():
@@ -201,7 +201,7 @@ def _links(structure: Structure, places: list[CutPlace]) -> Iterator[tuple[CutPl
         for x, (before, after) in zip(breaks, pairwise(chain), strict=True):
             passing = ("N",) if member.bar else KINDS
             kinds = tuple(kind for kind in passing if (kind, name, x) not in released)
-            yield CutPlace(name, x), _Link(before, after, kinds)
+            yield CutPlace(name, x), _Passage(before, after, kinds)
 
 
 def _conditions(rim: dict[Force, Action]) -> Conditions:
