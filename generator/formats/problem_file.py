@@ -130,6 +130,9 @@ class AskEntry(QuantityEntry, MarkingRules):
     label: Text | None = None
 
 
+Detail = Literal["full", "short"]
+
+
 class Axle(TomlTable):
     at: Number
     Fz: Number
@@ -160,6 +163,8 @@ class TaskEntry(TomlTable):
     travelling: Literal["force", "moment"] = "force"
     live: Number | None = None
     train: Annotated[list[Axle], Field(max_length=20)] = Field(default_factory=list)
+    symmetry: bool | None = None
+    detail: Detail | None = None
 
     @property
     def student_chooses(self) -> bool:
@@ -186,6 +191,7 @@ class ProblemFile(MarkingRules):
     difficulty: Annotated[int, Field(ge=1, le=5)] | None = None
     minutes: Annotated[int, Field(ge=1)] | None = None
     points: Points | None = None
+    detail: Detail | None = None
     symbols: list[str] = Field(default_factory=list)
     parameters: dict[str, Any] = Field(default_factory=dict)
     variants: Variants = Field(default_factory=Variants)

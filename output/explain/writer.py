@@ -36,6 +36,7 @@ class Writer:
     """Collects the `blocks` of a page, and remembers what they have shown already.
 
     A `key` such as "force.primary" names the entry `primary` of words/LANGUAGE/force.toml.
+    Unless it writes `in_full`, the routine statics are left out.
     """
 
     def __init__(self, variant: Variant, language: str) -> None:
@@ -43,6 +44,7 @@ class Writer:
         self.structure = variant.problem.structure
         self.words = Words(language)
         self.has_units = not variant.symbolic
+        self.in_full = True
         self._loads = [load for case in variant.problem.cases.values() for load in case]
         self._adjoint: Dimension | None = None
         self.view = View(self.structure, self._loads, variant.symbolic)

@@ -9,7 +9,6 @@ from ...errors import located
 from ...generator.formats.sheet_file import Sheet
 from ...generator.formats.void import marked_names, task_name, void_among
 from ...generator.variants.variant import Part, Question, Variant
-from ...solver.tasks.registry import METHODS
 from ...solver.tasks.working import Working
 from ..explain.givens import set_system
 from ..explain.meanings import meaning
@@ -157,6 +156,7 @@ class ProblemPages:
 
     def _solve_task(self, index: int, part: Part) -> None:
         w = self.writer
+        w.in_full = (part.entry.detail or self.variant.template.spec.detail) != "short"
         self._open_task(index, part)
         if part.entry.student_chooses:
             student_choice.introduce_solution(w, part)
@@ -216,5 +216,4 @@ class ProblemPages:
 
 def _explainer(working: Working) -> ModuleType:
     """Its `set_task` adds to the worksheet, and its `explain` writes the solution."""
-    method = METHODS[working.task.method]
-    return import_module(f"..explain.methods.{method.module}", __package__)
+    return import_module(f"..explain.methods.{working.explainer}", __package__)

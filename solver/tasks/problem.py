@@ -5,7 +5,16 @@ from dataclasses import dataclass, field
 
 from ..mechanics.stiffness import StiffnessSolution, solve_stiffness
 from ..model.loads import Loads
-from ..model.quantities import Displacement, Force, Movement, Quantity
+from ..model.quantities import (
+    Delta,
+    Displacement,
+    Force,
+    Movement,
+    Quantity,
+    Redundant,
+    Restraint,
+    Unknown,
+)
 from ..model.structure import Structure
 
 
@@ -31,6 +40,16 @@ class Task:
     lines: tuple[Force | Movement, ...] = ()
     traffic: Traffic = Traffic()
     place: str = "tasks"
+    symmetry: bool | None = None
+    student_chooses: bool = False
+
+    @property
+    def keys_need_unknowns(self) -> bool:
+        """Then the automatic unknowns must stay those of format 1, or issued keys would change."""
+        if self.student_chooses:
+            return True
+        of_unknowns = Delta | Redundant | Restraint | Unknown
+        return any(isinstance(ask, of_unknowns) for ask in self.asks.values())
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from ..model.quantities import Quantity
 from .analysis import Analysis
 from .answer_checks import answer_check
 from .problem import Task
+from .registry import METHODS
 from .second_solve import Check
 
 
@@ -23,6 +24,11 @@ class Working:
     task: Task
     answers: Mapping[str, Step]
     state: State | None
+
+    @property
+    def explainer(self) -> str:
+        """Its module in output/explain/methods/."""
+        return METHODS[self.task.method].module
 
     def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
         """A method overrides this for its own kinds of answer. One without a check is refused."""

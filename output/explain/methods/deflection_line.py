@@ -13,7 +13,7 @@ from ...model.formula import COMMA, THEN, Math, chain, over
 from ...model.parse_tex import tex
 from ...notation.numbers import number, polynomial, with_unit
 from ...notation.quantity_symbols import caption, letter
-from ..final_state import x_on
+from ..extremes import x_on
 from ..meanings import place
 from ..movements import direction_in_words
 from ..omega_tables import (

@@ -28,10 +28,10 @@ from ...notation.numbers import calculation, number, numbers
 from ...notation.quantity_symbols import caption, name_of, span_of
 from ..equations import solve_equations
 from ..equilibrium_stages import equation_lines, is_idle, sum_name, sum_signs
+from ..extremes import field_extremes
 from ..final_state import (
     are_diagrams_new,
     equilibrium_check,
-    field_extremes,
     final_diagrams,
     force_lines,
     open_normal_forces,

@@ -20,13 +20,8 @@ from ...notation.quantity_symbols import indexed, name_of, roman, span_of
 from ...notation.written import PRODUCT, SUM, Written, add
 from ..counting import explain_determinacy
 from ..equilibrium_stages import explain_free_bodies, named_forces, sum_signs
-from ..final_state import (
-    equilibrium_check,
-    field_extremes,
-    final_diagrams,
-    force_function,
-    force_lines,
-)
+from ..extremes import field_extremes
+from ..final_state import equilibrium_check, final_diagrams, force_function, force_lines
 from ..slopes import explain_slopes
 from ..writer import Writer
 

@@ -30,11 +30,11 @@ from ...notation.quantity_symbols import delta
 from ..counting import explain_determinacy
 from ..equations import matrix_product, solve_equations
 from ..equilibrium_stages import explain_free_bodies, sum_signs
+from ..extremes import field_extremes
 from ..final_state import (
     are_diagrams_new,
     distinct_symbols,
     equilibrium_check,
-    field_extremes,
     final_diagrams,
     force_lines,
     moment_stations,

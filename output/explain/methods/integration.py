@@ -19,7 +19,8 @@ from ...notation.quantity_symbols import caption, indexed, letter, name_of, span
 from ...notation.written import PRODUCT, SUM, Written, add
 from ..counting import explain_determinacy
 from ..equilibrium_stages import stage_lines
-from ..final_state import field_extremes, final_diagrams, force_function
+from ..extremes import field_extremes
+from ..final_state import final_diagrams, force_function
 from ..slopes import explain_slopes
 from ..writer import Writer
 
