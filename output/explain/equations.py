@@ -6,16 +6,18 @@ from collections.abc import Iterable, Sequence
 from ...solver.algebra.scalars import is_exact
 from ...solver.calculation.tree import Equations, Expr, Number, Step, Sum
 from ..model.document import TEXT_SIZE, TEXT_WIDTH
-from ..model.formula import EMPTY, EQUALS, PLUS, TIMES, Math, chain, matrix
+from ..model.formula import EMPTY, EQUALS, GAP, PLUS, TIMES, Math, chain, matrix
 from ..model.parse_tex import tex
 from ..model.text_metrics import width
 from ..notation.numbers import digits_needed, linear_form, number, with_unit, write_number
 from ..notation.written import DIGITS
+from .elimination import elimination
 from .writer import Writer
 
 ROOM = 0.92 * TEXT_WIDTH / TEXT_SIZE  # ems
 ROWS_AT_ONCE = 12
 MOST_DIGITS = 13
+MOST_UNKNOWNS_BY_HAND = 3
 
 
 def column(entries: Iterable[Math]) -> Math:
@@ -32,7 +34,17 @@ def solve_equations(
         w.formulas(in_one)
     else:
         w.formulas(*_line_by_line(equations, symbols, digits))
-    w.side_by_side(w.result(symbol, step) for symbol, step in zip(symbols, unknowns, strict=True))
+    w.formulas(*elimination_lines(w, equations, symbols, unknowns))
+
+
+def elimination_lines(
+    w: Writer, equations: Equations, symbols: Sequence[Math], unknowns: Sequence[Step]
+) -> list[Math]:
+    """The way from printed equations to their solution. A large system is left to a calculator."""
+    if w.in_full and len(unknowns) <= MOST_UNKNOWNS_BY_HAND:
+        return elimination(w, equations, symbols, unknowns)
+    pairs = zip(symbols, unknowns, strict=True)
+    return [GAP.join(w.result(symbol, step) for symbol, step in pairs)]
 
 
 def _in_matrix_form(equations: Equations, symbols: Sequence[Math], digits: int) -> Math:
