@@ -5,7 +5,6 @@ from itertools import groupby
 from typing import cast
 
 from ...solver.calculation.solve_in_order import Equation, Stage
-from ...solver.calculation.tree import Expr, Number, Step
 from ...solver.hand.resultants import Action
 from ...solver.methods.equilibrium.bodies import Body, Bond
 from ...solver.methods.equilibrium.free_bodies import FreeBodies, FreeBody
@@ -15,7 +14,7 @@ from ..model.document import Rich
 from ..model.drawing import Drawing
 from ..model.formula import COLON, GAP, THEN, Math, word
 from ..model.parse_tex import tex
-from ..notation.numbers import digits_needed, times, write, write_number
+from ..notation.numbers import digits_needed, times, write
 from ..notation.quantity_symbols import indexed, name_of, span_of
 from ..notation.written import Written, add
 from .equations import system_digits
@@ -182,14 +181,7 @@ def _stage_digits(stage: Stage) -> int:
 
 def _unknown_terms(equation: Equation, symbols: dict[Hashable, Math], digits: int) -> list[Written]:
     return [
-        times(_as_one_number(factor, digits), symbols[unknown])
+        times(write(factor, digits), symbols[unknown])
         for unknown, factor in equation.factors.items()
         if unknown in symbols
     ]
-
-
-def _as_one_number(factor: Expr, digits: int) -> Written:
-    """A factor that had to be calculated is a lever arm, and so is written like a length."""
-    if isinstance(factor, Number | Step):
-        return write_number(factor.value, factor.style, digits)
-    return write_number(factor.value, "root", digits)

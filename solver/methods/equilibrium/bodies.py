@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import TypeVar
 
+from ...hand.measures import Spot
 from ...hand.resultants import RIGHT, UP, Action, reaction_action
 from ...model.quantities import FORCE, Dimension, Force, Point, Quantity
 from ...model.structure import Member, Structure
@@ -160,7 +161,9 @@ class Bodies:
 def face(member: Member, kind: str, x: float, positive: bool) -> Action:
     """How a positive section force acts on the part before a cut (the positive face) or after it."""
     way = {"N": member.direction, "Q": member.normal}.get(kind)
-    return Action(member.position(x), way, 1.0 if positive else -1.0)
+    through = member.position(member.length) if kind == "N" else None
+    sense = 1.0 if positive else -1.0
+    return Action(member.position(x), way, sense, Spot(member, x, x), through)
 
 
 def on_node(member: Member, kind: str, node: str) -> Action:

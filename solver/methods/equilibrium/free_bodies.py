@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...algebra.scalars import close
 from ...calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
 from ...calculation.tree import Expr, Step, Sum
+from ...hand.measures import Spot, is_inclined
 from ...hand.resultants import RIGHT, UP, Action, Place, Resultant, resultants, turned_reaction
 from ...mechanics.statics import Statics
 from ...model.loads import LineLoad, Load, Loads, PointLoad, clipped
@@ -70,26 +71,38 @@ class Loading:
         return found
 
     def loads_on(self, free: FreeBody) -> Iterator[Load]:
+        for _, part in self._parts_on(free):
+            yield part
+
+    def _parts_on(self, free: FreeBody) -> Iterator[tuple[Load, Load]]:
+        """Each load that acts on the free body, with the part of it that does."""
         stretches = {stretch.member.name: stretch for stretch in self.stretches(free)}
         for load in self.loads:
             if isinstance(load, PointLoad):
                 point = load.point
                 on_stretch = point.member in stretches and stretches[point.member].holds(point.x)
                 if on_stretch or point.node in free.body:
-                    yield load
+                    yield load, load
             elif isinstance(load, LineLoad) and load.member in stretches:
                 stretch = stretches[load.member]
                 if part := clipped(load, stretch.start, stretch.end):
-                    yield part
+                    yield load, part
 
     def resultants_on(self, free: FreeBody) -> list[Resultant]:
         found: list[Resultant] = []
-        for load in self.loads_on(free):
-            found += resultants(self.structure, load)
+        for load, part in self._parts_on(free):
+            limits = (part.start, part.end) if isinstance(part, LineLoad) else None
+            found += resultants(self.structure, load, limits)
         return found
 
     def factor(self, action: Action, axis: Place, turning: bool) -> Expr:
         return action.factor(axis, turning)
+
+    def term(self, force: Resultant, axis: Place, turning: bool, cut: Spot | None = None) -> Expr:
+        """The force's term in a sum. Only inclined members need more than its size and `factor`."""
+        if force.parts or (cut and is_inclined(cut.member)):
+            return force.term(axis, turning, cut)
+        return scaled(force.size, self.factor(force.action, axis, turning))
 
 
 class FreeBodies:
@@ -145,7 +158,7 @@ class FreeBodies:
         """What each force on the free body adds to the section force at the cut."""
         unit = face(cut.member, kind, cut.x, cut.before)
         if unit.way is None:
-            terms = self._terms(cut.forces, unit.place, turning=True)
+            terms = [self.loading.term(f, unit.place, True, unit.spot) for f in cut.forces]
         else:
             terms = self._terms(cut.forces, unit.way, turning=False)
         if cut.before:
@@ -203,7 +216,7 @@ class FreeBodies:
         return effort, float(f"{size:.6g}")
 
     def _terms(self, forces: Sequence[Resultant], axis: Place, turning: bool) -> list[Expr]:
-        return [scaled(f.size, self.loading.factor(f.action, axis, turning)) for f in forces]
+        return [self.loading.term(force, axis, turning) for force in forces]
 
     def _equations(self, body: Body) -> Iterator[Equation]:
         free = FreeBody(body)
