@@ -30,6 +30,10 @@ class Working:
         """Its module in output/explain/methods/."""
         return METHODS[self.task.method].module
 
+    def counted_like(self, quantity: Quantity) -> Quantity:
+        """A physical quantity with the same positive direction, so that a box can name it."""
+        return quantity
+
     def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
         """A method overrides this for its own kinds of answer. One without a check is refused."""
         return answer_check(quantity, found, self.task, analysis)
