@@ -15,6 +15,7 @@ from ..notation.quantity_symbols import caption
 from .arrows import RESULT
 from .canvas import FILLS, JOINTS, Canvas
 from .diagram_values import DiagramValues
+from .growth import growing
 from .member_plot import DiagramSample, MemberPlot
 from .structure import beside, skeleton
 from .view import View, direction
@@ -26,6 +27,7 @@ SIGN_STROKE = Pen(0.5, RESULT)
 Places = Mapping[str, Iterable[float]]
 
 
+@growing
 def state_diagram(
     view: View,
     state: State,
@@ -68,6 +70,7 @@ def _label_bars(
         canvas.label(text, beside(view, bar), RESULT)
 
 
+@growing
 def line_diagram(
     view: View,
     lines: Mapping[str, Piecewise],

@@ -1,8 +1,10 @@
 """One scale for all figures of a problem, and the frame that each figure starts from."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from copy import copy
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 from ...solver.calculation.tree import Style
 from ...solver.model.loads import LineLoad, Load, PointLoad
@@ -12,16 +14,16 @@ from ..model.document import TEXT_WIDTH
 from ..model.drawing import LABEL_SIZE, Drawing
 from ..model.formula import EMPTY, Math
 from ..model.text_metrics import width
-from ..notation.numbers import label_number, with_unit
+from ..notation.numbers import given_digits, label_number, with_unit
 from ..notation.written import DIGITS
 from .canvas import Canvas, Spot
 from .geometry import DOWN, LEFT, UP, signed
 
 # The structure's own size in pt: two frames fit side by side, and beams stand one below the other.
-HALF_WIDTH = 150.0
+HALF_WIDTH = 160.0
 BEAM_WIDTH = 280.0
 FULL_WIDTH = 330.0
-USUAL_HEIGHT = 112.0
+USUAL_HEIGHT = 124.0
 FULL_HEIGHT = 300.0
 # The lengths in pt that leave room for labels. A step is the distance from one load to the next.
 ROOM_FOR_MEMBER = 48.0
@@ -29,6 +31,15 @@ ROOM_FOR_BAR = 76.0
 ROOM_FOR_STEP = 20.0
 # Captions end this far left of a beam if they can, so that they stand one below the other.
 CAPTION_EDGE = -34
+FIGURE_DIGITS = 4
+
+
+class Recipe(NamedTuple):
+    """A drawing, the factor by which it has grown, and how to draw it at another."""
+
+    drawing: Drawing
+    factor: float
+    redraw: Callable[[float], Drawing]
 
 
 class View:
@@ -56,6 +67,27 @@ class View:
         self.load_scale: float | None = None
         self.figures: dict[object, Drawing] = {}
         self.skeletons: dict[object, Canvas] = {}
+        # By the id of each drawing that can grow.
+        self.recipes: dict[int, Recipe] = {}
+        self.is_growing = False
+        self._skeletons_by_factor = {1.0: self.skeletons}
+
+    def grown(self, factor: float) -> "View":
+        """For one try at a figure. Figures that are drawn within that try do not grow again."""
+        other = copy(self)
+        other.scale = self.scale * factor
+        other.size = self.size * factor
+        other.is_growing = True
+        other.figures = {}
+        other.skeletons = self._skeletons_by_factor.setdefault(factor, {})
+        return other
+
+    def moved(self, shift: complex) -> "View":
+        """For a part of the structure that is drawn apart from the rest."""
+        other = copy(self)
+        other.origin = self.origin - shift / self.scale
+        other.skeletons = {}
+        return other
 
     def at(self, x: float, z: float) -> complex:
         return (complex(x, z) - self.origin) * self.scale
@@ -93,8 +125,11 @@ class View:
         value: float,
         unit: Dimension | str = "",
         style: Style = "decimal",
-        digits: int = DIGITS,
+        digits: int = FIGURE_DIGITS,
     ) -> Math:
+        """Never as a fraction: so a value reads the same in every figure, beside any other."""
+        if style == "fraction":
+            style = "decimal"
         number = label_number(value, style, digits)
         if self.symbolic:
             return number
@@ -102,15 +137,22 @@ class View:
             unit = _adjoint_unit(unit, self.factor)
         return with_unit(number, unit)
 
+    def given(self, value: float, unit: Dimension | str = "", style: Style = "decimal") -> Math:
+        """A load or a length: with all the digits that its author typed, unless it was computed."""
+        digits = given_digits(value)
+        if digits == DIGITS:
+            digits = FIGURE_DIGITS
+        return self.value(value, unit, style, digits)
+
     def finish(self, canvas: Canvas, caption: Math = EMPTY) -> Drawing:
         """A beam's caption stands at its left, and any other below its figure."""
         canvas.settle()
         left, top, _, bottom = canvas.bounds()
         middle = self.size.real / 2
         if self.flat:
-            canvas.label(caption, [self._caption_spot(caption, left, top)])
+            canvas.caption(caption, self._caption_spot(caption, left, top))
             return canvas.finish(middle, TEXT_WIDTH)
-        canvas.label(caption, [(complex(middle, bottom + 1), DOWN)])
+        canvas.caption(caption, (complex(middle, bottom + 1), DOWN))
         return canvas.finish()
 
     def _caption_spot(self, caption: Math, left: float, top: float) -> Spot:
@@ -134,7 +176,7 @@ def _adjoint_unit(unit: Dimension, factor: Dimension) -> Dimension | str:
 def _scale(structure: Structure, loads: Iterable[Load], size: complex, flat: bool) -> float:
     """In pt per metre: the usual one, unless the labels need more.
 
-    A frame 6 m wide and 4 m high usually gets 25, which makes it HALF_WIDTH wide. A load 0.75 m
+    A frame 6.4 m wide and 4 m high usually gets 25, which makes it HALF_WIDTH wide. A load 0.75 m
     from a corner needs 20 / 0.75 = 26.7, and the frame grows to that. With the load at 0.4 m it
     needs 50, and takes the page's width for itself.
     """
@@ -161,7 +203,7 @@ def _scale(structure: Structure, loads: Iterable[Load], size: complex, flat: boo
         # Once two figures no longer fit side by side, one may as well be large.
         large = max(needed, fitting(0.9 * BEAM_WIDTH, USUAL_HEIGHT), usual)
         return min(large, fitting(FULL_WIDTH, FULL_HEIGHT))
-    still_side_by_side = fitting(1.15 * HALF_WIDTH, 1.2 * USUAL_HEIGHT)
+    still_side_by_side = fitting(1.08 * HALF_WIDTH, 1.2 * USUAL_HEIGHT)
     return max(usual, min(needed, still_side_by_side))
 
 

@@ -11,6 +11,8 @@ Colour = tuple[float, float, float]
 Box = tuple[float, float, float, float]
 # A point continues the path with a line, and three points with a cubic Bézier curve.
 Segment = complex | tuple[complex, complex, complex]
+# Points joined by straight lines, or a single point.
+Stroke = tuple[complex, ...]
 
 BLACK = (0.0, 0.0, 0.0)
 WHITE = (1.0, 1.0, 1.0)
@@ -34,23 +36,39 @@ class Path(NamedTuple):
     closed: bool = False
 
 
+class Subject(NamedTuple):
+    """What a label labels. Its rivals are the other things of its `kind`, such as "node"."""
+
+    kind: str
+    strokes: tuple[Stroke, ...]
+
+
 @dataclass(frozen=True, slots=True)
 class Label:
-    """Centred on `at`, which lies on its baseline. `box` is the room that it takes."""
+    """Centred on `at`, which lies on its baseline. `box` is the room that it takes.
+
+    It is nearer to each of its `subjects` than to their rivals, or a leader ties it to the first.
+    A caption has none.
+    """
 
     math: Math
     at: complex
     box: Box
     colour: Colour = BLACK
+    subjects: tuple[Subject, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Drawing:
-    """`box` is (left, top, right, bottom), and holds everything."""
+    """`box` is (left, top, right, bottom), and holds everything.
+
+    `crowding` counts the makeshifts, such as leaders, that a larger scale might do without.
+    """
 
     box: Box
     paths: tuple[Path, ...]
     labels: tuple[Label, ...] = ()
+    crowding: int = 0
 
     @property
     def width(self) -> float:

@@ -1,0 +1,257 @@
+"""Finding each label a free place, where it cannot be taken for the label of something else."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count, product
+from typing import NamedTuple
+
+from ..model.drawing import LABEL_SIZE, Box, Colour, Label, Subject
+from ..model.formula import Math
+from ..model.text_metrics import extent, width
+from .geometry import turn, unit
+from .room import Room
+from .subjects import Line, cross, distance, lies_on, lines_of, nearest_in, nearest_on
+
+# A point, and the direction from it in which a label should stand.
+Spot = tuple[complex, complex]
+
+# In pt: the room around a label, and the furthest that it stands from its subject without a leader.
+CLEARANCE = 1.0
+REACH = 16.0
+# A rival is further away than the subject by this factor, and by so many pt more.
+RIVAL_FACTOR = 1.25
+RIVAL_MARGIN = 1.2
+# In pt: the least length of a leader, and how far its label keeps from every rival.
+SHORTEST_LEADER = 7.0
+ALOOF = 5.0
+
+ANGLES = (0, 25, -25, 50, -50, 75, -75, 100, -100, 135, -135, 180)
+NEAR_GAPS = (2.0, 4.5, 8.0)
+LEADER_GAPS = (11.0, 16.0, 22.0, 29.0, 37.0, 46.0, 58.0, 72.0, 90.0)
+
+
+def _trials(gaps: Sequence[float]) -> list[tuple[float, complex]]:
+    """The least disturbing first. Turning a label by 9° is as bad as moving it out by 1 pt."""
+    trials = sorted(product(gaps, ANGLES), key=lambda trial: trial[0] + abs(trial[1]) / 9)
+    return [(gap, turn(degrees)) for gap, degrees in trials]
+
+
+NEAR_TRIALS = _trials(NEAR_GAPS)
+LEADER_TRIALS = _trials(LEADER_GAPS)
+
+
+class LabelRequest(NamedTuple):
+    math: Math
+    spots: Sequence[Spot]
+    colour: Colour
+    rank: int
+    subjects: tuple[Subject, ...]
+
+
+class Placed(NamedTuple):
+    """A leader runs from the subject to the label."""
+
+    label: Label
+    leader: Line | None = None
+
+
+def place_labels(
+    requests: Sequence[LabelRequest],
+    room: Room,
+    things: Sequence[Subject],
+    earlier: Sequence[Label],
+) -> list[Placed]:
+    """In their order, each takes the first place that is plainly its own.
+
+    If some find none, all try once more, with those going first. Whichever are left get a leader.
+    """
+    lines_by_kind: dict[str, list[Line]] = {}
+    for thing in dict.fromkeys(things):
+        lines_by_kind.setdefault(thing.kind, []).extend(lines_of(thing.strokes))
+    searches = [_Search(request, lines_by_kind) for request in requests]
+    layout = _LabelLayout(searches, room)
+    if layout.left_over:
+        others = [search for search in searches if search not in layout.left_over]
+        second = _LabelLayout([*layout.left_over, *others], room)
+        if len(second.left_over) < len(layout.left_over):
+            layout = second
+    for search in layout.left_over:
+        boxes = [label.box for label in earlier] + [placed.label.box for placed in layout.placed]
+        layout.add(search.further_off(layout.room, boxes))
+    return layout.placed
+
+
+class _LabelLayout:
+    """One try at placing all labels without leaders."""
+
+    def __init__(self, searches: Sequence["_Search"], room: Room) -> None:
+        self.room = Room(room.obstacles)
+        self.placed: list[Placed] = []
+        self.left_over: list[_Search] = []
+        for search in searches:
+            if label := search.nearby(self.room):
+                self.add(Placed(label))
+            else:
+                self.left_over.append(search)
+
+    def add(self, placed: Placed) -> None:
+        self.placed.append(placed)
+        self.room.take(placed.label.box)
+        if placed.leader:
+            self.room.trace(placed.leader)
+
+
+class _Search:
+    """For the place of one label."""
+
+    def __init__(self, request: LabelRequest, lines_by_kind: dict[str, list[Line]]) -> None:
+        self.request = request
+        self.lines_by_kind = lines_by_kind
+        self.own = [lines_of(subject.strokes) for subject in request.subjects]
+        ems_above, ems_below = extent(request.math)
+        self.above = LABEL_SIZE * ems_above
+        self.half_width = 0.515 * LABEL_SIZE * width(request.math)  # With 3 % to spare.
+        self.half_height = LABEL_SIZE * (ems_above + ems_below) / 2
+
+    def nearby(self, room: Room) -> Label | None:
+        """At the first place that is free, and nearer to its subjects than to their rivals.
+
+        A trial is a gap from the spot's point and a turn away from the spot's direction. Every
+        spot gets the best trial before any gets the second best.
+
+        Say that "12", which takes 8.8 × 7.3 pt, should stand above the point 0. But a line runs
+        upwards from there, and a rival lies at −12.
+
+            gap   turn    centre
+            2     0°      −5.7i          on the line
+            2     ±25°    ∓3.8 − 5.5i    still on it
+            4.5   0°      −8.2i          on the line
+            2     50°     −5.9 − 4.9i    free, but 2 pt from its point and 2.1 pt from the rival
+            2     −50°    5.9 − 4.9i     free and plain, so the label stands above and to the right
+        """
+        for tried, (_, centre) in enumerate(self._candidates(NEAR_TRIALS)):
+            if tried == 2:  # Most labels never get here, and for the others it pays.
+                room = room.within(self._surroundings(max(NEAR_GAPS)))
+            if self._fits(room, centre) and self._is_plain(self._box(centre)):
+                return self._label(centre)
+        return None
+
+    def further_off(self, room: Room, labels: Sequence[Box]) -> Placed:
+        """With a leader that meets no label, and crosses as few lines as its length is worth."""
+        if not self.own:
+            return Placed(self._label(self._anywhere(room)[1]))
+        room_here = room.within(self._surroundings(max(LEADER_GAPS)))
+        best: tuple[float, complex, Line] | None = None
+        for tried, (anchor, centre) in enumerate(self._candidates(LEADER_TRIALS)):
+            cost = tried / len(self.request.spots)
+            if best and cost >= best[0]:
+                break
+            if not self._fits(room_here, centre):
+                continue
+            box = self._box(centre)
+            leader = self._leader(anchor, box)
+            if abs(leader[1] - leader[0]) < SHORTEST_LEADER:
+                continue
+            if any(distance(other, [leader], 0.6) < 0.6 for other in labels):
+                continue
+            cost += self._blemishes(room_here, box, leader) * 2 * len(ANGLES)
+            if best is None or cost < best[0]:
+                best = (cost, centre, leader)
+        if best:
+            return Placed(self._label(best[1]), best[2])
+        anchor, centre = self._anywhere(room)
+        return Placed(self._label(centre), self._leader(anchor, self._box(centre)))
+
+    def _candidates(self, trials: Sequence[tuple[float, complex]]) -> Iterator[Line]:
+        """Each is a spot's point, and the label's centre."""
+        for gap, turned in trials:
+            for anchor, direction in self.request.spots:
+                way = direction * turned
+                lean = complex(
+                    _lean(way.real) * self.half_width, _lean(way.imag) * self.half_height
+                )
+                yield anchor, anchor + way * gap + lean
+
+    def _anywhere(self, room: Room) -> Line:
+        """The search always ends, since its rings lead out of the drawing."""
+        rings = (self._candidates(_trials([gap])) for gap in count(12.0, 8.0))
+        return next(found for ring in rings for found in ring if self._fits(room, found[1]))
+
+    def _surroundings(self, gap: float) -> Box:
+        xs = [point.real for point, _ in self.request.spots]
+        ys = [point.imag for point, _ in self.request.spots]
+        # A spot's direction may be a diagonal of the unit square.
+        across = 1.5 * gap + 2 * self.half_width + CLEARANCE
+        down = 1.5 * gap + 2 * self.half_height + CLEARANCE
+        return min(xs) - across, min(ys) - down, max(xs) + across, max(ys) + down
+
+    def _fits(self, room: Room, centre: complex) -> bool:
+        return room.is_free(centre, self.half_width + CLEARANCE, self.half_height + CLEARANCE)
+
+    def _is_plain(self, box: Box) -> bool:
+        for subject, own in zip(self.request.subjects, self.own, strict=True):
+            away = distance(box, own, REACH)
+            if away >= REACH:
+                return False
+            if self._has_rival(box, subject.kind, own, RIVAL_FACTOR * away + RIVAL_MARGIN):
+                return False
+        return True
+
+    def _has_rival(self, box: Box, kind: str, own: Sequence[Line], within: float) -> bool:
+        left, top, right, bottom = box
+        left, top, right, bottom = left - within, top - within, right + within, bottom + within
+        for line in self.lines_by_kind[kind]:
+            start, end = line
+            if start.real > right < end.real or start.real < left > end.real:
+                continue
+            if start.imag > bottom < end.imag or start.imag < top > end.imag:
+                continue
+            if (
+                line not in own
+                and distance(box, [line], within) < within
+                and not lies_on(line, own)
+            ):
+                return True
+        return False
+
+    def _leader(self, anchor: complex, box: Box) -> Line:
+        points = [nearest_on(line, anchor) for line in self.own[0]]
+        start = min(points, key=lambda point: abs(point - anchor))
+        end = nearest_in(box, start)
+        return start, end - unit(end - start) * 0.7
+
+    def _blemishes(self, room: Room, box: Box, leader: Line) -> float:
+        """Crossing a line is one, and so is running along one, or a label that hugs a rival."""
+        start, end = leader
+        way = unit(end - start)
+        found = 0.0
+        for *_, line, solid in room.obstacles:
+            if line and cross((start + way * 1.5, end), (line[0], line[0] + line[1])):
+                found += 1.0 if solid else 0.6
+        if not room.is_free(start + way * 5, 1.0, 1.0):
+            found += 1.5
+        for subject, own in zip(self.request.subjects, self.own, strict=True):
+            if self._has_rival(box, subject.kind, own, ALOOF):
+                found += 0.7
+        return found
+
+    def _box(self, centre: complex) -> Box:
+        x, y = centre.real, centre.imag
+        return x - self.half_width, y - self.half_height, x + self.half_width, y + self.half_height
+
+    def _label(self, centre: complex) -> Label:
+        request = self.request
+        baseline = complex(centre.real, centre.imag - self.half_height + self.above)
+        return Label(request.math, baseline, self._box(centre), request.colour, request.subjects)
+
+
+def _lean(part: float) -> float:
+    """How far a label's box shifts along one axis, in half sizes, for that part of its direction.
+
+    Straight above a point, the box is centred on it. Towards a diagonal, it meets it by a corner.
+    """
+    lean = 1.6 * part
+    if lean > 1.0:
+        return 1.0
+    if lean < -1.0:
+        return -1.0
+    return lean
