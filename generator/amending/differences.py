@@ -14,14 +14,14 @@ RULES = tuple(MarkingRules.model_fields)
 # Each table by its place, with the keys in it that may change.
 OpenKeys = dict[Place, tuple[str, ...]]
 OPEN_IN_SHEET: OpenKeys = {
-    (): ("title", "course", "language", "header", "logo", "layout", *RULES),
+    (): ("title", "course", "language", "header", "logo", "layout", "detail", *RULES),
     ("exam",): ("date", "minutes", "aids", "instructions", "space", "formulas", "grades"),
-    ("problems", ANY): ("points", "space", "void", *RULES),
+    ("problems", ANY): ("points", "space", "void", "detail", *RULES),
 }
 OPEN_IN_PROBLEM: OpenKeys = {
-    (): ("title", "text", "topic", "difficulty", "minutes", "points", *RULES),
+    (): ("title", "text", "topic", "difficulty", "minutes", "points", "detail", *RULES),
     ("cases", ANY): ("title",),
-    ("tasks", ANY): ("text", "answer", "points"),
+    ("tasks", ANY): ("text", "answer", "points", "detail"),
     ("tasks", ANY, "ask", ANY): ("points", "label", *RULES),
 }
 # Their order decides that of the fields, and which primary system is chosen.

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from .marking_rules import MarkingRules
-from .value_types import Format, Number, Points, Text, TomlTable, as_list
+from .value_types import Detail, Format, Number, Points, Text, TomlTable, as_list
 
 Pair = Annotated[list[int], Field(min_length=2, max_length=2)]
 # A line load's one, two or three values.
@@ -128,9 +128,6 @@ class AskEntry(QuantityEntry, MarkingRules):
     points: Points = 1.0
     unit: str | None = None
     label: Text | None = None
-
-
-Detail = Literal["full", "short"]
 
 
 class Axle(TomlTable):

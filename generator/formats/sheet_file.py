@@ -12,7 +12,7 @@ from ..files.reading import MAX_TOML_BYTES, decode, parse_toml, read_bytes
 from .exam_table import Exam, Pages
 from .marking_rules import MarkingRules
 from .template import Template, bundled_names, load_template, own_file
-from .value_types import Format, Language, Points, Text, TomlTable, validate
+from .value_types import Detail, Format, Language, Points, Text, TomlTable, validate
 from .void import Void, marked_names, require_known_void
 
 
@@ -50,6 +50,7 @@ class SheetEntry(MarkingRules):
     points: Points | None = None
     space: Pages | None = None
     void: Void = False
+    detail: Detail | None = None
 
 
 class SheetFile(MarkingRules):
@@ -58,6 +59,7 @@ class SheetFile(MarkingRules):
     course: Text | None = None
     language: Language = "de"
     seed: Annotated[str, BeforeValidator(_seed)]
+    detail: Detail | None = None
     header: Text | None = None
     logo: str | None = None
     layout: str | None = None

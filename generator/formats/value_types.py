@@ -99,6 +99,7 @@ def _points(value: Any) -> float:
 Number = Annotated[float | str, PlainValidator(_number)]
 Text = Annotated[dict[str, str], PlainValidator(_text)]
 Format = Annotated[int, PlainValidator(_format)]
+Detail = Literal["full", "short"]
 Points = Annotated[float, PlainValidator(_points)]
 
 T = TypeVar("T", bound=BaseModel)

@@ -4,6 +4,8 @@ from ...solver.mechanics.statics import count
 from ..model.parse_tex import tex
 from .writer import Writer
 
+LOW_DEGREES = ("count.determinate", "count.once", "count.twice", "count.thrice")
+
 
 def explain_determinacy(w: Writer) -> bool:
     """For a stable structure. Returns whether this is the first time in the solution."""
@@ -16,10 +18,8 @@ def explain_determinacy(w: Writer) -> bool:
 
 
 def say_degree(w: Writer, n: int) -> None:
-    if n == 0:
-        w.say("count.determinate")
-    elif n == 1:
-        w.say("count.once")
+    if n < len(LOW_DEGREES):
+        w.say(LOW_DEGREES[n])
     else:
         w.say("count.several", n=n)
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ...solver.calculation.solve_in_order import opposite
 from ...solver.calculation.tree import Equations, Expr, Number, Step, Sum
+from ..model.document import Rich
 from ..model.formula import EMPTY, THEN, Math
 from ..model.parse_tex import tex
 from ..notation.numbers import digits_needed, linear_form, times, write
@@ -23,9 +25,16 @@ class _LinearEquation:
         return self.factors.get(unknown, Number(0.0))
 
 
+class Elimination(NamedTuple):
+    """`way` is the sentence that says how the `lines` come about, where they need one."""
+
+    way: Rich
+    lines: list[Math]
+
+
 def elimination(
     w: Writer, equations: Equations, symbols: Sequence[Math], unknowns: Sequence[Step]
-) -> list[Math]:
+) -> Elimination:
     """Each line takes the shortest of three ways that is open.
 
     1. An equation with one open unknown gives it.
@@ -43,14 +52,18 @@ def elimination(
     ]
     used: list[_LinearEquation] = []
     found: dict[int, Step] = {}
+    way: Rich = ()
     lines = []
     while len(found) < len(unknowns):
         if single := _with_one_unknown([*left, *used], found):
             unknown, result = single
         elif len(left := [e for e in left if e.factors.keys() - found.keys()]) == 2:
             unknown, result = _by_cramer(left, found)
+            way = way or w.words("work.by_cramer", unknown=symbols[unknown])
         else:
             pivot, unknown = _pivot(left)
+            row = left.index(pivot) + 1
+            way = w.words("work.by_elimination", row=row, unknown=symbols[unknown])
             used.append(pivot)
             left = [equation for equation in left if equation is not pivot]
             for position, equation in enumerate(left):
@@ -60,7 +73,7 @@ def elimination(
             continue
         found[unknown] = unknowns[unknown]
         lines.append(_result_line(w, symbols[unknown], result, unknowns[unknown]))
-    return lines
+    return Elimination(way, lines)
 
 
 def _entry(entry: Expr) -> Expr:
@@ -71,12 +84,21 @@ def _entry(entry: Expr) -> Expr:
 def _with_one_unknown(
     equations: Sequence[_LinearEquation], found: Mapping[int, Step]
 ) -> tuple[int, Expr] | None:
-    for equation in sorted(equations, key=lambda equation: len(equation.factors)):
+    """Of equally short ones, that with the largest divisor loses least by rounding."""
+    choices = []
+    for equation in equations:
         open_unknowns = equation.factors.keys() - found.keys()
         if len(open_unknowns) == 1:
-            (unknown,) = open_unknowns
-            return unknown, -(_known_part(equation, found) / equation.factors[unknown])
-    return None
+            choices.append((equation, open_unknowns.pop()))
+    if not choices:
+        return None
+    equation, unknown = min(choices, key=_awkwardness)
+    return unknown, -(_known_part(equation, found) / equation.factors[unknown])
+
+
+def _awkwardness(choice: tuple[_LinearEquation, int]) -> tuple[int, float]:
+    equation, unknown = choice
+    return len(equation.factors), -abs(float(equation.factors[unknown].value))
 
 
 def _known_part(equation: _LinearEquation, found: Mapping[int, Step]) -> Expr:

@@ -11,7 +11,7 @@ from ..model.parse_tex import tex
 from ..model.text_metrics import width
 from ..notation.numbers import digits_needed, linear_form, number, with_unit, write_number
 from ..notation.written import DIGITS
-from .elimination import elimination
+from .elimination import Elimination, elimination
 from .writer import Writer
 
 ROOM = 0.92 * TEXT_WIDTH / TEXT_SIZE  # ems
@@ -34,17 +34,26 @@ def solve_equations(
         w.formulas(in_one)
     else:
         w.formulas(*_line_by_line(equations, symbols, digits))
-    w.formulas(*elimination_lines(w, equations, symbols, unknowns))
+    way, lines = _solution(w, equations, symbols, unknowns)
+    w.text(way, introduces=True)
+    w.formulas(*lines)
 
 
 def elimination_lines(
     w: Writer, equations: Equations, symbols: Sequence[Math], unknowns: Sequence[Step]
 ) -> list[Math]:
-    """The way from printed equations to their solution. A large system is left to a calculator."""
+    """The way from printed equations to their solution."""
+    return _solution(w, equations, symbols, unknowns).lines
+
+
+def _solution(
+    w: Writer, equations: Equations, symbols: Sequence[Math], unknowns: Sequence[Step]
+) -> Elimination:
+    """A large system is left to a calculator."""
     if w.in_full and len(unknowns) <= MOST_UNKNOWNS_BY_HAND:
         return elimination(w, equations, symbols, unknowns)
     pairs = zip(symbols, unknowns, strict=True)
-    return [GAP.join(w.result(symbol, step) for symbol, step in pairs)]
+    return Elimination((), [GAP.join(w.result(symbol, step) for symbol, step in pairs)])
 
 
 def _in_matrix_form(equations: Equations, symbols: Sequence[Math], digits: int) -> Math:

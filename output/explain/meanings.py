@@ -61,9 +61,9 @@ def subject(w: Writer, quantity: Quantity) -> Rich:
         case q.ReducedLength(member):
             return w.words("meaning.reduced_length", member=span_of(member))
         case q.Delta(i, 0):
-            return w.words("meaning.delta_load", i=i)
+            return w.words("meaning.delta_load", i=w.symbol(q.Redundant(i)))
         case q.Delta(i, k):
-            return w.words("meaning.delta", i=i, k=k)
+            return w.words("meaning.delta", i=w.symbol(q.Redundant(i)), k=w.symbol(q.Redundant(k)))
         case q.Restraint(i, 0):
             return w.words("meaning.restraint_load", i=i)
         case q.Restraint(i, k):
@@ -189,7 +189,9 @@ def positive(w: Writer, quantity: Quantity) -> Rich:
             return w.words("positive.clockwise")
         case q.EndMoment():
             return w.words("positive.phi")
-        case q.Delta() | q.Redundant() | q.Restraint() | q.Unknown():
+        case q.Delta(i):
+            return w.words("positive.along", force=w.symbol(q.Redundant(i)))
+        case q.Redundant() | q.Restraint() | q.Unknown():
             return w.words("positive.as_drawn")
         case q.Displacement("twist", point):
             return _positive_twist(w, point)

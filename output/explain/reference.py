@@ -1,6 +1,7 @@
 """The reference stiffness, and the lengths that are reduced to it."""
 
 from ...solver.algebra.scalars import close
+from ...solver.calculation.tree import Number
 from ...solver.mechanics.reference_stiffness import ReferenceStiffness
 from ...solver.model.quantities import LENGTH
 from ...solver.model.structure import Member
@@ -48,6 +49,16 @@ def reduced_lengths(w: Writer, reference: ReferenceStiffness) -> None:
         _length_table(w, reference, members)
 
 
+def stiffness_ratio(reference: ReferenceStiffness, member: Member) -> Math:
+    """Ic/I from the given stiffnesses."""
+    quotient = reference.quotient(member)
+    result = number(quotient, "fraction")
+    stiffness = reference.stiffness(member)
+    if close(quotient, 1) or not stiffness or not reference.value:
+        return result
+    return chain(numbers(Number(reference.value) / stiffness), result)
+
+
 def _length_table(w: Writer, reference: ReferenceStiffness, members: list[Member]) -> None:
     header: list[Cell] = [
         w.words("work.member"),
@@ -60,9 +71,9 @@ def _length_table(w: Writer, reference: ReferenceStiffness, members: list[Member
         [
             span_of(member.name),
             number(member.length, "root"),
-            number(reference.quotient(member), "fraction"),
+            stiffness_ratio(reference, member),
             numbers(reference.reduced_length(member).expr),
-            number(reference.reduced_length(member).value, "root"),
+            number(reference.reduced_length(member).value),
         ]
         for member in members
     ]

@@ -12,9 +12,9 @@ from ..figures.sketches import sketch
 from ..model.document import Cell, Rich
 from ..model.formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted, word
 from ..model.parse_tex import tex
-from ..notation.numbers import digits_needed, label_number, number, numbers, write
+from ..notation.numbers import calculation, digits_needed, label_number, number, numbers, write
 from ..notation.quantity_symbols import caption, indexed, name_of, span_of
-from .reference import ratio_symbol, reference_symbol
+from .reference import reference_symbol
 from .writer import Writer
 
 # 0 is the load state, and 1, 2, … are the unit states.
@@ -35,7 +35,6 @@ class _WorkRow(NamedTuple):
     """`first` and `second` show the two states' diagrams."""
 
     place: Cell = EMPTY
-    ratio: Cell = EMPTY
     length: Cell = EMPTY
     first: Cell = EMPTY
     second: Cell = EMPTY
@@ -43,7 +42,7 @@ class _WorkRow(NamedTuple):
     result: Cell = EMPTY
 
 
-WORK_ROW_ALIGNMENT = "lrrcclr"
+WORK_ROW_ALIGNMENT = "lrcclr"
 
 
 def mark(kind: str, state: StateName) -> Math:
@@ -162,8 +161,7 @@ def _header(
     kind = "N" if reference.kind == "EA" else "M"
     header = _WorkRow(
         place=w.words("work.region"),
-        ratio=ratio_symbol(reference),
-        length=tex("l"),
+        length=tex("l'"),
         first=mark(kind, first),
         second=mark(kind, second),
         evaluation=w.words("work.evaluation"),
@@ -188,22 +186,25 @@ def _table_of_used_columns(
 
 
 def _row(w: Writer, term: WorkTerm, digits: int) -> _WorkRow:
-    ratio = length = EMPTY
-    if term.ratio is not None and term.cause in ("bending", "stretching"):
-        ratio = number(term.ratio.value, "fraction")
-    if term.region:
-        start, end = term.region
-        length = number(end - start, "root")
     first, second = _diagrams(w, term)
     return _WorkRow(
         place=_row_name(w, term),
-        ratio=ratio,
-        length=length,
+        length=_reduced_length(w, term),
         first=first,
         second=second,
         evaluation=numbers(term.result.expr, digits),
         result=number(term.result.value, digits=digits),
     )
+
+
+def _reduced_length(w: Writer, term: WorkTerm) -> Math:
+    """That of a whole member has been worked out before."""
+    if term.reduced is None or term.region is None:
+        return EMPTY
+    start, end = term.region
+    if close(end - start, w.structure.members[term.place].length):
+        return number(term.reduced.value)
+    return calculation(EMPTY, EMPTY, term.reduced)
 
 
 def _row_name(w: Writer, term: WorkTerm) -> Rich:

@@ -1,12 +1,13 @@
 """One problem as it stands on a worksheet, and its worked solution."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from importlib import import_module
 from string import ascii_lowercase
 from types import ModuleType
 
 from ...errors import located
 from ...generator.formats.sheet_file import Sheet
+from ...generator.formats.value_types import Detail
 from ...generator.formats.void import marked_names, task_name, void_among
 from ...generator.variants.variant import Part, Question, Variant
 from ...solver.tasks.working import Working
@@ -20,11 +21,14 @@ from ..language.wording import catalogue
 from ..model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich, Strong
 from ..notation.numbers import number
 
+MOST_VALUES_NAMED = 8
+
 
 class ProblemPages:
     """`position` is the problem's number on its sheet, or None where it stands alone.
 
-    `void` names the answers, and the tasks without any, that do not count.
+    `void` names the answers, and the tasks without any, that do not count. `detail` serves
+    for the tasks that name none.
     """
 
     def __init__(
@@ -33,20 +37,23 @@ class ProblemPages:
         language: str,
         position: int | None = None,
         void: Collection[str] = (),
+        detail: Detail | None = None,
     ) -> None:
         self.variant = variant
         self.language = language
         self.position = position
         self.void = void
+        self.detail = detail or variant.template.spec.detail
         self.writer = Writer(variant, language)
         self.words = self.writer.words
         self.system = self._system()
 
     @staticmethod
     def on_sheet(sheet: Sheet, position: int, variant: Variant) -> "ProblemPages":
-        void = sheet.spec.problems[position - 1].void
-        names = void_among(void, marked_names(variant.template.spec))
-        return ProblemPages(variant, sheet.language, position, names)
+        entry = sheet.spec.problems[position - 1]
+        names = void_among(entry.void, marked_names(variant.template.spec))
+        detail = entry.detail or variant.template.spec.detail or sheet.spec.detail
+        return ProblemPages(variant, sheet.language, position, names, detail)
 
     @property
     def is_void(self) -> bool:
@@ -156,7 +163,7 @@ class ProblemPages:
 
     def _solve_task(self, index: int, part: Part) -> None:
         w = self.writer
-        w.in_full = (part.entry.detail or self.variant.template.spec.detail) != "short"
+        w.in_full = (part.entry.detail or self.detail) != "short"
         self._open_task(index, part)
         if part.entry.student_chooses:
             student_choice.introduce_solution(w, part)
@@ -179,7 +186,7 @@ class ProblemPages:
         if part.entry.text:
             w.blocks += self._text(part.entry.text, f"tasks[{index + 1}].text")
         elif part.working:
-            w.introduce(self._usual_task(part.working.task.method))
+            self._usual_task(part.working.task.method, part.questions)
 
     def _task_letter(self, index: int) -> str:
         if len(self.variant.parts) > len(ascii_lowercase):
@@ -195,12 +202,18 @@ class ProblemPages:
             name += ", " + self._case_name(task.case)
         return name
 
-    def _usual_task(self, method: str) -> str:
-        """The key of the method's own sentence. It may have a second one for trusses."""
-        for_trusses = f"{method}_truss"
-        if self.writer.structure.is_truss and for_trusses in catalogue(self.language, "task"):
-            return f"task.{for_trusses}"
-        return f"task.{method}"
+    def _usual_task(self, method: str, questions: Sequence[Question]) -> None:
+        """The method's own sentence. It asks for the values that earn points, if there are any."""
+        sentences = catalogue(self.language, "task")
+        if questions and f"{method}_asked" in sentences:
+            values = self.words("task.many_values")
+            if len(questions) <= MOST_VALUES_NAMED:
+                values = self.words.listing(dict.fromkeys(map(self.label, questions)))
+            self.writer.introduce(f"task.{method}_asked", values=values)
+        elif self.writer.structure.is_truss and f"{method}_truss" in sentences:
+            self.writer.introduce(f"task.{method}_truss")
+        else:
+            self.writer.introduce(f"task.{method}")
 
     def _results(self, part: Part) -> None:
         if not part.questions:
@@ -210,8 +223,8 @@ class ProblemPages:
         for question in part.questions:
             field = self.field(question)
             key = number(question.key)
-            rows.append([(field.name,), field.symbol, key, (field.unit,), field.meaning])
-        self.writer.table((), rows, "lrrll")
+            rows.append([field.symbol, key, (field.unit,), field.meaning, (f"({field.name})",)])
+        self.writer.table((), rows, "rrlll")
 
 
 def _explainer(working: Working) -> ModuleType:

@@ -17,13 +17,16 @@ Cause = Literal["bending", "stretching", "spring", "warming", "gradient", "suppo
 
 @dataclass(frozen=True)
 class WorkTerm:
-    """One row. `place` is a member, with a `region` of it, or a support's node."""
+    """One row. `place` is a member, with a `region` of it, or a support's node.
+
+    A row that is scaled by the reference stiffness of its own kind has the region's `reduced` length.
+    """
 
     cause: Cause
     place: str
     result: Step
     region: tuple[float, float] | None = None
-    ratio: Expr | None = None
+    reduced: Step | None = None
     shapes: tuple[LinearShape, Shape] | None = None
 
 
@@ -56,7 +59,8 @@ def bending(
             continue
         for region, line, shape in _overlaps(virtual, real, "M", member):
             role: Role | None = "load_term" if isinstance(shape, Bulge) else None
-            yield _integral("bending", role, member, region, reference.ratio(member), line, shape)
+            reduced = reference.reduced_part(member, *region)
+            yield _integral("bending", role, member, region, reduced, line, shape)
 
 
 def stretching(
@@ -67,11 +71,12 @@ def stretching(
             continue
         for region, line, shape in _overlaps(virtual, real, "N", member):
             if reference.kind == "EA":
-                ratio: Expr = reference.ratio(member)
-                yield _integral("stretching", None, member, region, ratio, line, shape)
+                reduced = reference.reduced_part(member, *region)
+                yield _integral("stretching", None, member, region, reduced, line, shape)
             else:
-                ratio = Number(reference.size().value / member.EA, "factor")
-                yield _integral("stretching", "bar_term", member, region, ratio, line, shape)
+                start, end = region
+                weight = reference.size() / member.EA * length(end - start)
+                yield _integral("stretching", "bar_term", member, region, weight, line, shape)
 
 
 def springs(
@@ -117,9 +122,11 @@ def _thermal(
         line = chord(virtual, kind, member.name, start, end)
         has_area = line.left.value + line.right.value != 0
         if has_area:
-            size = reference.size()
+            weight = reference.size() * length(end - start)
             rectangle = LinearShape(strain, strain)
-            yield _integral(cause, "temperature_term", member, (start, end), size, line, rectangle)
+            yield _integral(
+                cause, "temperature_term", member, (start, end), weight, line, rectangle
+            )
 
 
 def imposed_movements(
@@ -179,13 +186,14 @@ def _integral(
     role: Role | None,
     member: Member,
     region: tuple[float, float],
-    ratio: Expr,
+    weight: Expr,
     line: LinearShape,
     shape: Shape,
 ) -> WorkTerm:
-    start, end = region
-    product: Expr = Product([ratio, length(end - start), *mean_product(line, shape)])
+    """`weight` is the region's length, times what scales the row."""
+    product: Expr = Product([weight, *mean_product(line, shape)])
     if role:
         detail = shape.kind if isinstance(shape, Bulge) else ""
         product = Tagged(role, product, detail)
-    return WorkTerm(cause, member.name, Step(product), region, ratio, (line, shape))
+    reduced = weight if isinstance(weight, Step) else None
+    return WorkTerm(cause, member.name, Step(product), region, reduced, (line, shape))

@@ -1,6 +1,7 @@
 """The reference stiffness that scales a working, and each member's ratio to it."""
 
 from ...errors import InputError
+from ..algebra.scalars import close
 from ..calculation.tree import Expr, Named, Number, Step, Tagged, length
 from ..model.loads import ImposedGap, Loads
 from ..model.quantities import FORCE, LENGTH, Dimension
@@ -62,8 +63,14 @@ class ReferenceStiffness:
         """l' = l · Ic/I"""
         if member.name not in self._lengths:
             ratio = Tagged("stiffness_ratio", Number(self.quotient(member), "fraction"))
-            self._lengths[member.name] = Step(length(member.length) * ratio, LENGTH, "root", "l'")
+            self._lengths[member.name] = Step(length(member.length) * ratio, LENGTH, name="l'")
         return self._lengths[member.name]
+
+    def reduced_part(self, member: Member, start: float, end: float) -> Step:
+        """l' of a region. That of a whole member is the one step that all tables share."""
+        if close(end - start, member.length):
+            return self.reduced_length(member)
+        return Step(self.ratio(member) * length(end - start), name="l'")
 
     def ratio(self, member: Member) -> Step:
         """Ic/I, traced back to l' so that an error in l' is carried forward."""

@@ -8,11 +8,11 @@ from ....solver.methods.equilibrium.free_bodies import Loading
 from ....solver.model.quantities import Determinacy
 from ...figures.free_bodies import free_body_figure
 from ...figures.motions import motion_figure
-from ...model.formula import EMPTY, Math
+from ...model.formula import EMPTY, Math, chain
 from ...model.parse_tex import tex
 from ...notation.numbers import number
 from ...notation.quantity_symbols import roman
-from ..counting import explain_count, say_degree
+from ..counting import explain_count, explain_determinacy, say_degree
 from ..equilibrium_stages import sum_name
 from ..pole_plans import chain_figures
 from ..writer import Writer
@@ -20,6 +20,7 @@ from ..writer import Writer
 MOST_COLUMNS = 14
 MOST_ROWS = 24
 MOST_MOTIONS = 4
+FOUND_BY_COUNTING = {Determinacy("count"), Determinacy("degree")}
 
 
 def set_task(w: Writer, part: Part, working: DeterminacyWorking) -> None:
@@ -28,6 +29,12 @@ def set_task(w: Writer, part: Part, working: DeterminacyWorking) -> None:
 
 
 def explain(w: Writer, working: DeterminacyWorking) -> None:
+    if _counting_suffices(working):
+        explain_determinacy(w)
+        if Determinacy("degree") in working.task.asks.values():
+            w.introduce("determinacy.count_suffices")
+            w.formulas(chain(tex("n_s = n"), number(working.steps["degree"].value)))
+        return
     w.step("determinacy.counting")
     has_enough_constraints = explain_count(w) >= 0
     w.say("determinacy.necessary" if has_enough_constraints else "determinacy.too_few")
@@ -48,6 +55,12 @@ def explain(w: Writer, working: DeterminacyWorking) -> None:
     if has_enough_constraints:
         w.add_sentence("determinacy.exception")
     _motions(w, working)
+
+
+def _counting_suffices(working: DeterminacyWorking) -> bool:
+    """The rank is needed to show a motion, or where the task asks for more than the degree."""
+    asks = set(working.task.asks.values())
+    return bool(asks) and not working.motions and asks <= FOUND_BY_COUNTING
 
 
 def _free_bodies(w: Writer, bodies: Bodies) -> None:

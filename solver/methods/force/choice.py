@@ -14,6 +14,7 @@ from ...mechanics.self_stresses import (
 from ...mechanics.statics import Statics
 from ...model.quantities import Force, SectionForce
 from ...model.structure import RIGID, Member, Structure
+from .plain_states import with_plainest_states
 
 PARALLEL = 1e-9
 
@@ -48,7 +49,9 @@ def spring_forces(structure: Structure) -> list[Force]:
     return forces
 
 
-def choose(statics: Statics, named: Sequence[Force] | None) -> tuple[list[Force], list[int]]:
+def choose(
+    statics: Statics, named: Sequence[Force] | None, simplest: bool = False
+) -> tuple[list[Force], list[int]]:
     """All n redundants, and the positions of those that are set aside.
 
     A structure of degree n has n independent self-stresses: sets of forces that balance without a
@@ -64,19 +67,24 @@ def choose(statics: Statics, named: Sequence[Force] | None) -> tuple[list[Force]
     supports, that at a is zero in every self-stress, and is passed over. That at b rules out one.
     The moment on the other side of b is zero in what is left, and that at c rules out the last.
     So X1 = Mb, X2 = Mc and X3 = Rh at d, and the positions set aside are [2].
+
+    With `simplest`, a cut bar gives way to another whose unit states have far plainer numbers.
     """
     require_within_limit(statics.degree, "redundants")
-    chosen = _automatic(statics) if named is None else _completed(statics, named)
+    chosen = _automatic(statics, simplest) if named is None else _completed(statics, named)
     aside = pick(statics, statics.rigid_stresses, [chosen[::-1]], [])
     return chosen, [i for i, force in enumerate(chosen) if force in aside]
 
 
-def _automatic(statics: Statics) -> list[Force]:
+def _automatic(statics: Statics, simplest: bool) -> list[Force]:
     aside = open_in_rigid_members(statics, [])
     offered = candidates(statics.structure)
     # A force that no rigid state contains keeps those states out of the equations.
     preferred = [_free_of(statics, statics.rigid_stresses, group) for group in offered]
     active = pick(statics, statics.self_stresses, [*preferred, *offered], aside)
+    if simplest:
+        bars, *_ = preferred
+        active = with_plainest_states(statics, active, aside, bars)
     return _in_reading_order(statics.structure, active) + aside
 
 
