@@ -1,5 +1,6 @@
 """The formula model that LaTeX, Typst and HTML are all printed from."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -99,6 +100,22 @@ QUAD = token("space", "quad")
 GAP = token("space", "gap")
 THEN = QUAD + token("relation", "⇒") + QUAD
 COLON = token("symbol", ":") + QUAD
+SLASH = token("symbol", "/")
+ONE = token("number", "1")
+# Whole numbers of up to four digits are easy to read as they are.
+LONG_WHOLE_PART = re.compile(r"(?<![\d.,])\d{5,}")
+
+
+def grouped(digits: str, gap: str = "\N{THIN SPACE}") -> str:
+    """The text of a number with a gap between its thousands: 40 000, but 4000 and 0.12345."""
+    if len(digits) < 5:
+        return digits
+    return LONG_WHOLE_PART.sub(lambda found: gap.join(_in_threes(found[0])), digits)
+
+
+def _in_threes(digits: str) -> list[str]:
+    ends = reversed(range(len(digits), 0, -3))
+    return [digits[max(0, end - 3) : end] for end in ends]
 
 
 def word(text: str) -> Math:
@@ -120,7 +137,71 @@ def fenced(body: Math, brackets: str = "()") -> Math:
 
 
 def over(top: Math, bottom: Math, small: bool = False) -> Math:
-    return Math((Fraction(top, bottom, small),))
+    """top / bottom, but never a fraction inside a fraction.
+
+    Where there would be one, the top is multiplied by the reciprocal, as one does by hand:
+    ⅔ q over ⁵⁄₄ ℓ is written ⅔ q · 4/(5 ℓ). A sum with fractions has no handy reciprocal, and so
+    follows a slash. The result binds as a product does.
+    """
+    if not has_fraction(top) and not has_fraction(bottom):
+        return Math((Fraction(top, bottom, small),))
+    reciprocal = _reciprocal(bottom)
+    if not reciprocal:
+        return _as_factor(top) + SLASH + fenced(bottom)
+    if top == ONE:
+        return reciprocal
+    return _as_factor(top) + TIMES + reciprocal
+
+
+def has_fraction(math: Math) -> bool:
+    for atom in math.atoms:
+        if isinstance(atom, Scripts):
+            atom = atom.base
+        if isinstance(atom, Fraction):
+            return True
+        if isinstance(atom, Fenced | Radical) and has_fraction(atom.body):
+            return True
+    return False
+
+
+def _reciprocal(divisor: Math) -> Math:
+    """Of a product whose fractions are factors of it. Empty for anything else with fractions."""
+    if not has_fraction(divisor):
+        return over(ONE, divisor)
+    if _is_sum(divisor):
+        return EMPTY
+    above: list[Math] = []
+    below = EMPTY
+    for atom in divisor.atoms:
+        if isinstance(atom, Fraction):
+            above.append(_as_factor(atom.bottom))
+            below += _as_factor(atom.top)
+        else:
+            below += Math((atom,))
+    if has_fraction(below):
+        return EMPTY
+    if below == ONE:
+        return TIMES.join(above)
+    return over(TIMES.join(above), _without_leading_one(below))
+
+
+def _without_leading_one(product: Math) -> Math:
+    """What ½ ℓ or −½ ℓ leaves below the bar is ℓ or −ℓ."""
+    for sign in (EMPTY, NEGATIVE):
+        start = (sign + ONE + THIN).atoms
+        if product.atoms[: len(start)] == start:
+            return sign + Math(product.atoms[len(start) :])
+    return product
+
+
+def _is_sum(math: Math) -> bool:
+    return PLUS.atoms[0] in math.atoms or MINUS.atoms[0] in math.atoms
+
+
+def _as_factor(math: Math) -> Math:
+    if _is_sum(math) or math.atoms[:1] == NEGATIVE.atoms:
+        return fenced(math)
+    return math
 
 
 def matrix(rows: Iterable[Iterable[Math]]) -> Math:

@@ -7,9 +7,22 @@ import sympy
 
 from ...solver.algebra.exact import expression_of
 from ...solver.algebra.polynomial import Polynomial
-from ..model.formula import EMPTY, THIN, Math, Radical, fenced, over, scripted, token, word
+from ..model.formula import (
+    EMPTY,
+    ONE,
+    SLASH,
+    THIN,
+    Math,
+    Radical,
+    fenced,
+    over,
+    scripted,
+    token,
+    word,
+)
 from ..model.parse_tex import LETTERS, tex
-from .written import ATOM, DIGITS, POWER, PRODUCT, SLASH, Written, add, write_float
+from .coefficients import MOST_DIGITS, Shortener
+from .written import ATOM, DIGITS, POWER, PRODUCT, NumberStyle, Written, add, write_float
 
 # Books write loads first and lengths last: q₀ℓ², and EI α ΔT.
 LENGTHS = "ablhLx"
@@ -42,14 +55,35 @@ def _stem(stem: str) -> Math:
     return word(stem)
 
 
-def write_exact(value: float, slash: bool) -> Written:
+def write_exact(value: float, style: NumberStyle, digits: int, slash: bool) -> Written:
+    """Coefficients that have outgrown a short fraction become decimals."""
     expression = expression_of(value)
+    shortened = Shortener(digits, always=style == "rounded").shorten(expression)
+    read = float(value)
+    if shortened.has(sympy.Float):
+        # Only the rounding of a common factor can be told without the values of the symbols.
+        rounded, letters = shortened.as_independent(*shortened.free_symbols, as_Add=False)
+        size, same_letters = expression.as_independent(*expression.free_symbols, as_Add=False)
+        if size and letters == same_letters:
+            read *= float(rounded) / float(size)
+    return write_expression(shortened, slash)._replace(value=read)
+
+
+def is_rounded(value: float) -> bool:
+    """Whether it is written with a decimal."""
+    return bool(Shortener(DIGITS).shorten(expression_of(value)).has(sympy.Float))
+
+
+def unrounded(value: float) -> Math:
+    """With its fractions and roots, however long they are."""
+    expression = expression_of(value)
+    if expression.has(sympy.Float):
+        return write_exact(value, "decimal", DIGITS, False).math
     size, letters = expression.as_independent(*expression.free_symbols, as_Add=False)
     if size.has(sympy.Add) and expression.free_symbols:
-        # Sums of roots are kept exact in the text, and rounded in a figure.
-        size = size.evalf() if slash else sympy.together(sympy.expand(size))
+        size = sympy.together(sympy.expand(size))
         expression = sympy.Mul(*sympy.Mul.make_args(size), *sympy.Mul.make_args(letters))
-    return write_expression(expression, slash)._replace(value=float(value))
+    return write_expression(expression).math
 
 
 def factored(function: Polynomial, variable: str) -> Math:
@@ -57,11 +91,11 @@ def factored(function: Polynomial, variable: str) -> Math:
     total = sympy.S.Zero
     for exponent, coefficient in enumerate(function.coefficients):
         total += expression_of(coefficient) * x**exponent
-    return write_expression(sympy.factor(total)).math
+    return write_expression(Shortener(DIGITS).shorten(sympy.factor(total))).math
 
 
 def write_expression(expression: Any, slash: bool = False) -> Written:
-    """The result's `value` means nothing, since exact lines are not redone from their digits."""
+    """The result's `value` means nothing. Decimals must have been rounded before."""
     if expression.is_Add:
         return _write_sum(expression, slash)
     if expression.is_Symbol:
@@ -70,7 +104,7 @@ def write_expression(expression: Any, slash: bool = False) -> Written:
     if expression.is_Integer:
         return Written(token("number", str(abs(expression))), 0.0, bool(expression < 0))
     if expression.is_Float:
-        return write_float(float(expression), "decimal", DIGITS, slash)
+        return write_float(float(expression), "decimal", MOST_DIGITS, slash)
     if expression is sympy.pi:
         return Written(tex(r"\pi"), 0.0)
     if expression.is_Function:
@@ -104,8 +138,11 @@ def _write_product(product: Any, slash: bool) -> Written:
     coefficient, rest = product.as_coeff_Mul()
     if coefficient.is_Float:
         size = write_expression(abs(coefficient)).body
-        body = size + THIN + write_expression(rest, slash).within(PRODUCT)
-        return Written(body, 0.0, bool(coefficient < 0), PRODUCT)
+        letters = _write_product(rest, slash)
+        negative = bool(coefficient < 0) != letters.negative
+        if slash and letters.body.atoms[:2] == (ONE + SLASH).atoms:
+            return Written(size + Math(letters.body.atoms[1:]), 0.0, negative, PRODUCT)
+        return Written(size + THIN + letters.body, 0.0, negative, PRODUCT)
     above, below = [], []
     for factor in sorted(sympy.Mul.make_args(rest), key=_place):
         coefficient, factor = _with_better_sign(coefficient, factor)
@@ -132,7 +169,11 @@ class _FractionSide(NamedTuple):
 
     def in_line(self) -> Math:
         number = token("number", str(self.number))
-        letters = EMPTY.join(factor.within(PRODUCT) for factor in self.factors)
+        letters = EMPTY
+        for factor in self.factors:
+            if letters and isinstance(letters.atoms[-1], Radical):
+                letters += THIN  # Or the next factor would seem to stand under the root.
+            letters += factor.within(PRODUCT)
         if not letters:
             return number
         if self.number == 1:

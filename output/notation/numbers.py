@@ -1,12 +1,13 @@
 """Numbers and calculations as a book writes them."""
 
 import math
+from collections.abc import Iterable
 
 from ...generator.formats.units import standard_unit
 from ...solver.algebra.polynomial import Polynomial
 from ...solver.algebra.scalars import close, is_exact
 from ...solver.calculation import tree as calc
-from ...solver.calculation.tree import Expr, Style
+from ...solver.calculation.tree import Expr
 from ...solver.model.quantities import Dimension
 from ..model.formula import (
     EMPTY,
@@ -18,6 +19,7 @@ from ..model.formula import (
     fenced,
     over,
     scripted,
+    token,
     word,
 )
 from ..model.parse_tex import tex
@@ -27,6 +29,7 @@ from .written import (
     POWER,
     PRODUCT,
     SUM,
+    NumberStyle,
     Written,
     add,
     write_float,
@@ -34,11 +37,12 @@ from .written import (
 
 GIVEN_DIGITS = 7
 FLOAT_DIGITS = 15
-# How far a line that is redone from its printed numbers may miss its result, in last digits.
-ALLOWED_MISS = 1.9
+# The share of its result by which a line may miss it, when it is redone from its printed numbers.
+# So a reader gets four digits, give or take one rounding, and a value rarely needs more than five.
+ALLOWED_MISS = 4.5e-4
 
 
-def number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math:
+def number(value: float, style: NumberStyle = "decimal", digits: int = DIGITS) -> Math:
     return write_number(value, style, digits).math
 
 
@@ -48,9 +52,45 @@ def given_digits(value: float) -> int:
     return GIVEN_DIGITS if close(value, shortened) else DIGITS
 
 
-def label_number(value: float, style: Style = "decimal", digits: int = DIGITS) -> Math:
+def label_number(value: float, style: NumberStyle = "decimal", digits: int = DIGITS) -> Math:
     """For figures: a fraction takes a slash, so that its digits keep their size."""
     return write_number(value, style, digits, slash=True).math
+
+
+def common_style(values: Iterable[float], style: NumberStyle = "fraction") -> NumberStyle:
+    """One style for all values of a matrix or a figure, so that no fraction meets a decimal.
+
+    If `style` allows fractions, 1/3 and 0.25 become 1/3 and 1/4. Beside 0.37, both are decimals.
+    """
+    values = list(values)
+    plain = [value for value in values if not is_exact(value)]
+    exact = [value for value in values if is_exact(value)]
+    if exact:
+        from .exact_values import is_rounded
+
+        if any(map(is_rounded, exact)):
+            return "rounded"
+    elif style not in ("fraction", "factor") or not any(map(_is_fraction, plain)):
+        return style if style == "root" else "decimal"
+    if all(_is_fraction(value, "ratio") or close(value, round(value)) for value in plain):
+        return "ratio"
+    return "rounded"
+
+
+def _is_fraction(value: float, style: NumberStyle = "fraction") -> bool:
+    return write_float(value, style, DIGITS, False).binding == POWER
+
+
+def key_number(value: float) -> Math:
+    """An answer. One in symbols stays exact, and is followed by the rounded form if it has one."""
+    if not is_exact(value):
+        return number(value)
+    from .exact_values import is_rounded, unrounded
+
+    usual = number(value)
+    if not is_rounded(value) or unrounded(value) == usual:
+        return usual
+    return unrounded(value) + token("relation", "≈") + usual
 
 
 def with_unit(value: Math, unit: Dimension | str) -> Math:
@@ -63,11 +103,11 @@ def with_unit(value: Math, unit: Dimension | str) -> Math:
     return value + THIN + word(text)
 
 
-def write_number(value: float, style: Style, digits: int, slash: bool = False) -> Written:
+def write_number(value: float, style: NumberStyle, digits: int, slash: bool = False) -> Written:
     if is_exact(value):
         from .exact_values import write_exact
 
-        return write_exact(value, slash)
+        return write_exact(value, style, digits, slash)
     return write_float(value, style, digits, slash)
 
 
@@ -88,23 +128,25 @@ def _enough_digits(expr: Expr, result_digits: int) -> tuple[int, Written]:
     A difference of near numbers loses digits. So the calculation is written out, and worked from
     what was written, with one digit more each time. 100.123456 − 100 is printed as 0.12346:
 
-        digits   written            gives     misses by, in the result's last digit
-        5        100.12 − 100       0.12      346
-        6        100.123 − 100      0.123     46
-        7        100.1235 − 100     0.1235    4
-        8        100.12346 − 100    0.12346   0, so eight are enough
+        digits   written            gives     misses by
+        5        100.12 − 100       0.12      2.8 %
+        6        100.123 − 100      0.123     0.37 %
+        7        100.1235 − 100     0.1235    0.03 %, so seven are enough
     """
-    if is_exact(expr.value) or not expr.value:
+    if not expr.value:
         return DIGITS, write(expr, DIGITS)
-    result = write_float(expr.value, "decimal", result_digits, False).value
-    exponent = math.floor(math.log10(abs(result)))
-    last_digit = 10.0 ** (exponent - result_digits + 1)
-    most_digits = max(FLOAT_DIGITS, result_digits + 1)
-    for digits in range(DIGITS, most_digits + 1):
+    result = write_number(expr.value, "decimal", result_digits).value
+    for digits in range(DIGITS, max(FLOAT_DIGITS, result_digits + 1) + 1):
         written = write(expr, digits)
-        if abs(written.value - result) <= ALLOWED_MISS * last_digit:
+        if reproduces(written.value, result, result_digits):
             break
     return digits, written
+
+
+def reproduces(found: float, result: float, digits: int = DIGITS) -> bool:
+    """Whether a reader who gets `found` from the printed numbers has got the printed `result`."""
+    allowed = ALLOWED_MISS * 10.0 ** (DIGITS - digits)
+    return abs(float(found) - float(result)) <= allowed * abs(float(result))
 
 
 def calculation(symbol: Math, formula: Math, expr: Expr, unit: Dimension | str = "") -> Math:
@@ -236,7 +278,7 @@ def times(coefficient: Written, symbol: Math) -> Written:
 
 
 def linear_form(
-    terms: list[tuple[float, Math]], digits: int = DIGITS, style: Style = "decimal"
+    terms: list[tuple[float, Math]], digits: int = DIGITS, style: NumberStyle = "decimal"
 ) -> Math:
     """c₁·s₁ + c₂·s₂ + …, without its zero terms."""
     written = []

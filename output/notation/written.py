@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction as Ratio
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...solver.algebra.scalars import close
 from ...solver.calculation.tree import Style
@@ -12,6 +12,7 @@ from ..model.formula import (
     MINUS,
     NEGATIVE,
     PLUS,
+    SLASH,
     TIMES,
     Math,
     Radical,
@@ -24,11 +25,13 @@ from ..model.formula import (
 DIGITS = 5
 # How tightly a term holds together, from the tightest to the loosest.
 ATOM, POWER, PRODUCT, SUM = range(4)
-SLASH = token("symbol", "/")
 # From 0.0001 to 9 999 999, a number is written without a power of ten.
 PLAIN_EXPONENTS = range(-4, 7)
 # Rounds a true half up, as people do, whichever way round-off has tipped it.
 NUDGE = 1 + 1e-12
+# Two more styles keep a set of values alike. As a "ratio", even 0.25 is a fraction. If "rounded",
+# even the coefficient of a symbol is a decimal.
+NumberStyle = Style | Literal["ratio", "rounded"]
 
 
 class Written(NamedTuple):
@@ -51,10 +54,11 @@ class Written(NamedTuple):
 
 
 @lru_cache(maxsize=16384)  # Five numbers in six have been written before.
-def write_float(value: float, style: Style, digits: int, slash: bool) -> Written:
+def write_float(value: float, style: NumberStyle, digits: int, slash: bool) -> Written:
     """A decimal, unless that has no end and the style allows a fraction or a root."""
     size = abs(value)
-    if style == "decimal" or close(size, round(size, 4)):
+    decimals = 0 if style == "ratio" else 4
+    if style in ("decimal", "rounded") or close(size, round(size, decimals)):
         return _decimal(value, digits)
     body = _as_root(size) if style == "root" else _as_fraction(size, slash)
     if not body:

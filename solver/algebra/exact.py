@@ -11,6 +11,8 @@ import sympy
 # A float stands for a fraction with a denominator up to this, if it differs by round-off only.
 LARGEST_DENOMINATOR = 100_000
 SAME_FRACTION = 1e-13
+# Or for the root of a fraction, whose numerator and denominator have a product up to this.
+LARGEST_SQUARE = 10_000
 SAME_ROOT = 1e-7
 SYMPY_NAMES = {"radians": "rad", "degrees": "deg"}
 
@@ -85,15 +87,31 @@ def exact(value: float) -> Exact:
 
 
 def expression_of(value: float) -> Any:
-    """The expression of an exact value, or the fraction that a plain float stands for."""
+    """The expression of an exact value, or the fraction or root that a plain float stands for."""
     if isinstance(value, Exact):
         return value.expression
     if value == math.pi:
         return sympy.pi
     simple = Fraction(value).limit_denominator(LARGEST_DENOMINATOR)
     if abs(simple - value) > SAME_FRACTION * abs(value):
+        root = as_simple_root(value)
+        if root is not None:
+            return root
         simple = Fraction(repr(float(value)))
     return sympy.Rational(simple.numerator, simple.denominator)
+
+
+def as_simple_root(value: float) -> Any | None:
+    """√2 for 1.41421…, and −√3/2 for −0.86602…. None unless the square is a simple fraction."""
+    if abs(value) > LARGEST_SQUARE:
+        return None
+    square = Fraction(value**2).limit_denominator(LARGEST_SQUARE)
+    if not 0 < square.numerator * square.denominator <= LARGEST_SQUARE:
+        return None
+    if abs(square - value**2) > SAME_FRACTION * value**2:
+        return None
+    root = sympy.sqrt(sympy.Rational(square.numerator, square.denominator))
+    return -root if value < 0 else root
 
 
 def exact_function(name: str, sample: float, arguments: tuple[float, ...]) -> float:

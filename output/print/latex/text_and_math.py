@@ -19,6 +19,7 @@ from ...model.formula import (
     Radical,
     Scripts,
     Token,
+    grouped,
 )
 from ...model.parse_tex import LETTERS, OPERATORS, RELATIONS, SYMBOLS
 from ...model.text_metrics import is_tall
@@ -94,7 +95,8 @@ def formula(math: Math, decimal: str, small: bool = False) -> str:
 
 def number(digits: str, decimal: str) -> str:
     """Without braces, TeX would put a space after a comma."""
-    return digits.replace(".", decimal).replace(",", "{,}")
+    localised = grouped(digits).replace(".", decimal).replace(",", "{,}")
+    return localised.replace("\N{THIN SPACE}", SPACES["thin"])
 
 
 def _token(token: Token, decimal: str, small: bool) -> str:

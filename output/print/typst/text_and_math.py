@@ -20,6 +20,7 @@ from ...model.formula import (
     Radical,
     Scripts,
     Token,
+    grouped,
 )
 from ...model.text_metrics import is_tall
 
@@ -192,7 +193,7 @@ def _upright_token(token: Token, decimal: str, tight: bool) -> str:
     if kind == "letter" or (kind == "symbol" and text not in "()/"):
         return ""
     if kind == "number":
-        return text.replace(".", decimal)
+        return grouped(text, SPACES["thin"]).replace(".", decimal)
     if kind == "space":
         return SPACES[text]
     if kind in AROUND and not tight:

@@ -13,6 +13,7 @@ from ...model.formula import (
     Radical,
     Scripts,
     Token,
+    grouped,
 )
 from ...model.text_metrics import SPACES, is_tall
 from .markup import escaped
@@ -113,7 +114,7 @@ def _token(token: Token, decimal: str) -> str:
     text = escaped(token.text)
     match token.kind:
         case "number":
-            return f"<mn>{text.replace('.', decimal)}</mn>"
+            return f"<mn>{grouped(text).replace('.', decimal)}</mn>"
         case "letter":
             return f"<mi>{text}</mi>"
         case "word":
