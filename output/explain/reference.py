@@ -10,6 +10,7 @@ from ..model.formula import Math, chain
 from ..model.parse_tex import tex
 from ..notation.numbers import GIVEN_DIGITS, number, numbers, with_unit
 from ..notation.quantity_symbols import caption, indexed, letter, span_of
+from .slopes import explain_geometry
 from .writer import Writer
 
 RATIOS = {"EI": "I_c/I", "EA": "A_c/A", "GIt": "I_{T,c}/I_T"}
@@ -41,6 +42,8 @@ def reduced_lengths(w: Writer, reference: ReferenceStiffness) -> None:
     if not members or not w.first_time(reference):
         return
     w.step("work.reduced_lengths")
+    if w.in_full:
+        explain_geometry(w, members)
     size = reference_value(w, reference)
     if all(close(reference.quotient(member), 1) for member in members):
         w.say("work.equal_stiffness", reference=size, ratio=ratio_symbol(reference))

@@ -7,28 +7,21 @@ from ...solver.algebra.scalars import close
 from ...solver.hand.integral_table import Bulge, LinearShape
 from ...solver.hand.work_equation import Work, WorkTerm
 from ...solver.mechanics.reference_stiffness import ReferenceStiffness
-from ...solver.model.structure import Member
 from ..figures.sketches import sketch
 from ..model.document import Cell, Rich
-from ..model.formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted, word
+from ..model.formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted
 from ..model.parse_tex import tex
-from ..notation.numbers import calculation, digits_needed, label_number, number, numbers, write
+from ..notation.numbers import calculation, digits_needed, number, numbers, write
 from ..notation.quantity_symbols import caption, indexed, name_of, span_of
+from .bulges import PlacedBulge as PlacedBulge
+from .bulges import list_bulges as list_bulges
+from .bulges import region_name as region_name
 from .reference import reference_symbol
+from .slopes import explain_geometry
 from .writer import Writer
 
 # 0 is the load state, and 1, 2, … are the unit states.
 StateName = int | Literal["virtual", "real"]
-# A member's name, the region of it, and the shape there.
-PlacedBulge = tuple[str, tuple[float, float] | None, Bulge]
-
-HEIGHTS = {
-    "parabola": r"\frac{q\,l^2}{8}",
-    "rising": r"\frac{q\,l^2}{16}",
-    "falling": r"\frac{q\,l^2}{16}",
-    "quartic": r"\frac{5\,q\,l^2}{48}",
-    "peak": r"\frac{F\,a\,b}{l}",
-}
 
 
 class _WorkRow(NamedTuple):
@@ -54,46 +47,17 @@ def mark(kind: str, state: StateName) -> Math:
     return tex(kind)
 
 
-def region_name(member: Member, region: tuple[float, float] | None) -> Math:
-    """a–b for a whole member, and a–b: 0…2,5 for a part of it."""
-    if region is None or region == (0, member.length):
-        return span_of(member.name)
-    start, end = (label_number(x, "root", digits=4) for x in region)
-    return span_of(member.name) + word(": ") + start + word("…") + end
-
-
 def bulge_heights(w: Writer, works: Iterable[Work]) -> None:
-    """The heights of the parabolas and triangles that the tables will use."""
-    bulges = []
-    for work in works:
-        for term in work.terms:
-            if term.cause == "bending" and term.shapes:
-                _, shape = term.shapes
-                if isinstance(shape, Bulge):
-                    bulges.append((term.place, term.region, shape))
-    list_bulges(w, bulges)
-
-
-def list_bulges(w: Writer, bulges: Iterable[PlacedBulge]) -> None:
-    """A table of those that the solution has not listed yet."""
-    rows: list[list[Cell]] = []
-    for name, region, bulge in bulges:
-        if w.first_time((name, region, bulge.kind, bulge.at, bulge.height.value)):
-            place = region_name(w.structure.members[name], region)
-            height = w.line(EMPTY, bulge.height, _height_formula(bulge))
-            rows.append([place, sketch(bulge), height])
-    if rows:
-        if w.first_time("bulges"):
-            w.introduce("work.bulges")
-        else:
-            w.introduce("work.more_bulges")
-        w.table((), rows, "lcl")
-
-
-def _height_formula(bulge: Bulge) -> Math:
-    if bulge.kind == "peak" and close(2 * bulge.at, bulge.span):
-        return tex(r"\frac{F\,l}{4}")
-    return tex(HEIGHTS[bulge.kind])
+    """The heights of the parabolas and triangles that the tables will use. They share their loads."""
+    works = list(works)
+    for cause, kind in (("bending", "M"), ("stretching", "N")):
+        bulges: list[PlacedBulge] = []
+        for work in works:
+            for term in work.terms:
+                if term.cause == cause and term.shapes and isinstance(term.shapes[1], Bulge):
+                    bulges.append((term.place, term.region, term.shapes[1]))
+        if bulges:
+            list_bulges(w, bulges, works[0].loads, kind)
 
 
 def terms_formula(
@@ -144,6 +108,8 @@ def work_table(
     if not work.terms:
         w.say("work.no_overlap", symbol=symbol)
         return
+    if w.in_full:
+        explain_geometry(w, [w.structure.members[term.place] for term in work.terms if term.region])
     w.formulas(chain(symbol, terms_formula(work, reference, first, second)), keep=True)
     # Rows that nearly cancel get more digits, so that they add up to the printed total.
     digits = digits_needed(work.total.expr)

@@ -22,6 +22,7 @@ from ...solver.model.quantities import (
 )
 from ...solver.model.structure import Member, Structure
 from ...solver.tasks.registry import METHODS
+from ..figures.growth import at_one_scale
 from ..figures.view import View
 from ..language.wording import Filling, Words
 from ..model.document import Block, Cell, Figures, Formulas, Heading, Paragraph, Rich, Table
@@ -45,6 +46,8 @@ class Writer:
         self.words = Words(language)
         self.has_units = not variant.symbolic
         self.in_full = True
+        # A half system's diagrams and check of equilibrium are left to the whole structure.
+        self.is_half_system = False
         self._loads = [load for case in variant.problem.cases.values() for load in case]
         self._adjoint: Dimension | None = None
         self.view = View(self.structure, self._loads, variant.symbolic)
@@ -148,7 +151,7 @@ class Writer:
         self.formulas(GAP.join(formulas))
 
     def figures(self, *drawings: Drawing) -> None:
-        self.blocks.append(Figures(drawings))
+        self.blocks.append(Figures(at_one_scale(self.view, drawings)))
 
     def table(
         self,

@@ -32,8 +32,11 @@ class WorkTerm:
 
 @dataclass(frozen=True)
 class Work:
+    """`loads` are those of the real state."""
+
     terms: tuple[WorkTerm, ...]
     total: Step
+    loads: Loads
 
 
 def work(
@@ -48,7 +51,7 @@ def work(
         *temperatures(virtual, loads, reference),
         *imposed_movements(virtual, loads, reference),
     )
-    return Work(terms, Step(Sum(term.result for term in terms), dimension))
+    return Work(terms, Step(Sum(term.result for term in terms), dimension), loads)
 
 
 def bending(

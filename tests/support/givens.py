@@ -8,7 +8,7 @@ from baustatik.solver.model.loads import LineLoad, PointLoad, Settlement, Temper
 
 def given_numbers(variant):
     problem = variant.problem
-    found = [*problem.reference.values(), *_distances(problem)]
+    found = [*problem.reference.values(), *_distances(problem, _is_halved(variant))]
     for member in problem.structure.members.values():
         found += [member.EI, member.EA, member.GIt, member.h, member.alpha]
     for support in problem.structure.supports.values():
@@ -39,7 +39,11 @@ def _sizes(load):
     return []
 
 
-def _distances(problem):
+def _is_halved(variant):
+    return any(part.working and part.working.explainer == "symmetry" for part in variant.parts)
+
+
+def _distances(problem, is_halved):
     """What can be read off the dimension chains: level, upright, and along a member."""
     structure = problem.structure
     along = {name: {0.0} for name in structure.members}
@@ -47,6 +51,10 @@ def _distances(problem):
         if member in along and not structure.members[member].node_at(x):
             along[member].add(float(x))
     points = [(node.x, node.z) for node in structure.nodes.values()]
+    if is_halved:
+        # The half system is drawn with its dimensions up to the axis.
+        xs = [x for x, _ in points]
+        points.append(((min(xs) + max(xs)) / 2, points[0][1]))
     found = []
     for name, places in along.items():
         member = structure.members[name]

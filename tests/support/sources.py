@@ -157,6 +157,8 @@ class _Reader:
             return self.value(side) is None or (bool(self.symbols) and index < len(sides) - 2)
         if self.symbols and index < len(sides) - 2:
             return True
+        if any("." in number.text for number in _numbers(side)):
+            return False
         return any(letter not in self.symbols for letter in _letters(side))
 
     def has_numbers(self, atoms):
