@@ -1,114 +1,162 @@
-"""The values on a diagram: at ends, kinks, jumps and extremes, and each only once."""
+"""The values on a diagram: at ends, kinks, jumps and extremes, each at its own ordinate."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 from ...solver.algebra.scalars import close, snap
-from ...solver.calculation.tree import Style
-from ..model.drawing import Pen
+from ..model.drawing import LABEL_SIZE, Pen, Stroke, Subject
 from ..model.formula import Math
 from ..model.text_metrics import width
 from .arrows import RESULT
-from .canvas import Canvas
-from .geometry import coincide, unit
+from .canvas import Canvas, Spot
+from .geometry import unit
 from .member_plot import SHARES, MemberPlot
-from .view import View, direction
 
 ORDINATE = Pen(0.35, RESULT)
-APART = 31.0  # pt, from a further place's value to any other
 LONGEST = 11.0  # em; a symbolic extreme can be too long to read in a figure
+# In pt: equal values whose tips are this near share a label, and a further value keeps this clear.
+SHARED = 7.0
+APART = 8.0
+# In pt: so much of the outline beside an end counts as its tip, which tells the two sides of a jump.
+BESIDE_TIP = 7.0
 
 
-class _Station(NamedTuple):
-    """A value at its `foot` on the member. From a piece's end, `inwards` is ±1, towards its middle."""
+@dataclass(frozen=True)
+class _Ordinate:
+    """A value from `start` to `end`, which differ only where the diagram is level.
+
+    At the end of a piece, `towards` is the x of its other end.
+    """
 
     plot: MemberPlot
-    x: float
-    foot: complex
+    start: float
+    end: float
     value: float
-    inwards: int = 0
+    towards: float | None = None
+
+    @property
+    def is_level(self) -> bool:
+        return self.end > self.start
+
+    @property
+    def tips(self) -> Stroke:
+        return self.plot.tip(self.start, self.value), self.plot.tip(self.end, self.value)
+
+    def top(self) -> Stroke:
+        """The part of the outline that its label belongs to."""
+        if self.towards is None:
+            return self.tips
+        run = self.towards - self.start
+        share = min(0.3, BESIDE_TIP / abs(self.plot.axis * run))
+        return self.tips[0], self.plot.on_outline(self.start + share * run)
+
+    def spots(self) -> list[Spot]:
+        side = self.plot.side(self.value)
+        if self.is_level:
+            first, last = self.tips
+            return [(first + (last - first) * share, side) for share in SHARES]
+        tip, beside = self.top()
+        if self.towards is None:
+            return [(tip, side)]
+        inwards = unit(self.plot.axis * (self.towards - self.start))
+        leaning = unit(side + 0.8 * inwards)
+        return [(tip, side), (tip, leaning), ((tip + beside) / 2, leaning), (beside, leaning)]
+
+    def meets(self, other: "_Ordinate") -> bool:
+        return any(abs(tip - its) < SHARED for tip in self.tips for its in other.tips)
+
+    def includes(self, other: "_Ordinate") -> bool:
+        return self.plot is other.plot and self.start <= other.start <= self.end
 
 
 class DiagramValues:
-    """Collects from all members before it writes, since a jump can lie between two of them."""
+    """Collects from all members before it writes, since neighbours may share a value."""
 
-    def __init__(self, canvas: Canvas, view: View, style: Style) -> None:
-        self.canvas = canvas
-        self.view = view
-        self.style = style
-        self.stations: list[_Station] = []
-        self.further: list[_Station] = []
-        self.written: list[tuple[complex, Math]] = []
+    def __init__(self) -> None:
+        self.ordinates: list[_Ordinate] = []
+        self.further: list[_Ordinate] = []
+        self.extremes: list[_Ordinate] = []
 
-    def collect(self, plot: MemberPlot, places: Iterable[float]) -> None:
+    def collect(
+        self, plot: MemberPlot, needed: Iterable[float], further: Iterable[float], peaks: bool
+    ) -> None:
+        """The `needed` places come first, so that a shared label stands at them."""
+        for x in needed:
+            if not any(close(x, other) for other in plot.line.breaks):
+                self.ordinates.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
         for start, end, polynomial in plot.line.pieces():
             first = snap(polynomial(start), plot.scale)
             last = snap(polynomial(end), plot.scale)
+            left, right = float(start), float(end)
             if close(first, last) and close(first, polynomial((start + end) / 2)):
-                self._write_level(plot, start, end, first)
+                self.ordinates.append(_Ordinate(plot, left, right, first))
             else:
-                self.stations.append(_Station(plot, start, plot.foot(start), first, inwards=1))
-                self.stations.append(_Station(plot, end, plot.foot(end), last, inwards=-1))
-        for x in plot.line.distinct_extremes():
-            if width(self.view.value(plot.line(x))) < LONGEST:
-                self.stations.append(_Station(plot, x, plot.foot(x), plot.value_at(x)))
-        for x in places:
-            self.further.append(_Station(plot, x, plot.foot(x), plot.value_at(x)))
+                self.ordinates.append(_Ordinate(plot, left, left, first, towards=right))
+                self.ordinates.append(_Ordinate(plot, right, right, last, towards=left))
+        if peaks:
+            for x in plot.line.distinct_extremes():
+                self.extremes.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
+        for x in further:
+            self.further.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
 
-    def finish(self) -> None:
-        """Further places get an ordinate each, and a value where there is room for one."""
-        for station in self.stations:
-            if station.value:
-                self._write(station)
-        for station in self.further:
-            if not station.value:
-                continue
-            if all(abs(station.foot - foot) > APART for foot, _ in self.written):
-                self._write(station)
+    def values(self) -> list[float]:
+        return [each.value for each in [*self.ordinates, *self.extremes, *self.further]]
+
+    def write(self, canvas: Canvas, text_of: Callable[[float], Math]) -> None:
+        """A further place is left out, with its ordinate, unless there is room for its value."""
+        written = [(text_of(each.value), each) for each in self.ordinates if each.value]
+        for extreme in self.extremes:
+            text = text_of(extreme.value)
+            if extreme.value and width(text) < LONGEST:
+                written.append((text, extreme))
+        for ordinate in self.further:
+            text = text_of(ordinate.value)
+            if ordinate.value and _has_room(text, ordinate, written):
+                written.append((text, ordinate))
+        for text, group in _groups(written):
+            _write_group(canvas, text, group)
+
+
+def _has_room(text: Math, ordinate: _Ordinate, written: list[tuple[Math, _Ordinate]]) -> bool:
+    foot = ordinate.plot.foot(ordinate.start)
+    for other_text, other in written:
+        if other.includes(ordinate):
+            return False
+        needed = LABEL_SIZE * (width(text) + width(other_text)) / 2 + APART
+        if abs(other.plot.foot(other.start) - foot) < needed:
+            return False
+    return True
+
+
+def _groups(written: list[tuple[Math, _Ordinate]]) -> list[tuple[Math, list[_Ordinate]]]:
+    """Ordinates that read the same and meet each other, such as those on both sides of a kink."""
+    by_text: dict[Math, list[list[_Ordinate]]] = {}
+    for text, ordinate in written:
+        joined = []
+        apart = []
+        for group in by_text.get(text, []):
+            if any(other.meets(ordinate) or ordinate.includes(other) for other in group):
+                joined += group
             else:
-                self._draw_ordinate(station)
+                apart.append(group)
+        by_text[text] = [*apart, [*joined, ordinate]]
+    return [(text, group) for text, groups in by_text.items() for group in groups]
 
-    def _write_level(self, plot: MemberPlot, start: float, end: float, value: float) -> None:
-        """A constant piece has one value for both of its ends, unless a neighbour shows it."""
-        if not value:
-            return
-        text = self.view.value(value, style=self.style)
-        new_at_start = self._claim(plot.foot(start), text)
-        new_at_end = self._claim(plot.foot(end), text)
-        if new_at_start and new_at_end:
-            side = plot.side(value)
-            places = [float(start) + float(end - start) * share for share in SHARES]
-            self.canvas.label(text, [(plot.tip(x, value), side) for x in places], RESULT)
 
-    def _write(self, station: _Station) -> None:
-        """At a jump, each value leans towards its own side."""
-        plot, x, foot, value, inwards = station
-        text = self.view.value(value, style=self.style)
-        if not self._claim(foot, text):
-            return
-        self._draw_ordinate(station)
-        tip = plot.tip(x, value)
-        side = plot.side(value)
-        spots = [(tip, side)]
-        if inwards:
-            leaning = unit(side + 0.8 * inwards * direction(plot.member))
-            spots.append((tip, leaning))
-            if self._is_at_jump(station):
-                spots.reverse()
-        self.canvas.label(text, spots, RESULT)
-
-    def _draw_ordinate(self, station: _Station) -> None:
-        """At a member's end, the outline is the ordinate already."""
-        if not station.plot.member.node_at(station.x):
-            tip = station.plot.tip(station.x, station.value)
-            self.canvas.line([station.foot, tip], ORDINATE, solid=False)
-
-    def _is_at_jump(self, station: _Station) -> bool:
-        here = [other.value for other in self.stations if coincide(other.foot, station.foot)]
-        return any(value and not close(value, station.value) for value in here)
-
-    def _claim(self, foot: complex, text: Math) -> bool:
-        """Note that a text stands for this foot. Returns whether that is new."""
-        is_known = any(coincide(foot, at) and text == other for at, other in self.written)
-        self.written.append((foot, text))
-        return not is_known
+def _write_group(canvas: Canvas, text: Math, group: list[_Ordinate]) -> None:
+    """A level stretch has the most room for the value, unless that is wanted at a place inside."""
+    single = [ordinate for ordinate in group if not ordinate.is_level]
+    for plot, x, value in {(each.plot, each.start, each.value): None for each in single}:
+        # At a member's end, the outline is the ordinate already.
+        if not plot.is_end(x):
+            canvas.line([plot.foot(x), plot.tip(x, value)], ORDINATE, solid=False)
+    inside = [ordinate for ordinate in single if ordinate.towards is None]
+    levels = [ordinate for ordinate in group if ordinate.is_level]
+    levels.sort(key=lambda level: level.start - level.end)
+    spots = [spot for ordinate in inside or levels or single for spot in ordinate.spots()]
+    tops = Subject("ordinate", tuple(dict.fromkeys(ordinate.top() for ordinate in group)))
+    plots = dict.fromkeys(ordinate.plot for ordinate in group)
+    members = Subject("member", tuple(stroke for plot in plots for stroke in plot.strokes))
+    # A level stretch can give way, since its value may stand anywhere along it.
+    rank = 2 if levels and not inside else 1
+    canvas.label(text, list(dict.fromkeys(spots)), RESULT, rank, of=tops, on=members)

@@ -1,6 +1,7 @@
 """Diagrams along the members, with their signs and their values."""
 
 from collections.abc import Iterable, Mapping
+from itertools import combinations
 
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import snap
@@ -8,22 +9,26 @@ from ...solver.calculation.tree import Style
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import SectionForce
 from ...solver.model.structure import Member, Structure
-from ..model.drawing import WHITE, Drawing, Pen
-from ..model.formula import Math, chain
+from ..model.drawing import WHITE, Drawing, Pen, Subject
+from ..model.formula import EMPTY, Math, chain
 from ..model.parse_tex import tex
+from ..notation.numbers import common_style
 from ..notation.quantity_symbols import caption
 from .arrows import RESULT
-from .canvas import FILLS, JOINTS, Canvas
+from .canvas import FILLS, JOINTS
 from .diagram_values import DiagramValues
 from .growth import growing
 from .member_plot import DiagramSample, MemberPlot
+from .parting import parted_skeleton, shifts_apart
 from .structure import beside, skeleton
+from .subjects import subject
 from .view import View, direction
 
 OUTLINE = Pen(0.75, RESULT)
 SHADE = Pen(0, RESULT, (0.87, 0.91, 0.96))
 SIGN_RING = Pen(0.4, RESULT, WHITE)
 SIGN_STROKE = Pen(0.5, RESULT)
+SIGN_RADIUS = 3.1
 Places = Mapping[str, Iterable[float]]
 
 
@@ -37,37 +42,31 @@ def state_diagram(
     unit: str = "",
     style: Style = "decimal",
     places: Places | None = None,
+    needed: Places | None = None,
 ) -> Drawing:
-    """N, Q or M. The forces in bars are written beside them, on the M diagram too."""
+    """N, Q or M, with a value at the `places` too. Bar forces are written beside their bars.
+
+    The "fraction" `style` is that of a unit state, whose diagram is drawn lower.
+    """
     structure = structure or view.structure
-    canvas = skeleton(view, structure, supports=False, letters=False)
-    lines, bars = {}, []
+    lines = {}
+    bar_forces = {}
     for name, member in structure.members.items():
         force_may_vary = kind == "N" and name in state.loadings
-        if member.bar and not force_may_vary:
-            bars.append(member)
-        else:
+        if not member.bar or force_may_vary:
             lines[name] = state.diagram(kind, name)
-    draw_diagram(canvas, view, lines, state.scale(kind), style, places, small=style != "decimal")
-    if kind != "Q":
-        _label_bars(canvas, view, state, bars, kind, style)
-    if not any(state.carries(kind, name) for name in structure.members):
-        return view.finish(canvas, symbol + tex("=0"))
-    return view.finish(canvas, caption(symbol, "" if view.symbolic else unit))
-
-
-def _label_bars(
-    canvas: Canvas, view: View, state: State, bars: list[Member], kind: str, style: Style
-) -> None:
-    """Only the N diagram mentions a bar without a force."""
-    for bar in bars:
-        force = state.value(SectionForce("N", bar.name, 0.0))
-        if not force and kind != "N":
             continue
-        text = view.value(force, style=style)
-        if kind == "M":
-            text = chain(tex("N"), text)
-        canvas.label(text, beside(view, bar), RESULT)
+        force = state.value(SectionForce("N", name, 0.0))
+        # Only the N diagram mentions a bar without a force.
+        if kind == "N" or (kind == "M" and force):
+            bar_forces[name] = force
+    plots = _plots(view, lines, state.scale(kind), _height(view, small=style != "decimal"), None)
+    diagram = _Diagram(view, structure, plots)
+    diagram.collect(needed or places or {}, {}, peaks=True)
+    diagram.write(bar_forces, tex("N") if kind == "M" else EMPTY)
+    if not any(state.carries(kind, name) for name in structure.members):
+        return view.finish(diagram.canvas, symbol + tex("=0"))
+    return view.finish(diagram.canvas, caption(symbol, "" if view.symbolic else unit))
 
 
 @growing
@@ -79,43 +78,87 @@ def line_diagram(
     places: Places | None = None,
     towards: Mapping[str, complex] | None = None,
     small: bool = False,
+    needed: Places | None = None,
+    peaks: bool = True,
 ) -> Drawing:
-    """Any other function along the members. It is positive `towards` a side, or the dashed fibre."""
-    canvas = skeleton(view, structure, supports=False, letters=False)
-    draw_diagram(canvas, view, lines, 0.0, places=places, small=small, towards=towards)
-    return view.finish(canvas, title)
+    """Any other function along the members. It is positive `towards` a side, or the dashed fibre.
+
+    The `needed` places always get a value, and other `places` where there is room. Without `peaks`,
+    an extreme inside a piece gets none.
+    """
+    plots = _plots(view, lines, 0.0, _height(view, small), towards)
+    diagram = _Diagram(view, structure or view.structure, plots)
+    diagram.collect(needed or {}, places or {}, peaks)
+    diagram.write({}, EMPTY)
+    return view.finish(diagram.canvas, title)
 
 
-def draw_diagram(
-    canvas: Canvas,
-    view: View,
-    lines: Mapping[str, Piecewise],
-    scale: float,
-    style: Style = "decimal",
-    places: Places | None = None,
-    small: bool = False,
-    towards: Mapping[str, complex] | None = None,
-) -> None:
-    """Values that are round-off beside `scale` count as zero. `places` get a value too."""
-    places = places or {}
-    plots = _plots(view, lines, scale, _height(view, small), towards)
-    values = DiagramValues(canvas, view, style)
-    for plot in plots:
-        outline = plot.outline()
-        canvas.paint(outline, SHADE, closed=True, layer=FILLS)
-        canvas.curve(outline, OUTLINE)
-        values.collect(plot, places.get(plot.member.name, ()))
-    values.finish()
-    for plot in plots:
-        for lobe in plot.lobes():
-            _draw_sign(canvas, plot, lobe)
+class _Diagram:
+    """The plots on their structure, which is drawn in pieces if they would overlap."""
+
+    def __init__(self, view: View, structure: Structure, plots: list[MemberPlot]) -> None:
+        self.view = view
+        self.values = DiagramValues()
+        self.shifts = shifts_apart(view, plots)
+        if self.shifts:
+            self.canvas = parted_skeleton(view, structure, self.shifts)
+            self.plots = [plot.moved(self.shifts[plot.member.name]) for plot in plots]
+        else:
+            self.canvas = skeleton(view, structure, supports=False, letters=False)
+            self.plots = plots
+        for plot in self.plots:
+            self.canvas.paint(plot.outline, SHADE, closed=True, layer=FILLS)
+            self.canvas.curve(plot.outline, OUTLINE)
+            self.canvas.mark(Subject("member", plot.strokes))
+        # Those of members that face each other need a larger figure.
+        for first, second in combinations(self.plots, 2):
+            if first.overlaps(second):
+                self.canvas.crowding += 2
+
+    def collect(self, needed: Places, further: Places, peaks: bool) -> None:
+        for plot in self.plots:
+            name = plot.member.name
+            self.values.collect(plot, needed.get(name, ()), further.get(name, ()), peaks)
+
+    def write(self, bar_forces: Mapping[str, float], bar_symbol: Math) -> None:
+        style = common_style([*self.values.values(), *bar_forces.values()], "decimal")
+
+        def text_of(value: float) -> Math:
+            return self.view.value(value, style=style)
+
+        self.values.write(self.canvas, text_of)
+        for name, force in bar_forces.items():
+            self._label_bar(self.view.structure.members[name], chain(bar_symbol, text_of(force)))
+        for plot in self.plots:
+            for lobe in plot.lobes():
+                self._draw_sign(plot, lobe)
+
+    def _label_bar(self, bar: Member, text: Math) -> None:
+        view = self.view.moved(self.shifts.get(bar.name, 0j))
+        axis = subject("member", [view.node(bar.start), view.node(bar.end)])
+        self.canvas.label(text, beside(view, bar), RESULT, rank=2, of=axis)
+
+    def _draw_sign(self, plot: MemberPlot, lobe: list[DiagramSample]) -> None:
+        """⊕ or ⊖, halfway up the first ordinate where there is room, and no other shade."""
+        others = [other for other in self.plots if other is not plot]
+        for x, value in lobe:
+            centre = plot.tip(x, value / 2)
+            if not self.canvas.is_free(centre, SIGN_RADIUS + 0.3, SIGN_RADIUS + 0.3):
+                continue
+            if any(other.covers(centre, -1.0) for other in others):
+                continue
+            self.canvas.circle(centre, SIGN_RADIUS, SIGN_RING)
+            self.canvas.paint([centre - 1.8, centre + 1.8], SIGN_STROKE, layer=JOINTS)
+            if value > 0:
+                self.canvas.paint([centre - 1.8j, centre + 1.8j], SIGN_STROKE, layer=JOINTS)
+            return
 
 
 def _height(view: View, small: bool) -> float:
     """Of the greatest ordinate, in pt. A frame's diagrams must leave room for each other."""
     if view.flat:
-        return 17 if small else 28
-    return 15 if small else 22
+        return 20 if small else 30
+    return 18 if small else 24
 
 
 def _plots(
@@ -136,15 +179,3 @@ def _plots(
             side = towards[name] if towards else direction(member) * 1j
             plots.append(MemberPlot(view, member, line, side * height / peak, scale))
     return plots
-
-
-def _draw_sign(canvas: Canvas, plot: MemberPlot, lobe: list[DiagramSample]) -> None:
-    """⊕ or ⊖, halfway up the first ordinate where there is room."""
-    for x, value in lobe:
-        centre = plot.tip(x, value / 2)
-        if canvas.is_free(centre, 3.4, 3.4):
-            canvas.circle(centre, 3.1, SIGN_RING)
-            canvas.paint([centre - 1.8, centre + 1.8], SIGN_STROKE, layer=JOINTS)
-            if value > 0:
-                canvas.paint([centre - 1.8j, centre + 1.8j], SIGN_STROKE, layer=JOINTS)
-            return

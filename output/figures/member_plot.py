@@ -1,14 +1,16 @@
 """One member's part of a diagram: where its ordinates lie, and where its signs have room."""
 
+from collections.abc import Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import snap
 from ...solver.model.structure import Member
-from ..model.drawing import Segment
-from .curves import bezier
-from .geometry import unit
+from ..model.drawing import Box, Segment, Stroke
+from .curves import bezier, flattened
+from .geometry import SAME_PLACE, unit
 from .view import View, direction
 
 # Where in a stretch a value or a sign may stand, the best first.
@@ -16,6 +18,9 @@ SHARES = (0.5, 0.35, 0.65, 0.2, 0.8)
 # The height in pt that a sign needs, and that beyond which more is no better.
 LOWEST_FOR_SIGN = 8
 AMPLE_FOR_SIGN = 13
+# In pt: diagrams overlap if one reaches this far into the other, tried at points this far apart.
+OVERLAP = 1.0
+PROBE_STEP = 2.0
 
 
 class DiagramSample(NamedTuple):
@@ -29,12 +34,27 @@ class MemberPlot:
     def __init__(
         self, view: View, member: Member, line: Piecewise, normal: complex, scale: float
     ) -> None:
+        self.view = view
         self.member = member
         self.line = line
         self.normal = normal
         self.scale = scale
         self.origin = view.node(member.start)
         self.axis = direction(member) * view.scale
+        self.length = float(member.length)
+        self.middle = self.foot(self.length / 2)
+        self._sampled = Piecewise(
+            tuple(map(float, line.breaks)), tuple(piece.sampled() for _, _, piece in line.pieces())
+        )
+
+    def moved(self, shift: complex) -> "MemberPlot":
+        return MemberPlot(self.view.moved(shift), self.member, self.line, self.normal, self.scale)
+
+    def is_end(self, x: float) -> bool:
+        return min(x, self.length - x) * abs(self.axis) < SAME_PLACE
+
+    def on_outline(self, x: float) -> complex:
+        return self.tip(x, self._sampled(x))
 
     def foot(self, x: float) -> complex:
         return self.origin + self.axis * float(x)
@@ -48,6 +68,7 @@ class MemberPlot:
     def value_at(self, x: float) -> float:
         return snap(self.line(x), self.scale)
 
+    @cached_property
     def outline(self) -> list[Segment]:
         outline: list[Segment] = [self.foot(self.line.breaks[0])]
         for start, end, polynomial in self.line.pieces():
@@ -55,13 +76,41 @@ class MemberPlot:
         outline.append(self.foot(self.line.breaks[-1]))
         return outline
 
+    @cached_property
+    def strokes(self) -> tuple[Stroke, Stroke]:
+        """The member, and its outline in straight lines."""
+        return (self.origin, self.foot(self.length)), tuple(flattened(self.outline))
+
+    @cached_property
+    def box(self) -> Box:
+        xs = [point.real for point in self.strokes[1]]
+        ys = [point.imag for point in self.strokes[1]]
+        return min(xs), min(ys), max(xs), max(ys)
+
+    def covers(self, point: complex, margin: float = 0.0) -> bool:
+        """Whether a point lies in the shade, by this margin. A negative one widens the shade."""
+        offset = point - self.origin
+        x = (offset / self.axis).real
+        if min(x, self.length - x) * abs(self.axis) <= margin:
+            return False
+        x = min(max(x, 0.0), self.length)
+        height = self._sampled(x) * abs(self.normal)
+        across = (offset / unit(self.normal)).real
+        return min(0.0, height) + margin < across < max(0.0, height) - margin
+
+    def overlaps(self, other: "MemberPlot") -> bool:
+        left, top = max(self.box[0], other.box[0]), max(self.box[1], other.box[1])
+        right, bottom = min(self.box[2], other.box[2]), min(self.box[3], other.box[3])
+        probes = _grid((left + OVERLAP, top + OVERLAP, right - OVERLAP, bottom - OVERLAP))
+        return any(self.covers(at, OVERLAP) and other.covers(at, OVERLAP) for at in probes)
+
     def lobes(self) -> list[list[DiagramSample]]:
         """For each stretch of one sign, the samples with room for that sign, the roomiest first."""
         lobes: list[list[DiagramSample]] = []
         last_middle = 0.0
         for start, end in pairwise(self._zeros_and_breaks()):
             places = [start + (end - start) * share for share in SHARES]
-            samples = [DiagramSample(x, float(self.line(x))) for x in places]
+            samples = [DiagramSample(x, self._sampled(x)) for x in places]
             middle = samples[0].value
             if middle * last_middle > 0:
                 samples += lobes.pop()
@@ -79,3 +128,14 @@ class MemberPlot:
         height = abs(self.normal)
         roomy = [sample for sample in samples if height * abs(sample.value) > LOWEST_FOR_SIGN]
         return sorted(roomy, key=lambda sample: -min(AMPLE_FOR_SIGN, height * abs(sample.value)))
+
+
+def _grid(box: Box) -> Iterator[complex]:
+    left, top, right, bottom = box
+    x = left + PROBE_STEP / 4
+    while x < right:
+        y = top + PROBE_STEP / 4
+        while y < bottom:
+            yield complex(x, y)
+            y += PROBE_STEP
+        x += PROBE_STEP

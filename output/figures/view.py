@@ -15,7 +15,7 @@ from ..model.drawing import LABEL_SIZE, Drawing
 from ..model.formula import EMPTY, Math
 from ..model.text_metrics import width
 from ..notation.numbers import given_digits, label_number, with_unit
-from ..notation.written import DIGITS
+from ..notation.written import DIGITS, NumberStyle
 from .canvas import Canvas, Spot
 from .geometry import DOWN, LEFT, UP, signed
 
@@ -124,7 +124,7 @@ class View:
         self,
         value: float,
         unit: Dimension | str = "",
-        style: Style = "decimal",
+        style: NumberStyle = "decimal",
         digits: int = FIGURE_DIGITS,
     ) -> Math:
         """Never as a fraction: so a value reads the same in every figure, beside any other."""

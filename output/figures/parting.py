@@ -1,0 +1,107 @@
+"""Drawing a frame in pieces, where its members' diagrams would overlap at a joint."""
+
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from ...solver.model.structure import Member, Release, Structure
+from ..model.drawing import GREY, Pen
+from .canvas import Canvas
+from .geometry import DOWN, RIGHT, SAME_PLACE, dot
+from .member_plot import MemberPlot
+from .structure import _slide, draw_member, release_place
+from .supports import hinge
+from .view import View
+
+TIE = Pen(0.5, GREY, dash=(0.4, 1.8))
+# In pt: the gaps that are tried, and the room that is added for the values at the joint.
+GAPS = range(3, 60, 3)
+ROOM_FOR_VALUES = 11.0
+
+
+class _Parting(NamedTuple):
+    """A straight cut through the figure. What lies beyond `level` moves on by a gap, along `way`."""
+
+    way: complex
+    level: float
+
+    def share(self, middle: complex) -> float:
+        """Of the gap, for a member with this middle. One that lies on the cut stays between."""
+        beyond = dot(middle, self.way) - self.level
+        if abs(beyond) < SAME_PLACE:
+            return 0.5
+        return 1.0 if beyond > 0 else 0.0
+
+
+def shifts_apart(view: View, plots: Sequence[MemberPlot]) -> dict[str, complex]:
+    """How far each member moves. Empty if no diagrams overlap at a joint.
+
+    A portal's girder and its right column both have their moment inside the corner. So the figure
+    is cut just below the girder, and both columns move down until the diagrams are clear.
+    """
+    gaps: dict[_Parting, float] = {}
+    for first, second in combinations(plots, 2):
+        joints = {first.member.start, first.member.end} & {second.member.start, second.member.end}
+        if joints and first.overlaps(second):
+            parting = _between(view.node(joints.pop()), first.middle, second.middle)
+            gaps[parting] = max(gaps.get(parting, 0.0), _gap(parting, first, second))
+    if not gaps:
+        return {}
+    shifts = {}
+    for name, member in view.structure.members.items():
+        middle = (view.node(member.start) + view.node(member.end)) / 2
+        shifts[name] = sum(cut.way * gap * cut.share(middle) for cut, gap in gaps.items()) + 0j
+    return shifts
+
+
+def _between(joint: complex, first: complex, second: complex) -> _Parting:
+    """The cut between the middles of two members. A level one keeps the figure narrow."""
+    for way in (DOWN, RIGHT):
+        sides = _side(first - joint, way), _side(second - joint, way)
+        if sides[0] != sides[1]:
+            # A member that lies along the cut stays on the side away from the other one.
+            return _Parting(way, round(dot(joint, way) + 0.1 * sum(sides), 3))
+    apart = second - first
+    way = DOWN if abs(apart.imag) >= abs(apart.real) else RIGHT
+    return _Parting(way, dot((first + second) / 2, way))
+
+
+def _side(offset: complex, way: complex) -> int:
+    along = dot(offset, way)
+    if abs(along) < 0.5:
+        return 0
+    return 1 if along > 0 else -1
+
+
+def _gap(parting: _Parting, first: MemberPlot, second: MemberPlot) -> float:
+    way = parting.way * (parting.share(second.middle) - parting.share(first.middle))
+    clear = (gap for gap in GAPS if not first.overlaps(second.moved(way * gap)))
+    return next(clear, GAPS[-1]) + ROOM_FOR_VALUES
+
+
+def parted_skeleton(view: View, structure: Structure, shifts: dict[str, complex]) -> Canvas:
+    """Dotted lines join the ends that belong to one node."""
+    canvas = Canvas()
+    for name, member in structure.members.items():
+        moved = view.moved(shifts[name])
+        draw_member(canvas, moved, member)
+        draw_releases(canvas, moved, structure, member)
+    for node, members in structure.attached.items():
+        ends = {view.node(node) + shifts[member.name] for member in members}
+        for tie in pairwise(sorted(ends, key=lambda end: (end.imag, end.real))):
+            canvas.line(tie, TIE, solid=False)
+    return canvas
+
+
+def draw_releases(canvas: Canvas, view: View, structure: Structure, member: Member) -> None:
+    for node in (member.start, member.end):
+        if member not in structure.rigidly_joined[node.name]:
+            end = Release("M", member.name, member.x_of(node.name))
+            hinge(canvas, release_place(view, structure, end))
+    for release in structure.releases:
+        if release.member != member.name:
+            continue
+        if release.kind != "M":
+            _slide(canvas, release_place(view, structure, release), member, release.kind)
+        elif not member.node_at(release.x):
+            hinge(canvas, release_place(view, structure, release))
