@@ -1,19 +1,23 @@
 """A pole plan: the rigid parts, their poles, and the rays on which the poles lie."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
-from ...solver.hand.pole_plan import Pole, PolePlan, RigidPart
-from ...solver.model.quantities import Point
+from ...solver.hand.chain_parts import Chain, RigidPart
+from ...solver.hand.pole_plan import Rotations
+from ...solver.hand.pole_rays import GROUND, Pair, PlacedPole, Ray, sides_of
 from ...solver.model.structure import Structure
 from ..model.document import TEXT_WIDTH
 from ..model.drawing import Drawing, Pen
-from ..model.formula import COMMA, EMPTY, Math, fenced
+from ..model.formula import COMMA, EMPTY, THIN, Math, fenced
 from ..model.parse_tex import tex
 from ..notation.quantity_symbols import roman
 from .arrows import LOAD, RESULT, head
 from .canvas import FILLS, Canvas, Spot
 from .geometry import UP, turn, unit
+from .growth import growing
 from .structure import skeleton
+from .subjects import subject
 from .view import View, direction
 
 SOLID = Pen(0, fill=(0.9, 0.92, 0.95))
@@ -23,55 +27,44 @@ MARGIN = 115.0
 STUB = 26.0
 # A pole's name leaves the upper left to the node's letter for as long as it can.
 NAME_SIDES = [turn(angle) for angle in (45, 90, 135, -45, -135, 180, 0, -90)]
+# Where along a piece its part's numeral may stand.
+SHARES = (0.5, 0.36, 0.64)
 
 
-def pole_name(*parts: int) -> Math:
-    return fenced(COMMA.join(roman(part + 1) for part in parts))
+def pole_name(parts: Sequence[int]) -> Math:
+    return fenced(COMMA.join(roman(part + 1) for part in parts if part != GROUND))
 
 
+@growing
 def pole_plan_figure(
-    view: View, plan: PolePlan, structure: Structure, title: Math = EMPTY
+    view: View, rotations: Rotations, structure: Structure, title: Math = EMPTY
 ) -> Drawing:
+    """Only what the working uses. A bar that just passes the motion on is a ray, and has no name."""
     canvas = skeleton(view, structure)
-    poles = _PoleMarks(canvas, view)
-    for i, part in enumerate(plan.parts):
-        supports = _supports_of(view, structure, part)
-        joints = [view.at(*link.joint) for link in plan.links if i in (link.first, link.second)]
-        through = supports + joints
-        if not through:
-            middle, _ = _middle(view, part)
-            through = [middle]
-        poles.add(part.pole, pole_name(i), through, rays_from=supports)
-        _name_part(canvas, view, part, roman(i + 1))
-    for link in plan.links:
-        name = pole_name(link.first, link.second)
-        poles.add(link.pole, name, through=[view.at(*link.joint)], rays_from=[])
-        if not view.flat:
-            # The three poles of two neighbours lie on one line.
-            poles.join([plan.parts[link.first].pole, link.pole, plan.parts[link.second].pole])
-    poles.finish()
+    chain = rotations.chain
+    named = [GROUND, *rotations.measures]
+    marks = _PoleMarks(canvas, view, chain)
+    for pair, pole in rotations.poles.items():
+        if pole.rays or not (pole.site and pole.site.node) or all(i in named for i in pair):
+            marks.add(pair, pole)
+            named += [i for i in pair if pole.rays and i not in named]
+    marks.finish()
+    for i in named[1:]:
+        _name_part(canvas, view, chain.parts[i], roman(i + 1))
     return view.finish(canvas, title)
-
-
-def _supports_of(view: View, structure: Structure, part: RigidPart) -> list[complex]:
-    points = []
-    for node in structure.supports:
-        place = structure.position(Point(node))
-        if any(piece.holds(place) for piece in part.pieces):
-            points.append(view.node(node))
-    return points
 
 
 def _name_part(canvas: Canvas, view: View, part: RigidPart, name: Math) -> None:
     triangles = _triangles(view, part)
     for corners in triangles:
         canvas.paint(corners, SOLID, closed=True, layer=FILLS)
-    if triangles:
-        at = sum(triangles[0]) / 3 + 4j
-        side: complex = UP
-    else:
-        at, side = _middle(view, part)
-    canvas.label(name, [(at, side), (at, -side)], RESULT, rank=1)
+    spots: list[Spot] = [(sum(corners) / 3 + 4j, UP) for corners in triangles]
+    for share in SHARES:
+        at, side = _beside(view, part, share)
+        spots += [(at, side), (at, -side)]
+    pieces = [[view.at(*end) for end in piece.ends] for piece in part.pieces]
+    middles = [sum(corners) / 3 for corners in triangles]
+    canvas.label(name, spots, RESULT, rank=1, of=subject("part", *pieces, *middles))
 
 
 def _triangles(view: View, part: RigidPart) -> list[list[complex]]:
@@ -85,52 +78,63 @@ def _triangles(view: View, part: RigidPart) -> list[list[complex]]:
     return triangles
 
 
-def _middle(view: View, part: RigidPart) -> Spot:
+def _beside(view: View, part: RigidPart, share: float) -> Spot:
     """On the inner side of its longest piece."""
     piece = max(part.pieces, key=lambda piece: float(piece.end - piece.start))
-    at = view.along(piece.member, (piece.start + piece.end) / 2)
+    at = view.along(piece.member, float(piece.start) + share * float(piece.end - piece.start))
     return at, -view.outwards(at, direction(piece.member) * 1j)
 
 
 class _PoleMarks:
     """Draws poles. Those that fall on one point share a dot and a label."""
 
-    def __init__(self, canvas: Canvas, view: View) -> None:
+    def __init__(self, canvas: Canvas, view: View, chain: Chain) -> None:
         self.canvas = canvas
         self.view = view
-        self.names: dict[complex, list[Math]] = {}
+        self.chain = chain
+        self.pairs: dict[complex, list[Pair]] = {}
 
-    def add(self, pole: Pole, name: Math, through: list[complex], rays_from: list[complex]) -> None:
-        """Rays lead to a near pole, unless it is a point of its part. Two of those point to a far one."""
-        if pole.place is None:
-            for point in through[:2]:
-                way = self._clear_way(point, complex(*pole.direction))
-                self._point_out(point, way, name + tex(r"\to\infty"))
+    def add(self, pair: Pair, pole: PlacedPole) -> None:
+        """Rays lead to a near pole. Short ones point to a far one."""
+        name = pole_name(pair)
+        if pole.site is None:
+            start = self._start_to_infinity(pair)
+            way = self._clear_way(start, unit(complex(*sides_of(pole.way))))
+            self._point_out(start, way, name + tex(r"\to\infty"))
             return
-        at = self.view.at(*pole.place)
+        at = self.view.at(*pole.site.place)
         if not self._is_near(at):
-            for point in through[:2]:
-                self._point_out(point, unit(at - point), name)
+            for ray in pole.rays:
+                start = min(self._points(ray), key=lambda point: abs(point - at), default=None)
+                if start is not None:
+                    self._point_out(start, unit(at - start), name)
             return
-        if all(abs(point - at) > 0.5 for point in through):
-            for point in rays_from:
-                self.canvas.line([point, at], RAY, solid=False)
-        rounded = complex(round(at.real, 2), round(at.imag, 2))
-        self.names.setdefault(rounded, []).append(name)
-
-    def join(self, poles: list[Pole]) -> None:
-        """One ray through those that are near."""
-        points = [self.view.at(*pole.place) for pole in poles if pole.place]
-        near = [point for point in points if self._is_near(point)]
-        if len(near) > 1:
-            ends = max(combinations(near, 2), key=lambda pair: abs(pair[0] - pair[1]))
-            self.canvas.line(ends, RAY, solid=False)
+        for ray in pole.rays:
+            self._join([at, *self._points(ray)])
+        self.pairs.setdefault(complex(round(at.real, 2), round(at.imag, 2)), []).append(pair)
 
     def finish(self) -> None:
-        for at, names in self.names.items():
+        for at, pairs in self.pairs.items():
             self.canvas.circle(at, 1.3, Pen(0.5, LOAD, LOAD))
             spots = [(at + side * 3, side) for side in NAME_SIDES]
-            self.canvas.label(COMMA.join(names), spots, LOAD, rank=0)
+            self.canvas.label(_common_name(pairs), spots, LOAD, rank=0, of=subject("pole", at))
+
+    def _points(self, ray: Ray) -> list[complex]:
+        points = [self.view.at(*site.place) for site in ray.sites]
+        return list(filter(self._is_near, points))
+
+    def _join(self, points: list[complex]) -> None:
+        if len(points) > 1 and not self.view.flat:
+            ends = max(combinations(points, 2), key=lambda pair: abs(pair[0] - pair[1]))
+            self.canvas.line(ends, RAY, solid=False)
+
+    def _start_to_infinity(self, pair: Pair) -> complex:
+        """The slide between two parts, or else a point of the part that is clear of its joints."""
+        for link in self.chain.links:
+            if (link.first, link.second) == pair:
+                return self.view.at(*link.joint)
+        start, _ = _beside(self.view, self.chain.parts[pair[1]], 0.5)
+        return start
 
     def _is_near(self, at: complex) -> bool:
         size = self.view.size
@@ -143,7 +147,18 @@ class _PoleMarks:
         return min(clear, key=lambda w: round(w.imag, 6), default=way)
 
     def _point_out(self, point: complex, way: complex, label: Math) -> None:
+        """An arrow that would lie on a member stands beside it."""
+        if not self.canvas.is_clear(point + way * 14, point + way * STUB):
+            point += 7 * min(way * 1j, way * -1j, key=lambda side: round(side.imag, 6))
         tip = point + way * (STUB + 2)
         self.canvas.line([point, point + way * STUB], RAY, solid=False)
         head(self.canvas, tip, way, LOAD, 4.2)
-        self.canvas.label(label, [(tip, way)], LOAD, rank=0)
+        spots = [(tip, way), (tip, way * 1j), (tip, way * -1j)]
+        self.canvas.label(label, spots, LOAD, rank=0, of=subject("pole", [point, tip]))
+
+
+def _common_name(pairs: list[Pair]) -> Math:
+    """A hinge between three parts is (I,II,III)."""
+    if len(pairs) > 1 and all(GROUND not in pair for pair in pairs):
+        return pole_name(sorted({part for pair in pairs for part in pair}))
+    return THIN.join(map(pole_name, pairs))
