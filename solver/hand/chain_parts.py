@@ -91,7 +91,7 @@ class Chain:
         place = self.motion.structure.position(point)
         u, w, phi = self.motion.at(point, side)
         must_turn = turning or point.member is not None
-        for i, part in sorted(enumerate(self.parts), key=lambda entry: entry[1].is_bar):
+        for i, part in enumerate(self.parts):
             if must_turn and not close(part.rotation, phi, size):
                 continue
             if coincide(part.movement(place), (u, w), size) and part.holds(place):
@@ -115,15 +115,16 @@ class _MovingPieces(NamedTuple):
 
 
 def rigid_parts(motion: Motion, cut_bars: Collection[str]) -> tuple[RigidPart, ...]:
-    """From left to right. A bar that has been cut is no part of the chain."""
+    """From left to right, and single bars last. A bar that has been cut is no part of the chain."""
     length = motion.structure.typical_length
     groups: list[_MovingPieces] = []
     for piece in _moving_pieces(motion, cut_bars):
         groups = _merged(groups, piece, motion)
-    return tuple(
+    parts = [
         RigidPart(tuple(pieces), rotation, shift, _pole(rotation, shift, length))
         for pieces, rotation, shift in sorted(groups, key=_MovingPieces.leftmost)
-    )
+    ]
+    return tuple(sorted(parts, key=lambda part: part.is_bar))
 
 
 def _moving_pieces(motion: Motion, cut_bars: Collection[str]) -> Iterator[_MovingPieces]:
