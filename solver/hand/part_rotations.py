@@ -36,7 +36,8 @@ class Transfer:
             size = with_sign(self.bottom, self.bottom.value)
             moved = measure if size is ONE else measure / size
             return with_sign(moved, self.top.value * self.bottom.value)
-        return scaled(measure, quotient(self.top, self.bottom))
+        ratio = quotient(self.top, self.bottom)
+        return with_sign(with_sign(ratio, ratio.value) * measure, ratio.value)
 
 
 class Rotations:
@@ -171,7 +172,7 @@ class Rotations:
         self.measures[seed] = Step(size, style="fraction", name=self.name(seed))
         for part, transfer in transfers.items():
             if part in self.ratios:
-                moved = scaled(self.measures[seed], self.ratios[part])
+                moved = self.ratios[part] * self.measures[seed]
             else:
                 moved = transfer.applied(self.measures[transfer.known])
             self.measures[part] = Step(moved, style="fraction", name=self.name(part))
@@ -234,13 +235,16 @@ class Rotations:
             yield transfer
 
     def _next_pairs(self, reached: list[int]) -> list[Pair]:
-        """Wanted parts before bars, and those that are joined before those that are not."""
+        """Wanted parts before bars, joined ones before others, and plain poles first."""
         joined = {(link.first, link.second) for link in self.chain.links}
         taken = [*reached, *self.measures]
         pairs = [(i, k) for i in reached for k in range(len(self.chain.parts)) if k not in taken]
 
-        def remoteness(pair: Pair) -> tuple[bool, bool]:
-            return pair[1] not in self._wanted, pair_of(*pair) not in joined
+        def remoteness(pair: Pair) -> tuple[bool, bool, bool]:
+            _, part = pair
+            pole = self._finder.placed.get((GROUND, part))
+            needs_rays = pole is None or bool(pole.rays)
+            return part not in self._wanted, pair_of(*pair) not in joined, needs_rays
 
         return sorted(pairs, key=remoteness)
 

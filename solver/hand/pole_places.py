@@ -18,7 +18,7 @@ from ..calculation.solve_in_order import opposite
 from ..calculation.tree import Number, length
 from ..model.quantities import Point
 from ..model.structure import Support
-from .chain_parts import POLE_REACH, Chain, Pole, coincide
+from .chain_parts import POLE_REACH, Chain, Pole, RigidPart, coincide
 from .measures import Place, X, Z
 from .pole_rays import (
     GROUND,
@@ -76,9 +76,16 @@ class PoleFinder:
             for x, place in zip((piece.start, piece.end), piece.ends, strict=True):
                 node = piece.member.node_at(x)
                 support = self.structure.supports.get(node.name) if node else None
-                is_supported = support and (part.rotation or support.phi)
+                is_supported = support and self._shows_pole(support, part)
                 if is_supported or self._meets_piece_at_rest(place):
                     yield place
+
+    def _shows_pole(self, support: Support, part: RigidPart) -> bool:
+        """A roller gives only a ray, unless it stands under a beam that lies level throughout."""
+        if not part.rotation:
+            return bool(support.phi)
+        is_level = not any(member.direction[Z] for member in self.structure.members.values())
+        return is_level or bool(support.u and support.w)
 
     def _meets_piece_at_rest(self, place: Place) -> bool:
         motion = self.chain.motion
@@ -96,8 +103,9 @@ class PoleFinder:
         if pole.place is None:
             self.placed[pair] = PlacedPole(None, self._way_like(pole.direction))
         elif coincide(pole.place, bond, self.structure.typical_length):
-            if site := site_at(self.structure, bond):
-                self.placed[pair] = PlacedPole(replace(site, pole=pair))
+            site = site_at(self.structure, bond)
+            assert site
+            self.placed[pair] = PlacedPole(replace(site, pole=pair))
 
     def _way_like(self, direction: Place) -> Way:
         """By the sides of a member that runs along or across it, or else by its cosine and sine."""

@@ -135,7 +135,11 @@ def intersection(
     inclined = first if first.is_inclined else second
     origin = _nearest_site(inclined, near)
     if not found:
-        go(origin, X, _width_to_crossing(origin, first.way, _nearest_site(second, near), second.way))
+        go(
+            origin,
+            X,
+            _width_to_crossing(origin, first.way, _nearest_site(second, near), second.way),
+        )
     for axis, other in ((X, Z), (Z, X)):
         if axis not in found:
             run = found[other].beyond(origin.coordinates[other])

@@ -123,7 +123,7 @@ def _sway(w: Writer, locked: LockedSystem, k: int) -> None:
         w.introduce("poles.intro_sway", movement=movement)
     else:
         w.introduce("poles.again", movement=movement)
-    w.figures(*chain_figures(w, plan, locked.hinged))
+    w.figures(*chain_figures(w, plan, locked.hinged, rotations))
     rotation_table(w, plan, rotations)
     _chord_rotations(w, locked, plan)
     _node_movements(w, plan)
