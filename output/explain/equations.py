@@ -1,15 +1,22 @@
 """Systems of equations and matrix products."""
 
-import math
 from collections.abc import Iterable, Sequence
 
 from ...solver.algebra.scalars import is_exact
-from ...solver.calculation.tree import Equations, Expr, Number, Step, Sum
+from ...solver.calculation.tree import Equations, Expr, Number, Step, Style, Sum
 from ..model.document import TEXT_SIZE, TEXT_WIDTH
 from ..model.formula import EMPTY, EQUALS, GAP, PLUS, TIMES, Math, chain, matrix
 from ..model.parse_tex import tex
 from ..model.text_metrics import width
-from ..notation.numbers import digits_needed, linear_form, number, with_unit, write_number
+from ..notation.numbers import (
+    common_style,
+    digits_needed,
+    linear_form,
+    number,
+    reproduces,
+    with_unit,
+    write_number,
+)
 from ..notation.written import DIGITS
 from .elimination import Elimination, elimination
 from .writer import Writer
@@ -22,6 +29,12 @@ MOST_UNKNOWNS_BY_HAND = 3
 
 def column(entries: Iterable[Math]) -> Math:
     return matrix([entry] for entry in entries)
+
+
+def _even_matrix(rows: Sequence[Sequence[float]], style: Style, digits: int = DIGITS) -> Math:
+    """All in fractions or all in decimals."""
+    common = common_style([value for row in rows for value in row], style)
+    return matrix([number(value, common, digits) for value in row] for row in rows)
 
 
 def solve_equations(
@@ -57,11 +70,9 @@ def _solution(
 
 
 def _in_matrix_form(equations: Equations, symbols: Sequence[Math], digits: int) -> Math:
-    def written(entries: Sequence[Expr]) -> list[Math]:
-        return [number(entry.value, digits=digits) for entry in entries]
-
-    coefficients = matrix(written(row) for row in equations.matrix)
-    constants = column(written(equations.constants))
+    rows = [[entry.value for entry in row] for row in equations.matrix]
+    coefficients = _even_matrix(rows, "decimal", digits)
+    constants = _even_matrix([[entry.value] for entry in equations.constants], "decimal", digits)
     zeros = column(number(0) for _ in equations.constants)
     return coefficients + TIMES + column(symbols) + PLUS + constants + EQUALS + zeros
 
@@ -84,8 +95,8 @@ def system_digits(equations: Equations) -> int:
         10/3 X₁ +  3.3 X₂ − 1 = 0
          3.3 X₁ + 10/3 X₂     = 0
 
-    Here X₁ = 15.075. A reader who types in 3.3333 gets 15.090, and with 3.33333 still 15.077.
-    Only 3.333333 comes within one unit of the last digit, so the answer is 7.
+    Here X₁ = 15.075. A reader who types in 3.3333 gets 15.090. With 3.33333 it is 15.077,
+    which is near enough, so the answer is 6.
     """
     if any(map(is_exact, equations.solution)):
         return DIGITS
@@ -106,13 +117,7 @@ def _survives_rounding(equations: Equations, digits: int) -> bool:
     except ValueError:  # Rounding has made the matrix singular.
         return False
     pairs = zip(printed.solution, equations.solution, strict=True)
-    return all(abs(found - true) <= _last_digit(true) for found, true in pairs if true)
-
-
-def _last_digit(value: float) -> float:
-    """One unit of the last printed digit: 0.001 for 15.075."""
-    exponent = math.floor(math.log10(abs(value)))
-    return float(10 ** (exponent - DIGITS + 1))
+    return all(reproduces(found, true) for found, true in pairs if true)
 
 
 def matrix_product(
@@ -127,7 +132,7 @@ def matrix_product(
     for start in range(0, len(rows), ROWS_AT_ONCE):
         part = slice(start, start + ROWS_AT_ONCE)
         product = _product_in_numbers(rows[part], factors, has_constants)
-        found = column(number(step.value) for step in results[part])
+        found = _even_matrix([[step.value] for step in results[part]], "decimal")
         in_one = chain(column(symbols[part]), product, found)
         if len(rows[part]) > 1 and len(factors) < ROWS_AT_ONCE and width(in_one) <= ROOM:
             w.formulas(with_unit(in_one, _common_unit(w, results[part])))
@@ -140,22 +145,18 @@ def _product_in_numbers(
 ) -> Math:
     """rows · (1, factors). Without constants, the first column and its 1 are left out."""
     digits = max(_row_digits(row, factors) for row in rows)
-    table = []
-    for constant, *shares in rows:
-        entries = [number(share, "fraction", digits) for share in shares]
-        if has_constants:
-            entries.insert(0, number(constant, "decimal", digits))
-        table.append(entries)
-    weights = [number(factor.value, digits=digits) for factor in factors]
+    weights = [[factor.value] for factor in factors]
     if has_constants:
-        weights.insert(0, number(1))
-    return matrix(table) + TIMES + column(weights)
+        weights.insert(0, [1.0])
+    else:
+        rows = [shares for _, *shares in rows]
+    return _even_matrix(rows, "fraction", digits) + TIMES + _even_matrix(weights, "decimal", digits)
 
 
 def _row_digits(row: Sequence[float], factors: Sequence[Step]) -> int:
     constant, *shares = row
     pairs = zip(factors, shares, strict=True)
-    terms = [factor * Number(share, "fraction") for factor, share in pairs]
+    terms = [factor * Number(share) for factor, share in pairs]
     return digits_needed(Sum([Number(constant), *terms]))
 
 

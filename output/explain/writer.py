@@ -210,7 +210,7 @@ class Writer:
 
     def result(self, symbol: Math, step: Step) -> Math:
         """symbol = result, without the calculation. A zero has no unit."""
-        value = number(step.value)
+        value = number(step.value, step.style)
         if step.value:
             value = with_unit(value, self.unit(step.dimension))
         return chain(symbol, value)

@@ -19,7 +19,7 @@ from ..explain.writer import Writer
 from ..language.author_text import user_text
 from ..language.wording import catalogue
 from ..model.document import Block, Cell, Field, Fields, Heading, Paragraph, Rich, Strong
-from ..notation.numbers import number
+from ..notation.numbers import key_number, number
 
 MOST_VALUES_NAMED = 8
 
@@ -222,7 +222,7 @@ class ProblemPages:
         rows: list[list[Cell]] = []
         for question in part.questions:
             field = self.field(question)
-            key = number(question.key)
+            key = key_number(question.key)
             rows.append([field.symbol, key, (field.unit,), field.meaning, (f"({field.name})",)])
         self.writer.table((), rows, "rrlll")
 

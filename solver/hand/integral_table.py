@@ -272,6 +272,8 @@ def _factor(top: int, bottom: int, shapes: str) -> Expr:
 
 
 def _same(first: Expr, second: Expr) -> bool:
+    if first is second:
+        return True
     return isinstance(first, Number) and isinstance(second, Number) and first.value == second.value
 
 

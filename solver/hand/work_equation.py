@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from ..calculation.solve_in_order import opposite
 from ..calculation.tree import Expr, Number, Product, Role, Step, Sum, Tagged, length
 from ..mechanics.reference_stiffness import ReferenceStiffness
 from ..model.loads import ImposedGap, Loads, Settlement, Temperature
@@ -147,9 +148,9 @@ def _settlement(
 ) -> Iterator[WorkTerm]:
     """−EIc · C · c, with the virtual reaction C counted in the direction of the movement c."""
     support = virtual.state.structure.supports[load.node]
-    force = virtual.state.value(support.reaction(load.freedom))
-    if force and load.value:
-        along = Number(-force if load.freedom == "w" else force, "fraction")
+    force = virtual.ordinate(support.reaction(load.freedom))
+    if force.value and load.value:
+        along = opposite(force) if load.freedom == "w" else force
         product = -(reference.size() * along * load.value)
         yield WorkTerm("support", load.node, Step(Tagged("support_term", product)))
 

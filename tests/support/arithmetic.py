@@ -131,14 +131,19 @@ def _check_line(line, known):
 
 
 def _compare(found, atoms, context, known=None, loosely=False):
-    """A result may be two units of its last digit off; a zero, as much as its terms' last digits."""
+    """A result may be two units of its last digit off; a zero, as much as its terms' last digits.
+
+    A result may also miss by what the rounding of its terms explains, up to 0.05 % of itself.
+    """
     (value, size), (expected, expected_size) = found, _value(atoms, known)
     is_sum = loosely or X in context.atoms or any(a in (PLUS.atoms + MINUS.atoms) for a in atoms)
     for got, wanted, scale in zip(
         *map(np.ravel, (value, expected, size + expected_size)), strict=True
     ):
         last_digit = 10.0 ** (math.floor(math.log10(abs(wanted))) - 4) if wanted else 0
-        allowed = 2 * last_digit if wanted and not is_sum else 2e-4 * scale
+        allowed = 2e-4 * scale
+        if wanted and not is_sum:
+            allowed = max(2 * last_digit, min(1e-4 * scale, 5e-4 * abs(wanted)))
         assert abs(got - wanted) <= allowed, f"{got} is not {wanted} in {formula(context, '.')}"
 
 
@@ -160,7 +165,7 @@ def _without_unit(atoms):
 
 def _value(atoms, known=None):
     """The value of a sum of products, and the sum of the sizes of its terms."""
-    total, size, term, sign = 0.0, 0.0, None, 1
+    total, size, term, sign, divides = 0.0, 0.0, None, 1, False
     for atom in [*atoms, Token("operator", "+")]:
         if isinstance(atom, Token) and atom.text in ("+", "−"):
             if term is not None:
@@ -168,8 +173,12 @@ def _value(atoms, known=None):
             elif atom.kind == "operator":
                 raise NotNumericError
             term, sign = None, -1 if atom.text == "−" else 1
+        elif atom == Token("symbol", "/"):
+            divides = True
         elif not (isinstance(atom, Token) and atom.text in ("·", "thin")):
             factor = _atom(atom, known or {})
+            if divides:
+                factor, divides = (1 / factor[0], factor[1] / factor[0] ** 2), False
             term = (
                 factor if term is None else (np.dot(term[0], factor[0]), np.dot(term[1], factor[1]))
             )
@@ -184,8 +193,11 @@ def _atom(atom, known):
     if isinstance(atom, Fenced):
         return _value(atom.body.atoms, known)
     if isinstance(atom, Fraction):
-        (top, size), (bottom, _) = _value(atom.top.atoms, known), _value(atom.bottom.atoms, known)
-        return top / bottom, size / abs(bottom)
+        (top, size), (bottom, terms) = (
+            _value(atom.top.atoms, known),
+            _value(atom.bottom.atoms, known),
+        )
+        return top / bottom, size * terms / bottom**2
     if isinstance(atom, Radical):
         return tuple(part**0.5 for part in _value(atom.body.atoms, known))
     if isinstance(atom, Scripts) and not atom.below:

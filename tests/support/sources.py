@@ -19,11 +19,23 @@ from .givens import given_numbers
 # As in 2 a + b, 3/l′, 4/l′ and 6/l′, and the 7 a + 8 b of the integral table.
 CONSTANTS = (0, 1, 2, 3, 4, 6, 7, 8)
 DIVISORS = (5, 10, 12, 15, 16, 20, 24, 30, 48, 120)
-TABLE_FRACTIONS = {(2, 45), (14, 45), (16, 45), (8, 25), (16, 25), (7, 15), (8, 15), (8, 75)}
+TABLE_FRACTIONS = {
+    (5, 2),
+    (2, 45),
+    (14, 45),
+    (16, 45),
+    (8, 25),
+    (16, 25),
+    (7, 15),
+    (8, 15),
+    (8, 75),
+}
 # These are counted in the figure.
 COUNTS = ("n", "n_{s}", "n_{f}")
 OMEGA_FUNCTION = r"\omega"
-VARIABLES = ("x", "ξ")
+OF_AN_ANGLE = "°}"
+# Of functions, and the constants of their integrals.
+VARIABLES = ("x", "ξ", "C", "D")
 # A system of this size is left to a calculator.
 MANY_UNKNOWNS = 4
 FIFTH_DIGIT = 6e-5
@@ -87,7 +99,11 @@ class _Reader:
         missing = []
         follows = False
         for clause in _split(line.atoms, "⇒"):
-            parts = [_split(part, "=") for part in _split(clause, "gap", "quad", ":") if part]
+            parts = [
+                _split(part, "=")
+                for part in _split(_as_equalities(clause), "gap", "quad", ":")
+                if part
+            ]
             stated = [sides for sides in parts if self.is_statement(sides)]
             solves = MANY_UNKNOWNS <= len(stated) <= self.open_equations
             for sides in parts:
@@ -98,7 +114,7 @@ class _Reader:
                     self.learn(sides[1])
                 elif not (sides in stated and in_sentence):
                     missing += self.read_chain(sides, follows)
-            if stated:
+            if stated and (follows or solves):
                 self.open_equations = 0
             follows = any(len(sides) > 1 and self.has_numbers(sides[0]) for sides in parts)
             follows = follows or any(len(sides) > 1 and sides not in stated for sides in parts)
@@ -118,7 +134,8 @@ class _Reader:
         return len(factors) == 1 and _is_written_number(factors[0])
 
     def read_chain(self, sides, follows):
-        if formula(Math(tuple(sides[0])), ".") in COUNTS:
+        name = formula(Math(tuple(sides[0])), ".")
+        if name in COUNTS or (name.endswith(OF_AN_ANGLE) and not self.unsourced(sides[0][-2:])):
             self.learn(sides[-1])
             return []
         if self.is_statement(sides) and len(sides) > 2:
@@ -134,9 +151,11 @@ class _Reader:
             return [number for side in sides for number in self.unsourced(side)]
         first = next(i for i in range(len(sides)) if not self.is_formula(sides, i))
         constants = [n for side in sides[:first] for n in _whole_numbers(side)]
-        if formula(Math(tuple(sides[0])), ".").startswith(OMEGA_FUNCTION):
+        if name.startswith(OMEGA_FUNCTION):
             constants += _whole_numbers(sides[first])
         missing = self.unsourced(sides[first], constants)
+        if first < len(sides) - 1:
+            self.open_equations = 0
         for side in sides[first + 1 :]:
             self.learn(side)
         return missing
@@ -189,6 +208,8 @@ class _Reader:
             is_whole = self.symbols or _is_written_number(factor)
             if is_whole and self.is_known(self.value(factor), factor):
                 self.traced += 1
+            elif _is_power_of_ten(factor) and len(factor) > 1:
+                missing += self.unsourced(factor[:-1]) + self.unsourced(factor[-1:])
             elif _is_power_of_ten(factor):
                 missing.append(f"{self.value(factor):g}")
             elif not (self.symbols and self.is_known(self.value(self.evaluable(factor)))):
@@ -286,6 +307,10 @@ def _split(atoms, *separators):
         else:
             parts[-1].append(atom)
     return parts
+
+
+def _as_equalities(atoms):
+    return [Token("relation", "=") if atom == Token("relation", "≈") else atom for atom in atoms]
 
 
 def _factors(atoms):

@@ -3,26 +3,25 @@
 from dataclasses import replace
 
 from ....solver.calculation.tree import Number, length
-from ....solver.hand.integral_table import Bulge
 from ....solver.methods.analogy.bars import BarAnalogy
 from ....solver.methods.analogy.method import Analogy
 from ....solver.methods.analogy.mohr import ElasticLoading, MohrAnalogy
+from ....solver.methods.equilibrium.free_bodies import FreeBodies
 from ....solver.model.loads import LineLoad, Loads, PointLoad, Temperature
-from ....solver.model.quantities import FORCE, LENGTH, MOMENT, SectionForce
+from ....solver.model.quantities import MOMENT
 from ....solver.model.structure import RIGID, Member
 from ...figures.diagrams import state_diagram
-from ...figures.sketches import sketch
 from ...figures.systems import system_figure
-from ...model.document import Cell
-from ...model.formula import EMPTY, Math, chain
+from ...model.formula import EMPTY, Math
 from ...model.parse_tex import tex
-from ...notation.numbers import calculation, in_letters, number, numbers
-from ...notation.quantity_symbols import caption, ends_of, indexed, name_of
+from ...notation.numbers import calculation, in_letters
+from ...notation.quantity_symbols import ends_of, indexed, name_of
 from ..equilibrium_stages import explain_free_bodies, sum_signs
 from ..final_state import force_lines, moment_stations
 from ..reference import reduced_lengths, reference_value
-from ..work_tables import list_bulges, region_name
+from ..slopes import explain_slopes
 from ..writer import Writer
+from .elastic_areas import list_areas
 
 LOAD_HEIGHT = 24.0
 
@@ -33,6 +32,7 @@ def explain_bar(real: Writer, adjoint: Writer, analogy: BarAnalogy) -> None:
     real.step(f"analogy.adjoint_{analogy.reference.kind}")
     _bar_rules(real, analogy)
     real.formulas(*_stretched_loads(analogy), *_spring_lengths(real, analogy), keep=True)
+    real.formulas(*_end_moments(adjoint, analogy), keep=True)
     _figure(adjoint, analogy.bodies.loading.loads)
 
 
@@ -76,44 +76,57 @@ def _spring_lengths(w: Writer, analogy: BarAnalogy) -> list[Math]:
     ]
 
 
-def explain_mohr(
-    real: Writer, adjoint: Writer, analogy: MohrAnalogy, cuts: list[SectionForce]
-) -> None:
-    """For a beam in bending. `cuts` are the adjoint beam's section forces that the answers need."""
+def _end_moments(w: Writer, analogy: BarAnalogy) -> list[Math]:
+    return [
+        w.line(indexed(tex(r"M^\ast"), name_of(load.node)), step)
+        for load, step in analogy.loading.moved.items()
+    ]
+
+
+def explain_mohr(w: Writer, real: Writer, adjoint: Writer, analogy: MohrAnalogy) -> None:
+    """For a beam in bending. `real` writes about it as it is laid out."""
     loading = analogy.loading
-    real.step("analogy.moments")
-    _real_moments(real, analogy, cuts)
+    w.step("analogy.moments")
+    _real_moments(w, real, analogy)
+    reduced_lengths(real, analogy.reference)
 
     real.step("analogy.adjoint_EI")
     _mohr_rules(real, analogy)
     given = [adjoint.line(adjoint.symbol(force), step) for force, step in loading.given.items()]
-    real.formulas(*given, keep=True)
+    real.formulas(*given, *_heats(real, loading), keep=True)
     adjoint.view.load_scale = _load_scale(loading.loads)
     _figure(adjoint, loading.loads)
-    _areas(real, adjoint, loading)
+    list_areas(real, adjoint, loading, loading.lines, "analogy.areas")
 
 
-def _real_moments(w: Writer, analogy: MohrAnalogy, cuts: list[SectionForce]) -> None:
+def _real_moments(w: Writer, real: Writer, analogy: MohrAnalogy) -> None:
     state = analogy.forces.state
+    if state.structure is not w.structure:
+        w = real
     if not state.force_scale:
         w.say("analogy.no_moments")
         return
-    w.text(sum_signs(w))
-    explain_free_bodies(w, analogy.forces)
-    at_cuts = [SectionForce("M", cut.member, cut.x) for cut in cuts]
-    stations = [force for force in (*moment_stations(state), *at_cuts) if state.value(force)]
+    forces = analogy.forces
+    is_new = isinstance(forces, FreeBodies) and w.first_time(forces)
+    if isinstance(forces, FreeBodies) and is_new:
+        w.text(sum_signs(w))
+        explain_slopes(w, state.loads)
+        explain_free_bodies(w, forces)
+    else:
+        w.say("analogy.known_moments")
+    stations = [force for force in moment_stations(state) if state.value(force)]
     force_lines(w, analogy.forces, stations, "force.moments")
-    w.figures(state_diagram(w.view, state, "M", tex("M"), unit=w.unit(MOMENT)))
+    if is_new:
+        w.figures(state_diagram(w.view, state, "M", tex("M"), unit=w.unit(MOMENT)))
+
+
+def _heats(w: Writer, loading: ElasticLoading) -> list[Math]:
+    heated = {name: step for name, step in loading.heats.items() if step.value}
+    return [w.line(indexed(tex(r"q^\ast_T"), ends_of(name)), step) for name, step in heated.items()]
 
 
 def _mohr_rules(w: Writer, analogy: MohrAnalogy) -> None:
-    ratios = []
-    for name, member in _unlike_reference(analogy).items():
-        ratio = number(analogy.reference.quotient(member), "fraction")
-        ratios.append(chain(indexed(tex("(I_c/I)"), ends_of(name)), ratio))
     w.introduce("analogy.rule_EI", reference=reference_value(w, analogy.reference))
-    if ratios:
-        w.add_sentence("analogy.ratios", ratios=w.words.listing(ratios))
     w.add_sentence("analogy.beam_supports")
     if any(isinstance(load, Temperature) and load.dT for load in analogy.loads):
         w.add_sentence("analogy.gradient")
@@ -138,36 +151,3 @@ def _figure(adjoint: Writer, loads: Loads) -> None:
             supports[node] = replace(support, u=RIGID)
     drawn = replace(adjoint.structure, supports=supports)
     adjoint.figures(system_figure(adjoint.view, loads, structure=drawn))
-
-
-def _areas(real: Writer, adjoint: Writer, loading: ElasticLoading) -> None:
-    """The adjoint beam's load, split into shapes whose areas and centres are known."""
-    areas = [area for found in loading.whole.values() for area in found]
-    if not areas:
-        return
-    bulges = [
-        (area.member.name, area.region, area.shape)
-        for area in areas
-        if isinstance(area.shape, Bulge)
-    ]
-    list_bulges(real, bulges)
-    header: list[Cell] = [
-        real.words("work.region"),
-        tex(r"q^\ast"),
-        caption(tex("x_S"), real.unit(LENGTH)),
-        real.words("work.evaluation"),
-        caption(tex("A"), adjoint.unit(FORCE)),
-    ]
-    rows: list[list[Cell]] = [
-        [
-            region_name(area.member, area.region),
-            sketch(area.shape),
-            number(area.member.start.x + area.centre),
-            numbers(area.size.expr),
-            number(area.size.value),
-        ]
-        for area in areas
-    ]
-    first_node = next(iter(adjoint.structure.nodes))
-    adjoint.introduce("analogy.areas", node=name_of(first_node))
-    adjoint.table(header, rows, "lcrlr", worked=True)

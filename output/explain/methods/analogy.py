@@ -4,11 +4,14 @@ from dataclasses import dataclass, replace
 
 from ....generator.variants.variant import Part
 from ....solver.algebra.polynomial import Piecewise
+from ....solver.calculation.solve_in_order import scaled
+from ....solver.calculation.tree import Number, Sum
 from ....solver.methods.analogy import AnalogyWorking
 from ....solver.methods.analogy.bars import BarAnalogy
-from ....solver.methods.analogy.method import Analogy
+from ....solver.methods.analogy.method import Analogies, Analogy
 from ....solver.methods.analogy.mohr import MohrAnalogy
 from ....solver.methods.equilibrium.free_bodies import FreeBodies
+from ....solver.model.loads import LineLoad, PointLoad, Settlement
 from ....solver.model.quantities import (
     LENGTH,
     NUMBER,
@@ -28,10 +31,13 @@ from ...model.parse_tex import tex
 from ...notation.numbers import number, with_unit
 from ...notation.quantity_symbols import caption, name_of
 from ..equilibrium_stages import explain_free_bodies, named_forces, sum_signs
+from ..final_state import force_lines
 from ..movements import in_small_units
 from ..reference import reference_value
+from ..slopes import explain_slopes
 from ..writer import Writer
 from .adjoint_beams import explain_bar, explain_mohr
+from .elastic_areas import explain_summit, list_areas
 
 
 @dataclass(frozen=True)
@@ -79,7 +85,7 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
         real = w.about(analogy.real, analogy.loads)
         adjoint = w.about(analogy.adjoint, analogy.bodies.loading.loads, MEANINGS[kind].factor)
         if isinstance(analogy, MohrAnalogy):
-            explain_mohr(real, adjoint, analogy, analogies.cuts[kind])
+            explain_mohr(w, real, adjoint, analogy)
         else:
             explain_bar(real, adjoint, analogy)
 
@@ -87,7 +93,7 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
         w.text(sum_signs(w))
         explain_free_bodies(adjoint, analogy.bodies)
 
-        _cuts(adjoint, analogy, analogies.cuts[kind])
+        _section_forces(real, adjoint, analogy, analogies)
 
         w.step("equilibrium.diagrams")
         w.introduce(f"analogy.read_{kind}")
@@ -102,6 +108,61 @@ def _say_how_laid_out(w: Writer, working: AnalogyWorking) -> None:
     if slope or any(line.sense(name) < 0 for name in w.structure.members):
         nodes = list(line.nodes)
         w.say("analogy.laid_out", first=name_of(nodes[0]), last=name_of(nodes[-1]))
+    if all(line.way) and w.in_full:
+        explain_slopes(w, working.analogies.loads)
+        _resolved_loads(w, working.analogies)
+
+
+def _resolved_loads(w: Writer, analogies: Analogies) -> None:
+    """On an inclined bar, each force and each support's movement has a part along it and across it."""
+    lines = []
+    for load in analogies.loads:
+        if isinstance(load, PointLoad) and (load.Fx or load.Fz):
+            letter, vector = "F", (Number(load.Fx), Number(load.Fz))
+        elif isinstance(load, Settlement) and load.freedom in ("u", "w"):
+            x, z, _ = w.structure.supports[load.node].axis(load.freedom)
+            size = Number(load.value)
+            letter, vector = (
+                "c",
+                (scaled(size, Number(x, "factor")), scaled(size, Number(z, "factor"))),
+            )
+        else:
+            continue
+        parts = []
+        for index, way in (("n", analogies.line.way), ("q", analogies.line.normal)):
+            terms = [scaled(size, Number(share)) for size, share in zip(vector, way, strict=True)]
+            parts.append(w.line(tex(f"{letter}_{index}"), Sum(terms)))
+        lines.append(GAP.join(parts))
+    if lines:
+        w.introduce("analogy.resolved")
+        w.formulas(*lines)
+
+
+def _section_forces(real: Writer, adjoint: Writer, analogy: Analogy, analogies: Analogies) -> None:
+    """Those at the nodes come first, since the place of a largest deflection follows from them."""
+    needed = [*analogies.cuts[analogy.reference.kind], *_usual_cuts(analogy)]
+    if not needed:
+        return
+    real.step("analogy.cuts")
+    if isinstance(analogy, BarAnalogy):
+        _cuts(adjoint, analogy, needed)
+        return
+    limits = {(line.member, x) for line in analogy.loading.lines for x in (line.start, line.end)}
+    loaded = {member for member, _ in limits}
+    inner = [f for f in needed if f.member in loaded and (f.member, f.x) not in limits]
+    _cuts(adjoint, analogy, [force for force in needed if force not in inner])
+    for (load, x), shear in analogies.summits.items():
+        explain_summit(real, analogy.loading, load, x, shear)
+    moments = [SectionForce("M", force.member, force.x) for force in inner]
+    force_lines(real, analogy.forces, moments, "analogy.moments_at_cuts")
+    parts = [
+        load
+        for force in inner
+        for load in analogy.loading.loads_on(analogy.bodies.cut_at(force).free_body)
+        if isinstance(load, LineLoad)
+    ]
+    list_areas(real, adjoint, analogy.loading, parts, "analogy.cut_areas")
+    _cuts(adjoint, analogy, inner)
 
 
 def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
@@ -109,14 +170,12 @@ def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
     bodies = analogy.bodies
     drawings = []
     lines = []
-    for forces in _by_place(analogy, [*needed, *_usual_cuts(analogy)]):
+    for forces in _by_place(analogy, needed):
         lines.append(GAP.join(w.line(w.symbol(force), bodies.ordinate(force)) for force in forces))
         drawings += _cut_figures(w, bodies, forces)
-    if lines:
-        w.step("analogy.cuts")
-        if drawings:
-            w.figures(*drawings)
-        w.formulas(*lines)
+    if drawings:
+        w.figures(*drawings)
+    w.formulas(*lines)
 
 
 def _usual_cuts(analogy: Analogy) -> list[SectionForce]:

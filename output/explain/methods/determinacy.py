@@ -1,20 +1,23 @@
 """Determinacy by counting and by rank, with the motions of a structure that can move."""
 
+from collections.abc import Iterator
+
 from ....generator.variants.variant import Part
 from ....solver.hand.pole_plan import pole_plan
 from ....solver.methods.determinacy import DeterminacyWorking
 from ....solver.methods.equilibrium.bodies import Bodies, Body
 from ....solver.methods.equilibrium.free_bodies import Loading
-from ....solver.model.quantities import Determinacy
+from ....solver.model.quantities import Determinacy, Point
 from ...figures.free_bodies import free_body_figure
 from ...figures.motions import motion_figure
-from ...model.formula import EMPTY, Math, chain
+from ...model.formula import EMPTY, Math, chain, fenced
 from ...model.parse_tex import tex
 from ...notation.numbers import number
-from ...notation.quantity_symbols import roman
+from ...notation.quantity_symbols import indexed, name_of, roman
 from ..counting import explain_count, explain_determinacy, say_degree
 from ..equilibrium_stages import sum_name
 from ..pole_plans import chain_figures
+from ..slopes import explain_geometry
 from ..writer import Writer
 
 MOST_COLUMNS = 14
@@ -44,6 +47,7 @@ def explain(w: Writer, working: DeterminacyWorking) -> None:
     w.introduce("determinacy.bodies", rows=rows, unknowns=unknowns)
     _free_bodies(w, working.bodies)
     if 0 < unknowns <= MOST_COLUMNS and rows <= MOST_ROWS:
+        _inclined_entries(w, working)
         _matrix(w, working)
     _rank(w, working)
     if not working.motions:
@@ -81,6 +85,30 @@ def _numeral(bodies: Bodies, body: Body) -> Math:
     return roman(bodies.all.index(body) + 1)
 
 
+def _inclined_entries(w: Writer, working: DeterminacyWorking) -> None:
+    """The sines and cosines in the matrix, and the moments of inclined forces of size one."""
+    if not w.in_full:
+        return
+    explain_geometry(w)
+    lines: list[Math] = []
+    for body, name in working.equations:
+        if isinstance(name, Point):
+            lines += _inclined_moments(w, working.bodies, body, name)
+    if lines:
+        w.introduce("determinacy.moment_entries")
+        w.formulas(*lines)
+
+
+def _inclined_moments(w: Writer, bodies: Bodies, body: Body, pole: Point) -> Iterator[Math]:
+    moment = indexed(tex("M"), name_of(str(pole.node)))
+    for bond, grip in bodies.grips.items():
+        action = grip.acting_on(body)
+        if action and action.is_inclined:
+            lever = action.factor(w.structure.position(pole), turning=True)
+            if lever.value:
+                yield w.line(moment + fenced(w.symbol(bond) + tex("=1")), lever)
+
+
 def _matrix(w: Writer, working: DeterminacyWorking) -> None:
     """A row for each equation, and a column for each unknown force."""
     bodies = working.bodies
@@ -95,7 +123,7 @@ def _matrix(w: Writer, working: DeterminacyWorking) -> None:
 
 def _entry(factor: float) -> Math:
     if factor:
-        return number(factor, digits=3)
+        return number(factor)
     return tex(r"\cdot")
 
 

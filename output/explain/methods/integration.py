@@ -5,23 +5,25 @@ from dataclasses import dataclass
 from typing import cast
 
 from ....generator.variants.variant import Part
-from ....solver.calculation.solve_in_order import Equation
+from ....solver.calculation.solve_in_order import Equation, opposite
+from ....solver.calculation.tree import Number, Step, Sum
 from ....solver.methods.integration.method import IntegrationWorking
 from ....solver.methods.integration.plane import Condition, EndValue, IntegratedRegion, Plane
+from ....solver.methods.integration.power_series import highest_first, polynomial_of
 from ....solver.model.quantities import Reaction, SectionForce
 from ...figures.diagrams import line_diagram
 from ...model.document import Rich
 from ...model.drawing import Drawing
-from ...model.formula import GAP, MINUS, THIN, Math, chain, fenced, over
+from ...model.formula import EMPTY, GAP, MINUS, THIN, Math, chain, fenced, over
 from ...model.parse_tex import tex
-from ...notation.numbers import linear_form, number, polynomial
+from ...notation.numbers import number, numbers, polynomial, power, times, write
 from ...notation.quantity_symbols import caption, indexed, letter, name_of, span_of
-from ...notation.written import PRODUCT, SUM, Written, add
+from ...notation.written import PRODUCT, Written, add
 from ..counting import explain_determinacy
 from ..equilibrium_stages import stage_lines
 from ..extremes import field_extremes
 from ..final_state import final_diagrams, force_function
-from ..slopes import explain_slopes
+from ..slopes import explain_member_loads, explain_slopes
 from ..writer import Writer
 
 
@@ -48,6 +50,8 @@ def explain(w: Writer, working: IntegrationWorking) -> None:
     first, asks = working.planes[0], working.task.asks.values()
     explain_determinacy(w)
     explain_slopes(w, first.loads)
+    for plane in working.planes:
+        explain_member_loads(w, plane.loads, kinds="qm")
     if len(working.planes) == 1:
         _PlanePages(w, first, ONLY_PLANE).explain()
         w.step("equilibrium.diagrams")
@@ -65,11 +69,13 @@ def explain(w: Writer, working: IntegrationWorking) -> None:
 
 def _asked_values(w: Writer, working: IntegrationWorking) -> None:
     asks = working.task.asks
-    steps = {
-        w.symbol(ask): working.answers[name]
-        for name, ask in asks.items()
-        if isinstance(ask, SectionForce | Reaction)
-    }
+    plane = working.planes[0]
+    steps: dict[Math, Step] = {}
+    for name, ask in asks.items():
+        if isinstance(ask, Reaction):
+            steps |= {w.symbol(force): plane.ordinate(force) for force in plane.beside(ask)}
+        if isinstance(ask, SectionForce | Reaction):
+            steps[w.symbol(ask)] = working.answers[name]
     if steps:
         has_reactions = any(isinstance(ask, Reaction) for ask in asks.values())
         w.introduce("integration.asked" if has_reactions else "final.asked")
@@ -135,7 +141,7 @@ class _PlanePages:
         slope = self._letter("Q")
         if self.plane.turn < 0:
             slope = tex("-") + slope
-        if any(region.loads["m"].coefficients for region in self.regions):
+        if any(region.loads["m"] for region in self.regions):
             slope += MINUS + tex("m")
         return slope
 
@@ -159,28 +165,34 @@ class _PlanePages:
     def _loads(self, region: IntegratedRegion) -> Math:
         """q always, and n and m where they occur."""
         kinds = ["q"]
-        if "N" in self.kinds and region.loads["n"].coefficients:
+        if "N" in self.kinds and region.loads["n"]:
             kinds.insert(0, "n")
-        if region.loads["m"].coefficients:
+        if region.loads["m"]:
             kinds.append("m")
         x = self._x(region)
-        return GAP.join(
-            chain(self._at(kind, region, x), polynomial(region.loads[kind], x, region.length))
-            for kind in kinds
-        )
+        return GAP.join(self._load(region, kind, x) for kind in kinds)
+
+    def _load(self, region: IntegratedRegion, kind: str, x: Math) -> Math:
+        """Such as q(x) = (0 − 12)/3 x + 12 = −4 x + 12."""
+        series = region.loads[kind]
+        terms = [times(write(*term.size.operands), power(x, term.power)) for term in series]
+        function = polynomial(polynomial_of(series), x, region.length)
+        return chain(self._at(kind, region, x), add(terms[::-1]).math, function)
 
     def _integral(self, region: IntegratedRegion, kind: str) -> Math:
-        """With its constants, such as M(x) = −5 x² + C₁ x + C₂."""
+        """With its constants, such as M(x) = −10/2 x² + C₁ x + C₂."""
         x = self._x(region)
-        terms = []
-        of_loads = polynomial(region.integrals[kind], x, region.length)
-        if of_loads != number(0):
-            terms.append(Written(of_loads, 0.0, binding=SUM))
+        terms = self._load_terms(region, kind)
         if kind == "M":
             of_shear = self.constants[region, "Q"] + THIN + x
             terms.append(Written(of_shear, 0.0, negative=self.plane.turn < 0, binding=PRODUCT))
         terms.append(Written(self.constants[region, kind], 0.0))
         return chain(self._at(kind, region, x), add(terms).math)
+
+    def _load_terms(self, region: IntegratedRegion, kind: str) -> list[Written]:
+        x = self._x(region)
+        series = highest_first(region.integrals[kind])
+        return [times(write(term.coefficient), power(x, term.power)) for term in series]
 
     def _conditions(self) -> None:
         w = self.w
@@ -199,8 +211,9 @@ class _PlanePages:
     def _condition(self, equation: Equation) -> Math:
         """Such as M₁(4) − M₂(0) = 0."""
         condition = cast(Condition, equation.name)
-        left = linear_form([(factor, self._end_value(end)) for factor, end in condition.values])
-        return left + tex("=") + number(-condition.load + 0.0)
+        left = add([times(write(factor), self._end_value(end)) for factor, end in condition.values])
+        right = Sum(map(opposite, condition.load.terms))
+        return left.math + tex("=") + numbers(right)
 
     def _end_value(self, end: EndValue) -> Math:
         x = end.region.length if end.at_end else 0
@@ -211,7 +224,12 @@ class _PlanePages:
         x = self._x(region)
         function = self.plane.function(region, kind)
         written = force_function(function, x, 0.0, region.length, self.plane.state.scale(kind))
-        return chain(self._at(kind, region, x), written)
+        terms = self._load_terms(region, kind)
+        constants = [(self.plane.values[region, kind].value, EMPTY)]
+        if kind == "M":
+            constants.insert(0, (self.plane.turn * self.plane.values[region, "Q"].value, x))
+        terms += [times(write(Number(value)), factor) for value, factor in constants if value]
+        return chain(self._at(kind, region, x), add(terms).math, written)
 
     def _diagram(self, kind: str) -> Drawing:
         w, state = self.w, self.plane.state

@@ -5,39 +5,16 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ....errors import MovableError, NotApplicableError
-from ...algebra.scalars import snap
 from ...calculation.solve_in_order import scaled
-from ...calculation.tree import Expr, Named, Number, Step, Sum
-from ...hand.resultants import Action, Place
+from ...calculation.tree import Expr, Named, Number, Step
 from ...mechanics.reference_stiffness import ReferenceStiffness
 from ...mechanics.statics import Statics
 from ...model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
 from ...model.quantities import LENGTH, Point, Reaction, SectionForce
 from ...model.structure import RIGID, Member, Node, Release, Structure, Support
-from ..equilibrium.free_bodies import FreeBodies, Loading
+from ..equilibrium.free_bodies import FreeBodies
+from .reduced_loading import ReducedLoading
 from .straight import refusal, with_one_anchor
-
-
-class ReducedLevers(Loading):
-    """Lever arms are traced back to the reduced lengths, so that an error in one is carried."""
-
-    def __init__(self, structure: Structure, loads: Loads, lengths: dict[str, Step]) -> None:
-        super().__init__(structure, loads)
-        self.lengths = lengths
-
-    def factor(self, action: Action, axis: Place, turning: bool) -> Expr:
-        plain = super().factor(action, axis, turning)
-        has_lever = turning and action.way and plain.value
-        if not has_lever:
-            return plain
-        start, end = sorted((action.place[0], axis[0]))
-        parts = []
-        for name, member in self.structure.members.items():
-            covered = snap(min(end, member.end.x) - max(start, member.start.x), 100 * end)
-            if covered > 0:
-                parts.append(self.lengths[name] * Number(covered / member.length, "factor"))
-        lever = Step(Sum(parts), LENGTH, "root")
-        return lever if plain.value > 0 else -lever
 
 
 class BarAnalogy:
@@ -65,8 +42,9 @@ class BarAnalogy:
             if support.u != RIGID:
                 order = self._add_spring(support, order)
         self.adjoint = self._adjoint(order)
-        loading = ReducedLevers(self.adjoint, tuple(self._adjoint_loads()), self.lengths)
-        self.bodies = FreeBodies(Statics(self.adjoint), loading)
+        origins = list(self._adjoint_loads())
+        self.loading = ReducedLoading(self.adjoint, origins, real, self.lengths, reference)
+        self.bodies = FreeBodies(Statics(self.adjoint), self.loading)
 
     def section(self, kind: str, point: Point) -> SectionForce:
         """The adjoint beam's Q or M at a place of the real bar."""
@@ -129,17 +107,18 @@ class BarAnalogy:
         """Where a place on a real member lies on the adjoint one."""
         return x / self.real.members[member].length * self.adjoint.members[member].length
 
-    def _adjoint_loads(self) -> Iterator[Load]:
+    def _adjoint_loads(self) -> Iterator[tuple[Load, Load]]:
+        """Each with the real load that it stands for."""
         for load in self.loads:
             match load:
                 case PointLoad():
-                    yield self._point_load(load)
+                    yield self._point_load(load), load
                 case LineLoad():
-                    yield self._line_load(load)
+                    yield self._line_load(load), load
                 case Temperature():
-                    yield self._warming(load)
+                    yield self._warming(load), load
                 case Settlement():
-                    yield from self._settlement(load)
+                    yield from ((moment, load) for moment in self._settlement(load))
 
     def _point_load(self, load: PointLoad) -> PointLoad:
         point = load.point

@@ -26,7 +26,7 @@ def diagram_checks(analogy: BarAnalogy | MohrAnalogy) -> Iterator[Check]:
         else:
             yield second.check(SectionForce("N", name, point.x), shear)
             yield second.check(Displacement("u", point), moment / size)
-    if isinstance(analogy, MohrAnalogy):
+    if isinstance(analogy, MohrAnalogy) and analogy.forces.state.structure is analogy.real:
         yield from second.state_checks(analogy.forces.state)
 
 

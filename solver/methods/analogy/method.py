@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 
 from ....errors import NotApplicableError
 from ...algebra.polynomial import Side
+from ...algebra.scalars import close
 from ...calculation.solve_in_order import scaled
 from ...calculation.tree import Expr, Number, Step, Sum
 from ...hand.extremes import extreme_place
 from ...mechanics.reference_stiffness import ReferenceStiffness
 from ...model import quantities as q
-from ...model.loads import Loads, PointLoad, leaves_plane, unit_loads
+from ...model.loads import LineLoad, PointLoad, leaves_plane, unit_loads
 from ...model.quantities import LENGTH, MOMENT, Displacement, Point, Quantity, SectionForce
+from ...model.structure import Member
 from ...tasks.analysis import Analysis
 from ...tasks.answer_checks import reduced_length_check
 from ...tasks.force_answers import force_answer
@@ -19,6 +21,9 @@ from ...tasks.problem import Task
 from ...tasks.registry import not_given
 from ...tasks.second_solve import Check
 from ...tasks.working import Working, answers_by
+from ..equilibrium.free_bodies import FreeBodies, Loading
+from ..integration.method import known_forces
+from ..integration.plane import Plane
 from .bars import BarAnalogy
 from .confirmation import diagram_checks, torsion_check
 from .mohr import MohrAnalogy
@@ -35,19 +40,25 @@ Analogy = BarAnalogy | MohrAnalogy
 class Analogies:
     """Each is named by its stiffness, and made on first use. `cuts` are those that answers need."""
 
-    def __init__(self, analysis: Analysis, loads: Loads) -> None:
+    def __init__(self, analysis: Analysis, case: str | None) -> None:
         self.analysis = analysis
-        self.loads = loads
+        self.case = case
+        self.loads = analysis.problem.loads(case)
         self.line = StraightStructure(analysis.structure)
         self.made: dict[str, Analogy] = {}
         self.cuts: dict[str, list[SectionForce]] = {}
+        # The regions in which an asked deflection has its extreme, each with Q at its start.
+        self.summits: dict[tuple[LineLoad, float], Step] = {}
 
     def of(self, kind: str) -> Analogy:
         if kind not in self.made:
             system = self.line.system(kind)
             reference = ReferenceStiffness(system, kind, self.analysis.problem.reference.get(kind))
-            method = MohrAnalogy if kind == "EI" else BarAnalogy
-            self.made[kind] = method(system, self.line.loads(kind, self.loads), reference)
+            loads = self.line.loads(kind, self.loads)
+            if kind == "EI":
+                self.made[kind] = MohrAnalogy(system, loads, reference, self._known_forces())
+            else:
+                self.made[kind] = BarAnalogy(system, loads, reference)
             self.cuts[kind] = []
         return self.made[kind]
 
@@ -74,6 +85,18 @@ class Analogies:
             case q.ReducedLength(member):
                 return self._reduced_length(member)
         raise not_given(quantity)
+
+    def _known_forces(self) -> FreeBodies | Plane | None:
+        """Those of the structure itself serve where laying it out has changed nothing."""
+        analysis = self.analysis
+        if not self.line.lies_as_given or analysis.statics.degree or self.is_loaded("GIt"):
+            return None
+        if integrated := known_forces(analysis, self.case):
+            return integrated[0]
+        return analysis.shared(
+            ("free bodies", self.case),
+            lambda: FreeBodies(analysis.statics, Loading(analysis.structure, self.loads)),
+        )
 
     def _beam(self) -> MohrAnalogy:
         beam = self.of("EI")
@@ -106,11 +129,22 @@ class Analogies:
             raise not_given(extreme)
         laid = self.line.laid[extreme.member]
         x, _ = extreme_place(self._beam().bodies.state.diagram("M", laid.name), extreme.sign)
+        self._note_summit(laid, x)
         if self.line.sense(extreme.member) < 0:
             x = laid.length - x
         if extreme.position:
             return Step(Number(x), LENGTH)
         return self.answer(Displacement("w", Point(member=extreme.member, x=x)))
+
+    def _note_summit(self, member: Member, x: float) -> None:
+        for load in self._beam().loading.lines:
+            is_inside = load.start < x < load.end and not any(
+                close(x, limit, member.length) for limit in (load.start, load.end)
+            )
+            if load.member == member.name and is_inside:
+                self.summits[load, x] = self._cut(
+                    "EI", "Q", Point(member=member.name, x=load.start), "after"
+                )
 
     def _reduced_length(self, member: str) -> Step:
         return self.of(self.leading_kind()).reference.reduced_length(self.line.laid[member])
@@ -176,6 +210,11 @@ class AnalogyWorking(Working):
     def checks(self, analysis: Analysis) -> Iterator[Check]:
         for analogy in self.analogies.made.values():
             yield from diagram_checks(analogy)
+            if (
+                isinstance(analogy, MohrAnalogy)
+                and analogy.forces.state.structure is analysis.structure
+            ):
+                yield from analysis.second_solve(self.task).state_checks(analogy.forces.state)
 
 
 def solve(task: Task, analysis: Analysis) -> AnalogyWorking:
@@ -184,7 +223,7 @@ def solve(task: Task, analysis: Analysis) -> AnalogyWorking:
         raise NotApplicableError(
             'the analogies treat loads in one plane. Use method = "integration".'
         )
-    analogies = Analogies(analysis, loads)
+    analogies = Analogies(analysis, task.case)
     answers = answers_by(task, analogies.answer)
     if not analogies.made:
         for kind in filter(analogies.is_loaded, SYSTEMS):

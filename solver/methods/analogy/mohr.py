@@ -8,134 +8,149 @@ from ...algebra.scalars import close, snap
 from ...calculation.solve_in_order import opposite
 from ...calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
 from ...hand.integral_table import LinearShape, Shape, bulges, chord
-from ...hand.resultants import Action, Resultant
+from ...hand.measures import Spot
+from ...hand.resultants import DOWN, Action, Resultant
+from ...hand.traced_forces import TracedForces
 from ...mechanics.reference_stiffness import ReferenceStiffness
 from ...mechanics.statics import Statics
-from ...model.loads import LineLoad, Loads, PointLoad, imposed, thermal_strains
+from ...model.loads import LineLoad, Loads, PointLoad, Temperature, imposed
 from ...model.quantities import FORCE, MOMENT, Point, SectionForce
 from ...model.structure import RIGID, Member, Release, Structure, Support
 from ..equilibrium.free_bodies import FreeBodies, FreeBody, Loading
+from ..integration.plane import Plane
 from .straight import refusal, with_one_anchor
 
-DOWN = (0.0, 1.0)
 # The section force of the adjoint beam that stands for each movement of the real one.
 ADJOINT_FORCE = {"w": "M", "phi": "Q"}
 # The release that lets a member's end move apart from its node.
 LOOSENED_BY = {"w": "Q", "phi": "M"}
 
-# The area of each curved shape per height and length, and the place of its centre.
+Share = tuple[int, int]
+MIDDLE = (1, 2)
+# The area of each curved shape per height and length, and the place of its centroid.
 AREAS = {
-    "parabola": ((2, 3), 1 / 2),
-    "rising": ((2, 3), 8 / 15),
-    "falling": ((2, 3), 7 / 15),
-    "quartic": ((16, 25), 1 / 2),
+    "parabola": ((2, 3), MIDDLE),
+    "rising": ((2, 3), (8, 15)),
+    "falling": ((2, 3), (7, 15)),
+    "quartic": ((16, 25), MIDDLE),
 }
 
 
 @dataclass(frozen=True)
 class Area:
-    """One shape of the load, with the place of its centre on the member."""
+    """One shape of the load, with its centroid on the member."""
 
-    member: Member
-    region: tuple[float, float]
     shape: Shape
     size: Step
-    centre: float
+    centroid: Spot
+
+    @property
+    def region(self) -> tuple[float, float]:
+        return self.centroid.start, self.centroid.end
 
 
 class ElasticLoading(Loading):
-    """The moment diagram as a load. `whole` holds the areas of each uncut region.
+    """The moment diagram of the real `beam` as a load. `heats` is what temperature adds to it.
 
     Where a real support moves, the adjoint beam has a `given` M or Q, from the loads `at_supports`.
     """
 
-    def __init__(self, adjoint: Structure, real: FreeBodies, reference: ReferenceStiffness) -> None:
+    def __init__(
+        self,
+        adjoint: Structure,
+        beam: Structure,
+        loads: Loads,
+        real: TracedForces,
+        reference: ReferenceStiffness,
+    ) -> None:
+        self.beam = beam
+        self.real_loads = loads
         self.real = real
         self.reference = reference
         self.given: dict[SectionForce, Step] = {}
         self.at_supports: dict[PointLoad, Expr] = {}
-        for support in real.structure.supports.values():
+        for support in beam.supports.values():
             for freedom in support.held:
                 if freedom in ADJOINT_FORCE:
                     self._add_support_loads(support, freedom)
-        lines: list[LineLoad] = []
-        for member in real.structure.members.values():
-            lines += self._line_loads(member)
-        self.whole = {
-            (line.member, line.start, line.end): self._areas(line, whole=True) for line in lines
-        }
-        super().__init__(adjoint, (*lines, *self.at_supports))
+        self.heats = {name: self._heat(member) for name, member in beam.members.items()}
+        self.lines: list[LineLoad] = []
+        for member in beam.members.values():
+            self.lines += self._line_loads(member)
+        # Each area is one step, so that an error in it is carried to all that use it.
+        self._found: dict[tuple[str, float, float], list[Area]] = {}
+        super().__init__(adjoint, (*self.lines, *self.at_supports))
 
     def resultants_on(self, free: FreeBody) -> list[Resultant]:
         found: list[Resultant] = []
         for load in self.loads_on(free):
             if isinstance(load, LineLoad):
-                found += self._line_resultants(load)
+                for area in self.areas(load):
+                    action = Action(area.centroid.place, DOWN, spot=area.centroid)
+                    found.append(Resultant(area.size, action))
             elif isinstance(load, PointLoad):
                 way = DOWN if load.Fz else None
                 action = Action(self.structure.position(load.point), way)
                 found.append(Resultant(self.at_supports[load], action))
         return found
 
-    def _line_resultants(self, load: LineLoad) -> list[Resultant]:
-        if areas := self.whole.get((load.member, load.start, load.end)):
-            return [Resultant(area.size, _at_centre(area)) for area in areas]
-        # The part of a region that a cut leaves is worked out within that cut's own line.
-        areas = self._areas(load, whole=False)
-        return [Resultant(area.size.expr, _at_centre(area)) for area in areas]
+    def areas(self, load: LineLoad) -> list[Area]:
+        """The triangles, rectangles and parabolas of a region, or of what a cut leaves of it."""
+        key = load.member, load.start, load.end
+        if key not in self._found:
+            self._found[key] = self._areas(load)
+        return self._found[key]
 
-    def _areas(self, load: LineLoad, whole: bool) -> list[Area]:
-        """Triangles, rectangles and parabolas."""
-        member = self.real.structure.members[load.member]
-        span = load.end - load.start
+    def _areas(self, load: LineLoad) -> list[Area]:
+        member = self.beam.members[load.member]
 
-        def area(shape: Shape, factors: list[Expr], centre: float) -> Area:
-            size = Step(Product(factors), FORCE)
-            return Area(member, (load.start, load.end), shape, size, load.start + span * centre)
+        def area(shape: Shape, factors: list[Expr], share: Share) -> Area:
+            centroid = Spot(member, load.start, load.end, share)
+            return Area(shape, Step(Product(factors), FORCE), centroid)
 
-        shapes = [*self._straight_shapes(load), *self._curved_shapes(load, whole)]
-        ratio = self.reference.ratio(member)
-        areas = [area(shape, [*mean, length(span), ratio], at) for shape, mean, at in shapes]
-        heat = Number(self._heat(member))
-        if heat.value:
-            factors = [Tagged("temperature_term", heat), length(span)]
-            areas.append(area(LinearShape(heat, heat), factors, 1 / 2))
+        shapes = [*self._straight_shapes(load), *self._curved_shapes(load)]
+        reduced = self.reference.ratio(member) * length(load.end - load.start)
+        if close(load.end - load.start, member.length):
+            reduced = self.reference.reduced_length(member)
+        areas = [area(shape, [*mean, reduced], at) for shape, mean, at in shapes]
+        heat = self.heats[member.name]
+        areas.append(area(LinearShape(heat, heat), [heat, length(load.end - load.start)], MIDDLE))
         return [found for found in areas if found.size.value]
 
-    def _straight_shapes(self, load: LineLoad) -> Iterator[tuple[Shape, list[Expr], float]]:
-        """Each with the factors of its mean height, and its centre as a share of the length."""
+    def _straight_shapes(self, load: LineLoad) -> Iterator[tuple[Shape, list[Expr], Share]]:
+        """Each with the factors of its mean height, and its centroid as a share of the length."""
         ends = chord(self.real, "M", load.member, load.start, load.end)
         if close(ends.left.value, ends.right.value):
-            yield ends, [ends.left], 1 / 2
+            yield ends, [ends.left], MIDDLE
             return
         zero = Number(0.0)
         half = Tagged("table_factor", fraction(1, 2), "triangle")
-        yield LinearShape(ends.left, zero), [half, ends.left], 1 / 3
-        yield LinearShape(zero, ends.right), [half, ends.right], 2 / 3
+        yield LinearShape(ends.left, zero), [half, ends.left], (1, 3)
+        yield LinearShape(zero, ends.right), [half, ends.right], (2, 3)
 
-    def _curved_shapes(
-        self, load: LineLoad, whole: bool
-    ) -> Iterator[tuple[Shape, list[Expr], float]]:
+    def _curved_shapes(self, load: LineLoad) -> Iterator[tuple[Shape, list[Expr], Share]]:
         """Likewise for what bulges beyond the chord."""
         state = self.real.state
         diagram = state.diagram("M", load.member)
         for bulge in bulges(diagram, state.scale("M"), load.start, load.end):
-            fullness, centre = AREAS[bulge.kind]
+            fullness, share = AREAS[bulge.kind]
             factor = Tagged("table_factor", fraction(*fullness), bulge.kind)
-            height = bulge.height if whole else bulge.height.expr
-            yield bulge, [factor, height], centre
+            yield bulge, [factor, bulge.height], share
 
-    def _heat(self, member: Member) -> float:
+    def _heat(self, member: Member) -> Step:
         """EIc times the curvature from temperature."""
-        _, curvature = thermal_strains(self.real.structure, self.real.loading.loads, member.name)
-        if not curvature:
-            return 0.0
-        return self.reference.size().value * curvature
+        heated = [load for load in self.real_loads if isinstance(load, Temperature)]
+        differences = [Number(load.dT) for load in heated if load.member == member.name and load.dT]
+        if not differences:
+            return Step(Number(0.0))
+        gradient = Sum(differences) / (member.h or 1.0)
+        heat = self.reference.size() * (member.alpha or 0.0) * gradient
+        return Step(Tagged("temperature_term", heat), MOMENT)
 
     def _line_loads(self, member: Member) -> Iterator[LineLoad]:
         """One for each region, by as many evenly spaced values as its polynomial needs."""
         state = self.real.state
-        heat = self._heat(member)
+        heat = self.heats[member.name].value
         size = 100 * (state.scale("M") + abs(heat))
         for start, end, moment in state.diagram("M", member.name).pieces():
             load = moment * self.reference.quotient(member) + Polynomial((heat,))
@@ -156,7 +171,7 @@ class ElasticLoading(Loading):
             size = Step(self.reference.size() * moved, MOMENT)
         else:
             size = Step(-(self.reference.size() * moved), FORCE)
-        for member in held_members(self.real.structure, support.node, freedom):
+        for member in held_members(self.beam, support.node, freedom):
             point = Point(member=member.name, x=member.x_of(support.node))
             self.given[SectionForce(ADJOINT_FORCE[freedom], member.name, point.x)] = size
             signed = size if point.x else opposite(size)
@@ -167,7 +182,7 @@ class ElasticLoading(Loading):
 
     def _movement_of(self, support: Support, freedom: str) -> Expr:
         """What is imposed on the support, and what its spring gives."""
-        terms: list[Expr] = [Number(imposed(self.real.loading.loads, support.node, freedom))]
+        terms: list[Expr] = [Number(imposed(self.real_loads, support.node, freedom))]
         stiffness = support.stiffness(freedom)
         if stiffness != RIGID:
             give = self.real.ordinate(support.reaction(freedom)) / stiffness
@@ -177,10 +192,6 @@ class ElasticLoading(Loading):
         return Sum(terms)
 
 
-def _at_centre(area: Area) -> Action:
-    return Action(area.member.position(area.centre), DOWN)
-
-
 def held_members(real: Structure, node: str, freedom: str) -> list[Member]:
     """The members that share the node's w or φ."""
     loose = {(r.member, r.x) for r in real.hinges if r.kind == LOOSENED_BY[freedom]}
@@ -188,9 +199,18 @@ def held_members(real: Structure, node: str, freedom: str) -> list[Member]:
 
 
 class MohrAnalogy:
-    """`real` is the beam as `StraightStructure.system` lays it out, and `forces` its own statics."""
+    """`real` is the beam as `StraightStructure.system` lays it out, and `forces` its own statics.
 
-    def __init__(self, real: Structure, loads: Loads, reference: ReferenceStiffness) -> None:
+    They are the `known` ones, if another task has found them.
+    """
+
+    def __init__(
+        self,
+        real: Structure,
+        loads: Loads,
+        reference: ReferenceStiffness,
+        known: FreeBodies | Plane | None = None,
+    ) -> None:
         self.real = real
         self.loads = loads
         self.reference = reference
@@ -203,9 +223,9 @@ class MohrAnalogy:
             raise refusal(
                 "Mohr's analogy needs a beam that is determinate in bending", "deflection-line"
             )
-        self.forces = FreeBodies(statics, Loading(real, loads))
+        self.forces = known or FreeBodies(statics, Loading(real, loads))
         self.adjoint = _adjoint(real)
-        self.loading = ElasticLoading(self.adjoint, self.forces, reference)
+        self.loading = ElasticLoading(self.adjoint, real, loads, self.forces, reference)
         self.bodies = FreeBodies(Statics(self.adjoint), self.loading)
 
     def section(self, kind: str, point: Point) -> SectionForce:

@@ -39,6 +39,13 @@ class StraightStructure:
         self.nodes = self._lay_nodes(first.start)
         self.laid = self._lay_members()
 
+    @property
+    def lies_as_given(self) -> bool:
+        """Whether it is level, with every member running right and no support turned."""
+        runs_right = all(self.sense(name) > 0 for name in self.real.members)
+        is_turned = any(support.angle for support in self.real.supports.values())
+        return not self.way[1] and runs_right and not is_turned
+
     def sense(self, member: str) -> int:
         """1 for a real member that runs from left to right, and −1 for one that runs back."""
         return 1 if self.laid[member].name == member else -1

@@ -57,10 +57,17 @@ def solve(task: Task, analysis: Analysis) -> IntegrationWorking:
     planes = [Plane(structure, tuple(load for load in loads if not only_sideways(load)))]
     if any(map(leaves_plane, loads)) or _asks_for_second_plane(task):
         planes.append(Plane(structure, tuple(second_plane(structure, loads)), turn=-1))
+    if len(planes) == 1:
+        known_forces(analysis, task.case).append(planes[0])
     answers = answers_by(task, lambda quantity: _answer(planes, quantity))
     return IntegrationWorking(
         task=task, answers=answers, state=planes[0].state, planes=tuple(planes)
     )
+
+
+def known_forces(analysis: Analysis, case: str | None) -> list[Plane]:
+    """The section forces that tasks have integrated so far, for a later task to start from."""
+    return analysis.shared(("integrated", case), list)
 
 
 def _asks_for_second_plane(task: Task) -> bool:

@@ -13,13 +13,15 @@ from ...algebra.scalars import close, snap
 from ...calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
 from ...calculation.tree import Expr, Number, Step, Sum
 from ...hand.resultants import Action, Place, reaction_action, resultants
-from ...mechanics.state import State, line_loading, member_loadings
-from ...model.loads import LineLoad, Loads, PointLoad
+from ...mechanics.state import State, member_loadings
+from ...model.loads import Loads, PointLoad
 from ...model.quantities import FORCE, MOMENT, Dimension, Force, Reaction, SectionForce
 from ...model.structure import Member, Structure, Support
 from ..equilibrium.bodies import on_node
+from .power_series import PowerSeries, inserted, integrated, load_series, polynomial_of
 
 DIMENSIONS = {"N": FORCE, "Q": FORCE, "M": MOMENT}
+ONE = Number(1, "factor")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +32,8 @@ class IntegratedRegion:
     member: Member
     start: float
     end: float
-    loads: dict[str, Polynomial]
-    integrals: dict[str, Polynomial]
+    loads: dict[str, PowerSeries]
+    integrals: dict[str, PowerSeries]
 
     @property
     def length(self) -> float:
@@ -52,16 +54,16 @@ class Condition:
     """Σ factor · value + load = 0 at a place, where `name` is a node or a region's number."""
 
     name: str | int
-    values: tuple[tuple[float, EndValue], ...]
-    load: float
+    values: tuple[tuple[Expr, EndValue], ...]
+    load: Sum
 
     def turned_positive(self) -> "Condition":
         """The same condition, with a positive first factor."""
         first_factor, _ = self.values[0]
-        if first_factor > 0:
+        if first_factor.value > 0:
             return self
-        values = tuple((-factor, value) for factor, value in self.values)
-        return Condition(self.name, values, -self.load)
+        values = tuple((opposite(factor), value) for factor, value in self.values)
+        return Condition(self.name, values, Sum(map(opposite, self.load.terms)))
 
 
 class Plane:
@@ -107,13 +109,21 @@ class Plane:
         slope = 0.0
         if kind == "M":
             slope = self.turn * self.values[region, "Q"].value
-        return region.integrals[kind] + Polynomial((self.values[region, kind].value, slope))
+        of_loads = polynomial_of(region.integrals[kind])
+        return of_loads + Polynomial((self.values[region, kind].value, slope))
 
     def ordinate(self, force: Force) -> Step:
         if force not in self._steps:
             expr = self._reaction(force) if isinstance(force, Reaction) else self._section(force)
             self._steps[force] = Step(expr, force.dimension)
         return self._steps[force]
+
+    def beside(self, reaction: Reaction) -> list[SectionForce]:
+        """The section forces from which a reaction follows."""
+        if not self.structure.supports[reaction.node].shares(reaction.kind):
+            return []
+        balance = self._balance(reaction.node, reaction_action(self.structure, reaction).way)
+        return [_section_force(value) for _, value in balance.values]
 
     def _section(self, force: SectionForce) -> Expr:
         kind = force.kind
@@ -122,12 +132,12 @@ class Plane:
         region = self._region_of(force)
         member = region.member
         x = Number(snap(force.x - region.start, member.length), "root")
-        terms = _inserted(region.integrals[kind], x.value)
+        terms = inserted(region.integrals[kind], x.value)
         if kind == "M":
             terms.append(scaled(self.values[region, "Q"] * x, Number(self.turn, "factor")))
         terms.append(self.values[region, kind])
         if member.node_at(force.x) and force == member.outer(kind, force.x):
-            terms.append(Number(self._outward_change(member, force.x, kind)))
+            terms += self._outward_change(member, force.x, kind).terms
         return Sum(terms)
 
     def _region_of(self, force: SectionForce) -> IntegratedRegion:
@@ -145,10 +155,10 @@ class Plane:
             return Number(0.0)
         balance = self._balance(reaction.node, reaction_action(self.structure, reaction).way)
         terms = [
-            scaled(self.ordinate(_section_force(value)), Number(-factor, "factor"))
+            scaled(self.ordinate(_section_force(value)), opposite(factor))
             for factor, value in balance.values
         ]
-        return Sum([*terms, opposite(Number(balance.load))])
+        return Sum([*terms, *map(opposite, balance.load.terms)])
 
     def _as_drawn(self, force: Force) -> float:
         """With the signs of the first plane."""
@@ -161,35 +171,36 @@ class Plane:
         breaks: tuple[float, ...] = (0.0, member.length)
         if member.name in self.loadings:
             breaks = self.loadings[member.name].diagrams["M"].breaks
-        lines = [
-            line for line in self.loads if isinstance(line, LineLoad) and line.member == member.name
-        ]
         for start, end in pairwise(breaks):
-            n, q, m = (p.shifted(start) for p in line_loading(member, lines, (start + end) / 2))
-            normal = n.integral() * -1
-            shear = q.integral() * -1
-            moment = (shear * self.turn - m).integral()
-            loads = {"n": n, "q": q, "m": m}
-            integrals = {"N": normal, "Q": shear, "M": moment}
+            loads = {kind: load_series(member, self.loads, kind, start, end) for kind in "nqm"}
+            shear = integrated(loads["q"], -1)
+            moment = [*integrated(shear, self.turn), *integrated(loads["m"], -1)]
+            integrals = {"N": integrated(loads["n"], -1), "Q": shear, "M": moment}
             yield IntegratedRegion(next(numbers), member, start, end, loads, integrals)
 
-    def _point_loads(self, member: Member, x: float) -> dict[str, float]:
-        """By how much each section force drops across the place."""
-        total = dict.fromkeys("NQM", 0.0)
+    def _point_loads(self, member: Member, x: float, kind: str) -> Sum:
+        """By how much a section force drops across the place."""
+        way = {"N": member.direction, "Q": member.normal}.get(kind)
+        terms = []
         for load in self.loads:
-            if not isinstance(load, PointLoad) or load.point.member != member.name:
-                continue
-            if close(load.point.x, x, member.length):
-                along, across = member.local(load.Fx, load.Fz)
-                total["N"] += along
-                total["Q"] += across
-                total["M"] += load.M
-        return total
+            is_on_member = isinstance(load, PointLoad) and load.point.member == member.name
+            if (
+                isinstance(load, PointLoad)
+                and is_on_member
+                and close(load.point.x, x, member.length)
+            ):
+                terms += self._load_terms(load, way)
+        return Sum(terms)
 
-    def _outward_change(self, member: Member, x: float, kind: str) -> float:
+    def _load_terms(self, load: PointLoad, way: Place | None) -> list[Expr]:
+        parts = resultants(self.structure, load)
+        terms = [scaled(part.size, _share(part.action, way)) for part in parts]
+        return [term for term in terms if term.value]
+
+    def _outward_change(self, member: Member, x: float, kind: str) -> Sum:
         """What loads at a member's very end add to a section force, from inside to the node."""
-        sign = 1 if x == 0 else -1
-        return self._point_loads(member, x)[kind] * sign
+        drop = self._point_loads(member, x, kind)
+        return drop if x == 0 else Sum(map(opposite, drop.terms))
 
     def _end(self, member: Member, node: str, kind: str) -> EndValue:
         regions = self.regions[member.name]
@@ -216,7 +227,7 @@ class Plane:
         x = member.x_of(node)
         for release in self.structure.releases:
             if (release.member, release.x) == (member.name, x):
-                values = ((1.0, self._end(member, node, release.kind)),)
+                values = ((ONE, self._end(member, node, release.kind)),)
                 yield Condition(node, values, self._outward_change(member, x, release.kind))
 
     def _free_ways(self, node: str) -> list[Place | None]:
@@ -238,33 +249,33 @@ class Plane:
     def _transitions(
         self, before: IntegratedRegion, after: IntegratedRegion
     ) -> Iterator[Condition]:
-        for kind, load in self._point_loads(after.member, after.start).items():
+        for kind in "NQM":
             later = EndValue(kind, after, at_end=False)
             earlier = EndValue(kind, before, at_end=True)
-            yield Condition(before.number, ((1.0, later), (-1.0, earlier)), load)
+            load = self._point_loads(after.member, after.start, kind)
+            yield Condition(before.number, ((ONE, later), (opposite(ONE), earlier)), load)
 
     def _balance(self, node: str, way: Place | None) -> Condition:
         """The forces on a node along one way, or the moments, apart from its reactions."""
         released = {(r.kind, r.member, r.x) for r in self.structure.releases}
         values = []
-        load = self._node_load(node, way)
+        loads = self._node_loads(node, way)
         kinds = "M" if way is None else "NQ"
         for member, kind in product(self.structure.attached[node], kinds):
             x = member.x_of(node)
-            action = on_node(member, kind, node)
-            factor = _share(action, way)
-            if factor and (kind, member.name, x) not in released:
+            factor = _share(on_node(member, kind, node), way)
+            if factor.value and (kind, member.name, x) not in released:
                 values.append((factor, self._end(member, node, kind)))
-                load += factor * self._point_loads(member, x)[kind] * action.sense
-        return Condition(node, tuple(values), load)
+                changes = self._outward_change(member, x, kind).terms
+                loads += [scaled(change, factor) for change in changes]
+        return Condition(node, tuple(values), Sum(loads))
 
-    def _node_load(self, node: str, way: Place | None) -> float:
-        total = 0.0
+    def _node_loads(self, node: str, way: Place | None) -> list[Expr]:
+        terms = []
         for load in self.loads:
             if isinstance(load, PointLoad) and load.point.node == node:
-                parts = resultants(self.structure, load)
-                total += sum((part.size.value * _share(part.action, way) for part in parts), 0.0)
-        return total
+                terms += self._load_terms(load, way)
+        return terms
 
     def _equation(self, condition: Condition) -> Equation:
         """The condition with each end value written out in the constants of its region."""
@@ -273,33 +284,21 @@ class Plane:
         for factor, value in condition.values:
             region = value.region
             x = region.length if value.at_end else 0.0
-            factors[region, value.kind] = Number(factor, "factor")
+            factors[region, value.kind] = factor
             if value.kind == "M" and value.at_end:
-                factors[region, "Q"] = Number(factor * self.turn * x, "factor")
-            terms += _inserted(region.integrals[value.kind] * factor, x)
-        return Equation(None, condition, factors, [*terms, Number(condition.load)])
+                factors[region, "Q"] = Number(factor.value * self.turn * x, "factor")
+            terms += [scaled(term, factor) for term in inserted(region.integrals[value.kind], x)]
+        return Equation(None, condition, factors, [*terms, *condition.load.terms])
 
 
-def _share(action: Action, way: Place | None) -> float:
+def _share(action: Action, way: Place | None) -> Expr:
     """Its factor in the sum of forces along the way, or in that of moments about its own place."""
     if way is None:
-        return action.about(action.place)
-    return action.along(way)
+        return Number(action.about(action.place), "factor")
+    return action.factor(way, turning=False)
 
 
 def _section_force(value: EndValue) -> SectionForce:
     region = value.region
     x = region.end if value.at_end else region.start
     return SectionForce(value.kind, region.member.name, x)
-
-
-def _inserted(function: Polynomial, place: float) -> list[Expr]:
-    """The terms of a polynomial without its constant, highest first, with a number for x."""
-    x = Number(place, "root")
-    terms = []
-    for power, coefficient in enumerate(function.trimmed(place).coefficients):
-        if coefficient and power == 1:
-            terms.append(Number(coefficient) * x)
-        elif coefficient and power > 1:
-            terms.append(Number(coefficient) * x**power)
-    return terms[::-1]
