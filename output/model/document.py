@@ -37,8 +37,11 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Formulas:
+    """One line below the other, unless a printer has set them `abreast` in columns."""
+
     lines: tuple[Math, ...]
     introduces: bool = False
+    abreast: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +56,7 @@ class Table:
     align: str
     total: tuple[Cell, ...] | None = None
     worked: bool = False
+    introduces: bool = False
 
 
 @dataclass(frozen=True)

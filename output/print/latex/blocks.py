@@ -9,6 +9,8 @@ from ...model.document import Block, Cell, Document, Field, Rich, Strong
 from ...model.drawing import Drawing
 from ...model.formula import Math
 from ..fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines, stays_with_next
+from ..formula_columns import COLUMN_WIDTH
+from ..page_breaks import kept_together
 from ..page_layout import Layout
 from .drawings import latex_drawing
 from .frame import framed
@@ -20,7 +22,7 @@ ALIGN = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
 
 def latex_pages(document: Document, layout: Layout) -> str:
     """One document's pages, for `latex_file`."""
-    body = LatexPrinter(document.language).blocks(document.blocks)
+    body = LatexPrinter(document.language).blocks(kept_together(document.blocks))
     return layout.fill("page.tex", document, text, body)
 
 
@@ -42,10 +44,12 @@ class LatexPrinter:
                 return f"{HEADINGS[level]}{{{self.rich(title)}}}{{{text(aside)}}}"
             case doc.Paragraph(content, introduces):
                 return _kept(f"\\bstext{{{self.rich(content)}}}", introduces)
+            case doc.Formulas(lines, introduces, abreast=True):
+                return _kept(self.abreast(lines), introduces)
             case doc.Formulas(lines, introduces):
                 return _kept("\n".join(map(self.equation, lines)), introduces)
             case doc.Table():
-                return self.table(block)
+                return _kept(self.table(block), block.introduces)
             case doc.Figures(drawings, introduces):
                 return _kept(self.figures(drawings), introduces)
             case doc.Fields(fields):
@@ -73,6 +77,14 @@ class LatexPrinter:
         for line in others:
             lines.append(f"\\bsmore{{{line.indent:.2f}}}{{{self.continued(line.math)}}}")
         return "\n".join(lines)
+
+    def abreast(self, lines: Sequence[Math]) -> str:
+        """Without a macro of its own, which a lecturer's older baustatik.sty would lack."""
+        boxes = ""
+        for line in lines:
+            content = f"$\\displaystyle {formula(line, self.decimal_sign)}$"
+            boxes += f"\\hbox to{COLUMN_WIDTH:.0f}pt{{{content}\\hss}}"
+        return f"\\bsformula{{0}}{{{boxes}}}"
 
     def continued(self, math: Math) -> str:
         """A continued line starts with an empty group, so that its first operator is spaced."""

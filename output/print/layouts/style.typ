@@ -17,6 +17,9 @@
 #let inline(body) = math.equation(body)
 #let displayed(body) = box(math.equation(block: true, body))
 #let stacked(..lines) = stack(spacing: 4pt, ..lines.pos().map(displayed))
+#let abreast(width, ..lines) = lines.pos().map(
+  line => box(width: width, align(left, inline(math.display(line)))),
+).join()
 #let scripted(..parts) = math.attach(..parts)
 #let primes(count) = math.primes(count)
 #let larger(body) = text(10pt, [#body])
@@ -61,8 +64,8 @@
 })
 
 // Gutters and row heights stand in for insets, which would slow each cell down.
-#let ruled(widths, heights, aligns, header, cells, total, long) = block(
-  spacing: 10pt, width: 100%, breakable: long, {
+#let ruled(widths, heights, aligns, header, cells, total, long, keep) = block(
+  spacing: 10pt, width: 100%, breakable: long, sticky: keep, {
     set text(9pt)
     align(center, grid(
       columns: widths, rows: heights, column-gutter: 9pt, align: aligns.map(side => side + horizon),
@@ -76,10 +79,10 @@
 )
 
 #let field(name, symbol, unit, meaning, points, keep) = block(
-  spacing: 7pt, sticky: keep, breakable: false, grid(
-    columns: (11%, 19%, 18%, 9%, 1fr, 6%), column-gutter: 5pt,
+  spacing: 5pt, sticky: keep, breakable: false, grid(
+    columns: (10%, 18%, 16%, 9%, 1fr, 6%), column-gutter: 5pt,
     align: (left, right, left, left, left, right).map(side => side + horizon),
-    text(8pt, luma(35%), name), [#symbol $=$], rect(width: 100%, height: 21pt, stroke: 0.4pt),
+    text(8pt, luma(35%), name), [#symbol $=$], rect(width: 100%, height: 19pt, stroke: 0.4pt),
     unit, text(8pt, meaning), text(8pt, points),
   ),
 )

@@ -24,6 +24,8 @@ from ..fitting import (
     formula_lines,
     stays_with_next,
 )
+from ..formula_columns import COLUMN_WIDTH
+from ..page_breaks import kept_together
 from ..page_layout import Layout
 from .drawings import typst_drawing
 from .text_and_math import ALIGN, MathPrinter, Variables, array, joined, string
@@ -37,7 +39,7 @@ ROW_PADDING, LINE_GAP, DRAWING_MARGIN = 7, 4, 3
 
 def typst_source(document: Document, layout: Layout) -> str:
     printer = TypstPrinter(document.language)
-    body = "\n".join(map(printer.block, document.blocks))
+    body = "\n".join(map(printer.block, kept_together(document.blocks)))
     return layout.fill("page.typ", document, string, printer.variables.definitions() + body)
 
 
@@ -53,6 +55,9 @@ class TypstPrinter:
                 return f"{HEADINGS[level]}({self.rich(title)},{string(aside)})"
             case doc.Paragraph(content, introduces):
                 return f"#prose({self.rich(content)},{BOOLEAN[introduces]})"
+            case doc.Formulas(lines, introduces, abreast=True):
+                row = f"abreast({COLUMN_WIDTH:.0f}pt,{','.join(map(self.math.content, lines))})"
+                return f"#formula({INDENT:.1f}pt,{row},{BOOLEAN[introduces]})"
             case doc.Formulas(lines, introduces):
                 return "\n".join(self.equation(line, introduces) for line in lines)
             case doc.Table():
@@ -123,19 +128,22 @@ class TypstPrinter:
         heights = array(_row_height(cells, fitted) for cells in all_rows(table))
         aligns = array(ALIGN[column.align] for column in fitted)
         is_long = BOOLEAN[len(table.rows) > UNBROKEN_ROWS]
-        return f"#ruled({widths},{heights},{aligns},({header}),({body}),({total}),{is_long})"
+        rows = f"({header}),({body}),({total})"
+        return f"#ruled({widths},{heights},{aligns},{rows},{is_long},{BOOLEAN[table.introduces]})"
 
     def row(self, cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
-        return "".join([f"{cell}," for cell in map(self.cell, cells, fitted)])
+        printed = list(map(self.cell, cells, fitted))
+        # Only a row whose height Typst finds by itself needs padding, and then in any cell that
+        # could be its highest.
+        if _wraps(cells, fitted):
+            printed = [f"padded({cell})" for cell in printed]
+        return "".join([f"{cell}," for cell in printed])
 
     def cell(self, cell: Cell, column: Column) -> str:
         if isinstance(cell, Drawing):
             return typst_drawing(cell, self.lettering)
         if isinstance(cell, Math):
             return self.formula_cell(cell, column)
-        if column.narrowed:
-            # Only a row whose height Typst finds by itself needs padding.
-            return f"padded({self.rich(cell)})"
         return self.rich(cell)
 
     def formula_cell(self, math: Math, column: Column) -> str:
@@ -151,6 +159,8 @@ class TypstPrinter:
 
 def _row_height(cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
     """Only Typst knows the height of text that wraps."""
+    if _wraps(cells, fitted):
+        return "auto"
     tallest = TEXT_HEIGHT
     for cell, column in zip(cells, fitted, strict=True):
         if isinstance(cell, Drawing):
@@ -158,9 +168,12 @@ def _row_height(cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
         elif isinstance(cell, Math):
             heights = [TABLE_SIZE * display_height(line) + LINE_GAP for line in column.lines(cell)]
             tallest = max(tallest, sum(heights) - LINE_GAP)
-        elif column.narrowed and any(cell):
-            return "auto"
     return f"{tallest + ROW_PADDING:.1f}pt"
+
+
+def _wraps(cells: Sequence[Cell], fitted: Sequence[Column]) -> bool:
+    pairs = zip(cells, fitted, strict=False)
+    return any(column.narrowed and isinstance(cell, tuple) and any(cell) for cell, column in pairs)
 
 
 def _breakable(name: str) -> str:
