@@ -13,6 +13,7 @@ from baustatik.output.model.document import Formulas, Paragraph, Table
 from baustatik.output.model.formula import Fenced, Fraction, Math, Matrix, Radical, Scripts, Token
 from baustatik.output.notation.exact_values import symbol_name
 from baustatik.output.print.latex.text_and_math import formula
+from baustatik.solver.model.quantities import Determinacy
 
 from .givens import given_numbers
 
@@ -87,11 +88,11 @@ class _Reader:
                         self.read(line, in_sentence=not isinstance(cell, Math), in_table=True)
 
     def is_answer(self, cell):
-        """A result that is known, in the unit in which it was asked for."""
+        """A count or a result that is known, in the unit in which it was asked for."""
         value = self.value(cell.atoms)
         return value is not None and any(
             math.isclose(value, question.key, rel_tol=FIFTH_DIGIT)
-            and self.is_known(float(question.step.value))
+            and (isinstance(question.quantity, Determinacy) or self.is_known(question.step.value))
             for question in self.variant.questions
         )
 
@@ -237,7 +238,7 @@ class _Reader:
     def is_known(self, value, printed=()):
         if value is None:
             return False
-        size = abs(value)
+        size = abs(float(value))
         margin = FIFTH_DIGIT * size
         if len(printed) == 1 and _is_number(printed[0]):
             decimals = len(printed[0].text.partition(".")[2])

@@ -18,7 +18,7 @@ from ...notation.numbers import calculation, in_letters
 from ...notation.quantity_symbols import ends_of, indexed, name_of
 from ..equilibrium_stages import explain_free_bodies, sum_signs
 from ..final_state import force_lines, moment_stations
-from ..reference import reduced_lengths, reference_value
+from ..reference import reduced_lengths
 from ..slopes import explain_slopes
 from ..writer import Writer
 from .elastic_areas import list_areas
@@ -109,13 +109,15 @@ def _real_moments(w: Writer, real: Writer, analogy: MohrAnalogy) -> None:
     forces = analogy.forces
     is_new = isinstance(forces, FreeBodies) and w.first_time(forces)
     if isinstance(forces, FreeBodies) and is_new:
-        w.text(sum_signs(w))
+        w.text(sum_signs(w), introduces=True)
         explain_slopes(w, state.loads)
         explain_free_bodies(w, forces)
     else:
         w.say("analogy.known_moments")
     stations = [force for force in moment_stations(state) if state.value(force)]
-    force_lines(w, analogy.forces, stations, "force.moments")
+    force_lines(
+        w, analogy.forces, stations, "force.moments" if is_new else "analogy.known_ordinates"
+    )
     if is_new:
         w.figures(state_diagram(w.view, state, "M", tex("M"), unit=w.unit(MOMENT)))
 
@@ -126,7 +128,7 @@ def _heats(w: Writer, loading: ElasticLoading) -> list[Math]:
 
 
 def _mohr_rules(w: Writer, analogy: MohrAnalogy) -> None:
-    w.introduce("analogy.rule_EI", reference=reference_value(w, analogy.reference))
+    w.introduce("analogy.rule_EI")
     w.add_sentence("analogy.beam_supports")
     if any(isinstance(load, Temperature) and load.dT for load in analogy.loads):
         w.add_sentence("analogy.gradient")

@@ -90,7 +90,7 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
             explain_bar(real, adjoint, analogy)
 
         w.step("analogy.reactions")
-        w.text(sum_signs(w))
+        w.text(sum_signs(w), introduces=True)
         explain_free_bodies(adjoint, analogy.bodies)
 
         _section_forces(real, adjoint, analogy, analogies)

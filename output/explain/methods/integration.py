@@ -1,12 +1,12 @@
 """The worked solution by integrating the differential equations of equilibrium."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import cast
 
 from ....generator.variants.variant import Part
 from ....solver.calculation.solve_in_order import Equation, opposite
-from ....solver.calculation.tree import Number, Step, Sum
+from ....solver.calculation.tree import Number, Sum
 from ....solver.methods.integration.method import IntegrationWorking
 from ....solver.methods.integration.plane import Condition, EndValue, IntegratedRegion, Plane
 from ....solver.methods.integration.power_series import highest_first, polynomial_of
@@ -54,6 +54,8 @@ def explain(w: Writer, working: IntegrationWorking) -> None:
         explain_member_loads(w, plane.loads, kinds="qm")
     if len(working.planes) == 1:
         _PlanePages(w, first, ONLY_PLANE).explain()
+        if w.in_full:
+            _reactions(w, first)
         w.step("equilibrium.diagrams")
         final_diagrams(w, first.state, asks)
         field_extremes(w, first, asks)
@@ -67,19 +69,31 @@ def explain(w: Writer, working: IntegrationWorking) -> None:
     _asked_values(w, working)
 
 
+def _reactions(w: Writer, plane: Plane, reactions: Iterable[Reaction] | None = None) -> None:
+    """Each after the section forces from which it follows."""
+    if reactions is None:
+        reactions = filter(plane.state.value, w.structure.reactions)
+    lines = []
+    for reaction in reactions:
+        forces = [force for force in plane.beside(reaction) if plane.state.value(force)]
+        steps = {w.symbol(force): plane.ordinate(force) for force in (*forces, reaction)}
+        lines.append(GAP.join(w.new_lines(steps)))
+    if any(lines):
+        w.introduce("integration.reactions")
+        w.formulas(*lines)
+
+
 def _asked_values(w: Writer, working: IntegrationWorking) -> None:
     asks = working.task.asks
-    plane = working.planes[0]
-    steps: dict[Math, Step] = {}
-    for name, ask in asks.items():
-        if isinstance(ask, Reaction):
-            steps |= {w.symbol(force): plane.ordinate(force) for force in plane.beside(ask)}
-        if isinstance(ask, SectionForce | Reaction):
-            steps[w.symbol(ask)] = working.answers[name]
-    if steps:
-        has_reactions = any(isinstance(ask, Reaction) for ask in asks.values())
-        w.introduce("integration.asked" if has_reactions else "final.asked")
-        w.formulas(*(w.line(symbol, step) for symbol, step in steps.items()))
+    _reactions(w, working.planes[0], [ask for ask in asks.values() if isinstance(ask, Reaction)])
+    steps = {
+        w.symbol(ask): working.answers[name]
+        for name, ask in asks.items()
+        if isinstance(ask, SectionForce)
+    }
+    if lines := w.new_lines(steps):
+        w.introduce("final.asked")
+        w.formulas(*lines)
 
 
 class _PlanePages:
@@ -103,7 +117,7 @@ class _PlanePages:
         for region in self.regions:
             self._introduce_region(region)
             integrals = [self._integral(region, kind) for kind in self.kinds]
-            w.formulas(self._loads(region), *integrals)
+            w.side_by_side([self._loads(region), *integrals])
 
         w.step("integration.conditions")
         self._conditions()
@@ -111,7 +125,7 @@ class _PlanePages:
         w.step("integration.functions")
         functions = []
         for region in self.regions:
-            functions += [self._function(region, kind) for kind in self.kinds]
+            functions.append(GAP.join(self._function(region, kind) for kind in self.kinds))
         w.formulas(*functions)
 
     def diagrams(self) -> list[Drawing]:

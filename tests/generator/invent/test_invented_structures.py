@@ -8,10 +8,11 @@ from statistics import median
 import pytest
 from support.arithmetic import check_arithmetic
 from support.labels import check_labels
+from support.page_corpus import WISHES, wish_of
 from support.problems import blocks_of
 
 from baustatik.generator.fairness.rules import FairnessNorm
-from baustatik.generator.invent import Wish, invent
+from baustatik.generator.invent import invent
 from baustatik.generator.variants.parameters import count_variants
 from baustatik.generator.variants.read_structure import read_structure
 from baustatik.generator.variants.value_reader import ValueReader
@@ -21,41 +22,9 @@ from baustatik.solver.mechanics.statics import Statics
 from baustatik.solver.model.loads import Settlement, Temperature
 from baustatik.solver.model.structure import RIGID
 
-WISHES = [
-    "beam force 1",
-    "beam force 2 spring settlement",
-    "beam force 4 hinge",
-    "beam displacement 2 temperature",
-    "beam equilibrium 0 hinge bar",
-    "beam integration 0",
-    "beam analogy 0 hinge spring",
-    "beam virtual-work 0 inclined temperature",
-    "beam deflection-line 1 bar",
-    "beam influence-line 0 hinge",
-    "beam influence-line 1",
-    "frame force 1 bar",
-    "frame force 2 hinge inclined",
-    "frame force 3 temperature",
-    "frame displacement 1",
-    "frame displacement 3 spring settlement",
-    "frame equilibrium 0 hinge inclined",
-    "frame virtual-work 1 spring",
-    "frame deflection-line 0",
-    "frame influence-line 1",
-    "frame auto 2",
-    "truss force 1 temperature",
-    "truss equilibrium 0",
-    "truss virtual-work 0 spring settlement",
-    "truss influence-line 0",
-]
 # In CI, 25 wishes with 20 seeds make 500 structures.
 SEEDS = 20 if os.environ.get("CI") else 6
 each_wish = pytest.mark.parametrize("words", WISHES)
-
-
-def wish_of(words):
-    kind, method, unknowns, *features = words.split()
-    return Wish(kind, method, int(unknowns), tuple(features))
 
 
 @cache

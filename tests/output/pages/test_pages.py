@@ -10,6 +10,7 @@ from pypdf import PdfReader
 from support.arithmetic import check_arithmetic
 from support.commands import ENGINES, needs_tex
 from support.labels import check_labels, drawings_of
+from support.page_corpus import METHODS
 from support.problems import blocks_of, case_variant, expected_figures, variant
 from support.random_structures import problem_for
 from support.symbols import with_numbers
@@ -24,17 +25,6 @@ from baustatik.output.model.parse_tex import tex
 from baustatik.output.print.latex.blocks import latex_file, latex_pages
 from baustatik.output.print.page_layout import Layout
 from baustatik.output.print.pdf.engines import run_pdflatex, typeset
-
-METHODS = [
-    "force",
-    "displacement",
-    "deflection-line",
-    "analogy",
-    "equilibrium",
-    "integration",
-    "determinacy",
-    "influence-line",
-]
 
 
 @pytest.mark.parametrize("name", bundled_names())
