@@ -9,6 +9,7 @@ from ...solver.model.loads import LineLoad, Load, PointLoad, Temperature, leaves
 from ...solver.model.quantities import FORCE, LENGTH, MOMENT, Dimension, Quantity
 from ...solver.model.structure import RIGID
 from ...solver.tasks.registry import METHODS
+from ..figures.growth import at_one_scale
 from ..figures.systems import system_figure
 from ..figures.view import load_places
 from ..model.document import Figures, Rich
@@ -35,7 +36,7 @@ def set_system(w: Writer, cases: Sequence[str]) -> None:
     """A figure for each load case, and below them a paragraph of given values and remarks."""
     drawings = _figures(w, cases)
     stays_with_task = len(drawings) <= MOST_FIGURES_KEPT_WITH_TASK
-    w.blocks.append(Figures(tuple(drawings), introduces=stays_with_task))
+    w.blocks.append(Figures(at_one_scale(w.view, drawings), introduces=stays_with_task))
     loads = [load for case in cases for load in w.variant.problem.cases[case]]
     w.text(*_remarks(w, loads), introduces=stays_with_task)
 

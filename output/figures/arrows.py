@@ -1,44 +1,66 @@
-"""Arrows for forces and moments, set where they cover nothing."""
+"""Arrows for forces and moments. Each touches its place or is tied to it, and covers nothing."""
 
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
 from ..model.drawing import BLACK, Colour, Pen
 from ..model.formula import EMPTY, Math
 from .canvas import Canvas
-from .curves import arc
-from .geometry import RIGHT, UP, is_roughly_level, turn, unit
+from .convex import Shape, meets_any
+from .curves import arc, flattened
+from .geometry import RIGHT, UP, dot, is_roughly_level, turn, unit
+from .subjects import subject
+from .ties import LOAD as LOAD
+from .ties import drawn_bands, drawn_members, has_joint, mark_place, tie
 
-LOAD: Colour = (0.66, 0.12, 0.10)
 RESULT: Colour = (0.11, 0.25, 0.45)
+# In pt: an arrow, the part of it that stands out of a line load, and the longest that this makes it.
 LENGTH = 22.0
+BEYOND_BAND = 14.0
+LONGEST = 80.0
+# In pt from the place: the edge of a member, of a hinge, and of the longest support symbol.
+MEMBER_EDGE = 1.0
+HINGE_EDGE = 2.6
+SUPPORT_EDGE = 26.0
 MOMENT_RADII = (10.0, 15.0, 21.0)
 MOMENT_TURNS = (0, 180, 90, -90, 45, -45, 135, -135)
 
 
 class _Placing(NamedTuple):
-    """A gap before the point, and a step to the side. A negative gap lets the arrow pull instead."""
+    """An arrow pushes from behind its place or pulls ahead of it, a gap away and a step aside."""
 
-    gap: float
+    pushes: bool
+    gap: float = 0.0
     step: float = 0.0
 
     @property
-    def pushes(self) -> bool:
-        return self.gap > 0
+    def touches(self) -> bool:
+        return not self.gap and not self.step
 
-    def ends(self, point: complex, way: complex, length: float) -> tuple[complex, complex]:
-        """The arrow's end near the point, and its far end."""
-        near = point - way * self.gap + way * 1j * self.step
-        if self.pushes:
-            return near, near - way * length
-        return near, near + way * length
+    def outwards(self, way: complex) -> complex:
+        return -way if self.pushes else way
+
+    def near_end(self, point: complex, way: complex) -> complex:
+        # A positive step leads up, or else to the right.
+        aside = way * 1j
+        if dot(aside, UP + 0.1 * RIGHT) < 0:
+            aside = -aside
+        return point + self.outwards(way) * self.gap + aside * self.step
 
 
-PLACINGS = (
-    *(_Placing(gap) for gap in (3.0, -4.0, 10.0, 18.0, 26.0)),
-    *(_Placing(3.0, step) for step in (6.0, -6.0, 11.0, -11.0)),
-    *(_Placing(-4.0, step) for step in (6.0, -6.0, 11.0, -11.0)),
-    *(_Placing(gap) for gap in (-11.0, -18.0, -26.0, 32.0, 42.0, 54.0)),
+def _placings(gaps: Sequence[float], steps: Sequence[float] = (0.0,)) -> list[_Placing]:
+    return [
+        _Placing(pushes, gap, step) for step in steps for pushes in (True, False) for gap in gaps
+    ]
+
+
+IN_LINE = (*_placings([0]), *_placings([10, 18, SUPPORT_EDGE]))
+MAKESHIFTS = (
+    *_placings([0], [8, -8]),
+    *_placings([9], [9, -9]),
+    *_placings([0, 12], [14, -14, 22, -22, 30, -30]),
+    *_placings([34, 44, 56]),
 )
 
 
@@ -60,7 +82,7 @@ def arrow(
 ) -> None:
     way = unit(tip - tail)
     dash = (1.6, 1.8) if dashed else None
-    canvas.line([tail, tip - way * 4], Pen(0.9, colour, dash=dash))
+    canvas.line([tail, tip - way * 4], Pen(1.0, colour, dash=dash))
     for i in range(heads):
         head(canvas, tip - way * 4.5 * i, way, colour)
 
@@ -75,37 +97,82 @@ def force_arrow(
     dashed: bool = False,
     length: float = LENGTH,
     from_side: complex = 0,
-) -> None:
-    """An arrow along `way` that acts on the point; on the side `from_side` of it, if there is room."""
-    placing = _clear_placing(canvas, point, way, length, from_side)
-    near, far = placing.ends(point, way, length)
+    on_support: bool = False,
+) -> Shape:
+    """An arrow along `way` that acts on the point; on the side `from_side` of it, if there is room.
+
+    One that cannot touch the point is tied to it. It is enough for one that acts `on_support` to
+    stand right behind that support's symbol. Returns the shaft.
+    """
+    placing, near, far = _clear_shaft(canvas, point, way, length, from_side)
+    outwards = placing.outwards(way)
+    is_behind_support = on_support and not placing.step and placing.gap <= SUPPORT_EDGE
+    if placing.touches:
+        near += outwards * (HINGE_EDGE if has_joint(canvas, point) else MEMBER_EDGE)
+    elif not is_behind_support:
+        tie(canvas, point, near, colour)
+        mark_place(canvas, point, colour)
     if placing.pushes:
         arrow(canvas, far, near, colour, heads, dashed)
     else:
         arrow(canvas, near, far, colour, heads, dashed)
     # A value beside an upright arrow, or above a level one, keeps the figure small.
     side = UP if is_roughly_level(way) else RIGHT
-    on_shaft = far + (near - far) * 0.25
-    outwards = (far - near) / length
-    canvas.label(label, [(on_shaft, side), (on_shaft, -side), (far, outwards)], colour, rank=0)
+    if placing.step and dot(side, near - point) < 0:
+        side = -side
+    on_shaft = far - outwards * 5
+    spots = [(on_shaft, side), (on_shaft, -side), (far, outwards)]
+    spots += [((near + far) / 2, side), ((near + far) / 2, -side)]
+    canvas.label(label, spots, colour, rank=0, of=subject("force", [near, far]))
+    return near, far
 
 
-def _clear_placing(
+def _clear_shaft(
     canvas: Canvas, point: complex, way: complex, length: float, from_side: complex
-) -> _Placing:
-    """The best that has room, or else the usual one."""
-    # Positive if the arrow should lie ahead of the point, and so pull.
-    ahead = (from_side / way).real
+) -> tuple[_Placing, complex, complex]:
+    """The best placing that has room, or else the usual one, with its near and its far end.
 
-    def is_makeshift(placing: _Placing) -> bool:
-        on_wrong_side = placing.gap * ahead > 0.5
-        return on_wrong_side or placing.step != 0 or abs(placing.gap) > 30
+    A tie never runs along a member or across one, where it would be lost or point to that member.
+    An arrow may pass through a line load, but lies along the inside of one only as a last resort.
+    """
+    members = drawn_members(canvas)
+    for bands in (drawn_bands(canvas), []):
+        for placing in _by_preference(way, from_side):
+            outwards = placing.outwards(way)
+            near = placing.near_end(point, way)
+            if placing.touches:
+                first = near + outwards * 5.5
+                far = near + outwards * (length + HINGE_EDGE)
+            else:
+                first = near + outwards * 1.5
+                far = near + outwards * length
+                if meets_any([point + unit(near - point) * 5, near], members, 2):
+                    continue
+            if placing.step and meets_any([near, far], bands, 2):
+                continue
+            far = _out_of_bands(far, outwards, bands)
+            if abs(far - near) <= LONGEST and canvas.is_clear(first, far):
+                return placing, near, far
+    canvas.crowding += 1
+    return IN_LINE[0], point, point - way * length
 
-    for placing in sorted(PLACINGS, key=is_makeshift):
-        near, far = placing.ends(point, way, length)
-        if canvas.is_clear(near + (far - near) * 0.08, far):
-            return placing
-    return PLACINGS[0]
+
+def _by_preference(way: complex, from_side: complex) -> Iterator[_Placing]:
+    on_wrong_side = []
+    for placing in IN_LINE:
+        if dot(placing.outwards(way), from_side) < -0.1:
+            on_wrong_side.append(placing)
+        else:
+            yield placing
+    yield from on_wrong_side
+    yield from MAKESHIFTS
+
+
+def _out_of_bands(far: complex, outwards: complex, bands: Sequence[Shape]) -> complex:
+    """The far end of an arrow that is long enough to stand out of the line loads."""
+    while meets_any([far - outwards * BEYOND_BAND, far], bands, 0.5):
+        far += outwards * 3
+    return far
 
 
 def turning_arrow(
@@ -117,8 +184,8 @@ def turning_arrow(
     radius: float = 7.5,
     sweep: float = 130.0,
     dashed: bool = False,
-) -> None:
-    """An arc that bulges towards `facing`, counter-clockwise for a positive sense."""
+) -> list[complex]:
+    """An arc that bulges towards `facing`, counter-clockwise for a positive sense. Returns its line."""
     sign = 1 if sense > 0 else -1
     degrees = sign * sweep
     start = facing * radius * turn(-degrees / 2)
@@ -130,6 +197,7 @@ def turning_arrow(
     canvas.curve(shaft, Pen(0.8, colour, dash=dash), solid=True)
     back = turn(-sign * half_head)
     head(canvas, centre + end, unit(end - end * back * back), colour, 4.6)
+    return [*flattened(shaft), centre + end]
 
 
 def moment_arrow(
@@ -140,19 +208,31 @@ def moment_arrow(
     colour: Colour = LOAD,
     facing: complex = UP,
     dashed: bool = False,
+    on_support: bool = False,
 ) -> None:
-    """A moment around the point, on the side where there is most room."""
+    """A moment around the point, on the side where there is most room.
+
+    A wide arc is tied to its centre, unless it acts `on_support` and goes round that symbol.
+    """
     radius, side = _clear_arc(canvas, point, facing)
-    sweep = 150 if radius < 12 else 110
-    turning_arrow(canvas, point, side, sense, colour, radius, sweep, dashed)
-    canvas.label(label, [(point + side * radius, side)], colour, rank=0)
+    is_wide = radius > MOMENT_RADII[0]
+    sweep = 110 if is_wide else 150
+    drawn = turning_arrow(canvas, point, side, sense, colour, radius, sweep, dashed)
+    if is_wide and not on_support:
+        tie(canvas, point, point + side * radius, colour)
+    ways = [side * turn(degrees) for degrees in (0, 45, -45)]
+    spots = [(point + way * radius, way) for way in ways]
+    canvas.label(label, spots, colour, rank=0, of=subject("force", drawn))
 
 
 def _clear_arc(canvas: Canvas, point: complex, facing: complex) -> tuple[float, complex]:
     """The radius and the side of the best arc that has room, or else of the usual one."""
-    for radius, degrees in product(MOMENT_RADII, MOMENT_TURNS):
-        side = facing * turn(degrees)
-        probes = (point + side * radius * turn(angle) for angle in (0, 30, -30, 60, -60))
-        if all(canvas.is_free(probe, 2.0, 2.0, solid_only=True) for probe in probes):
-            return radius, side
+    for bands in (drawn_bands(canvas), []):
+        for radius, degrees in product(MOMENT_RADII, MOMENT_TURNS):
+            side = facing * turn(degrees)
+            probes = [point + side * radius * turn(angle) for angle in (-60, -30, 0, 30, 60)]
+            is_free = all(canvas.is_free(probe, 2.0, 2.0, solid_only=True) for probe in probes)
+            if is_free and not meets_any(probes, bands):
+                return radius, side
+    canvas.crowding += 1
     return MOMENT_RADII[0], facing

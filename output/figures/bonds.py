@@ -1,6 +1,5 @@
 """Reactions, and the pairs of forces that act at released bonds."""
 
-from ...solver.calculation.tree import Style
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import Force, Reaction, SectionForce
 from ...solver.model.structure import Member, Release, Structure, Support
@@ -9,7 +8,8 @@ from ..model.formula import Math
 from .arrows import LOAD, RESULT, arrow, force_arrow, moment_arrow, turning_arrow
 from .canvas import Canvas, Spot
 from .geometry import DOWN, RIGHT, ROUGHLY_ALONG, UP, dot, is_roughly_level, signed, unit
-from .structure import release_place
+from .hinges import release_place
+from .subjects import subject
 from .supports import axis
 from .view import View, direction, leaving, ways_from
 
@@ -25,13 +25,14 @@ def draw_reaction(
     at = view.node(reaction.node)
     behind = -unit(sum(ways_from(view.structure, reaction.node)))
     if reaction.kind == "Rm":
-        moment_arrow(canvas, at, sense, label, colour, behind)
+        moment_arrow(canvas, at, sense, label, colour, behind, on_support=True)
         return
     way = _positive_way(view.structure.supports[reaction.node], reaction.kind)
     # An upright reaction stands below its node, unless the structure hangs from there.
     hangs = dot(behind, UP) > ROUGHLY_ALONG
     side = behind if is_roughly_level(way) or hangs else DOWN
-    force_arrow(canvas, at, signed(way, sense), label, colour, length=16, from_side=side)
+    way = signed(way, sense)
+    force_arrow(canvas, at, way, label, colour, length=16, from_side=side, on_support=True)
 
 
 def _positive_way(support: Support, kind: str) -> complex:
@@ -44,10 +45,8 @@ def _positive_way(support: Support, kind: str) -> complex:
     return -axis(support, "w")
 
 
-def draw_reactions(
-    canvas: Canvas, view: View, structure: Structure, state: State, is_unit: bool
-) -> None:
-    """Each in the direction in which it acts, with its size. Only a unit state has fractions."""
+def draw_reactions(canvas: Canvas, view: View, structure: Structure, state: State) -> None:
+    """Each in the direction in which it acts, with its size."""
     for reaction in structure.reactions:
         # At a hinge over a clamp, the pair of the released moment is that reaction already.
         under_hinge = reaction.kind == "Rm" and not structure.rigidly_joined[reaction.node]
@@ -55,9 +54,7 @@ def draw_reactions(
             continue
         value = state.value(reaction)
         if value:
-            size = abs(value)
-            style: Style = "fraction" if is_unit and size < 5 else "decimal"
-            draw_reaction(canvas, view, reaction, value, view.value(size, style=style))
+            draw_reaction(canvas, view, reaction, value, view.value(abs(value)))
 
 
 def draw_pair(
@@ -78,9 +75,11 @@ def draw_pair(
     way = direction(member)
     side = view.outwards(at, way * 1j)
     if force.kind == "M":
-        _moment_pair(canvas, view, structure, force, at, sense, colour)
-        canvas.label(label, _moment_spots(structure, member, force.x, at, side), colour, rank=0)
+        arcs = _moment_pair(canvas, view, structure, force, at, sense, colour)
+        spots = _moment_spots(structure, member, force.x, at, side)
+        canvas.label(label, spots, colour, rank=0, of=subject("force", *arcs))
         return
+    shafts = []
     for face in (-1, 1):
         if force.kind == "N":
             tail = at + side * 6 + way * face * 17
@@ -91,7 +90,10 @@ def draw_pair(
         if sense <= 0:
             tail, tip = tip, tail
         arrow(canvas, tail, tip, colour)
-    canvas.label(label, [(at + side * 8, side), (at - side * 4, -side)], colour, rank=0)
+        shafts.append([tail, tip])
+    spots = [(at + side * 8 + way * shift, side) for shift in (0, 9, -9)]
+    spots.append((at - side * 4, -side))
+    canvas.label(label, spots, colour, rank=0, of=subject("force", *shafts))
 
 
 def _moment_spots(
@@ -123,7 +125,7 @@ def _moment_pair(
     at: complex,
     sense: float,
     colour: Colour,
-) -> None:
+) -> list[list[complex]]:
     """One arc on the released member, towards `own`, and one on what lies across the hinge."""
     member = structure.members[force.member]
     # A positive moment turns the part before the cut counter-clockwise.
@@ -133,10 +135,10 @@ def _moment_pair(
     else:
         own = -direction(member)
         turning = sense
-    turning_arrow(canvas, at + own * 14, -own, turning, colour)
+    arcs = [turning_arrow(canvas, at + own * 14, -own, turning, colour)]
     node = member.node_at(force.x)
     if node is None:
-        turning_arrow(canvas, at - own * 14, own, -turning, colour)
+        arcs.append(turning_arrow(canvas, at - own * 14, own, -turning, colour))
     elif joined := structure.rigidly_joined[node.name]:
         ways = [leaving(neighbour, node.name) for neighbour in joined]
         opposite = min(ways, key=lambda way: abs(way + own))
@@ -147,4 +149,5 @@ def _moment_pair(
             if canvas.is_free(on_arc, 1, 1, solid_only=True):
                 break
             centre += opposite * 6
-        turning_arrow(canvas, centre, -opposite, -turning, colour)
+        arcs.append(turning_arrow(canvas, centre, -opposite, -turning, colour))
+    return arcs

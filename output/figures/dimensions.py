@@ -6,16 +6,19 @@ from itertools import pairwise
 from ...solver.algebra.polynomial import distinct
 from ...solver.algebra.scalars import close, is_exact
 from ...solver.model.structure import Member
-from ..model.drawing import Pen
+from ..model.drawing import GREY, Pen
 from ..model.formula import fenced, word
-from ..notation.numbers import given_digits
 from .canvas import Canvas
-from .geometry import RIGHT, UP
+from .geometry import RIGHT, UP, divided
+from .subjects import subject
 from .view import View
 
 LINE = Pen(0.35)
 TICK = Pen(0.7)
-ROOM_FOR_UNIT = 30  # pt
+EXTENSION = Pen(0.3, GREY)
+# In pt.
+ROOM_FOR_UNIT = 30
+OFFSETS = (13, 22, 31, 40, 50)
 
 
 def draw_dimensions(canvas: Canvas, view: View, places: Iterable[tuple[str, float]]) -> None:
@@ -45,10 +48,27 @@ def draw_dimensions(canvas: Canvas, view: View, places: Iterable[tuple[str, floa
 
 
 def _measure_along(canvas: Canvas, view: View, member: Member, distances: list[float]) -> None:
-    side = -view.outer_side(member)
+    """From the member's start, with a thin line to each place."""
     places = distinct([0.0, *distances], member.length)
-    marks = [(x, view.along(member, x) + side * 11) for x in places]
-    dimension_chain(canvas, view, marks, side, "")
+    feet = [view.along(member, x) for x in places]
+    side, offset = _free_line(canvas, feet[0], feet[-1], view.outer_side(member))
+    for foot in feet:
+        canvas.line([foot + side * 2, foot + side * offset], EXTENSION, solid=False)
+    marks = [(x, foot + side * offset) for x, foot in zip(places, feet, strict=True)]
+    dimension_chain(canvas, view, marks, side, "m", is_short=True)
+
+
+def _free_line(
+    canvas: Canvas, start: complex, end: complex, outer: complex
+) -> tuple[complex, float]:
+    """The side and the offset of the nearest parallel that has room, with its figures beyond it."""
+    probes = divided(start, end, max(2, round(abs(end - start) / 8)))
+    for offset in OFFSETS:
+        for side in (outer, -outer):
+            if all(canvas.is_free(probe + side * (offset + 3), 5, 5) for probe in probes):
+                return side, offset
+    canvas.crowding += 1
+    return outer, OFFSETS[0]
 
 
 def _measure_outside(canvas: Canvas, view: View, xs: list[float], zs: list[float]) -> None:
@@ -63,24 +83,34 @@ def _measure_outside(canvas: Canvas, view: View, xs: list[float], zs: list[float
 
 
 def dimension_chain(
-    canvas: Canvas, view: View, marks: list[tuple[float, complex]], side: complex, unit: str
+    canvas: Canvas,
+    view: View,
+    marks: list[tuple[float, complex]],
+    side: complex,
+    unit: str,
+    is_short: bool = False,
 ) -> None:
-    """A mark is a coordinate with its point on the page. The lengths stand on the given side."""
+    """A mark is a coordinate with its point on the page. The lengths stand on the given side.
+
+    Either every length has its unit, as in a chain that `is_short`, or it stands once at the end.
+    """
     if len(marks) < 2:
         return
     points = [point for _, point in marks]
     way = (points[-1] - points[0]) / abs(points[-1] - points[0])
     _draw_ticked_line(canvas, points, way)
-    # Either every figure has its unit, or it stands once at the end of the chain.
-    roomy = side == RIGHT or all(abs(q - p) > ROOM_FOR_UNIT for p, q in pairwise(points))
+    roomy = (
+        is_short or side == RIGHT or all(abs(q - p) > ROOM_FOR_UNIT for p, q in pairwise(points))
+    )
     own_unit = unit if roomy else ""
     for (start, p), (end, q) in pairwise(marks):
-        length = end - start
         middle = (p + q) / 2
-        text = view.value(length, own_unit, "root", given_digits(length))
-        canvas.label(text, [(middle, side), (middle, -side)])
+        text = view.given(end - start, own_unit, "root")
+        # Its subject stops short of the ticks, which it shares with its neighbours.
+        stretch = subject("length", [middle + (p - middle) / 2, middle + (q - middle) / 2])
+        canvas.label(text, [(middle, side), (middle, -side)], of=stretch)
     if unit and not roomy and not view.symbolic:
-        canvas.label(fenced(word(unit), "[]"), [(points[-1] + way * 4, way)])
+        canvas.caption(fenced(word(unit), "[]"), (points[-1] + way * 4, way))
 
 
 def _draw_ticked_line(canvas: Canvas, points: list[complex], way: complex) -> None:

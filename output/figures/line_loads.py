@@ -1,259 +1,239 @@
 """Line loads: a band of arrows for one across its member, and a row of symbols for any other."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
 
 from ...solver.algebra.polynomial import Polynomial
 from ...solver.model.loads import LineLoad
 from ...solver.model.quantities import Dimension
-from ..model.drawing import Pen
+from ..model.drawing import LABEL_SIZE, Pen, Segment, Subject
 from ..model.formula import Math, chain
 from ..model.parse_tex import tex
-from ..notation.numbers import given_digits
-from .arrows import LOAD, head, turning_arrow
-from .canvas import FILLS, Canvas
-from .curves import bezier
-from .geometry import DOWN, RIGHT, coincide, divided, dot, signed
-from .view import View, direction
+from ..model.text_metrics import extent, width
+from .arrows import head, turning_arrow
+from .canvas import FILLS, Canvas, Spot
+from .convex import Shape, meets_any
+from .curves import bezier, flattened
+from .geometry import coincide, dot, signed, unit
+from .stacking import OVER_WAVE, Stacker
+from .strips import ROW_HEIGHT, Band, Strip, runs_of, strips_of
+from .subjects import nearest_on, subject
+from .ties import LOAD, TINT, tie
+from .view import View
 
 STROKE = Pen(0.45, LOAD)
-TINT = Pen(0, LOAD, (0.99, 0.94, 0.93))
-# In pt: the heights of the least and of the largest load, and the room beneath a band.
-LOWEST = 6.0
-HIGHEST = 14.0
-GAP = 2.5
-FIBRE_ROOM = 2
-# Two directions with a `dot` above these count as parallel, and as lying on the same side.
-PARALLEL = 0.97
-SAME_SIDE = 0.3
-ROW_LETTERS = {"m": "m", "mt": "m_T"}
-
-
-@dataclass(frozen=True)
-class _Footing:
-    """The line from `start` to `end` on which a load stands, on one `side` of it.
-
-    A positive value points along `way`, which may lead `across` the member or not.
-    """
-
-    start: complex
-    end: complex
-    side: complex
-    way: complex
-    across: bool
-
-    def raised(self, offset: float) -> tuple[complex, complex]:
-        return self.start + self.side * offset, self.end + self.side * offset
-
-
-@dataclass(frozen=True)
-class LoadBand:
-    """The room that a line load takes, from `offset` to `outer` pt off its footing.
-
-    `heights` is its outline above the offset, over the share of its length.
-    """
-
-    load: LineLoad
-    footing: _Footing
-    offset: float
-    heights: Polynomial
-    outer: float
-
-    def top(self, share: float) -> complex:
-        start, end, side = self.footing.start, self.footing.end, self.footing.side
-        return start + (end - start) * share + side * (self.offset + self.heights(share))
-
-    def has_corner_at(self, point: complex) -> bool:
-        return coincide(point, self.top(0)) or coincide(point, self.top(1))
+# In pt: between the arrows of a band, between the symbols of a row, and over a band's value.
+ARROW_SPACING = 11
+SYMBOL_SPACING = 15
+OVER_LABEL = 7.5
+LABEL_SHARES = (0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92)
+ROW_LETTERS = {"m": "m", "mt": "m_T", "qx": "q_x", "qz": "q_z"}
 
 
 def size_label(view: View, value: float, unit: Dimension | str) -> Math:
     """A load's size, with all the digits that its author gave. Its arrow shows its sign."""
-    return view.value(abs(value), unit, digits=given_digits(value))
+    return view.given(abs(value), unit)
 
 
-def draw_line_loads(canvas: Canvas, view: View, loads: Iterable[LineLoad]) -> list[LoadBand]:
-    """The longest lies next to its member, and those that overlap it are stacked on top.
+def intensity_label(view: View, load: LineLoad, value: float) -> Math:
+    return size_label(view, value, "kNm/m" if load.kind in ("m", "mt") else Dimension(1, -1))
 
-    Say that a beam carries 10 kN/m throughout, and 5 kN/m more on one half. The larger load is
-    HIGHEST, 14 pt, and reaches from the GAP of 2.5 to 16.5 pt above the beam. The other is halfway
-    between LOWEST and HIGHEST, 10 pt, and reaches from 19 to 29 pt.
+
+def outline_bands(
+    canvas: Canvas,
+    view: View,
+    loads: Iterable[LineLoad],
+    heated: Collection[str],
+    forces: Sequence[complex],
+) -> list[Band]:
+    """The bands with their values, but still empty. Those values keep away from the `forces`.
+
+    The longest load lies next to its member, and projected ones lie outermost.
     """
-    loads = [load for load in loads if any(load.values)]
-    largest = max((abs(_peak(load)) for load in loads), default=1.0)
-    bands: list[LoadBand] = []
-    for load in sorted(loads, key=lambda load: float(load.end - load.start), reverse=True):
-        footing = _footing(view, load)
-        offset = _offset(view, load, footing, bands)
-        if footing.across:
-            band = _draw_band(canvas, load, footing, offset, _height_of_one(view, load, largest))
-        else:
-            band = _draw_row(canvas, load, footing, offset)
-        if _varies(load):
-            _label_ordinates(canvas, view, band, bands)
-        else:
-            _label_middle(canvas, view, band, bands)
-        bands.append(band)
+    strips = strips_of(view, loads)
+    if not strips:
+        return []
+    runs = sorted(runs_of(strips), key=lambda run: (run[0].is_projected, -_length(run)))
+    stacker = Stacker(view, heated)
+    bands: list[Band] = []
+    for position, run in enumerate(runs):
+        placed = stacker.place(run)
+        to_avoid = [(force, force) for force in forces]
+        to_avoid += [(strip.start, strip.end) for later in runs[position + 1 :] for strip in later]
+        for band in placed:
+            _outline(canvas, band)
+            _tie_ends(canvas, band, placed)
+        for alike in _alike(placed):
+            stacker.labels += _label(canvas, view, alike, placed, to_avoid)
+        bands += placed
     return bands
 
 
-def _values(load: LineLoad) -> list[float]:
-    return [float(value) for value in load.values]
+def _length(run: Sequence[Strip]) -> float:
+    return round(sum(abs(strip.end - strip.start) for strip in run), 3)
 
 
-def _peak(load: LineLoad) -> float:
-    """The value of the greatest size, with its sign."""
-    return max(_values(load), key=abs)
+def _edge(band: Band) -> list[Segment]:
+    """From one end of the base, over the top, to the other."""
+    strip = band.strip
+    if strip.across:
+        heights = Polynomial(tuple(strip.height * c for c in strip.shape.coefficients))
+        top = bezier(band.start, band.end - band.start, band.side, heights, 0, 1)
+    else:
+        top = [band.top(share) for share, _ in strip.profile]
+    return [band.start, *top, band.end]
 
 
-def _varies(load: LineLoad) -> bool:
-    return len(set(_values(load))) > 1
-
-
-def _footing(view: View, load: LineLoad) -> _Footing:
-    member = view.structure.members[load.member]
-    along = direction(member)
-    way = {"qx": RIGHT, "qz": DOWN, "q": along * 1j}.get(load.kind, along)
-    start = view.along(member, load.start)
-    end = view.along(member, load.end)
-    if abs(dot(way, along)) >= PARALLEL:
-        side = view.outwards((start + end) / 2, along * 1j)
-        return _Footing(start, end, side, way, across=False)
-    side = -signed(way, _peak(load))
-    if load.projected:
-        # As snow does, it stands square to its direction, on the level of the member's nearer end.
-        level = max(dot(start, side), dot(end, side))
-        start += side * (level - dot(start, side))
-        end += side * (level - dot(end, side))
-    return _Footing(start, end, side, way, across=True)
-
-
-def _offset(view: View, load: LineLoad, footing: _Footing, earlier: list[LoadBand]) -> float:
-    """How far the load stands off its footing. One that is drawn as a diagram lies right on it."""
-    if view.load_scale:
-        return 0.0
-    beneath = [band.outer for band in earlier if _overlaps(band, load, footing.side)]
-    if beneath:
-        return max(beneath) + GAP
-    values = _values(load)
-    if footing.across and min(values) * max(values) < 0:
-        return 0.0
-    fibre_side = direction(view.structure.members[load.member]) * 1j
-    if dot(footing.side, fibre_side) > SAME_SIDE:
-        return GAP + FIBRE_ROOM
-    return GAP
-
-
-def _overlaps(band: LoadBand, load: LineLoad, side: complex) -> bool:
-    other = band.load
-    if other.member != load.member or dot(band.footing.side, side) <= SAME_SIDE:
-        return False
-    return max(other.start, load.start) < min(other.end, load.end) - 1e-9
-
-
-def _height_of_one(view: View, load: LineLoad, largest: float) -> float:
-    """In pt, and signed so that the load's peak has a positive height."""
-    peak = _peak(load)
-    if view.load_scale:
-        return view.load_scale if peak > 0 else -view.load_scale
-    return (LOWEST + (HIGHEST - LOWEST) * abs(peak) / largest) / peak
-
-
-def _draw_band(
-    canvas: Canvas, load: LineLoad, footing: _Footing, offset: float, height_of_one: float
-) -> LoadBand:
-    heights = Polynomial.through(0, 1, tuple(value * height_of_one for value in _values(load)))
-    start, end = footing.raised(offset)
-    side = footing.side
-    outline = [start, *bezier(start, end - start, side, heights, 0, 1), end]
-    canvas.paint(outline, TINT, closed=True, layer=FILLS)
-    canvas.curve([*outline, start], STROKE)
+def _outline(canvas: Canvas, band: Band) -> None:
+    edge = _edge(band)
+    canvas.paint(edge, TINT, closed=True, layer=FILLS)
+    canvas.curve([*edge, band.start], STROKE)
     # A line through its middle keeps labels out of the band.
-    canvas.trace([start + side * heights(0) / 2, end + side * heights(1) / 2], solid=False)
-    parts = max(2, round(abs(end - start) / 11))
-    arrows = [(foot, heights(i / parts)) for i, foot in enumerate(divided(start, end, parts))]
-    for foot, height in arrows[1:-1]:
-        canvas.paint([foot, foot + side * height], STROKE)
-    for foot, height in arrows:
-        if abs(height) > 3.8:
-            head(canvas, foot, signed(-side, height), LOAD, 3.6)
-    return LoadBand(load, footing, offset, heights, outer=offset + _peak(load) * height_of_one)
+    middle = [(band.foot(share) + band.top(share)) / 2 for share, _ in band.strip.profile]
+    canvas.trace(middle, solid=False)
 
 
-def _draw_row(canvas: Canvas, load: LineLoad, footing: _Footing, offset: float) -> LoadBand:
-    middle = offset + 3
-    start, end = footing.raised(middle)
-    _draw_symbols(canvas, load, footing, start, end)
-    if not _varies(load):
-        return LoadBand(load, footing, middle, Polynomial((4.0,)), outer=offset + 7)
-    # Its symbols can hardly show how the load varies, so an outline does.
-    tallest = abs(_peak(load))
-    sizes = tuple(2 + 10 * abs(value) / tallest for value in _values(load))
-    heights = Polynomial.through(0, 1, sizes)
-    canvas.curve([start, *bezier(start, end - start, footing.side, heights, 0, 1), end], STROKE)
-    return LoadBand(load, footing, middle, heights, outer=middle + 12)
+def _tie_ends(canvas: Canvas, band: Band, run: Sequence[Band]) -> None:
+    """Dotted lines lead from the loaded stretch to a band that stands off it."""
+    for place, corner in ((band.strip.start, band.start), (band.strip.end, band.end)):
+        earlier = run[: run.index(band)]
+        is_tied = any(coincide(corner, end) for b in earlier for end in (b.start, b.end))
+        if abs(corner - place) > OVER_WAVE + 0.1 and not is_tied:
+            tie(canvas, place, corner, LOAD, dotted=True)
 
 
-def _draw_symbols(
-    canvas: Canvas, load: LineLoad, footing: _Footing, start: complex, end: complex
-) -> None:
+def fill_band(canvas: Canvas, band: Band, shafts: Sequence[Shape]) -> None:
+    """Its own arrows leave a gap for the `shafts` of the forces that pass through it."""
+    if not band.strip.across:
+        _draw_symbols(canvas, band)
+        return
+    pushes = dot(band.side, band.strip.push) < 0
+    parts = max(2, round(abs(band.end - band.start) / ARROW_SPACING))
+    for i in range(parts + 1):
+        foot = band.foot(i / parts)
+        top = band.top(i / parts)
+        if meets_any([foot, top], shafts, 4):
+            continue
+        if 0 < i < parts:
+            canvas.paint([foot, top], STROKE)
+        tail, tip = (top, foot) if pushes else (foot, top)
+        if abs(tip - tail) > 3.8:
+            head(canvas, tip, unit(tip - tail), LOAD, 3.6)
+
+
+def _draw_symbols(canvas: Canvas, band: Band) -> None:
     """Arcs for a bending moment, double arrows for a twisting one, and arrows for a force."""
-    side = footing.side
-    tallest = abs(_peak(load))
-    shape = Polynomial.through(0, 1, tuple(value / tallest for value in _values(load)))
-    count = max(2, round(abs(end - start) / 15))
+    strip = band.strip
+    length = abs(band.end - band.start)
+    count = max(1, round(length / SYMBOL_SPACING))
     for i in range(count):
         share = (i + 0.5) / count
-        at = start + (end - start) * share
-        value = shape(share)
-        if load.kind == "m":
-            turning_arrow(canvas, at - side, side, value, LOAD, radius=4.5, sweep=200)
+        at = band.foot(share) + band.side * ROW_HEIGHT / 2
+        size = strip.shape(share)
+        if abs(size) < 1e-9:
             continue
-        way = signed(footing.way, value)
-        half = way * abs(end - start) / count * (0.2 + 0.22 * abs(value))
-        canvas.line([at - half, at + half], Pen(0.6, LOAD))
+        if strip.load.kind == "m":
+            centre = at - band.side * 1.2
+            turning_arrow(canvas, centre, band.side, size * strip.peak, LOAD, 4.2, sweep=200)
+            continue
+        way = signed(strip.push, size)
+        half = way * length / count * (0.25 + 0.15 * abs(size))
+        canvas.paint([at - half, at + half], Pen(0.6, LOAD))
         head(canvas, at + half, way, LOAD, 3.8)
-        if load.kind == "mt":
+        if strip.load.kind == "mt":
             head(canvas, at + half - way * 3, way, LOAD, 3.8)
-    canvas.trace([start + side * 1.5, end + side * 1.5], solid=False)
 
 
-def _label_ordinates(canvas: Canvas, view: View, band: LoadBand, earlier: list[LoadBand]) -> None:
+def _alike(run: Sequence[Band]) -> list[list[Band]]:
+    """Neighbours with one and the same value need it only once."""
+    groups: list[list[Band]] = []
+    along = run[0].end - run[0].start
+    for band in sorted(run, key=lambda band: dot(band.foot(0.5), along)):
+        last = groups[-1][-1].strip if groups else None
+        if last and not last.varies and not band.strip.varies and last.peak == band.strip.peak:
+            groups[-1].append(band)
+        else:
+            groups.append([band])
+    return groups
+
+
+def _label(
+    canvas: Canvas,
+    view: View,
+    alike: Sequence[Band],
+    run: Sequence[Band],
+    to_avoid: Sequence[tuple[complex, complex]],
+) -> list[Shape]:
+    """Returns the room that later bands must leave for the values."""
+    first = alike[0]
+    if first.strip.varies:
+        return _label_ordinates(canvas, view, first, run)
+    text = _value_label(view, first.strip, first.strip.load.values[0])
+    along = first.end - first.start
+    tops = [band.top(share) for band in alike for share in (0, 1)]
+    tops.sort(key=lambda top: dot(top, along))
+    points = [tops[0] + (tops[-1] - tops[0]) * share for share in LABEL_SHARES]
+    needed = 0.5 * LABEL_SIZE * width(text) + 5
+
+    def is_in_the_way(point: complex) -> bool:
+        foot = point - first.side * first.strip.height_at(0)
+        return any(abs(nearest_on(line, foot) - foot) < needed for line in to_avoid)
+
+    spots = [(point, first.side) for point in sorted(points, key=is_in_the_way)]
+    canvas.label(text, spots, LOAD, rank=0, of=_subject(alike))
+    return [_room_for(text, spots[0])]
+
+
+def _label_ordinates(canvas: Canvas, view: View, band: Band, run: Sequence[Band]) -> list[Shape]:
     """Each given value, or of more than three only the outer ones. A band's zero is plain to see."""
-    values = band.load.values
+    strip = band.strip
+    values = strip.load.values
     last = len(values) - 1
+    # An end that it shares with a uniform band, or with an earlier one, has its value already.
+    others = [b for b in run if not b.strip.varies or run.index(b) < run.index(band)]
+    whole = _subject(run)
+    canvas.mark(whole)
+    rooms = []
     for i, value in enumerate(values):
-        if len(values) > 3 and 0 < i < last:
+        top = band.top(i / last)
+        if (len(values) > 3 and 0 < i < last) or (not value and strip.across):
             continue
-        if not value and band.footing.across:
+        if any(_has_value_at(other, top, value) for other in others):
             continue
-        share = i / last
-        top = band.top(share)
-        if not any(other.has_corner_at(top) for other in earlier):
-            outwards = signed(band.footing.side, band.heights(share))
-            canvas.label(_value_label(view, band, value), [(top, outwards)], LOAD, rank=0)
+        text = _value_label(view, strip, value)
+        spots = [(top, signed(band.side, strip.height_at(i / last)))]
+        if i in (0, last):
+            inwards = signed(unit(band.end - band.start), last / 2 - i)
+            spots += [(top, spots[0][1] + inwards * 0.6), (top, -inwards)]
+        canvas.label(text, spots, LOAD, rank=0, of=subject("intensity", top), on=whole)
+        rooms.append(_room_for(text, spots[0]))
+    return rooms
 
 
-def _label_middle(canvas: Canvas, view: View, band: LoadBand, earlier: list[LoadBand]) -> None:
-    if any(_continues(other, band) for other in earlier):
-        return
-    spots = [(band.top(share), band.footing.side) for share in (0.5, 0.3, 0.7, 0.15, 0.85)]
-    canvas.label(_value_label(view, band, band.load.values[0]), spots, LOAD, rank=0)
+def _has_value_at(band: Band, point: complex, value: float) -> bool:
+    values = band.strip.load.values
+    ends = ((band.top(0), values[0]), (band.top(1), values[-1]))
+    return any(coincide(point, top) and abs(own) == abs(value) for top, own in ends)
 
 
-def _continues(first: LoadBand, second: LoadBand) -> bool:
-    """Whether two bands read as one load, which needs its value only once."""
-    a, b = first.load, second.load
-    if (a.kind, a.values, a.projected) != (b.kind, b.values, b.projected):
-        return False
-    return first.has_corner_at(second.top(0)) or first.has_corner_at(second.top(1))
+def _subject(bands: Sequence[Band]) -> Subject:
+    return subject("force", *[flattened([*_edge(band), band.start]) for band in bands])
 
 
-def _value_label(view: View, band: LoadBand, value: float) -> Math:
+def _room_for(text: Math, spot: Spot) -> Shape:
+    """The box of a value at this spot, and enough beyond it to show whose value it is."""
+    point, side = spot
+    half = complex(width(text), sum(extent(text))) * LABEL_SIZE / 2
+    reach = abs(side.real) * half.real + abs(side.imag) * half.imag
+    centre = point + side * (reach + OVER_LABEL)
+    return [centre + half, centre + half.conjugate(), centre - half, centre - half.conjugate()]
+
+
+def _value_label(view: View, strip: Strip, value: float) -> Math:
     """A row's symbols are easily mistaken for each other, so its value has a letter."""
-    kind = band.load.kind
-    unit = "kNm/m" if kind in ("m", "mt") else Dimension(1, -1)
-    size = size_label(view, value, unit)
-    if band.footing.across:
+    size = intensity_label(view, strip.load, value)
+    if strip.across:
         return size
-    return chain(tex(ROW_LETTERS.get(kind, "n")), size)
+    letter = ROW_LETTERS.get(strip.load.kind, "n")
+    if strip.load.kind in ("qx", "qz") and abs(dot(strip.way, strip.along * 1j)) < 1e-9:
+        letter = "n"
+    return chain(tex(letter), size)

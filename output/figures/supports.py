@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 from ...solver.model.structure import RIGID, Structure, Support
 from ..model.drawing import BLACK, WHITE, Pen
+from ..model.formula import EMPTY, Math
 from ..notation.numbers import number, with_unit
+from ..notation.quantity_symbols import spring_symbol
 from .canvas import JOINTS, Canvas
-from .curves import arc
+from .curves import arc, flattened
 from .geometry import DOWN, LEFT, RIGHT, SAME_PLACE, UP, crowding, dot, turn, unit
+from .subjects import subject
 from .view import View, ways_from
 
 THIN = Pen(0.7)
@@ -38,20 +41,24 @@ def freest(sides: Sequence[complex], taken: Sequence[complex]) -> complex:
 
 
 def draw_support(
-    canvas: Canvas, view: View, structure: Structure, support: Support
+    canvas: Canvas, view: View, structure: Structure, support: Support, name_springs: bool = False
 ) -> list[complex]:
     """Returns the sides of the node that the symbol takes."""
+
+    def name(freedom: str) -> Math:
+        return spring_symbol(structure, support, freedom) if name_springs else EMPTY
+
     at = view.node(support.node)
     members = ways_from(structure, support.node)
     sides = _rigid_part(canvas, view, structure, support, members)
     for freedom in ("u", "w"):
         if _is_spring(support, freedom):
             side = freest(_sides(support, freedom), members + sides)
-            _spring(canvas, _step_aside(canvas, at, side, members + sides), side)
+            _spring(canvas, _step_aside(canvas, at, side, members + sides), side, name(freedom))
             sides.append(side)
     if _is_spring(support, "phi"):
         side = freest((LEFT, RIGHT, UP, DOWN), members + sides)
-        _coil(canvas, at, side)
+        _coil(canvas, at, side, name("phi"))
         sides.append(side)
     if support.angle % 90 and sides:
         _angle(canvas, at + sides[0] * 12.4, support)
@@ -109,9 +116,11 @@ def _angle(canvas: Canvas, base: complex, support: Support) -> None:
     level = LEFT if degrees > 0 else RIGHT
     along = level * turn(degrees)
     canvas.line([base + level * 22, base, base + along * 22], HATCH, solid=False)
-    canvas.curve(arc(base, level * 18, degrees), HATCH)
+    bow = arc(base, level * 18, degrees)
+    canvas.curve(bow, HATCH)
     middle = unit(level + along)
-    canvas.label(with_unit(number(abs(degrees)), "°"), [(base + middle * 19, middle)], rank=1)
+    size = with_unit(number(abs(degrees)), "°")
+    canvas.label(size, [(base + middle * 19, middle)], of=subject("angle", flattened(bow)))
 
 
 def ground(canvas: Canvas, middle: complex, side: complex, half: float = 8.0) -> None:
@@ -211,16 +220,24 @@ def _stand_off(canvas: Canvas, at: complex, side: complex, members: list[complex
     return foot
 
 
-def _spring(canvas: Canvas, at: complex, side: complex) -> None:
+def _spring(canvas: Canvas, at: complex, side: complex, name: Math) -> None:
     zigzag = [complex(5 + 2 * i, 3.6 * (-1) ** i) for i in range(6)]
-    canvas.line([at + side * p for p in (0, 4, *zigzag, 16, 19)], THIN)
+    points = [at + side * p for p in (0, 4, *zigzag, 16, 19)]
+    canvas.line(points, THIN)
     ground(canvas, at + side * 19, side, 6.5)
+    spots = [(at + side * (11 + 4 * aside), side * aside) for aside in (-1j, 1j)]
+    spots.append((at + side * 22, side))
+    canvas.label(name, spots, of=subject("spring", points[1:]))
 
 
-def _coil(canvas: Canvas, at: complex, side: complex) -> None:
+def _coil(canvas: Canvas, at: complex, side: complex, name: Math) -> None:
     """A rotational spring: a spiral from the node to the ground."""
     spiral = arc(at + side * 2.5, -side * 2.5, 180)
     spiral += arc(at - side * 0.75, side * 5.75, 180)[1:]
     spiral += arc(at + side * 1, -side * 7.5, 180)[1:]
-    canvas.curve([*spiral, at + side * 13], THIN, solid=True)
+    spiral.append(at + side * 13)
+    canvas.curve(spiral, THIN, solid=True)
     ground(canvas, at + side * 13, side, 5)
+    spots = [(at + way * 9, way) for way in (UP, DOWN, LEFT, RIGHT)]
+    spots.append((at + side * 16, side))
+    canvas.label(name, spots, of=subject("spring", flattened(spiral)))
