@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..model.drawing import BLACK, Colour, Pen
 from ..model.formula import EMPTY, Math
+from ..model.text_metrics import width
 from .canvas import Canvas
 from .convex import Shape, meets_any
 from .curves import arc, flattened
@@ -122,6 +123,9 @@ def force_arrow(
         side = -side
     on_shaft = far - outwards * 5
     spots = [(on_shaft, side), (on_shaft, -side), (far, outwards)]
+    if is_roughly_level(way) and width(label) > 2:
+        # A long value above the shaft would run into the node's letter.
+        spots.insert(0, spots.pop())
     spots += [((near + far) / 2, side), ((near + far) / 2, -side)]
     canvas.label(label, spots, colour, rank=0, of=subject("force", [near, far]))
     return near, far

@@ -18,6 +18,7 @@ TICK = Pen(0.7)
 EXTENSION = Pen(0.3, GREY)
 # In pt.
 ROOM_FOR_UNIT = 30
+ROOM_FOR_LENGTH = 18
 OFFSETS = (13, 22, 31, 40, 50)
 
 
@@ -102,6 +103,8 @@ def dimension_chain(
     roomy = (
         is_short or side == RIGHT or all(abs(q - p) > ROOM_FOR_UNIT for p, q in pairwise(points))
     )
+    if any(abs(q - p) < ROOM_FOR_LENGTH for p, q in pairwise(points)):
+        canvas.crowding += 1
     own_unit = unit if roomy else ""
     for (start, p), (end, q) in pairwise(marks):
         middle = (p + q) / 2

@@ -1,5 +1,6 @@
 """Hinges and other releases, and on which side of them a load is drawn."""
 
+from dataclasses import replace
 from itertools import combinations
 
 from ...solver.model.quantities import Point
@@ -11,9 +12,10 @@ from .supports import HINGE_RADIUS, THIN, hinge
 from .view import View, direction, leaving, ways_from
 
 # In pt: how far from its node a release at a member's end is drawn, and how far its symbol reaches.
-SETBACKS = {"M": 2 * HINGE_RADIUS, "Q": 10.0, "N": 17.0}
+SETBACKS = {"M": 2 * HINGE_RADIUS, "Q": 10.0, "N": 12.0}
+BEHIND_PLATES = 19.0
 FURTHEST_HINGE = 11.0
-REACHES = {"Q": 5.0, "N": 9.0}
+REACHES = {"Q": 5.0, "N": 8.0}
 GUSSET = 6.0
 
 
@@ -39,6 +41,8 @@ def release_place(view: View, structure: Structure, release: Release) -> complex
 def _setback(structure: Structure, release: Release, node: str) -> float:
     """In a sharp corner, a hinge moves on until its circle is clear of the other members."""
     setback = SETBACKS[release.kind]
+    if release.kind == "N" and replace(release, kind="Q") in structure.hinges:
+        return BEHIND_PLATES
     if release.kind != "M":
         return setback
     own = leaving(structure.members[release.member], node)
@@ -49,8 +53,8 @@ def _setback(structure: Structure, release: Release, node: str) -> float:
     return min(setback, FURTHEST_HINGE)
 
 
-def force_place(view: View, structure: Structure, point: Point) -> complex:
-    """Beside a release of Q or N, a force stands on that side of the symbol which carries it."""
+def force_place(view: View, structure: Structure, point: Point, way: complex) -> complex:
+    """Beside a release that does not pass it on, a force stands on the side which carries it."""
     at = view.point(point)
     node = _node_of(structure, point)
     if node is None:
@@ -59,6 +63,9 @@ def force_place(view: View, structure: Structure, point: Point) -> complex:
     for release in _releases_at(structure, node):
         member = structure.members[release.member]
         if release.kind == "M" or member.bar:
+            continue
+        released = direction(member) * (1 if release.kind == "N" else 1j)
+        if abs(dot(released, way)) < 1e-9:
             continue
         symbol = release_place(view, structure, release)
         beyond = leaving(member, node) * REACHES[release.kind]
@@ -148,7 +155,7 @@ def draw_rigid_corners(canvas: Canvas, view: View, structure: Structure, node: s
     joined = [leaving(member, node) for member in structure.rigidly_joined[node]]
     ways = ways_from(structure, node)
     support = structure.supports.get(node)
-    is_pinned = support is not None and support.phi != RIGID
+    is_pinned = support is not None and not support.phi and RIGID in (support.u, support.w)
     if len(joined) == len(ways) and not is_pinned:
         return
     at = view.node(node)

@@ -24,7 +24,7 @@ STROKE = Pen(0.45, LOAD)
 # In pt: between the arrows of a band, between the symbols of a row, and over a band's value.
 ARROW_SPACING = 11
 SYMBOL_SPACING = 15
-OVER_LABEL = 7.5
+OVER_LABEL = 5.5
 LABEL_SHARES = (0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92)
 ROW_LETTERS = {"m": "m", "mt": "m_T", "qx": "q_x", "qz": "q_z"}
 
@@ -222,9 +222,10 @@ def _subject(bands: Sequence[Band]) -> Subject:
 def _room_for(text: Math, spot: Spot) -> Shape:
     """The box of a value at this spot, and enough beyond it to show whose value it is."""
     point, side = spot
-    half = complex(width(text), sum(extent(text))) * LABEL_SIZE / 2
-    reach = abs(side.real) * half.real + abs(side.imag) * half.imag
-    centre = point + side * (reach + OVER_LABEL)
+    across = LABEL_SIZE * width(text) / 2
+    down = LABEL_SIZE * sum(extent(text)) / 2
+    centre = point + side * (abs(side.real) * across + abs(side.imag) * down + 2)
+    half = complex(across + OVER_LABEL * abs(side.real), down + OVER_LABEL * abs(side.imag))
     return [centre + half, centre + half.conjugate(), centre - half, centre - half.conjugate()]
 
 

@@ -82,7 +82,7 @@ def _pushes(view: View, structure: Structure, load: PointLoad, virtual: bool) ->
             way = unit(vector)
             label = size_label(view, value, "" if virtual else FORCE)
             axial = any(abs(dot(way, along)) > 0.95 for along in axes)
-            pushes.append(_Push(force_place(view, structure, load.point), way, label, axial))
+            pushes.append(_Push(force_place(view, structure, load.point, way), way, label, axial))
     return pushes
 
 

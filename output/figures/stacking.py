@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 
 from .convex import Shape, meets_any
-from .geometry import DOWN, ROUGHLY_ALONG, dot
+from .geometry import DOWN, ROUGHLY_ALONG, dot, signed, turn
 from .strips import Band, Strip
 from .structure import skeleton
 from .view import View, direction
@@ -17,12 +17,12 @@ STEP = 2.5
 # A band is lifted this far at most to clear a support or a member.
 FURTHEST_LIFT = 22.0
 # Each flaw of a place counts like a lift by so many pt.
+LIFTED = 5
 PULLING = 8
 HANGING = 20
 INSIDE = 10
-AGAINST_SUPPORT = 12
-HANGING_OVER_SUPPORT = 25
-ACROSS_MEMBER = 50
+AGAINST_SUPPORT = 30
+ACROSS_MEMBER = 65
 # Bands may share an edge.
 TOUCHING = -0.05
 
@@ -49,8 +49,8 @@ class Stacker:
 
         Take the lee side of a gable frame. Suction on the rafter would push from INSIDE the frame,
         which counts 10. Outside, its arrows are PULLING, which counts 8, so it stands there. Snow
-        comes later, and finds the suction in its way. It is lifted by some 15 pt to clear that band
-        and its value, which is better than HANGING below the rafter, and inside too.
+        comes later, and finds the suction in its way. It is lifted by some 10 pt to clear that band
+        and its value, which is better than HANGING below the rafter and INSIDE.
         """
         if self.view.load_scale:
             # The load is a diagram, whose side shows its sign.
@@ -71,26 +71,30 @@ class Stacker:
     def _sides(self, run: Sequence[Strip]) -> list[tuple[complex, float]]:
         """The usual side and the other one, each with its flaws."""
         first = run[0]
-        middle = (first.start + first.end) / 2
         if first.across:
             usual = -first.push
         else:
-            usual = self.view.outwards(middle, first.along * 1j)
+            usual = self.view.outwards(first.middle, first.along * 1j)
         if _is_weight(first):
-            return [(usual, 0), (-usual, HANGING + self._enclosure(middle, -usual))]
+            return [(usual, 0), (-usual, HANGING + self._enclosure(first, -usual))]
         return [
-            (usual, self._enclosure(middle, usual)),
-            (-usual, PULLING + self._enclosure(middle, -usual)),
+            (usual, self._enclosure(first, usual)),
+            (-usual, PULLING + self._enclosure(first, -usual)),
         ]
 
-    def _enclosure(self, point: complex, side: complex) -> float:
-        ray = (point + side * 3, point + side * 1000)
-        return INSIDE if meets_any(ray, self._members) else 0
+    def _enclosure(self, strip: Strip, side: complex) -> float:
+        """A side is inside if other members are in sight from there."""
+        normal = signed(strip.along * 1j, dot(side, strip.along * 1j))
+        eye = strip.middle + normal * 3
+        for degrees in (0, 50, -50):
+            if meets_any((eye, eye + normal * turn(degrees) * 1000), self._members):
+                return INSIDE
+        return 0
 
     def _free_places(
         self, run: Sequence[Strip], side: complex
     ) -> Iterator[tuple[float, list[Band]]]:
-        """Ever higher lifts with their bands. Only the first is higher than FURTHEST_LIFT."""
+        """Ever higher bands with the flaw of their lift. Only the first may exceed FURTHEST_LIFT."""
         depth = max(strip.depth for strip in run)
         if depth > 1 and not run[0].is_projected:
             # A load that changes its sign is best drawn about the member itself.
@@ -107,9 +111,10 @@ class Stacker:
             bands = _raised(run, side, lowest + lift)
             if is_stacked and _meet(bands, self.labels, 0):
                 continue
-            if not lift and not is_stacked or self._is_clear_of_bands(bands):
+            is_usual = not lift and not is_stacked
+            if is_usual or self._is_clear_of_bands(bands):
                 is_found = True
-                yield lift, bands
+                yield LIFTED + lift if lift else 0.0, bands
 
     def _is_clear_of_bands(self, bands: Sequence[Band]) -> bool:
         """With a gap beneath them."""
@@ -134,20 +139,18 @@ class Stacker:
     def _obstruction(self, bands: Sequence[Band]) -> float:
         if _meet(bands, self._members, -1.5):
             return ACROSS_MEMBER
-        if not any(map(self._covers_support, bands)):
-            return 0
-        if _is_weight(bands[0].strip) and bands[0].side.imag > 0:
-            return HANGING_OVER_SUPPORT
-        return AGAINST_SUPPORT
+        if any(map(self._covers_support, bands)):
+            return AGAINST_SUPPORT
+        return 0
 
     def _covers_support(self, band: Band) -> bool:
         """Supports stand at the ends of members, so only the band's ends are tried."""
         inset = min(0.5, 4.5 / abs(band.end - band.start))
         for share in (inset, 1 - inset):
-            for height in (3.5, 8):
-                probe = band.foot(share) + band.side * height
-                if not self._structure.is_free(probe, 1, 1, solid_only=True):
-                    return True
+            height = band.strip.height_at(share)
+            low = band.foot(share) + band.side * 2.5
+            if height > 3 and not self._structure.is_clear(low, band.top(share), margin=0.8):
+                return True
         return False
 
 

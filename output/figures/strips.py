@@ -41,6 +41,10 @@ class Strip:
         return unit(self.end - self.start)
 
     @property
+    def middle(self) -> complex:
+        return (self.start + self.end) / 2
+
+    @property
     def push(self) -> complex:
         """The direction of the load at its peak."""
         return signed(self.way, self.peak)

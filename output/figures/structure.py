@@ -5,6 +5,7 @@ from ..model.drawing import BLACK, GREY, Pen
 from ..notation.quantity_symbols import name_of
 from .canvas import MEMBERS, Canvas, Spot
 from .geometry import crowding, turn
+from .hinges import _slide as _slide
 from .hinges import draw_inner_releases, draw_joint, draw_rigid_corners, release_place
 from .subjects import subject
 from .supports import draw_support, hinge

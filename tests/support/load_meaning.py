@@ -1,0 +1,366 @@
+"""Whether the figure of a problem shows its loads at their places, and no two bands cross.
+
+The places come from the problem, and the arrows and bands from the finished drawing's paths. Even
+the scale is read from the drawn members, so nothing is taken on trust from the code that draws.
+"""
+
+import math
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from baustatik.output.figures.arrows import LOAD
+from baustatik.output.figures.structure import BAR, BEAM
+from baustatik.output.model.document import Figures
+from baustatik.solver.methods.integration.method import only_sideways, second_plane
+from baustatik.solver.model.loads import LineLoad, PointLoad, Settlement, Temperature, leaves_plane
+
+# In pt: how far from its place an arrow, a band or a wave may end and still touch it.
+ARROW_TOUCHES = 3.0
+BAND_TOUCHES = 7.0
+# In pt: the reach of a support's symbol, and of the symbols of a member end's releases.
+SUPPORT = 27.0
+RELEASES = 28.0
+
+
+def check_load_meaning(blocks, variant):
+    """Asserts all that of the blocks of one problem. Returns the number of loads that it found."""
+    figures = [block for block in blocks if isinstance(block, Figures)]
+    for block in figures:
+        for drawing in block.drawings:
+            check_bands(drawing)
+    stated = _stated_loads(variant)
+    assert len(figures[0].drawings) == len(stated)
+    for drawing, loads in zip(figures[0].drawings, stated, strict=True):
+        check_loads(drawing, variant.problem.structure, loads)
+    return sum(map(len, stated))
+
+
+def _stated_loads(variant):
+    """For each figure: one for each load case that a task uses, or two if it leaves the plane."""
+    cases = dict.fromkeys(part.working.task.case for part in variant.parts if part.working)
+    stated = []
+    for case in cases:
+        if case is None:
+            continue
+        loads = variant.problem.cases[case]
+        if any(map(leaves_plane, loads)):
+            stated.append([load for load in loads if not only_sideways(load)])
+            stated.append(list(second_plane(variant.problem.structure, loads)))
+        else:
+            stated.append(loads)
+    return stated or [()]
+
+
+def check_bands(drawing):
+    for first, second in combinations(_bands(drawing), 2):
+        assert _shared_area(first, second) < 2, f"two bands cross: {first} and {second}"
+
+
+def check_loads(drawing, structure, loads):
+    """Each load has its own arrow, arc or band, and none of those is left over."""
+    figure = ReadFigure(drawing, structure)
+    for load in loads:
+        if isinstance(load, PointLoad):
+            figure.find_point_load(load)
+        elif isinstance(load, LineLoad):
+            figure.find_line_load(load)
+        elif isinstance(load, Temperature):
+            figure.find_temperature(load)
+        elif isinstance(load, Settlement):
+            figure.find_settlement(load)
+    left_over = figure.arrows + figure.arcs + figure.bands
+    assert not left_over, f"the figure shows loads that the problem lacks: {left_over}"
+
+
+class ReadArrow(NamedTuple):
+    tail: complex
+    tip: complex
+    heads: int
+    dashed: bool
+
+
+class ReadArc(NamedTuple):
+    centre: complex
+    radius: float
+    middle: complex
+    counter_clockwise: bool
+    dashed: bool
+
+
+class ReadFigure:
+    """What a reader sees in the colour of loads. Whatever is found is crossed off."""
+
+    def __init__(self, drawing, structure):
+        self.structure = structure
+        self.scale, self.origin = _scale_and_origin(drawing, structure)
+        paths = [path for path in drawing.paths if path.pen.colour == LOAD]
+        lines = [path for path in paths if not path.closed]
+        self.heads = [_head(path) for path in paths if path.closed and len(path.segments) == 3]
+        self.heads = [head for head in self.heads if head]
+        straight = [path for path in lines if len(path.segments) == 2]
+        self.ties = [path.segments for path in straight if path.pen.width == 0.5]
+        self.arrows = [self._arrow(path) for path in straight if path.pen.width > 0.8]
+        arcs = [_arc(path) for path in lines if path.pen.width == 0.8]
+        self.arcs = [arc for arc in arcs if arc.radius > 5]
+        self.small_arcs = [arc for arc in arcs if arc.radius <= 5]
+        self.bands = _bands(drawing)
+        thin = [path.segments for path in lines if path.pen.width < 0.5]
+        self.waves = [points for points in thin if len(points) > 4 and points[0] != points[-1]]
+
+    def _arrow(self, shaft):
+        tail, end = shaft.segments
+        way = _unit(end - tail)
+        tips = [tip for tip, own in self.heads if _is_along(own, way) and abs(tip - end) < 4.1]
+        assert tips, f"an arrow has no head: {shaft}"
+        tips = [tip for tip in tips if abs(((tip - end) / way).imag) < 0.01]
+        tip = max(tips, key=lambda tip: abs(tip - tail))
+        return ReadArrow(tail, tip, len(tips), bool(shaft.pen.dash))
+
+    def at(self, x, z):
+        return self.origin + self.scale * complex(x, z)
+
+    def on(self, member, x):
+        return self.at(*member.position(x))
+
+    def find_point_load(self, load):
+        place = self.at(*self.structure.position(load.point))
+        for force in (complex(load.Fx, 0), complex(0, load.Fz)):
+            if force:
+                places = self._force_places(load.point, place, force)
+                self._take_arrow(load, places, _unit(force))
+        if load.Mt:
+            member = self.structure.members[load.point.member or next(iter(self.structure.members))]
+            self._take_arrow(load, [place], _unit(_direction(member) * float(load.Mt)), heads=2)
+        if load.M:
+            self._take_arc(load, place, load.M, self._turned_end(load.point))
+
+    def _force_places(self, point, place, force):
+        """Where a release does not pass a force on, it may stand just on the side that carries it."""
+        node = self._node(point)
+        places = [place]
+        for release in self.structure.hinges:
+            member = self.structure.members[release.member]
+            local = force / _direction(member)
+            is_stopped = {"N": abs(local.real), "Q": abs(local.imag), "M": 0}[release.kind] > 1e-9
+            if not is_stopped or node is None or member.node_at(release.x).name != node:
+                continue
+            inwards = _leaving(member, node)
+            if point.member == member.name:
+                return [place + inwards * step / 2 for step in range(8, 2 * int(RELEASES))]
+            places += [place - inwards * step / 2 for step in range(20)]
+        return places
+
+    def _node(self, point):
+        if point.member is None:
+            return point.node
+        node = self.structure.members[point.member].node_at(point.x)
+        return node and node.name
+
+    def _turned_end(self, point):
+        """The direction of the one member that a moment at a node turns, and whether it must show."""
+        node = self._node(point)
+        if node is None:
+            return None
+        if point.member:
+            member = self.structure.members[point.member]
+            return _leaving(member, node), len(self.structure.attached[node]) > 1
+        joined = self.structure.rigidly_joined[node]
+        if len(joined) == 1:
+            return _leaving(joined[0], node), False
+        return None
+
+    def _is_tied(self, place, point):
+        return any(abs(start - place) < 0.5 and abs(end - point) < 0.5 for start, end in self.ties)
+
+    def _take_arrow(self, load, places, way, heads=1, dashed=False):
+        def is_attached(arrow):
+            for place in places:
+                for end in (arrow.tail, arrow.tip):
+                    if abs(end - place) < ARROW_TOUCHES or self._is_tied(place, end):
+                        return True
+            return dashed and self._is_behind_support(load.node, arrow)
+
+        for arrow in self.arrows:
+            is_alike = (arrow.heads, arrow.dashed) == (heads, dashed)
+            if is_alike and _is_along(arrow.tip - arrow.tail, way) and is_attached(arrow):
+                self.arrows.remove(arrow)
+                return
+        raise AssertionError(f"no arrow touches the place of {load}, or is tied to it")
+
+    def _is_behind_support(self, node, arrow):
+        """In line with the node, and not along a member."""
+        place = self.at(self.structure.nodes[node].x, self.structure.nodes[node].z)
+        near, far = sorted((arrow.tail, arrow.tip), key=lambda end: abs(end - place))
+        ways = [_leaving(member, node) for member in self.structure.attached[node]]
+        if any(_is_along(near - place, way) for way in ways):
+            return False
+        return abs(near - place) < SUPPORT and _is_along(near - place, far - near)
+
+    def _take_arc(self, load, place, sense, end=None, dashed=False):
+        def is_attached(arc):
+            if end and _is_along(arc.middle - place, end[0]) and abs(arc.middle - place) < 12:
+                return True
+            if abs(arc.centre - place) > 0.5 or (end and end[1]):
+                return False
+            is_tied = any(self._is_tied(place, tie[1]) for tie in self._radii(arc))
+            return arc.radius < 10.5 or is_tied or (dashed and arc.radius < SUPPORT)
+
+        for arc in self.arcs:
+            if (arc.counter_clockwise, arc.dashed) == (sense > 0, dashed) and is_attached(arc):
+                self.arcs.remove(arc)
+                return
+        raise AssertionError(f"no arc goes round the place of {load}")
+
+    def _radii(self, arc):
+        return [tie for tie in self.ties if abs(abs(tie[1] - arc.centre) - arc.radius) < 0.5]
+
+    def find_settlement(self, load):
+        if not load.value:
+            return
+        node = self.structure.nodes[load.node]
+        place = self.at(node.x, node.z)
+        if load.freedom == "phi":
+            self._take_arc(load, place, load.value, dashed=True)
+        elif load.freedom == "twist":
+            self._take_arrow(load, [place], _unit(complex(load.value)), heads=2, dashed=True)
+        else:
+            x, z, _ = self.structure.supports[load.node].axis(load.freedom)
+            self._take_arrow(load, [place], _unit(complex(x, z) * float(load.value)), dashed=True)
+
+    def find_line_load(self, load):
+        member = self.structure.members[load.member]
+        if not any(load.values) or not load.loaded_share(member):
+            return
+        ends = self.on(member, load.start), self.on(member, load.end)
+        for band in self.bands:
+            corners = band[0], band[-1]
+            is_attached = all(
+                abs(corner - end) < BAND_TOUCHES or self._is_tied(end, corner)
+                for corner, end in zip(corners, ends, strict=True)
+            )
+            if is_attached and self._shows(band, load, member):
+                self.bands.remove(band)
+                return
+        raise AssertionError(f"no band touches the stretch of {load}, or is tied to it")
+
+    def _shows(self, band, load, member):
+        """Whether the band has the load's direction, and the base that its values refer to."""
+        along = _direction(member)
+        peak = max(map(float, load.values), key=abs)
+        way = {"qx": 1, "qz": 1j, "q": along * 1j}.get(load.kind, along) * peak
+        base = way * 1j if load.projected else along
+        if abs((_unit(band[-1] - band[0]) / _unit(base)).imag) > 1e-6:
+            return False
+        if load.kind == "m":
+            inside = [arc for arc in self.small_arcs if _contains(band, arc.centre)]
+            return any(arc.counter_clockwise == (peak > 0) for arc in inside)
+        middles = [tip - own for tip, own in self.heads if _is_along(own, way)]
+        nudge = _unit(band[-1] - band[0]) * 0.3
+        return any(_contains(band, at + nudge) or _contains(band, at - nudge) for at in middles)
+
+    def find_temperature(self, load):
+        if not load.T and not load.dT:
+            return
+        member = self.structure.members[load.member]
+        length = self.scale * float(member.length)
+        for wave in self.waves:
+            local = [(point - self.on(member, 0)) / _direction(member) for point in wave]
+            is_beside = all(0 <= p.real <= length and abs(p.imag) < BAND_TOUCHES for p in local)
+            if is_beside and abs(local[-1] - local[0]) > length / 2:
+                return
+        raise AssertionError(f"no wave runs along the member of {load}")
+
+
+def _scale_and_origin(drawing, structure):
+    """From the box around the drawn members, and that around the nodes."""
+    drawn = [point for path in drawing.paths if path.pen in (BEAM, BAR) for point in path.segments]
+    count = 2 * len(structure.members)
+    members = [(m.start, m.end) for m in structure.members.values()]
+    real = [complex(node.x, node.z) for ends in members for node in ends]
+    # Stems of clamps and sleeves have the same pens, so the members are told by their proportions.
+    for first in range(0, len(drawn) - count + 1):
+        points = drawn[first : first + count]
+        if not all(isinstance(point, complex) for point in points):
+            continue
+        scale = abs(points[1] - points[0]) / abs(real[1] - real[0])
+        origin = points[0] - scale * real[0]
+        if all(abs(origin + scale * a - b) < 0.01 for a, b in zip(real, points, strict=True)):
+            if scale * abs(real[1] - real[0]) > 10 or len(members) > 1:
+                return scale, origin
+    raise AssertionError("the members are not drawn to scale")
+
+
+def _head(path):
+    """The tip and the direction of a small filled triangle."""
+    if path.pen.fill != LOAD:
+        return None
+    tip, left, right = path.segments
+    return tip, _unit(tip - (left + right) / 2)
+
+
+def _arc(path):
+    """By the circle through three of its points. The head makes up the last 150/r degrees."""
+    points = _points(path)
+    a, b, c = points[0], points[len(points) // 2], points[-1]
+    ratio = (c - a) / (b - a)
+    centre = a + (b - a) * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)
+    radius = abs(a - centre)
+    counter_clockwise = ratio.imag < 0
+    half_head = math.radians(75 / radius) * (-1 if counter_clockwise else 1)
+    middle = centre + (b - centre) * complex(math.cos(half_head), math.sin(half_head))
+    return ReadArc(centre, radius, middle, counter_clockwise, bool(path.pen.dash))
+
+
+def _bands(drawing):
+    """The outlines of the tinted areas, each from one end of its base to the other."""
+    tinted = [path for path in drawing.paths if path.pen.colour == LOAD and path.closed]
+    return [_points(path) for path in tinted if path.pen.fill not in (LOAD, None)]
+
+
+def _points(path):
+    points = []
+    for segment in path.segments:
+        if not isinstance(segment, tuple):
+            points.append(segment)
+            continue
+        a, (b, c, d) = points[-1], segment
+        for t in (i / 8 for i in range(1, 9)):
+            points.append((1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d)
+    return points
+
+
+def _shared_area(first, second):
+    """In pt², by counting the points of a grid that lie in both."""
+    ranges = []
+    for part in (lambda point: point.real, lambda point: point.imag):
+        low = max(min(map(part, first)), min(map(part, second)))
+        high = min(max(map(part, first)), max(map(part, second)))
+        ranges.append([low + 0.37 + i for i in range(max(0, round(high - low)))])
+    grid = (complex(x, y) for x in ranges[0] for y in ranges[1])
+    return sum(_contains(first, point) and _contains(second, point) for point in grid)
+
+
+def _contains(outline, point):
+    """Whether a ray to the right crosses the outline an odd number of times."""
+    crossings = 0
+    for a, b in pairwise([*outline, outline[0]]):
+        if (a.imag > point.imag) != (b.imag > point.imag):
+            x = a.real + (point.imag - a.imag) / (b.imag - a.imag) * (b.real - a.real)
+            crossings += x > point.real
+    return crossings % 2 == 1
+
+
+def _direction(member):
+    return complex(*map(float, member.direction))
+
+
+def _leaving(member, node):
+    return _direction(member) if member.start.name == node else -_direction(member)
+
+
+def _unit(vector):
+    return vector / abs(vector)
+
+
+def _is_along(vector, way):
+    return abs(vector) > 0 and abs(_unit(vector) - _unit(way)) < 0.02
