@@ -272,22 +272,16 @@ class ReadFigure:
 
 
 def _scale_and_origin(drawing, structure):
-    """From the box around the drawn members, and that around the nodes."""
-    drawn = [point for path in drawing.paths if path.pen in (BEAM, BAR) for point in path.segments]
-    count = 2 * len(structure.members)
-    members = [(m.start, m.end) for m in structure.members.values()]
-    real = [complex(node.x, node.z) for ends in members for node in ends]
-    # Stems of clamps and sleeves have the same pens, so the members are told by their proportions.
-    for first in range(0, len(drawn) - count + 1):
-        points = drawn[first : first + count]
-        if not all(isinstance(point, complex) for point in points):
-            continue
-        scale = abs(points[1] - points[0]) / abs(real[1] - real[0])
-        origin = points[0] - scale * real[0]
-        if all(abs(origin + scale * a - b) < 0.01 for a, b in zip(real, points, strict=True)):
-            if scale * abs(real[1] - real[0]) > 10 or len(members) > 1:
-                return scale, origin
-    raise AssertionError("the members are not drawn to scale")
+    """From the drawn members, which lie on top of the stems of clamps with the same pen."""
+    strokes = [path.segments for path in drawing.paths if path.pen in (BEAM, BAR)]
+    lines = [stroke for stroke in strokes if len(stroke) == 2][-len(structure.members) :]
+    drawn = [point for line in lines for point in line]
+    real = [complex(n.x, n.z) for m in structure.members.values() for n in (m.start, m.end)]
+    scale = abs(drawn[1] - drawn[0]) / abs(real[1] - real[0])
+    origin = drawn[0] - scale * real[0]
+    for place, point in zip(real, drawn, strict=True):
+        assert abs(origin + scale * place - point) < 0.01, "the members are not drawn to scale"
+    return scale, origin
 
 
 def _head(path):
