@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...solver.algebra.scalars import symbols_in
+from ...solver.mechanics.reference_stiffness import ReferenceStiffness
 from ...solver.methods.integration.method import only_sideways, second_plane
 from ...solver.model import quantities as q
 from ...solver.model.loads import LineLoad, Load, PointLoad, Temperature, leaves_plane
@@ -25,6 +26,8 @@ from ..notation.quantity_symbols import (
     spring_symbol,
     stiffness_symbols,
 )
+from .figure_remarks import figure_remarks
+from .reference import reference_symbol, reference_value
 from .writer import Writer
 
 NO_CASE = ""
@@ -39,6 +42,24 @@ def set_system(w: Writer, cases: Sequence[str]) -> None:
     w.blocks.append(Figures(at_one_scale(w.view, drawings), introduces=stays_with_task))
     loads = [load for case in cases for load in w.variant.problem.cases[case]]
     w.text(*_remarks(w, loads), introduces=stays_with_task)
+
+
+def state_reference(w: Writer, reference: ReferenceStiffness, scales_deltas: bool = False) -> None:
+    """Names the reference stiffness, once on a worksheet. It may say that the δ′ are scaled by it."""
+    is_new = w.first_time(("reference stiffness", reference.kind))
+    named = _reference_as_given(w, reference) if is_new else reference_symbol(reference)
+    if scales_deltas and w.first_time(("scaled by", reference.kind)):
+        w.say("force.scaled_by", reference=named)
+    elif is_new:
+        w.say("work.reference", reference=named)
+
+
+def _reference_as_given(w: Writer, reference: ReferenceStiffness) -> Math:
+    """EIc = EI₂ where it is one of the givens, whose value stands there already."""
+    for symbol, kind, value in stiffness_symbols(w.structure).values:
+        if kind == reference.kind and value == reference.value:
+            return chain(reference_symbol(reference), symbol)
+    return reference_value(w, reference)
 
 
 def _figures(w: Writer, cases: Sequence[str]) -> list[Drawing]:
@@ -102,6 +123,7 @@ def _remarks(w: Writer, loads: Sequence[Load]) -> Iterator[Rich]:
     if values and _rests_on_inextensibility(w):
         yield from _inextensible_members(w, heated)
     yield from _turned_supports(w)
+    yield from figure_remarks(w, loads)
     if any(load.dT for load in heated):
         yield w.words("sheet.gradient")
     if _has_free_proportions(w, loads):

@@ -71,9 +71,8 @@ class Stacker:
     def _sides(self, run: Sequence[Strip]) -> list[tuple[complex, float]]:
         """The usual side and the other one, each with its flaws."""
         first = run[0]
-        if first.across:
-            usual = -first.push
-        else:
+        usual = -first.push
+        if not first.across:
             usual = self.view.outwards(first.middle, first.along * 1j)
         if _is_weight(first):
             return [(usual, 0), (-usual, HANGING + self._enclosure(first, -usual))]
