@@ -102,26 +102,30 @@ class DiagramValues:
     def values(self) -> list[float]:
         return [each.value for each in [*self.ordinates, *self.extremes, *self.further]]
 
-    def write(self, canvas: Canvas, text_of: Callable[[float], Math]) -> None:
-        """A further place is left out, with its ordinate, unless there is room for its value."""
+    def write(self, canvas: Canvas, text_of: Callable[[float], Math]) -> int:
+        """Returns how many further places are left out, with their ordinates, for lack of room."""
         written = [(text_of(each.value), each) for each in self.ordinates if each.value]
         for extreme in self.extremes:
             text = text_of(extreme.value)
             if extreme.value and width(text) < LONGEST:
                 written.append((text, extreme))
+        left_out = 0
         for ordinate in self.further:
+            if not ordinate.value or any(other.includes(ordinate) for _, other in written):
+                continue
             text = text_of(ordinate.value)
-            if ordinate.value and _has_room(text, ordinate, written):
+            if _has_room(text, ordinate, written):
                 written.append((text, ordinate))
+            else:
+                left_out += 1
         for text, group in _groups(written):
             _write_group(canvas, text, group)
+        return left_out
 
 
 def _has_room(text: Math, ordinate: _Ordinate, written: list[tuple[Math, _Ordinate]]) -> bool:
     foot = ordinate.plot.foot(ordinate.start)
     for other_text, other in written:
-        if other.includes(ordinate):
-            return False
         needed = LABEL_SIZE * (width(text) + width(other_text)) / 2 + APART
         if abs(other.plot.foot(other.start) - foot) < needed:
             return False
@@ -152,7 +156,10 @@ def _write_group(canvas: Canvas, text: Math, group: list[_Ordinate]) -> None:
             canvas.line([plot.foot(x), plot.tip(x, value)], ORDINATE, solid=False)
     inside = [ordinate for ordinate in single if ordinate.towards is None]
     levels = [ordinate for ordinate in group if ordinate.is_level]
-    levels.sort(key=lambda level: level.start - level.end)
+    centre = sum(each.plot.middle for each in group) / len(group)
+    levels.sort(
+        key=lambda level: (round(level.start - level.end, 6), abs(level.plot.middle - centre))
+    )
     spots = [spot for ordinate in inside or levels or single for spot in ordinate.spots()]
     tops = Subject("ordinate", tuple(dict.fromkeys(ordinate.top() for ordinate in group)))
     plots = dict.fromkeys(ordinate.plot for ordinate in group)

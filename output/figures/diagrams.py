@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import combinations
+from typing import NamedTuple
 
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import snap
@@ -29,7 +30,18 @@ SHADE = Pen(0, RESULT, (0.87, 0.91, 0.96))
 SIGN_RING = Pen(0.4, RESULT, WHITE)
 SIGN_STROKE = Pen(0.5, RESULT)
 SIGN_RADIUS = 3.1
+LEFT_OUT_PER_MAKESHIFT = 3
 Places = Mapping[str, Iterable[float]]
+
+
+class _Wanted(NamedTuple):
+    """The values of a diagram, beside those at its ends, kinks and jumps."""
+
+    needed: Places
+    further: Places
+    peaks: bool
+    bar_forces: Mapping[str, float]
+    bar_symbol: Math
 
 
 @growing
@@ -61,12 +73,14 @@ def state_diagram(
         if kind == "N" or (kind == "M" and force):
             bar_forces[name] = force
     plots = _plots(view, lines, state.scale(kind), _height(view, small=style != "decimal"), None)
-    diagram = _Diagram(view, structure, plots)
-    diagram.collect(needed or places or {}, {}, peaks=True)
-    diagram.write(bar_forces, tex("N") if kind == "M" else EMPTY)
-    if not any(state.carries(kind, name) for name in structure.members):
-        return view.finish(diagram.canvas, symbol + tex("=0"))
-    return view.finish(diagram.canvas, caption(symbol, "" if view.symbolic else unit))
+    if any(state.carries(kind, name) for name in structure.members):
+        title = caption(symbol, "" if view.symbolic else unit)
+    else:
+        title = symbol + tex("=0")
+    wanted = _Wanted(
+        needed or places or {}, {}, True, bar_forces, tex("N") if kind == "M" else EMPTY
+    )
+    return _clearest(view, structure, plots, wanted, title)
 
 
 @growing
@@ -87,19 +101,38 @@ def line_diagram(
     an extreme inside a piece gets none.
     """
     plots = _plots(view, lines, 0.0, _height(view, small), towards)
-    diagram = _Diagram(view, structure or view.structure, plots)
-    diagram.collect(needed or {}, places or {}, peaks)
-    diagram.write({}, EMPTY)
-    return view.finish(diagram.canvas, title)
+    wanted = _Wanted(needed or {}, places or {}, peaks, {}, EMPTY)
+    return _clearest(view, structure or view.structure, plots, wanted, title)
+
+
+def _clearest(
+    view: View, structure: Structure, plots: list[MemberPlot], wanted: _Wanted, title: Math
+) -> Drawing:
+    """Values that find no room at a joint may find it once the members there are drawn apart."""
+
+    def drawn(shifts: dict[str, complex]) -> Drawing:
+        diagram = _Diagram(view, structure, plots, shifts)
+        diagram.write(wanted)
+        return view.finish(diagram.canvas, title)
+
+    shifts = shifts_apart(view, plots, wide=False)
+    drawing = drawn(shifts)
+    if not drawing.crowding:
+        return drawing
+    wider = shifts_apart(view, plots, wide=True)
+    if wider == shifts:
+        return drawing
+    return min(drawing, drawn(wider), key=lambda each: each.crowding)
 
 
 class _Diagram:
-    """The plots on their structure, which is drawn in pieces if they would overlap."""
+    """The plots on their structure, whose members are moved by the `shifts`, if there are any."""
 
-    def __init__(self, view: View, structure: Structure, plots: list[MemberPlot]) -> None:
+    def __init__(
+        self, view: View, structure: Structure, plots: list[MemberPlot], shifts: dict[str, complex]
+    ) -> None:
         self.view = view
-        self.values = DiagramValues()
-        self.shifts = shifts_apart(view, plots)
+        self.shifts = shifts
         if self.shifts:
             self.canvas = parted_skeleton(view, structure, self.shifts)
             self.plots = [plot.moved(self.shifts[plot.member.name]) for plot in plots]
@@ -115,20 +148,25 @@ class _Diagram:
             if first.overlaps(second):
                 self.canvas.crowding += 2
 
-    def collect(self, needed: Places, further: Places, peaks: bool) -> None:
+    def write(self, wanted: _Wanted) -> None:
+        values = DiagramValues()
         for plot in self.plots:
             name = plot.member.name
-            self.values.collect(plot, needed.get(name, ()), further.get(name, ()), peaks)
-
-    def write(self, bar_forces: Mapping[str, float], bar_symbol: Math) -> None:
-        style = common_style([*self.values.values(), *bar_forces.values()], "decimal")
+            values.collect(
+                plot, wanted.needed.get(name, ()), wanted.further.get(name, ()), wanted.peaks
+            )
+        style = common_style([*values.values(), *wanted.bar_forces.values()], "decimal")
 
         def text_of(value: float) -> Math:
             return self.view.value(value, style=style)
 
-        self.values.write(self.canvas, text_of)
-        for name, force in bar_forces.items():
-            self._label_bar(self.view.structure.members[name], chain(bar_symbol, text_of(force)))
+        left_out = values.write(self.canvas, text_of)
+        # A beam has the width of the page already, and stays in line with its other figures.
+        if not self.view.flat:
+            self.canvas.crowding += left_out // LEFT_OUT_PER_MAKESHIFT
+        for name, force in wanted.bar_forces.items():
+            text = chain(wanted.bar_symbol, text_of(force))
+            self._label_bar(self.view.structure.members[name], text)
         for plot in self.plots:
             for lobe in plot.lobes():
                 self._draw_sign(plot, lobe)

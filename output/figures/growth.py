@@ -18,6 +18,12 @@ GROWN_HEIGHT = 300.0
 TALLEST = 420.0
 # Growing to twice the size is worth it if it saves more than so many makeshifts.
 PRICE_OF_DOUBLING = 1.5
+# Added where a figure outgrows its half of a row, since its step then takes twice the paper.
+PRICE_OF_A_ROW = 0.75
+# In pt: what two figures may take together, and what they leave of that when they shrink.
+ROW_WIDTH = TEXT_WIDTH - 10
+SPARE = 3.0
+SMALLEST = 0.87
 
 
 def growing(figure: Figure[Arguments]) -> Figure[Arguments]:
@@ -51,13 +57,16 @@ def _lasting(argument: Any) -> Any:
 def _roomiest(view: View, redraw: Callable[[float], Drawing]) -> Recipe:
     """The try whose makeshifts and size cost least.
 
-    Say that a figure has 3 leaders, 1 at 1.25 times its size, and none at 1.6 times. These tries
+    Say that a wide figure has 3 leaders, 1 at 1.25 times its size, and none at 1.6 times. These tries
     cost 3, 1 + 0.375 and 0 + 0.9. A larger one would cost 1.65 at least, and is not drawn.
     """
     best = Recipe(redraw(1.0), 1.0, redraw)
     least = float(best.drawing.crowding)
+    width = best.drawing.width
     for factor in _factors(view):
         price = PRICE_OF_DOUBLING * (factor - 1)
+        if width <= ROW_WIDTH / 2 < width + (factor - 1) * view.size.real:
+            price += PRICE_OF_A_ROW
         if price >= least:
             break
         drawing = redraw(factor)
@@ -83,9 +92,14 @@ def _fits_page(drawing: Drawing) -> bool:
 
 
 def at_one_scale(view: View, drawings: Sequence[Drawing]) -> tuple[Drawing, ...]:
-    """Each as large as the one that has grown most, if the page has room for that."""
+    """Each as large as the one that has grown most, if the page has room for that.
+
+    Those that have not grown, and just fail to stand in pairs, shrink a little if that crowds none.
+    """
     recipes = [view.recipes.get(id(drawing)) for drawing in drawings]
     factor = max((recipe.factor for recipe in recipes if recipe), default=1.0)
+    if factor == 1:
+        return _in_pairs(view, drawings, recipes)
     matched = []
     for drawing, recipe in zip(drawings, recipes, strict=True):
         if recipe and recipe.factor < factor:
@@ -94,3 +108,26 @@ def at_one_scale(view: View, drawings: Sequence[Drawing]) -> tuple[Drawing, ...]
                 drawing = larger
         matched.append(drawing)
     return tuple(matched)
+
+
+def _in_pairs(
+    view: View, drawings: Sequence[Drawing], recipes: Sequence[Recipe | None]
+) -> tuple[Drawing, ...]:
+    excess = _excess(drawings)
+    if excess <= 0 or not all(recipes) or excess > 2 * (1 - SMALLEST) * view.size.real:
+        return tuple(drawings)
+    factor = 1 - (excess + SPARE) / (2 * view.size.real)
+    smaller = [recipe.redraw(factor) for recipe in recipes if recipe]
+    if _excess(smaller) > 0 or _crowding(smaller) > _crowding(drawings):
+        return tuple(drawings)
+    return tuple(smaller)
+
+
+def _excess(drawings: Sequence[Drawing]) -> float:
+    """By how much the widest pair is too wide for a row."""
+    pairs = zip(drawings[::2], drawings[1::2], strict=False)
+    return max((left.width + right.width - ROW_WIDTH for left, right in pairs), default=0.0)
+
+
+def _crowding(drawings: Sequence[Drawing]) -> int:
+    return sum(drawing.crowding for drawing in drawings)

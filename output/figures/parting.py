@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...solver.model.structure import Member, Release, Structure
 from ..model.drawing import GREY, Pen
 from .canvas import Canvas
-from .geometry import DOWN, RIGHT, SAME_PLACE, dot
+from .geometry import DOWN, RIGHT, SAME_PLACE, dot, unit
 from .member_plot import MemberPlot
 from .structure import _slide, draw_member, release_place
 from .supports import hinge
@@ -16,7 +16,11 @@ from .view import View
 TIE = Pen(0.5, GREY, dash=(0.4, 1.8))
 # In pt: the gaps that are tried, and the room that is added for the values at the joint.
 GAPS = range(3, 60, 3)
-ROOM_FOR_VALUES = 11.0
+ROOM_FOR_VALUES = 12.0
+# In pt: how far from its end a member is tried, and how deep in a diagram it must then lie.
+PROBES = (2.0, 5.0, 10.0, 16.0, 24.0, 34.0)
+COVERING = 2.0
+TOUCHING = -0.6
 
 
 class _Parting(NamedTuple):
@@ -33,25 +37,70 @@ class _Parting(NamedTuple):
         return 1.0 if beyond > 0 else 0.0
 
 
-def shifts_apart(view: View, plots: Sequence[MemberPlot]) -> dict[str, complex]:
-    """How far each member moves. Empty if no diagrams overlap at a joint.
+class _Piece(NamedTuple):
+    """A member on the page, with its diagram if it has one."""
+
+    start: complex
+    end: complex
+    plot: MemberPlot | None
+
+    @property
+    def middle(self) -> complex:
+        return (self.start + self.end) / 2
+
+    def moved(self, shift: complex) -> "_Piece":
+        plot = self.plot.moved(shift) if self.plot else None
+        return _Piece(self.start + shift, self.end + shift, plot)
+
+    def clashes(self, other: "_Piece", margin: float) -> bool:
+        if self.plot and other.plot and self.plot.overlaps(other.plot):
+            return True
+        return self._shades(other, margin) or other._shades(self, margin)
+
+    def _shades(self, other: "_Piece", margin: float) -> bool:
+        """Whether the other member runs through this one's diagram, near one of its ends."""
+        if self.plot is None:
+            return False
+        way = unit(other.end - other.start)
+        reach = abs(other.end - other.start) / 2
+        steps = [way * step for step in PROBES if step < reach]
+        probes = [other.start + step for step in steps] + [other.end - step for step in steps]
+        return any(self.plot.covers(probe, margin) for probe in probes)
+
+
+def shifts_apart(view: View, plots: Sequence[MemberPlot], wide: bool) -> dict[str, complex]:
+    """How far each member moves. Empty if no diagram covers another, or a member, at a joint.
 
     A portal's girder and its right column both have their moment inside the corner. So the figure
     is cut just below the girder, and both columns move down until the diagrams are clear.
+
+    To be drawn `wide` apart, it is enough that a diagram touches another member.
     """
+    if view.flat or not plots:
+        return {}
+    margin = TOUCHING if wide else COVERING
+    plot_of = {plot.member.name: plot for plot in plots}
+    pieces = {}
+    for name, member in view.structure.members.items():
+        pieces[name] = _Piece(view.node(member.start), view.node(member.end), plot_of.get(name))
     gaps: dict[_Parting, float] = {}
-    for first, second in combinations(plots, 2):
-        joints = {first.member.start, first.member.end} & {second.member.start, second.member.end}
-        if joints and first.overlaps(second):
-            parting = _between(view.node(joints.pop()), first.middle, second.middle)
-            gaps[parting] = max(gaps.get(parting, 0.0), _gap(parting, first, second))
+    for node, members in view.structure.attached.items():
+        for first, second in combinations([pieces[member.name] for member in members], 2):
+            if not _in_line(first, second) and first.clashes(second, margin):
+                parting = _between(view.node(node), first.middle, second.middle)
+                gaps[parting] = max(gaps.get(parting, 0.0), _gap(parting, first, second))
     if not gaps:
         return {}
     shifts = {}
-    for name, member in view.structure.members.items():
-        middle = (view.node(member.start) + view.node(member.end)) / 2
-        shifts[name] = sum(cut.way * gap * cut.share(middle) for cut, gap in gaps.items()) + 0j
+    for name, piece in pieces.items():
+        shifts[name] = sum(
+            (cut.way * gap * cut.share(piece.middle) for cut, gap in gaps.items()), 0j
+        )
     return shifts
+
+
+def _in_line(first: _Piece, second: _Piece) -> bool:
+    return abs((unit(first.end - first.start) / unit(second.end - second.start)).imag) < 0.01
 
 
 def _between(joint: complex, first: complex, second: complex) -> _Parting:
@@ -73,9 +122,9 @@ def _side(offset: complex, way: complex) -> int:
     return 1 if along > 0 else -1
 
 
-def _gap(parting: _Parting, first: MemberPlot, second: MemberPlot) -> float:
+def _gap(parting: _Parting, first: _Piece, second: _Piece) -> float:
     way = parting.way * (parting.share(second.middle) - parting.share(first.middle))
-    clear = (gap for gap in GAPS if not first.overlaps(second.moved(way * gap)))
+    clear = (gap for gap in GAPS if not first.clashes(second.moved(way * gap), TOUCHING))
     return next(clear, GAPS[-1]) + ROOM_FOR_VALUES
 
 

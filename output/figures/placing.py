@@ -128,10 +128,13 @@ class _Search:
             2     50°     −5.9 − 4.9i    free, but 2 pt from its point and 2.1 pt from the rival
             2     −50°    5.9 − 4.9i     free and plain, so the label stands above and to the right
         """
-        for tried, (_, centre) in enumerate(self._candidates(NEAR_TRIALS)):
+        for tried, (anchor, centre) in enumerate(self._candidates(NEAR_TRIALS)):
             if tried == 2:  # Most labels never get here, and for the others it pays.
                 room = room.within(self._surroundings(max(NEAR_GAPS)))
-            if self._fits(room, centre) and self._is_plain(self._box(centre)):
+            if not self._fits(room, centre) or not self._is_plain(self._box(centre)):
+                continue
+            # What lies on a member is labelled on its own side of that member, and of any other.
+            if len(self.own) == 1 or not room.is_barred(anchor, centre):
                 return self._label(centre)
         return None
 

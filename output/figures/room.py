@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from ..model.drawing import Box
+from .subjects import cross
 
 # Left, top, right and bottom of a box; the line across it as (start, run), or None if the whole
 # box is taken; and whether it is solid. A plain tuple, since `is_free` unpacks thousands of them.
@@ -84,6 +85,13 @@ class Room:
             if not self.is_free(centre, half_width, half_height, solid_only=True):
                 return False
         return True
+
+    def is_barred(self, start: complex, end: complex) -> bool:
+        """Whether a solid line runs between two points."""
+        for *_, line, solid in self.obstacles:
+            if solid and line and cross((start, end), (line[0], line[0] + line[1])):
+                return True
+        return False
 
     def bounds(self) -> Box:
         lefts, tops, rights, bottoms, _, _ = zip(*self.obstacles, strict=True)

@@ -5,6 +5,8 @@ from itertools import combinations, pairwise
 from baustatik.output.figures.structure import BAR, BEAM
 from baustatik.output.model.document import TEXT_WIDTH, Figures
 
+from .label_meaning import check_drawing
+
 
 def drawings_of(blocks):
     return [d for block in blocks if isinstance(block, Figures) for d in block.drawings]
@@ -27,6 +29,17 @@ def check_labels(blocks):
             for point in (s[-1] if isinstance(s, tuple) else s for s in path.segments):
                 assert left <= point.real <= right and top <= point.imag <= bottom
     return sum(len(drawing.labels) for drawing in drawings_of(blocks))
+
+
+def check_label_meaning(blocks):
+    """Asserts that each label is nearer to what it labels than to any rival, or has a leader.
+
+    Returns the number of labels that label something.
+    """
+    drawings = drawings_of(blocks)
+    for drawing in drawings:
+        check_drawing(drawing)
+    return sum(bool(label.subjects) for drawing in drawings for label in drawing.labels)
 
 
 def _overlap(a, b):

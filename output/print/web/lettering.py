@@ -24,12 +24,13 @@ from ...model.formula import (
     Radical,
     Scripts,
     Token,
+    grouped,
     word,
 )
 from ...model.text_metrics import SPACES
 from ..glyphs import FONTS, advance, font_with
 
-SMALLEST = 6.5  # pt
+SMALLEST = 7.0  # pt
 STROKE = 0.4  # pt
 SCRIPT_SCALE = 0.76
 # In ems. As in a drawing, a point is x + yi with y running down, here from the baseline.
@@ -112,7 +113,7 @@ def _is_upright(atom: Atom) -> bool:
 def _spelled(atom: Atom, decimal: str) -> str:
     assert isinstance(atom, Token)
     if atom.kind == "number":
-        return atom.text.replace(".", decimal)
+        return grouped(atom.text).replace(".", decimal)
     return atom.text
 
 
