@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ...solver.algebra.scalars import close, snap
-from ..model.drawing import LABEL_SIZE, Pen, Stroke, Subject
+from ..model.drawing import Pen, Stroke, Subject
 from ..model.formula import Math
-from ..model.text_metrics import width
+from ..model.text_metrics import label_width
 from .arrows import RESULT
 from .canvas import Canvas, Spot
 from .geometry import unit
 from .member_plot import SHARES, MemberPlot
 
 ORDINATE = Pen(0.35, RESULT)
-LONGEST = 11.0  # em; a symbolic extreme can be too long to read in a figure
+LONGEST = 95.0  # pt; a symbolic extreme can be too long to read in a figure
 # In pt: equal values whose tips are this near share a label, and a further value keeps this clear.
 SHARED = 7.0
 APART = 8.0
@@ -107,7 +107,7 @@ class DiagramValues:
         written = [(text_of(each.value), each) for each in self.ordinates if each.value]
         for extreme in self.extremes:
             text = text_of(extreme.value)
-            if extreme.value and width(text) < LONGEST:
+            if extreme.value and label_width(text) < LONGEST:
                 written.append((text, extreme))
         left_out = 0
         for ordinate in self.further:
@@ -126,7 +126,7 @@ class DiagramValues:
 def _has_room(text: Math, ordinate: _Ordinate, written: list[tuple[Math, _Ordinate]]) -> bool:
     foot = ordinate.plot.foot(ordinate.start)
     for other_text, other in written:
-        needed = LABEL_SIZE * (width(text) + width(other_text)) / 2 + APART
+        needed = (label_width(text) + label_width(other_text)) / 2 + APART
         if abs(other.plot.foot(other.start) - foot) < needed:
             return False
     return True

@@ -115,11 +115,11 @@ def _clearest(
         diagram.write(wanted)
         return view.finish(diagram.canvas, title)
 
-    shifts = shifts_apart(view, plots, wide=False)
+    shifts = shifts_apart(view, structure, plots, wide=False)
     drawing = drawn(shifts)
     if not drawing.crowding:
         return drawing
-    wider = shifts_apart(view, plots, wide=True)
+    wider = shifts_apart(view, structure, plots, wide=True)
     if wider == shifts:
         return drawing
     return min(drawing, drawn(wider), key=lambda each: each.crowding)

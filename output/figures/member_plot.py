@@ -89,13 +89,17 @@ class MemberPlot:
 
     def covers(self, point: complex, margin: float = 0.0) -> bool:
         """Whether a point lies in the shade, by this margin. A negative one widens the shade."""
-        offset = point - self.origin
-        x = (offset / self.axis).real
+        # Ordinates need not be square to their member: those of an influence line are upright.
+        offset = (point - self.origin) / self.axis
+        slant = unit(self.normal) / self.axis
+        if abs(slant.imag) < 1e-6 * abs(slant):
+            return False
+        across = offset.imag / slant.imag
+        x = offset.real - across * slant.real
         if min(x, self.length - x) * abs(self.axis) <= margin:
             return False
         x = min(max(x, 0.0), self.length)
         height = self._sampled(x) * abs(self.normal)
-        across = (offset / unit(self.normal)).real
         return min(0.0, height) + margin < across < max(0.0, height) - margin
 
     def overlaps(self, other: "MemberPlot") -> bool:

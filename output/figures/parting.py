@@ -68,7 +68,9 @@ class _Piece(NamedTuple):
         return any(self.plot.covers(probe, margin) for probe in probes)
 
 
-def shifts_apart(view: View, plots: Sequence[MemberPlot], wide: bool) -> dict[str, complex]:
+def shifts_apart(
+    view: View, structure: Structure, plots: Sequence[MemberPlot], wide: bool
+) -> dict[str, complex]:
     """How far each member moves. Empty if no diagram covers another, or a member, at a joint.
 
     A portal's girder and its right column both have their moment inside the corner. So the figure
@@ -81,10 +83,10 @@ def shifts_apart(view: View, plots: Sequence[MemberPlot], wide: bool) -> dict[st
     margin = TOUCHING if wide else COVERING
     plot_of = {plot.member.name: plot for plot in plots}
     pieces = {}
-    for name, member in view.structure.members.items():
+    for name, member in structure.members.items():
         pieces[name] = _Piece(view.node(member.start), view.node(member.end), plot_of.get(name))
     gaps: dict[_Parting, float] = {}
-    for node, members in view.structure.attached.items():
+    for node, members in structure.attached.items():
         for first, second in combinations([pieces[member.name] for member in members], 2):
             if not _in_line(first, second) and first.clashes(second, margin):
                 parting = _between(view.node(node), first.middle, second.middle)

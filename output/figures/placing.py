@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..model.drawing import LABEL_SIZE, Box, Colour, Label, Subject
 from ..model.formula import Math
-from ..model.text_metrics import extent, width
+from ..model.text_metrics import extent, label_width
 from .geometry import turn, unit
 from .room import Room
 from .subjects import Line, cross, distance, lies_on, lines_of, nearest_in, nearest_on
@@ -109,7 +109,7 @@ class _Search:
         self.own = [lines_of(subject.strokes) for subject in request.subjects]
         ems_above, ems_below = extent(request.math)
         self.above = LABEL_SIZE * ems_above
-        self.half_width = 0.515 * LABEL_SIZE * width(request.math)  # With 3 % to spare.
+        self.half_width = label_width(request.math) / 2
         self.half_height = LABEL_SIZE * (ems_above + ems_below) / 2
 
     def nearby(self, room: Room) -> Label | None:
@@ -118,15 +118,15 @@ class _Search:
         A trial is a gap from the spot's point and a turn away from the spot's direction. Every
         spot gets the best trial before any gets the second best.
 
-        Say that "12", which takes 8.8 × 7.3 pt, should stand above the point 0. But a line runs
+        Say that "12", which takes 8.7 × 7.6 pt, should stand above the point 0. But a line runs
         upwards from there, and a rival lies at −12.
 
             gap   turn    centre
-            2     0°      −5.7i          on the line
-            2     ±25°    ∓3.8 − 5.5i    still on it
-            4.5   0°      −8.2i          on the line
-            2     50°     −5.9 − 4.9i    free, but 2 pt from its point and 2.1 pt from the rival
-            2     −50°    5.9 − 4.9i     free and plain, so the label stands above and to the right
+            2     0°      −5.8i          on the line
+            2     ±25°    ∓3.8 − 5.6i    still on it
+            4.5   0°      −8.3i          on the line
+            2     50°     −5.9 − 5.1i    free, but 2 pt from its point and 2.1 pt from the rival
+            2     −50°    5.9 − 5.1i     free and plain, so the label stands above and to the right
         """
         for tried, (anchor, centre) in enumerate(self._candidates(NEAR_TRIALS)):
             if tried == 2:  # Most labels never get here, and for the others it pays.

@@ -11,9 +11,9 @@ from ...solver.model.loads import LineLoad, Load, PointLoad
 from ...solver.model.quantities import Dimension, Point
 from ...solver.model.structure import Member, Node, Structure
 from ..model.document import TEXT_WIDTH
-from ..model.drawing import LABEL_SIZE, Drawing
+from ..model.drawing import Drawing
 from ..model.formula import EMPTY, Math
-from ..model.text_metrics import width
+from ..model.text_metrics import label_width
 from ..notation.numbers import given_digits, label_number, with_unit
 from ..notation.written import DIGITS, NumberStyle
 from .canvas import Canvas, Spot
@@ -158,7 +158,7 @@ class View:
     def _caption_spot(self, caption: Math, left: float, top: float) -> Spot:
         """In the margin beside a beam, or above its left end if it is too long for that."""
         margin = (TEXT_WIDTH - self.size.real) / 2 - 7
-        needed = 1.03 * LABEL_SIZE * width(caption)
+        needed = label_width(caption)
         nearest = left - 2
         for edge in (min(nearest, CAPTION_EDGE), nearest):
             if needed - edge < margin:

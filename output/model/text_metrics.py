@@ -1,60 +1,33 @@
-"""How much room text and formulas take in Latin Modern, in ems. Estimates err on the wide side."""
+"""How much room text and formulas take, in ems.
 
-from functools import lru_cache
+The widths are those of Latin Modern, which pdflatex sets, with TeX's spaces. Typst sets New Computer
+Modern, which has the same widths at 10 pt and keeps them in smaller type, where TeX's grow wider.
+"""
 
-from .formula import Accent, Atom, Fenced, Fraction, Math, Matrix, Radical, Scripts, Token
+from collections.abc import Mapping
 
+from . import font_widths
+from .drawing import LABEL_SIZE
+from .formula import Accent, Atom, Fenced, Fraction, Math, Matrix, Radical, Scripts, Token, grouped
 
-def _widths(*groups: tuple[float, str]) -> dict[str, float]:
-    table: dict[str, float] = {}
-    for ems, characters in groups:
-        table |= dict.fromkeys(characters, ems)
-    return table
-
-
-UPRIGHT = _widths(
-    (0.17, "\u2009"),
-    (0.29, ".,:;!il'|[]′"),
-    (0.34, " fj-I"),
-    (0.40, "()rst²³⁴¹°"),
-    (0.46, "cez"),
-    (0.51, "0123456789agoä–/{}ö"),
-    (0.57, "bdhknpquvxyüßSJ"),
-    (0.74, "wBCEFLPRTZ"),
-    (0.85, "mΔ∫"),
-    (0.93, "M"),
-    (1.05, "W∞"),
-    (1.35, "∑…"),
-)
-ITALIC = _widths(
-    (0.35, "il"),
-    (0.48, "bcejrstℓξϵ"),
-    (0.55, "adgkoqpvyzδIηε"),
-    (0.62, "fhnuxϑκ"),
-    (0.70, "αφψωLSJ"),
-    (0.80, "wABCEFGPQRTZOUV"),
-    (0.92, "mDHKNXY"),
-    (1.09, "MW"),
-)
-SIGNS = _widths((0.28, "·"), (1.0, "⇒→⇔"))
-# For the characters that these tables lack. East Asian ones, which begin at FIRST_WIDE, are square.
-OTHER_UPRIGHT = 0.8
-OTHER_ITALIC = 0.7
-OTHER_SIGN = 0.79
+# What the text fonts lack, and is borrowed from elsewhere.
+BORROWED = {"\u2009": 0.167, "\u202f": 0.167, "\u00a0": 0.333, "⁴": 0.41, "∫": 1.33, "∑": 1.39}
+# For any other character. East Asian ones, which begin at FIRST_WIDE, are square.
+OTHER = 0.8
 WIDE = 1.05
 FIRST_WIDE = "\u2e80"
 
 SPACES = {"thin": 0.17, "quad": 1.0, "gap": 2.0}
-SPACE_AFTER = {",": 0.17, ";": 0.17, ":": 0.56}
-SPACE_AROUND = {"sign": 0.0, "operator": 0.45, "relation": 0.56}
+SPACE_AFTER = {",": 0.17, ";": 0.17, ":": 0.56, "…": 0.68}
+SPACE_AROUND = {"operator": 0.445, "relation": 0.556}
 
-SCRIPT = 0.87  # Scripts stay at 7 pt in labels, and small type is drawn wider.
+SCRIPT_SIZE = 7  # pt
 AFTER_SCRIPTS = 0.06
-SMALL_FRACTION = 0.8
 AROUND_FRACTION = 0.26
-BRACKET = 0.42
 TALL_BRACKET = 0.78
-ROOT_SIGN = 0.9
+ROOT_SIGN = 0.84
+ROMAN_KERN = 0.029  # Between I and I. Other kerning mostly narrows, and is left out.
+KNOWN_TOKENS = 16384
 
 LINE_HEIGHT = 0.75
 SCRIPT_HEIGHT = 0.2
@@ -64,74 +37,123 @@ ROW_GAP = 0.5
 OVERHANG = 0.15  # Of a bracket, a root sign or an accent, beyond its body.
 
 
-def text_width(text: str) -> float:
-    total = 0.0
-    for character in text:
-        if character in UPRIGHT:
-            total += UPRIGHT[character]
-        elif character < FIRST_WIDE:
-            total += OTHER_UPRIGHT
-        else:
-            total += WIDE
-    return total
+def _ems(groups: Mapping[int, str]) -> dict[str, float]:
+    return {sign: thousandths / 1000 for thousandths, signs in groups.items() for sign in signs}
 
 
-def width(math: Math, tight: bool = False) -> float:
-    """`tight` is for scripts, where operators have no space around them."""
-    total = 0.0
-    for atom in math.atoms:
-        if type(atom) is Token:  # Most are, and this saves them a call.
-            total += _token_width(atom, tight)
-        else:
-            total += atom_width(atom, tight)
-    return total
+class _Face:
+    """The fonts that are designed for one size. Scripts are set in another face, `shrunk` by a factor.
+
+    Without one, this is the face of scripts itself, where operators have no space around them.
+    """
+
+    def __init__(self, size: int, scripts: "_Face | None" = None, shrunk: float = 1.0) -> None:
+        self.upright = BORROWED | _ems(font_widths.UPRIGHT[size])
+        self.italic = _ems(font_widths.ITALIC[size])
+        self.overhang = _ems(font_widths.OVERHANG[size])
+        self.scripts = scripts or self
+        self.shrunk = shrunk
+        # Spaces grow with the digits, which are half an em wide at 10 pt.
+        self.quad = 2 * self.upright["0"]
+        # Every formula is measured token by token, and few tokens but numbers are new.
+        self._known: dict[Token, float] = {}
+
+    def text(self, text: str) -> float:
+        total = 0.0
+        for character in text:
+            if character in self.upright:
+                total += self.upright[character]
+            elif character in self.italic:
+                total += self.italic[character] + self.overhang[character]
+            else:
+                total += OTHER if character < FIRST_WIDE else WIDE
+        return total
+
+    def row(self, math: Math) -> float:
+        total = 0.0
+        known = self._known
+        for atom in math.atoms:
+            if type(atom) is Token:  # Most are, and this saves them a call.
+                total += known.get(atom) or self._token(atom)
+            else:
+                total += self.atom(atom)
+        return total
+
+    def atom(self, atom: Atom) -> float:
+        if isinstance(atom, Token):
+            return self._known.get(atom) or self._token(atom)
+        if isinstance(atom, Scripts):
+            return self._scripted(atom)
+        if isinstance(atom, Fraction):
+            part = self._small if atom.small else self.row
+            return max(part(atom.top), part(atom.bottom)) + AROUND_FRACTION
+        if isinstance(atom, Fenced):
+            brackets = atom.opening + atom.closing
+            if is_tall(atom.body):
+                return self.row(atom.body) + TALL_BRACKET * len(brackets)
+            return self.row(atom.body) + self.text(brackets)
+        if isinstance(atom, Radical):
+            return self.row(atom.body) + ROOT_SIGN * self.quad
+        if isinstance(atom, Accent):
+            return self.row(atom.body)
+        return self._matrix(atom)
+
+    def _token(self, token: Token) -> float:
+        if len(self._known) > KNOWN_TOKENS:
+            self._known.clear()
+        self._known[token] = found = self._glyphs(token) + self._space(token) * self.quad
+        return found
+
+    def _glyphs(self, token: Token) -> float:
+        kind, text = token
+        if kind == "space":
+            return SPACES[text] * self.quad
+        if kind == "number":
+            return self.text(grouped(text))
+        if kind == "letter" and text in self.italic:
+            return self.italic[text] + self.overhang[text]
+        if kind == "word" and "II" in text:
+            return self.text(text) + ROMAN_KERN * (text.count("I") - 1)
+        return self.text(text)
+
+    def _space(self, token: Token) -> float:
+        if self.scripts is self:
+            return 0.0
+        if token.kind == "symbol":
+            return SPACE_AFTER.get(token.text, 0.0)
+        return SPACE_AROUND.get(token.kind, 0.0)
+
+    def _small(self, math: Math) -> float:
+        return self.shrunk * self.scripts.row(math)
+
+    def _scripted(self, atom: Scripts) -> float:
+        """A subscript tucks under an italic letter."""
+        below = self._small(atom.below)
+        if isinstance(atom.base, Token) and atom.base.kind == "letter":
+            below -= self.overhang.get(atom.base.text, 0.0)
+        return self.atom(atom.base) + max(below, self._small(atom.above)) + AFTER_SCRIPTS
+
+    def _matrix(self, matrix: Matrix) -> float:
+        """An em lies between the columns, and a third of one around them."""
+        total = 0.0
+        for column in zip(*matrix.rows, strict=True):
+            total += max(map(self.row, column)) + 1.0
+        return total - 0.66
 
 
-def atom_width(atom: Atom, tight: bool = False) -> float:
-    if isinstance(atom, Token):
-        return _token_width(atom, tight)
-    if isinstance(atom, Scripts):
-        scripts = max(width(atom.below, tight=True), width(atom.above, tight=True))
-        return atom_width(atom.base, tight) + SCRIPT * scripts + AFTER_SCRIPTS
-    if isinstance(atom, Fraction):
-        longer = max(width(atom.top, atom.small), width(atom.bottom, atom.small))
-        if atom.small:
-            longer *= SMALL_FRACTION
-        return longer + AROUND_FRACTION
-    if isinstance(atom, Fenced):
-        bracket = TALL_BRACKET if is_tall(atom.body) else BRACKET
-        return width(atom.body, tight) + bracket * len(atom.opening + atom.closing)
-    if isinstance(atom, Radical):
-        return width(atom.body, tight) + ROOT_SIGN
-    if isinstance(atom, Accent):
-        return width(atom.body, tight)
-    return _matrix_width(atom)
+_SCRIPTS = _Face(SCRIPT_SIZE)
+# Scripts stay at 7 pt, so they are relatively largest in the 9 pt of a table.
+_TEXT = _Face(10, _SCRIPTS, SCRIPT_SIZE / 9)
+_LABELS = _Face(9, _SCRIPTS, SCRIPT_SIZE / LABEL_SIZE)
+
+text_width = _TEXT.text
+width = _TEXT.row
+atom_width = _TEXT.atom
 
 
-@lru_cache(maxsize=16384)  # Every formula is measured token by token, and few tokens are new.
-def _token_width(token: Token, tight: bool) -> float:
-    kind, text = token
-    if kind in ("number", "word"):
-        return text_width(text)
-    if kind == "letter":
-        return ITALIC.get(text, OTHER_ITALIC)
-    if kind == "space":
-        return SPACES[text]
-    if kind == "symbol":
-        own = text_width(text)
-        space = SPACE_AFTER.get(text, 0.0)
-    else:
-        own = SIGNS.get(text, OTHER_SIGN)
-        space = SPACE_AROUND[kind]
-    return own if tight else own + space
-
-
-def _matrix_width(matrix: Matrix) -> float:
-    """An em lies between the columns, and 0.3 around them."""
-    total = 0.0
-    for column in zip(*matrix.rows, strict=True):
-        total += max(map(width, column)) + 1.0
-    return total - 0.7
+def label_width(math: Math) -> float:
+    """In pt, as a figure's label is set."""
+    return LABEL_SIZE * _LABELS.row(math)
 
 
 def is_tall(math: Math) -> bool:
@@ -146,7 +168,7 @@ def is_tall(math: Math) -> bool:
 
 def extent(math: Math) -> tuple[float, float]:
     """How far a one-line formula reaches above and below its baseline."""
-    above, below = 0.72, 0.14  # Digits reach this far.
+    above, below = 0.7, 0.19  # Digits and their comma reach this far.
     for atom in math.atoms:
         top, bottom = _atom_extent(atom)
         if top > above:

@@ -93,7 +93,9 @@ def _from_box(box, points):
 
 def _things(drawing):
     """The points of all things of each kind. Members and diagrams are known by their pens too."""
-    members = [path for path in drawing.paths if path.pen in (BEAM, BAR) and len(path.segments) == 2]
+    members = [
+        path for path in drawing.paths if path.pen in (BEAM, BAR) and len(path.segments) == 2
+    ]
     found = {"member": [_path_points(path) for path in members]}
     for subject in {subject for label in drawing.labels for subject in label.subjects}:
         found.setdefault(subject.kind, []).append(_subject_points(subject))
@@ -200,13 +202,22 @@ def _check_diagram(drawing):
 
 
 def _check_proportion(readings):
-    if not readings:
-        return
-    _, largest, heights = max(readings, key=lambda reading: abs(_number(reading[1])))
-    unit = max(map(abs, heights)) / abs(_number(largest))
-    for _, label, heights in readings:
-        miss = min(abs(abs(height) - unit * abs(_number(label))) for height in heights)
-        assert miss < 0.05, f"{text_of(label)} is not the value of its ordinate"
+    """Ordinates are square to their members, or else upright, as those of an influence line."""
+    if readings:
+        misfit = _misfit(readings, lambda shade: 1.0)
+        upright = _misfit(readings, lambda shade: round(abs(shade.way.real), 9) or 1.0)
+        assert not (misfit and upright), f"{misfit} is not the value of its ordinate"
+
+
+def _misfit(readings, cosine):
+    """The first value that is not to the scale of the largest."""
+    shade, largest, heights = max(readings, key=lambda reading: abs(_number(reading[1])))
+    unit = max(map(abs, heights)) / cosine(shade) / abs(_number(largest))
+    for shade, label, heights in readings:
+        expected = unit * abs(_number(label)) * cosine(shade)
+        if min(abs(abs(height) - expected) for height in heights) > 0.05:
+            return text_of(label)
+    return None
 
 
 def _check_signs(drawing, shades, readings):
