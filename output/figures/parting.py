@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from ...solver.model.structure import Member, Release, Structure
+from ...solver.model.structure import Structure
 from ..model.drawing import GREY, Pen
 from .canvas import Canvas
 from .geometry import DOWN, RIGHT, SAME_PLACE, dot, unit
 from .member_plot import MemberPlot
-from .structure import _slide, draw_member, release_place
-from .supports import hinge
+from .structure import draw_member, draw_releases
 from .view import View
 
 TIE = Pen(0.5, GREY, dash=(0.4, 1.8))
@@ -142,17 +141,3 @@ def parted_skeleton(view: View, structure: Structure, shifts: dict[str, complex]
         for tie in pairwise(sorted(ends, key=lambda end: (end.imag, end.real))):
             canvas.line(tie, TIE, solid=False)
     return canvas
-
-
-def draw_releases(canvas: Canvas, view: View, structure: Structure, member: Member) -> None:
-    for node in (member.start, member.end):
-        if member not in structure.rigidly_joined[node.name]:
-            end = Release("M", member.name, member.x_of(node.name))
-            hinge(canvas, release_place(view, structure, end))
-    for release in structure.releases:
-        if release.member != member.name:
-            continue
-        if release.kind != "M":
-            _slide(canvas, release_place(view, structure, release), member, release.kind)
-        elif not member.node_at(release.x):
-            hinge(canvas, release_place(view, structure, release))

@@ -24,7 +24,7 @@ SPACE_AROUND = {"operator": 0.445, "relation": 0.556}
 SCRIPT_SIZE = 7  # pt
 AFTER_SCRIPTS = 0.06
 AROUND_FRACTION = 0.26
-TALL_BRACKET = 0.78
+TALL_BRACKETS = (0.24, 1.2, 1.56)  # For none, one and two, with the spaces beside them.
 ROOT_SIGN = 0.84
 ROMAN_KERN = 0.029  # Between I and I. Other kerning mostly narrows, and is left out.
 KNOWN_TOKENS = 16384
@@ -90,7 +90,7 @@ class _Face:
         if isinstance(atom, Fenced):
             brackets = atom.opening + atom.closing
             if is_tall(atom.body):
-                return self.row(atom.body) + TALL_BRACKET * len(brackets)
+                return self.row(atom.body) + TALL_BRACKETS[len(brackets)]
             return self.row(atom.body) + self.text(brackets)
         if isinstance(atom, Radical):
             return self.row(atom.body) + ROOT_SIGN * self.quad
