@@ -156,6 +156,16 @@ def build_variant(template: Template, values: Values) -> Variant:
     return Variant(template, values, reader, problem, parts).worth(spec.points)
 
 
+def unsolved_variant(template: Template, values: Values) -> Variant:
+    """Only read, and so without parts. That is enough to name what it asks for."""
+    if template.spec.symbols:
+        reader, problem = _read_symbolic(template.spec, values)
+    else:
+        reader = ValueReader(values, symbolic=False)
+        problem = _read_problem(template.spec, reader)
+    return Variant(template, values, reader, problem, parts=())
+
+
 def unconfirmed_variant(template: Template, values: Values) -> Variant:
     """In plain numbers, also for symbols. The caller holds its answers against the issued key."""
     reader = ValueReader(values, symbolic=False)
