@@ -1,5 +1,6 @@
 """How the adjoint beam and its loads follow from the real bar or beam."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from ....solver.calculation.tree import Number, length
@@ -8,7 +9,7 @@ from ....solver.methods.analogy.method import Analogy
 from ....solver.methods.analogy.mohr import ElasticLoading, MohrAnalogy
 from ....solver.methods.equilibrium.free_bodies import FreeBodies
 from ....solver.model.loads import LineLoad, Loads, PointLoad, Temperature
-from ....solver.model.quantities import MOMENT
+from ....solver.model.quantities import MOMENT, Extreme, Quantity
 from ....solver.model.structure import RIGID, Member
 from ...figures.diagrams import state_diagram
 from ...figures.systems import system_figure
@@ -17,6 +18,7 @@ from ...model.parse_tex import tex
 from ...notation.numbers import calculation, in_letters
 from ...notation.quantity_symbols import ends_of, indexed, name_of
 from ..equilibrium_stages import explain_free_bodies, sum_signs
+from ..extremes import field_extremes
 from ..final_state import force_lines, moment_stations
 from ..reference import reduced_lengths
 from ..slopes import explain_slopes
@@ -83,11 +85,15 @@ def _end_moments(w: Writer, analogy: BarAnalogy) -> list[Math]:
     ]
 
 
-def explain_mohr(w: Writer, real: Writer, adjoint: Writer, analogy: MohrAnalogy) -> None:
+def explain_mohr(
+    w: Writer, real: Writer, adjoint: Writer, analogy: MohrAnalogy, asks: Collection[Quantity]
+) -> None:
     """For a beam in bending. `real` writes about it as it is laid out."""
     loading = analogy.loading
     w.step("analogy.moments")
     _real_moments(w, real, analogy)
+    if any(isinstance(ask, Extreme) and ask.kind == "M" for ask in asks):
+        field_extremes(real, analogy.forces, asks)
     reduced_lengths(real, analogy.reference)
 
     real.step("analogy.adjoint_EI")

@@ -16,8 +16,12 @@ from ....solver.model.quantities import (
     LENGTH,
     NUMBER,
     Dimension,
+    Displacement,
+    EndMoment,
+    Extreme,
     Force,
     Movement,
+    Point,
     ReducedLength,
     SectionForce,
 )
@@ -85,7 +89,7 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
         real = w.about(analogy.real, analogy.loads)
         adjoint = w.about(analogy.adjoint, analogy.bodies.loading.loads, MEANINGS[kind].factor)
         if isinstance(analogy, MohrAnalogy):
-            explain_mohr(w, real, adjoint, analogy)
+            explain_mohr(w, real, adjoint, analogy, working.task.asks.values())
         else:
             explain_bar(real, adjoint, analogy)
 
@@ -253,10 +257,15 @@ def _asked_values(w: Writer, working: AnalogyWorking) -> None:
     movements = []
     for name, ask in working.task.asks.items():
         step = working.answers[name]
-        if isinstance(ask, Force):
+        if isinstance(ask, Force | EndMoment):
             forces.append(w.line(w.symbol(ask), step))
         elif isinstance(ask, Movement):
             movements.append(w.line(w.symbol(ask), step) + in_small_units(w, ask, step.value))
+        elif isinstance(ask, Extreme) and ask.kind == "w" and not ask.position:
+            deflection = Displacement("w", Point(member=ask.member))
+            movements.append(
+                w.line(w.symbol(ask), step) + in_small_units(w, deflection, step.value)
+            )
     if forces or movements:
         w.introduce("analogy.asked")
         w.side_by_side(forces)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support.arithmetic import check_arithmetic
 from support.page_corpus import corpus_variant
-from support.problems import beam, blocks_of, variant
+from support.problems import CASES, beam, blocks_of, variant
 from support.sources import check_sources
 
 from baustatik.output.explain.equations import solve_equations
@@ -15,10 +15,14 @@ from baustatik.output.model.document import Formulas, Paragraph, Table
 from baustatik.output.model.parse_tex import tex
 from baustatik.output.print.latex.text_and_math import formula
 from baustatik.solver.calculation.tree import Equations, Number, Step
-from baustatik.solver.model.quantities import SectionForce
 
 SIMPLE = {"a": "pin", "b": "roller"}
 BEAM = variant(beam([0, 5.5], SIMPLE, [{"member": "a-b", "qz": 13}], {}, "equilibrium"))
+TRUSSED_BEAM = (
+    (CASES / "pages" / "03-trussedbeam.toml")
+    .read_text(encoding="utf-8")
+    .replace('method="force"', 'method="force"\nsymmetry=false')
+)
 REACTION = r"A = \frac{13 \cdot 5.5}{2} = 35.75"
 MOMENT = r"M = 35.75 \cdot 2 = 71.5"
 
@@ -85,15 +89,19 @@ def test_small_systems_are_solved_line_by_line(seed):
         assert float(result) == pytest.approx(expected, rel=1e-4, abs=1e-9)
 
 
+def cut_bars(part):
+    return [force.member for force in part.working.solution.primary.forces]
+
+
 def test_the_level_tie_of_a_trussed_beam_is_cut():
-    solved = corpus_variant("pages/03-trussedbeam")
-    assert solved.parts[0].working.solution.primary.forces == [SectionForce("N", "e-f", 0.0)]
+    solved = variant(TRUSSED_BEAM)
+    assert cut_bars(solved.parts[0]) == ["e-f"]
 
 
 def test_an_asked_redundant_keeps_the_bar_of_format_1():
-    source = corpus_variant("pages/03-trussedbeam").template.source + "ask.X = { X = 1 }\n"
+    source = TRUSSED_BEAM + "ask.X = { X = 1 }\n"
     for part in variant(source).parts:
-        assert part.working.solution.primary.forces == [SectionForce("N", "a-e", 0.0)]
+        assert cut_bars(part) == ["a-e"]
 
 
 def test_work_tables_use_the_reduced_lengths():
