@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ....generator.variants.variant import Part
 from ....solver.algebra.polynomial import Piecewise
 from ....solver.calculation.solve_in_order import scaled
-from ....solver.calculation.tree import Number, Sum
+from ....solver.calculation.tree import Expr, Number, Sum
 from ....solver.methods.analogy import AnalogyWorking
 from ....solver.methods.analogy.bars import BarAnalogy
 from ....solver.methods.analogy.method import Analogies, Analogy
@@ -36,8 +36,8 @@ from ...notation.numbers import number, with_unit
 from ...notation.quantity_symbols import caption, name_of
 from ..equilibrium_stages import explain_free_bodies, named_forces, sum_signs
 from ..final_state import force_lines
+from ..givens import state_reference
 from ..movements import in_small_units
-from ..reference import reference_value
 from ..slopes import explain_slopes
 from ..writer import Writer
 from .adjoint_beams import explain_bar, explain_mohr
@@ -69,8 +69,8 @@ def set_task(w: Writer, part: Part, working: AnalogyWorking) -> None:
         held = (_twist_support(w, support) for support in made["GIt"].real.supports.values())
         w.say("analogy.twist_supports", nodes=w.words.listing(held))
     if any(isinstance(ask, ReducedLength) for ask in working.task.asks.values()):
-        references = [reference_value(w, analogy.reference) for analogy in made.values()]
-        w.text(*(w.words("work.reference", reference=value) for value in references))
+        for analogy in made.values():
+            state_reference(w, analogy.reference)
 
 
 def _twist_support(w: Writer, support: Support) -> Rich:
@@ -120,6 +120,7 @@ def _say_how_laid_out(w: Writer, working: AnalogyWorking) -> None:
 def _resolved_loads(w: Writer, analogies: Analogies) -> None:
     """On an inclined bar, each force and each support's movement has a part along it and across it."""
     lines = []
+    vector: tuple[Expr, Expr]
     for load in analogies.loads:
         if isinstance(load, PointLoad) and (load.Fx or load.Fz):
             letter, vector = "F", (Number(load.Fx), Number(load.Fz))

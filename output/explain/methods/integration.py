@@ -10,7 +10,7 @@ from ....solver.calculation.tree import Number, Sum
 from ....solver.methods.integration.method import IntegrationWorking
 from ....solver.methods.integration.plane import Condition, EndValue, IntegratedRegion, Plane
 from ....solver.methods.integration.power_series import highest_first, polynomial_of
-from ....solver.model.quantities import Reaction, SectionForce
+from ....solver.model.quantities import Force, Reaction, SectionForce
 from ...figures.diagrams import line_diagram
 from ...model.document import Rich
 from ...model.drawing import Drawing
@@ -75,8 +75,8 @@ def _reactions(w: Writer, plane: Plane, reactions: Iterable[Reaction] | None = N
         reactions = filter(plane.state.value, w.structure.reactions)
     lines = []
     for reaction in reactions:
-        forces = [force for force in plane.beside(reaction) if plane.state.value(force)]
-        steps = {w.symbol(force): plane.ordinate(force) for force in (*forces, reaction)}
+        forces: list[Force] = [*filter(plane.state.value, plane.beside(reaction)), reaction]
+        steps = {w.symbol(force): plane.ordinate(force) for force in forces}
         lines.append(GAP.join(w.new_lines(steps)))
     if any(lines):
         w.introduce("integration.reactions")
@@ -189,7 +189,7 @@ class _PlanePages:
     def _load(self, region: IntegratedRegion, kind: str, x: Math) -> Math:
         """Such as q(x) = (0 − 12)/3 x + 12 = −4 x + 12."""
         series = region.loads[kind]
-        terms = [times(write(*term.size.operands), power(x, term.power)) for term in series]
+        terms = [times(write(term.size.expr), power(x, term.power)) for term in series]
         function = polynomial(polynomial_of(series), x, region.length)
         return chain(self._at(kind, region, x), add(terms[::-1]).math, function)
 

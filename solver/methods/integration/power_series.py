@@ -16,7 +16,7 @@ from ...model.structure import Member
 class PowerTerm:
     """sign · size/divisor · x^power. Integrating q = 12 twice gives 12/2 · x²."""
 
-    size: Expr
+    size: Step
     power: int
     sign: int = 1
     divisor: int = 1

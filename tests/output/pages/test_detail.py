@@ -41,7 +41,7 @@ def test_the_nearest_detail_counts(tmp_path, nearer, further):
 def test_another_detail_is_refused_with_its_place_and_the_choices(tmp_path):
     sheet = sheet_file(tmp_path, write_template(tmp_path, two_spans()).name, detail="long")
     refused = issue(sheet, 1, tmp_path / "out")
-    assert refused.code != 0
+    assert refused.status != 0
     assert all(word in refused.err for word in ("sheet.toml", "detail", "full", "short"))
 
 
@@ -49,11 +49,11 @@ def test_issued_solutions_can_be_shortened_and_keep_their_keys(tmp_path):
     problem = propped({"l": [4, 5, 6], "q": [12, 15]})
     sheet = sheet_file(tmp_path, write_template(tmp_path, problem).name, detail="full")
     out = tmp_path / "out"
-    assert issue(sheet, 1, out).code == 0
+    assert issue(sheet, 1, out).status == 0
     (solution,) = (out / "solutions").glob("*.pdf")
     key, text = (out / "key.csv").read_bytes(), pdf_text(solution)
     edit(sheet, '"full"', '"short"')
-    assert amend(sheet, 1, out).code == 0
+    assert amend(sheet, 1, out).status == 0
     assert (out / "key.csv").read_bytes() == key
     assert len(pdf_text(solution)) < len(text)
 
