@@ -54,6 +54,7 @@ RECORDED = frozenset(
         Equations,
     }
 )
+OF_STATES = frozenset({calc.Ordinate, calc.StateValue})
 ALWAYS_ROUNDED = (ProductStep, QuotientStep, PowerStep)
 
 
@@ -63,7 +64,8 @@ class Tape:
     `slack` is the most that each line can lose to rounding by hand. `results` are the lines that
     a student works out once and then reuses, so that a slip in one shows in several answers.
     `asked` gives each answer's line, and no two answers share one. `with_ordinates` gives a line
-    to each number that is read off a diagram, so that marking can try a slip in it.
+    to each value of a state, and to the statics behind it, so that marking can try a slip there.
+    Without it, these values count as given.
     """
 
     def __init__(
@@ -77,11 +79,11 @@ class Tape:
         self.slack: list[float] = []
         self.tags: dict[int, calc.Tagged] = {}
         self.steps: list[calc.Step] = []
-        self.ordinates: dict[int, calc.Ordinate] = {}
+        self.ordinates: dict[int, calc.Ordinate | calc.StateValue] = {}
         self.results: set[int] = set()
         self.asked: dict[str, int] = {}
         self.number = number
-        self._recorded = RECORDED | {calc.Ordinate} if with_ordinates else RECORDED
+        self._recorded = RECORDED | OF_STATES if with_ordinates else RECORDED
         self._line_of_node: dict[int, int] = {}
         # Both the fairness rules and the key ask, and each search walks the whole tape.
         self._roundings: dict[str, float] = {}
@@ -174,6 +176,8 @@ class Tape:
         is_rounded = inner is not None and isinstance(self.lines[inner], ALWAYS_ROUNDED)
         line = self._sum([step.expr], rounded=not is_rounded)
         self.steps.append(step)
+        if isinstance(step, calc.StateValue):
+            self.ordinates[line] = step
         if _is_reused_result(step):
             self.results.add(line)
         return line

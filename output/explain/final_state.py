@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterable
 
 from ...solver.algebra.polynomial import Piecewise, Polynomial
 from ...solver.algebra.scalars import close, snap
-from ...solver.calculation.tree import Step
+from ...solver.calculation.solve_in_order import opposite
+from ...solver.calculation.tree import Step, Sum
 from ...solver.hand.indeterminate_normals import IndeterminateNormals
 from ...solver.hand.resultants import balance
 from ...solver.hand.traced_forces import TracedForces
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import FORCE, Force, Point, Quantity, SectionForce
+from ...solver.model.structure import Structure
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
 from ..model.drawing import Drawing
@@ -19,6 +21,8 @@ from ..notation.numbers import number, numbers, polynomial
 from ..notation.quantity_symbols import ends_of, indexed, span_of
 from .equations import solve_equations
 from .equilibrium_stages import sum_name
+from .other_forces import open_state
+from .state_statics import explain_state_values
 from .writer import Writer
 
 MOST_OPEN_FORCES_IN_A_TABLE = 4
@@ -38,6 +42,12 @@ def moment_stations(state: State) -> list[SectionForce]:
                 stations.append(SectionForce("M", name, x, "before"))
                 stations.append(SectionForce("M", name, x, "after"))
     return stations
+
+
+def bar_forces(structure: Structure) -> list[SectionForce]:
+    return [
+        SectionForce("N", name, 0.0) for name, member in structure.members.items() if member.bar
+    ]
 
 
 def distinct_symbols(w: Writer, forces: Iterable[Force], state: State) -> dict[Math, Force]:
@@ -68,6 +78,8 @@ def are_diagrams_new(w: Writer, state: State) -> bool:
 
 def final_diagrams(w: Writer, state: State, asks: Collection[Quantity]) -> None:
     """M, Q, N and the reactions. A diagram that is zero throughout gets a sentence instead."""
+    if w.is_half_system:
+        return
     kinds = "N" if w.structure.is_truss else "MQN"
     drawings = []
     absent = []
@@ -91,7 +103,7 @@ def _final_diagram(w: Writer, state: State, kind: str, asks: Iterable[Quantity])
     for ask in asks:
         if isinstance(ask, SectionForce) and ask.kind == kind and not ask.side:
             places.setdefault(ask.member, []).append(ask.x)
-    return state_diagram(w.view, state, kind, tex(kind), unit=w.diagram_unit(kind), places=places)
+    return state_diagram(w.view, state, kind, tex(kind), unit=w.diagram_unit(kind), needed=places)
 
 
 def force_lines(
@@ -101,9 +113,11 @@ def force_lines(
     sections = [force for force in wanted if isinstance(force, SectionForce)]
     named = distinct_symbols(w, sections, forces.state)
     steps = {symbol: forces.ordinate(force) for symbol, force in named.items()}
-    if lines := w.new_lines(steps):
+    new = {symbol: step for symbol, step in steps.items() if w.first_value(symbol, step)}
+    if new:
+        explain_state_values(w, new.values())
         w.introduce(key)
-        w.formulas(*lines)
+        w.formulas(*(w.line(symbol, step) for symbol, step in new.items()))
 
 
 def open_normal_forces(w: Writer, found: IndeterminateNormals, symbols: list[Math]) -> None:
@@ -113,6 +127,10 @@ def open_normal_forces(w: Writer, found: IndeterminateNormals, symbols: list[Mat
         zeros = w.words.listing(symbol + tex("=0") for symbol in symbols)
         w.say("final.open_zero", members=members, forces=zeros)
         return
+    if w.in_full:
+        for state, symbol in zip(found.states, symbols, strict=True):
+            open_state(w, state, symbol)
+    explain_state_values(w, found.means.values())
     w.introduce("final.open", members=members, forces=w.words.listing(symbols))
     if len(symbols) <= MOST_OPEN_FORCES_IN_A_TABLE:
         _open_forces_table(w, found, symbols)
@@ -140,13 +158,19 @@ def _normal_at_start(state: State, member: str) -> Math:
     return number(normal, "fraction")
 
 
-def equilibrium_check(w: Writer, state: State, origin: str | None = None) -> None:
+def equilibrium_check(
+    w: Writer, state: State, origin: str | None = None, clockwise: bool = False
+) -> None:
     """ΣH, ΣV and ΣM about the node `origin`, or else about the first support."""
+    if w.is_half_system:
+        return
     if origin is None:
         origin = next(iter(w.structure.supports))
     lines = []
     for name, total in zip(("H", "V", Point(origin)), balance(state, origin), strict=True):
         terms = numbers(total)
+        if clockwise and isinstance(name, Point):
+            terms = numbers(Sum(map(opposite, total.operands)))
         if terms != number(0):
             lines.append(chain(sum_name(name), terms, number(total.value)))
     if lines:

@@ -1,21 +1,39 @@
 """One displacement by virtual work: the virtual state, the table, and the result in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from ...solver.calculation.tree import Expr, Step
+from ...solver.algebra.scalars import close
+from ...solver.calculation.tree import Expr, Number, Root, Step, length
 from ...solver.hand.integral_table import LinearShape
+from ...solver.hand.known_movements import KnownMovement
 from ...solver.hand.unit_load import VirtualWork
 from ...solver.mechanics.reference_stiffness import ReferenceStiffness
-from ...solver.model.quantities import LENGTH, Movement, Relative, SectionForce
+from ...solver.methods.force.derived_state import DerivedState
+from ...solver.model.loads import ImposedGap
+from ...solver.model.quantities import LENGTH, Force, Movement, Relative, SectionForce
 from ...solver.model.structure import Structure
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
-from ..model.document import Rich
-from ..model.formula import EMPTY, EQUALS, PRIME, Math, over
+from ..model.document import Figures, Rich
+from ..model.drawing import Drawing
+from ..model.formula import EMPTY, EQUALS, NEGATIVE, PLUS, PRIME, Math, chain, over
+from ..model.parse_tex import tex
 from ..notation.numbers import number, with_unit
-from ..notation.quantity_symbols import marked
+from ..notation.quantity_symbols import marked, spring_symbol
+from .final_state import bar_forces, force_lines, moment_stations
 from .meanings import step_about
 from .reference import reference_symbol
+from .releases import redundant
+from .slopes import explain_geometry
+from .state_statics import (
+    StaticsRow,
+    explain_state_values,
+    introduce_statics,
+    state_values,
+    statics_rows,
+    statics_table,
+)
 from .work_tables import bulge_heights, mark, work_table
 from .writer import Writer
 
@@ -44,9 +62,13 @@ def explain_movement(
     scaled = marked(symbol, PRIME)
 
     step_about(w, movement)
-    _introduce_virtual_load(w, system)
-    _virtual_state(w, found, system)
-    _inner_moments(w, found)
+    if w.first_time(("virtual state", found.virtual.loads, system.hinges, *system.reactions)):
+        _introduce_virtual_load(w, system)
+        _virtual_state(w, found, system)
+    else:
+        w.say("movement.same_virtual")
+    _real_ordinates(w, found)
+    explain_state_values(w, [found.work.total])
     bulge_heights(w, [found.work])
     work_table(w, found.work, scaled, reference, "virtual", "real")
     if found.work.terms:
@@ -57,6 +79,59 @@ def explain_movement(
         w.text(direction_in_words(w, movement, value))
 
 
+def explain_known_movement(w: Writer, known: KnownMovement) -> None:
+    if not w.first_time(known.result):
+        return
+    movement, value = known.movement, known.result.value
+    step_about(w, movement)
+    if known.force:
+        force_lines(w, known.real, [known.force], "movement.needed_force")
+    if known.cause == "bar" and w.in_full:
+        explain_geometry(w)
+    w.introduce(f"movement.known_{known.cause}")
+    line = w.line(w.symbol(movement), known.result, _known_formula(w, known))
+    w.formulas(line + in_small_units(w, movement, value))
+    if value:
+        w.text(direction_in_words(w, movement, value))
+
+
+def _known_formula(w: Writer, known: KnownMovement) -> Math:
+    force = known.force
+    if force is None:
+        return EMPTY
+    if isinstance(force, SectionForce):
+        formula = over(w.symbol(force) + tex(r"\,l"), tex("EA"))
+        imposed = tex(r"\alpha_T\,T\,l")
+    else:
+        support = w.structure.supports[force.node]
+        formula = over(w.symbol(force), spring_symbol(w.structure, support, known.movement.kind))
+        if known.movement.kind != "w":
+            formula = NEGATIVE + formula
+        imposed = tex("c")
+    return formula + PLUS + imposed if known.imposed else formula
+
+
+def show_state(
+    w: Writer,
+    state: DerivedState,
+    drawings: Sequence[Drawing],
+    needed: Iterable[Force],
+    first_rows: Sequence[StaticsRow] = (),
+) -> None:
+    """Its figures, and the statics of all that they show and of the forces that are `needed` later."""
+    introduce_statics(w, state)
+    structure = state.state.structure
+    reactions = [*structure.reactions, *structure.released(state.parts.redundants).reactions]
+    shown = [*reactions, *bar_forces(structure), *moment_stations(state.state)]
+    rows = statics_rows(w, state, [*shown, *needed])
+    w.figures(*drawings)
+    if rows:
+        figures = w.blocks[-1]
+        assert isinstance(figures, Figures)
+        w.blocks[-1] = replace(figures, introduces=True)
+        statics_table(w, [*first_rows, *rows])
+
+
 def _introduce_virtual_load(w: Writer, system: Structure) -> None:
     is_primary = system.hinges != w.structure.hinges or system.supports != w.structure.supports
     key = "movement.reduction" if is_primary else "movement.virtual"
@@ -65,13 +140,52 @@ def _introduce_virtual_load(w: Writer, system: Structure) -> None:
 
 
 def _virtual_state(w: Writer, found: VirtualWork, system: Structure) -> None:
-    drawings = [state_figure(w.view, system, found.virtual, virtual=True)]
-    for kind in kinds_at_work(w.structure, _stretches_beams(w, found)):
-        symbol = mark(kind, "virtual")
-        drawings.append(
-            state_diagram(w.view, found.virtual, kind, symbol, system, style="fraction")
-        )
-    w.figures(*drawings)
+    virtual, forces = found.virtual, found.forces
+    drawings = [state_figure(w.view, system, virtual, virtual=True)]
+    at_work = kinds_at_work(w.structure, _stretches_beams(w, found))
+    for kind in "MQN":
+        places = _gap_places(found, kind)
+        if kind in at_work or places:
+            symbol = mark(kind, "virtual")
+            drawings.append(
+                state_diagram(w.view, virtual, kind, symbol, system, "", "fraction", places)
+            )
+    if not isinstance(forces, DerivedState):
+        w.figures(*drawings)
+        return
+    needed = state_values([found.work.total]).get(forces, [])
+    show_state(w, forces, drawings, needed, list(_pair_in_parts(w, found.movement)))
+    if forces.repeats and w.in_full:
+        other, sign = forces.repeats
+        assert other.number
+        same = mark("M", other.number)
+        equation = chain(mark("M", "virtual"), same if sign > 0 else NEGATIVE + same)
+        w.say("movement.like_unit_state", unknown=redundant(other.number), equation=equation)
+
+
+def _gap_places(found: VirtualWork, kind: str) -> dict[str, list[float]]:
+    """Where the virtual force of this kind does work on a gap that is imposed on a beam."""
+    places: dict[str, list[float]] = {}
+    for load in found.real.state.loads:
+        if isinstance(load, ImposedGap) and isinstance(force := load.force, SectionForce):
+            is_beam = not found.virtual.structure.members[force.member].bar
+            if force.kind == kind and is_beam and found.virtual.value(force):
+                places.setdefault(force.member, []).append(force.x)
+    return places
+
+
+def _pair_in_parts(w: Writer, movement: Movement) -> Iterator[StaticsRow]:
+    """The horizontal and vertical parts of two unit loads along an inclined line."""
+    if not isinstance(movement, Relative) or movement.kind != "distance":
+        return
+    first, second = map(w.structure.position, (movement.first, movement.second))
+    width, height = (length(abs(end - start)) for start, end in zip(first, second, strict=True))
+    if width.value and height.value:
+        distance = Step(Root(width**2 + height**2), LENGTH, "root")
+        subject = w.words("movement.pair")
+        yield subject, w.line(tex("s"), distance)
+        for symbol, side in ((r"\bar F_h", width), (r"\bar F_v", height)):
+            yield subject, w.line(tex(symbol), Step(Number(1) * (side / distance)))
 
 
 def kinds_at_work(structure: Structure, stretches_beams: bool) -> str:
@@ -86,27 +200,39 @@ def _stretches_beams(w: Writer, found: VirtualWork) -> bool:
     return any(not w.structure.members[term.place].bar for term in axial)
 
 
-def _inner_moments(w: Writer, found: VirtualWork) -> None:
-    """The real moments inside a member, where the virtual load splits it into regions."""
-    lines = []
-    for section, moment in _moments_at_limits(found):
-        is_inside = not w.structure.members[section.member].node_at(section.x)
-        if is_inside and isinstance(moment, Step) and moment.value:
-            lines += w.new_lines({w.symbol(section): moment})
-    if lines:
-        w.introduce("movement.ordinates")
-        w.formulas(*lines)
+def _real_ordinates(w: Writer, found: VirtualWork) -> None:
+    """The real forces in the table that no line has given yet, such as M under the virtual load."""
+    wanted = [force for force, ordinate in _at_limits(found) if ordinate.value]
+    if not w.in_full:
+        wanted = [force for force in wanted if force.kind == "M"]
+    force_lines(w, found.real, wanted, "movement.ordinates")
 
 
-def _moments_at_limits(found: VirtualWork) -> Iterator[tuple[SectionForce, Expr]]:
-    """The real moment at the start and at the end of each region in the table."""
+def _at_limits(found: VirtualWork) -> Iterator[tuple[SectionForce, Expr]]:
+    """The real force at each limit of a region. Those of bars, and end moments, are known."""
+    state = found.real.state
     for term in found.work.terms:
-        if term.cause == "bending" and term.region and term.shapes:
-            start, end = term.region
-            _, real = term.shapes
-            if isinstance(real, LinearShape):
-                yield SectionForce("M", term.place, start), real.left
-                yield SectionForce("M", term.place, end), real.right
+        kind = {"bending": "M", "stretching": "N"}.get(term.cause)
+        if not kind or not term.region or not term.shapes:
+            continue
+        _, real = term.shapes
+        if not isinstance(real, LinearShape):
+            continue
+        member = state.structure.members[term.place]
+        line = state.diagram(kind, term.place)
+        start, end = term.region
+        for force, ordinate in (
+            (SectionForce(kind, term.place, start, "after"), real.left),
+            (SectionForce(kind, term.place, end, "before"), real.right),
+        ):
+            x = force.x
+            if member.node_at(x):
+                if kind == "N" and (not member.bar or term.place in state.loadings):
+                    yield replace(force, side=None), ordinate
+            elif close(line(x, "before"), line(x), state.scale(kind)):
+                yield replace(force, side=None), ordinate
+            else:
+                yield force, ordinate
 
 
 def in_small_units(w: Writer, movement: Movement, value: float) -> Math:

@@ -5,11 +5,11 @@ which a student's error is carried forward. A `Tagged` part is where a typical m
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal
+from typing import Literal, Protocol
 
 from ..algebra import linear
 from ..algebra.scalars import snap, sqrt
-from ..model.quantities import NUMBER, Dimension
+from ..model.quantities import NUMBER, Dimension, Force
 
 # How a book would write a number: ⅓ as a "fraction", √13 as a "root". A "factor" is a fraction
 # that is left out of a product when it is one.
@@ -105,6 +105,35 @@ class Step(Expr):
     @property
     def operands(self) -> Sequence[Expr]:
         return (self.expr,)
+
+
+class Derivation(Protocol):
+    def derive(self, force: Force) -> Expr: ...
+
+
+class StateValue(Step):
+    """A force of a load, unit or virtual `state`, which gives its calculation when that is read.
+
+    Issuing takes it for a given number, and so never pays for the statics behind it. Pages print
+    these, and marking looks for slips in them.
+    """
+
+    __slots__ = ("_expr", "force", "state")
+
+    def __init__(self, value: float, state: Derivation, force: Force, style: Style) -> None:
+        self.value = value
+        self.state = state
+        self.force = force
+        self.dimension = force.dimension
+        self.style = style
+        self.name = ""
+        self._expr: Expr | None = None
+
+    @property
+    def expr(self) -> Expr:  # type: ignore[override]
+        if self._expr is None:
+            self._expr = self.state.derive(self.force)
+        return self._expr
 
 
 class Tagged(Expr):

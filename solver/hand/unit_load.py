@@ -16,9 +16,14 @@ from .work_equation import Work, work
 @dataclass(frozen=True)
 class VirtualWork:
     movement: Movement
-    virtual: State
+    forces: TracedForces
+    real: TracedForces
     work: Work
     result: Step
+
+    @property
+    def virtual(self) -> State:
+        return self.forces.state
 
 
 def virtual_work(
@@ -29,9 +34,15 @@ def virtual_work(
     reference: ReferenceStiffness,
 ) -> VirtualWork:
     (virtual,) = statics.states(redundants, [unit_loads(statics.structure, movement)])
+    return movement_by_work(movement, GivenForces(virtual, "fraction"), real, reference)
+
+
+def movement_by_work(
+    movement: Movement, virtual: TracedForces, real: TracedForces, reference: ReferenceStiffness
+) -> VirtualWork:
     scaled = reference.dimension.times(movement.dimension)
-    table = work(GivenForces(virtual, "fraction"), real, reference, scaled)
+    table = work(virtual, real, reference, scaled)
     result: Expr = Number(0.0)
     if table.terms:
         result = table.total / reference.size_under(real.state.loads)
-    return VirtualWork(movement, virtual, table, Step(result, movement.dimension))
+    return VirtualWork(movement, virtual, real, table, Step(result, movement.dimension))

@@ -1,14 +1,16 @@
 """The worked solution by the force method."""
 
 from collections.abc import Iterable
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 
 from ....generator.variants.variant import Part
-from ....solver.calculation.tree import Sum
-from ....solver.hand.traced_forces import Superposition
+from ....solver.calculation.tree import Expr, Sum
+from ....solver.hand.traced_forces import GivenForces, Superposition
 from ....solver.mechanics.state import State
 from ....solver.methods.equilibrium.free_bodies import FreeBodies
 from ....solver.methods.force import ForceWorking
+from ....solver.methods.force.choice import spring_forces
+from ....solver.methods.force.from_moments import stations
 from ....solver.methods.force.method import ForceSolution
 from ....solver.methods.force.primary import PrimarySystem
 from ....solver.model.quantities import (
@@ -22,6 +24,7 @@ from ....solver.model.quantities import (
     ReducedLength,
     Redundant,
     SectionForce,
+    place_of,
 )
 from ...model.formula import PLUS, THIN, Math, chain
 from ...model.parse_tex import tex
@@ -33,6 +36,7 @@ from ..equilibrium_stages import explain_free_bodies, sum_signs
 from ..extremes import field_extremes
 from ..final_state import (
     are_diagrams_new,
+    bar_forces,
     distinct_symbols,
     equilibrium_check,
     final_diagrams,
@@ -40,13 +44,15 @@ from ..final_state import (
     moment_stations,
     open_normal_forces,
 )
-from ..movements import explain_movement
+from ..movements import explain_known_movement, explain_movement
+from ..other_forces import normal_forces, shear_forces
 from ..reference import reduced_lengths, reference_value
 from ..releases import primary_figure, redundant, releases_in_words
 from ..slopes import explain_slopes
+from ..state_statics import explain_state_values, state_values
 from ..work_tables import bulge_heights, mark, terms_formula, work_table
 from ..writer import Writer
-from .force_states import show_loaded_state, show_unit_state
+from .force_states import is_under_gap_alone, show_load_state, show_real_state, show_unit_state
 
 MOST_STATES_WRITTEN_OUT = 4
 
@@ -74,12 +80,18 @@ def _say_reference(w: Writer, key: str, primary: PrimarySystem) -> None:
 def explain(w: Writer, working: ForceWorking) -> None:
     solution, asks = working.solution, list(working.task.asks.values())
     final = solution.final
+    is_first = are_diagrams_new(w, final.state)
+    wanted = [*_acting(final, w.structure.reactions), *_asked_forces(asks)]
+    if is_first and w.in_full:
+        wanted = [*_nonzero(_superposed_normals(solution), final.state), *wanted]
     if w.first_time(solution):
-        _find_forces(w, solution)
+        _find_forces(w, solution, wanted)
     else:
         w.say("force.as_above")
-    _asked_forces(w, final, asks, w.structure.reactions)
-    if are_diagrams_new(w, final.state):
+    _final_forces(w, final, wanted)
+    if is_first:
+        if w.in_full:
+            _shear_and_normal_forces(w, solution)
         final_diagrams(w, final.state, asks)
         field_extremes(w, final, asks)
     _check(w, solution)
@@ -89,28 +101,36 @@ def explain(w: Writer, working: ForceWorking) -> None:
 def explain_real_state(w: Writer, solution: ForceSolution, asks: list[Quantity]) -> None:
     """As far as a deformation needs it: the forces that do work, and those that are asked for."""
     final = solution.final
+    wanted = [*_acting(final, spring_forces(w.structure)), *_asked_forces(asks)]
     if w.first_time(solution):
-        _find_forces(w, solution)
-        _asked_forces(w, final, asks)
-        show_loaded_state(w, w.structure, final.state, "real")
+        _find_forces(w, solution, wanted)
+        _final_forces(w, final, wanted)
+        show_real_state(w, final.state)
     else:
         w.say("force.as_above")
-        _asked_forces(w, final, asks)
+        _final_forces(w, final, wanted)
     if any(isinstance(ask, Extreme) and ask.kind == "M" for ask in asks):
         field_extremes(w, final, asks)
 
 
 def explain_movements(w: Writer, solution: ForceSolution, asks: Iterable[Quantity]) -> None:
-    """Each movement among `asks`, with the virtual load on the primary system."""
+    """Each movement among `asks`. Unless it is known, the virtual load acts on the primary system."""
     primary = solution.primary
     for ask in asks:
-        if isinstance(ask, Movement):
+        if not isinstance(ask, Movement):
+            continue
+        if known := solution.known(ask):
+            explain_known_movement(w, known)
+        else:
             reduced_lengths(w, primary.reference)
             explain_movement(w, solution.movement(ask), primary.structure, primary.reference)
 
 
-def _find_forces(w: Writer, solution: ForceSolution) -> None:
-    """From the degree of indeterminacy to the final forces."""
+def _find_forces(w: Writer, solution: ForceSolution, wanted: list[Force]) -> None:
+    """From the degree of indeterminacy to the final moments and bar forces.
+
+    Each state comes with the values that these need, and with its share of the `wanted` forces.
+    """
     primary, final = solution.primary, solution.final
     if isinstance(final, FreeBodies):
         _by_equilibrium_alone(w, final)
@@ -120,16 +140,35 @@ def _find_forces(w: Writer, solution: ForceSolution) -> None:
         _primary_system(w, primary)
     else:
         w.say("force.reuse")
-    _load_state(w, solution)
+    main = _nonzero([*moment_stations(final.state), *bar_forces(w.structure)], final.state)
+    gaps = [gap.total for gap in solution.gaps.values()]
+    needed = state_values(_later_steps(solution, [*main, *wanted])) if w.in_full else {}
+    if not is_under_gap_alone(final.state):
+        _load_state(w, solution, needed.get(solution.loaded, []))
     if is_new_system:
-        _unit_states(w, primary)
+        for i in primary.active:
+            w.step("force.unit_state", unknown=redundant(i))
+            show_unit_state(w, primary, i, needed.get(primary.unit(i), []))
     if primary.active:
+        w.step("force.deltas")
+        explain_state_values(w, gaps)
         _delta_values(w, solution, is_new_system)
         _compatibility(w, solution)
     if solution.open:
         w.step("final.open_title")
         open_normal_forces(w, solution.open, [redundant(i) for i in primary.aside])
-    _superposition(w, primary, final)
+    w.step("force.final")
+    w.introduce("force.superposition")
+    w.formulas(_superposition_formula(solution), keep=bool(main))
+    _superpose(w, final, main)
+
+
+def _later_steps(solution: ForceSolution, forces: list[Force]) -> list[Expr]:
+    """The δ values, and these final forces."""
+    primary = solution.primary
+    pairs = combinations_with_replacement(primary.active, 2)
+    works = [*solution.gaps.values(), *(primary.flexibility(i, k) for i, k in pairs)]
+    return [*(work.total for work in works), *map(solution.final.ordinate, forces)]
 
 
 def _by_equilibrium_alone(w: Writer, final: FreeBodies) -> None:
@@ -137,15 +176,10 @@ def _by_equilibrium_alone(w: Writer, final: FreeBodies) -> None:
     if final.state.force_scale:
         w.step("final.title")
         w.text(w.words("force.no_unknowns"), sum_signs(w))
-        explain_slopes(w, final.state.loads, with_angles=bool(_bar_forces(w)))
+        explain_slopes(w, final.state.loads, with_angles=w.in_full or bool(bar_forces(w.structure)))
         explain_free_bodies(w, final)
         moments = _nonzero(moment_stations(final.state), final.state)
         force_lines(w, final, moments, "force.moments")
-
-
-def _bar_forces(w: Writer) -> list[SectionForce]:
-    bars = [name for name, member in w.structure.members.items() if member.bar]
-    return [SectionForce("N", name, 0.0) for name in bars]
 
 
 def _nonzero(forces: Iterable[SectionForce], state: State) -> list[SectionForce]:
@@ -163,21 +197,14 @@ def _primary_system(w: Writer, primary: PrimarySystem) -> None:
         reduced_lengths(w, primary.reference)
 
 
-def _load_state(w: Writer, solution: ForceSolution) -> None:
+def _load_state(w: Writer, solution: ForceSolution, needed: list[Force]) -> None:
     w.step("force.load_state")
-    explain_slopes(w, solution.final.state.loads, with_angles=False)
-    show_loaded_state(w, solution.primary.structure, solution.load_state, 0)
+    explain_slopes(w, solution.final.state.loads, with_angles=w.in_full)
+    show_load_state(w, solution.primary.structure, solution.loaded, needed)
     bulge_heights(w, solution.gaps.values())
 
 
-def _unit_states(w: Writer, primary: PrimarySystem) -> None:
-    for i in primary.active:
-        w.step("force.unit_state", unknown=redundant(i))
-        show_unit_state(w, primary, i)
-
-
 def _delta_values(w: Writer, solution: ForceSolution, is_new_system: bool) -> None:
-    w.step("force.deltas")
     if is_new_system:
         _flexibilities(w, solution.primary)
     for i, gap in solution.gaps.items():
@@ -217,19 +244,12 @@ def _compatibility(w: Writer, solution: ForceSolution) -> None:
         solve_equations(w, solution.equations, symbols, unknowns)
 
 
-def _superposition(w: Writer, primary: PrimarySystem, final: Superposition) -> None:
-    """The forces that the final diagrams need."""
-    stations = _nonzero([*moment_stations(final.state), *_bar_forces(w)], final.state)
-    w.step("force.final")
-    w.introduce("force.superposition")
-    w.formulas(_superposition_formula(primary), keep=bool(stations))
-    _superpose(w, final, stations)
-
-
-def _superposition_formula(primary: PrimarySystem) -> Math:
-    if len(primary.redundants) > MOST_STATES_WRITTEN_OUT:
+def _superposition_formula(solution: ForceSolution) -> Math:
+    primary = solution.primary
+    used = [*primary.active, *(i for i in primary.aside if solution.unknowns[i].value)]
+    if len(used) > MOST_STATES_WRITTEN_OUT:
         return tex(r"S = S_0 + \sum_i X_i\,S_i")
-    terms = (redundant(i) + THIN + mark("S", i) for i in (*primary.active, *primary.aside))
+    terms = (redundant(i) + THIN + mark("S", i) for i in used)
     return PLUS.join([tex("S = S_0"), *terms])
 
 
@@ -239,35 +259,72 @@ def _superpose(w: Writer, final: Superposition, forces: Iterable[Force]) -> None
     for symbol, force in distinct_symbols(w, forces, final.state).items():
         if w.first_value(symbol, final.ordinate(force)):
             new[symbol] = force
-    redundants = [factor for factor, _ in final.parts]
+    explain_state_values(w, map(final.ordinate, new.values()))
+    # A state that was set aside, and then adds nothing, gets no column.
+    columns = {
+        column: factor
+        for column, (factor, state) in enumerate(final.parts, 1)
+        if factor.value or not isinstance(state, GivenForces)
+    }
     for dimension in (MOMENT, FORCE):
         symbols = [symbol for symbol, force in new.items() if force.dimension == dimension]
-        rows = [final.row(new[symbol]) for symbol in symbols]
+        entries = [final.row(new[symbol]) for symbol in symbols]
+        rows = [[row[column].value for column in (0, *columns)] for row in entries]
         results = [final.ordinate(new[symbol]) for symbol in symbols]
-        matrix_product(w, symbols, rows, redundants, results)
+        matrix_product(w, symbols, rows, list(columns.values()), results)
 
 
-def _asked_forces(
-    w: Writer,
-    final: Superposition | FreeBodies,
-    asks: list[Quantity],
-    reactions: Iterable[Force] = (),
-) -> None:
-    """Free bodies have given the reactions and the bar forces already."""
-    asked = [ask for ask in asks if isinstance(ask, Force)]
+def _asked_forces(asks: Iterable[Quantity]) -> list[Force]:
+    return [ask for ask in asks if isinstance(ask, Force)]
+
+
+def _acting(final: Superposition | FreeBodies, reactions: Iterable[Force]) -> list[Force]:
+    """Those that some state has. Free bodies give all of theirs by themselves."""
     if isinstance(final, FreeBodies):
-        bar_forces = _bar_forces(w)
-        force_lines(w, final, [force for force in asked if force not in bar_forces])
+        return []
+    return [force for force in reactions if any(entry.value for entry in final.row(force))]
+
+
+def _final_forces(w: Writer, final: Superposition | FreeBodies, forces: list[Force]) -> None:
+    """Free bodies have given the reactions and the bar forces already."""
+    if isinstance(final, FreeBodies):
+        bars = bar_forces(w.structure)
+        force_lines(w, final, [force for force in forces if force not in bars])
     else:
-        acting = [reaction for reaction in reactions if any(final.row(reaction))]
-        _superpose(w, final, [*acting, *asked])
+        _superpose(w, final, forces)
+
+
+def _superposed_normals(solution: ForceSolution) -> list[SectionForce]:
+    """N at the start of each member where it does work or is released, so that the states have it."""
+    primary = solution.primary
+    if not primary.redundants:
+        return []
+    released = {place_of(force) for force in primary.forces if force.kind == "N"}
+    members = primary.structure.members.values()
+    return [SectionForce("N", m.name, 0.0) for m in members if m.bar or m.EA or m.name in released]
+
+
+def _shear_and_normal_forces(w: Writer, solution: ForceSolution) -> None:
+    """The values of their diagrams. In a determinate structure, each comes from a cut."""
+    final = solution.final
+    if isinstance(final, Superposition):
+        shear_forces(w, final.state)
+        normal_forces(w, final.state, [force.member for force in _superposed_normals(solution)])
+        return
+    forces = []
+    for kind, member in product("QN", w.structure.members.values()):
+        forces += stations(final.state, kind, member)
+    bars = bar_forces(w.structure)
+    unknown = [force for force in _nonzero(forces, final.state) if force not in bars]
+    force_lines(w, final, unknown, "final.by_cuts")
 
 
 def _check(w: Writer, solution: ForceSolution) -> None:
     state, active = solution.final.state, solution.primary.active
     if not state.force_scale or not w.first_time((solution, "check")):
         return
-    w.step("final.check")
+    if active or not w.is_half_system:
+        w.step("final.check")
     if active:
         _gap_check(w, solution, active[0])
     equilibrium_check(w, state)

@@ -1,46 +1,74 @@
-"""The states of the force method, each as its system and the diagrams that do work."""
+"""The states of the force method, each as its system, the diagrams that do work, and its statics."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from ....solver.mechanics.state import State
+from ....solver.methods.force.derived_state import DerivedState
 from ....solver.methods.force.primary import PrimarySystem
-from ....solver.model.loads import Temperature
-from ....solver.model.quantities import Evaluation, Influence, Quantity, SectionForce
+from ....solver.model.loads import ImposedGap, Temperature
+from ....solver.model.quantities import Evaluation, Force, Influence, Quantity, SectionForce
 from ....solver.model.structure import Structure
 from ...figures.diagrams import state_diagram
 from ...figures.systems import state_figure
+from ...model.drawing import Drawing
 from ...model.parse_tex import tex
-from ..movements import kinds_at_work
+from ..movements import kinds_at_work, show_state
 from ..releases import redundant
 from ..work_tables import StateName, mark
 from ..writer import Writer
 
 
-def show_loaded_state(w: Writer, system: Structure, state: State, name: StateName) -> None:
-    """The load state on the primary system, or the real state on the structure."""
+def show_load_state(
+    w: Writer, system: Structure, state: DerivedState, needed: Iterable[Force]
+) -> None:
+    """`needed` are the forces that later lines use."""
+    if state.state.force_scale:
+        show_state(w, state, _loaded_figures(w, system, state.state, 0), needed)
+    else:
+        w.say("force.no_stress")
+
+
+def show_real_state(w: Writer, state: State) -> None:
     if not state.force_scale:
         w.say("force.no_stress")
         return
+    system, *diagrams = _loaded_figures(w, w.structure, state, "real")
+    if is_under_gap_alone(state):
+        w.figures(*diagrams)
+    else:
+        w.figures(system, *diagrams)
+
+
+def is_under_gap_alone(state: State) -> bool:
+    """Such a state gives an influence line, which needs no reactions."""
+    return bool(state.loads) and all(isinstance(load, ImposedGap) for load in state.loads)
+
+
+def _loaded_figures(w: Writer, system: Structure, state: State, name: StateName) -> list[Drawing]:
     drawings = [state_figure(w.view, system, state)]
     for kind in kinds_at_work(system, _stretches_beams(system, state)):
         symbol = mark(kind, name)
         unit = w.diagram_unit(kind)
         places = _influence_places(w, kind)
         drawings.append(state_diagram(w.view, state, kind, symbol, system, unit, places=places))
-    w.figures(*drawings)
+    return drawings
 
 
-def show_unit_state(w: Writer, primary: PrimarySystem, i: int) -> None:
+def show_unit_state(w: Writer, primary: PrimarySystem, i: int, needed: Iterable[Force]) -> None:
+    """With the diagram of each force that the problem has an influence line for."""
     system, state = primary.structure, primary.unit_states[i]
     pair = {primary.redundants[i]: redundant(i) + tex("=1")}
     drawings = [state_figure(w.view, system, state, pair)]
-    for kind in kinds_at_work(system, _stretches_beams(system, state, _warmed_members(w))):
-        symbol = mark(kind, i)
+    at_work = kinds_at_work(system, _stretches_beams(system, state, _warmed_members(w)))
+    for kind in "MQN":
         places = _influence_places(w, kind)
-        drawings.append(
-            state_diagram(w.view, state, kind, symbol, system, style="fraction", places=places)
-        )
-    w.figures(*drawings)
+        is_cut = any(not system.members[name].bar and state.carries(kind, name) for name in places)
+        if kind in at_work or is_cut:
+            symbol = mark(kind, i)
+            drawings.append(
+                state_diagram(w.view, state, kind, symbol, system, style="fraction", places=places)
+            )
+    show_state(w, primary.unit(i), drawings, needed)
 
 
 def _stretches_beams(system: Structure, state: State, warmed: Collection[str] = ()) -> bool:

@@ -5,13 +5,22 @@ from dataclasses import dataclass
 
 from ....errors import InputError, located
 from ...algebra.scalars import snap
-from ...calculation.tree import Equations, Expr, Number, Step, Sum
+from ...calculation.tree import Equations, Expr, Step, Sum
 from ...hand.indeterminate_normals import IndeterminateNormals, open_forces
-from ...hand.traced_forces import GivenForces, Superposition
-from ...hand.unit_load import VirtualWork, virtual_work
+from ...hand.known_movements import KnownMovement, known_movement
+from ...hand.traced_forces import GivenForces, Superposition, TracedForces
+from ...hand.unit_load import VirtualWork
 from ...hand.work_equation import Work
 from ...model.loads import Loads
-from ...model.quantities import FORCE, Delta, Movement, Quantity, ReducedLength, Redundant
+from ...model.quantities import (
+    FORCE,
+    Delta,
+    Movement,
+    Quantity,
+    ReducedLength,
+    Redundant,
+    SectionForce,
+)
 from ...model.structure import Member
 from ...tasks.analysis import Analysis
 from ...tasks.force_answers import force_answer
@@ -20,6 +29,7 @@ from ...tasks.second_solve import Check
 from ...tasks.working import Working, answers_by
 from ..equilibrium.free_bodies import FreeBodies, Loading
 from .confirmation import flexibility_checks, load_gap_checks
+from .from_moments import mean_growth
 from .primary import PrimarySystem, primary_system_of
 
 
@@ -29,8 +39,9 @@ class ForceSolution:
     def __init__(self, primary: PrimarySystem, loads: Loads) -> None:
         self.primary = primary
         active = primary.active
-        (self.load_state,) = primary.statics.states(primary.forces, [loads])
-        self.gaps = {i: primary.gap(i, GivenForces(self.load_state)) for i in active}
+        self.loaded = primary.under(loads)
+        self.load_state = self.loaded.state
+        self.gaps = {i: primary.gap(i, self.loaded) for i in active}
         matrix = [[primary.flexibility(i, k).total for k in active] for i in active]
         self.equations = Equations(matrix, [gap.total for gap in self.gaps.values()])
         self.unknowns = {
@@ -44,12 +55,19 @@ class ForceSolution:
         self.final = self._final(loads)
         # Each is worked out once, so that all who use it refer to the same steps.
         self._movements: dict[Movement, VirtualWork] = {}
+        self._known_movements: dict[Movement, KnownMovement | None] = {}
+
+    def known(self, movement: Movement) -> KnownMovement | None:
+        """None for a movement that needs the work equation."""
+        if movement not in self._known_movements:
+            self._known_movements[movement] = known_movement(movement, self.final)
+        return self._known_movements[movement]
 
     def movement(self, movement: Movement) -> VirtualWork:
         if movement not in self._movements:
             primary = self.primary
-            self._movements[movement] = virtual_work(
-                movement, self.final, primary.statics, primary.forces, primary.reference
+            self._movements[movement] = primary.movement(
+                movement, self.final, primary.reference, after_unit_states=True
             )
         return self._movements[movement]
 
@@ -57,7 +75,7 @@ class ForceSolution:
         """δ'i0, also of a redundant that is set aside."""
         if i in self.gaps:
             return self.gaps[i]
-        return self.primary.gap(i, GivenForces(self.load_state))
+        return self.primary.gap(i, self.loaded)
 
     def remaining_gap(self, i: int) -> Work:
         """The check: the gap at release i in the final state, which must have closed."""
@@ -77,12 +95,12 @@ class ForceSolution:
 
     def answer(self, quantity: Quantity) -> Step:
         if isinstance(quantity, Movement):
-            return self.movement(quantity).result
+            return (self.known(quantity) or self.movement(quantity)).result
         if isinstance(quantity, ReducedLength):
             member = self.primary.statics.structure.members[quantity.member]
             return self.primary.reference.reduced_length(member)
         if isinstance(quantity, Redundant):
-            return self.redundant(self._known(quantity.i))
+            return self.redundant(self._redundant_number(quantity.i))
         if isinstance(quantity, Delta):
             return self._delta(quantity).total
         return force_answer(self.final, quantity)
@@ -91,18 +109,20 @@ class ForceSolution:
         primary = self.primary
         if not primary.redundants:
             return FreeBodies(primary.statics, Loading(primary.structure, loads))
-        parts = [(self.unknowns[i], primary.unit_states[i]) for i in primary.active]
+        parts: list[tuple[Step, TracedForces]] = []
+        parts += [(self.unknowns[i], primary.unit(i)) for i in primary.active]
         if self.open:
-            parts += zip(self.open.factors, self.open.states, strict=True)
-        return Superposition(self.load_state, parts)
+            for factor, state in zip(self.open.factors, self.open.states, strict=True):
+                parts.append((factor, GivenForces(state, "fraction")))
+        return Superposition(self.loaded, parts)
 
     def _delta(self, delta: Delta) -> Work:
-        i = self._known(delta.i)
+        i = self._redundant_number(delta.i)
         if delta.k != 0:
-            return self.primary.flexibility(i, self._known(delta.k))
+            return self.primary.flexibility(i, self._redundant_number(delta.k))
         return self.load_gap(i)
 
-    def _known(self, i: int) -> int:
+    def _redundant_number(self, i: int) -> int:
         if i not in self.primary.redundants:
             raise InputError(
                 f"there is no redundant {i}: the degree of indeterminacy is "
@@ -112,12 +132,10 @@ class ForceSolution:
 
     def _mean_normal(self, member: Member) -> Expr:
         """The member's mean N from the loads and the active redundants."""
-        state = self.load_state
-        mean = snap(state.diagram("N", member.name).area() / member.length, state.force_scale)
-        terms: list[Expr] = [Number(mean)]
+        start = SectionForce("N", member.name, 0.0)
+        terms = [self.loaded.ordinate(start), *mean_growth(self.load_state, member)]
         for i in self.primary.active:
-            normal, _, _ = self.primary.unit_states[i].starts[member.name]
-            terms.append(self.unknowns[i] * Number(normal, "fraction"))
+            terms.append(self.unknowns[i] * self.primary.unit(i).ordinate(start))
         return Step(Sum(terms), FORCE)
 
 

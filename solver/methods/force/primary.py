@@ -5,13 +5,19 @@ from collections.abc import Sequence
 from ....errors import located
 from ...algebra import linear
 from ...algebra.scalars import snap
-from ...hand.traced_forces import GivenForces, TracedForces
+from ...hand.traced_forces import TracedForces
+from ...hand.unit_load import VirtualWork, movement_by_work
 from ...hand.work_equation import Work, work
+from ...mechanics.reference_stiffness import ReferenceStiffness
 from ...mechanics.state import State
-from ...model.quantities import FORCE, LENGTH, NUMBER, Dimension, Force
+from ...model.loads import Loads, unit_loads
+from ...model.quantities import FORCE, LENGTH, NUMBER, Dimension, Force, Movement
 from ...tasks.analysis import Analysis
 from ...tasks.problem import Task
 from .choice import choose
+from .derived_state import DerivedState
+from .parts import PrimaryParts
+from .same_forces import continued_ends
 
 
 class PrimarySystem:
@@ -20,21 +26,53 @@ class PrimarySystem:
     def __init__(self, analysis: Analysis, named: Sequence[Force] | None) -> None:
         self.statics = analysis.statics
         self.reference = analysis.reference()
-        forces, aside = choose(self.statics, named)
+        simplest = not any(task.keys_need_unknowns for task in analysis.problem.tasks)
+        forces, aside = choose(self.statics, named, simplest)
         self.redundants = dict(enumerate(forces, 1))
         self.aside = [position + 1 for position in aside]
         self.active = [i for i in self.redundants if i not in self.aside]
         self.structure = analysis.structure.released(forces)
         self.unit_states = dict(enumerate(self.statics.states(forces, [], unit_states=True), 1))
+        self._continued = continued_ends(analysis.structure)
+        self._parts: PrimaryParts | None = None
         # Each is worked out once, so that all load cases refer to the same steps.
+        self._units = {i: self._derived(state, i) for i, state in self.unit_states.items()}
+        self._virtual_states: dict[tuple[Loads, bool], DerivedState] = {}
         self._flexibilities: dict[tuple[int, int], Work] = {}
 
     @property
     def forces(self) -> list[Force]:
         return list(self.redundants.values())
 
-    def unit(self, i: int) -> TracedForces:
-        return GivenForces(self.unit_states[i], "fraction")
+    def parts(self) -> PrimaryParts:
+        """Only pages and marking take the system apart."""
+        if self._parts is None:
+            self._parts = PrimaryParts(self.statics.structure, self.forces)
+        return self._parts
+
+    def unit(self, i: int) -> DerivedState:
+        return self._units[i]
+
+    def under(self, loads: Loads) -> DerivedState:
+        """The load state."""
+        (state,) = self.statics.states(self.forces, [loads])
+        return self._derived(state, 0)
+
+    def movement(
+        self,
+        movement: Movement,
+        real: TracedForces,
+        reference: ReferenceStiffness,
+        after_unit_states: bool = False,
+    ) -> VirtualWork:
+        """With the virtual load on this system. `after_unit_states`, it may repeat one of them."""
+        loads = unit_loads(self.statics.structure, movement)
+        key = loads, after_unit_states
+        if key not in self._virtual_states:
+            (state,) = self.statics.states(self.forces, [loads])
+            earlier = list(map(self.unit, self.active)) if after_unit_states else []
+            self._virtual_states[key] = self._derived(state, None, earlier)
+        return movement_by_work(movement, self._virtual_states[key], real, reference)
 
     def flexibility(self, i: int, k: int) -> Work:
         """δ'ik, which is one table with δ'ki."""
@@ -66,6 +104,11 @@ class PrimarySystem:
                     parts.append((share[position], self.unit_states[i]))
             states.append(self.unit_states[j].plus(parts))
         return states
+
+    def _derived(
+        self, state: State, number: int | None, earlier: Sequence[DerivedState] = ()
+    ) -> DerivedState:
+        return DerivedState(state, number, self.parts, self._continued, earlier)
 
     def _gap_dimension(self, i: int) -> Dimension:
         opening = LENGTH if self.redundants[i].dimension == FORCE else NUMBER

@@ -1,0 +1,161 @@
+"""The order in which one state's equations are solved, so that each line is as short as can be.
+
+Three spans a-b-c-d with hinges over b and c carry a load each. ΣM about b gives Rv at a from one
+term. Rv at b can come from the span a-b with its load and the shear force beside b, which needs a
+line of its own. Or it comes from both spans about c, with two loads and Rv at a. That costs less,
+so the shear force is never printed. In a longer beam the way through the shear forces wins.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from itertools import combinations
+from typing import cast
+
+from ...calculation.solve_in_order import INDEPENDENT, Equation, solve_in_order
+from ...calculation.tree import Number
+from ...mechanics.state import State
+from ...model.quantities import Dimension, Force, Reaction
+from .parts import Balance, PrimaryParts
+
+# What a line costs by itself, in terms of a sum.
+LINE = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """Equations that are solved together. It is `idle` if nothing acts, so that all is zero.
+
+    `cost` is what it takes to print it, with the hinge forces that nothing else calls for.
+    """
+
+    balances: tuple[Balance, ...]
+    unknowns: tuple[Force, ...]
+    needs: tuple["Move", ...]
+    idle: bool
+    cost: float
+
+
+class StatePlan:
+    """`same` gives one key to forces that are one value, and `count_loads` a sum's load terms."""
+
+    def __init__(
+        self,
+        parts: PrimaryParts,
+        state: State,
+        same: Callable[[Force], Hashable],
+        count_loads: Callable[[Balance], int],
+    ) -> None:
+        self.parts = parts
+        self.moves: list[Move] = []
+        self._count_loads = count_loads
+        bonds = [*parts.bonds, *parts.redundants]
+        self._acting = {bond for bond in bonds if state.value(bond)}
+        keys = {bond: same(bond) for bond in bonds}
+        alike: dict[Hashable, list[Force]] = defaultdict(list)
+        for bond, key in keys.items():
+            alike[key].append(bond)
+        self._twins = {bond: alike[key] for bond, key in keys.items()}
+        # For each force that has a value, the move that gave it. Redundants need none.
+        self.move_of: dict[Force, Move | None] = {}
+        self._open: dict[Balance, set[Force]] = {}
+        self._balances_with: dict[Force, list[Balance]] = defaultdict(list)
+        self._singles: dict[Balance, Move] = {}
+        self._is_widened = False
+        self._settle(parts.redundants, None)
+        self._offer(parts.balances)
+        while len(self.move_of) < len(keys):
+            move = self._next_move()
+            self.moves.append(move)
+            self._settle(move.unknowns, move)
+
+    def cost_of_using(self, bonds: Iterable[Force]) -> float:
+        """A term for each that is not zero, and the lines of those that are not shown anyway."""
+        cost = 0.0
+        for bond in bonds:
+            move = self.move_of[bond]
+            if bond in self._acting:
+                cost += 1
+            if move and not move.idle and not self._is_always_shown(bond):
+                cost += move.cost
+        return cost
+
+    def _is_always_shown(self, bond: Force) -> bool:
+        return isinstance(bond, Reaction) or self.parts.structure.members[bond.member].bar
+
+    def _offer(self, balances: Iterable[Balance]) -> None:
+        for balance in balances:
+            self._open[balance] = {bond for bond in balance.factors if bond not in self.move_of}
+            for bond in self._open[balance]:
+                self._balances_with[bond].append(balance)
+            self._review(balance)
+
+    def _settle(self, bonds: Iterable[Force], move: Move | None) -> None:
+        new = [twin for bond in bonds for twin in self._twins[bond] if twin not in self.move_of]
+        self.move_of.update(dict.fromkeys(new, move))
+        touched = dict.fromkeys(b for bond in new for b in self._balances_with[bond])
+        for balance in touched:
+            self._open[balance].difference_update(new)
+            self._review(balance)
+
+    def _review(self, balance: Balance) -> None:
+        if len(self._open[balance]) == 1:
+            self._singles[balance] = self._move((balance,))
+        else:
+            self._singles.pop(balance, None)
+
+    def _move(self, balances: tuple[Balance, ...]) -> Move:
+        bonds = dict.fromkeys(bond for balance in balances for bond in balance.factors)
+        known = [bond for bond in bonds if bond in self.move_of]
+        unknowns = tuple(bond for bond in bonds if bond not in self.move_of)
+        needs = tuple(dict.fromkeys(filter(None, map(self.move_of.get, known))))
+        loads = sum(map(self._count_loads, balances))
+        idle = not loads and self._acting.isdisjoint(known)
+        cost = LINE * len(balances) + loads + self.cost_of_using(known)
+        cost += sum(map(self._count_slants, balances)) / 2
+        return Move(balances, unknowns, needs, idle, cost)
+
+    def _count_slants(self, balance: Balance) -> int:
+        """An inclined force needs a sine or a cosine."""
+        actions = balance.actions
+        return len([bond for bond in actions if bond in self._acting and actions[bond].is_inclined])
+
+    def _next_move(self) -> Move:
+        """Zeros first, since they shorten all other sums."""
+        moves = list(self._singles.values())
+        if not any(move.idle for move in moves):
+            pairs = self._pairs()
+            moves = [pair for pair in pairs if pair.idle] or moves or pairs
+        if moves:
+            return min(moves, key=lambda move: (not move.idle, move.cost))
+        if self._is_widened:
+            return self._larger_system()
+        self._is_widened = True
+        self._offer(self.parts.further_balances)
+        return self._next_move()
+
+    def _pairs(self) -> list[Move]:
+        """Two equations with the same two unknowns. Beside a single one, only zeros are of use."""
+        sharing: dict[frozenset[Force], list[Balance]] = defaultdict(list)
+        for balance, unknowns in self._open.items():
+            if len(unknowns) == 2 and (not self._singles or self._acting.isdisjoint(unknowns)):
+                sharing[frozenset(unknowns)].append(balance)
+        found = []
+        for (first, second), balances in sharing.items():
+            for one, other in combinations(balances, 2):
+                ad = one.factors[first] * other.factors[second]
+                bc = one.factors[second] * other.factors[first]
+                if abs(ad - bc) > INDEPENDENT * (abs(ad) + abs(bc)):
+                    found.append(self._move((one, other)))
+        return found
+
+    def _larger_system(self) -> Move:
+        """The first that `solve_in_order` would take."""
+        equations = []
+        unknowns: dict[Hashable, Dimension] = {}
+        for balance, open_bonds in self._open.items():
+            factors = {b: Number(f) for b, f in balance.factors.items() if b in open_bonds}
+            equations.append(Equation(balance, balance.name, dict(factors.items()), ()))
+            unknowns.update({bond: bond.dimension for bond in factors})
+        stages, _ = solve_in_order(equations, unknowns)
+        return self._move(tuple(cast(Balance, eq.subject) for eq in stages[0].equations))
