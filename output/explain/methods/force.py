@@ -44,9 +44,10 @@ from ..final_state import (
     moment_stations,
     open_normal_forces,
 )
+from ..givens import state_reference
 from ..movements import explain_known_movement, explain_movement
 from ..other_forces import normal_forces, shear_forces
-from ..reference import reduced_lengths, reference_value
+from ..reference import reduced_lengths
 from ..releases import primary_figure, redundant, releases_in_words
 from ..slopes import explain_slopes
 from ..state_statics import explain_state_values, state_values
@@ -61,20 +62,15 @@ def set_task(w: Writer, part: Part, working: ForceWorking) -> None:
     """What the worksheet must show for the asked values to have a meaning."""
     primary, asks = working.solution.primary, working.task.asks.values()
     if any(isinstance(ask, Delta) for ask in asks):
-        _say_reference(w, "force.scaled_by", primary)
+        state_reference(w, primary.reference, scales_deltas=True)
     elif any(isinstance(ask, ReducedLength) for ask in asks):
-        _say_reference(w, "work.reference", primary)
+        state_reference(w, primary.reference)
     if any(isinstance(ask, Delta | Redundant) for ask in asks):
         if w.first_time(primary):
             w.introduce("force.use_primary", releases=releases_in_words(w, primary))
             w.figures(primary_figure(w, primary))
         else:
             w.say("force.same_primary")
-
-
-def _say_reference(w: Writer, key: str, primary: PrimarySystem) -> None:
-    if w.first_time(key):
-        w.say(key, reference=reference_value(w, primary.reference))
 
 
 def explain(w: Writer, working: ForceWorking) -> None:

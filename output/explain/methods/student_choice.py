@@ -18,8 +18,8 @@ from ...model.document import Cell, Field, Fields
 from ...model.drawing import Drawing
 from ...model.formula import Math, fenced
 from ...notation.numbers import number
+from ..givens import state_reference
 from ..meanings import meaning
-from ..reference import reference_value
 from ..releases import redundant, release_in_words
 from ..writer import Writer
 
@@ -33,8 +33,8 @@ def set_task(w: Writer, part: Part, position: int | None) -> None:
     is_scaled = any(
         isinstance(question.quantity, Delta | ReducedLength) for question in part.questions
     )
-    if is_scaled and w.first_time("force.scaled_by"):
-        w.say("force.scaled_by", reference=reference_value(w, primary.reference))
+    if is_scaled:
+        state_reference(w, primary.reference, scales_deltas=True)
     offer = offer_of(w.variant)
     if offer and any(depends_on_choice(part, question) for question in part.questions):
         if w.first_time("choice"):
