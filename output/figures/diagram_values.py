@@ -16,7 +16,7 @@ ORDINATE = Pen(0.35, RESULT)
 LONGEST = 95.0  # pt; a symbolic extreme can be too long to read in a figure
 # In pt: equal values whose tips are this near share a label, and a further value keeps this clear.
 SHARED = 7.0
-APART = 8.0
+APART = 4.0
 # In pt: so much of the outline beside an end counts as its tip, which tells the two sides of a jump.
 BESIDE_TIP = 7.0
 
@@ -25,7 +25,7 @@ BESIDE_TIP = 7.0
 class _Ordinate:
     """A value from `start` to `end`, which differ only where the diagram is level.
 
-    At the end of a piece, `towards` is the x of its other end.
+    At the end of a piece, `towards` is the x of the next value on that piece.
     """
 
     plot: MemberPlot
@@ -81,46 +81,46 @@ class DiagramValues:
         self, plot: MemberPlot, needed: Iterable[float], further: Iterable[float], peaks: bool
     ) -> None:
         """The `needed` places come first, so that a shared label stands at them."""
+        inner = []
         for x in needed:
             if not any(close(x, other) for other in plot.line.breaks):
+                inner.append(float(x))
                 self.ordinates.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
+        if peaks:
+            for x in plot.line.distinct_extremes():
+                inner.append(float(x))
+                self.extremes.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
         for start, end, polynomial in plot.line.pieces():
             first = snap(polynomial(start), plot.scale)
             last = snap(polynomial(end), plot.scale)
             left, right = float(start), float(end)
             if close(first, last) and close(first, polynomial((start + end) / 2)):
                 self.ordinates.append(_Ordinate(plot, left, right, first))
-            else:
-                self.ordinates.append(_Ordinate(plot, left, left, first, towards=right))
-                self.ordinates.append(_Ordinate(plot, right, right, last, towards=left))
-        if peaks:
-            for x in plot.line.distinct_extremes():
-                self.extremes.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
+                continue
+            between = [x for x in inner if left < x < right]
+            self.ordinates.append(_Ordinate(plot, left, left, first, min(between, default=right)))
+            self.ordinates.append(_Ordinate(plot, right, right, last, max(between, default=left)))
         for x in further:
             self.further.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
 
     def values(self) -> list[float]:
         return [each.value for each in [*self.ordinates, *self.extremes, *self.further]]
 
-    def write(self, canvas: Canvas, text_of: Callable[[float], Math]) -> int:
-        """Returns how many further places are left out, with their ordinates, for lack of room."""
+    def write(self, canvas: Canvas, text_of: Callable[[float], Math]) -> None:
+        """A further place is left out, with its ordinate, unless there is room for its value."""
         written = [(text_of(each.value), each) for each in self.ordinates if each.value]
         for extreme in self.extremes:
             text = text_of(extreme.value)
             if extreme.value and label_width(text) < LONGEST:
                 written.append((text, extreme))
-        left_out = 0
         for ordinate in self.further:
             if not ordinate.value or any(other.includes(ordinate) for _, other in written):
                 continue
             text = text_of(ordinate.value)
             if _has_room(text, ordinate, written):
                 written.append((text, ordinate))
-            else:
-                left_out += 1
         for text, group in _groups(written):
             _write_group(canvas, text, group)
-        return left_out
 
 
 def _has_room(text: Math, ordinate: _Ordinate, written: list[tuple[Math, _Ordinate]]) -> bool:

@@ -30,7 +30,6 @@ SHADE = Pen(0, RESULT, (0.87, 0.91, 0.96))
 SIGN_RING = Pen(0.4, RESULT, WHITE)
 SIGN_STROKE = Pen(0.5, RESULT)
 SIGN_RADIUS = 3.1
-LEFT_OUT_PER_MAKESHIFT = 3
 Places = Mapping[str, Iterable[float]]
 
 
@@ -141,7 +140,8 @@ class _Diagram:
             self.plots = plots
         for plot in self.plots:
             self.canvas.paint(plot.outline, SHADE, closed=True, layer=FILLS)
-            self.canvas.curve(plot.outline, OUTLINE)
+            self.canvas.paint(plot.outline, OUTLINE)
+            self.canvas.trace(plot.strokes[1], solid=False)
             self.canvas.mark(Subject("member", plot.strokes))
         # Those of members that face each other need a larger figure.
         for first, second in combinations(self.plots, 2):
@@ -160,10 +160,7 @@ class _Diagram:
         def text_of(value: float) -> Math:
             return self.view.value(value, style=style)
 
-        left_out = values.write(self.canvas, text_of)
-        # A beam has the width of the page already, and stays in line with its other figures.
-        if not self.view.flat:
-            self.canvas.crowding += left_out // LEFT_OUT_PER_MAKESHIFT
+        values.write(self.canvas, text_of)
         for name, force in wanted.bar_forces.items():
             text = chain(wanted.bar_symbol, text_of(force))
             self._label_bar(self.view.structure.members[name], text)

@@ -1,5 +1,6 @@
 """One member's part of a diagram: where its ordinates lie, and where its signs have room."""
 
+from bisect import bisect
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
@@ -43,12 +44,16 @@ class MemberPlot:
         self.axis = direction(member) * view.scale
         self.length = float(member.length)
         self.middle = self.foot(self.length / 2)
-        self._sampled = Piecewise(
-            tuple(map(float, line.breaks)), tuple(piece.sampled() for _, _, piece in line.pieces())
-        )
+        self._kinks = [float(x) for x in line.breaks[1:-1]]
+        self._pieces = [piece.sampled() for piece in line.polynomials]
 
     def moved(self, shift: complex) -> "MemberPlot":
+        if not shift:
+            return self
         return MemberPlot(self.view.moved(shift), self.member, self.line, self.normal, self.scale)
+
+    def _sampled(self, x: float) -> float:
+        return self._pieces[bisect(self._kinks, x)](x)
 
     def is_end(self, x: float) -> bool:
         return min(x, self.length - x) * abs(self.axis) < SAME_PLACE
@@ -89,6 +94,12 @@ class MemberPlot:
 
     def covers(self, point: complex, margin: float = 0.0) -> bool:
         """Whether a point lies in the shade, by this margin. A negative one widens the shade."""
+        left, top, right, bottom = self.box
+        if not (
+            left + margin < point.real < right - margin
+            and top + margin < point.imag < bottom - margin
+        ):
+            return False
         # Ordinates need not be square to their member: those of an influence line are upright.
         offset = (point - self.origin) / self.axis
         slant = unit(self.normal) / self.axis

@@ -14,8 +14,8 @@ from .view import View
 
 TIE = Pen(0.5, GREY, dash=(0.4, 1.8))
 # In pt: the gaps that are tried, and the room that is added for the values at the joint.
-GAPS = range(3, 60, 3)
-ROOM_FOR_VALUES = 12.0
+GAPS = range(4, 60, 4)
+ROOM_FOR_VALUES = 11.5
 # In pt: how far from its end a member is tried, and how deep in a diagram it must then lie.
 PROBES = (2.0, 5.0, 10.0, 16.0, 24.0, 34.0)
 COVERING = 2.0
@@ -57,14 +57,16 @@ class _Piece(NamedTuple):
         return self._shades(other, margin) or other._shades(self, margin)
 
     def _shades(self, other: "_Piece", margin: float) -> bool:
-        """Whether the other member runs through this one's diagram, near one of its ends."""
+        """Whether the other member runs through this one's diagram, near their joint."""
         if self.plot is None:
             return False
-        way = unit(other.end - other.start)
-        reach = abs(other.end - other.start) / 2
-        steps = [way * step for step in PROBES if step < reach]
-        probes = [other.start + step for step in steps] + [other.end - step for step in steps]
-        return any(self.plot.covers(probe, margin) for probe in probes)
+        near, far = sorted((other.start, other.end), key=self._from_ends)
+        way = unit(far - near)
+        steps = (step for step in PROBES if step < abs(far - near))
+        return any(self.plot.covers(near + way * step, margin) for step in steps)
+
+    def _from_ends(self, point: complex) -> float:
+        return min(abs(point - self.start), abs(point - self.end))
 
 
 def shifts_apart(

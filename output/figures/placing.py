@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import count, product
 from typing import NamedTuple
 
-from ..model.drawing import LABEL_SIZE, Box, Colour, Label, Subject
+from ..model.drawing import LABEL_SIZE, Box, Colour, Label, Stroke, Subject
 from ..model.formula import Math
 from ..model.text_metrics import extent, label_width
 from .geometry import turn, unit
 from .room import Room
-from .subjects import Line, cross, distance, lies_on, lines_of, nearest_in, nearest_on
+from .subjects import Line, distance, lies_on, lines_of, nearest_in, nearest_on
 
 # A point, and the direction from it in which a label should stand.
 Spot = tuple[complex, complex]
@@ -25,7 +25,7 @@ SHORTEST_LEADER = 7.0
 ALOOF = 5.0
 
 ANGLES = (0, 25, -25, 50, -50, 75, -75, 100, -100, 135, -135, 180)
-NEAR_GAPS = (2.0, 4.5, 8.0)
+NEAR_GAPS = (2.0, 4.5, 8.0, 12.0)
 LEADER_GAPS = (11.0, 16.0, 22.0, 29.0, 37.0, 46.0, 58.0, 72.0, 90.0)
 
 
@@ -62,16 +62,17 @@ def place_labels(
 ) -> list[Placed]:
     """In their order, each takes the first place that is plainly its own.
 
-    If some find none, all try once more, with those going first. Whichever are left get a leader.
+    If some lose theirs to others, all try once more, with those going first.
+    Whichever are left get a leader.
     """
-    lines_by_kind: dict[str, list[Line]] = {}
-    for thing in dict.fromkeys(things):
-        lines_by_kind.setdefault(thing.kind, []).extend(lines_of(thing.strokes))
+    strokes: dict[str, dict[Stroke, None]] = {}
+    for thing in things:
+        strokes.setdefault(thing.kind, {}).update(dict.fromkeys(thing.strokes))
+    lines_by_kind = {kind: lines_of(found) for kind, found in strokes.items()}
     searches = [_Search(request, lines_by_kind) for request in requests]
     layout = _LabelLayout(searches, room)
-    if layout.left_over:
-        others = [search for search in searches if search not in layout.left_over]
-        second = _LabelLayout([*layout.left_over, *others], room)
+    if ousted := [search for search in layout.left_over if search.nearby(room)]:
+        second = _LabelLayout([*ousted, *(each for each in searches if each not in ousted)], room)
         if len(second.left_over) < len(layout.left_over):
             layout = second
     for search in layout.left_over:
@@ -134,7 +135,7 @@ class _Search:
             if not self._fits(room, centre) or not self._is_plain(self._box(centre)):
                 continue
             # What lies on a member is labelled on its own side of that member, and of any other.
-            if len(self.own) == 1 or not room.is_barred(anchor, centre):
+            if len(self.own) == 1 or not any(room.crossings(anchor, centre)):
                 return self._label(centre)
         return None
 
@@ -227,9 +228,8 @@ class _Search:
         start, end = leader
         way = unit(end - start)
         found = 0.0
-        for *_, line, solid in room.obstacles:
-            if line and cross((start + way * 1.5, end), (line[0], line[0] + line[1])):
-                found += 1.0 if solid else 0.6
+        for solid in room.crossings(start + way * 1.5, end):
+            found += 1.0 if solid else 0.6
         if not room.is_free(start + way * 5, 1.0, 1.0):
             found += 1.5
         for subject, own in zip(self.request.subjects, self.own, strict=True):

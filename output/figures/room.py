@@ -1,6 +1,6 @@
 """The room that is taken on a drawing, and whether a box or a stroke still fits."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from ..model.drawing import Box
@@ -86,12 +86,15 @@ class Room:
                 return False
         return True
 
-    def is_barred(self, start: complex, end: complex) -> bool:
-        """Whether a solid line runs between two points."""
-        for *_, line, solid in self.obstacles:
-            if solid and line and cross((start, end), (line[0], line[0] + line[1])):
-                return True
-        return False
+    def crossings(self, start: complex, end: complex) -> Iterator[bool]:
+        """For each line that runs between two points, whether it is solid."""
+        left, right = sorted((start.real, end.real))
+        top, bottom = sorted((start.imag, end.imag))
+        for x0, y0, x1, y1, line, solid in self.obstacles:
+            if x0 > right or x1 < left or y0 > bottom or y1 < top or line is None:
+                continue
+            if cross((start, end), (line[0], line[0] + line[1])):
+                yield solid
 
     def bounds(self) -> Box:
         lefts, tops, rights, bottoms, _, _ = zip(*self.obstacles, strict=True)

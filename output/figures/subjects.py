@@ -47,7 +47,12 @@ def nearest_on(line: Line, point: complex) -> complex:
 
 def nearest_in(box: Box, point: complex) -> complex:
     left, top, right, bottom = box
-    return complex(min(max(point.real, left), right), min(max(point.imag, top), bottom))
+    x, y = point.real, point.imag
+    if not left <= x <= right:
+        x = left if x < left else right
+    if not top <= y <= bottom:
+        y = top if y < top else bottom
+    return complex(x, y)
 
 
 def distance(box: Box, lines: Iterable[Line], limit: float = math.inf) -> float:
@@ -68,16 +73,14 @@ def _distance_to_line(box: Box, line: Line) -> float:
     start, end = line
     left, top, right, bottom = box
     if start.real == end.real or start.imag == end.imag:
-        across = max(min(start.real, end.real) - right, left - max(start.real, end.real), 0.0)
-        down = max(min(start.imag, end.imag) - bottom, top - max(start.imag, end.imag), 0.0)
-        return math.hypot(across, down)
+        across = _gap(start.real, end.real, left, right)
+        return math.hypot(across, _gap(start.imag, end.imag, top, bottom))
     run = end - start
     offset = complex(left + right, top + bottom) / 2 - start
     aside = offset.imag * run.real - offset.real * run.imag
     reach = ((right - left) * abs(run.imag) + (bottom - top) * abs(run.real)) / 2
-    overlaps = min(start.real, end.real) <= right and max(start.real, end.real) >= left
-    overlaps = overlaps and min(start.imag, end.imag) <= bottom and max(start.imag, end.imag) >= top
-    if overlaps and abs(aside) <= reach:
+    is_beside = _gap(start.real, end.real, left, right) or _gap(start.imag, end.imag, top, bottom)
+    if not is_beside and abs(aside) <= reach:
         return 0.0
     # Only the corner that faces the line can be the nearest.
     x = right if aside * run.imag > 0 else left
@@ -88,6 +91,15 @@ def _distance_to_line(box: Box, line: Line) -> float:
         abs(start - nearest_in(box, start)),
         abs(end - nearest_in(box, end)),
     )
+
+
+def _gap(first: float, second: float, low: float, high: float) -> float:
+    """Between two ranges along one axis. The first may run either way."""
+    if first > second:
+        first, second = second, first
+    if first > high:
+        return first - high
+    return low - second if second < low else 0.0
 
 
 def cross(first: Line, second: Line) -> bool:

@@ -25,6 +25,10 @@ BEAM_WIDTH = 280.0
 FULL_WIDTH = 330.0
 USUAL_HEIGHT = 124.0
 FULL_HEIGHT = 300.0
+# What a frame takes at most where it stands alone, and by what factor it is then larger at most.
+ALONE_WIDTH = 260.0
+ALONE_HEIGHT = 140.0
+ALONE_FACTOR = 1.5
 # The lengths in pt that leave room for labels. A step is the distance from one load to the next.
 ROOM_FOR_MEMBER = 48.0
 ROOM_FOR_BAR = 76.0
@@ -80,6 +84,16 @@ class View:
         other.is_growing = True
         other.figures = {}
         other.skeletons = self._skeletons_by_factor.setdefault(factor, {})
+        return other
+
+    def alone(self) -> "View":
+        """For a figure that has its row to itself, and so may as well be easy to read."""
+        factor = 1 / max(self.size.real / ALONE_WIDTH, self.size.imag / ALONE_HEIGHT)
+        if factor < 1.1:
+            return self
+        other = self.grown(min(factor, ALONE_FACTOR))
+        other.is_growing = self.is_growing
+        other._skeletons_by_factor = {1.0: other.skeletons}
         return other
 
     def moved(self, shift: complex) -> "View":
