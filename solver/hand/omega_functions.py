@@ -15,67 +15,48 @@ Its chord stays at rest. Its moment is a triangle of −45 kNm on the left and a
 So its middle sags by −0.03 · 0.375 + 0.06 · 0.3125 = 0.0075 m, which is q l⁴ / (192 EI).
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
-from ..algebra.polynomial import Piecewise, Polynomial, Side
+from ..algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from ..algebra.scalars import close, snap
-from ..calculation.tree import Expr, Number, Product, Quotient, Step, Sum, Tagged, fraction, length
+from ..calculation.tree import Expr, Number, Step, Sum, length
 from ..mechanics.reference_stiffness import ReferenceStiffness
-from ..model.loads import ImposedGap, thermal_strains
-from ..model.quantities import ANGLE, LENGTH, Dimension, SectionForce
+from ..model.quantities import ANGLE, LENGTH, Dimension
 from ..model.structure import Member
-from .integral_table import Bulge, bulges, chord, regions
+from . import measures
+from .integral_table import regions
+from .omega_parts import OmegaPart, RegionCauses, axial_limits
 from .traced_forces import TracedForces
 
 # u or w at the limit of a region, by its kind and its x.
 LimitMovement = Callable[[str, float], Expr]
-# The largest normal force in a region is looked for in so many places.
-NORMAL_SAMPLES = 8
 
 
-class OmegaFunction(NamedTuple):
-    """`factor` is the fraction in front of M · l² / EI. A primed name is the mirror image."""
+class RegionRoot(NamedTuple):
+    """A place that solves an equation in ξ, and its x on the member."""
 
-    name: str
-    factor: tuple[int, int]
-    omega: Piecewise
-
-
-# By the shape of the moment diagram, with the coefficients of 1, ξ, ξ², …
-FUNCTIONS = {
-    "rectangle": OmegaFunction("R", (1, 2), Piecewise.single(1.0, 0, 1, -1)),
-    "right": OmegaFunction("D", (1, 6), Piecewise.single(1.0, 0, 1, 0, -1)),
-    "left": OmegaFunction("D'", (1, 6), Piecewise.single(1.0, 0, 2, -3, 1)),
-    "parabola": OmegaFunction("P1", (1, 3), Piecewise.single(1.0, 0, 1, 0, -2, 1)),
-    "rising": OmegaFunction("K", (2, 45), Piecewise.single(1.0, 0, 7, 0, -10, 0, 3)),
-    "falling": OmegaFunction("K'", (2, 45), Piecewise.single(1.0, 0, 8, 0, -20, 15, -3)),
-    "quartic": OmegaFunction("P2", (8, 75), Piecewise.single(1.0, 0, 3, 0, -5, 0, 3, -1)),
-}
+    span: "DeflectedRegion"
+    xi: Step
+    x: Step
 
 
-@dataclass(frozen=True)
-class OmegaPart:
-    """coefficient · ω(ξ). It comes from a `bulge` of the moment diagram, or from something else."""
+class EndTangent(NamedTuple):
+    """A `result` that follows from the `slopes` dω/dξ of a region's parts at one of its limits."""
 
-    name: str
-    coefficient: Step
-    omega: Piecewise
-    bulge: Bulge | None = None
+    span: "DeflectedRegion"
+    at_end: bool
+    slopes: tuple[Expr, ...]
+    result: Step
 
-    def share(self, share: float) -> "OmegaPart":
-        """Its component in a direction that takes this share of it."""
-        coefficient = self.coefficient.expr * Number(share, "factor")
-        return replace(self, coefficient=Step(coefficient, LENGTH))
-
-    def rotation(self, span: float) -> "OmegaPart":
-        """φ = −w', in a region of this length."""
-        coefficient = -_divided(self.coefficient.expr, length(span))
-        return replace(self, coefficient=Step(coefficient, ANGLE), omega=self.omega.derivative())
+    @property
+    def x(self) -> float:
+        return self.span.end if self.at_end else self.span.start
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DeflectedRegion:
     """One region. Its chord runs from `left` to `right`; the parts are zero at both ends."""
 
@@ -86,9 +67,19 @@ class DeflectedRegion:
     right: Expr
     parts: tuple[OmegaPart, ...]
     dimension: Dimension
+    # Each is worked out once, so that all who use it refer to the same steps.
+    _powers: dict[int, tuple[Step, ...]] = field(default_factory=dict)
+
+    @property
+    def length(self) -> Expr:
+        return measures.span(self.member, self.start, self.end)
 
     def xi(self, x: float) -> float:
         return snap((x - self.start) / (self.end - self.start), 1)
+
+    def root_at(self, x: float) -> RegionRoot:
+        xi = Step(Number(self.xi(x)))
+        return RegionRoot(self, xi, Step(Sum([length(self.start), xi * self.length]), LENGTH))
 
     def chord_at(self, x: float) -> Expr:
         if self.left is self.right:
@@ -104,6 +95,19 @@ class DeflectedRegion:
         terms = [part.coefficient * Number(omega) for part, omega in pairs]
         return Step(Sum([self.chord_at(x), *terms]), self.dimension)
 
+    def powers(self, xi: float) -> tuple[Step, ...]:
+        """The line around this ξ, multiplied out: its coefficients of 1, ξ, ξ², …"""
+        piece = sum(1 for part in self.parts if part.alpha and part.alpha.value < xi)
+        if piece not in self._powers:
+            sums: list[list[Expr]] = [[self.left], [self.right, -self.left]]
+            for part in self.parts:
+                for k, factor in enumerate(part.omega.piece_at(xi).coefficients):
+                    if k == len(sums):
+                        sums.append([])
+                    sums[k].append(part.coefficient * Number(factor))
+            self._powers[piece] = tuple(Step(Sum(terms), self.dimension) for terms in sums)
+        return self._powers[piece]
+
     def line(self) -> Piecewise:
         """The sum of the chord and all parts, in the member's x."""
         total = Piecewise.single(1.0, self.left.value, self.right.value - self.left.value)
@@ -118,7 +122,8 @@ class DeflectedRegion:
 class MemberDeflection:
     """One component (u, w or phi) of a member's movement.
 
-    `movement(kind, x)` gives u or w at the limit of a region, from virtual work.
+    `movement(kind, x)` gives u or w at the limit of a region, from virtual work. An overhang needs
+    none for its `tip`, given the place of its `root` and the rotation there.
     """
 
     def __init__(
@@ -128,16 +133,24 @@ class MemberDeflection:
         forces: TracedForces,
         reference: ReferenceStiffness,
         movement: LimitMovement,
+        root: tuple[float, Expr] | None = None,
     ) -> None:
         self.member = member
         self.kind = kind
         self.forces = forces
-        self.reference = reference
         self.along, self.across = member.unit_parts(kind)
-        state = forces.state
-        limits = regions(state.diagram("M", member.name), state.scale("M"))
-        region = self._rotations if kind == "phi" else self._displacements
-        self.spans = [region(start, end, movement) for start, end in limits]
+        self.tip: EndTangent | None = None
+        causes = [
+            RegionCauses(member, limits, forces, reference, rotations=kind == "phi")
+            for limits in self._limits()
+        ]
+        if kind == "phi":
+            self.spans = [self._rotations(region, movement) for region in causes]
+        elif root and len(causes) == 1:
+            self.tip = self._overhang(causes[0], movement, *root)
+            self.spans = [self.tip.span]
+        else:
+            self.spans = [self._displacements(region, movement) for region in causes]
         self.line = _joined([span.line() for span in self.spans])
         # Each ordinate is one step, wherever it is used.
         self._steps: dict[tuple[float, Side | None], Step] = {}
@@ -157,130 +170,71 @@ class MemberDeflection:
             self._steps[x, side] = self.span_at(x, side).ordinate(x, side)
         return self._steps[x, side]
 
-    def _displacements(self, start: float, end: float, movement: LimitMovement) -> DeflectedRegion:
-        bending = [*self._bending(start, end), *self._gaps(start, end, "QM")]
-        axial = [*self._stretching(start, end), *self._gaps(start, end, "N")]
+    def rotation_at(self, x: float) -> EndTangent:
+        """φ = −w′ at one of the member's ends. The line must lie across the member."""
+        at_end = x != 0
+        span = self.spans[-1] if at_end else self.spans[0]
+        slopes, bends = _end_slopes(span.parts, at_end)
+        rotation = Sum([span.right, -span.left, *bends]) / span.length
+        if self.across > 0:
+            rotation = -rotation
+        return EndTangent(span, at_end, slopes, Step(rotation, ANGLE))
+
+    def _limits(self) -> list[tuple[float, float]]:
+        member, state = self.member, self.forces.state
+        limits = regions(state.diagram("M", member.name), state.scale("M"))
+        if not (self.along and member.EA):
+            return limits
+        cuts = [x for region in limits for x in region] + axial_limits(member, self.forces)
+        return list(pairwise(distinct(cuts, member.length)))
+
+    def _parts(self, causes: RegionCauses) -> tuple[OmegaPart, ...]:
         parts = []
         if self.across:
-            parts += [part.share(self.across) for part in bending]
+            parts += [part.share(self.across) for part in causes.across()]
         if self.along:
-            parts += [part.share(self.along) for part in axial]
-        left, right = movement(self.kind, start), movement(self.kind, end)
-        return DeflectedRegion(self.member, start, end, left, right, tuple(parts), LENGTH)
+            parts += [part.share(self.along) for part in causes.along()]
+        return tuple(parts)
 
-    def _rotations(self, start: float, end: float, movement: LimitMovement) -> DeflectedRegion:
+    def _displacements(self, causes: RegionCauses, movement: LimitMovement) -> DeflectedRegion:
+        start, end = causes.start, causes.end
+        left, right = movement(self.kind, start), movement(self.kind, end)
+        return DeflectedRegion(self.member, start, end, left, right, self._parts(causes), LENGTH)
+
+    def _overhang(
+        self, causes: RegionCauses, movement: LimitMovement, root: float, rotation: Expr
+    ) -> EndTangent:
+        """The chord with which the line leaves its root under the root's rotation."""
+        at_end = root != 0
+        parts = self._parts(causes)
+        slopes, bends = _end_slopes(parts, at_end)
+        held = movement(self.kind, root)
+        turned = rotation * causes.span
+        # By `rotation_at`, these terms add up to left − right.
+        drop = [turned if self.across > 0 else -turned, *bends]
+        if not at_end:
+            drop = [-term for term in drop]
+        tip = Step(Sum([held, *drop]), LENGTH)
+        left, right = (tip, held) if at_end else (held, tip)
+        span = DeflectedRegion(self.member, causes.start, causes.end, left, right, parts, LENGTH)
+        return EndTangent(span, at_end, slopes, tip)
+
+    def _rotations(self, causes: RegionCauses, movement: LimitMovement) -> DeflectedRegion:
         """The chord's rotation, which is the same all along, and the slope of each part."""
-        bending = [*self._bending(start, end), *self._gaps(start, end, "QM")]
+        start, end = causes.start, causes.end
         drops = []
         for kind, share in zip("uw", self.member.normal, strict=True):
             if share:
                 drop = Sum([movement(kind, start), -movement(kind, end)])
                 drops.append(drop * Number(share, "factor"))
-        turn = Step(Sum(drops) / length(end - start), ANGLE)
-        slopes = tuple(part.rotation(end - start) for part in bending)
-        return DeflectedRegion(self.member, start, end, turn, turn, slopes, ANGLE)
-
-    def _bending(self, start: float, end: float) -> Iterator[OmegaPart]:
-        """What the moment and a temperature gradient add to the chord."""
-        state = self.forces.state
-        span = length(end - start)
-        for function, height, bulge in self._moment_shapes(start, end):
-            if height.value and not self.member.bar:
-                coefficient = self._coefficient(function, height, span)
-                yield OmegaPart(function.name, coefficient, function.omega, bulge)
-        _, curvature = thermal_strains(state.structure, state.loads, self.member.name)
-        if curvature:
-            name, factor, omega = FUNCTIONS["rectangle"]
-            bow = Tagged("temperature_term", fraction(*factor) * curvature * span**2)
-            yield OmegaPart(name, Step(bow, LENGTH), omega)
-
-    def _moment_shapes(
-        self, start: float, end: float
-    ) -> Iterator[tuple[OmegaFunction, Expr, Bulge | None]]:
-        """Each shape's ω function and height."""
-        state = self.forces.state
-        ends = chord(self.forces, "M", self.member.name, start, end)
-        if ends.is_level():
-            yield FUNCTIONS["rectangle"], ends.left, None
-        else:
-            yield FUNCTIONS["left"], ends.left, None
-            yield FUNCTIONS["right"], ends.right, None
-        for bulge in bulges(state.diagram("M", self.member.name), state.scale("M"), start, end):
-            yield _function_of(bulge), bulge.height, bulge
-
-    def _coefficient(self, function: OmegaFunction, height: Expr, span: Expr) -> Step:
-        """factor · M · l² · Ic/I / EIc"""
-        factor = Tagged("table_factor", fraction(*function.factor), function.name)
-        product = Product([factor, height, span**2, self.reference.ratio(self.member)])
-        stiffness = self.reference.size_under(self.forces.state.loads)
-        if stiffness.value == 1:
-            return Step(product, LENGTH)
-        return Step(product / stiffness, LENGTH)
-
-    def _stretching(self, start: float, end: float) -> Iterator[OmegaPart]:
-        """What a varying normal force adds to the chord, as a multiple of max N · l / EA."""
-        member = self.member
-        state = self.forces.state
-        if not member.EA or member.name not in state.loadings:
-            return
-        span = end - start
-        normal = state.diagram("N", member.name)
-        added = _beyond_chord(normal.times(1 / member.EA).integral(), start, end)
-        if snap(added.peak(), 100 * state.force_scale * span / member.EA):
-            samples = [normal(start + span * i / NORMAL_SAMPLES) for i in range(NORMAL_SAMPLES)]
-            largest = max(samples, key=abs) or 1.0
-            size = Step(Number(largest) * length(span) / member.EA, LENGTH)
-            yield OmegaPart("N", size, added.times(1 / size.value))
-
-    def _gaps(self, start: float, end: float, kinds: str) -> Iterator[OmegaPart]:
-        """The kink or slip of an influence line, as on a simply supported span."""
-        for gap in self.forces.state.loads:
-            if not isinstance(gap, ImposedGap) or not isinstance(gap.force, SectionForce):
-                continue
-            if gap.force.member != self.member.name or gap.force.kind not in kinds:
-                continue
-            alpha = (gap.force.x - start) / (end - start)
-            if gap.force.kind != "M":
-                yield OmegaPart("S", Step(Number(-gap.value), LENGTH), _slip(alpha))
-            elif 0 < alpha < 1:
-                size = Number(-gap.value, "factor") * length(end - start)
-                yield OmegaPart("M", Step(size, LENGTH), _kink(alpha))
+        turn = Step(Sum(drops) / causes.span, ANGLE)
+        return DeflectedRegion(self.member, start, end, turn, turn, tuple(causes.across()), ANGLE)
 
 
-def _function_of(bulge: Bulge) -> OmegaFunction:
-    """A peak's function depends on its place α. Its second piece mirrors the first."""
-    if bulge.kind != "peak":
-        return FUNCTIONS[bulge.kind]
-    alpha = bulge.at / bulge.span
-    beta = 1 - alpha
-    before = Polynomial((0.0, (1 - beta**2) / alpha, 0.0, -1 / alpha))
-    after = Polynomial((0.0, (1 - alpha**2) / beta, 0.0, -1 / beta)).shifted(1.0, -1)
-    return OmegaFunction("F", (1, 6), Piecewise((0.0, alpha, 1.0), (before, after)))
-
-
-def _kink(alpha: float) -> Piecewise:
-    """The triangle whose slope drops by one at ξ = α."""
-    return Piecewise((0.0, alpha, 1.0), (Polynomial((0.0, 1 - alpha)), Polynomial((alpha, -alpha))))
-
-
-def _slip(alpha: float) -> Piecewise:
-    """Two parallel lines with a jump of one at ξ = α. A jump at an end leaves one of them."""
-    before, after = Polynomial((0.0, -1.0)), Polynomial((1.0, -1.0))
-    if 0 < alpha < 1:
-        return Piecewise((0.0, alpha, 1.0), (before, after))
-    if alpha == 0:
-        return Piecewise((0.0, 1.0), (after,))
-    return Piecewise((0.0, 1.0), (before,))
-
-
-def _beyond_chord(line: Piecewise, start: float, end: float) -> Piecewise:
-    """What the line adds to its chord from start to end, as a function of ξ."""
-    span = end - start
-    inner = [x for x in line.breaks if start < x < end]
-    breaks = (0.0, *((x - start) / span for x in inner), 1.0)
-    pieces = tuple(line.piece_at(x).shifted(start, span) for x in (start, *inner))
-    minus_chord = Polynomial((-line(start), line(start) - line(end)))
-    return Piecewise(breaks, pieces).plus(minus_chord)
+def _end_slopes(parts: tuple[OmegaPart, ...], at_end: bool) -> tuple[tuple[Expr, ...], list[Expr]]:
+    """Each part's dω/dξ, and that times its coefficient."""
+    slopes = tuple(part.end_slope(at_end) for part in parts)
+    return slopes, [part.coefficient * slope for part, slope in zip(parts, slopes, strict=True)]
 
 
 def _joined(lines: list[Piecewise]) -> Piecewise:
@@ -291,10 +245,3 @@ def _joined(lines: list[Piecewise]) -> Piecewise:
         breaks += line.breaks[1:]
         polynomials += line.polynomials
     return Piecewise(tuple(breaks), tuple(polynomials))
-
-
-def _divided(expr: Expr, divisor: Expr) -> Expr:
-    """Without a fraction within a fraction."""
-    if isinstance(expr, Quotient):
-        return expr.numerator / (expr.denominator * divisor)
-    return expr / divisor

@@ -2,94 +2,25 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...errors import InputError, NotApplicableError
 from ..algebra.polynomial import distinct
 from ..algebra.scalars import close, is_exact
-from ..calculation.tree import Expr, Number, Step
+from ..calculation.tree import Number, Step
 from ..hand.extremes import extreme_place
-from ..hand.omega_functions import DeflectedRegion, MemberDeflection
-from ..hand.unit_load import VirtualWork
-from ..mechanics.kinematics import Kinematics, Motion
-from ..model.loads import ImposedGap, imposed
+from ..hand.omega_functions import DeflectedRegion, MemberDeflection, RegionRoot
 from ..model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
-from ..model.structure import RIGID, Member, Support
+from ..model.structure import Member
 from ..tasks.analysis import Analysis
 from ..tasks.problem import Task
 from ..tasks.second_solve import Check
 from ..tasks.working import answers_by
+from .deflections import Deflections
 from .force.method import ForceSolution, ForceWorking, force_solution
 
 MAX_ORDINATES = 100
-
-
-class Deflections:
-    """The lines of one solved state.
-
-    `by_work` lists the movements that their chords have needed. One whose table would repeat an
-    earlier one's is noted in `equal` instead.
-    """
-
-    def __init__(self, solution: ForceSolution) -> None:
-        self.solution = solution
-        self.structure = solution.primary.statics.structure
-        self.lines: dict[tuple[str, str], MemberDeflection] = {}
-        self.by_work: list[VirtualWork] = []
-        self.equal: dict[Displacement, VirtualWork] = {}
-
-    def line(self, member: Member, kind: str) -> MemberDeflection:
-        def movement_at(part: str, x: float) -> Expr:
-            return self.movement(Displacement(part, self.structure.end_point(member, x)))
-
-        if (member.name, kind) not in self.lines:
-            self.lines[member.name, kind] = MemberDeflection(
-                member, kind, self.solution.final, self.solution.primary.reference, movement_at
-            )
-        return self.lines[member.name, kind]
-
-    def movement(self, movement: Displacement) -> Expr:
-        support = self.structure.supports.get(movement.point.node or "")
-        if support and not support.angle and support.stiffness(movement.kind) == RIGID:
-            return Number(self._imposed_on(support, movement.kind))
-        found = self.solution.movement(movement)
-        if not found.work.terms or any(found is earlier for earlier in self.by_work):
-            return found.result
-        # Points that an inextensible member ties together have the same table.
-        for earlier in self.by_work:
-            if _same_table(earlier, found):
-                self.equal[movement] = earlier
-                return earlier.result
-        self.by_work.append(found)
-        return found.result
-
-    def motion(self) -> Motion:
-        """The whole deformed shape, for drawing."""
-        primary = self.solution.primary
-        state = self.solution.final.state
-        kinematics = Kinematics(primary.statics, primary.forces)
-        return kinematics.deformed(state.loads, state, primary.reference)
-
-    def _imposed_on(self, support: Support, freedom: str) -> float:
-        """A rigid support moves by its settlement, and by a gap imposed on its reaction."""
-        loads = self.solution.load_state.loads
-        gap = 0.0
-        for load in loads:
-            if isinstance(load, ImposedGap) and load.force == support.reaction(freedom):
-                gap += load.value
-        if freedom == "w":
-            gap = -gap  # Rv counts upwards, and w downwards.
-        return imposed(loads, support.node, freedom) + gap
-
-
-def _same_table(first: VirtualWork, second: VirtualWork) -> bool:
-    if first.movement.kind != second.movement.kind:
-        return False
-    if len(first.work.terms) != len(second.work.terms):
-        return False
-    rows = zip(first.work.terms, second.work.terms, strict=True)
-    return all(a.place == b.place and close(a.result.value, b.result.value) for a, b in rows)
 
 
 def spaced(breaks: Sequence[float], spacing: float | None) -> list[float]:
@@ -128,56 +59,81 @@ class LargestDisplacement:
 
 @dataclass(frozen=True, kw_only=True)
 class DeflectionWorking(ForceWorking):
-    """`tables` gives each region of each line the places of its ordinates."""
+    """`tables` gives each region of each line the places of its ordinates.
+
+    `needed` are those of each line that an answer or the largest displacement takes, and `summits`
+    those among them that a level tangent finds.
+    """
 
     deflections: Deflections
     tables: list[tuple[MemberDeflection, DeflectedRegion, Sequence[float]]]
+    needed: Mapping[MemberDeflection, Sequence[float]]
+    summits: Sequence[RegionRoot]
     largest: LargestDisplacement | None
 
     def checks(self, analysis: Analysis) -> Iterator[Check]:
-        """The ordinates of the tables, and the greatest one."""
+        """The ordinates of the tables, and the rotations that follow from them."""
         yield from super().checks(analysis)
         points = [(line, x) for line, _, places in self.tables for x in places]
-        if self.largest:
-            points.append((self.largest.line, self.largest.x))
         second = analysis.second_solve(self.task)
         for line, x in points:
             movement = Displacement(line.kind, Point(member=line.member.name, x=x))
             yield second.check(movement, line.ordinate(x).value)
+        for rotation, tangent in self.deflections.rotations.items():
+            yield second.check(rotation, tangent.result.value)
+
+
+class _LineAnswers:
+    """Answers from the lines where they can give them, and notes the ordinates that this takes."""
+
+    def __init__(self, deflections: Deflections) -> None:
+        self.deflections = deflections
+        self.members = deflections.structure.members
+        self.needed: defaultdict[MemberDeflection, list[float]] = defaultdict(list)
+        self.summits: dict[tuple[MemberDeflection, float], RegionRoot] = {}
+
+    def answer(self, quantity: Quantity) -> Step:
+        match quantity:
+            case Extreme(kind="w", member=name):
+                line = self.deflections.line(self.members[name], "w")
+                x, _ = extreme_place(line.line, quantity.sign)
+                place = self.extreme_at(line, x)
+                return place if quantity.position else line.ordinate(x)
+            case Displacement(kind="phi", point=point):
+                if tangent := self.deflections.rotation(point):
+                    return tangent.result
+            case Displacement(kind=kind, point=Point(member=str(name), x=x)):
+                line = self.deflections.line(self.members[name], kind)
+                self.needed[line].append(x)
+                return line.ordinate(x)
+        return self.deflections.solution.answer(quantity)
+
+    def extreme_at(self, line: MemberDeflection, x: float) -> Step:
+        """Its place: a limit or a kink as it is given, and any other by its level tangent."""
+        self.needed[line].append(x)
+        if any(close(x, place, line.member.length) for place in line.line.breaks):
+            return Step(Number(x), LENGTH)
+        if (line, x) not in self.summits:
+            self.summits[line, x] = line.span_at(x).root_at(x)
+        return self.summits[line, x].x
 
 
 def solve(task: Task, analysis: Analysis) -> DeflectionWorking:
-    members = analysis.structure.members
     if analysis.structure.is_truss:
         raise NotApplicableError('the bars of a truss stay straight. Use method = "virtual-work".')
     solution = force_solution(task, analysis)
-    deflections = Deflections(solution)
-    for member in members.values():
-        if not member.bar:
-            cos, _ = member.direction
-            deflections.line(member, "u" if cos == 0 else "w")
-    # For each member and kind, the places at which an answer needs an ordinate.
-    asked: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
-
-    def answer(quantity: Quantity) -> Step:
-        match quantity:
-            case Extreme(kind="w", member=name):
-                line = deflections.line(members[name], "w")
-                x, _ = extreme_place(line.line, quantity.sign)
-                asked[name, "w"].append(x)
-                if quantity.position:
-                    return Step(Number(x), LENGTH)
-                return line.ordinate(x)
-            case Displacement(kind=kind, point=Point(member=str(name), x=x)) if kind != "phi":
-                asked[name, kind].append(x)
-                return deflections.line(members[name], kind).ordinate(x)
-        return solution.answer(quantity)
-
-    answers = answers_by(task, answer)
+    deflections = analysis.shared(
+        (solution, "deflections"), lambda: _deflections(solution, task, analysis)
+    )
+    found = _LineAnswers(deflections)
+    answers = answers_by(task, found.answer)
+    largest = _largest(list(deflections.lines.values()))
+    if largest:
+        found.extreme_at(largest.line, largest.x)
     tables = []
-    for key, line in deflections.lines.items():
+    for line in deflections.lines.values():
         for span in line.spans:
-            tables.append((line, span, stations(span, task.spacing, asked[key])))
+            tables.append((line, span, stations(span, task.spacing, found.needed[line])))
     return DeflectionWorking(
         task=task,
         answers=answers,
@@ -185,8 +141,25 @@ def solve(task: Task, analysis: Analysis) -> DeflectionWorking:
         solution=solution,
         deflections=deflections,
         tables=tables,
-        largest=_largest(list(deflections.lines.values())),
+        needed=found.needed,
+        summits=list(found.summits.values()),
+        largest=largest,
     )
+
+
+def _deflections(solution: ForceSolution, task: Task, analysis: Analysis) -> Deflections:
+    """With the line of each beam, for all tasks on this load case."""
+    alike = [other for other in analysis.problem.tasks if other.case == task.case]
+    deflections = Deflections(solution, [ask for other in alike for ask in other.asks.values()])
+    beams = [member for member in analysis.structure.members.values() if not member.bar]
+    deflections.work_out((member, drawn_kind(member)) for member in beams)
+    return deflections
+
+
+def drawn_kind(member: Member) -> str:
+    """An upright member's line is its u."""
+    cos, _ = member.direction
+    return "w" if cos else "u"
 
 
 def _largest(lines: list[MemberDeflection]) -> LargestDisplacement | None:

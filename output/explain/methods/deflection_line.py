@@ -1,30 +1,31 @@
 """The worked solution for a deflection line."""
 
 from ....generator.variants.variant import Part
-from ....solver.calculation.tree import Number
-from ....solver.hand.extremes import extreme_place
-from ....solver.hand.omega_functions import MemberDeflection
-from ....solver.methods.deflection_line import DeflectionWorking, LargestDisplacement
-from ....solver.model.quantities import LENGTH, Displacement, Extreme, Point, Quantity
+from ....solver.hand.omega_functions import DeflectedRegion, MemberDeflection
+from ....solver.methods.deflection_line import DeflectionWorking, LargestDisplacement, drawn_kind
+from ....solver.methods.deflections import Deflections
+from ....solver.model.quantities import LENGTH, Displacement, Point, Quantity
 from ...figures.diagrams import line_diagram
 from ...figures.motions import motion_figure
 from ...model.drawing import Drawing
-from ...model.formula import COMMA, THEN, Math, chain, over
+from ...model.formula import COMMA, chain, over
 from ...model.parse_tex import tex
-from ...notation.numbers import number, polynomial, with_unit
+from ...notation.numbers import number, with_unit
 from ...notation.quantity_symbols import caption, letter
 from ..extremes import x_on
-from ..meanings import place
-from ..movements import direction_in_words
+from ..meanings import place, step_about
+from ..movements import direction_in_words, in_small_units
+from ..omega_formulas import derivative, multiplied_out, solved
 from ..omega_tables import (
-    OrdinateScale,
     chord_movements,
-    handy_scale,
-    is_upright,
     omega_intro,
     omega_table,
-    positive_side,
+    open_region,
+    rotation_lines,
+    state_tangent_rule,
 )
+from ..ordinate_scale import OrdinateScale, handy_scale, positive_side
+from ..work_tables import region_name
 from ..writer import Writer
 from . import force
 
@@ -36,29 +37,94 @@ def set_task(w: Writer, part: Part, working: DeflectionWorking) -> None:
 
 
 def explain(w: Writer, working: DeflectionWorking) -> None:
+    deflections = working.deflections
     asks = list(working.task.asks.values())
-    lines = list(working.deflections.lines.values())
+    lines = list(dict.fromkeys(line for line, _, _ in working.tables))
     scale = handy_scale(w, LENGTH, max(line.line.peak() for line in lines))
 
     force.explain_real_state(w, working.solution, asks)
-    chord_movements(w, working.deflections)
-    force.explain_movements(w, working.solution, [ask for ask in asks if not _is_ordinate(ask)])
+    chord_movements(w, deflections)
+    by_work = [ask for ask in asks if not _follows_from_lines(deflections, ask)]
+    force.explain_movements(w, working.solution, by_work)
 
-    w.step("deflection.ordinates")
-    omega_intro(w, lines)
-    for line, span, places in working.tables:
-        omega_table(w, span, letter(line.kind), [(x, None) for x in places], scale)
-
-    w.step("deflection.line")
-    w.figures(*_figures(w, working, scale))
-    _level_tangents(w, working, scale)
-    if working.largest:
+    if _tables(w, working, lines, scale):
+        w.step("deflection.line")
+        w.figures(*_figures(w, working, scale))
+    else:
+        w.say("deflection.as_above")
+    if working.largest and w.first_time(working.largest.step):
         _largest(w, working.largest, scale)
+    for ask in asks:
+        if isinstance(ask, Displacement) and ask in deflections.rotations:
+            _rotation(w, deflections, ask)
 
 
-def _is_ordinate(ask: Quantity) -> bool:
-    """Whether the tables give it, so that it needs no virtual load of its own."""
-    return isinstance(ask, Displacement) and ask.kind != "phi" and ask.point.member is not None
+def _follows_from_lines(deflections: Deflections, ask: Quantity) -> bool:
+    """Whether it needs no virtual load of its own."""
+    if not isinstance(ask, Displacement):
+        return False
+    if ask.kind == "phi":
+        return ask in deflections.rotations
+    return ask.point.member is not None or ask in deflections.equal
+
+
+def _tables(
+    w: Writer, working: DeflectionWorking, lines: list[MemberDeflection], scale: OrdinateScale
+) -> bool:
+    """Of the ordinates that no earlier task has shown. Returns whether there are any."""
+    tables = []
+    for line, span, places in working.tables:
+        if new := [x for x in places if w.first_time((span, f"{float(x):.9g}"))]:
+            tables.append((line, span, new))
+    if tables:
+        w.step("deflection.ordinates")
+        omega_intro(w, lines)
+    for line, span, places in tables:
+        if not (span.parts or span.left.value or span.right.value):
+            region = region_name(span.member, (span.start, span.end))
+            w.say("omega.zero", region=region, symbol=letter(line.kind))
+            continue
+        open_region(w, working.deflections, line, span, scale)
+        _level_tangents(w, working, line, span, scale)
+        omega_table(w, span, letter(line.kind), [(x, None) for x in places], scale)
+    return bool(tables)
+
+
+def _level_tangents(
+    w: Writer,
+    working: DeflectionWorking,
+    line: MemberDeflection,
+    span: DeflectedRegion,
+    scale: OrdinateScale,
+) -> None:
+    """The places of the region's extremes that are asked for, or are the largest displacement."""
+    symbol = letter(line.kind)
+    slope = over(tex(r"\mathrm{d}") + symbol, tex(r"\mathrm{d}\xi"))
+    lines = []
+    for root in working.summits:
+        if root.span is span and w.first_time((span, "summit", f"{float(root.x.value):.9g}")):
+            lines += multiplied_out(w, symbol, span, root.xi.value, scale)
+            equation = chain(slope, derivative(span.powers(root.xi.value), scale))
+            lines.append(solved(w, equation, root, x_on(span.member)))
+    if lines:
+        w.introduce("deflection.level_tangent")
+        w.formulas(*lines, keep=True)
+
+
+def _rotation(w: Writer, deflections: Deflections, rotation: Displacement) -> None:
+    """From the slope of a line, unless an overhang has needed it already."""
+    tangent = deflections.rotations[rotation]
+    lines = rotation_lines(w, rotation, tangent)
+    if not lines:
+        return
+    value = tangent.result.value
+    *slopes, result = lines
+    step_about(w, rotation)
+    region = region_name(tangent.span.member, (tangent.span.start, tangent.span.end))
+    w.introduce("deflection.rotation", region=region)
+    state_tangent_rule(w)
+    w.formulas(*slopes, result + in_small_units(w, rotation, value))
+    w.text(direction_in_words(w, rotation, value))
 
 
 def _figures(w: Writer, working: DeflectionWorking, scale: OrdinateScale) -> list[Drawing]:
@@ -71,45 +137,24 @@ def _figures(w: Writer, working: DeflectionWorking, scale: OrdinateScale) -> lis
 
 
 def _diagram(w: Writer, working: DeflectionWorking, scale: OrdinateScale) -> Drawing:
-    """u of the upright members, and w of all others."""
+    """u of the upright members, and w of all others. Only ordinates of the tables get a value."""
     kinds = []
     lines = {}
     towards = {}
+    needed = {}
     places: dict[str, list[float]] = {}
     for line, _, stations in working.tables:
         member = line.member
-        drawn_kind = "u" if is_upright(member) else "w"
-        if line.kind == drawn_kind:
-            kinds.append(drawn_kind)
+        if line.kind == drawn_kind(member):
+            kinds.append(line.kind)
             lines[member.name] = line.line.times(scale.factor)
             towards[member.name] = positive_side(member)
+            needed[member.name] = working.needed.get(line, ())
             places.setdefault(member.name, []).extend(stations)
     title = caption(COMMA.join(map(letter, dict.fromkeys(kinds))), scale.unit)
-    return line_diagram(w.view, lines, title, places=places, towards=towards)
-
-
-def _level_tangents(w: Writer, working: DeflectionWorking, scale: OrdinateScale) -> None:
-    """The places of the asked extremes and of the largest one, where they lie inside a region."""
-    extremes = []
-    if working.largest:
-        extremes.append((working.largest.line, working.largest.x))
-    for ask in working.task.asks.values():
-        if isinstance(ask, Extreme) and ask.kind == "w":
-            line = working.deflections.lines[ask.member, "w"]
-            x, _ = extreme_place(line.line, ask.sign)
-            extremes.append((line, x))
-    inner = [(line, x) for line, x in dict.fromkeys(extremes) if x in line.line.extremes()]
-    if inner:
-        w.introduce("deflection.level_tangent")
-        w.formulas(*(_level_tangent(w, line, x, scale) for line, x in inner))
-
-
-def _level_tangent(w: Writer, line: MemberDeflection, x: float, scale: OrdinateScale) -> Math:
-    """dw/dx = … = 0 ⇒ x = …"""
-    name = over(tex(r"\mathrm{d}") + letter(line.kind), tex(r"\mathrm{d}x"))
-    slope = line.line.piece_at(x).derivative() * scale.factor
-    condition = chain(name, polynomial(slope, tex("x"), line.member.length), number(0))
-    return condition + THEN + w.line(x_on(line.member), Number(x), dimension=LENGTH)
+    return line_diagram(
+        w.view, lines, title, places=places, towards=towards, needed=needed, peaks=False
+    )
 
 
 def _largest(w: Writer, largest: LargestDisplacement, scale: OrdinateScale) -> None:

@@ -1,44 +1,41 @@
-"""The worked solution for influence lines, with their evaluation.
-
-The working's `kind` is the movement whose line is wanted: w under a travelling force, and phi
-under a travelling moment. To be evaluated under other loads, a line may need further kinds.
-"""
+"""The worked solution for influence lines, with their evaluation."""
 
 from ....generator.variants.variant import Part
-from ....solver.algebra.polynomial import Piecewise
+from ....solver.algebra.polynomial import Piecewise, Side
 from ....solver.algebra.scalars import close
+from ....solver.calculation.tree import names_in
+from ....solver.hand.omega_functions import DeflectedRegion, MemberDeflection
 from ....solver.methods.influence_line import InfluenceWorking
 from ....solver.methods.influence_line.lines import ElasticLine, KinematicLine
-from ....solver.methods.influence_line.method import LineTable
 from ....solver.methods.influence_line.path import legs
-from ....solver.model.quantities import LENGTH, Force, Movement
+from ....solver.methods.influence_line.table import LineTable, Place
+from ....solver.model.quantities import Force, Movement
 from ....solver.model.structure import Member, Structure
-from ...figures.diagrams import line_diagram
 from ...figures.systems import state_figure, train_figure
 from ...model.document import Cell, Rich
 from ...model.drawing import Drawing
-from ...model.formula import Math, cases, chain, fenced
+from ...model.formula import EMPTY, Math, cases, chain, fenced, word
 from ...model.parse_tex import tex
-from ...notation.numbers import label_number, number, with_unit
-from ...notation.quantity_symbols import caption, ends_of, indexed, letter, name_of, span_of
+from ...notation.numbers import in_letters, label_number, number, with_unit
+from ...notation.quantity_symbols import ends_of, indexed, name_of, span_of
 from ..counting import explain_determinacy
 from ..meanings import subject, travelling_load
 from ..omega_tables import (
-    OrdinateScale,
     chord_movements,
-    handy_scale,
+    introduce_region,
     omega_intro,
     omega_table,
+    open_region,
     place_name,
-    positive_side,
 )
 from ..pole_plans import chain_figures, plan_figure, rotation_table
 from ..releases import release_in_words
+from ..slopes import explain_geometry
+from ..work_tables import region_name
 from ..writer import Writer
 from .force import explain_real_state
 from .influence_evaluation import explain_evaluation
-
-ETA = tex(r"\eta")
+from .influence_sheet import ETA, ShownLine
 
 
 def set_task(w: Writer, part: Part, working: InfluenceWorking) -> None:
@@ -49,19 +46,35 @@ def explain(w: Writer, working: InfluenceWorking) -> None:
     _lines_and_traffic(w, working)
     explain_determinacy(w)
     for sheet in working.sheets:
-        line = sheet.line
-        scales = _scales(w, working, sheet)
-        w.step("influence.title", symbol=w.symbol(line.of))
-        if isinstance(line.source, KinematicLine):
-            _by_kinematic_chain(w, working, sheet, line.source)
-        else:
-            _deflected_state(w, working, line.source)
-            _omega_tables(w, working, sheet, line.source, scales)
-        w.figures(*(_line_figure(w, working, sheet, kind, scales[kind]) for kind in scales))
+        shown = ShownLine(w, working, sheet)
+        _line(w, working, shown)
+        for evaluation, found in working.evaluations_of(sheet).items():
+            explain_evaluation(shown, evaluation, found, w.variant.problem.loads(working.task.case))
+
+
+def _line(w: Writer, working: InfluenceWorking, shown: ShownLine) -> None:
+    """Of a line that an earlier task has shown, only the further ordinates."""
+    sheet, source = shown.sheet, shown.line.source
+    w.step("influence.title", symbol=w.symbol(source.of))
+    if not w.first_time(shown.line):
+        w.say("influence.as_above")
+    elif isinstance(source, KinematicLine):
+        _by_kinematic_chain(w, working, source)
+    else:
+        _deflected_state(w, working, source)
+    written = len(w.blocks)
+    explain_geometry(w, [w.structure.members[name] for name, _ in sheet.places])
+    if isinstance(source, KinematicLine):
+        _chain_ordinates(w, shown)
+        if sheet.spacing:
+            _spaced_ordinates(w, shown)
+    else:
+        _omega_tables(w, shown, source)
+    _at_nodes_beyond_jumps(w, shown)
+    if w.first_time((shown.line, "figure")) or len(w.blocks) > written:
+        w.figures(*(shown.figure(kind, sheet.needed, sheet.places) for kind in shown.kinds))
         if w.variant.symbolic:
-            _functions(w, sheet, working.kind)
-        for evaluation, found in sheet.evaluations.items():
-            explain_evaluation(w, evaluation, found)
+            _functions(w, shown)
 
 
 def _lines_and_traffic(w: Writer, working: InfluenceWorking) -> None:
@@ -81,6 +94,9 @@ def _lines_and_traffic(w: Writer, working: InfluenceWorking) -> None:
         w.add_sentence("influence.live", live=chain(tex("p"), live))
     if traffic.train:
         w.add_sentence("influence.train", node=name_of(legs(working.path)[0].first_node))
+        if first := min(at for at, _ in traffic.train):
+            key = "influence.first_ahead" if first > 0 else "influence.first_behind"
+            w.add_sentence(key, distance=w.distance(abs(first)))
         w.figures(train_figure(w.view, traffic.train))
 
 
@@ -94,32 +110,12 @@ def _load_path(w: Writer, working: InfluenceWorking) -> Rich:
     )
 
 
-def _eta(working: InfluenceWorking, kind: str) -> Math:
-    if kind == working.kind:
-        return ETA
-    return indexed(ETA, letter(kind))
-
-
-def _scales(w: Writer, working: InfluenceWorking, sheet: LineTable) -> dict[str, OrdinateScale]:
-    """For each kind that is shown. Only the wanted one has a unit."""
-    scales = {kind: OrdinateScale("") for _, kind in sheet.places}
-    line, kind = sheet.line, working.kind
-    if isinstance(line.of, Movement):
-        peak = max(line.function(member, kind).peak() for member in working.path)
-        scales[kind] = handy_scale(w, line.dimension(kind), peak)
-    else:
-        scales[kind] = OrdinateScale(w.unit(line.dimension(kind)))
-    return scales
-
-
 def _release_figure(w: Writer, system: Structure, force: Force) -> Drawing:
     """`system` is the structure without the force's bond."""
     return state_figure(w.view, system, pairs={force: w.symbol(force)})
 
 
-def _by_kinematic_chain(
-    w: Writer, working: InfluenceWorking, sheet: LineTable, source: KinematicLine
-) -> None:
+def _by_kinematic_chain(w: Writer, working: InfluenceWorking, source: KinematicLine) -> None:
     force, plan = source.of, source.plan
     if not plan.parts:
         w.say("influence.at_rest", symbol=w.symbol(force))
@@ -131,34 +127,57 @@ def _by_kinematic_chain(
     released = _release_figure(w, system, force)
     if w.view.flat:
         # A beam's displaced chain is the influence line itself, which follows.
-        w.figures(released, plan_figure(w, plan, system))
+        w.figures(released, plan_figure(w, plan, system, source.rotations))
     else:
-        w.figures(released, *chain_figures(w, plan, system))
+        w.figures(released, *chain_figures(w, plan, system, source.rotations))
     if w.first_time("poles"):
         w.introduce("poles.intro_influence")
     rotation_table(w, plan, source.rotations)
-    _chain_ordinates(w, working, sheet)
 
 
-def _chain_ordinates(w: Writer, working: InfluenceWorking, sheet: LineTable) -> None:
-    """Those that are not zero. Where two members meet with the same ordinate, it is given once."""
-    rows = []
+def _chain_ordinates(w: Writer, shown: ShownLine) -> None:
+    """Those that are not zero: first at the corners, and then the needed ones between them."""
+    sheet, line = shown.sheet, shown.line
+    corners: list[list[Cell]] = []
+    between: list[list[Cell]] = []
     for name, kind in sheet.places:
         member = w.structure.members[name]
         for x, side in sheet.stations(member, kind):
-            step = sheet.line.ordinate(member, kind, x, side)
-            drawn_at = w.view.along(member, x)
-            place = round(drawn_at.real, 3), round(drawn_at.imag, 3)
-            if step.value and w.first_time((sheet.line, kind, place, f"{step.value:.9g}")):
-                rows.append([span_of(name), place_name(x, side), w.line(_eta(working, kind), step)])
-    if rows:
-        header: list[Cell] = [
-            w.words("work.member"),
-            caption(tex("x"), w.unit(LENGTH)),
-            w.words("influence.ordinate"),
-        ]
+            step = line.ordinate(member, kind, x, side)
+            is_corner = line.is_break(member, kind, x)
+            is_needed = x in sheet.needed[name, kind]
+            if step.value and (is_corner or is_needed) and w.first_time(step):
+                formula = in_letters(step) if is_corner and any(names_in(step)) else EMPTY
+                ordinate = w.line(shown.eta(kind), step, formula)
+                (corners if is_corner else between).append([_place(member, x, side), ordinate])
+    if corners or between:
         w.introduce("influence.ordinates")
-        w.table(header, rows, "lrl")
+        if between:
+            w.add_sentence("influence.between")
+        header: list[Cell] = [w.words("influence.place"), w.words("influence.ordinate")]
+        w.table(header, corners + between, "ll")
+
+
+def _place(member: Member, x: float, side: Side | None) -> Math:
+    if node := member.node_at(x):
+        return name_of(node.name)
+    return span_of(member.name) + word(": ") + place_name(x, side)
+
+
+def _spaced_ordinates(w: Writer, shown: ShownLine) -> None:
+    """Of a chain, at the task's spacing: a table for each straight piece that is not zero."""
+    sheet, line = shown.sheet, shown.line
+    for name, kind in sheet.places:
+        member = w.structure.members[name]
+        for start, end, _ in line.function(member, kind).pieces():
+            left = line.ordinate(member, kind, start, "after")
+            right = line.ordinate(member, kind, end, "before")
+            inside = [at for at in sheet.stations(member, kind) if start < at[0] < end]
+            places = [at for at in inside if w.first_time((line, name, kind, at))]
+            if places and not close(left.value, right.value):
+                span = DeflectedRegion(member, start, end, left, right, (), left.dimension)
+                introduce_region(w, span)
+                omega_table(w, span, shown.eta(kind), places, shown.scale(kind))
 
 
 def _deflected_state(w: Writer, working: InfluenceWorking, source: ElasticLine) -> None:
@@ -181,69 +200,60 @@ def _imposed_gap(w: Writer, working: InfluenceWorking, source: ElasticLine, forc
         w.figures(_release_figure(w, w.structure.released([force]), force))
 
 
-def _omega_tables(
-    w: Writer,
-    working: InfluenceWorking,
-    sheet: LineTable,
-    source: ElasticLine,
-    scales: dict[str, OrdinateScale],
-) -> None:
-    """One for each region. A limit of two regions stands in both, unless the line jumps there."""
-    w.step("influence.ordinates_title", symbol=w.symbol(source.of))
-    omega_intro(w, [source.deflections.lines[key] for key in sheet.places])
-    for name, kind in sheet.places:
-        member = w.structure.members[name]
-        line = source.deflections.line(member, kind)
+def _omega_tables(w: Writer, shown: ShownLine, source: ElasticLine) -> None:
+    """One for each region, with the ordinates that no earlier task has shown."""
+    sheet, deflections = shown.sheet, source.deflections
+    lines = [line for key, line in deflections.lines.items() if key in sheet.places]
+    tables = []
+    for line in lines:
         for span in line.spans:
-            places = [
-                (x, side)
-                for x, side in sheet.stations(member, kind)
-                if line.span_at(x, side) is span or (side is None and close(x, span.end))
-            ]
-            omega_table(w, span, _eta(working, kind), places, scales[kind], slope=kind == "phi")
+            places = [at for at in _places_in(sheet, line, span) if w.first_time((span, at))]
+            if places:
+                tables.append((line, span, places))
+    if not tables:
+        return
+    pen = w.for_unit_gap() if isinstance(source.of, Force) else w
+    w.step("influence.ordinates_title", symbol=w.symbol(source.of))
+    omega_intro(pen, lines)
+    for line, span, places in tables:
+        eta, scale = shown.eta(line.kind), shown.scale(line.kind)
+        if span.parts or span.left.value or span.right.value:
+            open_region(pen, deflections, line, span, scale)
+            omega_table(w, span, eta, places, scale, slope=line.kind == "phi")
+        else:
+            w.say("omega.zero", region=region_name(span.member, (span.start, span.end)), symbol=eta)
 
 
-def _line_figure(
-    w: Writer, working: InfluenceWorking, sheet: LineTable, kind: str, scale: OrdinateScale
-) -> Drawing:
-    members = _members_with_line(w, sheet, kind)
-    title = caption(_eta(working, kind) + fenced(w.symbol(sheet.line.of)), scale.unit)
-    lines = {}
-    places = {}
-    towards = {}
-    for name, member in members.items():
-        lines[name] = sheet.line.function(member, kind).times(scale.factor)
-        places[name] = sheet.places[name, kind]
-        towards[name] = positive_side(member)
-    path = None
-    if any(member.bar for member in w.structure.members.values()):
-        path = _part_of(w.structure, members)  # Among bars, the line is clearer on its path alone.
-    return line_diagram(w.view, lines, title, path, places, towards)
+def _places_in(sheet: LineTable, line: MemberDeflection, span: DeflectedRegion) -> list[Place]:
+    """A limit of two regions stands in both, unless the line jumps there."""
+    return [
+        (x, side)
+        for x, side in sheet.stations(line.member, line.kind)
+        if line.span_at(x, side) is span or (side is None and close(x, span.end))
+    ]
 
 
-def _members_with_line(w: Writer, sheet: LineTable, kind: str) -> dict[str, Member]:
-    return {name: w.structure.members[name] for name, shown in sheet.places if shown == kind}
+def _at_nodes_beyond_jumps(w: Writer, shown: ShownLine) -> None:
+    """Where the line jumps between a member's end and its node, the ordinate of the node."""
+    lines = []
+    for (name, kind, x, side), step in shown.line.ordinates.items():
+        node = w.structure.members[name].node_at(x)
+        if side and node and (name, kind) in shown.sheet.places and w.first_time(step):
+            ordinate = w.line(indexed(shown.eta(kind), name_of(node.name)), step)
+            lines.append(ordinate)
+    if lines:
+        w.introduce("influence.beyond_jump")
+        w.formulas(*lines)
 
 
-def _part_of(structure: Structure, members: dict[str, Member]) -> Structure:
-    """These members alone, with their nodes, supports and hinges."""
-    nodes = {}
-    for member in members.values():
-        nodes[member.start.name] = member.start
-        nodes[member.end.name] = member.end
-    supports = {name: support for name, support in structure.supports.items() if name in nodes}
-    hinges = tuple(release for release in structure.hinges if release.member in members)
-    return Structure(nodes, members, supports, hinges)
-
-
-def _functions(w: Writer, sheet: LineTable, kind: str) -> None:
+def _functions(w: Writer, shown: ShownLine) -> None:
     """The line as a function of the load's place a."""
     lines = []
-    for name, member in _members_with_line(w, sheet, kind).items():
+    for name, member in shown.members(shown.kind).items():
         symbol = ETA
         if len(w.structure.members) > 1:
             symbol = indexed(ETA, ends_of(name))
-        function = _factored(sheet.line.function(member, kind))
+        function = _factored(shown.line.function(member, shown.kind))
         lines.append(chain(symbol + fenced(tex("a")), function))
     w.introduce("influence.function")
     w.formulas(*lines)

@@ -1,12 +1,14 @@
 """An influence line is a deflection line: under an imposed −1, or under Maxwell's unit load."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from ....errors import InputError
 from ...algebra.polynomial import Piecewise, Side
 from ...algebra.scalars import close
-from ...calculation.solve_in_order import scaled
-from ...calculation.tree import Expr, Number, Step
+from ...calculation.tree import Expr, Step, Sum, as_step, length
+from ...hand.along_member import between
+from ...hand.measures import span
 from ...hand.pole_plan import pole_plan
 from ...hand.resultants import Action, reaction_action
 from ...mechanics.kinematics import Kinematics
@@ -25,12 +27,13 @@ from ...model.quantities import (
 )
 from ...model.structure import Member, Structure
 from ...tasks.analysis import Analysis
-from ..deflection_line import Deflections
+from ..deflections import Deflections
 from ..equilibrium.bodies import face
 from ..force.method import ForceSolution
 from ..force.primary import PrimarySystem
 
-WAYS = {"u": (1.0, 0.0), "w": (0.0, 1.0), "phi": None}
+# How far a place lies from a dimensioned one on its member, by the latter's x.
+DistanceFrom = Callable[[float], Expr]
 
 
 class KinematicLine:
@@ -49,16 +52,8 @@ class KinematicLine:
         return self.motion.lines[member.name].component(kind)
 
     def ordinate(self, member: Member, kind: str, x: float, side: Side | None) -> Expr:
-        """Its part's rotation times the lever arm about the pole, where there is a pole."""
-        point = Point(member=member.name, x=x)
-        part = self.plan.part_of(point, side)
-        if part is not None:
-            pole = self.plan.parts[part].pole.place
-            if pole is not None:
-                lever = Action(member.position(x), WAYS[kind]).factor(pole, True)
-                return scaled(self.rotations.steps[part], lever)
-        movements = dict(zip(WAYS, self.motion.at(point, side), strict=True))
-        return Number(movements[kind])
+        """Its part's rotation times the lever arm about the pole."""
+        return self.rotations.movement(kind, Point(member=member.name, x=x), side)
 
     def _drivers(self) -> list[tuple[int | None, Action]]:
         """The released force on each part that it grips."""
@@ -121,6 +116,7 @@ class InfluenceLine:
         self.of = of
         self.source = _source(of, analysis.statics, primary)
         self.ordinates: dict[tuple[str, str, float, Side | None], Step] = {}
+        self._at_nodes: dict[tuple[str, str, str], Step] = {}
 
     def dimension(self, kind: str) -> Dimension:
         """Of an ordinate: the quantity under a load of 1 kN or 1 kNm, where it is a movement."""
@@ -152,10 +148,40 @@ class InfluenceLine:
             side = None
         key = (member.name, kind, x, side)
         if key not in self.ordinates:
-            self.ordinates[key] = Step(self._value(member, kind, x, side), self.dimension(kind))
+            step = as_step(self._value(member, kind, x, side), self.dimension(kind))
+            node = member.node_at(x)
+            if node and isinstance(self.source, KinematicLine):
+                # Members that meet with the same ordinate share its step.
+                step = self._at_nodes.setdefault((node.name, kind, f"{step.value:.9g}"), step)
+            self.ordinates[key] = step
         return self.ordinates[key]
 
+    def piece_around(self, member: Member, kind: str, x: float) -> tuple[float, float]:
+        """The breaks before and after a place that is none itself."""
+        breaks = self.function(member, kind).breaks
+        return max(a for a in breaks if a < x), min(b for b in breaks if b > x)
+
+    def is_straight(self, member: Member, kind: str, x: float) -> bool:
+        piece = self.function(member, kind).piece_at(x)
+        return len(piece.trimmed(member.length).coefficients) < 3
+
+    def interpolated(self, member: Member, kind: str, x: float, distance: DistanceFrom) -> Step:
+        """On a straight piece, by similar triangles from the ordinates at its ends."""
+        start, end = self.piece_around(member, kind, x)
+        left = self.ordinate(member, kind, start, "after")
+        right = self.ordinate(member, kind, end, "before")
+        if close(left.value, right.value):
+            return left
+        whole = span(member, start, end)
+        terms = [left * (distance(end) / whole), right * (distance(start) / whole)]
+        return Step(Sum(terms), self.dimension(kind))
+
+    def is_break(self, member: Member, kind: str, x: float) -> bool:
+        return any(close(x, place, member.length) for place in self.function(member, kind).breaks)
+
     def _value(self, member: Member, kind: str, x: float, side: Side | None) -> Expr:
+        if isinstance(self.source, KinematicLine) and not self.is_break(member, kind, x):
+            return self.interpolated(member, kind, x, distance_on(member, length(x)))
         if side is None or not member.node_at(x):
             return self.source.ordinate(member, kind, x, side)
         # The line jumps between the member's end and its node.
@@ -164,6 +190,10 @@ class InfluenceLine:
         if side == "before":
             jump = -jump
         return inside + jump
+
+
+def distance_on(member: Member, place: Expr) -> DistanceFrom:
+    return lambda other: between(member, place, length(other))
 
 
 def _source(

@@ -1,10 +1,10 @@
 """The influence lines of a task, with their ordinates and evaluations."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from ....errors import InputError, NotApplicableError, located
-from ...algebra.polynomial import OTHER_SIDE, Side, distinct
+from ...algebra.polynomial import OTHER_SIDE, Side
 from ...calculation.tree import Step
 from ...mechanics.stiffness import solve_stiffness
 from ...model.quantities import (
@@ -24,34 +24,14 @@ from ...tasks.problem import Task
 from ...tasks.registry import not_given
 from ...tasks.second_solve import Check
 from ...tasks.working import Working, answers_by
-from ..deflection_line import spaced
 from ..force.confirmation import flexibility_checks
 from ..force.primary import primary_system_of
 from .confirmation import DirectLine
-from .evaluation import LineEvaluation, under_live_load, under_loads, under_train
-from .lines import ElasticLine, InfluenceLine, KinematicLine, plain
+from .evaluation import under_live_load, under_loads, under_train
+from .lines import ElasticLine, InfluenceLine, plain
 from .path import default_path
-
-Place = tuple[float, Side | None]
-
-
-@dataclass
-class LineTable:
-    """What is shown of one line: for each member and component, the places of its ordinates."""
-
-    line: InfluenceLine
-    places: dict[tuple[str, str], list[float]] = field(default_factory=dict)
-    evaluations: dict[Evaluation, LineEvaluation] = field(default_factory=dict)
-
-    def stations(self, member: Member, kind: str) -> list[Place]:
-        """A jump has two."""
-        found: list[Place] = []
-        for x in distinct(self.places[member.name, kind], member.length):
-            if self.line.jump(member, kind, x) and not member.node_at(x):
-                found += [(x, "before"), (x, "after")]
-            else:
-                found.append((x, None))
-        return found
+from .rows import LineEvaluation
+from .table import LineTable
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +41,14 @@ class InfluenceWorking(Working):
     kind: str
     path: Sequence[Member]
     sheets: Sequence[LineTable]
+    evaluations: Mapping[Evaluation, LineEvaluation]
+
+    def evaluations_of(self, sheet: LineTable) -> dict[Evaluation, LineEvaluation]:
+        return {
+            evaluation: found
+            for evaluation, found in self.evaluations.items()
+            if plain(evaluation.of) == sheet.line.of
+        }
 
     def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
         if isinstance(quantity, Influence):
@@ -85,7 +73,11 @@ class InfluenceWorking(Working):
     def _table_checks(self, sheet: LineTable, direct: DirectLine) -> Iterator[Check]:
         for (member, kind, x, side), ordinate in sheet.line.ordinates.items():
             yield direct.ordinate_check(kind, Point(member=member, x=x), side, ordinate.value)
-        for evaluation, found in sheet.evaluations.items():
+        for evaluation, found in self.evaluations_of(sheet).items():
+            for reading in found.readings:
+                if reading.is_derived:
+                    point = Point(member=reading.member.name, x=reading.x)
+                    yield direct.ordinate_check(reading.kind, point, None, reading.ordinate.value)
             yield direct.evaluation_check(evaluation, found.total.value, self.task, self.path)
             if found.position:
                 placing = replace(evaluation, position=True)
@@ -110,6 +102,7 @@ class _Solver:
             )
         self.primary = primary_system_of(task, analysis)
         self.sheets: dict[Force | Movement, LineTable] = {}
+        self.evaluations: dict[Evaluation, LineEvaluation] = {}
 
     def sheet(self, quantity: Force | Movement) -> LineTable:
         if quantity.kind in OUT_OF_PLANE:
@@ -119,18 +112,12 @@ class _Solver:
             line = self.analysis.shared(
                 (self.primary, of), lambda: InfluenceLine(of, self.analysis, self.primary)
             )
-            self.sheets[of] = LineTable(line)
+            if isinstance(line.source, ElasticLine):
+                line.source.deflections.work_out((member, self.kind) for member in self.path)
+            self.sheets[of] = LineTable(line, self.task.spacing)
             for member in self.path:
-                self.show(self.sheets[of], member, self.kind)
+                self.sheets[of].show(member, self.kind)
         return self.sheets[of]
-
-    def show(self, sheet: LineTable, member: Member, kind: str, *places: float) -> None:
-        """Adds the member's usual places and these to the table, and works out their ordinates."""
-        if (member.name, kind) not in sheet.places:
-            sheet.places[member.name, kind] = self._usual_places(sheet.line, member, kind)
-        sheet.places[member.name, kind] += places
-        for x, side in sheet.stations(member, kind):
-            sheet.line.ordinate(member, kind, x, side)
 
     def answer(self, quantity: Quantity) -> Step:
         if isinstance(quantity, Influence):
@@ -144,13 +131,6 @@ class _Solver:
             return self.primary.reference.reduced_length(self.members[quantity.member])
         raise not_given(quantity)
 
-    def _usual_places(self, line: InfluenceLine, member: Member, kind: str) -> list[float]:
-        breaks = line.function(member, kind).breaks
-        straight = isinstance(line.source, KinematicLine) or member.bar
-        if straight and not self.task.spacing:
-            return list(breaks)
-        return [*breaks, *spaced(breaks, self.task.spacing)]
-
     def _ordinate(self, influence: Influence) -> Step:
         sheet = self.sheet(influence.of)
         member = self.members[influence.member]
@@ -158,34 +138,28 @@ class _Solver:
             raise InputError(
                 'the influence line jumps at this place. Add side = "before" or side = "after".'
             )
-        self.show(sheet, member, self.kind, influence.x)
-        return sheet.line.ordinate(member, self.kind, influence.x, influence.side)
+        return sheet.tabulated(member, self.kind, influence.x, influence.side).ordinate
 
     def _evaluation(self, evaluation: Evaluation) -> LineEvaluation:
-        """It is entered in its line's table, with the ordinates that it uses."""
-        sheet = self.sheet(evaluation.of)
-        if evaluation not in sheet.evaluations:
-            found = self._evaluate(sheet.line, evaluation)
-            sheet.evaluations[evaluation] = found
-            for row in found.rows:
-                self.show(sheet, row.member, row.kind, *(x for x, _ in row.places))
-        return sheet.evaluations[evaluation]
+        if evaluation not in self.evaluations:
+            self.evaluations[evaluation] = self._evaluate(self.sheet(evaluation.of), evaluation)
+        return self.evaluations[evaluation]
 
-    def _evaluate(self, line: InfluenceLine, evaluation: Evaluation) -> LineEvaluation:
+    def _evaluate(self, sheet: LineTable, evaluation: Evaluation) -> LineEvaluation:
         structure = self.analysis.structure
         traffic = self.task.traffic
         under = evaluation.under
         if under == "case" and self.task.case is not None:
             loads = self.analysis.plane_loads(self.task)
-            return under_loads(line, structure, loads, _side_of_loads(evaluation.of))
+            return under_loads(sheet, structure, loads, _side_of_loads(evaluation.of))
         if under != "case" and traffic.moment:
             raise NotApplicableError(
                 'live loads and trains are forces. Remove travelling = "moment".'
             )
         if under == "live" and traffic.live:
-            return under_live_load(line, self.path, traffic.live, evaluation.sign)
+            return under_live_load(sheet, self.path, traffic.live, evaluation.sign)
         if under == "train" and traffic.train:
-            return under_train(line, structure, self.path, traffic.train, evaluation.sign)
+            return under_train(sheet, self.path, traffic.train, evaluation.sign)
         raise InputError(
             f"the task has no `{under}` to evaluate the line with. Add it to the task."
         )
@@ -208,7 +182,12 @@ def solve(task: Task, analysis: Analysis) -> InfluenceWorking:
         raise InputError(
             "the task names no influence line. Add `lines`, or ask for an `influence`."
         )
-    sheets = list(solver.sheets.values())
     return InfluenceWorking(
-        task=task, answers=answers, state=None, kind=solver.kind, path=solver.path, sheets=sheets
+        task=task,
+        answers=answers,
+        state=None,
+        kind=solver.kind,
+        path=solver.path,
+        sheets=list(solver.sheets.values()),
+        evaluations=solver.evaluations,
     )

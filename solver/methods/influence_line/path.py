@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ....errors import InputError
+from ...algebra.scalars import close, snap
+from ...calculation.tree import Expr, length
+from ...hand.measures import span
 from ...model.structure import Member, Node, Structure
 
 
@@ -63,8 +66,8 @@ def _longest_chord(bars: list[Member]) -> list[Member]:
         return bars
 
     def rank(z: float) -> tuple[float, float]:
-        length = sum(float(bar.length) for bar in chords[z])
-        return round(length, 6), z
+        total = sum(float(bar.length) for bar in chords[z])
+        return round(total, 6), z
 
     return chords[max(chords, key=rank)]
 
@@ -84,6 +87,26 @@ def legs(path: Sequence[Member]) -> list[Leg]:
         node = member.end if forwards else member.start
         offset += member.length
     return found
+
+
+def way_between(route: Sequence[Leg], first: float, second: float) -> list[Expr]:
+    """The lengths that add up to the way between two dimensioned places on the path."""
+    start, end = sorted((first, second))
+    lengths = []
+    is_straight = True
+    for leg in route:
+        near, far = max(start, leg.offset), min(end, leg.offset + leg.member.length)
+        if near < far and not close(near, far, end):
+            lengths.append(span(leg.member, *_on_member(leg, near, far)))
+            is_straight = is_straight and is_level(leg.member)
+    if lengths and is_straight:
+        return [length(end - start)]
+    return lengths
+
+
+def _on_member(leg: Leg, near: float, far: float) -> tuple[float, float]:
+    first, second = sorted(snap(leg.x(place), 100 * far) for place in (near, far))
+    return first, second
 
 
 def _first_node(path: Sequence[Member]) -> Node:
