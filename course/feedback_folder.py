@@ -12,6 +12,7 @@ from ..generator.files.writing import write_atomically
 from ..output.model.document import Document
 from ..output.print.page_layout import Layout
 from ..output.print.pdf.engines import typeset
+from ..output.reports.answer_symbols import student_symbols
 from ..output.reports.feedback import feedback
 from ..output.splitting import batches
 from .reporting import Progress
@@ -37,7 +38,9 @@ def update_feedback(
     work = []
     for name, result in pages.items():
         if name not in kept:
-            work.append((name, feedback(result, sheet.language, sheet.title, sheet.course)))
+            symbols = student_symbols(grading.issued, result.student)
+            page = feedback(result, sheet.language, sheet.title, sheet.course, symbols)
+            work.append((name, page))
     done = 0
     with Workers(min(jobs, len(work) // PAGES_PER_PROCESS)) as workers:
         runs = batches(work, PAGES_PER_RUN, workers.jobs)
@@ -62,9 +65,10 @@ def _remove_outdated(folder: Path, wanted: Mapping[str, str]) -> set[str]:
 
 def _digest(grading: Grading, result: StudentResult) -> str:
     sheet, student = grading.issued.sheet, result.student
-    titles = [sheet.title, sheet.course, *(record.title for record in student.problems)]
+    # A problem's text gives its title and its symbols.
+    texts = [sheet.title, sheet.course, *(record.problem for record in student.problems)]
     marks = (result.marks, result.discussions, result.extras, result.whole_problems, result.grade)
-    shown = (sheet.language, titles, student.name, student.code, marks)
+    shown = (sheet.language, texts, student.name, student.code, marks)
     return hashlib.sha256(repr(shown).encode()).hexdigest()[:20]
 
 

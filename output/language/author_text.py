@@ -8,7 +8,7 @@ from ...generator.variants.variant import Variant, as_text
 from ..model.document import Rich
 from ..model.formula import Math
 from ..model.parse_tex import tex
-from .text_formulas import MarkedFormulas
+from .text_formulas import GROUP_MARK, MarkedFormulas
 from .wording import Words
 
 BLANK_LINE = re.compile(r"\n\s*\n")
@@ -46,7 +46,8 @@ def _paragraph(source: str, formulas: MarkedFormulas) -> Rich:
         if not piece:
             continue
         if index % 2 == 1:
-            parts.append(formulas.in_formula(tex(piece)))
+            parts.append(formulas.in_formula(tex(piece.replace(GROUP_MARK, ""))))
         else:
-            parts += formulas.in_text(piece.replace(r"\$", "$"))
+            text = piece.replace(GROUP_MARK, "\N{NARROW NO-BREAK SPACE}")
+            parts += formulas.in_text(text.replace(r"\$", "$"))
     return tuple(parts)

@@ -19,6 +19,9 @@ from ..model.formula import (
     word,
 )
 
+# Stands between the thousands of a value, until it is known whether that is in text or in a formula.
+GROUP_MARK = "\ue000"
+
 
 @dataclass(frozen=True)
 class MarkedFormulas:

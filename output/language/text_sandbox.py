@@ -11,6 +11,8 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from ...errors import InputError
 from ...generator.variants.variant import Variant
+from ..model.formula import grouped
+from .text_formulas import GROUP_MARK
 from .text_symbols import SymbolicValue, calculate, for_text
 from .wording import Words
 
@@ -45,9 +47,9 @@ class _ValuePrinter:
                 self.marked[mark] = value.value
                 return mark
             case _Typed():
-                return self.words.in_full(Decimal(repr(value)))
+                return grouped(self.words.in_full(Decimal(repr(value))), GROUP_MARK)
             case int() | float() if math.isfinite(value):
-                return self.words.decimal(value)
+                return grouped(self.words.decimal(value), GROUP_MARK)
         raise TemplateError("a value in it is not a single, finite, real number")
 
 

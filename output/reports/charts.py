@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,7 +13,10 @@ from matplotlib.ticker import MaxNLocator
 
 from ...checkers.marks import VERDICTS
 from ...checkers.review.item_statistics import AnswerStatistics
+from ...generator.formats.locales import decimal_sign
 from ..language.wording import Words
+from ..model.document import Rich
+from .chart_lettering import as_spans, label_runs
 
 BLUE = "#2f6690"
 COLOURS = {
@@ -38,6 +42,8 @@ STYLE: Any = {
 }
 MOST_BARS = 40
 LONGEST_TEMPLATE_NAME = 32
+# Matplotlib writes this in a label's place, with the number of its row.
+LABEL_MARK = re.compile(r">label (\d+)</text>")
 # An answer below this hardly tells strong students from weak ones.
 LEAST_DISCRIMINATION = 0.2
 
@@ -81,16 +87,22 @@ def distribution(words: Words, points: Sequence[float], maximum: float) -> bytes
 
 
 @matplotlib.rc_context(STYLE)
-def answers(words: Words, items: Sequence[AnswerStatistics]) -> bytes:
+def answers(words: Words, items: Sequence[AnswerStatistics], names: Sequence[Rich]) -> bytes:
     """Each answer's verdicts, beside its discrimination."""
-    labels = [f"{item.template[-LONGEST_TEMPLATE_NAME:]}  {item.answer}".strip() for item in items]
-    figure = _figure(ROW * len(items), _margin(labels), top=0.4)
+    labels = []
+    for item, name in zip(items, names, strict=True):
+        template = item.template[-LONGEST_TEMPLATE_NAME:]
+        label = (f"{template}  ", *name) if template else name
+        labels.append(label_runs(label, decimal_sign(words.language)))
+    texts = ["".join(run.text for run in label) for label in labels]
+    figure = _figure(ROW * len(items), _margin(texts), top=0.4)
     left, right = figure.subplots(1, 2, width_ratios=(2.2, 1))
-    _draw_verdicts(left, words, items, labels)
+    _draw_verdicts(left, words, items, [f"label {row}" for row in range(len(items))])
     _draw_discrimination(right, words, items)
     for axes in (left, right):
         _list_downwards(axes, len(items))
-    return _svg(figure)
+    svg = _svg(figure).decode()
+    return LABEL_MARK.sub(lambda mark: f">{as_spans(labels[int(mark[1])])}</text>", svg).encode()
 
 
 def _draw_verdicts(

@@ -11,16 +11,26 @@ from ..language.wording import Words
 from ..model.cover import SheetDocument
 from ..model.document import Block, Cell, Document, Heading, Paragraph, Rich, Strong, Table
 from ..model.formula import Math
+from ..model.parse_tex import tex
 from ..notation.numbers import number, with_unit
+from .answer_symbols import Symbols
 from .hints import hint_text
 
-COLUMNS = ("answer", "given", "key", "verdict", "points", "hint")
-ALIGNMENT = "lrrlrl"
+COLUMNS = ("quantity", "field", "given", "key", "verdict", "points", "hint")
+ALIGNMENT = "llrrlrl"
 # A student's text gets a space after so many characters, so that its cell can break.
 UNBROKEN = 24
+RATIOS = {"Ic/I": "I_c/I", "Ac/A": "A_c/A"}
 
 
-def feedback(result: StudentResult, language: str, title: str, course: str = "") -> Document:
+def feedback(
+    result: StudentResult,
+    language: str,
+    title: str,
+    course: str = "",
+    symbols: Symbols | None = None,
+) -> Document:
+    """An answer without one of the `symbols` has only its name in the form."""
     words = Words(language)
     student = result.student
     total = _out_of(words, result.points, result.maximum, "marks.of_points")
@@ -34,7 +44,7 @@ def feedback(result: StudentResult, language: str, title: str, course: str = "")
     if any(mark.verdict == "carried" and not mark.void for mark in result.marks.values()):
         blocks.append(Paragraph(words("marks.carried_means")))
     for problem in range(1, len(student.problems) + 1):
-        blocks += _problem(words, result, problem)
+        blocks += _problem(words, result, problem, symbols or {})
     kind = words.plain("marks.feedback")
     person = student.name, student.id, student.code
     return SheetDocument(
@@ -63,16 +73,19 @@ def _commented(words: Words, text: str, comment: str) -> Paragraph:
     return Paragraph((text,))
 
 
-def _problem(words: Words, result: StudentResult, problem: int) -> Iterator[Block]:
+def _problem(
+    words: Words, result: StudentResult, problem: int, symbols: Symbols
+) -> Iterator[Block]:
     is_whole = problem in result.whole_problems
     rows = []
     for name, entry in result.entries(problem).items():
         if entry.void:
-            rows.append(_void_row(words, name, entry))
+            cells = _void_row(words, entry)
         elif isinstance(entry, AnswerMark):
-            rows.append(_answer_row(words, name, entry, is_whole))
+            cells = _answer_row(words, entry, is_whole)
         else:
-            rows.append(_discussion_row(words, name, entry))
+            cells = _discussion_row(words, entry)
+        rows.append((symbols.get(name, ()), (name,), *cells))
     if not rows:
         return
     yield Heading(1, _heading(words, result, problem), _out_of(words, *result.total(problem)))
@@ -100,24 +113,24 @@ def _given(mark: AnswerMark) -> Rich:
     return (re.sub(rf"(\S{{{UNBROKEN}}})(?=\S)", r"\1 ", mark.given).replace("-", "−"),)
 
 
-def _void_row(words: Words, name: str, entry: AnswerMark | DiscussionMark) -> tuple[Cell, ...]:
+def _void_row(words: Words, entry: AnswerMark | DiscussionMark) -> tuple[Cell, ...]:
     """Without the key and a verdict, since the question was faulty."""
     given = _given(entry) if isinstance(entry, AnswerMark) else ()
-    return (name,), given, (), words("marks.void"), (), words("marks.void_means")
+    return given, (), words("marks.void"), (), words("marks.void_means")
 
 
-def _answer_row(words: Words, name: str, mark: AnswerMark, is_whole: bool) -> tuple[Cell, ...]:
+def _answer_row(words: Words, mark: AnswerMark, is_whole: bool) -> tuple[Cell, ...]:
     verdict = words.plain(f"marks.{mark.verdict}")
     stressed = Strong(verdict) if mark.verdict in ("wrong", "unreadable") else verdict
     points = _out_of(words, mark.points, mark.maximum) if mark.maximum else ""
-    return (name,), _given(mark), _key(mark), (stressed,), (points,), _hint(words, mark, is_whole)
+    return _given(mark), _key(mark), (stressed,), (points,), _hint(words, mark, is_whole)
 
 
-def _discussion_row(words: Words, name: str, discussion: DiscussionMark) -> tuple[Cell, ...]:
+def _discussion_row(words: Words, discussion: DiscussionMark) -> tuple[Cell, ...]:
     verdict = words.plain("marks.open" if discussion.points is None else "marks.by_hand")
     points = _out_of(words, discussion.points, discussion.maximum)
     comment = (discussion.comment,) if discussion.comment else ()
-    return (name,), (), (), (verdict,), (points,), comment
+    return (), (), (verdict,), (points,), comment
 
 
 def _key(mark: AnswerMark) -> Rich | Math:
@@ -139,5 +152,11 @@ def _hint(words: Words, mark: AnswerMark, is_whole: bool) -> Rich:
     if mark.hint:
         if text:
             text += (" ",)
-        text += (hint_text(mark.hint, words.language, mark.unit),)
+        text += _with_ratios(hint_text(mark.hint, words.language, mark.unit))
     return text
+
+
+def _with_ratios(hint: str) -> Rich:
+    """Hints are plain text, for the tables. On a page, Ic/I gets its subscript."""
+    pieces = re.split(f"({'|'.join(RATIOS)})", hint)
+    return tuple(tex(RATIOS[piece]) if piece in RATIOS else piece for piece in pieces)

@@ -3,6 +3,7 @@
 import base64
 import statistics
 from collections import Counter
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -20,11 +21,26 @@ from ...checkers.review.item_statistics import (
 from ...generator.formats.exam_table import GradeScale, rounded_points
 from ...generator.formats.locales import decimal_sign
 from ..language.wording import Words, catalogue
+from ..model.document import Rich, Strong
+from ..model.formula import Math
+from ..print.web.markup import escaped
+from ..print.web.mathml import mathml
 from . import charts
+from .answer_symbols import Symbols, course_symbols
 
 PAGE = Path(__file__).parent / "report.html"
 NAMED_STUDENTS = 3
 NAMED_ANSWERS = 4
+
+
+@dataclass(frozen=True)
+class _Html:
+    """Jinja leaves it as it is."""
+
+    source: str
+
+    def __html__(self) -> str:
+        return self.source
 
 
 def report(grading: Grading) -> str:
@@ -53,6 +69,8 @@ def _content(grading: Grading, results: list[StudentResult]) -> dict[str, Any]:
     maximum = max(result.maximum for result in results)
     answers = items(results)
     mistakes = common_mistakes(results)
+    symbols = course_symbols(grading.issued, (result.student for result in results))
+    names = [_named(item.answer, symbols.get(item.template, {})) for item in answers]
     return {
         "figures": {
             "students": _out_of(words, len(results), len(grading.results)),
@@ -64,10 +82,10 @@ def _content(grading: Grading, results: list[StudentResult]) -> dict[str, Any]:
         },
         "distribution": charts.distribution(words, points, maximum),
         "grades": _grades_chart(words, grading.issued.sheet.scale, results),
-        "answers": charts.answers(words, answers) if answers else None,
-        "answer_rows": [_answer_row(words, item) for item in answers],
+        "answers": charts.answers(words, answers, names) if answers else None,
+        "answer_rows": [_answer_row(words, *named) for named in zip(answers, names, strict=True)],
         "mistakes": _mistakes_chart(words, mistakes),
-        "mistake_rows": [_mistake_row(words, mistake) for mistake in mistakes],
+        "mistake_rows": [_mistake_row(words, mistake, symbols.get("", {})) for mistake in mistakes],
         "lookalike_rows": [_lookalike_row(words, grading, found) for found in grading.lookalikes],
     }
 
@@ -96,15 +114,33 @@ def _mistakes_chart(words: Words, mistakes: list[CommonMistake]) -> bytes | None
     return charts.counts(words, bars)
 
 
-def _mistake_row(words: Words, mistake: CommonMistake) -> list[object]:
-    commonest = mistake.answers.most_common(NAMED_ANSWERS)
-    where = ", ".join(f"{answer} ({count})" for answer, count in commonest)
-    return [words.plain(f"report.{mistake.hint}"), mistake.students, where]
+def _mistake_row(words: Words, mistake: CommonMistake, symbols: Symbols) -> list[object]:
+    where: Rich = ()
+    for answer, count in mistake.answers.most_common(NAMED_ANSWERS):
+        where += (", ", f"{count}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}", *_named(answer, symbols))
+    return [words.plain(f"report.{mistake.hint}"), mistake.students, _html(words, where[1:])]
 
 
-def _answer_row(words: Words, item: AnswerStatistics) -> list[object]:
+def _named(answer: str, symbols: Symbols) -> Rich:
+    """δ′₁₀ (1.d10), or only the name in the form where the students' symbols differ."""
+    if symbol := symbols.get(answer):
+        return (*symbol, f"\N{NO-BREAK SPACE}({answer})")
+    return (answer,)
+
+
+def _html(words: Words, content: Rich) -> _Html:
+    source = ""
+    for part in content:
+        if isinstance(part, Math):
+            source += mathml(part, decimal_sign(words.language))
+        else:
+            source += escaped(part.text if isinstance(part, Strong) else part)
+    return _Html(source)
+
+
+def _answer_row(words: Words, item: AnswerStatistics, name: Rich) -> list[object]:
     return [
-        item.answer,
+        _html(words, name),
         item.template,
         *(item.verdicts[verdict] for verdict in VERDICTS),
         f"{100 * item.solved:.0f} %",

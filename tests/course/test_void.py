@@ -23,7 +23,7 @@ def test_the_maximum_falls_on_every_page_and_in_the_marks(tmp_path, is_amended):
     assert "Not counted: 1.M_a and problem 1 b)." in paper and "Points 3 3" in paper
     assert "Discussion does not count" in paper.replace(" question", "")
     scheme = course.text("marking/17.pdf")
-    assert "Grade scale 3 points" in scheme and "from points 2.85 2.7" in scheme
+    assert "Grade scale 3 points" in scheme and "Minimum points 2.9 2.7" in scheme
     for kind in ("worksheet", "solution", "marking"):
         source = (course.out / "tex" / f"17-{kind}.tex").read_text("utf-8")
         assert source.count("does not count") == 2

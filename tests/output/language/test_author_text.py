@@ -4,6 +4,7 @@ import pytest
 from support.problems import beam, variant
 
 from baustatik.errors import InputError
+from baustatik.output.model.formula import grouped
 from baustatik.output.model.parse_tex import tex
 from baustatik.output.pages.problem import ProblemPages
 
@@ -54,7 +55,8 @@ def with_numbers(text, language):
 def test_numbers_keep_their_digits_and_have_no_exponent(expression, printed, language, sign):
     printed = printed.replace(".", sign)
     text = "x = {{ X }} or $x = {{ X }}$".replace("X", expression)
-    assert with_numbers(text, language) == (f"x = {printed} or ", tex(f"x = {printed}"))
+    in_groups = grouped(printed, "\N{NARROW NO-BREAK SPACE}")
+    assert with_numbers(text, language) == (f"x = {in_groups} or ", tex(f"x = {printed}"))
 
 
 @pytest.mark.parametrize("expression", ["[alpha]", "1,5", "huge * 1e300", "(-l) ** 0.5", "typo"])

@@ -90,7 +90,8 @@ def test_the_marking_scheme_gives_each_step_its_key_and_points(example):
         for name, answer in record["answers"].items():
             assert f"{number}.{name}" in text
             assert f"{answer['key'] * (1 + 1e-12):.5g}".replace(".", ",") in text
-    assert re.search(r"1\.X1.*d10, d11 +4\b", text)
+    # Each engine spells its letters and scripts in its own way.
+    assert re.search(r"1\.X1.*[δ𝛿]\W*10\W*, *[δ𝛿]\W*11\W+4\b", text)
     assert re.search(r"ab % +95 +90 +85 +80 +75 +70 +65 +60 +55 +50 +0", text)
 
 
