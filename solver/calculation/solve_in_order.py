@@ -1,6 +1,6 @@
 """Linear equations solved in the order that a person would choose: one unknown at a time."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -81,11 +81,27 @@ def solve_in_order(
         chosen = _choose(pool, open_in, in_hand, wanted_first, missing)
         involved = _involved(chosen, open_in)
         names = [unknown for unknown in missing if unknown in involved]
-        stage = _solve(chosen, names, unknowns, values)
+        stage = solve_stage(chosen, names, unknowns, values)
         stages.append(stage)
         values.update(stage.found)
         in_hand = chosen[0].subject
     return stages, values
+
+
+def smallest_system(pool: Iterable[Equation], missing: list[Hashable]) -> list[Equation]:
+    """One equation, a pair, or else as many as it takes to give some of the `missing` unknowns."""
+    open_in = {equation: frozenset(equation.factors).intersection(missing) for equation in pool}
+    useful = [equation for equation, unknowns in open_in.items() if unknowns]
+    return _single_or_pair(useful, open_in) or _whole_system(useful, open_in, missing)
+
+
+def pair_among(pool: Iterable[Equation], missing: Collection[Hashable]) -> list[Equation]:
+    """The first two independent equations in the same two `missing` unknowns, if there are any."""
+    open_in = {
+        equation: frozenset(unknown for unknown in equation.factors if unknown in missing)
+        for equation in pool
+    }
+    return _single_or_pair([equation for equation in open_in if len(open_in[equation]) == 2], open_in)
 
 
 def _open_unknowns(equation: Equation, values: Mapping[Hashable, Step]) -> frozenset[Hashable]:
@@ -178,7 +194,7 @@ def _factor(equation: Equation, name: Hashable) -> Expr:
     return equation.factors.get(name, Number(0.0))
 
 
-def _solve(
+def solve_stage(
     chosen: list[Equation],
     names: list[Hashable],
     dimensions: Mapping[Hashable, Dimension],

@@ -77,10 +77,7 @@ class Bodies:
                 else:
                     self._cut(member, node, released)
         self.all = components(self.bonded, self.bonded.__getitem__)
-
-    @property
-    def whole(self) -> Body:
-        return frozenset(self.bonded)
+        self.whole: Body = frozenset(self.bonded)
 
     def is_joint(self, body: Body) -> bool:
         """Whether it is a pin with bars only, which gives no equation for moments."""

@@ -1,48 +1,24 @@
 """The equilibrium of free bodies: first the reactions and hinge forces, then any cut."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from ...algebra.scalars import close
-from ...calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
+from ...calculation.solve_in_order import opposite
 from ...calculation.tree import Expr, Step, Sum
-from ...hand.measures import Spot, is_inclined
-from ...hand.resultants import RIGHT, UP, Action, Place, Resultant, resultants, turned_reaction
+from ...hand.resultants import Action, Resultant, turned_reaction
 from ...mechanics.statics import Statics
-from ...model.loads import LineLoad, Load, Loads, PointLoad, clipped
-from ...model.quantities import Dimension, Force, Point, Reaction, SectionForce
-from ...model.structure import Member, Structure
-from .bodies import Bodies, Body, Bond, HingeForce, face
+from ...model.quantities import Force, Reaction, SectionForce
+from ...model.structure import Member
+from .bodies import Bodies, Bond, face
+from .loading import FreeBody as FreeBody
+from .loading import Loading as Loading
+from .loading import Stretch as Stretch
+from .route import Route
+from .sums import Sums
 
 # What a term costs in a sum. A load is simpler than a force that had to be found first.
 LOAD_EFFORT = 2
 FOUND_FORCE_EFFORT = 3
-
-
-@dataclass(frozen=True)
-class Stretch:
-    """Part of a member. A point load at one of its limits belongs to it if that limit is closed."""
-
-    member: Member
-    start: float
-    end: float
-    closed: tuple[bool, bool] = (True, True)
-
-    def holds(self, x: float) -> bool:
-        for limit, is_closed in zip((self.start, self.end), self.closed, strict=True):
-            if close(x, limit, self.member.length) and not is_closed:
-                return False
-        margin = 1e-9 * float(self.member.length)
-        return float(self.start) - margin <= x <= float(self.end) + margin
-
-
-@dataclass(frozen=True)
-class FreeBody:
-    """Whole nodes and members, and perhaps one more member from its `kept_end` up to a cut."""
-
-    body: Body
-    stretch: Stretch | None = None
-    kept_end: str = ""
 
 
 @dataclass(frozen=True)
@@ -56,69 +32,22 @@ class Cut:
     forces: tuple[Resultant, ...]
 
 
-class Loading:
-    """The loads of free bodies as resultants. An adjoint beam has its own way to find them."""
-
-    def __init__(self, structure: Structure, loads: Loads) -> None:
-        self.structure = structure
-        self.loads = loads
-
-    def stretches(self, free: FreeBody) -> list[Stretch]:
-        members = self.structure.members.values()
-        found = [Stretch(m, 0.0, m.length) for m in members if m.name in free.body]
-        if free.stretch:
-            found.append(free.stretch)
-        return found
-
-    def loads_on(self, free: FreeBody) -> Iterator[Load]:
-        for _, part in self._parts_on(free):
-            yield part
-
-    def _parts_on(self, free: FreeBody) -> Iterator[tuple[Load, Load]]:
-        """Each load that acts on the free body, with the part of it that does."""
-        stretches = {stretch.member.name: stretch for stretch in self.stretches(free)}
-        for load in self.loads:
-            if isinstance(load, PointLoad):
-                point = load.point
-                on_stretch = point.member in stretches and stretches[point.member].holds(point.x)
-                if on_stretch or point.node in free.body:
-                    yield load, load
-            elif isinstance(load, LineLoad) and load.member in stretches:
-                stretch = stretches[load.member]
-                if part := clipped(load, stretch.start, stretch.end):
-                    yield load, part
-
-    def resultants_on(self, free: FreeBody) -> list[Resultant]:
-        found: list[Resultant] = []
-        for load, part in self._parts_on(free):
-            limits = (part.start, part.end) if isinstance(part, LineLoad) else None
-            found += resultants(self.structure, load, limits)
-        return found
-
-    def factor(self, action: Action, axis: Place, turning: bool) -> Expr:
-        return action.factor(axis, turning)
-
-    def term(self, force: Resultant, axis: Place, turning: bool, cut: Spot | None = None) -> Expr:
-        """The force's term in a sum. Only inclined members need more than its size and `factor`."""
-        if force.parts or (cut and is_inclined(cut.member)):
-            return force.term(axis, turning, cut)
-        return scaled(force.size, self.factor(force.action, axis, turning))
-
-
 class FreeBodies:
-    """The structure must be determinate."""
+    """The structure must be determinate.
 
-    def __init__(self, statics: Statics, loading: Loading) -> None:
+    `stages` find all `values`. Where only a few bars of a truss are `wanted`, they are found by
+    Ritter's cuts, and the `needed` stages are just those that lead to them.
+    """
+
+    def __init__(self, statics: Statics, loading: Loading, wanted: Collection[str] = ()) -> None:
         self.structure = statics.structure
         self.loading = loading
         self.bodies = Bodies(self.structure)
-        equations: list[Equation] = []
-        for body in self.bodies.groups():
-            equations += self._equations(body)
-        unknowns: dict[Hashable, Dimension] = {bond: bond.dimension for bond in self.bodies.grips}
-        self.stages, self.values = solve_in_order(
-            equations, unknowns, first=self.structure.reactions
-        )
+        self.sums = Sums(self.bodies, loading)
+        route = Route(self.sums)
+        self.needed = route.find_all(wanted)
+        self.stages = route.stages
+        self.values = route.values
         (self.state,) = statics.states([], [loading.loads])
         # Each force is one step, so that an error in it is carried to all that use it.
         self._steps: dict[Force, Step] = {}
@@ -160,7 +89,7 @@ class FreeBodies:
         if unit.way is None:
             terms = [self.loading.term(f, unit.place, True, unit.spot) for f in cut.forces]
         else:
-            terms = self._terms(cut.forces, unit.way, turning=False)
+            terms = [self.loading.term(f, unit.way, False) for f in cut.forces]
         if cut.before:
             return [opposite(term) for term in terms]
         return terms
@@ -208,47 +137,15 @@ class FreeBodies:
         """The cost of the sum's terms, and for a tie their size: smaller ones lose less by rounding."""
         effort = 0
         size = 0.0
-        for force, term in zip(cut.forces, self.terms(cut, kind), strict=True):
-            if term.value:
+        unit = face(cut.member, kind, cut.x, cut.before)
+        for force in cut.forces:
+            action = force.action
+            factor = action.about(unit.place) if unit.way is None else action.along(unit.way)
+            if factor and force.size.value:
                 effort += FOUND_FORCE_EFFORT if force.size in self.values.values() else LOAD_EFFORT
-                size += abs(float(term.value))
+                size += abs(float(factor) * float(force.size.value))
         # Six digits, so that round-off does not decide between equal sides.
         return effort, float(f"{size:.6g}")
-
-    def _terms(self, forces: Sequence[Resultant], axis: Place, turning: bool) -> list[Expr]:
-        return [self.loading.term(force, axis, turning) for force in forces]
-
-    def _equations(self, body: Body) -> Iterator[Equation]:
-        free = FreeBody(body)
-        bonds = self.bonds_on(free)
-        loads = self.loading.resultants_on(free)
-        sums: list[tuple[Hashable, Place, bool]] = [("H", RIGHT, False), ("V", UP, False)]
-        if not self.bodies.is_joint(body):
-            sums += [(pole, self.structure.position(pole), True) for pole in self._poles(bonds)]
-        # The whole structure needs no further figure, so it is worth a longer equation.
-        effort = 0 if body == self.bodies.whole else 1
-        for name, axis, turning in sums:
-            factors: dict[Hashable, Expr] = {}
-            for bond, action in bonds.items():
-                factor = self.loading.factor(action, axis, turning)
-                if factor.value:
-                    factors[bond] = factor
-            terms = [term for term in self._terms(loads, axis, turning) if term.value]
-            yield Equation(body, name, factors, terms, effort)
-
-    def _poles(self, bonds: Iterable[Bond]) -> list[Point]:
-        """The nodes on the forces' lines of action, about which they have no moment."""
-        nodes = []
-        for bond in bonds:
-            if isinstance(bond, Reaction | HingeForce):
-                nodes.append(bond.node)
-                continue
-            member = self.structure.members[bond.member]
-            if member.bar or bond.x == 0:
-                nodes.append(member.start.name)
-            if member.bar or bond.x != 0:
-                nodes.append(member.end.name)
-        return [Point(node) for node in dict.fromkeys(nodes)]
 
 
 def _count_forces(cut: Cut) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ....errors import NotApplicableError
 from ...algebra.polynomial import Polynomial
 from ...calculation.tree import Expr, Step
-from ...mechanics.state import KINDS, line_loading
+from ...mechanics.state import KINDS, line_loading, member_loadings
 from ...model.loads import LineLoad
 from ...model.quantities import SectionForce
 from ...model.structure import Member
@@ -61,10 +61,16 @@ def require_determinate(task: Task, analysis: Analysis) -> None:
 def solve(task: Task, analysis: Analysis) -> EquilibriumWorking:
     loads = analysis.plane_loads(task)
     require_determinate(task, analysis)
-    solution = analysis.shared(
-        ("free bodies", task.case),
-        lambda: FreeBodies(analysis.statics, Loading(analysis.structure, loads)),
-    )
+
+    def free_bodies() -> FreeBodies:
+        loading = Loading(analysis.structure, loads)
+        wanted = []
+        # A bar that is loaded along its length needs the cuts of a beam, and so all forces.
+        if analysis.structure.is_truss and not member_loadings(analysis.structure, loads):
+            wanted = _asked_bars(task, analysis)
+        return FreeBodies(analysis.statics, loading, wanted)
+
+    solution = analysis.shared(("free bodies", task.case), free_bodies)
     regions = []
     for member in analysis.structure.members.values():
         if not member.bar or member.name in solution.state.loadings:
@@ -74,6 +80,15 @@ def solve(task: Task, analysis: Analysis) -> EquilibriumWorking:
     return EquilibriumWorking(
         task=task, answers=answers, state=solution.state, solution=solution, regions=regions
     )
+
+
+def _asked_bars(task: Task, analysis: Analysis) -> list[str]:
+    """Those of all tasks on this load case, since they share one solution."""
+    bars = []
+    for other in analysis.problem.tasks:
+        if other.case == task.case and other.method in ("equilibrium", "auto"):
+            bars += [ask.member for ask in other.asks.values() if isinstance(ask, SectionForce)]
+    return list(dict.fromkeys(bars))
 
 
 def _region(solution: FreeBodies, member: Member, start: float, end: float) -> CutRegion:

@@ -1,0 +1,114 @@
+"""The sums of forces and of moments that can be written for a free body."""
+
+from collections.abc import Hashable, Iterable
+from typing import cast
+
+from ...calculation.solve_in_order import Equation
+from ...calculation.tree import Expr, Number
+from ...hand.resultants import RIGHT, UP, Action, Place, Resultant
+from ...model.quantities import Point, Reaction
+from .bodies import Bodies, Body, Bond, HingeForce
+from .loading import FreeBody, Loading
+
+AXES: dict[Hashable, Place] = {"H": RIGHT, "V": UP}
+
+
+class Sums:
+    """Many sums are looked at, and few are used. So each is first drafted in plain numbers.
+
+    A draft has no terms. Its `effort` counts the loads that would be among them.
+    """
+
+    def __init__(self, bodies: Bodies, loading: Loading) -> None:
+        self.bodies = bodies
+        self.structure = bodies.structure
+        self.loading = loading
+        # The route looks at a body again after each stage.
+        self._bonds: dict[Body, dict[Bond, Action]] = {}
+        self._loads: dict[Body, list[Resultant]] = {}
+        self._drafts: dict[Body, list[Equation]] = {}
+
+    def bonds(self, body: Body) -> dict[Bond, Action]:
+        if body not in self._bonds:
+            actions = {bond: grip.acting_on(body) for bond, grip in self.bodies.grips.items()}
+            self._bonds[body] = {bond: action for bond, action in actions.items() if action}
+        return self._bonds[body]
+
+    def loads(self, body: Body) -> list[Resultant]:
+        if body not in self._loads:
+            self._loads[body] = self.loading.resultants_on(FreeBody(body))
+        return self._loads[body]
+
+    def drafts(self, body: Body) -> list[Equation]:
+        if body not in self._drafts:
+            names: list[Hashable] = list(AXES)
+            if not self.bodies.is_joint(body):
+                names += self._poles(self.bonds(body))
+            bonds = {bond: _sampled(action) for bond, action in self.bonds(body).items()}
+            loads = [_sampled(load.action) for load in self.loads(body)]
+            self._drafts[body] = [self._draft(body, name, bonds, loads) for name in names]
+        return self._drafts[body]
+
+    def written_out(self, draft: Equation) -> Equation:
+        body = cast(Body, draft.subject)
+        axis, turning = self._axis(draft.name)
+        actions = self.bonds(body)
+        factors = {
+            bond: self.loading.factor(actions[cast(Bond, bond)], axis, turning)
+            for bond in draft.factors
+        }
+        terms = [self.loading.term(load, axis, turning) for load in self.loads(body)]
+        return Equation(body, draft.name, factors, [term for term in terms if term.value])
+
+    def _axis(self, name: Hashable) -> tuple[Place, bool]:
+        """The direction of a sum of forces, or the pole of a sum of moments."""
+        if isinstance(name, Point):
+            return self.structure.position(name), True
+        return AXES[name], False
+
+    def _draft(
+        self, body: Body, name: Hashable, bonds: dict[Bond, Action], loads: list[Action]
+    ) -> Equation:
+        axis, turning = self._axis(name)
+        axis = _plain(axis)
+        share = Action.about if turning else Action.along
+        factors: dict[Hashable, Expr] = {}
+        for bond, action in bonds.items():
+            if factor := share(action, axis):
+                factors[bond] = Number(factor)
+        effort = len([load for load in loads if share(load, axis)])
+        return Equation(body, name, factors, (), effort)
+
+    def _poles(self, bonds: dict[Bond, Action]) -> list[Point]:
+        """The nodes at which the forces act, and those in which the lines of two bars meet."""
+        nodes = []
+        bars = []
+        for bond, action in bonds.items():
+            if isinstance(bond, Reaction | HingeForce):
+                nodes.append(bond.node)
+                continue
+            member = self.structure.members[bond.member]
+            if member.bar:
+                bars.append(_sampled(action))
+            if member.bar or bond.x == 0:
+                nodes.append(member.start.name)
+            if member.bar or bond.x != 0:
+                nodes.append(member.end.name)
+        if len(bars) > 1:
+            nodes += self._meeting_points(bars)
+        return [Point(node) for node in dict.fromkeys(nodes)]
+
+    def _meeting_points(self, bars: list[Action]) -> Iterable[str]:
+        for name, node in self.structure.nodes.items():
+            place = _plain((node.x, node.z))
+            if len([bar for bar in bars if not bar.about(place)]) > 1:
+                yield name
+
+
+def _plain(place: Place) -> Place:
+    return float(place[0]), float(place[1])
+
+
+def _sampled(action: Action) -> Action:
+    """Without its symbols, which would make each product slow."""
+    return Action(_plain(action.place), action.way and _plain(action.way), action.sense)
