@@ -8,35 +8,77 @@ from ...solver.calculation.solve_in_order import Equation, Stage
 from ...solver.hand.resultants import Action
 from ...solver.methods.equilibrium.bodies import Body, Bond
 from ...solver.methods.equilibrium.free_bodies import FreeBodies, FreeBody
+from ...solver.methods.equilibrium.zero_bars import zero_rule_of
 from ...solver.model.quantities import Point, Quantity
 from ..figures.free_bodies import free_body_figure
-from ..model.document import Rich
+from ..model.document import Cell
 from ..model.drawing import Drawing
-from ..model.formula import COLON, GAP, THEN, Math, word
+from ..model.formula import COLON, EMPTY, GAP, THEN, Math, chain
 from ..model.parse_tex import tex
-from ..notation.numbers import digits_needed, times, write
-from ..notation.quantity_symbols import indexed, name_of, span_of
+from ..notation.numbers import digits_needed, linear_form, number, times, write
+from ..notation.quantity_symbols import indexed, name_of
 from ..notation.written import Written, add
-from .equations import system_digits
+from .body_names import body_name, is_section, joint_of
+from .equations import elimination_lines, system_digits
 from .writer import Writer
 
 LEVEL = (1.0, 0.0)
-MOST_NODES_IN_A_NAME = 7
 
 
 def explain_free_bodies(w: Writer, solution: FreeBodies) -> None:
     """Stage by stage. A free body is drawn where it is first used, and joints all together."""
-    stages = solution.stages
+    stages = solution.needed
     if not _has_level_forces(w, solution):
         stages = [stage for stage in stages if not _is_level(stage)]
-    for bodies, group in groupby(stages, _bodies_of):
-        if any(map(solution.bodies.is_joint, bodies)):
-            _draw_joints(w, solution, stages)
-        names = w.words.listing(_body_name(w, solution, body) for body in bodies)
-        w.text((*names, ":"), introduces=True)
-        if drawings := _new_figures(w, solution, bodies):
-            w.figures(*drawings)
-        w.formulas(*equation_lines(w, group))
+    for are_zero, run in groupby(stages, lambda stage: bool(zero_rule_of(stage))):
+        if are_zero:
+            zero_bar_table(w, run)
+            continue
+        for bodies, group in groupby(run, _bodies_of):
+            _introduce_bodies(w, solution, bodies, stages)
+            solved = list(group)
+            w.text((*body_name(w, solution, bodies), ":"), introduces=True)
+            if drawings := new_figures(w, solution, bodies, stages):
+                w.figures(*drawings)
+            w.formulas(*equation_lines(w, solved))
+
+
+def _introduce_bodies(
+    w: Writer, solution: FreeBodies, bodies: tuple[Body, ...], stages: list[Stage]
+) -> None:
+    """Says how the route goes on, where it first comes to parts, to sections or to joints."""
+    body = bodies[0]
+    if solution.bodies.is_joint(body):
+        _draw_joints(w, solution, stages)
+    elif is_section(solution, body):
+        if w.first_time("sections"):
+            w.say("equilibrium.sections")
+    elif len(bodies) > 1:
+        if w.first_time("coupled bodies"):
+            w.say("equilibrium.coupled")
+    elif body != solution.bodies.whole and body == stages[0].equations[0].subject:
+        if w.first_time("part by part"):
+            w.say("equilibrium.part_by_part")
+
+
+def zero_bar_table(w: Writer, stages: Iterable[Stage]) -> None:
+    """The bars that the rules for joints give, in the order in which they are seen."""
+    rows: list[list[Cell]] = []
+    for stage in stages:
+        rule = zero_rule_of(stage)
+        assert rule
+        node = joint_of(w, cast(Body, stage.equations[0].subject))
+        reason = w.words(f"equilibrium.zero_{rule.value}")
+        rows.append(
+            [name_of(node), _zeros(w.symbol(cast(Bond, bar)) for bar in stage.found), reason]
+        )
+    w.introduce("equilibrium.zero_bars")
+    header = [w.words(f"equilibrium.column_{name}") for name in ("joint", "zero", "reason")]
+    w.table(header, rows, "cll")
+
+
+def _zeros(symbols: Iterable[Math]) -> Math:
+    return chain(*symbols, number(0))
 
 
 def _has_level_forces(w: Writer, solution: FreeBodies) -> bool:
@@ -58,19 +100,28 @@ def _bodies_of(stage: Stage) -> tuple[Body, ...]:
     return tuple(dict.fromkeys(cast(Body, equation.subject) for equation in stage.equations))
 
 
-def _draw_joints(w: Writer, solution: FreeBodies, stages: Iterable[Stage]) -> None:
+def _draw_joints(w: Writer, solution: FreeBodies, stages: list[Stage]) -> None:
     if w.first_time((solution, "joints")):
-        bodies = [body for stage in stages for body in _bodies_of(stage)]
+        worked = [stage for stage in stages if not zero_rule_of(stage)]
+        bodies = [body for stage in worked for body in _bodies_of(stage)]
         w.introduce("equilibrium.joints")
-        w.figures(*_new_figures(w, solution, filter(solution.bodies.is_joint, bodies)))
+        if drawings := new_figures(w, solution, filter(solution.bodies.is_joint, bodies)):
+            w.figures(*drawings)
 
 
-def _new_figures(w: Writer, solution: FreeBodies, bodies: Iterable[Body]) -> list[Drawing]:
+def new_figures(
+    w: Writer, solution: FreeBodies, bodies: Iterable[Body], stages: Iterable[Stage] = ()
+) -> list[Drawing]:
+    """Of the bodies that have not been drawn, with the points about which `stages` take moments."""
+    equations = [equation for stage in stages for equation in stage.equations]
     drawings = []
     for body in bodies:
-        if w.first_time((solution, body)):
+        is_routine = solution.bodies.is_joint(body) and not w.in_full
+        if not is_routine and w.first_time((solution, body)):
             forces = named_forces(w, solution, FreeBody(body))
-            drawings.append(free_body_figure(w.view, solution.loading, body, forces))
+            names = [equation.name for equation in equations if equation.subject == body]
+            poles = [str(name.node) for name in names if isinstance(name, Point)]
+            drawings.append(free_body_figure(w.view, solution.loading, body, forces, poles=poles))
     return drawings
 
 
@@ -84,30 +135,6 @@ def named_forces(
         for bond, action in solution.bonds_on(free).items()
         if with_level or not action.along(LEVEL)
     ]
-
-
-def _body_name(w: Writer, solution: FreeBodies, body: Body) -> Rich:
-    if body == solution.bodies.whole:
-        return w.words("equilibrium.whole")
-    nodes = [name_of(name) for name in _nodes_of(w, body)]
-    if not nodes:
-        return w.words("equilibrium.part", members=span_of(min(body)))
-    if len(nodes) == 1:
-        return w.words("equilibrium.node", node=nodes[0])
-    if len(nodes) > MOST_NODES_IN_A_NAME:
-        nodes = [*nodes[:3], tex(r"\ldots"), nodes[-1]]
-    return w.words("equilibrium.part", members=word("–").join(nodes))
-
-
-def _nodes_of(w: Writer, body: Body) -> list[str]:
-    """The ends of the body's beams or, where it has none, its own nodes."""
-    ends: set[str] = set()
-    for name, member in w.structure.members.items():
-        if name in body and not member.bar:
-            ends |= {member.start.name, member.end.name}
-    if ends:
-        return [name for name in w.structure.nodes if name in ends]
-    return [name for name in w.structure.nodes if name in body]
 
 
 def sum_signs(w: Writer) -> Rich:
@@ -140,7 +167,12 @@ def equation_lines(w: Writer, stages: Iterable[Stage]) -> list[Math]:
 
     lines = []
     for stage in stages:
-        lines += stage_lines(w, stage, symbol, title)
+        if zero_rule_of(stage):
+            lines.append(
+                w.label("equilibrium.column_zero") + COLON + _zeros(map(symbol, stage.found))
+            )
+        else:
+            lines += stage_lines(w, stage, symbol, title)
     return lines
 
 
@@ -150,27 +182,42 @@ def stage_lines(
     """Each equation in numbers, and what it gives.
 
     One unknown takes one line, such as "ΣV: A + 20 − 50 = 0 ⇒ A = 30 kN", or only "ΣH: A = 0" if
-    it is the sole term. Several unknowns get a line for each equation, and one for all results.
+    it is the sole term. Several unknowns get a line for each equation, and then their elimination.
     """
     digits = _stage_digits(stage)
     symbols = {unknown: symbol(unknown) for unknown in stage.found}
     results = GAP.join(w.result(symbols[unknown], step) for unknown, step in stage.found.items())
-    is_system = len(stage.found) > 1
     lines = []
     for equation, known in zip(stage.equations, stage.known, strict=True):
         terms = _unknown_terms(equation, symbols, digits)
         terms += [write(term, digits) for term in known.terms if term.value]
         balance = add(terms).math + tex("=0")
-        if is_system:
+        if stage.system:
             statement = balance
+            collected = _collected(equation, known.value, symbols, digits)
+            if collected != balance:
+                statement += THEN + collected
         elif len(terms) > 1:
             statement = balance + THEN + results
         else:
             statement = results
         lines.append(title(equation) + COLON + statement)
-    if is_system:
-        lines.append(results)
+    if stage.system:
+        unknowns = list(stage.found.values())
+        lines += elimination_lines(w, stage.system, list(symbols.values()), unknowns)
     return lines
+
+
+def _collected(
+    equation: Equation, constant: float, symbols: dict[Hashable, Math], digits: int
+) -> Math:
+    """With one number for each unknown, and one for all that is known."""
+    terms = [
+        (factor.value, symbols[unknown])
+        for unknown, factor in equation.factors.items()
+        if unknown in symbols
+    ]
+    return linear_form([*terms, (constant, EMPTY)], digits) + tex("=0")
 
 
 def _stage_digits(stage: Stage) -> int:

@@ -6,7 +6,7 @@ from ...solver.hand.resultants import Action
 from ...solver.methods.equilibrium.bodies import Body, Bond, face
 from ...solver.methods.equilibrium.free_bodies import Cut, FreeBody, Loading, Stretch
 from ...solver.model.loads import LineLoad, Load, PointLoad
-from ...solver.model.quantities import Reaction, SectionForce
+from ...solver.model.quantities import Point, Reaction, SectionForce
 from ...solver.model.structure import Member, Structure
 from ..model.drawing import BLACK, Drawing, Pen
 from ..model.formula import EMPTY, Math
@@ -14,9 +14,11 @@ from ..notation.quantity_symbols import name_of
 from .arrows import RESULT, arrow, force_arrow, head, moment_arrow, turning_arrow
 from .canvas import MEMBERS, Canvas
 from .dimensions import LINE
-from .geometry import DOWN, is_roughly_level, unit
+from .geometry import DOWN, is_roughly_level, turn, unit
+from .growth import growing
 from .loads import draw_loads
 from .structure import around, member_pen
+from .subjects import subject
 from .supports import THIN, hinge
 from .view import View, direction, leaving
 
@@ -24,16 +26,45 @@ Forces = Iterable[tuple[Bond, Action, Math]]
 # For each node that is shown, the directions in which drawn members leave it.
 NodeWays = dict[str, list[complex]]
 MEASURE_GAPS = (9, 14, 24, 30)
+LINE_OF_ACTION = Pen(0.35, dash=(2.0, 2.0))
+PULL_LENGTH = 26.0
 
 
+@growing
 def free_body_figure(
-    view: View, loading: Loading, body: Body, forces: Forces, title: Math = EMPTY
+    view: View,
+    loading: Loading,
+    body: Body,
+    forces: Forces,
+    title: Math = EMPTY,
+    poles: Iterable[str] = (),
 ) -> Drawing:
+    """Moments are taken about the nodes `poles`, which are shown even if they lie off the body."""
     canvas = Canvas()
-    _draw_body(canvas, view, loading, FreeBody(body), forces)
+    forces = list(forces)
+    nodes = _draw_body(canvas, view, loading, FreeBody(body), forces)
+    for pole in dict.fromkeys(poles):
+        if pole not in nodes:
+            _draw_pole(canvas, view, pole, body, forces)
     return _finish(canvas, title)
 
 
+def _draw_pole(canvas: Canvas, view: View, pole: str, body: Body, forces: Forces) -> None:
+    """With the lines of the cut bars that meet in it."""
+    at = view.node(pole)
+    place = view.structure.position(Point(pole))
+    ways = []
+    for bond, action, _ in forces:
+        bar = _cut_bar(view.structure, bond)
+        if bar and not action.about(place):
+            start = view.node(bar.start if bar.start.name in body else bar.end)
+            ways.append(unit(start - at))
+            canvas.line([start, at], LINE_OF_ACTION, layer=MEMBERS - 1, solid=False)
+    canvas.circle(at, 1.2, Pen(0.5, fill=BLACK))
+    canvas.label(name_of(pole), around(view, pole, ways), rank=2, of=subject("node", at))
+
+
+@growing
 def cut_figure(
     view: View,
     loading: Loading,
@@ -79,20 +110,27 @@ def _moment_at_cut(
     spots = []
     for side in (up, -up):
         spots.append((at + outwards * (11 + side * 8j), outwards * (0.6 + side * 0.8j)))
-    canvas.label(name, spots, RESULT, rank=0)
+    bow = [at + outwards * (4 + 10 * turn(degrees)) for degrees in range(-60, 61, 30)]
+    canvas.label(name, spots, RESULT, rank=0, of=subject("force", bow))
 
 
 def _shear_at_cut(canvas: Canvas, at: complex, outwards: complex, name: Math) -> None:
-    arrow(canvas, at + outwards * (5 - 9j), at + outwards * (5 + 10j), RESULT)
+    shaft = [at + outwards * (5 - 9j), at + outwards * (5 + 10j)]
+    arrow(canvas, shaft[0], shaft[1], RESULT)
     down = -_up(outwards)
     lower_end = at + outwards * (5 + down * 10j)
-    canvas.label(name, [(lower_end, outwards * 1j * down)], RESULT, rank=0)
+    below = outwards * 1j * down
+    spots = [(lower_end, below), (lower_end, unit(below - outwards))]
+    canvas.label(name, spots, RESULT, rank=0, of=subject("force", shaft))
 
 
 def _pull(canvas: Canvas, tail: complex, tip: complex, way: complex, name: Math) -> None:
     """A normal force, with its name ahead of its tip."""
     arrow(canvas, tail, tip, RESULT)
-    canvas.label(name, [(tip, way)], RESULT, rank=0)
+    near_tip = tip - way * 6
+    side = way * 1j * _up(way)
+    spots = [(tip, way), (near_tip, side), (near_tip, -side)]
+    canvas.label(name, spots, RESULT, rank=0, of=subject("force", [tail, tip]))
 
 
 def _up(way: complex) -> int:
@@ -113,12 +151,13 @@ def _measure(canvas: Canvas, start: complex, end: complex, name: Math) -> None:
     canvas.line([tail, tip], LINE, solid=False)
     canvas.line([tail - side * 2.5, tail + side * 2.5], LINE, solid=False)
     head(canvas, tip, way, BLACK, 3.8)
-    canvas.label(name, [((tail + tip) / 2, side)])
+    canvas.label(name, [((tail + tip) / 2, side)], of=subject("length", [tail, tip]))
 
 
 def _draw_body(
     canvas: Canvas, view: View, loading: Loading, free: FreeBody, forces: Forces
-) -> None:
+) -> NodeWays:
+    """Returns the nodes that it shows."""
     loads = list(loading.loads_on(free))
     loose = _loose_bars(view.structure, free, loads)
     stretches = [
@@ -137,15 +176,25 @@ def _draw_body(
             continue
         way = complex(*action.way) * action.sense
         if bar := _cut_bar(view.structure, bond):
+            node = bar.end if bar.name in loose else bar.start
             if bar.name in loose:
-                at = view.node(bar.end)
-            _pull(canvas, at + way * 2.5, at + way * 26, way, name)
+                at = view.node(node)
+            if node.name in nodes:
+                nodes[node.name].append(way)
+            _pull(canvas, at + way * 2.5, at + way * _pull_length(view, bar), way, name)
         else:
             side = _outer_side(at - middle, way) if stretches else -way
             force_arrow(canvas, at, way, name, RESULT, length=17, from_side=side)
     draw_loads(canvas, view, loads)
     for node, ways in nodes.items():
-        canvas.label(name_of(node), around(view, node, ways), rank=2)
+        spots = around(view, node, ways)
+        canvas.label(name_of(node), spots, rank=2, of=subject("node", view.node(node)))
+    return nodes
+
+
+def _pull_length(view: View, bar: Member) -> float:
+    """The arrow stops well before the bar's other end, which may be drawn too."""
+    return min(PULL_LENGTH, 0.6 * abs(view.node(bar.end) - view.node(bar.start)))
 
 
 def _draw_members(canvas: Canvas, view: View, free: FreeBody, stretches: list[Stretch]) -> NodeWays:
@@ -217,5 +266,5 @@ def _acts_on(load: Load, member: Member) -> bool:
 def _finish(canvas: Canvas, title: Math) -> Drawing:
     canvas.settle()
     left, _, right, bottom = canvas.bounds()
-    canvas.label(title, [(complex((left + right) / 2, bottom + 1), DOWN)])
+    canvas.caption(title, (complex((left + right) / 2, bottom + 1), DOWN))
     return canvas.finish()

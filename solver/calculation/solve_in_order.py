@@ -101,7 +101,9 @@ def pair_among(pool: Iterable[Equation], missing: Collection[Hashable]) -> list[
         equation: frozenset(unknown for unknown in equation.factors if unknown in missing)
         for equation in pool
     }
-    return _single_or_pair([equation for equation in open_in if len(open_in[equation]) == 2], open_in)
+    return _single_or_pair(
+        [equation for equation in open_in if len(open_in[equation]) == 2], open_in
+    )
 
 
 def _open_unknowns(equation: Equation, values: Mapping[Hashable, Step]) -> frozenset[Hashable]:
@@ -200,7 +202,7 @@ def solve_stage(
     dimensions: Mapping[Hashable, Dimension],
     values: Mapping[Hashable, Step],
 ) -> Stage:
-    known = tuple(_known_terms(equation, values) for equation in chosen)
+    known = tuple(known_terms(equation, values) for equation in chosen)
     if len(chosen) == 1:
         name = names[0]
         result = _isolated(chosen[0].factors[name], known[0])
@@ -211,7 +213,7 @@ def solve_stage(
     return Stage(tuple(chosen), known, found, system)
 
 
-def _known_terms(equation: Equation, values: Mapping[Hashable, Step]) -> Sum:
+def known_terms(equation: Equation, values: Mapping[Hashable, Step]) -> Sum:
     found = [
         scaled(values[unknown], factor)
         for unknown, factor in equation.factors.items()

@@ -255,7 +255,9 @@ class Route:
         xs, zs = zip(*places.values(), strict=True)
         if max(zs) - min(zs) > max(xs) - min(xs):
             places = {name: (z, x) for name, (x, z) in places.items()}
-        return sorted(joints, key=lambda joint: min(places[name] for name in joint if name in nodes))
+        return sorted(
+            joints, key=lambda joint: min(places[name] for name in joint if name in nodes)
+        )
 
     @cached_property
     def _is_straight(self) -> bool:
