@@ -11,7 +11,7 @@ from ...solver.methods.equilibrium.free_bodies import FreeBodies, FreeBody
 from ...solver.methods.equilibrium.zero_bars import zero_rule_of
 from ...solver.model.quantities import Point, Quantity
 from ..figures.free_bodies import free_body_figure
-from ..model.document import Cell
+from ..model.document import Cell, Rich
 from ..model.drawing import Drawing
 from ..model.formula import COLON, EMPTY, GAP, THEN, Math, chain
 from ..model.parse_tex import tex

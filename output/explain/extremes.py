@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from ...solver.algebra.polynomial import Polynomial
+from ...solver.algebra.polynomial import Piecewise, Polynomial
 from ...solver.algebra.scalars import close, snap
 from ...solver.calculation.tree import Expr, Number, Step, Sum, length
 from ...solver.hand.extremes import extreme_moment, extreme_place, moment_peak
@@ -35,6 +35,8 @@ def field_extremes(
     They follow from Q and M at the start of the region, unless the page has Q and M as `functions`
     of the member's x. That maps each region's member and start to the index of its functions.
     """
+    if w.is_half_system:
+        return
     asked = [ask for ask in asks if isinstance(ask, Extreme) and ask.kind == "M"]
     state = forces.state
     lines: dict[str, list[Math]] = {}
@@ -81,7 +83,8 @@ class _FieldPeak:
     def symbol(self) -> Math:
         """max M or min M, unless the member has a greater or a lesser moment elsewhere."""
         sign = -1 if self.moment.derivative().derivative()(self.x) > 0 else 1
-        _, extreme = extreme_place(self.diagram.sampled(), sign)
+        sampled = tuple(piece.sampled() for piece in self.diagram.polynomials)
+        _, extreme = extreme_place(Piecewise(tuple(map(float, self.diagram.breaks)), sampled), sign)
         if close(extreme, self.moment(self.x), self.diagram.peak()):
             return self.w.symbol(Extreme("M", self.member.name, sign))
         return self.w.symbol(SectionForce("M", self.member.name, self.x))
