@@ -14,7 +14,7 @@ from ..notation.quantity_symbols import name_of
 from .arrows import RESULT, arrow, force_arrow, head, moment_arrow, turning_arrow
 from .canvas import MEMBERS, Canvas
 from .dimensions import LINE
-from .geometry import DOWN, is_roughly_level, turn, unit
+from .geometry import DOWN, is_roughly_level, unit
 from .growth import growing
 from .loads import draw_loads
 from .structure import around, member_pen
@@ -105,12 +105,11 @@ def cut_figure(
 def _moment_at_cut(
     canvas: Canvas, at: complex, outwards: complex, sense: float, name: Math
 ) -> None:
-    turning_arrow(canvas, at + outwards * 4, outwards, sense, RESULT, radius=10.0, sweep=120)
+    bow = turning_arrow(canvas, at + outwards * 4, outwards, sense, RESULT, radius=10.0, sweep=120)
     up = _up(outwards)
     spots = []
     for side in (up, -up):
         spots.append((at + outwards * (11 + side * 8j), outwards * (0.6 + side * 0.8j)))
-    bow = [at + outwards * (4 + 10 * turn(degrees)) for degrees in range(-60, 61, 30)]
     canvas.label(name, spots, RESULT, rank=0, of=subject("force", bow))
 
 
@@ -167,29 +166,37 @@ def _draw_body(
     ]
     nodes = _draw_members(canvas, view, free, stretches)
     _draw_joints(canvas, view, nodes)
+    others = []
+    for bond, action, name in forces:
+        if bar := _cut_bar(view.structure, bond):
+            node = bar.end if bar.name in loose else bar.start
+            at = view.node(node) if bar.name in loose else view.at(*action.place)
+            way = _way(action)
+            _pull(canvas, at + way * 2.5, at + way * _pull_length(view, bar), way, name)
+            if node.name in nodes:
+                nodes[node.name].append(way)
+        else:
+            others.append((bond, action, name))
+    draw_loads(canvas, view, loads)
     middle = _middle(view, nodes)
-    # Reactions come last, and so give way to the forces at cuts and hinges.
-    for bond, action, name in sorted(forces, key=_is_reaction):
+    # Reactions come last, and so give way to the loads and to the forces at hinges.
+    for _, action, name in sorted(others, key=_is_reaction):
         at = view.at(*action.place)
         if action.way is None:
             moment_arrow(canvas, at, action.sense, name, RESULT, unit(at - middle))
-            continue
-        way = complex(*action.way) * action.sense
-        if bar := _cut_bar(view.structure, bond):
-            node = bar.end if bar.name in loose else bar.start
-            if bar.name in loose:
-                at = view.node(node)
-            if node.name in nodes:
-                nodes[node.name].append(way)
-            _pull(canvas, at + way * 2.5, at + way * _pull_length(view, bar), way, name)
         else:
+            way = _way(action)
             side = _outer_side(at - middle, way) if stretches else -way
             force_arrow(canvas, at, way, name, RESULT, length=17, from_side=side)
-    draw_loads(canvas, view, loads)
     for node, ways in nodes.items():
         spots = around(view, node, ways)
         canvas.label(name_of(node), spots, rank=2, of=subject("node", view.node(node)))
     return nodes
+
+
+def _way(action: Action) -> complex:
+    assert action.way
+    return complex(*action.way) * action.sense
 
 
 def _pull_length(view: View, bar: Member) -> float:

@@ -4,16 +4,16 @@ An inclined force enters a sum of moments by its horizontal and vertical parts, 
 arm can be read from the dimensions.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from ..algebra.scalars import close, snap
 from ..calculation.solve_in_order import scaled
-from ..calculation.tree import Expr, Number, Product, Sum, Tagged, fraction
+from ..calculation.tree import Expr, Number, Product, Sum, Tagged, fraction, length
 from ..mechanics.state import State
 from ..model.loads import LineLoad, Load, PointLoad, uniform_part
 from ..model.quantities import Point, Reaction
-from ..model.structure import Member, Structure
+from ..model.structure import Member, Node, Structure
 from .load_values import difference, rise, value_at
 from .measures import Place as Place
 from .measures import Spot, X, Z, is_inclined, offset, projection, signed_sum, span, with_sign
@@ -118,11 +118,15 @@ class Action:
 
 @dataclass(frozen=True)
 class Resultant:
-    """That of a line load across or along an inclined member has `parts`: q · Δz and q · Δx."""
+    """That of a line load across or along an inclined member has `parts`: q · Δz and q · Δx.
+
+    That of a uniform load on a level or upright member knows the load's size as `uniform`.
+    """
 
     size: Expr
     action: Action
     parts: tuple["Resultant", ...] = ()
+    uniform: float = 0.0
 
     def term(self, axis: Place, turning: bool = False, cut: Spot | None = None) -> Expr:
         if not self._enters_in_parts(axis, turning):
@@ -189,6 +193,8 @@ def _of_line(member: Member, load: LineLoad, start: float, end: float) -> Iterat
         whole = _load(Product([*mean, loaded]), shape, action)
         if load.kind in ("q", "n") and is_inclined(member):
             whole = replace(whole, parts=tuple(_parts(mean, shape, action, load.kind)))
+        elif len(load.values) == 1 and not is_inclined(member):
+            whole = Resultant(whole.size, action, uniform=abs(height.value))
         yield whole
 
 
@@ -224,6 +230,37 @@ def _parts(mean: list[Expr], shape: str, action: Action, kind: str) -> Iterator[
         yield _load(size, shape, Action(action.place, way, _sense(action.along(way)), spot))
 
 
+def joined(forces: Iterable[Resultant]) -> list[Resultant]:
+    """A uniform load that runs on over a node has one resultant, as it has one band in a figure."""
+    found: list[Resultant] = []
+    for force in forces:
+        for position, earlier in enumerate(found):
+            if both := _as_one(earlier, force):
+                found[position] = both
+                break
+        else:
+            found.append(force)
+    return found
+
+
+def _as_one(first: Resultant, second: Resultant) -> Resultant | None:
+    if not first.uniform or not close(first.uniform, second.uniform):
+        return None
+    one, other = first.action, second.action
+    assert one.spot and other.spot
+    if (one.way, one.sense) != (other.way, other.sense):
+        return None
+    meet = one.spot.member.position(one.spot.end) == other.spot.member.position(other.spot.start)
+    if not meet or one.spot.member.direction != other.spot.member.direction:
+        return None
+    start = Node("", *one.spot.member.position(one.spot.start))
+    end = Node("", *other.spot.member.position(other.spot.end))
+    line = Member(start, end)
+    spot = Spot(line, 0.0, line.length)
+    size = Tagged("load_term", Number(first.uniform) * length(line.length), "parabola")
+    return Resultant(size, Action(spot.place, one.way, one.sense, spot), uniform=first.uniform)
+
+
 def reaction_action(structure: Structure, reaction: Reaction) -> Action:
     """The action of a positive reaction."""
     support = structure.supports[reaction.node]
@@ -254,6 +291,7 @@ def balance(state: State, origin: str) -> list[Expr]:
     for reaction in structure.reactions:
         size = Number(state.value(reaction))
         forces.append(Resultant(size, reaction_action(structure, reaction)))
+    forces = joined(forces)
     pole = structure.position(Point(origin))
     sums: list[Expr] = [
         Sum(force.term(RIGHT) for force in forces),

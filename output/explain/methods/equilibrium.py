@@ -54,12 +54,14 @@ def explain(w: Writer, working: EquilibriumWorking) -> None:
         explain_cuts(w, solution, working.regions)
     elif working.regions and w.in_full:
         _ordinates(w, solution)
+    elif working.regions and not all(_is_found(solution, ask) for ask in asks):
+        w.step("equilibrium.ordinates")
+    _asked_values(w, working)
 
     if len(solution.needed) == len(solution.stages):
         w.step("equilibrium.overview" if is_truss else "equilibrium.diagrams")
         are_diagrams_new(w, solution.state)
         final_diagrams(w, solution.state, asks)
-    _asked_values(w, working)
 
     if solution.state.force_scale:
         _check(w, solution)
@@ -75,22 +77,30 @@ def _ordinates(w: Writer, solution: FreeBodies) -> None:
     w.say("equilibrium.ordinates_intro")
     state = solution.state
     stations = {
-        "M": moment_stations(state),
+        "M": list(filter(state.value, moment_stations(state))),
         "Q": list(_region_limits(solution, "Q")),
         "N": list(_region_limits(solution, "N")),
     }
     for kind, forces in stations.items():
-        force_lines(w, solution, filter(state.value, forces), f"equilibrium.ordinates_{kind}")
+        force_lines(w, solution, forces, f"equilibrium.ordinates_{kind}")
 
 
 def _region_limits(solution: FreeBodies, kind: str) -> Iterator[SectionForce]:
-    """Along each member, those where the force has another value than at the limit before."""
+    """Along each straight run, those where the force has another value than at the limit before."""
     state = solution.state
+    last = 0.0
+    previous = None
     for name, member in state.structure.members.items():
         if member.bar and name not in state.loadings:
             continue
         diagram = state.diagram(kind, name)
-        last = 0.0
+        goes_on = previous and (previous.end, previous.direction) == (
+            member.start,
+            member.direction,
+        )
+        if not goes_on:
+            last = 0.0
+        previous = member
         for x in diagram.breaks:
             forces = [SectionForce(kind, name, x)]
             if not member.node_at(x) and not close(

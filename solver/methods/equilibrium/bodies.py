@@ -51,8 +51,8 @@ class Grip:
 class Bodies:
     """`bonded` lists what is rigidly joined to each node and member, and `all` the bodies that gives.
 
-    A three-hinged frame a-b-c with its hinge at b has two bodies. The first member that is hinged
-    there carries the pin, so they are {a, a-b, b} and {b-c, c}. The `grips` are the four reactions,
+    A three-hinged frame a-b-c with its hinge at b has two bodies. Both are supported alike, and the
+    first carries the pin, so they are {a, a-b, b} and {b-c, c}. The `grips` are the four reactions,
     and Gh and Gv on b-c against b.
     """
 
@@ -119,12 +119,30 @@ class Bodies:
         return neighbours
 
     def _carrier(self, node: str) -> Member | None:
-        """A pin, with its load, goes with one of the beams that it joins."""
-        if node in self.structure.pin_joints:
-            for member in self.structure.attached[node]:
-                if not member.bar and self._released(member, node) == {"M"}:
-                    return member
-        return None
+        """A pin, with its load, goes with the best supported of the beams that it joins.
+
+        So the hinge forces on a suspended span point upwards, as reactions do.
+        """
+        if node not in self.structure.pin_joints:
+            return None
+        beams = [member for member in self.structure.attached[node] if not member.bar]
+        hinged = [member for member in beams if self._released(member, node) == {"M"}]
+        return max(hinged, key=self._support_of, default=None)
+
+    def _support_of(self, member: Member) -> int:
+        """The number of reactions on the member's rigid part, without those at hinges in it."""
+        structure = self.structure
+        members = [member]
+        nodes = set()
+        for beam in members:  # The list grows as it is read.
+            for node in (beam.start.name, beam.end.name):
+                joined = structure.rigidly_joined[node]
+                if beam in joined:
+                    nodes.add(node)
+                    members += [other for other in joined if other not in members]
+        held = [structure.supports[node].held for node in nodes if node in structure.supports]
+        # A force along a level beam does not help to carry it.
+        return len([freedom for freedoms in held for freedom in freedoms if freedom != "u"])
 
     def _released(self, member: Member, node: str) -> set[str]:
         end = member.name, member.x_of(node)

@@ -7,7 +7,7 @@ from ...algebra.scalars import close
 from ...calculation.solve_in_order import scaled
 from ...calculation.tree import Expr
 from ...hand.measures import Spot, is_inclined
-from ...hand.resultants import Action, Place, Resultant, resultants
+from ...hand.resultants import Action, Place, Resultant, joined, resultants
 from ...model.loads import LineLoad, Load, Loads, PointLoad, clipped
 from ...model.structure import Member, Structure
 from .bodies import Body
@@ -76,7 +76,7 @@ class Loading:
         for load, part in self._parts_on(free):
             limits = (part.start, part.end) if isinstance(part, LineLoad) else None
             found += resultants(self.structure, load, limits)
-        return found
+        return joined(found)
 
     def factor(self, action: Action, axis: Place, turning: bool) -> Expr:
         return action.factor(axis, turning)

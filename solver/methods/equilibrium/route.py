@@ -199,7 +199,7 @@ class Route:
         return bool(drafts)
 
     def _chain(self, body: Body, wanted: Unknowns) -> list[Equation]:
-        """The body's equations that give one wanted unknown after another, the shortest first."""
+        """The body's equations that give one wanted unknown after another."""
         chain: list[Equation] = []
         found: set[Hashable] = set()
         while singles := self._singles(self.sums.drafts(body), wanted, found):
@@ -210,12 +210,13 @@ class Route:
     def _singles(
         self, drafts: Iterable[Equation], wanted: Unknowns, found: Unknowns = ()
     ) -> list[Equation]:
-        singles = []
+        """Those that give a reaction come first, and then the short ones."""
+        ranks = {}
         for draft in drafts:
             unknowns = [bond for bond in self._open(draft) if bond not in found]
             if len(unknowns) == 1 and unknowns[0] in wanted:
-                singles.append(draft)
-        return sorted(singles, key=self._effort)
+                ranks[draft] = not isinstance(unknowns[0], Reaction), self._effort(draft)
+        return sorted(ranks, key=ranks.__getitem__)
 
     def _effort(self, draft: Equation) -> int:
         """About the number of terms that are not zero."""

@@ -13,7 +13,7 @@ from .zero_bars import zero_rule_of
 
 
 def spare_sums(solution: FreeBodies) -> tuple[Body, dict[Hashable, Sum]] | None:
-    """The joint or section with most of them, among those whose forces the needed stages find."""
+    """The joint or section with most of them. They hold only forces that the needed stages find."""
     if not solution.structure.is_truss:
         return None
     equations = [e for stage in solution.needed if not zero_rule_of(stage) for e in stage.equations]
@@ -21,12 +21,13 @@ def spare_sums(solution: FreeBodies) -> tuple[Body, dict[Hashable, Sum]] | None:
     found = {bond: step for stage in solution.needed for bond, step in stage.found.items()}
     sections = [cast(Body, equation.subject) for equation in equations]
     best: tuple[Body, dict[Hashable, Sum]] | None = None
-    for body in dict.fromkeys([*solution.bodies.all, *sections]):
-        if body == solution.bodies.whole or not solution.sums.bonds(body).keys() <= found.keys():
+    for body in dict.fromkeys([*sections, *solution.bodies.all]):
+        if body == solution.bodies.whole:
             continue
         sums = {}
         for draft in solution.sums.drafts(body):
-            if draft.name in AXES and (body, draft.name) not in used:
+            is_spare = draft.name in AXES and (body, draft.name) not in used
+            if is_spare and draft.factors.keys() <= found.keys():
                 total = known_terms(solution.sums.written_out(draft), found)
                 total.value = snap(total.value, 1000 * solution.state.force_scale)
                 if any(term.value for term in total.terms):

@@ -1,6 +1,7 @@
 """The sums of forces and of moments that can be written for a free body."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import cast
 
 from ...calculation.solve_in_order import Equation
@@ -11,6 +12,8 @@ from .bodies import Bodies, Body, Bond, HingeForce
 from .loading import FreeBody, Loading
 
 AXES: dict[Hashable, Place] = {"H": RIGHT, "V": UP}
+# A pole at which no cut bar ends is harder to see.
+FAR_POLE_EFFORT = 4
 
 
 class Sums:
@@ -42,11 +45,17 @@ class Sums:
     def drafts(self, body: Body) -> list[Equation]:
         if body not in self._drafts:
             names: list[Hashable] = list(AXES)
+            far_poles: list[Point] = []
             if not self.bodies.is_joint(body):
                 names += self._poles(self.bonds(body))
+                far_poles = [pole for pole in self._meeting_points(body) if pole not in names]
             bonds = {bond: _sampled(action) for bond, action in self.bonds(body).items()}
             loads = [_sampled(load.action) for load in self.loads(body)]
-            self._drafts[body] = [self._draft(body, name, bonds, loads) for name in names]
+            drafts = [self._draft(body, name, bonds, loads) for name in names]
+            for pole in far_poles:
+                draft = self._draft(body, pole, bonds, loads)
+                drafts.append(replace(draft, effort=draft.effort + FAR_POLE_EFFORT))
+            self._drafts[body] = drafts
         return self._drafts[body]
 
     def written_out(self, draft: Equation) -> Equation:
@@ -80,29 +89,28 @@ class Sums:
         return Equation(body, name, factors, (), effort)
 
     def _poles(self, bonds: dict[Bond, Action]) -> list[Point]:
-        """The nodes at which the forces act, and those in which the lines of two bars meet."""
+        """The nodes on the forces' lines of action, about which they have no moment."""
         nodes = []
-        bars = []
-        for bond, action in bonds.items():
+        for bond in bonds:
             if isinstance(bond, Reaction | HingeForce):
                 nodes.append(bond.node)
                 continue
             member = self.structure.members[bond.member]
-            if member.bar:
-                bars.append(_sampled(action))
             if member.bar or bond.x == 0:
                 nodes.append(member.start.name)
             if member.bar or bond.x != 0:
                 nodes.append(member.end.name)
-        if len(bars) > 1:
-            nodes += self._meeting_points(bars)
         return [Point(node) for node in dict.fromkeys(nodes)]
 
-    def _meeting_points(self, bars: list[Action]) -> Iterable[str]:
+    def _meeting_points(self, body: Body) -> Iterable[Point]:
+        """The nodes in which the lines of two cut bars meet."""
+        bars = [_sampled(action) for action in self.bonds(body).values() if action.through]
+        if len(bars) < 2:
+            return
         for name, node in self.structure.nodes.items():
             place = _plain((node.x, node.z))
             if len([bar for bar in bars if not bar.about(place)]) > 1:
-                yield name
+                yield Point(name)
 
 
 def _plain(place: Place) -> Place:
