@@ -1,7 +1,5 @@
 """What free bodies are called: the whole, a part, a section through bars, or a joint."""
 
-from collections.abc import Iterable
-
 from ...solver.methods.equilibrium.bodies import Body
 from ...solver.methods.equilibrium.free_bodies import FreeBodies
 from ...solver.model.quantities import Reaction, SectionForce
@@ -12,10 +10,6 @@ from ..notation.quantity_symbols import name_of, span_of
 from .writer import Writer
 
 MOST_NODES_IN_A_NAME = 7
-
-
-def body_name(w: Writer, solution: FreeBodies, bodies: Iterable[Body]) -> Rich:
-    return w.words.listing(_name(w, solution, body) for body in bodies)
 
 
 def is_section(solution: FreeBodies, body: Body) -> bool:
@@ -33,7 +27,7 @@ def joint_of(w: Writer, body: Body) -> str:
     return next(name for name in body if name in w.structure.nodes)
 
 
-def _name(w: Writer, solution: FreeBodies, body: Body) -> Rich:
+def body_name(w: Writer, solution: FreeBodies, body: Body) -> Rich:
     if body == solution.bodies.whole:
         return w.words("equilibrium.whole")
     if is_section(solution, body):
@@ -51,11 +45,9 @@ def _name(w: Writer, solution: FreeBodies, body: Body) -> Rich:
 
 
 def _nodes_of(w: Writer, body: Body) -> list[str]:
-    """The ends of the body's beams or, where it has none, its own nodes."""
+    """The body's own nodes, and the hinges at which its beams end."""
     ends: set[str] = set()
     for name, member in w.structure.members.items():
         if name in body and not member.bar:
             ends |= {member.start.name, member.end.name}
-    if ends:
-        return [name for name in w.structure.nodes if name in ends]
-    return [name for name in w.structure.nodes if name in body]
+    return [name for name in w.structure.nodes if name in ends or name in body]

@@ -36,11 +36,30 @@ def explain_free_bodies(w: Writer, solution: FreeBodies) -> None:
             continue
         for bodies, group in groupby(run, _bodies_of):
             _introduce_bodies(w, solution, bodies, stages)
-            solved = list(group)
-            w.text((*body_name(w, solution, bodies), ":"), introduces=True)
-            if drawings := new_figures(w, solution, bodies, stages):
-                w.figures(*drawings)
-            w.formulas(*equation_lines(w, solved))
+            for is_system, solved in groupby(group, lambda stage: bool(stage.system)):
+                if is_system:
+                    for stage in solved:
+                        _explain_system(w, solution, stage, stages)
+                else:
+                    _show_body(w, solution, bodies[0], stages)
+                    w.formulas(*equation_lines(w, solved))
+
+
+def _show_body(w: Writer, solution: FreeBodies, body: Body, stages: list[Stage]) -> None:
+    w.text((*body_name(w, solution, body), ":"), introduces=True)
+    if drawings := new_figures(w, solution, [body], stages):
+        w.figures(*drawings)
+
+
+def _explain_system(w: Writer, solution: FreeBodies, stage: Stage, stages: list[Stage]) -> None:
+    """Each equation under its own free body, and then their solution."""
+    lines = iter(equation_lines(w, [stage]))
+    for body, equations in groupby(stage.equations, lambda equation: equation.subject):
+        _show_body(w, solution, cast(Body, body), stages)
+        w.formulas(*(next(lines) for _ in equations))
+    if len(stage.found) == 2 and w.in_full:
+        w.introduce("equilibrium.pair")
+    w.formulas(*lines)
 
 
 def _introduce_bodies(
@@ -50,15 +69,17 @@ def _introduce_bodies(
     body = bodies[0]
     if solution.bodies.is_joint(body):
         _draw_joints(w, solution, stages)
+        return
+    if len(bodies) > 1:
+        key = "equilibrium.coupled"
     elif is_section(solution, body):
-        if w.first_time("sections"):
-            w.say("equilibrium.sections")
-    elif len(bodies) > 1:
-        if w.first_time("coupled bodies"):
-            w.say("equilibrium.coupled")
+        key = "equilibrium.sections"
     elif body != solution.bodies.whole and body == stages[0].equations[0].subject:
-        if w.first_time("part by part"):
-            w.say("equilibrium.part_by_part")
+        key = "equilibrium.part_by_part"
+    else:
+        return
+    if w.first_time(key):
+        w.introduce(key)
 
 
 def zero_bar_table(w: Writer, stages: Iterable[Stage]) -> None:

@@ -19,6 +19,7 @@ from ..notation.quantity_symbols import ends_of, indexed
 from ..notation.written import add
 from .region_loads import RegionLoads, X, at_distance, inserted
 from .slopes import explain_member_loads
+from .state_statics import explain_state_values
 from .writer import Writer
 
 SLOPE = tex(r"\frac{\mathrm{d}M}{\mathrm{d}x}")
@@ -105,6 +106,7 @@ class _FieldPeak:
         shear, moment = (self._at_start(kind) for kind in "QM")
         steps = {w.symbol(force): self.forces.ordinate(force) for force in (shear, moment)}
         worked = {symbol: step for symbol, step in steps.items() if _is_worked_out(step)}
+        explain_state_values(w, worked.values())
         lines = [GAP.join(w.new_lines(worked))]
         peak = moment_peak(self.forces, self.member.name, self.x)
         if peak.by_formula:
@@ -169,6 +171,7 @@ def _at_limit(w: Writer, forces: TracedForces, ask: Extreme) -> Math | None:
     there = w.symbol(SectionForce("M", ask.member, x))
     member = w.structure.members[ask.member]
     if w.first_value(there, peak.value):
+        explain_state_values(w, [peak.value])
         line = w.line(symbol, peak.value, there)
     else:
         line = w.result(chain(symbol, there), peak.value)

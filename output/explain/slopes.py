@@ -21,7 +21,8 @@ from ..notation.quantity_symbols import ends_of, indexed, name_of, span_of
 from .writer import Writer
 
 PER_LENGTH = Dimension(1, -1)
-MOST_MEMBERS_NAMED = 6
+MOST_NAMES_BESIDE_A_SLOPE = 2
+MOST_NAMES_IN_A_LINE = 12
 
 
 def explain_slopes(w: Writer, loads: Loads, with_angles: bool = True) -> None:
@@ -41,7 +42,7 @@ def explain_geometry(w: Writer, members: Iterable[Member] | None = None, loads: 
     groups = _alike(member for member in inclined if w.first_time(("slope", member.name)))
     if groups:
         w.introduce("equilibrium.slopes")
-        w.formulas(*(_slope_line(w, group) for group in groups))
+        w.formulas(*(line for group in groups for line in _slope_lines(w, group)))
     if places := [line for member in inclined for line in _place_lines(w, member, loads)]:
         w.introduce("equilibrium.places")
         w.side_by_side(places)
@@ -63,16 +64,20 @@ def _sides(member: Member) -> list[Expr]:
     return [projection(member, 0.0, member.length, axis) for axis in (X, Z)]
 
 
-def _slope_line(w: Writer, group: list[Member]) -> Math:
+def _slope_lines(w: Writer, group: list[Member]) -> list[Math]:
     member = group[0]
     width, height = _sides(member)
     names = [span_of(member.name) for member in group]
-    if len(names) > MOST_MEMBERS_NAMED:
-        names = [*names[:3], tex(r"\ldots")]
+    if len(names) > MOST_NAMES_IN_A_LINE:
+        names = [*names[:MOST_NAMES_IN_A_LINE], tex(r"\ldots")]
     size = chain(tex("l"), numbers(Root(width**2 + height**2)), w.distance(member.length))
     cos = w.line(tex(r"\cos\gamma"), Step(width / length(member.length)))
     sin = w.line(tex(r"\sin\gamma"), Step(height / length(member.length)))
-    return (COMMA + THIN).join(names) + COLON + GAP.join([size, cos, sin])
+    title = (COMMA + THIN).join(names) + COLON
+    values = GAP.join([size, cos, sin])
+    if len(names) > MOST_NAMES_BESIDE_A_SLOPE:
+        return [title, values]
+    return [title + values]
 
 
 def _place_lines(w: Writer, member: Member, loads: Loads) -> Iterator[Math]:

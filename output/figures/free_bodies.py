@@ -7,7 +7,7 @@ from ...solver.methods.equilibrium.bodies import Body, Bond, face
 from ...solver.methods.equilibrium.free_bodies import Cut, FreeBody, Loading, Stretch
 from ...solver.model.loads import LineLoad, Load, PointLoad
 from ...solver.model.quantities import Point, Reaction, SectionForce
-from ...solver.model.structure import Member, Structure
+from ...solver.model.structure import Member, Release, Structure
 from ..model.drawing import BLACK, Drawing, Pen
 from ..model.formula import EMPTY, Math
 from ..notation.quantity_symbols import name_of
@@ -17,7 +17,7 @@ from .dimensions import LINE
 from .geometry import DOWN, is_roughly_level, unit
 from .growth import growing
 from .loads import draw_loads
-from .structure import around, member_pen
+from .structure import around, member_pen, release_place
 from .subjects import subject
 from .supports import THIN, hinge
 from .view import View, direction, leaving
@@ -25,7 +25,7 @@ from .view import View, direction, leaving
 Forces = Iterable[tuple[Bond, Action, Math]]
 # For each node that is shown, the directions in which drawn members leave it.
 NodeWays = dict[str, list[complex]]
-MEASURE_GAPS = (9, 14, 24, 30)
+MEASURE_GAPS = (9, 14, 19, 24, 30, 36, 42)
 LINE_OF_ACTION = Pen(0.35, dash=(2.0, 2.0))
 PULL_LENGTH = 26.0
 
@@ -142,8 +142,8 @@ def _measure(canvas: Canvas, start: complex, end: complex, name: Math) -> None:
     """A thin arrow beneath the stretch, as near as there is room."""
     way = unit(end - start)
     side = -way * 1j * _up(way)
-    middle = (start + end) / 2
-    free_gaps = (gap for gap in MEASURE_GAPS if canvas.is_free(middle + side * gap, 5, 3))
+    canvas.settle()
+    free_gaps = (gap for gap in MEASURE_GAPS if _has_room(canvas, start, end, side * gap))
     gap = next(free_gaps, MEASURE_GAPS[0])
     tail = start + side * gap
     tip = end + side * gap - way
@@ -151,6 +151,13 @@ def _measure(canvas: Canvas, start: complex, end: complex, name: Math) -> None:
     canvas.line([tail - side * 2.5, tail + side * 2.5], LINE, solid=False)
     head(canvas, tip, way, BLACK, 3.8)
     canvas.label(name, [((tail + tip) / 2, side)], of=subject("length", [tail, tip]))
+
+
+def _has_room(canvas: Canvas, start: complex, end: complex, shift: complex) -> bool:
+    """For the arrow, and for its name beyond its middle."""
+    line = (start + (end - start) * share + shift for share in (0.2, 0.4, 0.6, 0.8))
+    name = (start + end) / 2 + shift + unit(shift) * 7
+    return all(canvas.is_free(point, 3, 2) for point in line) and canvas.is_free(name, 7, 4)
 
 
 def _draw_body(
@@ -166,6 +173,7 @@ def _draw_body(
     ]
     nodes = _draw_members(canvas, view, free, stretches)
     _draw_joints(canvas, view, nodes)
+    _draw_bar_pins(canvas, view, stretches)
     others = []
     for bond, action, name in forces:
         if bar := _cut_bar(view.structure, bond):
@@ -225,6 +233,17 @@ def _draw_joints(canvas: Canvas, view: View, nodes: NodeWays) -> None:
             hinge(canvas, view.node(node))
         elif not ways:
             canvas.circle(view.node(node), 1.2, Pen(0.5, fill=BLACK))
+
+
+def _draw_bar_pins(canvas: Canvas, view: View, stretches: list[Stretch]) -> None:
+    """Where a bar is pinned to a beam that runs on."""
+    structure = view.structure
+    for stretch in stretches:
+        member = stretch.member
+        for x in (stretch.start, stretch.end):
+            node = member.node_at(x)
+            if member.bar and node and len(structure.rigidly_joined[node.name]) > 1:
+                hinge(canvas, release_place(view, structure, Release("M", member.name, x)))
 
 
 def _middle(view: View, nodes: NodeWays) -> complex:

@@ -1,9 +1,8 @@
 """The worked solution by equilibrium: free bodies, the section forces, and the diagrams."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 
 from ....generator.variants.variant import Part
-from ....solver.algebra.scalars import close
 from ....solver.methods.equilibrium import EquilibriumWorking
 from ....solver.methods.equilibrium.free_bodies import FreeBodies
 from ....solver.methods.equilibrium.spare_sums import spare_sums
@@ -21,14 +20,14 @@ from ..final_state import (
     equilibrium_check,
     final_diagrams,
     force_lines,
-    moment_stations,
 )
+from ..key_ordinates import explain_ordinates
 from ..slopes import explain_geometry
 from ..writer import Writer
 
 # With more regions than this, a teacher gives the ordinates at their limits instead of functions.
 MOST_FUNCTIONS_OF_A_BEAM = 4
-MOST_FUNCTIONS_OF_A_FRAME = 6
+MOST_FUNCTIONS_OF_A_FRAME = 8
 
 
 def set_task(w: Writer, part: Part, working: EquilibriumWorking) -> None:
@@ -53,7 +52,7 @@ def explain(w: Writer, working: EquilibriumWorking) -> None:
     if _has_functions(w, working):
         explain_cuts(w, solution, working.regions)
     elif working.regions and w.in_full:
-        _ordinates(w, solution)
+        explain_ordinates(w, solution)
     elif working.regions and not all(_is_found(solution, ask) for ask in asks):
         w.step("equilibrium.ordinates")
     _asked_values(w, working)
@@ -70,50 +69,6 @@ def explain(w: Writer, working: EquilibriumWorking) -> None:
 def _has_functions(w: Writer, working: EquilibriumWorking) -> bool:
     most = MOST_FUNCTIONS_OF_A_BEAM if w.view.flat else MOST_FUNCTIONS_OF_A_FRAME
     return w.in_full and 0 < len(working.regions) <= most
-
-
-def _ordinates(w: Writer, solution: FreeBodies) -> None:
-    w.step("equilibrium.ordinates")
-    w.say("equilibrium.ordinates_intro")
-    state = solution.state
-    stations = {
-        "M": list(filter(state.value, moment_stations(state))),
-        "Q": list(_region_limits(solution, "Q")),
-        "N": list(_region_limits(solution, "N")),
-    }
-    for kind, forces in stations.items():
-        force_lines(w, solution, forces, f"equilibrium.ordinates_{kind}")
-
-
-def _region_limits(solution: FreeBodies, kind: str) -> Iterator[SectionForce]:
-    """Along each straight run, those where the force has another value than at the limit before."""
-    state = solution.state
-    last = 0.0
-    previous = None
-    for name, member in state.structure.members.items():
-        if member.bar and name not in state.loadings:
-            continue
-        diagram = state.diagram(kind, name)
-        goes_on = previous and (previous.end, previous.direction) == (
-            member.start,
-            member.direction,
-        )
-        if not goes_on:
-            last = 0.0
-        previous = member
-        for x in diagram.breaks:
-            forces = [SectionForce(kind, name, x)]
-            if not member.node_at(x) and not close(
-                diagram(x, "before"), diagram(x), state.force_scale
-            ):
-                forces = [
-                    SectionForce(kind, name, x, "before"),
-                    SectionForce(kind, name, x, "after"),
-                ]
-            for force in forces:
-                if not close(state.value(force), last, state.force_scale):
-                    yield force
-                last = state.value(force)
 
 
 def _asked_values(w: Writer, working: EquilibriumWorking) -> None:

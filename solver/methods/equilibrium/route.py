@@ -13,8 +13,8 @@ from ...calculation.solve_in_order import (
 )
 from ...calculation.tree import Step
 from ...hand.resultants import RIGHT
-from ...model.quantities import Dimension, Reaction
-from .bodies import Body, Bond
+from ...model.quantities import Dimension, Reaction, SectionForce
+from .bodies import Body, Bond, HingeForce
 from .sections import Sections
 from .sums import Sums
 from .zero_bars import zero_bar_at
@@ -22,6 +22,8 @@ from .zero_bars import zero_bar_at
 # Ritter's cut is meant to give a bar without the help of others, so each one that it uses counts
 # like so many loads.
 FOUND_BAR_EFFORT = 3
+# So the moments about a hinge come first, which its forces do not enter.
+KINDS_IN_ORDER: tuple[type, ...] = (Reaction, SectionForce, HingeForce)
 
 Unknowns = Collection[Hashable]
 
@@ -143,7 +145,9 @@ class Route:
         return list(dict.fromkeys(found))
 
     def _take_ready_bodies(self) -> bool:
-        """All parts that are ready, or else the first joint that is."""
+        """The first joint that is ready, or else all parts that are."""
+        if any(map(self._take_joint, self._joints)):
+            return True
         whole = self.bodies.whole
         ready = [part for part in self._parts if self._is_ready(part)]
         if whole in self._visited:
@@ -153,17 +157,21 @@ class Route:
             self._visit(part, self.missing)
             if whole in self._visited:
                 self._visit(whole, self.missing)
-        if ready:
+        return bool(ready)
+
+    def _take_joint(self, joint: Body) -> bool:
+        count = len(self._open_on(joint))
+        if not 0 < count <= 2:
+            return False
+        drafts = self._chain(joint, self.missing)
+        if len(drafts) == count:
+            for draft in drafts:
+                self._solve([draft])
             return True
-        for joint in self._joints:
-            count = len(self._open_on(joint))
-            if count and len(self._chain(joint, self.missing)) == count:
-                self._visit(joint, self.missing)
-                return True
-            if count == 2 and (pair := pair_among(self.sums.drafts(joint), self.missing)):
-                self._solve(pair)
-                return True
-        return False
+        pair = pair_among(self.sums.drafts(joint), self.missing)
+        if pair:
+            self._solve(pair)
+        return bool(pair)
 
     def _is_ready(self, part: Body) -> bool:
         """In a straight beam, the forces along it are a matter of their own, and can wait."""
@@ -210,12 +218,12 @@ class Route:
     def _singles(
         self, drafts: Iterable[Equation], wanted: Unknowns, found: Unknowns = ()
     ) -> list[Equation]:
-        """Those that give a reaction come first, and then the short ones."""
+        """By the kind of force that they give, and then the short ones first."""
         ranks = {}
         for draft in drafts:
             unknowns = [bond for bond in self._open(draft) if bond not in found]
             if len(unknowns) == 1 and unknowns[0] in wanted:
-                ranks[draft] = not isinstance(unknowns[0], Reaction), self._effort(draft)
+                ranks[draft] = KINDS_IN_ORDER.index(type(unknowns[0])), self._effort(draft)
         return sorted(ranks, key=ranks.__getitem__)
 
     def _effort(self, draft: Equation) -> int:
