@@ -61,6 +61,9 @@ class MemberPlot:
     def on_outline(self, x: float) -> complex:
         return self.tip(x, self._sampled(x))
 
+    def tip_at(self, foot: complex) -> complex:
+        return self.on_outline(((foot - self.origin) / self.axis).real)
+
     def foot(self, x: float) -> complex:
         return self.origin + self.axis * float(x)
 

@@ -19,6 +19,7 @@ ROOM_FOR_VALUES = 11.5
 # In pt: how far from its end a member is tried, and how deep in a diagram it must then lie.
 PROBES = (2.0, 5.0, 10.0, 16.0, 24.0, 34.0)
 COVERING = 2.0
+THIN = 0.5
 TOUCHING = -0.6
 
 
@@ -57,13 +58,18 @@ class _Piece(NamedTuple):
         return self._shades(other, margin) or other._shades(self, margin)
 
     def _shades(self, other: "_Piece", margin: float) -> bool:
-        """Whether the other member runs through this one's diagram, near their joint."""
+        """Whether the other member or its outline runs through this one's diagram, near their joint."""
         if self.plot is None:
             return False
         near, far = sorted((other.start, other.end), key=self._from_ends)
         way = unit(far - near)
-        steps = (step for step in PROBES if step < abs(far - near))
-        return any(self.plot.covers(near + way * step, margin) for step in steps)
+        feet = [near + way * step for step in PROBES if step < abs(far - near)]
+        if any(self.plot.covers(foot, margin) for foot in feet):
+            return True
+        if other.plot is None:
+            return False
+        # A thin diagram has no inside to speak of, but its outline would be lost.
+        return any(self.plot.covers(other.plot.tip_at(foot), THIN) for foot in feet)
 
     def _from_ends(self, point: complex) -> float:
         return min(abs(point - self.start), abs(point - self.end))

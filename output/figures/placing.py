@@ -17,6 +17,8 @@ Spot = tuple[complex, complex]
 # In pt: the room around a label, and the furthest that it stands from its subject without a leader.
 CLEARANCE = 1.0
 REACH = 16.0
+# In pt, added between two labels in a row, which would else read as one long number.
+WORD_SPACE = 3.5
 # A rival is further away than the subject by this factor, and by so many pt more.
 RIVAL_FACTOR = 1.25
 RIVAL_MARGIN = 1.2
@@ -96,7 +98,8 @@ class _LabelLayout:
 
     def add(self, placed: Placed) -> None:
         self.placed.append(placed)
-        self.room.take(placed.label.box)
+        left, top, right, bottom = placed.label.box
+        self.room.take((left - WORD_SPACE, top, right + WORD_SPACE, bottom))
         if placed.leader:
             self.room.trace(placed.leader)
 

@@ -35,7 +35,10 @@ def check_drawing(drawing):
             )
             continue
         corners = np.array([point for stroke in label.subjects[0].strokes for point in stroke])
-        assert _gaps(corners, ink).max() < ON_INK, f"{text_of(label)} labels what is not drawn"
+        off_ink = corners[_gaps(corners, ink) >= ON_INK]
+        assert all(_is_filled(drawing, point) for point in off_ink), (
+            f"{text_of(label)} labels what is not drawn"
+        )
         if not _has_leader(drawing, label):
             for subject in label.subjects:
                 _check_nearest(label, subject, things[subject.kind])
@@ -89,6 +92,12 @@ def _from_box(box, points):
     across = np.maximum(0, np.maximum(left - points.real, points.real - right))
     down = np.maximum(0, np.maximum(top - points.imag, points.imag - bottom))
     return np.hypot(across, down)
+
+
+def _is_filled(drawing, point):
+    areas = [_corners(path) for path in drawing.paths if path.pen.fill]
+    outlines = [Polygon([(corner.real, corner.imag) for corner in area]) for area in areas]
+    return any(outline.contains_point((point.real, point.imag)) for outline in outlines)
 
 
 def _things(drawing):
