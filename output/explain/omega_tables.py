@@ -1,22 +1,24 @@
 """Deflection lines, region by region: the ω functions, their factors, and a table of ordinates."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import starmap
 
 from ...solver.algebra.polynomial import Side
 from ...solver.calculation.tree import Step
-from ...solver.hand.omega_functions import DeflectedRegion, EndTangent, MemberDeflection
+from ...solver.hand.omega_functions import DeflectedRegion, MemberDeflection
 from ...solver.methods.deflections import Deflections
 from ...solver.model.loads import Temperature
-from ...solver.model.quantities import LENGTH, Displacement, SectionForce
+from ...solver.model.quantities import LENGTH, SectionForce
 from ..model.formula import GAP, QUAD, Math, chain, fenced, scripted, word
 from ..model.parse_tex import tex
 from ..notation.numbers import common_style, number, write_number
 from ..notation.quantity_symbols import caption, name_of
 from ..notation.written import DIGITS, add
 from .bulges import PlacedBulge, list_bulges
-from .movements import explain_movement
+from .end_tangents import explain_overhang
+from .final_state import force_lines
+from .movements import explain_known_movement, explain_movement
 from .omega_formulas import (
     ALPHA,
     XI,
@@ -43,6 +45,8 @@ def chord_movements(w: Writer, deflections: Deflections) -> None:
     """The movements at the limits of the regions, by virtual work."""
     primary = deflections.solution.primary
     reduced_lengths(w, primary.reference)
+    for known in deflections.on_springs:
+        explain_known_movement(w, known)
     for found in deflections.by_work:
         explain_movement(w, found, primary.structure, primary.reference)
     equalities = []
@@ -52,12 +56,9 @@ def chord_movements(w: Writer, deflections: Deflections) -> None:
             equalities.append(equality)
     if equalities:
         w.say("omega.same", movements=w.words.listing(equalities))
-    at_rest = [w.symbol(movement) for movement in deflections.at_rest]
-    if new := [symbol for symbol in at_rest if w.first_time((deflections, symbol))]:
-        w.say("omega.at_rest", movements=chain(*new, number(0)))
 
 
-def omega_intro(w: Writer, lines: Sequence[MemberDeflection]) -> None:
+def omega_intro(w: Writer, deflections: Deflections, lines: Sequence[MemberDeflection]) -> None:
     """The rules and functions that occur, each once in a solution, and the parts' heights."""
     lines = [line for line in lines if w.first_time(line)]
     if not lines:
@@ -68,6 +69,9 @@ def omega_intro(w: Writer, lines: Sequence[MemberDeflection]) -> None:
     _definitions(w, lines)
     list_bulges(w, _bulges(lines), loads)
     _end_moments(w, lines)
+    at_rest = [w.symbol(movement) for movement in deflections.at_rest]
+    if new := [symbol for symbol in at_rest if w.first_time((deflections, symbol))]:
+        w.say("omega.at_rest", movements=chain(*new, number(0)))
 
 
 def _rules(lines: Sequence[MemberDeflection]) -> Iterator[str]:
@@ -111,17 +115,29 @@ def _bulges(lines: Sequence[MemberDeflection]) -> Iterator[PlacedBulge]:
 
 def _end_moments(w: Writer, lines: Sequence[MemberDeflection]) -> None:
     """Those at the limits of regions inside a member that the solution has not needed so far."""
-    new = []
+    sections = []
     for line in lines:
         for span in line.spans[1:]:
-            for side in SIDES:
-                section = SectionForce("M", line.member.name, span.start, side)
-                moment = line.forces.ordinate(section)
-                if isinstance(moment, Step) and moment.value and w.first_time(moment):
-                    new += w.new_lines({w.symbol(section): moment})
-    if new:
-        w.introduce("omega.moments")
-        w.formulas(*new)
+            sections += [SectionForce("M", line.member.name, span.start, side) for side in SIDES]
+    forces = lines[0].forces
+    force_lines(w, forces, filter(forces.state.value, sections), "omega.moments")
+
+
+def is_mere_chord(line: MemberDeflection, span: DeflectedRegion, places: Iterable[float]) -> bool:
+    """Whether a region needs no calculation: it is straight, and all that it shows are its ends."""
+    if span.parts or line.tip:
+        return False
+    if not (span.left.value or span.right.value):
+        return True
+    return line.kind != "phi" and not any(span.start < x < span.end for x in places)
+
+
+def state_mere_chord(w: Writer, span: DeflectedRegion, symbol: Math) -> None:
+    region = region_name(span.member, (span.start, span.end))
+    if span.left.value or span.right.value:
+        w.say("omega.straight", region=region)
+    else:
+        w.say("omega.zero", region=region, symbol=symbol)
 
 
 def open_region(
@@ -145,55 +161,12 @@ def open_region(
         factors.append(scale.line(tex(r"\psi"), span.left))
     w.formulas(*factors, keep=True)
     if line.tip:
-        _overhang(w, deflections, line, line.tip, scale)
+        explain_overhang(w, deflections, line, line.tip, scale)
 
 
 def introduce_region(w: Writer, span: DeflectedRegion) -> None:
     region = region_name(span.member, (span.start, span.end))
     w.introduce("omega.region", region=region, node=name_of(span.member.start.name))
-
-
-def _overhang(
-    w: Writer,
-    deflections: Deflections,
-    line: MemberDeflection,
-    tip: EndTangent,
-    scale: OrdinateScale,
-) -> None:
-    """The rotation at its root, and from that the movement of its tip."""
-    root = deflections.structure.end_point(line.member, tip.x)
-    rotation = Displacement("phi", root)
-    tangent = deflections.rotations[rotation]
-    neighbour = region_name(tangent.span.member, (tangent.span.start, tangent.span.end))
-    w.introduce("omega.overhang", region=neighbour)
-    state_tangent_rule(w)
-    lines = rotation_lines(w, rotation, tangent)
-    lines += _slope_values(w, tip)
-    lines.append(scale.line(w.symbol(deflections.tip_of(line)), tip.result))
-    w.formulas(*lines, keep=True)
-
-
-def state_tangent_rule(w: Writer) -> None:
-    """It goes on from the last sentence, once in a solution."""
-    if w.first_time("omega.tangent"):
-        w.add_sentence("omega.tangent")
-
-
-def rotation_lines(w: Writer, rotation: Displacement, tangent: EndTangent) -> list[Math]:
-    """φ from the slope of a line, unless it has been shown."""
-    if not w.first_time(tangent.result):
-        return []
-    return [*_slope_values(w, tangent), w.line(w.symbol(rotation), tangent.result)]
-
-
-def _slope_values(w: Writer, tangent: EndTangent) -> list[Math]:
-    """dω/dξ of each part at the limit, side by side."""
-    place = fenced(number(1 if tangent.at_end else 0))
-    names = function_names(tangent.span.parts, slope=True)
-    values = [
-        w.line(name + place, slope) for name, slope in zip(names, tangent.slopes, strict=True)
-    ]
-    return [GAP.join(dict.fromkeys(values))]
 
 
 def omega_table(
@@ -205,6 +178,8 @@ def omega_table(
     slope: bool = False,
 ) -> None:
     """With `slope`, the line is a rotation, and so made of the ω functions' derivatives."""
+    if not span.parts and not any(span.start < x < span.end for x, _ in places):
+        return  # The ends of a chord are known.
     names = function_names(span.parts, slope)
     most = MOST_PLACES_IN_SYMBOLS if w.variant.symbolic else MOST_PLACES
     for columns in _split_evenly(places, most):

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 
 from ..algebra.scalars import close
 from ..calculation.tree import Expr, Number
+from ..hand.known_movements import KnownMovement
 from ..hand.omega_functions import EndTangent, MemberDeflection
 from ..hand.unit_load import VirtualWork
 from ..mechanics.kinematics import Kinematics, Motion
@@ -28,6 +29,7 @@ class Deflections:
         self.lines: dict[tuple[str, str], MemberDeflection] = {}
         self.by_work: list[VirtualWork] = []
         self.equal: dict[Displacement, VirtualWork] = {}
+        self.on_springs: list[KnownMovement] = []
         self.at_rest: list[Displacement] = []
         self.rotations: dict[Displacement, EndTangent] = {}
         self._known: dict[Displacement, Expr] = {}
@@ -119,6 +121,9 @@ class Deflections:
         support = self.structure.supports.get(movement.point.node or "")
         if support and not support.angle and support.stiffness(movement.kind) == RIGID:
             return Number(self._imposed_on(support, movement.kind))
+        if known := self.solution.known(movement):
+            self.on_springs.append(known)
+            return known.result
         found = self.solution.movement(movement)
         if not found.work.terms:
             self.at_rest.append(movement)

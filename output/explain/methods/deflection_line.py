@@ -12,17 +12,18 @@ from ...model.formula import COMMA, chain, over
 from ...model.parse_tex import tex
 from ...notation.numbers import number, with_unit
 from ...notation.quantity_symbols import caption, letter
+from ..end_tangents import rotation_lines, state_tangent_rule
 from ..extremes import x_on
 from ..meanings import place, step_about
 from ..movements import direction_in_words, in_small_units
 from ..omega_formulas import derivative, multiplied_out, solved
 from ..omega_tables import (
     chord_movements,
+    is_mere_chord,
     omega_intro,
     omega_table,
     open_region,
-    rotation_lines,
-    state_tangent_rule,
+    state_mere_chord,
 )
 from ..ordinate_scale import OrdinateScale, handy_scale, positive_side
 from ..work_tables import region_name
@@ -78,11 +79,10 @@ def _tables(
             tables.append((line, span, new))
     if tables:
         w.step("deflection.ordinates")
-        omega_intro(w, lines)
+        omega_intro(w, working.deflections, lines)
     for line, span, places in tables:
-        if not (span.parts or span.left.value or span.right.value):
-            region = region_name(span.member, (span.start, span.end))
-            w.say("omega.zero", region=region, symbol=letter(line.kind))
+        if is_mere_chord(line, span, places):
+            state_mere_chord(w, span, letter(line.kind))
             continue
         open_region(w, working.deflections, line, span, scale)
         _level_tangents(w, working, line, span, scale)

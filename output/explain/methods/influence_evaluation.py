@@ -81,6 +81,9 @@ def _further_values(shown: ShownLine, found: LineEvaluation) -> None:
     for row in found.rows:
         values = [shown.reading_line(reading, EMPTY) for reading in row.readings]
         for place, load in row.intensities:
+            at = f"{float(place.value):.9g}"
+            if not w.first_time(("intensity", row.load, at)):
+                continue
             if isinstance(place, Step) and w.first_time(place):
                 values.append(w.line(tex("x"), place))
             values.append(w.line(tex("q") + fenced(label_number(place.value, "root")), load))

@@ -1,41 +1,45 @@
 """The worked solution for influence lines, with their evaluation."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 from ....generator.variants.variant import Part
-from ....solver.algebra.polynomial import Piecewise, Side
+from ....solver.algebra.polynomial import Piecewise
 from ....solver.algebra.scalars import close
-from ....solver.calculation.tree import names_in
 from ....solver.hand.omega_functions import DeflectedRegion, MemberDeflection
 from ....solver.methods.influence_line import InfluenceWorking
 from ....solver.methods.influence_line.lines import ElasticLine, KinematicLine
-from ....solver.methods.influence_line.path import legs
+from ....solver.methods.influence_line.path import is_level, legs
 from ....solver.methods.influence_line.table import LineTable, Place
 from ....solver.model.quantities import Force, Movement
 from ....solver.model.structure import Member, Structure
 from ...figures.systems import state_figure, train_figure
-from ...model.document import Cell, Rich
+from ...model.document import Rich
 from ...model.drawing import Drawing
-from ...model.formula import EMPTY, Math, cases, chain, fenced, word
+from ...model.formula import Math, cases, chain, fenced
 from ...model.parse_tex import tex
-from ...notation.numbers import in_letters, label_number, number, with_unit
+from ...notation.numbers import label_number, number, with_unit
 from ...notation.quantity_symbols import ends_of, indexed, name_of, span_of
 from ..counting import explain_determinacy
 from ..meanings import subject, travelling_load
 from ..omega_tables import (
     chord_movements,
-    introduce_region,
+    is_mere_chord,
     omega_intro,
     omega_table,
     open_region,
-    place_name,
+    state_mere_chord,
 )
 from ..pole_plans import chain_figures, plan_figure, rotation_table
 from ..releases import release_in_words
 from ..slopes import explain_geometry
-from ..work_tables import region_name
 from ..writer import Writer
 from .force import explain_real_state
+from .influence_corners import chain_ordinates, spaced_ordinates
 from .influence_evaluation import explain_evaluation
 from .influence_sheet import ETA, ShownLine
+
+MOST_MEMBERS_NAMED = 3
 
 
 def set_task(w: Writer, part: Part, working: InfluenceWorking) -> None:
@@ -63,16 +67,20 @@ def _line(w: Writer, working: InfluenceWorking, shown: ShownLine) -> None:
     else:
         _deflected_state(w, working, source)
     written = len(w.blocks)
+    for kind in shown.kinds:
+        if kind != working.kind and w.first_time(("further kind", kind)):
+            w.say(f"influence.also_{kind}", symbol=shown.eta(kind))
     explain_geometry(w, [w.structure.members[name] for name, _ in sheet.places])
     if isinstance(source, KinematicLine):
-        _chain_ordinates(w, shown)
+        chain_ordinates(w, shown)
         if sheet.spacing:
-            _spaced_ordinates(w, shown)
+            spaced_ordinates(w, shown)
     else:
         _omega_tables(w, shown, source)
     _at_nodes_beyond_jumps(w, shown)
     if w.first_time((shown.line, "figure")) or len(w.blocks) > written:
-        w.figures(*(shown.figure(kind, sheet.needed, sheet.places) for kind in shown.kinds))
+        view = w.view.alone() if len(shown.kinds) == 1 else w.view
+        w.figures(*(shown.figure(view, kind, sheet.needed, sheet.places) for kind in shown.kinds))
         if w.variant.symbolic:
             _functions(w, shown)
 
@@ -106,8 +114,17 @@ def _load_path(w: Writer, working: InfluenceWorking) -> Rich:
     return w.words(
         "influence.moment_path" if is_moment else "influence.force_path",
         load=travelling_load(w, is_moment, on_movement),
-        path=w.words.listing(span_of(member.name) for member in working.path),
+        path=_path_in_words(w, working.path),
     )
+
+
+def _path_in_words(w: Writer, path: Sequence[Member]) -> Rich:
+    """A long level beam is named by its ends, and any other path by its members."""
+    is_one_beam = all(map(is_level, path)) and all(a.end == b.start for a, b in pairwise(path))
+    if is_one_beam and len(path) > MOST_MEMBERS_NAMED:
+        first, last = path[0].start, path[-1].end
+        return w.words("influence.from_to", first=name_of(first.name), last=name_of(last.name))
+    return w.words.listing(span_of(member.name) for member in path)
 
 
 def _release_figure(w: Writer, system: Structure, force: Force) -> Drawing:
@@ -133,51 +150,6 @@ def _by_kinematic_chain(w: Writer, working: InfluenceWorking, source: KinematicL
     if w.first_time("poles"):
         w.introduce("poles.intro_influence")
     rotation_table(w, plan, source.rotations)
-
-
-def _chain_ordinates(w: Writer, shown: ShownLine) -> None:
-    """Those that are not zero: first at the corners, and then the needed ones between them."""
-    sheet, line = shown.sheet, shown.line
-    corners: list[list[Cell]] = []
-    between: list[list[Cell]] = []
-    for name, kind in sheet.places:
-        member = w.structure.members[name]
-        for x, side in sheet.stations(member, kind):
-            step = line.ordinate(member, kind, x, side)
-            is_corner = line.is_break(member, kind, x)
-            is_needed = x in sheet.needed[name, kind]
-            if step.value and (is_corner or is_needed) and w.first_time(step):
-                formula = in_letters(step) if is_corner and any(names_in(step)) else EMPTY
-                ordinate = w.line(shown.eta(kind), step, formula)
-                (corners if is_corner else between).append([_place(member, x, side), ordinate])
-    if corners or between:
-        w.introduce("influence.ordinates")
-        if between:
-            w.add_sentence("influence.between")
-        header: list[Cell] = [w.words("influence.place"), w.words("influence.ordinate")]
-        w.table(header, corners + between, "ll")
-
-
-def _place(member: Member, x: float, side: Side | None) -> Math:
-    if node := member.node_at(x):
-        return name_of(node.name)
-    return span_of(member.name) + word(": ") + place_name(x, side)
-
-
-def _spaced_ordinates(w: Writer, shown: ShownLine) -> None:
-    """Of a chain, at the task's spacing: a table for each straight piece that is not zero."""
-    sheet, line = shown.sheet, shown.line
-    for name, kind in sheet.places:
-        member = w.structure.members[name]
-        for start, end, _ in line.function(member, kind).pieces():
-            left = line.ordinate(member, kind, start, "after")
-            right = line.ordinate(member, kind, end, "before")
-            inside = [at for at in sheet.stations(member, kind) if start < at[0] < end]
-            places = [at for at in inside if w.first_time((line, name, kind, at))]
-            if places and not close(left.value, right.value):
-                span = DeflectedRegion(member, start, end, left, right, (), left.dimension)
-                introduce_region(w, span)
-                omega_table(w, span, shown.eta(kind), places, shown.scale(kind))
 
 
 def _deflected_state(w: Writer, working: InfluenceWorking, source: ElasticLine) -> None:
@@ -214,14 +186,14 @@ def _omega_tables(w: Writer, shown: ShownLine, source: ElasticLine) -> None:
         return
     pen = w.for_unit_gap() if isinstance(source.of, Force) else w
     w.step("influence.ordinates_title", symbol=w.symbol(source.of))
-    omega_intro(pen, lines)
+    omega_intro(pen, deflections, lines)
     for line, span, places in tables:
         eta, scale = shown.eta(line.kind), shown.scale(line.kind)
-        if span.parts or span.left.value or span.right.value:
+        if is_mere_chord(line, span, (x for x, _ in places)):
+            state_mere_chord(w, span, eta)
+        else:
             open_region(pen, deflections, line, span, scale)
             omega_table(w, span, eta, places, scale, slope=line.kind == "phi")
-        else:
-            w.say("omega.zero", region=region_name(span.member, (span.start, span.end)), symbol=eta)
 
 
 def _places_in(sheet: LineTable, line: MemberDeflection, span: DeflectedRegion) -> list[Place]:

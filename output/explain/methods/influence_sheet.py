@@ -8,6 +8,7 @@ from ....solver.methods.influence_line.table import LineReading, LineTable
 from ....solver.model.quantities import Movement
 from ....solver.model.structure import Member, Structure
 from ...figures.diagrams import line_diagram
+from ...figures.view import View
 from ...model.drawing import Drawing
 from ...model.formula import EMPTY, GAP, Math, fenced, scripted
 from ...model.parse_tex import tex
@@ -60,7 +61,7 @@ class ShownLine:
         members = self.w.structure.members
         return {name: members[name] for name, shown in self.sheet.places if shown == kind}
 
-    def figure(self, kind: str, needed: Places, places: Places) -> Drawing:
+    def figure(self, view: View, kind: str, needed: Places, places: Places) -> Drawing:
         """Only ordinates that have been worked out get a value, and the `needed` ones always do."""
         w, scale = self.w, self.scale(kind)
         members = self.members(kind)
@@ -74,7 +75,7 @@ class ShownLine:
             # Among bars, the line is clearer on its path alone.
             path = _part_of(w.structure, members)
         return line_diagram(
-            w.view,
+            view,
             lines,
             title,
             path,
@@ -89,7 +90,7 @@ class ShownLine:
         needed: dict[tuple[str, str], list[float]] = {}
         for reading in readings:
             needed.setdefault((reading.member.name, "w"), []).append(reading.x)
-        return self.figure("w", needed, {})
+        return self.figure(self.w.view, "w", needed, {})
 
     def converted(self, expr: Expr, readings: Iterable[LineReading]) -> Expr:
         """A calculation with its ordinates in the unit of the tables."""

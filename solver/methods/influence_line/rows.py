@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
 
 from ....errors import InputError, NotApplicableError
@@ -195,14 +196,14 @@ class _LoadedStretch:
         return "simpson" if line_degree + load_degree <= 3 else "boole"
 
     def _places(self, intervals: int) -> list[Expr]:
-        """Evenly spaced, by halving."""
-        places = [self.start, self.end]
-        while len(places) <= intervals:
-            halved = places[:1]
-            for first, second in pairwise(places):
-                halved += [Step(Sum([first, second]) / 2, LENGTH), second]
-            places = halved
-        return places
+        """Evenly spaced. The inner ones are weighted means of the limits."""
+        inner = []
+        for i in range(1, intervals):
+            share = Fraction(i, intervals)
+            first = Number(share.denominator - share.numerator, "factor") * self.start
+            last = Number(share.numerator, "factor") * self.end
+            inner.append(Step(Sum([first, last]) / share.denominator, LENGTH))
+        return [self.start, *inner, self.end]
 
     def _reading(self, place: Expr) -> LineReading:
         sheet, member, kind, x = self.sheet, self.member, self.kind, place.value
