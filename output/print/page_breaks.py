@@ -45,8 +45,8 @@ CLOSING_FIGURE = 0.52
 ANSWER_BOXES = 0.48
 LONE_LINE = 0.45
 WHOLE_STATE = 0.42
+SERIES_OF_FIGURES = 0.41
 FIGURE_AND_TEXT = 0.4
-SERIES_OF_FIGURES = 0.3
 WHOLE_SHORT_STEP = 0.12
 # Rough sizes, in pt.
 LINE, GAP, HEADING, TABLE_ROW, FIELD = 12.0, 6.0, 24.0, 18.0, 23.0
@@ -115,6 +115,8 @@ def _reason(pieces: Sequence[Block], place: int) -> float:
         return 0.0
     if isinstance(piece, Figures) or isinstance(following, Figures):
         return _reason_of_figure(pieces, place)
+    if isinstance(piece, Paragraph) and isinstance(following, Table):
+        return FIGURE_AND_TABLE
     if isinstance(piece, Formulas) and isinstance(following, Formulas):
         is_inner = _is_a(Formulas, pieces, place - 1) and _is_a(Formulas, pieces, place + 2)
         return 0.0 if is_inner else LONE_LINE
@@ -127,7 +129,8 @@ def _reason_of_figure(pieces: Sequence[Block], place: int) -> float:
     if isinstance(piece, Table) or isinstance(following, Table):
         return FIGURE_AND_TABLE
     if not isinstance(following, Figures):
-        return FIGURE_AND_TEXT
+        # One sentence may stand between a pole plan and its table.
+        return FIGURE_AND_TABLE if _is_a(Table, pieces, place + 2) else FIGURE_AND_TEXT
     is_last = not _is_a(Figures, pieces, place + 2)
     if isinstance(piece, Figures) and is_last and not _is_a(Figures, pieces, place - 1):
         return TWO_FIGURES

@@ -17,9 +17,11 @@
 #let inline(body) = math.equation(body)
 #let displayed(body) = box(math.equation(block: true, body))
 #let stacked(..lines) = stack(spacing: 4pt, ..lines.pos().map(displayed))
-#let abreast(width, ..lines) = lines.pos().map(
-  line => box(width: width, align(left, inline(math.display(line)))),
-).join()
+#let abreast(width, first, second) = {
+  first
+  context h(width - measure(math.equation(block: true, first)).width)
+  second
+}
 #let scripted(..parts) = math.attach(..parts)
 #let primes(count) = math.primes(count)
 #let larger(body) = text(10pt, [#body])

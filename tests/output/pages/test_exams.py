@@ -92,7 +92,7 @@ def test_the_marking_scheme_gives_each_step_its_key_and_points(example):
             assert f"{answer['key'] * (1 + 1e-12):.5g}".replace(".", ",") in text
     # Each engine spells its letters and scripts in its own way.
     assert re.search(r"1\.X1.*[δ𝛿]\W*10\W*, *[δ𝛿]\W*11\W+4\b", text)
-    assert re.search(r"ab % +95 +90 +85 +80 +75 +70 +65 +60 +55 +50 +0", text)
+    assert re.search(r"Mindestanteil in % +95 +90 +85 +80 +75 +70 +65 +60 +55 +50 +0", text)
 
 
 def test_grade_applies_the_scale(example, tmp_path):
