@@ -31,6 +31,8 @@ TABLE_FRACTIONS = {
     (8, 15),
     (8, 75),
 }
+# l/90 · (7 a + 32 b + 12 c + 32 d + 7 e)
+BOOLE = (12, 32, 90)
 # These are counted in the figure.
 COUNTS = ("n", "n_{s}", "n_{f}")
 OMEGA_FUNCTION = r"\omega"
@@ -91,10 +93,15 @@ class _Reader:
         """A count or a result that is known, in the unit in which it was asked for."""
         value = self.value(cell.atoms)
         return value is not None and any(
-            math.isclose(value, question.key, rel_tol=FIFTH_DIGIT)
-            and (isinstance(question.quantity, Determinacy) or self.is_known(question.step.value))
+            math.isclose(value, question.key, rel_tol=FIFTH_DIGIT) and self.is_found(question)
             for question in self.variant.questions
         )
+
+    def is_found(self, question):
+        """A table of ordinates may give it in mm or mrad."""
+        value = question.step.value
+        is_count = isinstance(question.quantity, Determinacy)
+        return is_count or self.is_known(value) or self.is_known(1000 * value)
 
     def read(self, line, in_sentence=False, in_table=False):
         missing = []
@@ -205,6 +212,10 @@ class _Reader:
         if self.symbols and self.is_known(self.value(atoms)):
             return []
         missing = []
+        if any(
+            isinstance(atom, Fraction) and self.value(atom.bottom.atoms) == 90 for atom in atoms
+        ):
+            constants = (*constants, *BOOLE)
         for factor in _factors(atoms):
             is_whole = self.symbols or _is_written_number(factor)
             if is_whole and self.is_known(self.value(factor), factor):
