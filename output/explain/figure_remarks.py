@@ -6,7 +6,7 @@ from ...solver.algebra.scalars import close
 from ...solver.model.loads import LineLoad, Load, PointLoad
 from ...solver.model.quantities import FORCE, MOMENT
 from ...solver.model.structure import RIGID, Release
-from ..figures.line_loads import intensity_label, size_label
+from ..figures.band_values import intensity_label, size_label
 from ..model.document import Rich
 from ..notation.quantity_symbols import name_of, span_of
 from .writer import Writer

@@ -1,7 +1,6 @@
 """Hinges and other releases, and on which side of them a load is drawn."""
 
 from dataclasses import replace
-from itertools import combinations
 
 from ...solver.model.quantities import Point
 from ...solver.model.structure import RIGID, Member, Release, Structure
@@ -156,15 +155,15 @@ def draw_rigid_corners(canvas: Canvas, view: View, structure: Structure, node: s
     ways = ways_from(structure, node)
     support = structure.supports.get(node)
     is_pinned = support is not None and not support.phi and RIGID in (support.u, support.w)
-    if len(joined) == len(ways) and not is_pinned:
+    if len(joined) != 2 or (len(ways) == 2 and not is_pinned):
         return
     at = view.node(node)
-    for first, second in combinations(joined, 2):
-        middle = unit(first + second)
-        is_open = all(dot(way, middle) <= dot(first, middle) + 1e-6 for way in ways)
-        if dot(first, second) > -0.8 and is_open:
-            corners = [at, at + first * GUSSET, at + second * GUSSET]
-            canvas.paint(corners, Pen(0, BLACK, BLACK), closed=True, layer=MEMBERS)
+    first, second = joined
+    middle = unit(first + second)
+    is_open = all(dot(way, middle) <= dot(first, middle) + 1e-6 for way in ways)
+    if dot(first, second) > -0.8 and is_open:
+        corners = [at, at + first * GUSSET, at + second * GUSSET]
+        canvas.paint(corners, Pen(0, BLACK, BLACK), closed=True, layer=MEMBERS)
 
 
 def tick(canvas: Canvas, at: complex, member: Member) -> None:

@@ -6,21 +6,23 @@ from typing import NamedTuple
 from ...solver.model.loads import LineLoad, Load, PointLoad, Settlement, Temperature
 from ...solver.model.quantities import FORCE, MOMENT
 from ...solver.model.structure import Member, Structure
-from ..model.formula import Math, chain
+from ..model.formula import COMMA, THIN, Math, chain
 from ..model.parse_tex import tex
 from .arrows import LOAD, force_arrow, moment_arrow, turning_arrow
+from .band_values import size_label
 from .canvas import Canvas
 from .geometry import RIGHT, divided, dot, signed, unit
 from .hinges import force_place, turned_member
-from .line_loads import STROKE, fill_band, outline_bands, size_label
+from .line_loads import STROKE, fill_band, outline_bands
 from .structure import beside
 from .subjects import subject
 from .supports import axis
 from .ties import mark_place
 from .view import View, direction, leaving, ways_from
 
-# In pt from the member's axis.
+# In pt: from a member's axis to its wave, and the span that takes T and ΔT in one line.
 WAVE = 3.4
+ROOM_FOR_BOTH = 95
 
 
 class _Push(NamedTuple):
@@ -134,10 +136,12 @@ def _temperature(canvas: Canvas, view: View, load: Temperature) -> None:
     canvas.trace([feet[0] + crest, feet[-1] + crest], solid=False)
     spots = [(at + crest, side) for at, way in beside(view, member) if dot(way, side) > 0]
     spots += [(at - crest - side * 3, -side) for at, _ in list(spots)]
-    for symbol, value in (("T", load.T), (r"\Delta T", load.dT)):
-        if value:
-            label = chain(tex(symbol), view.given(value, "K"))
-            canvas.label(label, spots, LOAD, rank=0, of=subject("member", [start, end]))
+    values = (("T", load.T), (r"\Delta T", load.dT))
+    labels = [chain(tex(symbol), view.given(value, "K")) for symbol, value in values if value]
+    if abs((end - start).real) > ROOM_FOR_BOTH and abs((end - start).imag) < 1:
+        labels = [(COMMA + THIN).join(labels)]
+    for label in labels:
+        canvas.label(label, spots, LOAD, rank=0, of=subject("member", [start, end]))
 
 
 def _settlement(canvas: Canvas, view: View, load: Settlement) -> None:

@@ -3,10 +3,12 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 
+from .band_values import BandValue, values_of
 from .convex import Shape, meets_any
 from .geometry import DOWN, ROUGHLY_ALONG, dot, signed, turn
-from .strips import Band, Strip
+from .strips import Band, Strip, runs_of
 from .structure import skeleton
+from .subjects import Line
 from .view import View, direction
 
 # In pt: beneath a band, and beneath one that clears a dashed fibre or the wave of a temperature.
@@ -23,38 +25,87 @@ HANGING = 20
 INSIDE = 10
 AGAINST_SUPPORT = 30
 ACROSS_MEMBER = 65
+# It is no flaw to be lifted this far over each band of the same member.
+STACKED = 36
 # Bands may share an edge.
 TOUCHING = -0.05
 
 
-class Stacker:
-    """Places one run of strips after the other. `heated` names the members with a temperature.
+def stacked(
+    view: View, strips: Sequence[Strip], heated: Collection[str], forces: Sequence[complex]
+) -> "Stack":
+    """The longest load lies next to its member, and projected ones lie outermost.
+
+    A load on a column may find both its sides taken by the loads of the beams. It then chooses
+    first in another try, and those make way.
+    """
+    runs = sorted(runs_of(strips), key=lambda run: (run[0].is_projected, -_length(run)))
+    best = stack = Stack(view, heated, runs, forces)
+    for _ in runs[1:]:
+        worst = max(stack.flaws)
+        position = stack.flaws.index(worst)
+        if worst < ACROSS_MEMBER or position == 0:
+            break
+        runs.insert(0, runs.pop(position))
+        stack = Stack(view, heated, runs, forces)
+        if sum(stack.flaws) < sum(best.flaws):
+            best = stack
+    return best
+
+
+def _length(run: Sequence[Strip]) -> float:
+    return round(sum(abs(strip.end - strip.start) for strip in run), 3)
+
+
+class Stack:
+    """The runs of strips, placed one after the other. `heated` names the members with a temperature.
 
     It judges by the whole structure, so that a load keeps its side on every free body.
     """
 
-    def __init__(self, view: View, heated: Collection[str]) -> None:
+    def __init__(
+        self,
+        view: View,
+        heated: Collection[str],
+        runs: Sequence[Sequence[Strip]],
+        forces: Sequence[complex],
+    ) -> None:
         self.view = view
         self.heated = heated
-        self.bands: list[Shape] = []
-        self.labels: list[Shape] = []
+        self.runs: list[list[Band]] = []
+        self.flaws: list[float] = []
+        self.values: list[BandValue] = []
+        self._taken: list[Shape] = []
         self._structure = skeleton(view)
         self._members: list[Shape] = []
         if not view.flat:
             members = view.structure.members.values()
             self._members = [(view.node(m.start), view.node(m.end)) for m in members]
+        for position, run in enumerate(runs):
+            flaws, bands = self._best_place(run)
+            self.runs.append(bands)
+            self.flaws.append(flaws)
+            self._taken += [band.room for band in bands]
+            to_avoid: list[Line] = [(force, force) for force in forces]
+            for later in runs[position + 1 :]:
+                to_avoid += [(strip.start, strip.end) for strip in later]
+            self.values += values_of(view, bands, to_avoid)
 
-    def place(self, run: Sequence[Strip]) -> list[Band]:
+    @property
+    def bands(self) -> list[Band]:
+        return [band for run in self.runs for band in run]
+
+    def _best_place(self, run: Sequence[Strip]) -> tuple[float, list[Band]]:
         """On the side and at the height with the least flaws, and clear of all earlier bands.
 
         Take the lee side of a gable frame. Suction on the rafter would push from INSIDE the frame,
         which counts 10. Outside, its arrows are PULLING, which counts 8, so it stands there. Snow
-        comes later, and finds the suction in its way. It is lifted by some 10 pt to clear that band
-        and its value, which is better than HANGING below the rafter and INSIDE.
+        comes later, and finds the suction in its way. It is STACKED on that band and its value,
+        which counts nothing, while HANGING below the rafter and INSIDE would count 30.
         """
         if self.view.load_scale:
             # The load is a diagram, whose side shows its sign.
-            return _raised(run, -run[0].push, 0.0)
+            return 0.0, _raised(run, -run[0].push, 0.0)
         least = float("inf")
         best: list[Band] = []
         for side, flaws in self._sides(run):
@@ -65,8 +116,7 @@ class Stacker:
                 if total < least:
                     least = total
                     best = bands
-        self.bands += [band.room for band in best]
-        return best
+        return least, best
 
     def _sides(self, run: Sequence[Strip]) -> list[tuple[complex, float]]:
         """The usual side and the other one, each with its flaws."""
@@ -98,29 +148,45 @@ class Stacker:
         if depth > 1 and not run[0].is_projected:
             # A load that changes its sign is best drawn about the member itself.
             bands = _raised(run, side, 0.0)
-            if not _meet(bands, self.bands, TOUCHING):
+            if not _meet(bands, self._taken, TOUCHING):
                 yield 0.0, bands
                 return
         lowest = depth + max(self._gap(strip, side) for strip in run)
-        is_stacked = _meet(_raised(run, side, lowest), self.bands, TOUCHING)
+        is_stacked = _meet(_raised(run, side, lowest), self._taken, TOUCHING)
+        labels = [value.room for value in self.values] if is_stacked else []
+        allowed = self._stack_height(run, side) if is_stacked else 0.0
         is_found = False
         for lift in count(0.0, STEP):
             if is_found and lift > FURTHEST_LIFT:
                 return
             bands = _raised(run, side, lowest + lift)
-            if is_stacked and _meet(bands, self.labels, 0):
+            if _meet(bands, labels, 0):
                 continue
             is_usual = not lift and not is_stacked
             if is_usual or self._is_clear_of_bands(bands):
                 is_found = True
-                yield LIFTED + lift if lift else 0.0, bands
+                flaw = LIFTED + lift - allowed if lift > allowed else 0.0
+                yield flaw, bands
+
+    def _stack_height(self, run: Sequence[Strip], side: complex) -> float:
+        """The lift that is no flaw. A row of symbols reads better on a side of its own."""
+        if not run[0].across:
+            return 0.0
+        members = {strip.load.member for strip in run}
+        beneath = [
+            earlier
+            for earlier in self.runs
+            if dot(earlier[0].side, side) > -0.1
+            and any(b.strip.load.member in members for b in earlier)
+        ]
+        return STACKED * len(beneath)
 
     def _is_clear_of_bands(self, bands: Sequence[Band]) -> bool:
         """With a gap beneath them."""
         lowered = [[corner - band.side * GAP for corner in band.room] for band in bands]
-        if any(meets_any(room, self.bands, TOUCHING) for room in lowered):
+        if any(meets_any(room, self._taken, TOUCHING) for room in lowered):
             return False
-        return not _meet(bands, self.bands, TOUCHING)
+        return not _meet(bands, self._taken, TOUCHING)
 
     def _gap(self, strip: Strip, side: complex) -> float:
         """Measured along the side, which need not be square to the member."""

@@ -6,7 +6,9 @@ from functools import cached_property
 
 from ...solver.algebra.polynomial import Polynomial
 from ...solver.model.loads import LineLoad
+from ..model.drawing import Segment
 from .convex import Shape
+from .curves import bezier
 from .geometry import DOWN, RIGHT, coincide, dot, signed, unit
 from .view import View, direction
 
@@ -93,6 +95,18 @@ class Band:
         return self.foot(share) + self.side * self.strip.height_at(share)
 
     @cached_property
+    def edge(self) -> list[Segment]:
+        """From one end of the base, over the top, to the other."""
+        strip = self.strip
+        if strip.across:
+            top = bezier(
+                self.start, self.end - self.start, self.side * strip.height, strip.shape, 0, 1
+            )
+        else:
+            top = [self.top(share) for share, _ in strip.profile]
+        return [self.start, *top, self.end]
+
+    @cached_property
     def room(self) -> Shape:
         """Four corners that hold the band."""
         heights = [height for _, height in self.strip.profile]
@@ -141,7 +155,7 @@ def runs_of(strips: Sequence[Strip]) -> list[list[Strip]]:
         run = [strip]
         for other in list(runs):
             continues = any(_continues(strip, neighbour) for neighbour in other)
-            if continues and not any(covers(a, b) for a in run for b in other):
+            if continues and not any(_covers(a, b) for a in run for b in other):
                 runs.remove(other)
                 run = other + run
         runs.append(run)
@@ -155,20 +169,20 @@ def _continues(first: Strip, second: Strip) -> bool:
     if not coincide(first.push, second.push):
         return False
     is_straight = abs(dot(first.along, second.along * 1j)) < 1e-6
-    for point, value in ends_of(first):
-        for other_point, other_value in ends_of(second):
+    for point, value in _ends(first):
+        for other_point, other_value in _ends(second):
             if coincide(point, other_point):
                 return first.is_projected or (is_straight and value == other_value)
     return False
 
 
-def ends_of(strip: Strip) -> list[tuple[complex, float]]:
+def _ends(strip: Strip) -> list[tuple[complex, float]]:
     """The two ends, each with the size of the load there."""
     values = strip.load.values
     return [(strip.start, abs(float(values[0]))), (strip.end, abs(float(values[-1])))]
 
 
-def covers(first: Strip, second: Strip) -> bool:
+def _covers(first: Strip, second: Strip) -> bool:
     """Whether two strips of one run would lie over each other."""
     base = first.way * 1j if first.is_projected else first.along
     one = sorted(dot(end, base) for end in (first.start, first.end))

@@ -5,7 +5,6 @@ from ..model.drawing import BLACK, GREY, Pen
 from ..notation.quantity_symbols import name_of
 from .canvas import MEMBERS, Canvas, Spot
 from .geometry import crowding, turn
-from .hinges import _slide as _slide
 from .hinges import draw_inner_releases, draw_joint, draw_rigid_corners, release_place
 from .subjects import subject
 from .supports import draw_support, hinge
@@ -47,22 +46,32 @@ def _draw_skeleton(
     for member in structure.members.values():
         draw_member(canvas, view, member, fibre and view.fibre)
     for node in structure.nodes:
-        taken = ways_from(structure, node)
+        held_from: list[complex] = []
         if node in structure.supports:
             if supports:
                 support = structure.supports[node]
-                taken += draw_support(canvas, view, structure, support, name_springs)
+                held_from = draw_support(canvas, view, structure, support, name_springs)
             elif view.flat:
                 _support_mark(canvas, view, structure, node)
         draw_joint(canvas, view, structure, node)
         if supports:
             draw_rigid_corners(canvas, view, structure, node)
         if letters:
-            place = subject("node", view.node(node))
-            canvas.label(name_of(node), around(view, node, taken), rank=2, of=place)
+            _letter(canvas, view, node, ways_from(structure, node), held_from)
     for member in structure.members.values():
         draw_inner_releases(canvas, view, structure, member)
     return canvas
+
+
+def _letter(
+    canvas: Canvas, view: View, node: str, members: list[complex], held_from: list[complex]
+) -> None:
+    """Under a loaded beam, the only room is beside the support's symbol."""
+    at = view.node(node)
+    spots = around(view, node, members + held_from)
+    for side in held_from:
+        spots += [(at + side * (8.2 + 5.5 * aside), side * aside) for aside in (-1j, 1j)]
+    canvas.label(name_of(node), spots, rank=2, of=subject("node", at))
 
 
 def _support_mark(canvas: Canvas, view: View, structure: Structure, node: str) -> None:

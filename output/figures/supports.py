@@ -175,7 +175,8 @@ def _clamp(
         lock(canvas, at, Pen(0.7, fill=BLACK))
         return []
     if len(held) == 1:
-        return _sliding_clamp(canvas, at, members, _sides(support, held[0]))
+        has_spring = _is_spring(support, "u") or _is_spring(support, "w")
+        return _sliding_clamp(canvas, at, members, _sides(support, held[0]), has_spring)
     side = _behind(members)
     if len(members) > 1:
         side = freest([DOWN, UP, LEFT, RIGHT, side], members)
@@ -184,15 +185,17 @@ def _clamp(
 
 
 def _sliding_clamp(
-    canvas: Canvas, at: complex, members: list[complex], sides: list[complex]
+    canvas: Canvas, at: complex, members: list[complex], sides: list[complex], has_spring: bool
 ) -> list[complex]:
     """A sleeve if it slides along its members, and else a plate before the ground."""
     side = min(sides, key=lambda way: round(crowding(way, members), 6))
     if all(abs(dot(side, member)) < 0.01 for member in members):
         middle = at
-        if len(members) == 1:
+        if len(members) == 1 and has_spring:
+            middle -= _behind(members) * 7
+        elif len(members) == 1:
             middle += _behind(members) * 2
-        canvas.line([at, at + (middle - at) * 4 + 0.01], STEM)
+            canvas.line([at, at + _behind(members) * 8], STEM)
         for way in sides:
             ground(canvas, middle + way * 2.6, way, 7)
         return sides

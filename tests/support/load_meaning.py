@@ -5,6 +5,7 @@ the scale is read from the drawn members, so nothing is taken on trust from the 
 """
 
 import math
+import re
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -82,6 +83,7 @@ class ReadArrow(NamedTuple):
 class ReadArc(NamedTuple):
     centre: complex
     radius: float
+    start: complex
     middle: complex
     counter_clockwise: bool
     dashed: bool
@@ -104,6 +106,8 @@ class ReadFigure:
         self.arcs = [arc for arc in arcs if arc.radius > 5]
         self.small_arcs = [arc for arc in arcs if arc.radius <= 5]
         self.bands = _bands(drawing)
+        self.outlines = list(self.bands)
+        self.sizes = _sizes(drawing)
         thin = [path.segments for path in lines if path.pen.width < 0.5]
         self.waves = [points for points in thin if len(points) > 4 and points[0] != points[-1]]
 
@@ -127,10 +131,10 @@ class ReadFigure:
         for force in (complex(load.Fx, 0), complex(0, load.Fz)):
             if force:
                 places = self._force_places(load.point, place, force)
-                self._take_arrow(load, places, _unit(force))
+                self._take_arrow(load, places, force)
         if load.Mt:
             member = self.structure.members[load.point.member or next(iter(self.structure.members))]
-            self._take_arrow(load, [place], _unit(_direction(member) * float(load.Mt)), heads=2)
+            self._take_arrow(load, [place], _direction(member) * float(load.Mt), heads=2)
         if load.M:
             self._take_arc(load, place, load.M, self._turned_end(load.point))
 
@@ -172,7 +176,7 @@ class ReadFigure:
     def _is_tied(self, place, point):
         return any(abs(start - place) < 0.5 and abs(end - point) < 0.5 for start, end in self.ties)
 
-    def _take_arrow(self, load, places, way, heads=1, dashed=False):
+    def _take_arrow(self, load, places, force, heads=1, dashed=False):
         def is_attached(arrow):
             for place in places:
                 for end in (arrow.tail, arrow.tip):
@@ -182,8 +186,9 @@ class ReadFigure:
 
         for arrow in self.arrows:
             is_alike = (arrow.heads, arrow.dashed) == (heads, dashed)
-            if is_alike and _is_along(arrow.tip - arrow.tail, way) and is_attached(arrow):
+            if is_alike and _is_along(arrow.tip - arrow.tail, force) and is_attached(arrow):
                 self.arrows.remove(arrow)
+                self._check_size(load, force, arrow.tail)
                 return
         raise AssertionError(f"no arrow touches the place of {load}, or is tied to it")
 
@@ -208,6 +213,7 @@ class ReadFigure:
         for arc in self.arcs:
             if (arc.counter_clockwise, arc.dashed) == (sense > 0, dashed) and is_attached(arc):
                 self.arcs.remove(arc)
+                self._check_size(load, sense, arc.start)
                 return
         raise AssertionError(f"no arc goes round the place of {load}")
 
@@ -222,10 +228,10 @@ class ReadFigure:
         if load.freedom == "phi":
             self._take_arc(load, place, load.value, dashed=True)
         elif load.freedom == "twist":
-            self._take_arrow(load, [place], _unit(complex(load.value)), heads=2, dashed=True)
+            self._take_arrow(load, [place], complex(load.value), heads=2, dashed=True)
         else:
             x, z, _ = self.structure.supports[load.node].axis(load.freedom)
-            self._take_arrow(load, [place], _unit(complex(x, z) * float(load.value)), dashed=True)
+            self._take_arrow(load, [place], complex(x, z) * 1000 * float(load.value), dashed=True)
 
     def find_line_load(self, load):
         member = self.structure.members[load.member]
@@ -235,13 +241,35 @@ class ReadFigure:
         for band in self.bands:
             corners = band[0], band[-1]
             is_attached = all(
-                abs(corner - end) < BAND_TOUCHES or self._is_tied(end, corner)
-                for corner, end in zip(corners, ends, strict=True)
+                self._is_over(band, corner, end) for corner, end in zip(corners, ends, strict=True)
             )
             if is_attached and self._shows(band, load, member):
                 self.bands.remove(band)
+                for value in filter(None, load.values):
+                    self._check_size(load, value, band[0])
                 return
         raise AssertionError(f"no band touches the stretch of {load}, or is tied to it")
+
+    def _is_over(self, band, corner, place):
+        """Where a band runs on into its like, the ties at their outer ends serve both."""
+        if abs(corner - place) < BAND_TOUCHES or self._is_tied(place, corner):
+            return True
+        side = band[1] - band[0]
+        if not _is_along(corner - place, side):
+            return False
+        for other in self.outlines:
+            is_alike = other is not band and abs(other[1] - other[0] - side) < 0.01
+            if is_alike and min(abs(other[0] - corner), abs(other[-1] - corner)) < 0.01:
+                return True
+        return False
+
+    def _check_size(self, load, size, point):
+        """A label of the thing at this point gives the size, unless the problem is in symbols."""
+        found = [value for value, points in self.sizes if any(abs(p - point) < 3 for p in points)]
+        is_stated = any(
+            value is None or math.isclose(value, abs(size), rel_tol=1e-3) for value in found
+        )
+        assert is_stated, f"{load} is labelled {found}"
 
     def _shows(self, band, load, member):
         """Whether the band has the load's direction, and the base that its values refer to."""
@@ -284,6 +312,18 @@ def _scale_and_origin(drawing, structure):
     return scale, origin
 
 
+def _sizes(drawing):
+    """The number in each label of a load, or None if it has symbols, with the points of its subjects."""
+    sizes = []
+    for label in drawing.labels:
+        if label.colour == LOAD:
+            text = "".join(getattr(atom, "text", "□") for atom in label.math.atoms)
+            number = re.fullmatch(r"(?:.+=)?([\d.]+)\W*(?:kN|mm|rad).*", text)
+            points = [p for subject in label.subjects for stroke in subject.strokes for p in stroke]
+            sizes.append((number and float(number[1]), points))
+    return sizes
+
+
 def _head(path):
     """The tip and the direction of a small filled triangle."""
     if path.pen.fill != LOAD:
@@ -302,7 +342,7 @@ def _arc(path):
     counter_clockwise = ratio.imag < 0
     half_head = math.radians(75 / radius) * (-1 if counter_clockwise else 1)
     middle = centre + (b - centre) * complex(math.cos(half_head), math.sin(half_head))
-    return ReadArc(centre, radius, middle, counter_clockwise, bool(path.pen.dash))
+    return ReadArc(centre, radius, a, middle, counter_clockwise, bool(path.pen.dash))
 
 
 def _bands(drawing):
