@@ -63,10 +63,8 @@ def _reference_as_given(w: Writer, reference: ReferenceStiffness) -> Math:
 
 
 def _figures(w: Writer, cases: Sequence[str]) -> list[Drawing]:
-    if not cases:
-        return _case_figures(w, NO_CASE, EMPTY)
-    if len(cases) == 1:
-        return _case_figures(w, cases[0], EMPTY)
+    if len(cases) < 2:
+        return _case_figures(w, cases[0] if cases else NO_CASE, EMPTY)
     drawings = []
     for position, case in enumerate(cases, 1):
         drawings += _case_figures(w, case, w.label("sheet.case_short", number=position))
@@ -78,7 +76,8 @@ def _case_figures(w: Writer, case: str, title: Math) -> list[Drawing]:
     loads = w.variant.problem.cases.get(case, ())
     places = _measured_places(w, case)
     if not any(map(leaves_plane, loads)):
-        return [system_figure(w.view, loads, places, title)]
+        view = w.view if title else w.view.alone()
+        return [system_figure(view, loads, places, title)]
     planes = {
         "z": tuple(load for load in loads if not only_sideways(load)),
         "y": tuple(second_plane(w.structure, loads)),

@@ -56,7 +56,7 @@ def _placings(gaps: Sequence[float], steps: Sequence[float] = (0.0,)) -> list[_P
     ]
 
 
-IN_LINE = (*_placings([0]), *_placings([10, 18, SUPPORT_EDGE]))
+IN_LINE = (*_placings([0]), *_placings([5, 11, 16.5, 19.5, SUPPORT_EDGE]))
 MAKESHIFTS = (
     *_placings([0], [8, -8]),
     *_placings([9], [9, -9]),
@@ -105,7 +105,7 @@ def force_arrow(
     One that cannot touch the point is tied to it. It is enough for one that acts `on_support` to
     stand right behind that support's symbol. Returns the shaft.
     """
-    placing, near, far = _clear_shaft(canvas, point, way, length, from_side)
+    placing, near, far = _clear_shaft(canvas, point, way, length, from_side, on_support)
     outwards = placing.outwards(way)
     is_behind_support = on_support and not placing.step and placing.gap <= SUPPORT_EDGE
     if placing.touches:
@@ -123,8 +123,8 @@ def force_arrow(
         side = -side
     on_shaft = far - outwards * 5
     spots = [(on_shaft, side), (on_shaft, -side), (far, outwards)]
-    if is_roughly_level(way) and width(label) > 2:
-        # A long value above the shaft would run into the node's letter.
+    if is_roughly_level(way) and (placing.touches or width(label) > 2):
+        # A value above the shaft would run into the node's letter.
         spots.insert(0, spots.pop())
     spots += [((near + far) / 2, side), ((near + far) / 2, -side)]
     canvas.label(label, spots, colour, rank=0, of=subject("force", [near, far]))
@@ -132,33 +132,46 @@ def force_arrow(
 
 
 def _clear_shaft(
-    canvas: Canvas, point: complex, way: complex, length: float, from_side: complex
+    canvas: Canvas,
+    point: complex,
+    way: complex,
+    length: float,
+    from_side: complex,
+    on_support: bool,
 ) -> tuple[_Placing, complex, complex]:
     """The best placing that has room, or else the usual one, with its near and its far end.
 
     A tie never runs along a member or across one, where it would be lost or point to that member.
     An arrow may pass through a line load, but lies along the inside of one only as a last resort.
     """
-    members = drawn_members(canvas)
+    # A load may pass through the hatching of a clamp, but a reaction stands behind it.
+    unchecked = 4.2 if on_support else 5.5
     for bands in (drawn_bands(canvas), []):
         for placing in _by_preference(way, from_side):
             outwards = placing.outwards(way)
             near = placing.near_end(point, way)
             if placing.touches:
-                first = near + outwards * 5.5
+                first = near + outwards * unchecked
                 far = near + outwards * (length + HINGE_EDGE)
             else:
                 first = near + outwards * 1.5
                 far = near + outwards * length
-                if meets_any([point + unit(near - point) * 5, near], members, 2):
-                    continue
+            if not canvas.is_clear(first, far):
+                continue
+            if not placing.touches and _meets_member(canvas, point, near):
+                continue
             if placing.step and meets_any([near, far], bands, 2):
                 continue
-            far = _out_of_bands(far, outwards, bands)
-            if abs(far - near) <= LONGEST and canvas.is_clear(first, far):
-                return placing, near, far
+            further = _out_of_bands(far, outwards, bands)
+            if further == far or (abs(further - near) <= LONGEST and canvas.is_clear(far, further)):
+                return placing, near, further
     canvas.crowding += 1
     return IN_LINE[0], point, point - way * length
+
+
+def _meets_member(canvas: Canvas, point: complex, near: complex) -> bool:
+    """Whether a tie does, once it has left its point."""
+    return meets_any([point + unit(near - point) * 5, near], drawn_members(canvas), 2)
 
 
 def _by_preference(way: complex, from_side: complex) -> Iterator[_Placing]:

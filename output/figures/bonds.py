@@ -5,6 +5,7 @@ from ...solver.model.quantities import Force, Reaction, SectionForce
 from ...solver.model.structure import Member, Release, Structure, Support
 from ..model.drawing import Colour
 from ..model.formula import Math
+from ..notation.numbers import common_style
 from .arrows import LOAD, RESULT, arrow, force_arrow, moment_arrow, turning_arrow
 from .canvas import Canvas, Spot
 from .geometry import DOWN, RIGHT, ROUGHLY_ALONG, UP, dot, is_roughly_level, signed, unit
@@ -47,14 +48,17 @@ def _positive_way(support: Support, kind: str) -> complex:
 
 def draw_reactions(canvas: Canvas, view: View, structure: Structure, state: State) -> None:
     """Each in the direction in which it acts, with its size."""
+    values = {}
     for reaction in structure.reactions:
         # At a hinge over a clamp, the pair of the released moment is that reaction already.
         under_hinge = reaction.kind == "Rm" and not structure.rigidly_joined[reaction.node]
         if under_hinge and structure is not view.structure:
             continue
-        value = state.value(reaction)
-        if value:
-            draw_reaction(canvas, view, reaction, value, view.value(abs(value)))
+        if value := state.value(reaction):
+            values[reaction] = value
+    style = common_style(values.values(), "decimal")
+    for reaction, value in values.items():
+        draw_reaction(canvas, view, reaction, value, view.value(abs(value), style=style))
 
 
 def draw_pair(
@@ -107,6 +111,9 @@ def _moment_spots(
             at += leaving(member, node.name) * 12
         elif abs(inside) > 1.1:
             side = -unit(inside)
+        elif is_roughly_level(side):
+            # Level with the hinge, it would run into the node's letter.
+            at += UP * 11
     return [(at + side * 7, side), (at - side * 7, -side)]
 
 

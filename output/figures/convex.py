@@ -7,28 +7,38 @@ from .geometry import unit
 Shape = Sequence[complex]
 
 
-def meet(first: Shape, second: Shape, margin: float = 0.0) -> bool:
-    """Whether they come nearer than the margin. With a negative one, they may overlap that far.
+def meets_any(shape: Shape, others: Iterable[Shape], margin: float = 0.0) -> bool:
+    """Whether it comes nearer to one than the margin. With a negative one, they may overlap that far.
 
     Two convex shapes are apart if their shadows on some axis are, and it is enough to try the
     normals of their edges. The page's own axes come first, since they settle most cases.
     """
-    if _are_apart(first, second, 1, margin) or _are_apart(first, second, 1j, margin):
-        return False
-    for shape in (first, second):
-        for i, corner in enumerate(shape):
-            normal = unit(corner - shape[i - 1]) * 1j
-            if _are_apart(first, second, normal, margin):
-                return False
-    return True
+    xs = [corner.real for corner in shape]
+    ys = [corner.imag for corner in shape]
+    left, right = min(xs) - margin, max(xs) + margin
+    top, bottom = min(ys) - margin, max(ys) + margin
+    for other in others:
+        xs = [corner.real for corner in other]
+        if min(xs) >= right or max(xs) <= left:
+            continue
+        ys = [corner.imag for corner in other]
+        if min(ys) >= bottom or max(ys) <= top:
+            continue
+        if not _has_parting_edge(shape, other, margin) and not _has_parting_edge(
+            other, shape, margin
+        ):
+            return True
+    return False
 
 
-def meets_any(shape: Shape, others: Iterable[Shape], margin: float = 0.0) -> bool:
-    return any(meet(shape, other, margin) for other in others)
-
-
-def _are_apart(first: Shape, second: Shape, axis: complex, margin: float) -> bool:
-    back = axis.conjugate()
-    one = [(corner * back).real for corner in first]
-    other = [(corner * back).real for corner in second]
-    return min(one) - max(other) >= margin or min(other) - max(one) >= margin
+def _has_parting_edge(shape: Shape, other: Shape, margin: float) -> bool:
+    for i, corner in enumerate(shape):
+        edge = corner - shape[i - 1]
+        if not edge.real or not edge.imag:
+            continue
+        back = unit(edge).conjugate()
+        own = [(point * back).imag for point in shape]
+        foreign = [(point * back).imag for point in other]
+        if min(own) - max(foreign) >= margin or min(foreign) - max(own) >= margin:
+            return True
+    return False

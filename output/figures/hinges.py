@@ -12,7 +12,7 @@ from .view import View, direction, leaving, ways_from
 
 # In pt: how far from its node a release at a member's end is drawn, and how far its symbol reaches.
 SETBACKS = {"M": 2 * HINGE_RADIUS, "Q": 10.0, "N": 12.0}
-BEHIND_PLATES = 19.0
+ROOMY_SLEEVE = 20.0
 FURTHEST_HINGE = 11.0
 REACHES = {"Q": 5.0, "N": 8.0}
 GUSSET = 6.0
@@ -34,14 +34,18 @@ def release_place(view: View, structure: Structure, release: Release) -> complex
         is_clear = _runs_through(structure, node.name) and _has_one_release(structure, node.name)
     if is_clear:
         return at
-    return at + leaving(member, node.name) * _setback(structure, release, node.name)
+    return at + leaving(member, node.name) * _setback(view, structure, release, node.name)
 
 
-def _setback(structure: Structure, release: Release, node: str) -> float:
+def _setback(view: View, structure: Structure, release: Release, node: str) -> float:
     """In a sharp corner, a hinge moves on until its circle is clear of the other members."""
     setback = SETBACKS[release.kind]
-    if release.kind == "N" and replace(release, kind="Q") in structure.hinges:
-        return BEHIND_PLATES
+    # A sleeve leaves room for the plates of a released Q, or for the arrows of its redundant.
+    is_crowded = (
+        replace(release, kind="Q") in structure.hinges or release not in view.structure.hinges
+    )
+    if release.kind == "N" and is_crowded:
+        return ROOMY_SLEEVE
     if release.kind != "M":
         return setback
     own = leaving(structure.members[release.member], node)

@@ -27,6 +27,7 @@ AGAINST_SUPPORT = 30
 ACROSS_MEMBER = 65
 # It is no flaw to be lifted this far over each band of the same member.
 STACKED = 36
+MOST_RETRIES = 2
 # Bands may share an edge.
 TOUCHING = -0.05
 
@@ -41,7 +42,7 @@ def stacked(
     """
     runs = sorted(runs_of(strips), key=lambda run: (run[0].is_projected, -_length(run)))
     best = stack = Stack(view, heated, runs, forces)
-    for _ in runs[1:]:
+    for _ in range(MOST_RETRIES):
         worst = max(stack.flaws)
         position = stack.flaws.index(worst)
         if worst < ACROSS_MEMBER or position == 0:

@@ -21,9 +21,6 @@ from .structure import beside, skeleton
 from .subjects import subject
 from .view import View, load_places
 
-# In pt. A system that has the page's width to itself is at least this wide or this high.
-LEAST_SIZE = complex(195, 135)
-
 
 @growing
 def system_figure(
@@ -43,8 +40,6 @@ def system_figure(
     draw_loads(canvas, view, loads, structure=structure)
     label_stiffnesses(canvas, view)
     draw_dimensions(canvas, view, [*load_places(loads), *places])
-    if not title and view.size.real < LEAST_SIZE.real and view.size.imag < LEAST_SIZE.imag:
-        canvas.crowding += 1
     return view.finish(canvas, title)
 
 

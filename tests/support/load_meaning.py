@@ -5,13 +5,13 @@ the scale is read from the drawn members, so nothing is taken on trust from the 
 """
 
 import math
-import re
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from baustatik.output.figures.arrows import LOAD
 from baustatik.output.figures.structure import BAR, BEAM
 from baustatik.output.model.document import Figures
+from baustatik.output.model.formula import Token
 from baustatik.solver.methods.integration.method import only_sideways, second_plane
 from baustatik.solver.model.loads import LineLoad, PointLoad, Settlement, Temperature, leaves_plane
 
@@ -32,7 +32,7 @@ def check_load_meaning(blocks, variant):
     stated = _stated_loads(variant)
     assert len(figures[0].drawings) == len(stated)
     for drawing, loads in zip(figures[0].drawings, stated, strict=True):
-        check_loads(drawing, variant.problem.structure, loads)
+        check_loads(drawing, variant.problem.structure, loads, variant.symbolic)
     return sum(map(len, stated))
 
 
@@ -57,9 +57,9 @@ def check_bands(drawing):
         assert _shared_area(first, second) < 2, f"two bands cross: {first} and {second}"
 
 
-def check_loads(drawing, structure, loads):
+def check_loads(drawing, structure, loads, symbolic=False):
     """Each load has its own arrow, arc or band, and none of those is left over."""
-    figure = ReadFigure(drawing, structure)
+    figure = ReadFigure(drawing, structure, symbolic)
     for load in loads:
         if isinstance(load, PointLoad):
             figure.find_point_load(load)
@@ -92,8 +92,9 @@ class ReadArc(NamedTuple):
 class ReadFigure:
     """What a reader sees in the colour of loads. Whatever is found is crossed off."""
 
-    def __init__(self, drawing, structure):
+    def __init__(self, drawing, structure, symbolic):
         self.structure = structure
+        self.symbolic = symbolic
         self.scale, self.origin = _scale_and_origin(drawing, structure)
         paths = [path for path in drawing.paths if path.pen.colour == LOAD]
         lines = [path for path in paths if not path.closed]
@@ -255,7 +256,7 @@ class ReadFigure:
         if abs(corner - place) < BAND_TOUCHES or self._is_tied(place, corner):
             return True
         side = band[1] - band[0]
-        if not _is_along(corner - place, side):
+        if not _is_along(side, corner - place):
             return False
         for other in self.outlines:
             is_alike = other is not band and abs(other[1] - other[0] - side) < 0.01
@@ -265,10 +266,10 @@ class ReadFigure:
 
     def _check_size(self, load, size, point):
         """A label of the thing at this point gives the size, unless the problem is in symbols."""
+        if self.symbolic:
+            return
         found = [value for value, points in self.sizes if any(abs(p - point) < 3 for p in points)]
-        is_stated = any(
-            value is None or math.isclose(value, abs(size), rel_tol=1e-3) for value in found
-        )
+        is_stated = any(math.isclose(value, abs(size), rel_tol=1e-3) for value in found)
         assert is_stated, f"{load} is labelled {found}"
 
     def _shows(self, band, load, member):
@@ -313,14 +314,14 @@ def _scale_and_origin(drawing, structure):
 
 
 def _sizes(drawing):
-    """The number in each label of a load, or None if it has symbols, with the points of its subjects."""
+    """The numbers in the labels of loads, each with the points of its subjects."""
     sizes = []
     for label in drawing.labels:
         if label.colour == LOAD:
-            text = "".join(getattr(atom, "text", "□") for atom in label.math.atoms)
-            number = re.fullmatch(r"(?:.+=)?([\d.]+)\W*(?:kN|mm|rad).*", text)
+            tokens = [atom for atom in label.math.atoms if isinstance(atom, Token)]
+            numbers = [float(token.text) for token in tokens if token.kind == "number"]
             points = [p for subject in label.subjects for stroke in subject.strokes for p in stroke]
-            sizes.append((number and float(number[1]), points))
+            sizes += [(number, points) for number in numbers]
     return sizes
 
 

@@ -10,7 +10,7 @@ from support.problems import beam, variant
 from support.random_structures import beams, random_problem
 
 from baustatik.output.figures import arrows, stacking
-from baustatik.output.figures.convex import meet
+from baustatik.output.figures.convex import meets_any
 from baustatik.output.figures.systems import system_figure
 from baustatik.output.figures.ties import TIE_WIDTH, TINT
 from baustatik.output.figures.view import View
@@ -43,10 +43,10 @@ def test_every_load_of_a_case_is_found(case, count):
 
 
 def test_an_axial_load_beyond_the_support_is_caught(monkeypatch):
-    def beyond(canvas, point, way, length, from_side):
+    def beyond(canvas, point, way, *_):
         near = point + way * 42 if way == 1 else point
         placing = arrows.IN_LINE[1] if way == 1 else arrows.IN_LINE[0]
-        return placing, near, near + placing.outwards(way) * length
+        return placing, near, near + placing.outwards(way) * arrows.LENGTH
 
     monkeypatch.setattr(arrows, "_clear_shaft", beyond)
     with pytest.raises(AssertionError, match=r"no arrow touches.*e-g"):
@@ -157,4 +157,4 @@ def test_bands_never_cross_however_many_there_are(seed):
 )
 def test_convex_shapes_meet_within_their_margin(other, margin, meets):
     # The corner 3 + 3i lies √2 from the triangle's long side.
-    assert meet([0, 4, 4j], other, margin) == meets
+    assert meets_any([0, 4, 4j], [other], margin) == meets

@@ -51,7 +51,7 @@ def test_the_reference_stiffness_is_stated_once():
     supports = {"a": "fixed", "b": "roller", "c": "fixed"}
     data = beam([0, 4, 9], supports, [{"member": "a-b", "qz": 10}], {"d": {"delta": [1, 0]}})
     data["members"]["b-c"] = {"EI": 3700}
-    data["tasks"].append({"method": "displacement", "ask": {"Z": {"Z": [1, 0]}}})
+    data["tasks"].append({"method": "displacement", "ask": {"Z": {"restraint": [1, 0]}}})
     text = worksheet(variant(data))
     assert text.count("3700") == 1
     assert text.count("EI_c=") == 1 and "EI_c=EI_2" in text
