@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from ...solver.model.quantities import Displacement
 from ...solver.model.structure import Structure
 from ..model.drawing import Drawing, Pen
-from ..model.formula import Math
+from ..model.formula import EMPTY, Math
 from .arrows import LOAD, force_arrow, moment_arrow
 from .canvas import Canvas
 from .geometry import DOWN, LEFT, RIGHT, UP, crowding, is_roughly_level
+from .growth import growing
 from .structure import skeleton
 from .supports import ground, lock
 from .view import View, ways_from
@@ -17,7 +18,10 @@ LOCK = Pen(0.7, LOAD, LOAD)
 STRUT = Pen(1.0, LOAD)
 
 
-def locked_figure(view: View, unknowns: Mapping[Displacement, Math], turn: int) -> Drawing:
+@growing
+def locked_figure(
+    view: View, unknowns: Mapping[Displacement, Math], turn: int, title: Math = EMPTY
+) -> Drawing:
     """Each restraint with the positive sense of its unknown."""
     canvas = skeleton(view, fibre=True)
     draw_restraints(canvas, view, view.structure, list(unknowns))
@@ -29,7 +33,7 @@ def locked_figure(view: View, unknowns: Mapping[Displacement, Math], turn: int) 
             way = RIGHT if movement.kind == "u" else DOWN
             side = _side(view.structure, movement)
             force_arrow(canvas, at, way, label, length=16, from_side=side)
-    return view.finish(canvas)
+    return view.finish(canvas, title)
 
 
 def draw_restraints(

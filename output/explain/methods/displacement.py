@@ -1,45 +1,31 @@
 """The worked solution by the displacement method."""
 
-from itertools import zip_longest
-
 from ....generator.variants.variant import Part
-from ....solver.calculation.solve_in_order import Stage
-from ....solver.hand.indeterminate_normals import IndeterminateNormals
 from ....solver.methods.displacement import DisplacementWorking
 from ....solver.methods.displacement.locked import LockedSystem
 from ....solver.methods.displacement.method import DisplacementSolution
-from ....solver.methods.force.primary import primary_system
 from ....solver.model.quantities import (
-    MOMENT,
-    EndMoment,
+    NUMBER,
     Force,
     Movement,
     Point,
     Quantity,
     ReducedLength,
     Restraint,
-    SectionForce,
     Unknown,
 )
-from ...model.document import Cell
-from ...model.formula import EMPTY, Math, chain, over
+from ...model.formula import Math, chain
 from ...model.parse_tex import tex
-from ...notation.numbers import calculation, number, numbers
-from ...notation.quantity_symbols import caption, name_of, span_of
+from ...notation.numbers import number, numbers
+from ...notation.quantity_symbols import name_of
 from ..equations import solve_equations
-from ..equilibrium_stages import equation_lines, is_idle, sum_name, sum_signs
+from ..equilibrium_stages import sum_name
 from ..extremes import field_extremes
-from ..final_state import (
-    are_diagrams_new,
-    equilibrium_check,
-    final_diagrams,
-    force_lines,
-    open_normal_forces,
-)
-from ..meanings import step_about
-from ..movements import direction_in_words, explain_movement, in_small_units
-from ..reference import reference_value
+from ..final_state import are_diagrams_new, equilibrium_check, final_diagrams, force_lines
+from ..givens import state_reference
 from ..writer import Writer
+from .end_forces import asked_end_moments, end_moments, inner_moments, other_forces
+from .hinged_motions import explain_paths
 from .locked_loads import explain_load_state
 from .locked_system import (
     explain_locked,
@@ -49,6 +35,7 @@ from .locked_system import (
     unknown,
     unknowns_in_words,
 )
+from .movements_from_unknowns import explain_asked_movement
 
 
 def set_task(w: Writer, part: Part, working: DisplacementWorking) -> None:
@@ -60,22 +47,24 @@ def set_task(w: Writer, part: Part, working: DisplacementWorking) -> None:
         w.introduce("displacement.use_locked", unknowns=unknowns_in_words(w, locked))
         w.add_sentence(sign_rule(locked))
         w.figures(restraints_figure(w, locked))
-    if needs_reference and w.first_time("EIc"):
-        w.say("work.reference", reference=reference_value(w, locked.reference))
+    if needs_reference:
+        state_reference(w, locked.reference)
 
 
 def explain(w: Writer, working: DisplacementWorking) -> None:
     solution, asks = working.solution, list(working.task.asks.values())
     if w.first_time(solution):
         _find_unknowns(w, solution)
-        _end_moments(w, solution)
+        end_moments(w, solution)
+        asked_end_moments(w, solution, asks)
         _final_state(w, solution, asks)
     else:
         w.say("force.as_above")
+        asked_end_moments(w, solution, asks)
         force_lines(w, solution.final, asks)
     for ask in asks:
         if isinstance(ask, Movement):
-            _movement(w, solution, ask)
+            explain_asked_movement(w, solution, ask)
 
 
 def _find_unknowns(w: Writer, solution: DisplacementSolution) -> None:
@@ -100,8 +89,11 @@ def _restraint_forces(w: Writer, solution: DisplacementSolution, is_new_system: 
     w.step("displacement.equations")
     if w.first_time("restraints"):
         w.say("displacement.restraints")
+        if w.has_units:
+            w.add_sentence("displacement.units")
     for i in locked.unknowns:
         _introduce_restraint(w, locked, i)
+        explain_paths(w, solution.load.paths.get(i, []))
         lines = []
         if is_new_system:
             lines += _stiffness_lines(w, locked, i)
@@ -123,7 +115,7 @@ def _introduce_restraint(w: Writer, locked: LockedSystem, i: int) -> None:
 
 def _stiffness_lines(w: Writer, locked: LockedSystem, i: int) -> list[Math]:
     return [
-        w.line(w.symbol(Restraint(i, k)), locked.stiffnesses[i, k])
+        w.line(w.symbol(Restraint(i, k)), locked.stiffnesses[i, k], dimension=NUMBER)
         for k in locked.unknowns
         if k >= i and locked.stiffnesses[i, k].value
     ]
@@ -140,100 +132,23 @@ def _release_restraints(w: Writer, solution: DisplacementSolution) -> None:
         solve_equations(w, solution.equations, symbols, steps)
 
 
-def _end_moments(w: Writer, solution: DisplacementSolution) -> None:
-    locked = solution.locked
-    w.step("displacement.end_moments")
-    ends = [end for member in locked.beams for end in locked.ends_of(member)]
-    rows = [_end_moment_row(w, solution, end) for end in ends if end in solution.moments]
-    if rows:
-        if locked.clockwise:
-            w.introduce("displacement.to_fibre_clockwise")
-        else:
-            w.introduce("displacement.to_fibre")
-        w.table(_end_moment_header(w, locked), rows, "llr")
-    if solution.links:
-        w.introduce("displacement.final_links")
-        named = {w.symbol(link): step for link, step in solution.links.items()}
-        w.formulas(*w.new_lines(named))
-
-
-def _end_moment_header(w: Writer, locked: LockedSystem) -> list[Cell]:
-    unit = w.unit(MOMENT)
-    formula = r"M^{(0)} + \sum Y_k\,M^{(k)}" if locked.unknowns else "M^{(0)}"
-    return [
-        w.words("displacement.end"),
-        caption(tex(formula), unit),
-        (*w.words("displacement.fibre"), " ", caption(tex("M"), unit)),
-    ]
-
-
-def _end_moment_row(w: Writer, solution: DisplacementSolution, end: EndMoment) -> list[Math]:
-    """Only a fixed end is superposed. The others are known from equilibrium."""
-    locked, step = solution.locked, solution.moments[end]
-    moment = calculation(EMPTY, EMPTY, step) if end in locked.fixed else number(step.value)
-    by_fibre = solution.final.ordinate(locked.section(end))
-    return [w.symbol(end), moment, number(by_fibre.value)]
-
-
 def _final_state(w: Writer, solution: DisplacementSolution, asks: list[Quantity]) -> None:
     """After another method has solved the same load case, only what is asked for."""
     final = solution.final
     is_first_method = are_diagrams_new(w, final.state)
-    if is_first_method or any(isinstance(ask, Force) and ask.kind != "M" for ask in asks):
-        _other_forces(w, solution)
+    asks_other_forces = any(isinstance(ask, Force) and ask.kind != "M" for ask in asks)
+    if is_first_method and w.in_full:
+        inner_moments(w, solution)
+    if asks_other_forces or (is_first_method and w.in_full):
+        other_forces(w, solution)
     if is_first_method:
-        w.step("equilibrium.diagrams")
+        if not w.is_half_system:
+            w.step("equilibrium.diagrams")
         final_diagrams(w, final.state, asks)
         field_extremes(w, final, asks)
     force_lines(w, final, asks)
     if final.state.force_scale:
-        _check(w, solution, with_whole_structure=is_first_method)
-
-
-def _other_forces(w: Writer, solution: DisplacementSolution) -> None:
-    """Shear forces from the end moments, then normal forces and reactions from the joints."""
-    final = solution.final
-    w.step("displacement.other_forces")
-    ends = []
-    for beam in solution.locked.beams:
-        ends += [SectionForce("Q", beam.name, 0.0), SectionForce("Q", beam.name, beam.length)]
-    shears = [end for end in ends if final.ordinate(end).value]
-    force_lines(w, final, shears, "displacement.shears")
-    if stages := [stage for stage in final.stages if not is_idle(stage)]:
-        _joint_equilibrium(w, solution, stages)
-    if final.open:
-        _open_forces(w, solution, final.open)
-
-
-def _joint_equilibrium(w: Writer, solution: DisplacementSolution, stages: list[Stage]) -> None:
-    open_forces = solution.final.open
-    w.text(w.words("displacement.nodes"), sum_signs(w), introduces=True)
-    if open_forces and any(factor.value for factor in open_forces.factors):
-        aside = map(w.symbol, solution.locked.choice.aside)
-        w.add_sentence("displacement.aside", forces=w.words.listing(aside))
-    rows: list[tuple[Math, Math]] = []
-    for stage in stages:
-        places = [_place_name(w, str(equation.subject)) for equation in stage.equations]
-        # A system of equations has one more line, for its results.
-        rows += zip_longest(places, equation_lines(w, [stage]), fillvalue=EMPTY)
-    w.table([w.words("displacement.node"), w.words("method.equilibrium")], rows, "ll")
-
-
-def _place_name(w: Writer, name: str) -> Math:
-    if name in w.structure.members:
-        return span_of(name)
-    return name_of(name)
-
-
-def _open_forces(w: Writer, solution: DisplacementSolution, found: IndeterminateNormals) -> None:
-    """The forces that were set to zero at first, and then those that they change."""
-    final, aside = solution.final, solution.locked.choice.aside
-    open_normal_forces(w, found, [w.symbol(force) for force in aside])
-    changed = [force for force in final.changed_by_open() if force not in aside]
-    steps = {w.symbol(force): final.ordinate(force) for force in changed}
-    if lines := w.new_lines(steps):
-        w.introduce("displacement.with_open")
-        w.formulas(*lines)
+        _check(w, solution, with_whole_structure=is_first_method and not w.is_half_system)
 
 
 def _check(w: Writer, solution: DisplacementSolution, with_whole_structure: bool) -> None:
@@ -247,21 +162,4 @@ def _check(w: Writer, solution: DisplacementSolution, with_whole_structure: bool
         w.introduce("displacement.check")
         w.formulas(*joints)
     if with_whole_structure:
-        equilibrium_check(w, solution.final.state)
-
-
-def _movement(w: Writer, solution: DisplacementSolution, movement: Movement) -> None:
-    """One of the unknowns is only divided by EIc. Any other movement needs virtual work."""
-    locked = solution.locked
-    k = solution.number_of(movement)
-    if not k:
-        system = primary_system(solution.analysis, None).structure
-        explain_movement(w, solution.by_work(movement), system, locked.reference)
-        return
-    step = solution.true_size(k)
-    formula = over(unknown(k), tex("EI_c"))
-    if locked.clockwise and movement.kind == "phi":
-        formula = tex("-") + formula
-    step_about(w, movement)
-    w.formulas(w.line(w.symbol(movement), step, formula) + in_small_units(w, movement, step.value))
-    w.text(direction_in_words(w, movement, step.value))
+        equilibrium_check(w, solution.final.state, clockwise=solution.locked.clockwise)

@@ -1,28 +1,35 @@
 """The displacement method's load state: known moments, imposed movements and fixed-end moments."""
 
+from collections.abc import Iterable
+
 from ....solver.calculation.tree import names_in
+from ....solver.methods.displacement.determinate import DeterminateMoment
 from ....solver.methods.displacement.load_state import LoadState
+from ....solver.methods.displacement.unknowns import node_of
 from ....solver.model.quantities import MOMENT, EndMoment
+from ....solver.model.structure import Member
 from ...figures.motions import motion_figure
 from ...model.document import Cell
-from ...model.formula import EMPTY
+from ...model.formula import COLON, EMPTY, GAP, Math
 from ...model.parse_tex import tex
 from ...notation.numbers import in_letters
-from ...notation.quantity_symbols import caption, ends_of, indexed
-from ..slopes import explain_slopes
+from ...notation.quantity_symbols import caption, name_of, span_of
+from ..slopes import explain_geometry
 from ..work_tables import mark
 from ..writer import Writer
-from .locked_system import chord_symbol, in_state, moment_diagram
+from .hinged_motions import explain_joints, explain_openings, explain_paths
+from .locked_system import in_state, moment_diagram
 
 
 def explain_load_state(w: Writer, load: LoadState) -> None:
     w.step("displacement.load_state")
-    explain_slopes(w, load.loads)
-    if load.known:
-        w.introduce("displacement.known")
-        w.formulas(*(w.line(w.symbol(end), step) for end, step in load.known.items()))
-    _imposed_movements(w, load)
+    explain_geometry(w, None, load.loads)
+    _determinate_moments(w, load)
+    if _turns_chords(load) or (load.imposed and load.imposed.openings):
+        explain_imposed(w, load)
     if load.shares:
+        loaded = {end.member: w.structure.members[end.member] for end in load.shares}
+        explain_letters(w, load, loaded.values())
         _fixed_end_moments(w, load)
     elif not load.known:
         w.say("displacement.no_fixed_ends")
@@ -34,22 +41,70 @@ def explain_load_state(w: Writer, load: LoadState) -> None:
         w.figures(moment_diagram(w, load.locked, moments, load.loadings, title))
 
 
-def _imposed_movements(w: Writer, load: LoadState) -> None:
-    """The chord rotations from settlements and from warming."""
-    locked, motion = load.locked, load.state.motion
-    turned = [member for member in locked.beams if locked.chord_rotation(motion, member)]
-    if not turned:
+def _determinate_moments(w: Writer, load: LoadState) -> None:
+    """Each says where it comes from. One that needs a work equation interrupts the list."""
+    lines: list[Math] = []
+    if any(moment.kink is None for moment in list(load.determinate.values())[:1]):
+        w.introduce("displacement.known")
+    for end, moment in load.determinate.items():
+        if moment.kink:
+            w.formulas(*lines)
+            lines = []
+            _kink(w, end, moment)
+            lines.append(w.line(w.symbol(end), moment.step, tex(r"-\sum F\,\delta")))
+        else:
+            lines.append(_source(w, load, end) + COLON + w.line(w.symbol(end), moment.step))
+    w.formulas(*lines)
+
+
+def _source(w: Writer, load: LoadState, end: EndMoment) -> Math:
+    if load.determinate[end].by == "overhang":
+        return w.label("displacement.overhang")
+    node = node_of(w.structure, load.locked.section(end))
+    return w.label("displacement.node") + tex(r"\;") + name_of(node)
+
+
+def _kink(w: Writer, end: EndMoment, moment: DeterminateMoment) -> None:
+    assert moment.kink
+    w.introduce("displacement.by_work", moment=w.symbol(end))
+    explain_joints(w, moment.kink.joints)
+    explain_paths(w, moment.paths)
+
+
+def _turns_chords(load: LoadState) -> bool:
+    """Of members whose end moments depend on it."""
+    if load.imposed is None:
+        return False
+    members = [load.structure.members[end.member] for end in load.locked.fixed]
+    return any(load.imposed.joints.chord(member).value for member in members)
+
+
+def explain_imposed(w: Writer, load: LoadState) -> None:
+    """How settlements and warming move the hinged system, once for each load case."""
+    if load.imposed is None or not w.first_time(load.imposed):
         return
-    lengthenings = [
-        w.line(indexed(tex(r"\Delta l"), ends_of(name)), step, in_letters(step))
-        for name, step in load.lengthenings()
-    ]
-    if lengthenings:
-        w.introduce("displacement.warming")
-        w.formulas(*lengthenings)
     w.introduce("displacement.imposed")
-    w.figures(motion_figure(w.view, motion, locked.hinged))
-    w.formulas(*(w.line(chord_symbol(member), load.chord_rotation(member)) for member in turned))
+    if _turns_chords(load):
+        title = w.label("poles.motion")
+        w.figures(motion_figure(w.view, load.motion(), load.locked.hinged, title))
+    explain_joints(w, load.imposed.joints)
+    explain_openings(w, load.imposed)
+
+
+def explain_letters(w: Writer, load: LoadState, members: Iterable[Member]) -> None:
+    """The values in the fixed-end formulas that are not simply given, a line for each load."""
+    if not w.in_full:
+        return
+    lines = []
+    for member in members:
+        for case in load.table_loads(member):
+            new = [step for step in case.worked_letters if w.first_time(step)]
+            if new:
+                worked = GAP.join(w.line(tex(step.name), step) for step in new)
+                lines.append(span_of(member.name) + COLON + worked)
+    if lines:
+        w.introduce("displacement.worked_letters")
+        w.formulas(*lines)
 
 
 def _fixed_end_moments(w: Writer, load: LoadState) -> None:

@@ -1,13 +1,12 @@
 """The displacement method's unknowns, its locked system and its unit states."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ....solver.algebra.polynomial import Piecewise, Polynomial
 from ....solver.calculation.tree import Step
-from ....solver.hand.pole_plan import PolePlan
 from ....solver.mechanics.state import MemberLoading
 from ....solver.methods.displacement.locked import LockedSystem
-from ....solver.model.quantities import NUMBER, Displacement, EndMoment, Force, Point
+from ....solver.model.quantities import NUMBER, EndMoment, Force
 from ....solver.model.structure import Member
 from ...figures.diagrams import line_diagram
 from ...figures.motions import motion_figure
@@ -18,12 +17,13 @@ from ...model.drawing import Drawing
 from ...model.formula import GAP, Math, chain, fenced
 from ...model.parse_tex import tex
 from ...notation.numbers import in_letters, number
-from ...notation.quantity_symbols import ends_of, indexed, marked, span_of
+from ...notation.quantity_symbols import indexed, marked, span_of
 from ..meanings import subject
 from ..pole_plans import chain_figures, rotation_table
 from ..reference import reduced_lengths
 from ..work_tables import mark
 from ..writer import Writer
+from .hinged_motions import explain_joints, explain_openings, say_link_letters
 
 # By the number of a member's fixed ends.
 BASE_ELEMENTS = {
@@ -41,10 +41,6 @@ def in_state(symbol: Math, k: int) -> Math:
     return marked(symbol, fenced(number(k)))
 
 
-def chord_symbol(member: Member) -> Math:
-    return indexed(tex(r"\psi"), ends_of(member.name))
-
-
 def unknowns_in_words(w: Writer, locked: LockedSystem) -> Rich:
     """Each such as "rotation at b (Y₁ = EIc φb)"."""
     items: list[Rich] = []
@@ -56,7 +52,7 @@ def unknowns_in_words(w: Writer, locked: LockedSystem) -> Rich:
 
 def restraints_figure(w: Writer, locked: LockedSystem) -> Drawing:
     labels = {movement: unknown(k) for k, movement in locked.unknowns.items()}
-    return locked_figure(w.view, labels, locked.turn)
+    return locked_figure(w.view, labels, locked.turn, w.label("displacement.locked"))
 
 
 def sign_rule(locked: LockedSystem) -> str:
@@ -106,69 +102,52 @@ def _base_elements(w: Writer, locked: LockedSystem) -> None:
 
 def explain_unit_state(w: Writer, locked: LockedSystem, k: int) -> None:
     w.step("displacement.unit_state", unknown=unknown(k))
-    if locked.unknowns[k].kind != "phi":
+    if k in locked.sways:
         _sway(w, locked, k)
-    w.figures(
-        motion_figure(w.view, locked.shape(k), title=w.label("displacement.shape")),
-        moment_diagram(w, locked, locked.unit_states[k].moments, {}, mark("M", k), small=True),
-    )
     _unit_forces(w, locked, k)
+    drawings = [motion_figure(w.view, locked.shape(k), title=w.label("displacement.shape"))]
+    if moments := locked.unit_states[k].moments:
+        drawings.append(moment_diagram(w, locked, moments, {}, mark("M", k), small=True))
+    w.figures(*drawings)
 
 
 def _sway(w: Writer, locked: LockedSystem, k: int) -> None:
     """How the hinged system moves when unknown k is one."""
-    plan, rotations = locked.pole_plan(k)
-    movement = w.symbol(locked.unknowns[k])
-    if w.first_time("poles"):
-        w.introduce("poles.intro_sway", movement=movement)
-    else:
-        w.introduce("poles.again", movement=movement)
-    w.figures(*chain_figures(w, plan, locked.hinged, rotations))
-    rotation_table(w, plan, rotations)
-    _chord_rotations(w, locked, plan)
-    _node_movements(w, plan)
-
-
-def _chord_rotations(w: Writer, locked: LockedSystem, plan: PolePlan) -> None:
-    lines = []
-    for member in locked.beams:
-        if rotation := locked.chord_rotation(plan.motion, member):
-            lines.append(chain(chord_symbol(member), number(rotation, "fraction")))
-    if lines:
-        if locked.clockwise:
-            w.introduce("displacement.chords_clockwise")
-        else:
-            w.introduce("displacement.chords")
-        w.side_by_side(lines)
-
-
-def _node_movements(w: Writer, plan: PolePlan) -> None:
-    lines = []
-    for node, movement in plan.motion.nodes.items():
-        for kind, value in zip("uw", movement, strict=False):
-            if value:
-                symbol = w.symbol(Displacement(kind, Point(node)))
-                lines.append(chain(symbol, number(value, "fraction")))
-    if lines:
-        w.introduce("displacement.node_movements")
-        w.side_by_side(lines)
+    sway = locked.sways[k]
+    movement = w.symbol(sway.unknown)
+    if sway.plan:
+        plan, rotations = sway.plan
+        w.introduce(
+            "poles.intro_sway" if w.first_time("poles") else "poles.again", movement=movement
+        )
+        w.figures(*chain_figures(w, plan, locked.hinged, rotations))
+        rotation_table(w, plan, rotations)
+        w.introduce("displacement.chords")
+    elif w.first_time("plain sway"):
+        w.introduce("displacement.plain_sway")
+    explain_joints(w, sway.joints)
+    explain_openings(w, sway)
 
 
 def _unit_forces(w: Writer, locked: LockedSystem, k: int) -> None:
     """A line for the end moments of each member, and one for each spring or elastic bar."""
     state = locked.unit_states[k]
 
-    def line(force: EndMoment | Force, step: Step) -> Math:
-        return w.line(in_state(w.symbol(force), k), step, in_letters(step), NUMBER)
+    def line(forces: Sequence[EndMoment | Force], step: Step) -> Math:
+        symbols = chain(*(in_state(w.symbol(force), k) for force in forces))
+        return w.line(symbols, step, in_letters(step), NUMBER)
 
     lines = []
     for member in locked.beams:
         ends = [end for end in locked.ends_of(member) if end in state.moments]
-        lines.append(GAP.join(line(end, state.moments[end]) for end in ends))
-    lines += [line(link, step) for link, step in state.links.items()]
-    if state.links and w.first_time("links"):
-        w.introduce("displacement.link_letters")
-    w.formulas(*lines)
+        if ends and k in locked.sways:
+            lines.append(line(ends, state.moments[ends[0]]))
+        else:
+            lines.append(GAP.join(line([end], state.moments[end]) for end in ends))
+    lines += [line([link], step) for link, step in state.links.items()]
+    if state.links:
+        say_link_letters(w)
+    w.formulas(*lines, keep=True)
 
 
 def moment_diagram(

@@ -6,24 +6,19 @@ from dataclasses import dataclass, replace
 from ...algebra.polynomial import Piecewise
 from ...calculation.solve_in_order import opposite, scaled
 from ...calculation.tree import Expr, Named, Number, Role, Step, Sum, Tagged
-from ...hand.pole_plan import PolePlan, Rotations, pole_plan
-from ...hand.resultants import Action
-from ...mechanics.kinematics import Kinematics, Motion
+from ...mechanics.kinematics import Kinematics
 from ...mechanics.self_stresses import pick, require_within_limit
 from ...model.quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
-from ...model.structure import RIGID, Member, Node, Structure, Support
+from ...model.structure import RIGID, Member, Structure, Support
 from ...tasks.analysis import Analysis
-from .fixed_ends import FixedEndShare
+from .sways import HingedSystem, Sway
 from .unknowns import choose
-
-SWAYS = {"u": (1.0, 0.0), "w": (0.0, 1.0)}
 
 
 @dataclass(frozen=True)
 class LockedState:
     """End moments, and the forces in the `links`: springs and elastic bars. Zeros are left out."""
 
-    motion: Motion
     moments: Mapping[EndMoment, Step]
     links: Mapping[Force, Step]
 
@@ -52,6 +47,9 @@ class LockedSystem:
         for member in self.beams:
             self.fixed += [end for end in self.ends_of(member) if self.section(end) in elastic]
         self.links = [force for force in elastic if force.kind != "M"]
+        released = self.structure.released(elastic)
+        self.system = HingedSystem(self.structure, released, self.links, unknowns, self.turn)
+        self.sways = {k: self._sway(k) for k, y in self.unknowns.items() if y.kind != "phi"}
         self.unit_states = {k: self._unit_state(k) for k in self.unknowns}
         self.stiffnesses = self._stiffnesses()
 
@@ -64,7 +62,7 @@ class LockedSystem:
     @property
     def hinged(self) -> Structure:
         """Without the elastic bonds. A lock stays where it holds a determinate part."""
-        hinged = self.structure.released(self.choice.elastic)
+        hinged = self.system.released
         supports = dict(hinged.supports)
         for unknown in self.unknowns.values():
             node = str(unknown.point.node)
@@ -101,44 +99,27 @@ class LockedSystem:
     def force_dimension(self, i: int) -> Dimension:
         return MOMENT if self.unknowns[i].kind == "phi" else FORCE
 
-    def chord_rotation(self, motion: Motion, member: Member) -> float:
-        return self.turn * motion.chord_rotation(member)
-
-    def moved(
-        self, end: EndMoment, motion: Motion, size: Expr | None = None
-    ) -> Iterator[FixedEndShare]:
-        """The end moment from its own rotation, the far end's and the chord's; times a `size`.
-
-        It is (4 φ + 2 φ_far − 6 ψ) / l′, or (3 φ − 3 ψ) / l′ where the far end is pinned. Without a
-        size the motion is a unit state's, whose rotation of one is not written.
-        """
+    def from_rotation(self, end: EndMoment, node: str, size: Expr | None = None) -> Expr | None:
+        """The end moment per rotation of a node: 4/l′, 2/l′ from the far end, or 3/l′; times a `size`."""
         member = self.structure.members[end.member]
-        near, far = member.start, member.end
-        if not end.at_start:
-            near, far = far, near
-        rotations: list[tuple[Expr, Node]]
+        if node not in (member.start.name, member.end.name):
+            return None
+        is_near = self.end_at(member, node) == end
         if self.far(end) in self.fixed:
-            rotations = [(Number(4), near), (Number(2), far)]
-            chord_factor = Number(6)
-        else:
-            rotations = [(Tagged("pinned_stiffness", Number(3)), near)]
-            chord_factor = Number(3)
+            return self._stiffness(Number(4 if is_near else 2), member, size)
+        if is_near:
+            return self._stiffness(Tagged("pinned_stiffness", Number(3)), member, size)
+        return None
 
-        def stiffness(factor: Expr) -> Expr:
-            if size is not None:
-                factor = factor * size
-            return factor / self.reference.reduced_length(member)
+    def from_chord(self, end: EndMoment, psi: Expr, size: Expr | None = None) -> Expr:
+        """−6 ψ/l′, or −3 ψ/l′ where the far end is pinned; times a `size`."""
+        factor = Number(6 if self.far(end) in self.fixed else 3)
+        return -(self._stiffness(factor, self.structure.members[end.member], size) * psi)
 
-        for factor, node in rotations:
-            _, _, phi = motion.nodes[node.name]
-            if phi:
-                term = stiffness(factor)
-                if size is not None:
-                    term = term * Named(r"\varphi", self.turn * phi, "fraction")
-                yield FixedEndShare("rotation", Step(term, MOMENT))
-        if psi := self.chord_rotation(motion, member):
-            term = stiffness(chord_factor) * Named(r"\psi", psi, "fraction")
-            yield FixedEndShare("chord", Step(-term, MOMENT))
+    def _stiffness(self, factor: Expr, member: Member, size: Expr | None) -> Expr:
+        if size is not None:
+            factor = factor * size
+        return factor / self.reference.reduced_length(member)
 
     def link_stiffness(self, link: Force, per: Expr | None = None) -> tuple[Role, Expr]:
         """k of a spring or EA/l of a bar, divided by `per`."""
@@ -156,25 +137,16 @@ class LockedSystem:
     def restraint_terms(self, i: int, state: LockedState) -> list[Expr]:
         """What a state's end moments and links ask of restraint i."""
         unknown = self.unknowns[i]
-        motion = self.unit_states[i].motion
         terms: list[Expr] = []
         if unknown.kind == "phi":
             ends = self.ends_at(str(unknown.point.node))
             terms += [state.moments[end] for end in ends if end in state.moments]
         else:
-            terms += self._chord_terms(motion, state)
-        for link, force in state.links.items():
-            if opening := motion.jumps[link]:
-                terms.append(scaled(force, Number(opening, "factor")))
+            terms += self._chord_terms(self.sways[i], state)
+        for link, opening in self._openings(i).items():
+            if link in state.links:
+                terms.append(scaled(state.links[link], opening))
         return terms
-
-    def pole_plan(self, k: int) -> tuple[PolePlan, Rotations]:
-        """Of a sway, with each part's rotation counter-clockwise."""
-        unknown = self.unknowns[k]
-        bars = [link.member for link in self.links if not isinstance(link, Reaction)]
-        plan = pole_plan(self.unit_states[k].motion, bars)
-        driver = Action(self.structure.position(unknown.point), SWAYS[unknown.kind])
-        return plan, plan.rotations([(plan.part_of(unknown.point), driver)], 1.0, r"\psi")
 
     def shape(self, k: int) -> Motion:
         """The deflected shape of a unit state, for drawing."""
@@ -198,31 +170,46 @@ class LockedSystem:
         letter = "k_M" if freedom == "phi" else "k_F"
         return Named(letter, support.stiffness(freedom))
 
-    def _chord_terms(self, sway: Motion, state: LockedState) -> Iterator[Expr]:
+    def _sway(self, k: int) -> Sway:
+        return Sway(self.system, self.unknowns[k], self.kinematics.unit_motion(k - 1))
+
+    def _openings(self, k: int) -> Mapping[Force, Expr]:
+        """A rotation opens only a spring that holds the same node against turning."""
+        if k in self.sways:
+            return self.sways[k].openings
+        spring = Reaction("Rm", str(self.unknowns[k].point.node))
+        if spring in self.links:
+            return {spring: Named(r"\Delta", -self.turn, "factor")}
+        return {}
+
+    def _chord_terms(self, sway: Sway, state: LockedState) -> Iterator[Expr]:
         """−(M at the start + M at the end) · ψ, for each member that the sway turns."""
         for member in self.beams:
             fixed = [end for end in self.ends_of(member) if end in self.fixed]
             moments = [state.moments[end] for end in fixed if end in state.moments]
-            if not moments:
-                continue
-            if psi := self.chord_rotation(sway, member):
+            psi = sway.joints.chord(member)
+            if moments and psi.value:
                 total = Sum(moments) if len(moments) > 1 else moments[0]
-                yield opposite(total * Number(psi, "fraction"))
+                yield opposite(total * psi)
 
     def _unit_state(self, k: int) -> LockedState:
-        motion = self.kinematics.unit_motion(k - 1, self._sense(k))
         moments = {}
         for end in self.fixed:
-            # A unit state turns one node or some chords, so an end has one share at most.
-            for share in self.moved(end, motion):
-                moments[end] = Step(share.step.expr, MOMENT.per(self.dimension(k)))
+            moment = self._unit_moment(k, end)
+            if moment is not None and moment.value:
+                moments[end] = Step(moment, MOMENT.per(self.dimension(k)))
         links = {}
-        for link in self.links:
-            if opening := motion.jumps[link]:
-                role, stiffness = self.link_stiffness(link, self.reference.size())
-                force = stiffness * Named(r"\Delta", opening, "fraction")
-                links[link] = Step(Tagged(role, force), link.dimension.per(self.dimension(k)))
-        return LockedState(motion, moments, links)
+        for link, opening in self._openings(k).items():
+            role, stiffness = self.link_stiffness(link, self.reference.size())
+            force = Tagged(role, stiffness * opening)
+            links[link] = Step(force, link.dimension.per(self.dimension(k)))
+        return LockedState(moments, links)
+
+    def _unit_moment(self, k: int, end: EndMoment) -> Expr | None:
+        if k in self.sways:
+            member = self.structure.members[end.member]
+            return self.from_chord(end, self.sways[k].joints.chord(member))
+        return self.from_rotation(end, str(self.unknowns[k].point.node))
 
     def _stiffnesses(self) -> dict[tuple[int, int], Step]:
         """Restraint i in unit state k. By symmetry, one step serves for (i, k) and (k, i)."""

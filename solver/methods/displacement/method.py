@@ -8,11 +8,11 @@ from ....errors import InputError, located
 from ...algebra.scalars import snap
 from ...calculation.solve_in_order import opposite
 from ...calculation.tree import Equations, Expr, Step, Sum
-from ...hand.unit_load import VirtualWork, virtual_work
+from ...hand.known_movements import KnownMovement, known_movement
+from ...hand.unit_load import VirtualWork
 from ...model.loads import Loads
 from ...model.quantities import (
     MOMENT,
-    Displacement,
     EndMoment,
     Movement,
     Quantity,
@@ -20,7 +20,6 @@ from ...model.quantities import (
     Restraint,
     Unknown,
 )
-from ...model.structure import at_node
 from ...tasks.analysis import Analysis
 from ...tasks.force_answers import force_answer
 from ...tasks.problem import Task
@@ -30,6 +29,7 @@ from ..force.primary import primary_system
 from .confirmation import load_restraint_checks, stiffness_checks, unknown_check
 from .load_state import LoadState
 from .locked import LockedState, LockedSystem, locked_system
+from .movements import Derived, Movements
 from .section_forces import FinalForces
 
 K = TypeVar("K")
@@ -53,13 +53,15 @@ class DisplacementSolution:
             for link in locked.links
         }
         self.final = FinalForces(self.load, self.moments, self.links)
+        self.movements = Movements(self.final, self.unknowns)
         # Each is worked out once, so that all who use it refer to the same steps.
-        self._movements: dict[Movement, VirtualWork] = {}
+        self._by_work: dict[Movement, VirtualWork] = {}
+        self._known_movements: dict[Movement, Derived | KnownMovement | None] = {}
 
     def joint_balances(self) -> dict[str, Expr]:
         """The check: the moments on each joint that was locked add up to zero."""
         found: dict[str, Expr] = {}
-        final = LockedState(self.load.state.motion, self.moments, self.links)
+        final = LockedState(self.moments, self.links)
         for i, movement in self.locked.unknowns.items():
             if movement.kind == "phi":
                 node = str(movement.point.node)
@@ -69,31 +71,20 @@ class DisplacementSolution:
                 found[node] = total
         return found
 
-    def number_of(self, movement: Movement) -> int | None:
-        """The unknown that is this movement."""
-        if not isinstance(movement, Displacement):
-            return None
-        wanted = at_node(self.locked.structure, movement)
-        for k, unknown in self.locked.unknowns.items():
-            if unknown == wanted:
-                return k
-        return None
-
-    def true_size(self, k: int) -> Step:
-        """The movement that Yk stands for, in the signs of the problem file."""
-        movement = self.locked.unknowns[k]
-        size = self.unknowns[k] / self.locked.reference.size()
-        if self.locked.clockwise and movement.kind == "phi":
-            size = -size
-        return Step(size, movement.dimension)
+    def known(self, movement: Movement) -> Derived | KnownMovement | None:
+        """How it follows from a support, from the unknowns, or from the force in a spring or a bar."""
+        if movement not in self._known_movements:
+            found: Derived | KnownMovement | None = known_movement(movement, self.final)
+            if not isinstance(found, KnownMovement) or found.cause != "support":
+                found = self.movements.of(movement) or found
+            self._known_movements[movement] = found
+        return self._known_movements[movement]
 
     def by_work(self, movement: Movement) -> VirtualWork:
-        if movement not in self._movements:
-            forces = primary_system(self.analysis, None).forces
-            self._movements[movement] = virtual_work(
-                movement, self.final, self.locked.statics, forces, self.locked.reference
-            )
-        return self._movements[movement]
+        if movement not in self._by_work:
+            primary = primary_system(self.analysis, None)
+            self._by_work[movement] = primary.movement(movement, self.final, self.locked.reference)
+        return self._by_work[movement]
 
     def answer(self, quantity: Quantity) -> Step:
         if isinstance(quantity, Movement):
@@ -110,10 +101,15 @@ class DisplacementSolution:
         return force_answer(self.final, quantity)
 
     def _movement(self, movement: Movement) -> Step:
-        k = self.number_of(movement)
-        if k is None:
+        """In the signs of the problem file."""
+        found = self.known(movement)
+        if found is None:
             return self.by_work(movement).result
-        return self.true_size(k)
+        if isinstance(found, KnownMovement):
+            return found.result
+        if self.locked.clockwise and movement.kind == "phi":
+            return Step(-found.step, movement.dimension)
+        return found.step
 
     def _restraint(self, restraint: Restraint) -> Step:
         i = self._known(restraint.i)
@@ -145,6 +141,14 @@ class DisplacementSolution:
 @dataclass(frozen=True, kw_only=True)
 class DisplacementWorking(Working):
     solution: DisplacementSolution
+
+    def counted_like(self, quantity: Quantity) -> Quantity:
+        locked = self.solution.locked
+        if not isinstance(quantity, Unknown | Restraint):
+            return quantity
+        if quantity.i in locked.sways:
+            return locked.unknowns[quantity.i]
+        return EndMoment(locked.beams[0].name, True, locked.clockwise)
 
     def answer_check(self, quantity: Quantity, found: float, analysis: Analysis) -> Check | None:
         if isinstance(quantity, Unknown):

@@ -2,10 +2,10 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 
-from ...algebra.scalars import snap
-from ...calculation.solve_in_order import Equation, scaled, solve_in_order
-from ...calculation.tree import Expr, Number, Ordinate, Step, Sum, as_step, length
+from ...calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
+from ...calculation.tree import Expr, Number, Step, Sum, as_step, length
 from ...hand.indeterminate_normals import IndeterminateNormals, open_forces
+from ...hand.measures import signed_sum, with_sign
 from ...hand.resultants import (
     RIGHT,
     UP,
@@ -23,13 +23,13 @@ from ...model.quantities import (
     Dimension,
     EndMoment,
     Force,
-    Point,
     Reaction,
     SectionForce,
 )
 from ...model.structure import Member
 from ..equilibrium.bodies import on_node
 from .load_state import LoadState
+from .simple_beam import SimpleBeam, chord_moment
 
 
 class FinalForces:
@@ -38,6 +38,7 @@ class FinalForces:
     def __init__(
         self, load: LoadState, moments: Mapping[EndMoment, Step], links: Mapping[Force, Step]
     ) -> None:
+        self.load = load
         self.locked = load.locked
         self.structure = load.structure
         self.loads = load.loads
@@ -46,7 +47,12 @@ class FinalForces:
         # Each force is one step, so that an error in it is carried to all that use it.
         self._steps: dict[Force, Step] = {}
         normals = [member.outer("N", 0.0) for member in self.structure.members.values()]
-        self._from_nodes: list[Force] = [*normals, *self.structure.reactions]
+        self._beams = {
+            name: SimpleBeam(self.structure, member, self.loads)
+            for name, member in self.structure.members.items()
+        }
+        self._reactions = [force for force in self.structure.reactions if force.kind != "Rm"]
+        self._from_nodes: list[Force] = [*normals, *self._reactions]
         aside = self.locked.choice.aside
         given: dict[Hashable, Step] = {force: Step(Number(0.0), FORCE) for force in aside}
         given.update(links.items())
@@ -73,17 +79,6 @@ class FinalForces:
             if any(factor.value for factor, _ in self._open_parts(force))
         ]
 
-    def simple_beam(self, force: SectionForce) -> float:
-        """Q or M from the member's own loads, if it were simply supported."""
-        if force.member not in self.loadings:
-            return 0.0
-        loading = self.loadings[force.member]
-        span = self.structure.members[force.member].length
-        from_support = -loading.beyond_end["M"] / span
-        if force.kind == "M":
-            from_support = from_support * force.x
-        return snap(from_support + loading.value(force), 100 * abs(from_support))
-
     def _force(self, force: Force) -> Expr:
         if isinstance(force, Reaction):
             return self._reaction(force)
@@ -97,35 +92,50 @@ class FinalForces:
     def _reaction(self, reaction: Reaction) -> Expr:
         if reaction in self.values:
             return self._with_open_states(reaction)
+        if reaction.kind == "Rm" and reaction in self.structure.reactions:
+            return self._clamping_moment(reaction.node)
         return turned_reaction(self.structure, reaction, self.ordinate)
+
+    def _clamping_moment(self, node: str) -> Expr:
+        """The end moments at the support, less what is applied there. It counts counter-clockwise."""
+        terms: list[Expr] = [
+            self.moments[e] for e in self.locked.ends_at(node) if e in self.moments
+        ]
+        terms += map(opposite, self.load.node_moments(node))
+        return Sum(with_sign(term, self.locked.turn) for term in terms)
 
     def _normal(self, member: Member, force: SectionForce) -> Expr:
         start = member.outer("N", 0.0)
         if force == start:
             return self._with_open_states(force)
-        own = 0.0
-        if member.name in self.loadings:
-            own = self.loadings[member.name].value(force)
-        if own:
-            return self.ordinate(start) + own
-        return self.ordinate(start)
+        return self._from_start(start, self._beams[member.name].passed(force, member.direction))
 
     def _shear(self, member: Member, force: SectionForce) -> Expr:
+        """At an end from the end moments, and inside from the start on."""
+        beam = self._beams[member.name]
+        start = member.outer("Q", 0.0)
+        passed = beam.passed(force, member.normal)
+        if force != start and not (passed and member.node_at(force.x)):
+            return self._from_start(start, passed)
+        outer = member.outer("Q", force.x)
+        if force != outer and not beam.has_load_at(force.x):
+            return self.ordinate(outer)
         first, last = self._outer_moments(member)
-        own = Ordinate(self.simple_beam(force), self)
-        return Sum([Sum([last, -first]) / length(member.length), own])
+        return Sum([Sum([last, -first]) / length(member.length), *beam.end_shear(force)])
+
+    def _from_start(self, start: SectionForce, passed: list[Expr]) -> Expr:
+        if not passed:
+            return self.ordinate(start)
+        return Sum([self.ordinate(start), *map(opposite, passed)])
 
     def _moment(self, member: Member, force: SectionForce) -> Expr:
-        own = self.simple_beam(force)
-        if member.node_at(force.x) and not own:
+        own = self._beams[member.name].moment(force)
+        if member.node_at(force.x):
             outer = member.outer("M", force.x)
             if force == outer:
                 return self._end(member, at_start=force.x == 0)
-            return self.ordinate(outer)
-        first, last = self._outer_moments(member)
-        xi = force.x / member.length
-        chord = [first * Number(1 - xi, "factor"), last * Number(xi, "factor")]
-        return Sum([*chord, Ordinate(own, self)])
+            return Sum([self.ordinate(outer), *own]) if own else self.ordinate(outer)
+        return Sum([*chord_moment(member, force.x, *self._outer_moments(member)), *own])
 
     def _outer_moments(self, member: Member) -> tuple[Step, Step]:
         first = self.ordinate(member.outer("M", 0.0))
@@ -157,10 +167,8 @@ class FinalForces:
         return Sum([self.values[force], *terms])
 
     def _mean_normal(self, member: Member) -> Expr:
-        own = 0.0
-        if member.name in self.loadings:
-            own = self.loadings[member.name].diagrams["N"].area() / member.length
-        return Step(self.values[member.outer("N", 0.0)] + own, FORCE)
+        own = self._beams[member.name].mean_normal()
+        return Step(Sum([self.values[member.outer("N", 0.0)], *own]), FORCE)
 
     def _equations(self) -> Iterator[Equation]:
         """Their unknowns are the reactions, and N at the start of each member."""
@@ -175,11 +183,9 @@ class FinalForces:
     def _node_equations(self, node: str) -> Iterator[Equation]:
         unknowns = self._unknowns_on(node)
         forces = self._known_on(node)
-        pole = Point(node)
-        sums = [("H", RIGHT, False), ("V", UP, False), (pole, self.structure.position(pole), True)]
-        for name, axis, turning in sums:
-            factors = {force: action.factor(axis, turning) for force, action in unknowns.items()}
-            terms = [force.term(axis, turning) for force in forces]
+        for name, axis in (("H", RIGHT), ("V", UP)):
+            factors = {force: action.factor(axis, False) for force, action in unknowns.items()}
+            terms = [force.term(axis) for force in forces if force.action.along(axis)]
             yield Equation(
                 node,
                 name,
@@ -191,13 +197,13 @@ class FinalForces:
         actions: dict[Force, Action] = {}
         for member in self.structure.attached[node]:
             actions[member.outer("N", 0.0)] = on_node(member, "N", node)
-        for reaction in self.structure.reactions:
+        for reaction in self._reactions:
             if reaction.node == node:
                 actions[reaction] = reaction_action(self.structure, reaction)
         return actions
 
     def _known_on(self, node: str) -> list[Resultant]:
-        """The node's loads, and each member's Q, M and growth of N."""
+        """The node's loads, and each member's Q and growth of N."""
         forces: list[Resultant] = []
         for load in self.loads:
             if isinstance(load, PointLoad) and load.point.node == node:
@@ -205,13 +211,11 @@ class FinalForces:
         for member in self.structure.attached[node]:
             x = member.x_of(node)
             forces.append(Resultant(self._normal_growth(member, x), on_node(member, "N", node)))
-            for kind in "QM":
-                size = self.ordinate(member.outer(kind, x))
-                forces.append(Resultant(size, on_node(member, kind, node)))
+            shear = self.ordinate(member.outer("Q", x))
+            forces.append(Resultant(shear, on_node(member, "Q", node)))
         return forces
 
     def _normal_growth(self, member: Member, x: float) -> Expr:
         """By how much N grows from the member's start to its end at x."""
-        if x == 0 or member.name not in self.loadings:
-            return Number(0.0)
-        return Number(self.loadings[member.name].beyond_end["N"])
+        passed = self._beams[member.name].passed(member.outer("N", x), member.direction)
+        return signed_sum(map(opposite, passed))

@@ -6,7 +6,7 @@ the hinged system, whose independent motions are the joint rotations and the swa
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,11 +26,15 @@ LARGE_ENOUGH = 0.3
 
 @dataclass(frozen=True)
 class ChosenUnknowns:
-    """`aside` are the forces that equilibrium leaves open in inextensible members."""
+    """`aside` are the forces that equilibrium leaves open in inextensible members.
+
+    A movement `is_true` if the hinged system shows all of it: no determinate part's bending adds to it.
+    """
 
     elastic: list[Force]
     aside: list[Force]
     unknowns: list[Displacement]
+    is_true: Callable[[Displacement], bool]
 
 
 def require_inextensible(structure: Structure) -> None:
@@ -69,9 +73,10 @@ def choose(statics: Statics, named: Sequence[Displacement] | None) -> ChosenUnkn
     flexible = _flexible(structure)
     for elastic in _elastic_sets(statics, flexible, wanted or []):
         soft = [force for force in flexible if force not in elastic]
-        found = _unknowns(statics, elastic, soft, aside, wanted)
+        is_true = _unmoved_by(statics, [*aside, *soft])
+        found = _unknowns(statics, elastic, is_true, aside, wanted)
         if found is not None:
-            return ChosenUnknowns(elastic, aside, found)
+            return ChosenUnknowns(elastic, aside, found, is_true)
     needed = ", ".join(map(_as_written, choose(statics, None).unknowns))
     raise InputError(
         "these unknowns do not hold each joint rotation and each sway exactly once. Write "
@@ -156,21 +161,26 @@ def _nodes_with_moments(structure: Structure, forces: list[Force]) -> set[str]:
     return {node_of(structure, force) for force in forces if force.kind in MOMENTS}
 
 
+def _unmoved_by(statics: Statics, yielding: list[Force]) -> Callable[[Displacement], bool]:
+    """The test of whether a movement stays zero when the bonds of these forces give way."""
+    kinematics = Kinematics(statics, yielding)
+    motions = kinematics.free_motions()
+
+    def is_unmoved(movement: Displacement) -> bool:
+        moved = np.array(kinematics.row(movement), float) @ motions
+        return bool(np.abs(moved).max(initial=0.0) < INDEPENDENT)
+
+    return is_unmoved
+
+
 def _unknowns(
     statics: Statics,
     elastic: list[Force],
-    soft: list[Force],
+    is_true: Callable[[Displacement], bool],
     aside: list[Force],
     named: list[Displacement] | None,
 ) -> list[Displacement] | None:
-    """None where the `soft` forces' deformation would move an unknown, or the named ones do not fit."""
-    yielding = Kinematics(statics, [*aside, *soft])
-    soft_motions = yielding.free_motions()
-
-    def is_true(movement: Displacement) -> bool:
-        moved = np.array(yielding.row(movement), float) @ soft_motions
-        return bool(np.abs(moved).max(initial=0.0) < INDEPENDENT)
-
+    """None where an unknown would not be the true movement, or the named ones do not fit."""
     rotations = _rotations(statics.structure, elastic)
     if not all(map(is_true, rotations)):
         return None
