@@ -11,6 +11,7 @@ from ..model.formula import EMPTY, Math
 from .arrows import RESULT
 from .canvas import JOINTS, MEMBERS, Canvas
 from .curves import bezier
+from .growth import growing
 from .structure import skeleton
 from .supports import HINGE_RADIUS
 from .view import View, direction
@@ -23,6 +24,7 @@ FAINT = (0.62, 0.62, 0.62)
 REACH = 17.0
 
 
+@growing
 def motion_figure(
     view: View,
     motion: Motion,

@@ -117,7 +117,13 @@ def _along_members(solution: DisplacementSolution, kind: str) -> Iterator[Sectio
     """At the ends, and wherever a load starts, ends or stands. Zeros are left out."""
     final = solution.final
     for member in solution.locked.structure.members.values():
-        for force in stations(final.state, kind, member):
+        forces = stations(final.state, kind, member)
+        for x in (0.0, member.length):
+            # A load at the very end makes the value at the joint another.
+            outer = member.outer(kind, x)
+            if final.ordinate(outer) is not final.ordinate(SectionForce(kind, member.name, x)):
+                forces.insert(len(forces) if x else 0, outer)
+        for force in forces:
             if final.ordinate(force).value:
                 yield force
 

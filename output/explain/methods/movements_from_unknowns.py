@@ -81,7 +81,7 @@ def _superposed(w: Writer, solution: DisplacementSolution, found: Superposed) ->
     if found.imposed:
         explain_imposed(w, solution.load)
     terms = []
-    for k, share in found.shares.items():
+    for k in found.shares:
         is_own = solution.locked.unknowns[k] == found.key
         if not is_own and w.first_time((solution, "shares of sways")):
             w.introduce("displacement.from_sways")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...algebra.polynomial import Piecewise
 from ...calculation.solve_in_order import opposite, scaled
 from ...calculation.tree import Expr, Named, Number, Role, Step, Sum, Tagged
-from ...mechanics.kinematics import Kinematics
+from ...mechanics.kinematics import Kinematics, Motion
 from ...mechanics.self_stresses import pick, require_within_limit
 from ...model.quantities import FORCE, MOMENT, Dimension, Displacement, EndMoment, Force, Reaction
 from ...model.structure import RIGID, Member, Structure, Support
