@@ -70,6 +70,7 @@ def _task(
         lines=_lines(entry.lines, quantities, (*place, "lines")),
         traffic=traffic,
         place=place_text(place),
+        symmetry=entry.symmetry,
         student_chooses=entry.student_chooses,
     )
 

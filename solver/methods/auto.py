@@ -1,5 +1,7 @@
 """`method = "auto"`: the hand method with the least work that fits."""
 
+from collections.abc import Sequence
+
 from ...errors import NotApplicableError
 from ..mechanics.statics import Statics
 from ..model import quantities as q
@@ -14,16 +16,16 @@ GENERAL_METHODS = ("force", "virtual-work")
 
 
 def best_method(task: Task, analysis: Analysis) -> str:
-    if required := _required_method(task, analysis.loads(task)):
+    if required := required_method(task, analysis.loads(task)):
         return required
     if analysis.statics.degree:
-        return _method_with_fewer_unknowns(analysis.statics)
+        return method_with_fewer_unknowns([analysis.statics])
     if any(isinstance(ask, q.Movement | q.ReducedLength) for ask in task.asks.values()):
         return "virtual-work"
     return "equilibrium"
 
 
-def _required_method(task: Task, loads: Loads) -> str | None:
+def required_method(task: Task, loads: Loads) -> str | None:
     """The method that the task's questions, loads or keys call for, if they leave no choice."""
     for ask in task.asks.values():
         method = method_for(ask)
@@ -42,13 +44,19 @@ def _required_method(task: Task, loads: Loads) -> str | None:
     return None
 
 
-def _method_with_fewer_unknowns(statics: Statics) -> str:
+def method_with_fewer_unknowns(systems: Sequence[Statics]) -> str:
+    """In all these systems together."""
     try:
-        movements = choose(statics, None).unknowns
+        movements = sum(count_unknowns("displacement", statics) for statics in systems)
     except NotApplicableError:
         return "force"
-    # A redundant that only stresses inextensible members takes no equation.
-    set_aside = statics.rigid_stresses.shape[1]
-    if len(movements) < statics.degree - set_aside:
+    if movements < sum(count_unknowns("force", statics) for statics in systems):
         return "displacement"
     return "force"
+
+
+def count_unknowns(method: str, statics: Statics) -> int:
+    if method == "displacement":
+        return len(choose(statics, None).unknowns)
+    # A redundant that only stresses inextensible members takes no equation.
+    return statics.degree - int(statics.rigid_stresses.shape[1])

@@ -1,7 +1,7 @@
 """A problem: a structure, its load cases, and the tasks that are set on them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..mechanics.stiffness import StiffnessSolution, solve_stiffness
 from ..model.loads import Loads
@@ -16,6 +16,7 @@ from ..model.quantities import (
     Unknown,
 )
 from ..model.structure import Structure
+from .registry import METHODS
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,20 @@ class Task:
             return True
         of_unknowns = Delta | Redundant | Restraint | Unknown
         return any(isinstance(ask, of_unknowns) for ask in self.asks.values())
+
+    @property
+    def fixes_unknowns(self) -> bool:
+        return self.keys_need_unknowns or self.redundants is not None or self.unknowns is not None
+
+    @property
+    def may_use_symmetry(self) -> bool:
+        """Whether the solution is free to take the half system without being told to."""
+        if self.symmetry is not None or not METHODS[self.method].takes("symmetry"):
+            return False
+        return not self.fixes_unknowns
+
+    def by_method(self, method: str) -> "Task":
+        return replace(self, method=method)
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,7 @@ _IN_ORDER = (
     Method("determinacy", needs_loads=False, needs_stability=False, ignores_stretching=True),
     Method("equilibrium", ignores_stretching=True),
     Method("integration", ignores_stretching=True),
-    Method("virtual-work", borrowed_keys=("redundants",)),
+    Method("virtual-work", borrowed_keys=("redundants", "symmetry")),
     Method(
         "deflection-line",
         keys=("spacing",),
@@ -54,15 +54,15 @@ _IN_ORDER = (
         finds_deflections=True,
     ),
     Method("analogy", ignores_stretching=True),
-    Method("force", keys=("redundants",)),
-    Method("displacement", keys=("unknowns",)),
+    Method("force", keys=("redundants", "symmetry")),
+    Method("displacement", keys=("unknowns",), borrowed_keys=("symmetry",)),
     Method(
         "influence-line",
         keys=("lines", "path", "travelling", "live", "train"),
         borrowed_keys=("redundants", "spacing"),
         needs_loads=False,
     ),
-    Method(AUTO, borrowed_keys=("redundants", "unknowns")),
+    Method(AUTO, borrowed_keys=("redundants", "unknowns", "symmetry")),
 )
 METHODS = {method.name: method for method in _IN_ORDER}
 

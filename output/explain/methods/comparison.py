@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ....solver.hand.traced_forces import TracedForces
 from ....solver.methods.displacement import DisplacementWorking
 from ....solver.methods.force import ForceWorking
+from ....solver.methods.symmetry.working import MirroredWorking
 from ....solver.model.quantities import SectionForce
 from ....solver.tasks.working import Working
 from ...model.formula import Math
@@ -18,10 +19,22 @@ def compare_methods(w: Writer, working: Working, earlier: Sequence[Working]) -> 
     """Once for each load case, as soon as both methods have solved it."""
     case = working.task.case
     same_case = [other for other in (*earlier, working) if other.task.case == case]
-    by_force = [other for other in same_case if isinstance(other, ForceWorking)]
-    by_displacement = [other for other in same_case if isinstance(other, DisplacementWorking)]
+    by_force = _found_by(ForceWorking, same_case)
+    by_displacement = _found_by(DisplacementWorking, same_case)
     if by_force and by_displacement and w.first_time(("comparison", case)):
-        _end_moments(w, by_force[0].solution.final, by_displacement[0].solution.final)
+        _end_moments(w, by_force, by_displacement)
+
+
+def _found_by(
+    kind: type[ForceWorking | DisplacementWorking], workings: Sequence[Working]
+) -> TracedForces | None:
+    """The whole structure's forces from the first working of this kind, on it or on its half."""
+    for working in workings:
+        if isinstance(working, kind):
+            return working.solution.final
+        if isinstance(working, MirroredWorking) and isinstance(working.halves[0].working, kind):
+            return working.final
+    return None
 
 
 def _end_moments(w: Writer, by_force: TracedForces, by_displacement: TracedForces) -> None:

@@ -1,0 +1,198 @@
+"""The worked solution on a half system: the task's own method there, and then the whole structure."""
+
+from collections.abc import Iterator, Sequence
+from copy import copy
+from importlib import import_module
+from types import ModuleType
+
+from ....generator.variants.variant import Part
+from ....solver.methods.symmetry.unfolded_loads import on_whole_structure
+from ....solver.methods.symmetry.working import HalfWorking, MirroredWorking
+from ....solver.model.quantities import Extreme, Force, Quantity, ReducedLength
+from ...figures.diagrams import state_diagram
+from ...figures.half_systems import symmetric_figure
+from ...model.document import Rich
+from ...model.formula import word
+from ...model.parse_tex import tex
+from ...notation.quantity_symbols import span_of
+from ..extremes import field_extremes
+from ..final_state import are_diagrams_new, equilibrium_check, final_diagrams, force_lines
+from ..reference import reduced_lengths, reference_value
+from ..writer import Writer
+from .half_systems import (
+    HalfWriter,
+    axis_in_words,
+    describe_half,
+    drawn_half,
+    of_part,
+    part_letter,
+)
+from .mirrored_values import MirrorWriter
+
+
+def set_task(w: Writer, part: Part, working: MirroredWorking) -> None:
+    """A half system that the solution takes of its own accord is for the student to find."""
+    task = working.task
+    case, inner = working.halves[0]
+    pen = HalfWriter(w, case)
+    if task.symmetry and len(working.halves) > 1:
+        w.say("symmetry.use_split")
+    elif task.symmetry:
+        w.say("symmetry.use")
+    if task.keys_need_unknowns:
+        if w.first_time(case):
+            w.introduce("symmetry.use_half")
+            pen.figures(drawn_half(pen, case))
+        else:
+            w.say("symmetry.use_same_half")
+        _explainer(working.halves[0]).set_task(pen, part, inner)
+    elif _asked_lengths(working) and w.first_time("work.reference"):
+        w.say("work.reference", reference=reference_value(w, case.analysis.reference()))
+
+
+def explain(w: Writer, working: MirroredWorking) -> None:
+    asks = list(working.task.asks.values())
+    pens = [HalfWriter(w, case) for case, _ in working.halves]
+    mirrored = MirrorWriter(w, working, pens)
+    has_diagrams = working.task.method != "virtual-work" and are_diagrams_new(w, working.final.state)
+    forces = mirrored.forces_for_diagrams() if has_diagrams else []
+
+    _lengths_of_the_whole(w, working)
+    is_new = w.first_time(working.halves[0].case)
+    if is_new:
+        _introduce_symmetry(w, working, pens)
+    for pen, half in zip(pens, working.halves, strict=True):
+        _open_half(pen, half, is_new, mirrored.is_split)
+        _explainer(half).explain(pen, half.working)
+        _finish_half(pen, half, mirrored, forces, has_diagrams)
+    _whole_structure(mirrored, forces, asks, has_diagrams)
+    mirrored.movements(asks)
+
+
+def _explainer(half: HalfWorking) -> ModuleType:
+    return import_module(f".{half.working.explainer}", __package__)
+
+
+def _asked_lengths(working: MirroredWorking) -> list[ReducedLength]:
+    return [ask for ask in working.task.asks.values() if isinstance(ask, ReducedLength)]
+
+
+def _lengths_of_the_whole(w: Writer, working: MirroredWorking) -> None:
+    """Where an asked l′ is not among those of the half."""
+    analysis = working.halves[0].case.analysis
+    half = analysis.half
+    for ask in _asked_lengths(working):
+        is_own_image = half.mirror.members[ask.member] == ask.member
+        if is_own_image or ask.member in half.folding.cuts or not analysis.statics.degree:
+            reduced_lengths(w, analysis.whole.reference())
+
+
+def _introduce_symmetry(w: Writer, working: MirroredWorking, pens: Sequence[HalfWriter]) -> None:
+    half = pens[0].half
+    w.step("symmetry.title")
+    sentences = list(axis_in_words(w, half)) if w.first_time(half.folding) else []
+    if len(pens) == 1:
+        w.text(*sentences, w.words(f"symmetry.load_{part_letter(half)}"))
+        return
+    w.text(*sentences, w.words("symmetry.split"), introduces=True)
+    drawings = []
+    for case, _ in working.halves:
+        title = w.label(f"symmetry.part_{part_letter(case.half)}")
+        loads = on_whole_structure(case.half, case.part)
+        drawings.append(symmetric_figure(w.view, loads, half.mirror.axis, title))
+    w.figures(*drawings)
+
+
+def _open_half(pen: HalfWriter, half: HalfWorking, is_new: bool, is_split: bool) -> None:
+    if is_split:
+        pen.step(f"symmetry.half_{part_letter(pen.half)}")
+    if is_new:
+        describe_half(pen, half.case, is_split)
+        pen.figures(drawn_half(pen, half.case, pen.label("symmetry.half")))
+    else:
+        pen.say("symmetry.same_half")
+
+
+def _finish_half(
+    pen: HalfWriter,
+    half: HalfWorking,
+    mirrored: MirrorWriter,
+    forces: Sequence[Force],
+    has_diagrams: bool,
+) -> None:
+    """What the whole structure's lines will need, and the diagram of one part or its extremes."""
+    final = half.working.solution.final
+    needed = [part for force in forces for part in half.case.values.factors(force)]
+    nonzero = [part for part in needed if isinstance(part, Force) and final.state.value(part)]
+    force_lines(pen, final, nonzero, "symmetry.needed")
+    if mirrored.is_split:
+        kind = "N" if pen.structure.is_truss else "M"
+        if has_diagrams and pen.occurs(kind, final.state):
+            symbol = of_part(tex(kind), pen.half)
+            unit = pen.diagram_unit(kind)
+            pen.figures(state_diagram(pen.view, final.state, kind, symbol, unit=unit))
+        return
+    extremes = list(_extremes_in_the_half(mirrored.working))
+    if (has_diagrams or extremes) and pen.first_time((final, "extremes")):
+        with_extremes = copy(pen)
+        with_extremes.is_half_system = False
+        field_extremes(with_extremes, final, extremes)
+
+
+def _extremes_in_the_half(working: MirroredWorking) -> Iterator[Extreme]:
+    for ask in working.task.asks.values():
+        if isinstance(ask, Extreme) and (found := working.final.peak(ask.member, ask.sign)):
+            yield found.extreme
+
+
+def _whole_structure(
+    mirrored: MirrorWriter, forces: Sequence[Force], asks: list[Quantity], has_diagrams: bool
+) -> None:
+    w, final = mirrored.w, mirrored.final
+    lines = mirrored.force_lines(forces)
+    asked = mirrored.asked_lines(asks)
+    zeros = mirrored.zeros(asks)
+    has_own_extremes = mirrored.is_split and any(isinstance(ask, Extreme) for ask in asks)
+    if not (has_diagrams or asked or zeros or has_own_extremes):
+        return
+    w.step("symmetry.whole")
+    w.text(*_mirror_rules(mirrored, [*forces, *asks]), introduces=True)
+    w.formulas(*lines)
+    if asked:
+        w.introduce("symmetry.asked")
+        w.formulas(*asked)
+    if zeros:
+        w.say("symmetry.zero", values=w.words.listing(zeros))
+    if has_diagrams:
+        final_diagrams(w, final.state, asks)
+    if has_own_extremes or (mirrored.is_split and has_diagrams):
+        field_extremes(w, final, asks)
+    if has_diagrams and final.state.force_scale:
+        equilibrium_check(w, final.state)
+
+
+def _mirror_rules(mirrored: MirrorWriter, shown: Sequence[Quantity]) -> Iterator[Rich]:
+    w, halves = mirrored.w, list(mirrored.pens)
+    marks = [part_letter(half) for half in halves]
+    name = "split" if mirrored.is_split else marks[0]
+    if w.structure.is_truss:
+        yield w.words(f"symmetry.mirror_{name}_truss")
+    else:
+        yield w.words(f"symmetry.mirror_{name}")
+    if turned := list(_with_other_fibre(mirrored)):
+        yield w.words("symmetry.other_fibre", members=w.words.listing(map(span_of, turned)))
+    letters = w.words.listing(map(word, marks))
+    if mirrored.is_split:
+        yield w.words("symmetry.marked_split", marks=letters)
+    elif any(map(mirrored.is_on_axis, shown)):
+        yield w.words(f"symmetry.axis_{name}")
+        yield w.words("symmetry.marked", marks=letters)
+
+
+def _with_other_fibre(mirrored: MirrorWriter) -> Iterator[str]:
+    """The beams of the right half whose dashed fibre is not the image of the left one's."""
+    folding = mirrored.working.halves[0].case.half.folding
+    for name, (stretch, *_) in folding.stretches.items():
+        is_turned = stretch.mirrored and not stretch.backwards and not stretch.onto.bar
+        if is_turned and mirrored.final.state.carries("M", name):
+            yield name
