@@ -15,9 +15,18 @@ from .view import View, load_places
 
 AXIS = Pen(0.45, GREY)
 # In pt: how far the axis reaches past the structure, and the stroke, gap, dot and gap of its line.
-OVERHANG = 24.0
+OVERHANG = 19.0
 PATTERN = ((0.0, 7.0), (9.0, 10.0))
 PERIOD = 12.0
+# A half is drawn at most so many times larger than its whole, or it would not look like a half.
+LARGEST_FACTOR = 1.35
+
+
+def shrink_to_match(half: View, whole: View) -> None:
+    """For a new view, in which nothing has been drawn yet."""
+    factor = min(1.0, LARGEST_FACTOR * whole.scale / half.scale)
+    half.scale *= factor
+    half.size *= factor
 
 
 @growing

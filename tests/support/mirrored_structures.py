@@ -160,7 +160,10 @@ def _some_load(d, level):
     size = rng.choice([6, 10, 14, 22])
     form = rng.choice(["node", "heat", "settlement", *["line", "line", "point"] * bool(beams)])
     if form == "node":
-        return {"node": rng.choice(list(d.nodes)), rng.choice(["Fz", "Fz" if level else "Fx"]): size}
+        return {
+            "node": rng.choice(list(d.nodes)),
+            rng.choice(["Fz", "Fz" if level else "Fx"]): size,
+        }
     if form == "settlement":
         return {"support": rng.choice(list(d.supports)), "w": size / 1000}
     if form == "heat":
@@ -219,9 +222,14 @@ def _asks(d, count):
         offered.append({"N": name, "at": rng.choice(ends)})
         if section.get("bar"):
             continue
-        inside = {"at": rng.choice([1, d.length(name) / 2]), "side": rng.choice(["before", "after"])}
+        inside = {
+            "at": rng.choice([1, d.length(name) / 2]),
+            "side": rng.choice(["before", "after"]),
+        }
         offered += [{kind: name, **inside} for kind in "NQM"]
-        offered += [{kind: name, "at": rng.choice(ends)} for kind in ("Q", "M", "end_moment", "phi")]
+        offered += [
+            {kind: name, "at": rng.choice(ends)} for kind in ("Q", "M", "end_moment", "phi")
+        ]
         offered += [{rng.choice("uw"): name, "at": inside["at"]}, {"reduced_length": name}]
         extreme = {rng.choice(["max", "min"]): "M", "on": name}
         offered += [extreme, {**extreme, "position": True}]

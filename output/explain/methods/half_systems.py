@@ -11,7 +11,7 @@ from ....solver.methods.symmetry.half_system import HalfSystem
 from ....solver.methods.symmetry.load_parts import HalfLoad
 from ....solver.model.quantities import ANGLE, FORCE, LENGTH, MOMENT, Dimension, Reaction
 from ....solver.model.structure import FREEDOMS, RIGID, Member, Support
-from ...figures.half_systems import half_figure
+from ...figures.half_systems import half_figure, shrink_to_match
 from ...model.document import Rich
 from ...model.drawing import Drawing
 from ...model.formula import EMPTY, Math, fenced, word
@@ -70,6 +70,7 @@ class HalfWriter(Writer):
         self.variant = replace(w.variant, problem=case.analysis.problem)
         self.is_half_system = True
         self.half = case.half
+        shrink_to_match(self.view, w.view)
 
     def first_time(self, subject: Hashable) -> bool:
         if isinstance(subject, str) and subject != "count":
@@ -106,7 +107,7 @@ def describe_half(w: HalfWriter, case: HalfCase, is_split: bool) -> None:
     half = w.half
     lines = []
     if w.first_time((half, "described")):
-        sentences = [_rule(w), *_new_supports(w), *_axis_members(w), *_crossing_bars(w)]
+        sentences = [_rule(w), *_axis_members(w), *_crossing_bars(w), *_new_supports(w)]
         lines += [*_new_lengths(w), *_halved_stiffnesses(w)]
         if springs := list(_halved_springs(w)):
             sentences.append(w.words("symmetry.shared_springs"))

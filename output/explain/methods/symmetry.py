@@ -54,7 +54,9 @@ def explain(w: Writer, working: MirroredWorking) -> None:
     asks = list(working.task.asks.values())
     pens = [HalfWriter(w, case) for case, _ in working.halves]
     mirrored = MirrorWriter(w, working, pens)
-    has_diagrams = working.task.method != "virtual-work" and are_diagrams_new(w, working.final.state)
+    has_diagrams = working.task.method != "virtual-work" and are_diagrams_new(
+        w, working.final.state
+    )
     forces = mirrored.forces_for_diagrams() if has_diagrams else []
 
     _lengths_of_the_whole(w, working)
@@ -64,7 +66,8 @@ def explain(w: Writer, working: MirroredWorking) -> None:
     for pen, half in zip(pens, working.halves, strict=True):
         _open_half(pen, half, is_new, mirrored.is_split)
         _explainer(half).explain(pen, half.working)
-        _finish_half(pen, half, mirrored, forces, has_diagrams)
+        if mirrored.is_split:
+            _close_part(pen, half, forces)
     _whole_structure(mirrored, forces, asks, has_diagrams)
     mirrored.movements(asks)
 
@@ -113,30 +116,38 @@ def _open_half(pen: HalfWriter, half: HalfWorking, is_new: bool, is_split: bool)
         pen.say("symmetry.same_half")
 
 
-def _finish_half(
-    pen: HalfWriter,
-    half: HalfWorking,
-    mirrored: MirrorWriter,
-    forces: Sequence[Force],
-    has_diagrams: bool,
-) -> None:
-    """What the whole structure's lines will need, and the diagram of one part or its extremes."""
+def _close_part(pen: HalfWriter, half: HalfWorking, forces: Sequence[Force]) -> None:
+    """The forces and the main diagram of one part of a general load."""
+    state = half.working.solution.final.state
+    kind = "N" if pen.structure.is_truss else "M"
+    if not forces or not state.force_scale:
+        return
+    pen.step(f"symmetry.forces_{part_letter(pen.half)}")
+    _needed_forces(pen, half, forces)
+    if pen.occurs(kind, state):
+        symbol = of_part(tex(kind), pen.half)
+        pen.figures(state_diagram(pen.view, state, kind, symbol, unit=pen.diagram_unit(kind)))
+
+
+def _needed_forces(pen: HalfWriter, half: HalfWorking, forces: Sequence[Force]) -> None:
+    """Those of the half that make up these `forces` of the whole, unless they stand above."""
     final = half.working.solution.final
     needed = [part for force in forces for part in half.case.values.factors(force)]
     nonzero = [part for part in needed if isinstance(part, Force) and final.state.value(part)]
     force_lines(pen, final, nonzero, "symmetry.needed")
-    if mirrored.is_split:
-        kind = "N" if pen.structure.is_truss else "M"
-        if has_diagrams and pen.occurs(kind, final.state):
-            symbol = of_part(tex(kind), pen.half)
-            unit = pen.diagram_unit(kind)
-            pen.figures(state_diagram(pen.view, final.state, kind, symbol, unit=unit))
+
+
+def _extremes(mirrored: MirrorWriter, asks: list[Quantity], has_diagrams: bool) -> None:
+    """Those of one half are mirrored. Those of a sum are found in the sum."""
+    if not has_diagrams and not any(isinstance(ask, Extreme) for ask in asks):
         return
-    extremes = list(_extremes_in_the_half(mirrored.working))
-    if (has_diagrams or extremes) and pen.first_time((final, "extremes")):
-        with_extremes = copy(pen)
-        with_extremes.is_half_system = False
-        field_extremes(with_extremes, final, extremes)
+    if mirrored.is_split:
+        field_extremes(mirrored.w, mirrored.final, asks)
+        return
+    (pen,) = map(copy, mirrored.pens.values())
+    pen.is_half_system = False
+    final = mirrored.working.halves[0].working.solution.final
+    field_extremes(pen, final, list(_extremes_in_the_half(mirrored.working)))
 
 
 def _extremes_in_the_half(working: MirroredWorking) -> Iterator[Extreme]:
@@ -149,26 +160,27 @@ def _whole_structure(
     mirrored: MirrorWriter, forces: Sequence[Force], asks: list[Quantity], has_diagrams: bool
 ) -> None:
     w, final = mirrored.w, mirrored.final
-    lines = mirrored.force_lines(forces)
-    asked = mirrored.asked_lines(asks)
-    zeros = mirrored.zeros(asks)
-    has_own_extremes = mirrored.is_split and any(isinstance(ask, Extreme) for ask in asks)
-    if not (has_diagrams or asked or zeros or has_own_extremes):
-        return
-    w.step("symmetry.whole")
-    w.text(*_mirror_rules(mirrored, [*forces, *asks]), introduces=True)
-    w.formulas(*lines)
-    if asked:
-        w.introduce("symmetry.asked")
-        w.formulas(*asked)
-    if zeros:
-        w.say("symmetry.zero", values=w.words.listing(zeros))
+    start = len(w.blocks)
+    if not mirrored.is_split:
+        (pen,) = mirrored.pens.values()
+        _needed_forces(pen, mirrored.working.halves[0], forces)
+    w.formulas(*mirrored.force_lines(forces))
     if has_diagrams:
         final_diagrams(w, final.state, asks)
-    if has_own_extremes or (mirrored.is_split and has_diagrams):
-        field_extremes(w, final, asks)
+    _extremes(mirrored, asks, has_diagrams)
+    if asked := mirrored.asked_lines(asks):
+        w.introduce("symmetry.asked")
+        w.formulas(*asked)
+    if zeros := mirrored.zeros(asks):
+        w.say("symmetry.zero", values=w.words.listing(zeros))
     if has_diagrams and final.state.force_scale:
-        equilibrium_check(w, final.state)
+        equilibrium_check(w, final.state, clockwise=mirrored.working.task.clockwise)
+    # The heading is needed only if anything follows it.
+    if written := w.blocks[start:]:
+        del w.blocks[start:]
+        w.step("symmetry.whole")
+        w.text(*_mirror_rules(mirrored, [*forces, *asks]), introduces=True)
+        w.blocks.extend(written)
 
 
 def _mirror_rules(mirrored: MirrorWriter, shown: Sequence[Quantity]) -> Iterator[Rich]:

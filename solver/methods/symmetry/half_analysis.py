@@ -36,8 +36,9 @@ class HalfReference(ReferenceStiffness):
         if origin.name == member.name and not is_halved:
             return self.whole.reduced_length(origin)
         if origin.name in self.asked and member.name not in self._lengths:
-            factor = Number(2 if is_halved else member.length / origin.length, "fraction")
-            part = self.whole.reduced_length(origin) * factor
+            whole = self.whole.reduced_length(origin)
+            divisor = Number(origin.length / member.length, "fraction")
+            part = whole * 2 if is_halved else whole / divisor
             self._lengths[member.name] = Step(part, LENGTH, name="l'")
         return super().reduced_length(member)
 

@@ -191,8 +191,8 @@ def _loaded_vertically(loads: Iterable[Load]) -> set[str]:
     for load in loads:
         if isinstance(load, PointLoad) and load.Fz:
             names.add(str(load.point.node or load.point.member))
-        elif isinstance(load, LineLoad) and load.kind in ("qz", "n"):
+        if isinstance(load, LineLoad) and load.kind in ("qz", "n"):
             names.add(load.member)
-        elif isinstance(load, Temperature) and load.T:
+        if isinstance(load, Temperature) and load.T:
             names.add(load.member)
     return names

@@ -220,7 +220,9 @@ class HalfValues:
 
     def _unreleased_end(self, node: str, freedom: str) -> Point:
         (kind,) = (kind for kind, released in RELEASED_FREEDOM.items() if released == freedom)
-        ends = [Release(kind, member.name, member.x_of(node)) for member in self.whole.attached[node]]
+        ends = [
+            Release(kind, member.name, member.x_of(node)) for member in self.whole.attached[node]
+        ]
         end = next((end for end in ends if end not in self.whole.releases), ends[0])
         return Point(member=end.member, x=end.x)
 

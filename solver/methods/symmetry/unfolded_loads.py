@@ -63,8 +63,9 @@ def _on_stretch(load: FoldedLoad, stretch: FoldedStretch) -> FoldedLoad:
 def _add(loads: list[Load], load: Load) -> None:
     """What runs on across the axis is drawn as one load."""
     last = loads[-1] if loads else None
-    if isinstance(last, LineLoad) and isinstance(load, LineLoad) and len(load.values) == 1:
-        if close(last.end, load.start) and replace(last, start=load.start, end=load.end) == load:
+    if isinstance(last, LineLoad) and isinstance(load, LineLoad):
+        runs_on = len(load.values) == 1 and close(last.end, load.start)
+        if runs_on and replace(last, start=load.start, end=load.end) == load:
             loads[-1] = replace(last, end=load.end)
             return
     if load != last:

@@ -17,6 +17,7 @@ from ...model.quantities import (
 from ...tasks.analysis import Analysis
 from ...tasks.force_answers import force_answer
 from ...tasks.problem import Task
+from ...tasks.registry import not_given
 from ...tasks.second_solve import Check
 from ...tasks.working import Working, answers_by
 from ..displacement import DisplacementWorking
@@ -97,7 +98,9 @@ def solve_by_halves(
         return _extreme(final, quantity)
 
     answers = answers_by(task, answer)
-    return MirroredWorking(task=task, answers=answers, state=final.state, halves=halves, final=final)
+    return MirroredWorking(
+        task=task, answers=answers, state=final.state, halves=halves, final=final
+    )
 
 
 def on_the_left(mirror: Mirror, name: str) -> str:
@@ -109,7 +112,9 @@ def on_the_left(mirror: Mirror, name: str) -> str:
 
 
 def _extreme(final: MirroredForces, quantity: Quantity) -> Step:
-    if isinstance(quantity, Extreme) and quantity.kind == "M":
-        if found := final.peak(quantity.member, quantity.sign):
-            return found.peak.place if quantity.position else found.peak.value
-    return force_answer(final, quantity)
+    if not isinstance(quantity, Extreme) or quantity.kind != "M":
+        raise not_given(quantity)
+    found = final.peak(quantity.member, quantity.sign)
+    if found is None:
+        return force_answer(final, quantity)
+    return found.peak.place if quantity.position else found.peak.value
