@@ -1,11 +1,13 @@
 """What follows from the slope of a deflection line at a member's end: φ, and an overhang's tip."""
 
 from ...solver.hand.omega_functions import EndTangent, MemberDeflection
+from ...solver.methods.deflection_line import drawn_kind
 from ...solver.methods.deflections import Deflections
 from ...solver.model.quantities import Displacement, Point
-from ..model.formula import GAP, MINUS, PLUS, Math, fenced
+from ..model.formula import GAP, MINUS, NEGATIVE, PLUS, Math, fenced, over
 from ..model.parse_tex import tex
 from ..notation.numbers import number
+from ..notation.quantity_symbols import letter
 from .omega_formulas import function_names
 from .ordinate_scale import OrdinateScale
 from .work_tables import region_name
@@ -53,7 +55,11 @@ def rotation_lines(w: Writer, rotation: Displacement, tangent: EndTangent) -> li
     """φ from the slope of a line, unless it has been shown."""
     if not w.first_time(tangent.result):
         return []
-    return [*_slope_values(w, tangent), w.line(w.symbol(rotation), tangent.result)]
+    kind = drawn_kind(tangent.span.member)
+    _, across = tangent.span.member.unit_parts(kind)
+    slope = over(tex(r"\mathrm{d}") + letter(kind), tex(r"\mathrm{d}x"))
+    formula = NEGATIVE + slope if across > 0 else slope
+    return [*_slope_values(w, tangent), w.line(w.symbol(rotation), tangent.result, formula)]
 
 
 def _slope_values(w: Writer, tangent: EndTangent) -> list[Math]:

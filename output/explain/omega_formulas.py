@@ -5,7 +5,19 @@ from collections.abc import Sequence
 from ...solver.calculation.tree import Step
 from ...solver.hand.omega_functions import DeflectedRegion, RegionRoot
 from ...solver.hand.omega_parts import OmegaPart
-from ..model.formula import GAP, PRIME, THEN, TIMES, Math, cases, chain, fenced, scripted, word
+from ..model.formula import (
+    EMPTY,
+    GAP,
+    PRIME,
+    THEN,
+    TIMES,
+    Math,
+    cases,
+    chain,
+    fenced,
+    scripted,
+    word,
+)
 from ..model.parse_tex import tex
 from ..notation.numbers import linear_form, number, polynomial, power, times, write_number
 from ..notation.written import DIGITS, PRODUCT, Written, add
@@ -90,7 +102,17 @@ def multiplied_out(
     for name, part in zip(function_names(span.parts), span.parts, strict=True):
         size = write_number(part.coefficient.value * scale.factor, "decimal", DIGITS)
         terms.append(product(size, name))
-    return [chain(symbol, add(terms).math, in_powers(powers, scale))]
+    return [GAP.join([chain(symbol, add(terms).math, in_powers(powers, scale)), _reach(span, xi)])]
+
+
+def _reach(span: DeflectedRegion, xi: float) -> Math:
+    """Where the polynomial around this ξ holds. Empty if that is the whole region."""
+    limits = [part.alpha.value for part in span.parts if part.alpha]
+    if not limits:
+        return EMPTY
+    start = max((alpha for alpha in limits if alpha < xi), default=0.0)
+    end = min((alpha for alpha in limits if alpha > xi), default=1.0)
+    return fenced(number(start, "fraction") + tex(r"\le\xi\le") + number(end, "fraction"))
 
 
 def in_powers(powers: Sequence[Step], scale: OrdinateScale) -> Math:

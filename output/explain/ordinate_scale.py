@@ -1,8 +1,9 @@
 """The unit in which a line's ordinates are written, and the side on which they are drawn."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from ...solver.algebra.polynomial import Piecewise
 from ...solver.calculation import tree
 from ...solver.calculation.tree import Expr, Step
 from ...solver.methods.deflection_line import drawn_kind
@@ -58,6 +59,11 @@ def handy_scale(w: Writer, dimension: Dimension, peak: float) -> OrdinateScale:
     if not w.variant.symbolic and 0 < peak < 0.5 and dimension in SMALL_UNITS:
         return OrdinateScale(SMALL_UNITS[dimension], 1000.0, w.unit(dimension))
     return OrdinateScale(w.unit(dimension))
+
+
+def largest_first(line: Piecewise, places: Iterable[float]) -> list[float]:
+    """A figure with little room gives its values to the first of its places."""
+    return sorted(places, key=lambda x: -abs(float(line(x))))
 
 
 def positive_side(member: Member) -> complex:

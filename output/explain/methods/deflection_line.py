@@ -25,7 +25,7 @@ from ..omega_tables import (
     open_region,
     state_mere_chord,
 )
-from ..ordinate_scale import OrdinateScale, handy_scale, positive_side
+from ..ordinate_scale import OrdinateScale, handy_scale, largest_first, positive_side
 from ..work_tables import region_name
 from ..writer import Writer
 from . import force
@@ -130,7 +130,7 @@ def _rotation(w: Writer, deflections: Deflections, rotation: Displacement) -> No
 def _figures(w: Writer, working: DeflectionWorking, scale: OrdinateScale) -> list[Drawing]:
     """A beam's line is its shape. A frame gets its shape, and each member's line beside it."""
     diagram = _diagram(w, working, scale)
-    if w.view.flat:
+    if w.view.flat or not w.first_time((working.deflections, "shape")):
         return [diagram]
     shape = motion_figure(w.view, working.deflections.motion(), title=w.label("deflection.shape"))
     return [shape, diagram]
@@ -150,7 +150,7 @@ def _diagram(w: Writer, working: DeflectionWorking, scale: OrdinateScale) -> Dra
             lines[member.name] = line.line.times(scale.factor)
             towards[member.name] = positive_side(member)
             needed[member.name] = working.needed.get(line, ())
-            places.setdefault(member.name, []).extend(stations)
+            places.setdefault(member.name, []).extend(largest_first(line.line, stations))
     title = caption(COMMA.join(map(letter, dict.fromkeys(kinds))), scale.unit)
     return line_diagram(
         w.view, lines, title, places=places, towards=towards, needed=needed, peaks=False

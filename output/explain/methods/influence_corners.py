@@ -38,7 +38,8 @@ def chain_ordinates(w: Writer, shown: ShownLine) -> None:
     rules = [key for key, rows in (("ordinates", corners), ("between", between)) if rows]
     if rules:
         keys = [f"influence.{rule}" for rule in rules]
-        w.text(*(w.words(key) for key in keys if w.first_time(key)), introduces=True)
+        new = [key for key in keys if w.first_time(key)] or ["influence.more_ordinates"]
+        w.text(*map(w.words, new), introduces=True)
         header: list[Cell] = [w.words("influence.place"), w.words("influence.ordinate")]
         w.table(header, corners + between, "ll")
 

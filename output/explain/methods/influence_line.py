@@ -120,8 +120,9 @@ def _load_path(w: Writer, working: InfluenceWorking) -> Rich:
 
 def _path_in_words(w: Writer, path: Sequence[Member]) -> Rich:
     """A long level beam is named by its ends, and any other path by its members."""
-    is_one_beam = all(map(is_level, path)) and all(a.end == b.start for a, b in pairwise(path))
-    if is_one_beam and len(path) > MOST_MEMBERS_NAMED:
+    are_level_beams = all(is_level(member) and not member.bar for member in path)
+    is_joined = all(first.end == second.start for first, second in pairwise(path))
+    if are_level_beams and is_joined and len(path) > MOST_MEMBERS_NAMED:
         first, last = path[0].start, path[-1].end
         return w.words("influence.from_to", first=name_of(first.name), last=name_of(last.name))
     return w.words.listing(span_of(member.name) for member in path)

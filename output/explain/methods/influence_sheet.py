@@ -15,7 +15,7 @@ from ...model.parse_tex import tex
 from ...notation.numbers import calculation
 from ...notation.quantity_symbols import caption, ends_of, indexed, letter
 from ..omega_formulas import XI, multiplied_out
-from ..ordinate_scale import OrdinateScale, handy_scale, positive_side
+from ..ordinate_scale import OrdinateScale, handy_scale, largest_first, positive_side
 from ..writer import Writer
 
 ETA = tex(r"\eta")
@@ -79,7 +79,9 @@ class ShownLine:
             lines,
             title,
             path,
-            places={name: places.get((name, kind), ()) for name in members},
+            places={
+                name: largest_first(lines[name], places.get((name, kind), ())) for name in members
+            },
             towards={name: positive_side(member) for name, member in members.items()},
             needed={name: needed.get((name, kind), ()) for name in members},
             peaks=False,

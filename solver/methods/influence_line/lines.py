@@ -62,15 +62,19 @@ class KinematicLine:
             part = self.plan.part_of(Point(force.node), turning=force.kind == "Rm")
             return [(part, reaction_action(self.structure, force))]
         drivers = [self._driver(force, "before"), self._driver(force, "after")]
-        work = 0.0
-        for index, action in drivers:
-            if index is not None:
-                gripped = self.plan.parts[index]
-                work += gripped.rotation * action.about(gripped.pole.place or action.place)
+        work = sum(self._work(part, action) for part, action in drivers if part is not None)
         # A hinge or a slide beside the bond moves by itself, and the parts alone do not show that.
         if not close(work, -1):
             return []
         return drivers
+
+    def _work(self, part: int, action: Action) -> float:
+        moving = self.plan.parts[part]
+        if action.way is None:
+            return action.sense * moving.rotation
+        u, w = moving.movement(action.place)
+        along_x, along_z = action.way
+        return action.sense * (u * along_x + w * along_z)
 
     def _driver(self, force: SectionForce, side: Side) -> tuple[int | None, Action]:
         """On one side of the cut. A bar that is cut acts on its nodes."""

@@ -24,7 +24,7 @@ RIVAL_CREST = 0.75
 MOST_POSITIONS = 6
 
 
-class Axle(NamedTuple):
+class PlacedAxle(NamedTuple):
     """A load that stands on the path. They are numbered from 1, in the train's order."""
 
     number: int
@@ -45,8 +45,8 @@ class TrainPlacing(LineEvaluation):
 
     position: Step
     train: "TrainOnLine"
-    axles: tuple[Axle, ...]
-    anchor: Axle | None
+    axles: tuple[PlacedAxle, ...]
+    anchor: PlacedAxle | None
     is_level: bool
 
 
@@ -86,7 +86,7 @@ class TrainOnLine:
             side: Side = "after" if ahead == leg.forwards else "before"
             reading = self.sheet.derived(member, "w", leg.x(position + at), side, distance)
             load = PointLoad(Point(member=member.name, x=reading.x), Fz=force)
-            axles.append(Axle(number, at, force, leg, reading.x, side, distance))
+            axles.append(PlacedAxle(number, at, force, leg, reading.x, side, distance))
             rows.append(point_row(load, force, reading))
         return TrainPlacing(
             rows=tuple(rows),
