@@ -94,7 +94,9 @@ class _FieldPeak:
         name = functions[self.member.name, self.start]
         state = self.forces.state
         shear = state.diagram("Q", self.member.name).piece_at(self.x)
-        if snap(shear(self.x), 1000 * state.force_scale):
+        couples = Piecewise((self.start, self.end), (shear - self.moment.derivative(),))
+        # Distributed moments make the slope of M differ from Q.
+        if snap(couples.peak(), 1000 * state.force_scale):
             condition = chain(SLOPE, _derivative(self.moment))
         else:
             condition = chain(indexed(tex("Q"), name) + fenced(X), polynomial(shear, X, self.end))

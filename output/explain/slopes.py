@@ -10,7 +10,7 @@ from ...solver.algebra.polynomial import distinct
 from ...solver.algebra.scalars import close, cos_sin, is_exact
 from ...solver.calculation.tree import Expr, Root, Step, length
 from ...solver.hand.load_values import local_load
-from ...solver.hand.measures import X, Z, is_dimensioned, is_inclined, projection
+from ...solver.hand.measures import Spot, X, Z, is_dimensioned, is_inclined, projection
 from ...solver.model.loads import LineLoad, Loads, PointLoad
 from ...solver.model.quantities import LENGTH, Dimension, SectionForce
 from ...solver.model.structure import Member
@@ -142,17 +142,17 @@ def _load_lines(w: Writer, member: Member, loads: Loads, kind: str) -> Iterator[
     is_uniform = all(len(load.values) == 1 and _covers(load, member) for load in spread)
     for start, end in pairwise(_limits(member, loads)):
         middle = (start + end) / 2
-        places = [start, end]
+        spots = [Spot(member, start, start), Spot(member, end, end)]
         if any(len(load.values) == 3 and load.start < middle < load.end for load in spread):
-            places.insert(1, middle)
-        for x in places:
-            total = local_load(member, spread, kind, x, middle)
+            spots.insert(1, Spot(member, start, end))
+        for spot in spots:
+            total = local_load(member, spread, kind, spot, middle)
             is_given = numbers(total) == number(total.value)
             value = f"{float(total.value):.9g}"
             if not is_given and w.first_time(("member load", member.name, kind, value)):
                 symbol = indexed(tex(kind), ends_of(member.name))
                 if not is_uniform:
-                    symbol += fenced(label_number(x, "root"))
+                    symbol += fenced(label_number(spot.x, "root"))
                 yield w.line(symbol, Step(total, PER_LENGTH))
 
 

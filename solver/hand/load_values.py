@@ -7,14 +7,16 @@ from ..calculation.solve_in_order import scaled
 from ..calculation.tree import Expr, Number, Product, Sum
 from ..model.loads import LineLoad, Load
 from ..model.structure import Member
-from .measures import is_inclined, signed_sum, span, with_sign
+from .measures import Spot, is_inclined, signed_sum, span, with_sign
 
 # In the order of `LineLoad.local_parts`.
 LOCAL_KINDS = ("n", "q", "m")
 
 
-def value_at(member: Member, load: LineLoad, x: float) -> Expr:
+def value_at(member: Member, load: LineLoad, place: float | Spot) -> Expr:
     """A load that rises from 4 to 10 over 6 m has 4 + (10 − 4) · 2/6 after 2 m."""
+    spot = place if isinstance(place, Spot) else Spot(member, place, place)
+    x = spot.x
     first, last = load.values[0], load.values[-1]
     if len(load.values) == 1 or close(x, load.start, member.length):
         return Number(first)
@@ -23,8 +25,8 @@ def value_at(member: Member, load: LineLoad, x: float) -> Expr:
     if len(load.values) == 3 and close(2 * x, load.start + load.end):
         return Number(load.values[1])
     whole = span(member, load.start, load.end)
-    before = span(member, load.start, x) / whole
-    after = span(member, x, load.end) / whole
+    before = signed_sum(spot.beyond(load.start)) / whole
+    after = with_sign(signed_sum(spot.beyond(load.end)), -1) / whole
     if abs(first) <= abs(last):
         terms = [Number(first), _times(difference(Number(last), Number(first)), before)]
     else:
@@ -52,14 +54,14 @@ def _times(signed: Expr, factor: Expr) -> Expr:
 
 
 def local_load(
-    member: Member, loads: Iterable[Load], kind: str, x: float, inside: float | None = None
+    member: Member, loads: Iterable[Load], kind: str, x: float | Spot, inside: float | None = None
 ) -> Sum:
     """All loads across the member (q), along it (n) or turning it (m) at x, per member length.
 
     Where a load starts or ends at x, it counts if it covers the place `inside`.
     """
     if inside is None:
-        inside = x
+        inside = x.x if isinstance(x, Spot) else x
     terms = []
     for load in loads:
         is_here = isinstance(load, LineLoad) and load.member == member.name
