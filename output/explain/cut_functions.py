@@ -99,7 +99,7 @@ def _function_line(
     line load, in powers of the distance 6 − x from the region's limit to the cut.
     """
     symbol = indexed(tex(kind), name) + fenced(X)
-    terms = [*_force_terms(region, kind), *loads.written_terms(kind)]
+    terms = [*_force_terms(solution, region, kind), *loads.written_terms(kind)]
     scale = solution.state.scale(kind)
     function = force_function(region.functions[kind], X, region.start, region.end, scale)
     total = add(terms).math
@@ -113,11 +113,12 @@ def _unsigned(math: Math) -> list[object]:
     return [atom for atom in math.atoms if getattr(atom, "kind", "") not in SPACING_AND_SIGNS]
 
 
-def _force_terms(region: CutRegion, kind: str) -> Iterator[Written]:
+def _force_terms(solution: FreeBodies, region: CutRegion, kind: str) -> Iterator[Written]:
     """In M, a force across the member has a lever arm that grows with x. All else is constant."""
     cut = region.cut
-    digits = digits_needed(Sum(region.terms[kind]))
-    for force, term in zip(cut.forces, region.terms[kind], strict=True):
+    terms = solution.terms(cut, kind)
+    digits = digits_needed(Sum(terms))
+    for force, term in zip(cut.forces, terms, strict=True):
         if kind == "M" and force.size.value and force.action.along(cut.member.normal):
             is_across = close(abs(force.action.along(cut.member.normal)), 1)
             is_own = is_across and force.action.lever_along_member(cut.member.position(0.0))

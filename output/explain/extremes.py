@@ -107,9 +107,13 @@ class _FieldPeak:
         w = self.w
         shear, moment = (self._at_start(kind) for kind in "QM")
         steps = {w.symbol(force): self.forces.ordinate(force) for force in (shear, moment)}
-        worked = {symbol: step for symbol, step in steps.items() if _is_worked_out(step)}
+        worked = {
+            symbol: step
+            for symbol, step in steps.items()
+            if _is_worked_out(step) and w.first_value(symbol, step)
+        }
         explain_state_values(w, worked.values())
-        lines = [GAP.join(w.new_lines(worked))]
+        lines = [GAP.join(w.line(symbol, step) for symbol, step in worked.items())]
         peak = moment_peak(self.forces, self.member.name, self.x)
         if peak.by_formula:
             place = r"x_0+\frac{Q}{q}" if peak.origin else r"\frac{Q}{q}"

@@ -53,7 +53,7 @@ class Action:
         pole_x, pole_z = pole
         along_x, along_z = self.way
         lever = (z - pole_z) * along_x - (x - pole_x) * along_z
-        size = sum(abs(float(value)) for value in (x, z, pole_x, pole_z))
+        size = abs(float(x)) + abs(float(z)) + abs(float(pole_x)) + abs(float(pole_z))
         return snap(self.sense * lever, 100 * size)
 
     def reversed(self) -> "Action":

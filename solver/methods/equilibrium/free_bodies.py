@@ -31,6 +31,16 @@ class Cut:
     free_body: FreeBody
     forces: tuple[Resultant, ...]
 
+    def shares(self, kind: str) -> list[float]:
+        """What each force adds to the section force, without the calculation."""
+        unit = face(self.member, kind, self.x, self.before)
+        shares = []
+        for force in self.forces:
+            action = force.action
+            factor = action.about(unit.place) if unit.way is None else action.along(unit.way)
+            shares.append(-unit.sense * factor * force.size.value)
+        return shares
+
 
 class FreeBodies:
     """The structure must be determinate.
@@ -137,13 +147,10 @@ class FreeBodies:
         """The cost of the sum's terms, and for a tie their size: smaller ones lose less by rounding."""
         effort = 0
         size = 0.0
-        unit = face(cut.member, kind, cut.x, cut.before)
-        for force in cut.forces:
-            action = force.action
-            factor = action.about(unit.place) if unit.way is None else action.along(unit.way)
-            if factor and force.size.value:
+        for force, share in zip(cut.forces, cut.shares(kind), strict=True):
+            if share:
                 effort += FOUND_FORCE_EFFORT if force.size in self.values.values() else LOAD_EFFORT
-                size += abs(float(factor) * float(force.size.value))
+                size += abs(float(share))
         # Six digits, so that round-off does not decide between equal sides.
         return effort, float(f"{size:.6g}")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ....errors import NotApplicableError
 from ...algebra.polynomial import Polynomial
-from ...calculation.tree import Expr, Step
+from ...calculation.tree import Step
 from ...mechanics.state import KINDS, line_loading, member_loadings
 from ...model.loads import LineLoad
 from ...model.quantities import SectionForce
@@ -22,15 +22,13 @@ from .free_bodies import Cut, FreeBodies, Loading
 class CutRegion:
     """A stretch between load changes, with a cut at any x in it.
 
-    Each function is the sum of its terms at `cut.x`, plus what grows with the distance s from there:
-    `spread` from the region's own line loads, and for M the lever arms of the `shear` terms.
+    Each function is the sum of the forces on the free body at `cut.x`, plus what grows with the
+    distance from there: the region's own line loads, and for M the lever arms.
     """
 
     cut: Cut
     start: float
     end: float
-    terms: dict[str, list[Expr]]
-    spread: dict[str, Polynomial]
     functions: dict[str, Polynomial]
 
 
@@ -100,11 +98,10 @@ def _region(solution: FreeBodies, member: Member, start: float, end: float) -> C
     n, q, m = (load.shifted(cut.x, way) for load in line_loading(member, lines, (start + end) / 2))
     shear = q.integral() * -way
     spread = {"N": n.integral() * -way, "Q": shear, "M": (shear - m).integral() * way}
-    terms = {kind: solution.terms(cut, kind) for kind in KINDS}
-    totals = {kind: sum((term.value for term in terms[kind]), 0.0) for kind in KINDS}
+    totals = {kind: sum(cut.shares(kind), 0.0) for kind in KINDS}
     slopes = {"N": 0.0, "Q": 0.0, "M": way * totals["Q"]}
     functions = {}
     for kind in KINDS:
         in_s = Polynomial((totals[kind], slopes[kind])) + spread[kind]
         functions[kind] = in_s.shifted(-way * cut.x, way)
-    return CutRegion(cut, start, end, terms, spread, functions)
+    return CutRegion(cut, start, end, functions)

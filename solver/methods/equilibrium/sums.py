@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
-from typing import cast
+from typing import NamedTuple, cast
 
 from ...calculation.solve_in_order import Equation
 from ...calculation.tree import Expr, Number
@@ -14,6 +14,23 @@ from .loading import FreeBody, Loading
 AXES: dict[Hashable, Place] = {"H": RIGHT, "V": UP}
 # A pole at which no cut bar ends is harder to see.
 FAR_POLE_EFFORT = 4
+ROUND_OFF = 1e-9
+
+
+class _PlainAction(NamedTuple):
+    """An action without its symbols: its parts to the right and downwards, and its moment."""
+
+    right: float
+    down: float
+    about_origin: float
+
+    @staticmethod
+    def of(action: Action) -> "_PlainAction":
+        if action.way is None:
+            return _PlainAction(0.0, 0.0, action.sense)
+        right, down = (action.sense * float(part) for part in action.way)
+        x, z = map(float, action.place)
+        return _PlainAction(right, down, z * right - x * down)
 
 
 class Sums:
@@ -26,6 +43,9 @@ class Sums:
         self.bodies = bodies
         self.structure = bodies.structure
         self.loading = loading
+        nodes = self.structure.nodes
+        self._places = {name: _plain((node.x, node.z)) for name, node in nodes.items()}
+        self._extent = max(abs(x) + abs(z) for x, z in self._places.values())
         # The route looks at a body again after each stage.
         self._bonds: dict[Body, dict[Bond, Action]] = {}
         self._loads: dict[Body, list[Resultant]] = {}
@@ -49,8 +69,8 @@ class Sums:
             if not self.bodies.is_joint(body):
                 names += self._poles(self.bonds(body))
                 far_poles = [pole for pole in self._meeting_points(body) if pole not in names]
-            bonds = {bond: _sampled(action) for bond, action in self.bonds(body).items()}
-            loads = [_sampled(load.action) for load in self.loads(body)]
+            bonds = {bond: _PlainAction.of(action) for bond, action in self.bonds(body).items()}
+            loads = [_PlainAction.of(load.action) for load in self.loads(body)]
             drafts = [self._draft(body, name, bonds, loads) for name in names]
             for pole in far_poles:
                 draft = self._draft(body, pole, bonds, loads)
@@ -76,17 +96,24 @@ class Sums:
         return AXES[name], False
 
     def _draft(
-        self, body: Body, name: Hashable, bonds: dict[Bond, Action], loads: list[Action]
+        self, body: Body, name: Hashable, bonds: dict[Bond, _PlainAction], loads: list[_PlainAction]
     ) -> Equation:
-        axis, turning = self._axis(name)
-        axis = _plain(axis)
-        share = Action.about if turning else Action.along
-        factors: dict[Hashable, Expr] = {}
-        for bond, action in bonds.items():
-            if factor := share(action, axis):
-                factors[bond] = Number(factor)
-        effort = len([load for load in loads if share(load, axis)])
+        shares = zip(bonds, self._shares(bonds.values(), name), strict=True)
+        factors: dict[Hashable, Expr] = {bond: Number(share) for bond, share in shares if share}
+        effort = len([share for share in self._shares(loads, name) if share])
         return Equation(body, name, factors, (), effort)
+
+    def _shares(self, actions: Iterable[_PlainAction], name: Hashable) -> list[float]:
+        """Each action's factor in the sum of this name."""
+        if isinstance(name, Point):
+            x, z = self._places[str(name.node)]
+            shares = [moment - z * right + x * down for right, down, moment in actions]
+            least = ROUND_OFF * self._extent
+        else:
+            x, z = AXES[name]
+            shares = [x * right + z * down for right, down, _ in actions]
+            least = ROUND_OFF
+        return [share if abs(share) > least else 0.0 for share in shares]
 
     def _poles(self, bonds: dict[Bond, Action]) -> list[Point]:
         """The nodes on the forces' lines of action, about which they have no moment."""
@@ -104,19 +131,13 @@ class Sums:
 
     def _meeting_points(self, body: Body) -> Iterable[Point]:
         """The nodes in which the lines of two cut bars meet."""
-        bars = [_sampled(action) for action in self.bonds(body).values() if action.through]
+        bars = [_PlainAction.of(action) for action in self.bonds(body).values() if action.through]
         if len(bars) < 2:
             return
-        for name, node in self.structure.nodes.items():
-            place = _plain((node.x, node.z))
-            if len([bar for bar in bars if not bar.about(place)]) > 1:
-                yield Point(name)
+        for pole in map(Point, self._places):
+            if self._shares(bars, pole).count(0.0) > 1:
+                yield pole
 
 
 def _plain(place: Place) -> Place:
     return float(place[0]), float(place[1])
-
-
-def _sampled(action: Action) -> Action:
-    """Without its symbols, which would make each product slow."""
-    return Action(_plain(action.place), action.way and _plain(action.way), action.sense)
