@@ -7,7 +7,7 @@ from ...solver.algebra.scalars import close
 from ...solver.calculation.solve_in_order import Equation, Stage
 from ...solver.calculation.tree import Expr, Negative, Number, Product, StateValue, Sum
 from ...solver.methods.force.derived_state import DerivedState
-from ...solver.methods.force.parts import Elements, Piece
+from ...solver.methods.force.parts import Elements, MemberPiece
 from ...solver.methods.force.plan import Move
 from ...solver.model.quantities import Force, Point, Reaction, SectionForce
 from ...solver.model.structure import Member
@@ -38,6 +38,7 @@ StaticsRow = tuple[Rich, Math]
 # In ems: the room for short lines that share a row.
 ROW_ROOM = 0.78 * TEXT_WIDTH / TEXT_SIZE
 MOST_NODES_IN_A_NAME = 5
+MOST_BARS_NAMED = 6
 # So many reactions that are zero get their equation. More are only listed.
 MOST_IDLE_LINES = 2
 
@@ -67,8 +68,8 @@ def statics_rows(w: Writer, state: DerivedState, forces: Iterable[Force]) -> lis
         for stage in state.stages(move):
             rows += _stage_rows(pen, state, stage)
     rows += _ordinate_rows(pen, state, [force for force in forces if not state.is_bond(force)])
-    if _has_idle_bars(state) and w.first_time((state, "idle bars")):
-        rows.append((w.words("force.other_bars"), _of_state(letter("N"), state) + tex("=0")))
+    if w.first_time((state, "idle bars")):
+        rows += _idle_bars(w, state)
     return rows
 
 
@@ -197,13 +198,20 @@ def _idle_reactions(
     return listed, [move for move in moves if not move.idle]
 
 
-def _has_idle_bars(state: DerivedState) -> bool:
-    members = state.state.structure.members
-    return any(
-        move.idle and isinstance(force, SectionForce) and members[force.member].bar
-        for move in state.plan.moves
-        for force in move.unknowns
-    )
+def _idle_bars(w: Writer, state: DerivedState) -> Iterator[StaticsRow]:
+    idle = {force for move in state.plan.moves if move.idle for force in move.unknowns}
+    bars = [
+        force
+        for force in state.parts.bonds
+        if force in idle
+        and isinstance(force, SectionForce)
+        and w.structure.members[force.member].bar
+    ]
+    if len(bars) > MOST_BARS_NAMED:
+        yield w.words("force.other_bars"), _of_state(letter("N"), state) + tex("=0")
+    elif bars:
+        symbols = [state_symbol(w, state, bar) for bar in bars]
+        yield w.words("force.zero_bars"), chain(*symbols, number(0))
 
 
 def _part_by_part(state: DerivedState, moves: list[Move]) -> Iterator[Move]:
@@ -251,7 +259,9 @@ def _body_name(w: Writer, state: DerivedState, body: Elements) -> Rich:
     if body == state.parts.whole:
         return w.words("force.whole")
     members = w.structure.members
-    pieces = [piece for piece in body if isinstance(piece, Piece) and not members[piece.member].bar]
+    pieces = [
+        piece for piece in body if isinstance(piece, MemberPiece) and not members[piece.member].bar
+    ]
     names = [name_of(node) for node in w.structure.nodes if node in body]
     if pieces:
         names = _places_of(members.values(), pieces)
@@ -262,7 +272,7 @@ def _body_name(w: Writer, state: DerivedState, body: Elements) -> Rich:
     return w.words("force.part", nodes=word("–").join(names))
 
 
-def _places_of(members: Iterable[Member], pieces: list[Piece]) -> list[Math]:
+def _places_of(members: Iterable[Member], pieces: list[MemberPiece]) -> list[Math]:
     places = []
     for member in members:
         for piece in sorted(piece for piece in pieces if piece.member == member.name):

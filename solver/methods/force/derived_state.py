@@ -18,7 +18,7 @@ from ...model.quantities import Dimension, Force, Reaction, SectionForce
 from ..equilibrium.bodies import face
 from ..equilibrium.free_bodies import FreeBody, Loading, Stretch
 from .from_moments import confirm
-from .parts import Balance, Element, Piece, PrimaryParts, Side, effect, stop_of
+from .parts import Balance, Element, MemberPiece, PrimaryParts, CutSide, effect, stop_of
 from .plan import Move, StatePlan
 from .same_forces import MemberEnd, SameForces
 
@@ -47,18 +47,18 @@ class DerivedState:
         # Each value is one step, so that an error in it is carried to all that use it.
         self._values: dict[Hashable, StateValue] = {}
         self._stages: dict[Move, list[Stage]] = {}
-        self._sides: dict[SectionForce, tuple[Side, list[Force]]] = {}
+        self._sides: dict[SectionForce, tuple[CutSide, list[Force]]] = {}
         self._loads: dict[Element, list[Resultant]] = {}
 
     def ordinate(self, force: Force) -> Expr:
         key = self.same.key(force)
-        if key in self._values:
-            return self._values[key]
-        value = self.state.value(force)
-        if not value:
-            return Ordinate(value, self.state, self.style)
-        self._values[key] = StateValue(value, self, force, self.style)
-        return self._values[key]
+        step = self._values.get(key)
+        if step is None:
+            step = self._values[key] = StateValue(self.state.value(force), self, force, self.style)
+        if step.value:
+            return step
+        # A zero is read off, and has no calculation in which several answers could share a slip.
+        return Ordinate(0.0, self.state, self.style)
 
     def derive(self, force: Force) -> Expr:
         """The force's own calculation, from the loads and from other values of this state."""
@@ -164,7 +164,7 @@ class DerivedState:
         terms = [term for term in terms if term.value]
         return Sum(map(opposite, terms) if side.before else terms)
 
-    def _simpler_side(self, force: SectionForce) -> tuple[Side, list[Force]]:
+    def _simpler_side(self, force: SectionForce) -> tuple[CutSide, list[Force]]:
         """The side of a cut whose sum is shortest, with the bonds that enter that sum."""
         if force not in self._sides:
             member = self.state.structure.members[force.member]
@@ -212,7 +212,7 @@ class DerivedState:
         return found
 
     def _reading_position(self, element: Element) -> tuple[int, float]:
-        if isinstance(element, Piece):
+        if isinstance(element, MemberPiece):
             return self._positions[element.member], float(element.start.x)
         return self._positions[element], 0.0
 

@@ -32,19 +32,19 @@ class Stop(NamedTuple):
     passed: bool
 
 
-class Piece(NamedTuple):
+class MemberPiece(NamedTuple):
     member: str
     start: Stop
     end: Stop
 
 
 # A node by its name, or a piece of a member.
-Element = str | Piece
+Element = str | MemberPiece
 Elements = frozenset[Element]
 
 
 @dataclass(frozen=True, eq=False)
-class Link:
+class PartLink:
     """Joins two elements. `forces` are as they act on the one `before`; a rigid link shows none."""
 
     before: Element
@@ -69,12 +69,12 @@ class Balance:
         return isinstance(self.name, Point)
 
 
-class Side(NamedTuple):
+class CutSide(NamedTuple):
     """What a cut sets free: whole elements, the `stub` up to the cut, and the forces on the rim."""
 
     before: bool
     elements: Elements
-    stub: Piece
+    stub: MemberPiece
     rim: dict[Force, Action]
 
 
@@ -104,9 +104,9 @@ class PrimaryParts:
         self.reactions: dict[Force, Action] = {
             reaction: reaction_action(structure, reaction) for reaction in structure.reactions
         }
-        self.pieces: dict[str, list[Piece]] = {}
-        self.links: list[Link] = []
-        self._links_at: dict[Element, list[Link]] = defaultdict(list)
+        self.pieces: dict[str, list[MemberPiece]] = {}
+        self.links: list[PartLink] = []
+        self._links_at: dict[Element, list[PartLink]] = defaultdict(list)
         for member in structure.members.values():
             self._add_member(member)
         self.whole: Elements = frozenset(self._links_at)
@@ -149,7 +149,7 @@ class PrimaryParts:
         usual = {balance.body for balance in self.balances}
         return list(self._balances_of(body for body in bodies if body not in usual))
 
-    def sides(self, member: Member, stop: Stop) -> Iterator[Side]:
+    def sides(self, member: Member, stop: Stop) -> Iterator[CutSide]:
         """On either side of a cut: up to the next releases, and with all that hangs on beyond them."""
         pieces = self.pieces[member.name]
         piece = next((piece for piece in pieces if stop <= piece.end), pieces[-1])
@@ -164,13 +164,13 @@ class PrimaryParts:
                     continue
                 elements = body - {piece}
                 rim = self._rim(body, [link for link in releases if link is not far])
-                yield Side(before, elements, stub, rim | _link_forces(far, elements))
+                yield CutSide(before, elements, stub, rim | _link_forces(far, elements))
 
     def _add_member(self, member: Member) -> None:
         """A chain of pieces from its start node to its end node."""
         passing = self._passing_forces(member)
         stops = sorted({Stop(0.0, False), Stop(member.length, True), *passing})
-        pieces = [Piece(member.name, start, end) for start, end in pairwise(stops)]
+        pieces = [MemberPiece(member.name, start, end) for start, end in pairwise(stops)]
         self.pieces[member.name] = pieces
         elements: list[Element] = [member.start.name, *pieces, member.end.name]
         for stop, (before, after) in zip(stops, pairwise(elements), strict=True):
@@ -181,7 +181,7 @@ class PrimaryParts:
                     SectionForce(kind, member.name, stop.x, side): face(member, kind, stop.x, True)
                     for kind in passing[stop]
                 }
-            link = Link(before, after, forces)
+            link = PartLink(before, after, forces)
             self.links.append(link)
             self._links_at[before].append(link)
             self._links_at[after].append(link)
@@ -215,16 +215,16 @@ class PrimaryParts:
         here = [r for r in releases if not isinstance(r, Reaction) and r.member == member.name]
         return member is beams[0] and all(r.kind == "M" for r in here if r.x == stop.x)
 
-    def _neighbours(self, element: Element, closed: set[Link]) -> Iterator[Element]:
+    def _neighbours(self, element: Element, closed: set[PartLink]) -> Iterator[Element]:
         for link in self._links_at[element]:
             if link not in closed:
                 yield link.after if link.before == element else link.before
 
-    def _groups(self, without: Iterable[Link]) -> list[Elements]:
+    def _groups(self, without: Iterable[PartLink]) -> list[Elements]:
         closed = set(without)
         return components(self._links_at, lambda element: self._neighbours(element, closed))
 
-    def _reached(self, start: Element, closed: set[Link]) -> Elements:
+    def _reached(self, start: Element, closed: set[PartLink]) -> Elements:
         reached = {start}
         waiting = [start]
         while waiting:
@@ -233,7 +233,7 @@ class PrimaryParts:
             waiting += new
         return frozenset(reached)
 
-    def _rim(self, body: Elements, links: Iterable[Link]) -> dict[Force, Action]:
+    def _rim(self, body: Elements, links: Iterable[PartLink]) -> dict[Force, Action]:
         rim: dict[Force, Action] = {}
         for reaction in self.structure.reactions:
             if reaction.node in body:
@@ -260,7 +260,7 @@ class PrimaryParts:
         if len(nodes) != 1 or nodes[0] not in self.structure.pin_joints:
             return False
         members = self.structure.members
-        return all(members[piece.member].bar for piece in body if isinstance(piece, Piece))
+        return all(members[piece.member].bar for piece in body if isinstance(piece, MemberPiece))
 
     def _poles(self, force: Force) -> list[Point]:
         """Places on the force's line of action, about which it has no moment."""
@@ -285,7 +285,7 @@ class PrimaryParts:
                 yield Balance(body, name, action.way, found.actions, found.factors, None, False)
 
 
-def _link_forces(link: Link, body: Elements) -> dict[Force, Action]:
+def _link_forces(link: PartLink, body: Elements) -> dict[Force, Action]:
     """As they act on the body. Inside it, they cancel."""
     if not link.forces or (link.before in body) == (link.after in body):
         return {}

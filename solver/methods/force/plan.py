@@ -20,6 +20,9 @@ from .parts import Balance, PrimaryParts
 
 # What a line costs by itself, in terms of a sum.
 LINE = 1.5
+# Of equal sums, a reader sees through that of the whole first, and last one with a hidden zero.
+PART = 0.1
+HIDDEN_ZERO = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,8 +79,8 @@ class StatePlan:
             move = self.move_of[bond]
             if bond in self._acting:
                 cost += 1
-            if move and not move.idle and not self._is_always_shown(bond):
-                cost += move.cost
+            if move and not self._is_always_shown(bond):
+                cost += HIDDEN_ZERO if move.idle else move.cost
         return cost
 
     def _is_always_shown(self, bond: Force) -> bool:
@@ -113,6 +116,7 @@ class StatePlan:
         idle = not loads and self._acting.isdisjoint(known)
         cost = LINE * len(balances) + loads + self.cost_of_using(known)
         cost += sum(map(self._count_slants, balances)) / 2
+        cost += PART * len([balance for balance in balances if balance.body != self.parts.whole])
         return Move(balances, unknowns, needs, idle, cost)
 
     def _count_slants(self, balance: Balance) -> int:

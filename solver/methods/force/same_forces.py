@@ -50,7 +50,8 @@ class SameForces:
         kind, name, x = force.kind, force.member, force.x
         if kind != "M" and (kind, name) not in self._varying:
             return kind, name, 0.0, None
-        if any(close(x, jump) for jump in self._jumps.get((kind, name), ())):
+        jumps = self._jumps.get((kind, name))
+        if jumps and any(close(x, jump) for jump in jumps):
             inner = "before" if x == self._members[name].length else "after"
             return kind, name, x, force.side or inner
         if kind == "M":
