@@ -22,7 +22,7 @@ from ..notation.quantity_symbols import ends_of, indexed, span_of
 from .equations import solve_equations
 from .equilibrium_stages import sum_name
 from .other_forces import open_state
-from .state_statics import explain_state_values
+from .state_statics import explain_state_values, missing_state_values, statics_table
 from .writer import Writer
 
 MOST_OPEN_FORCES_IN_A_TABLE = 4
@@ -115,8 +115,8 @@ def force_lines(
     steps = {symbol: forces.ordinate(force) for symbol, force in named.items()}
     new = {symbol: step for symbol, step in steps.items() if w.first_value(symbol, step)}
     if new:
-        explain_state_values(w, new.values())
         w.introduce(key)
+        statics_table(w, missing_state_values(w, new.values()))
         w.formulas(*(w.line(symbol, step) for symbol, step in new.items()))
 
 

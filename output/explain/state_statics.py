@@ -64,12 +64,12 @@ def statics_rows(w: Writer, state: DerivedState, forces: Iterable[Force]) -> lis
     if listed:
         zeros = chain(*(state_symbol(w, state, force) for force in listed), number(0))
         rows.append((w.words("force.unloaded"), zeros))
+    if w.first_time((state, "idle bars")):
+        rows += _idle_bars(w, state)
     for move in _part_by_part(state, moves):
         for stage in state.stages(move):
             rows += _stage_rows(pen, state, stage)
     rows += _ordinate_rows(pen, state, [force for force in forces if not state.is_bond(force)])
-    if w.first_time((state, "idle bars")):
-        rows += _idle_bars(w, state)
     return rows
 
 
@@ -106,14 +106,17 @@ def state_values(exprs: Iterable[Expr]) -> dict[DerivedState, list[Force]]:
     return found
 
 
-def explain_state_values(w: Writer, exprs: Iterable[Expr]) -> None:
+def missing_state_values(w: Writer, exprs: Iterable[Expr]) -> list[StaticsRow]:
     """Those values of states that these calculations use, and that no line has given yet."""
-    if not w.in_full:
-        return
     rows: list[StaticsRow] = []
-    for state, forces in state_values(exprs).items():
-        rows += statics_rows(w, state, forces)
-    if rows:
+    if w.in_full:
+        for state, forces in state_values(exprs).items():
+            rows += statics_rows(w, state, forces)
+    return rows
+
+
+def explain_state_values(w: Writer, exprs: Iterable[Expr]) -> None:
+    if rows := missing_state_values(w, exprs):
         w.introduce("force.more_values")
         statics_table(w, rows)
 
@@ -283,14 +286,19 @@ def _places_of(members: Iterable[Member], pieces: list[MemberPiece]) -> list[Mat
 
 
 def _ordinate_rows(w: Writer, state: DerivedState, forces: list[Force]) -> Iterator[StaticsRow]:
+    """Forces of one kind with the same calculation share a line."""
+    symbols: dict[tuple[Rich, str, Math], list[Math]] = {}
     for force in sorted(forces, key=lambda force: _reading_position(w, force)):
         step = state.ordinate(force)
-        if not isinstance(step, StateValue) or not w.first_time(step):
-            continue
-        subject = w.words("force.cuts" if isinstance(force, SectionForce) else "force.turned")
-        if force.kind == "M" and state.repeats:
-            continue
-        yield subject, w.line(state_symbol(w, state, force), step, _as_copy(w, step.expr))
+        is_repeated = force.kind == "M" and state.repeats
+        if isinstance(step, StateValue) and not is_repeated and w.first_time(step):
+            subject = w.words("force.cuts" if isinstance(force, SectionForce) else "force.turned")
+            line = w.line(EMPTY, step, _as_copy(w, step.expr))
+            symbols.setdefault((subject, force.kind, line), []).append(
+                state_symbol(w, state, force)
+            )
+    for (subject, _, line), alike in symbols.items():
+        yield subject, chain(*alike, line)
 
 
 def _reading_position(w: Writer, force: Force) -> tuple[int, int, float, bool]:

@@ -108,6 +108,9 @@ class Step(Expr):
 
 
 class Derivation(Protocol):
+    @property
+    def style(self) -> Style: ...
+
     def derive(self, force: Force) -> Expr: ...
 
 
@@ -120,12 +123,11 @@ class StateValue(Step):
 
     __slots__ = ("_expr", "force", "state")
 
-    def __init__(self, value: float, state: Derivation, force: Force, style: Style) -> None:
+    def __init__(self, value: float, state: Derivation, force: Force) -> None:
         self.value = value
         self.state = state
         self.force = force
         self.dimension = force.dimension
-        self.style = style
         self.name = ""
         self._expr: Expr | None = None
 
@@ -134,6 +136,10 @@ class StateValue(Step):
         if self._expr is None:
             self._expr = self.state.derive(self.force)
         return self._expr
+
+    @property
+    def style(self) -> Style:  # type: ignore[override]
+        return self.state.style
 
 
 class Tagged(Expr):

@@ -7,20 +7,24 @@ then give the same value.
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 
-from ...algebra.scalars import close
+from ...algebra.scalars import close, is_exact
 from ...calculation.solve_in_order import Equation, Stage, opposite, solve_in_order
 from ...calculation.tree import Expr, Number, Ordinate, StateValue, Step, Style, Sum, Tagged
-from ...hand.resultants import Resultant, turned_reaction
+from ...hand.resultants import Resultant, joined, turned_reaction
 from ...mechanics.state import State
 from ...model.quantities import Dimension, Force, Reaction, SectionForce
 from ..equilibrium.bodies import face
 from ..equilibrium.free_bodies import FreeBody, Loading, Stretch
 from .from_moments import confirm
-from .parts import Balance, Element, MemberPiece, PrimaryParts, CutSide, effect, stop_of
+from .parts import Balance, CutSide, Element, Elements, MemberPiece, PrimaryParts, effect, stop_of
 from .plan import Move, StatePlan
 from .same_forces import MemberEnd, SameForces
+
+# Fractions with a greater denominator are no easier to read than decimals.
+GREATEST_DENOMINATOR = 12
 
 
 class DerivedState:
@@ -40,7 +44,6 @@ class DerivedState:
     ) -> None:
         self.state = state
         self.number = number
-        self.style: Style = "decimal" if number == 0 else "fraction"
         self.same = SameForces(state.structure, state.loads, continued)
         self._parts = parts
         self._earlier = earlier
@@ -49,22 +52,37 @@ class DerivedState:
         self._stages: dict[Move, list[Stage]] = {}
         self._sides: dict[SectionForce, tuple[CutSide, list[Force]]] = {}
         self._loads: dict[Element, list[Resultant]] = {}
+        self._loads_on_body: dict[Elements, list[Resultant]] = {}
 
     def ordinate(self, force: Force) -> Expr:
         key = self.same.key(force)
         step = self._values.get(key)
         if step is None:
-            step = self._values[key] = StateValue(self.state.value(force), self, force, self.style)
+            step = self._values[key] = StateValue(self.state.value(force), self, force)
         if step.value:
             return step
         # A zero is read off, and has no calculation in which several answers could share a slip.
-        return Ordinate(0.0, self.state, self.style)
+        return Ordinate(0.0, self.state)
 
     def derive(self, force: Force) -> Expr:
         """The force's own calculation, from the loads and from other values of this state."""
         found = self._calculation(self.same.first(force))
         confirm(self.state, force, found)
         return found
+
+    @cached_property
+    def style(self) -> Style:
+        """A state under a load of one is written in fractions, if all of its values are short ones."""
+        if self.number == 0:
+            return "decimal"
+        structure = self.state.structure
+        forces: list[Force] = [*structure.reactions]
+        for name, member in structure.members.items():
+            forces += [SectionForce("M", name, x) for x in self.state.diagram("M", name).breaks]
+            if member.bar:
+                forces.append(SectionForce("N", name, 0.0))
+        is_short = all(map(_is_short, map(self.state.value, forces)))
+        return "fraction" if is_short else "decimal"
 
     @property
     def parts(self) -> PrimaryParts:
@@ -156,7 +174,7 @@ class DerivedState:
         side, bonds = self._simpler_side(force)
         unit = face(self.state.structure.members[force.member], force.kind, force.x, True)
         forces = [Resultant(self.ordinate(bond), side.rim[bond]) for bond in bonds]
-        forces += self._loads_on([*side.elements, side.stub])
+        forces += map(_in_statics, self._loads_on([*side.elements, side.stub]))
         if unit.way is None:
             terms = [other.term(unit.place, True, unit.spot) for other in forces]
         else:
@@ -188,13 +206,16 @@ class DerivedState:
             for bond, action in balance.actions.items()
             if bond in used
         }
-        terms = [load.term(axis, turning, balance.spot) for load in self._loads_in(balance)]
+        loads = map(_in_statics, self._loads_in(balance))
+        terms = [load.term(axis, turning, balance.spot) for load in loads]
         return Equation(balance.body, balance.name, factors, terms)
 
     def _loads_in(self, balance: Balance) -> list[Resultant]:
         if not balance.takes_loads:
             return []
-        loads = self._loads_on(balance.body)
+        if balance.body not in self._loads_on_body:
+            self._loads_on_body[balance.body] = self._loads_on(balance.body)
+        loads = self._loads_on_body[balance.body]
         return [load for load in loads if effect(load.action, balance.axis, balance.turning)]
 
     def _count_loads(self, balance: Balance) -> int:
@@ -207,9 +228,9 @@ class DerivedState:
         found: list[Resultant] = []
         for element in sorted(elements, key=self._reading_position):
             if element not in self._loads:
-                self._loads[element] = list(map(_in_statics, self._resultants(element)))
+                self._loads[element] = self._resultants(element)
             found += self._loads[element]
-        return found
+        return joined(found)
 
     def _reading_position(self, element: Element) -> tuple[int, float]:
         if isinstance(element, MemberPiece):
@@ -231,6 +252,12 @@ class DerivedState:
         closed = not element.start.passed, element.end.passed
         stretch = Stretch(member, element.start.x, element.end.x, closed)
         return loading.resultants_on(FreeBody(frozenset(), stretch))
+
+
+def _is_short(value: float) -> bool:
+    if is_exact(value) or close(value, round(value, 4)):
+        return True
+    return close(value, float(Fraction(value).limit_denominator(GREATEST_DENOMINATOR)))
 
 
 def _in_statics(load: Resultant) -> Resultant:

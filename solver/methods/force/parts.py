@@ -114,6 +114,7 @@ class PrimaryParts:
         known = set(redundants)
         self._unknown_links = [link for link in self.links if set(link.forces or ()) - known]
         self.bodies = self._groups(without=[k for k in self.links if k.forces is not None])
+        self.joints = set(filter(self._is_joint, self.bodies))
         # Across these nothing unknown passes, so they are as good as loads.
         self._known_links = [
             link
@@ -247,7 +248,7 @@ class PrimaryParts:
             rim = self._rim(body, self.links)
             yield _balance(body, "H", RIGHT, rim)
             yield _balance(body, "V", UP, rim)
-            if not self._is_joint(body):
+            if body not in self.joints:
                 for pole in dict.fromkeys(chain.from_iterable(map(self._poles, rim))):
                     spot = None
                     if pole.member is not None:

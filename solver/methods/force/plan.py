@@ -20,9 +20,12 @@ from .parts import Balance, PrimaryParts
 
 # What a line costs by itself, in terms of a sum.
 LINE = 1.5
-# Of equal sums, a reader sees through that of the whole first, and last one with a hidden zero.
+# These decide between sums of one length. The plainest is one of forces, on a joint or the whole.
+TURNING = 0.3
 PART = 0.1
+WHOLE = 0.05
 HIDDEN_ZERO = 0.2
+SLANT = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,14 +118,21 @@ class StatePlan:
         loads = sum(map(self._count_loads, balances))
         idle = not loads and self._acting.isdisjoint(known)
         cost = LINE * len(balances) + loads + self.cost_of_using(known)
-        cost += sum(map(self._count_slants, balances)) / 2
-        cost += PART * len([balance for balance in balances if balance.body != self.parts.whole])
+        cost += sum(map(self._awkwardness, balances))
         return Move(balances, unknowns, needs, idle, cost)
 
-    def _count_slants(self, balance: Balance) -> int:
-        """An inclined force needs a sine or a cosine."""
-        actions = balance.actions
-        return len([bond for bond in actions if bond in self._acting and actions[bond].is_inclined])
+    def _awkwardness(self, balance: Balance) -> float:
+        cost = 0.0
+        for bond, action in balance.actions.items():
+            if bond in self._acting and action.is_inclined:
+                cost += SLANT
+        if balance.turning:
+            cost += TURNING
+        if balance.body == self.parts.whole:
+            cost += WHOLE
+        elif balance.body not in self.parts.joints:
+            cost += PART
+        return cost
 
     def _next_move(self) -> Move:
         """Zeros first, since they shorten all other sums."""
