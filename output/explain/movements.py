@@ -148,11 +148,9 @@ def _virtual_state(w: Writer, found: VirtualWork, system: Structure) -> None:
         if kind in at_work or places:
             symbol = mark(kind, "virtual")
             drawings.append(
-                state_diagram(w.view, virtual, kind, symbol, system, "", "fraction", places)
+                state_diagram(w.view, virtual, kind, symbol, system, small=True, needed=places)
             )
-    if not isinstance(forces, DerivedState):
-        w.figures(*drawings)
-        return
+    assert isinstance(forces, DerivedState)
     needed = state_values([found.work.total]).get(forces, [])
     show_state(w, forces, drawings, needed, list(_pair_in_parts(w, found.movement)))
     if forces.repeats and w.in_full:

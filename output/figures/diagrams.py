@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ...solver.algebra.polynomial import Piecewise
 from ...solver.algebra.scalars import snap
-from ...solver.calculation.tree import Style
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import SectionForce
 from ...solver.model.structure import Member, Structure
@@ -51,13 +50,12 @@ def state_diagram(
     symbol: Math,
     structure: Structure | None = None,
     unit: str = "",
-    style: Style = "decimal",
-    places: Places | None = None,
+    small: bool = False,
     needed: Places | None = None,
 ) -> Drawing:
-    """N, Q or M, with a value at the `places` too. Bar forces are written beside their bars.
+    """N, Q or M, with the `needed` values too. Bar forces are written beside their bars.
 
-    The "fraction" `style` is that of a unit state, whose diagram is drawn lower.
+    A unit state's diagram is `small`.
     """
     structure = structure or view.structure
     lines = {}
@@ -71,14 +69,12 @@ def state_diagram(
         # Only the N diagram mentions a bar without a force.
         if kind == "N" or (kind == "M" and force):
             bar_forces[name] = force
-    plots = _plots(view, lines, state.scale(kind), _height(view, small=style != "decimal"), None)
+    plots = _plots(view, lines, state.scale(kind), _height(view, small), None)
     if any(state.carries(kind, name) for name in structure.members):
         title = caption(symbol, "" if view.symbolic else unit)
     else:
         title = symbol + tex("=0")
-    wanted = _Wanted(
-        needed or places or {}, {}, True, bar_forces, tex("N") if kind == "M" else EMPTY
-    )
+    wanted = _Wanted(needed or {}, {}, True, bar_forces, tex("N") if kind == "M" else EMPTY)
     return _clearest(view, structure, plots, wanted, title)
 
 

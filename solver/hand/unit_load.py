@@ -1,15 +1,12 @@
 """One displacement by virtual work. With redundants released, this is the reduction theorem."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..calculation.tree import Expr, Number, Step
 from ..mechanics.reference_stiffness import ReferenceStiffness
 from ..mechanics.state import State
-from ..mechanics.statics import Statics
-from ..model.loads import unit_loads
-from ..model.quantities import Force, Movement
-from .traced_forces import GivenForces, TracedForces
+from ..model.quantities import Movement
+from .traced_forces import TracedForces
 from .work_equation import Work, work
 
 
@@ -27,17 +24,6 @@ class VirtualWork:
 
 
 def virtual_work(
-    movement: Movement,
-    real: TracedForces,
-    statics: Statics,
-    redundants: Sequence[Force],
-    reference: ReferenceStiffness,
-) -> VirtualWork:
-    (virtual,) = statics.states(redundants, [unit_loads(statics.structure, movement)])
-    return movement_by_work(movement, GivenForces(virtual, "fraction"), real, reference)
-
-
-def movement_by_work(
     movement: Movement, virtual: TracedForces, real: TracedForces, reference: ReferenceStiffness
 ) -> VirtualWork:
     scaled = reference.dimension.times(movement.dimension)

@@ -50,7 +50,7 @@ def _loaded_figures(w: Writer, system: Structure, state: State, name: StateName)
         symbol = mark(kind, name)
         unit = w.diagram_unit(kind)
         places = _influence_places(w, kind)
-        drawings.append(state_diagram(w.view, state, kind, symbol, system, unit, places=places))
+        drawings.append(state_diagram(w.view, state, kind, symbol, system, unit, needed=places))
     return drawings
 
 
@@ -66,7 +66,7 @@ def show_unit_state(w: Writer, primary: PrimarySystem, i: int, needed: Iterable[
         if kind in at_work or is_cut:
             symbol = mark(kind, i)
             drawings.append(
-                state_diagram(w.view, state, kind, symbol, system, style="fraction", places=places)
+                state_diagram(w.view, state, kind, symbol, system, small=True, needed=places)
             )
     show_state(w, primary.unit(i), drawings, needed)
 

@@ -6,7 +6,7 @@ from ....errors import located
 from ...algebra import linear
 from ...algebra.scalars import snap
 from ...hand.traced_forces import TracedForces
-from ...hand.unit_load import VirtualWork, movement_by_work
+from ...hand.unit_load import VirtualWork, virtual_work
 from ...hand.work_equation import Work, work
 from ...mechanics.reference_stiffness import ReferenceStiffness
 from ...mechanics.state import State
@@ -72,7 +72,7 @@ class PrimarySystem:
             (state,) = self.statics.states(self.forces, [loads])
             earlier = list(map(self.unit, self.active)) if after_unit_states else []
             self._virtual_states[key] = self._derived(state, None, earlier)
-        return movement_by_work(movement, self._virtual_states[key], real, reference)
+        return virtual_work(movement, self._virtual_states[key], real, reference)
 
     def flexibility(self, i: int, k: int) -> Work:
         """δ'ik, which is one table with δ'ki."""
