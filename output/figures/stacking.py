@@ -77,7 +77,7 @@ class Stack:
         self.flaws: list[float] = []
         self.values: list[BandValue] = []
         self._taken: list[Shape] = []
-        self._structure = skeleton(view)
+        self._structure = skeleton(view, letters=False)
         self._members: list[Shape] = []
         if not view.flat:
             members = view.structure.members.values()

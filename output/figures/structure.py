@@ -66,10 +66,11 @@ def _draw_skeleton(
 def _letter(
     canvas: Canvas, view: View, node: str, members: list[complex], held_from: list[complex]
 ) -> None:
-    """Under a loaded beam, the only room is beside the support's symbol."""
+    """Under a loaded beam, the only room is behind a clamp or beside a bearing."""
     at = view.node(node)
     spots = around(view, node, members + held_from)
     for side in held_from:
+        spots.append((at + side * 3.5, side))
         spots += [(at + side * (8.2 + 5.5 * aside), side * aside) for aside in (-1j, 1j)]
     canvas.label(name_of(node), spots, rank=2, of=subject("node", at))
 

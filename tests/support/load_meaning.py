@@ -5,15 +5,27 @@ the scale is read from the drawn members, so nothing is taken on trust from the 
 """
 
 import math
-from itertools import combinations, pairwise
-from typing import NamedTuple
+from itertools import combinations
 
 from baustatik.output.figures.arrows import LOAD
-from baustatik.output.figures.structure import BAR, BEAM
 from baustatik.output.model.document import Figures
-from baustatik.output.model.formula import Token
 from baustatik.solver.methods.integration.method import only_sideways, second_plane
 from baustatik.solver.model.loads import LineLoad, PointLoad, Settlement, Temperature, leaves_plane
+
+from .load_paths import (
+    ReadArrow,
+    contains,
+    direction,
+    is_along,
+    leaving,
+    read_arc,
+    read_bands,
+    read_head,
+    read_sizes,
+    scale_and_origin,
+    shared_area,
+    unit,
+)
 
 # In pt: how far from its place an arrow, a band or a wave may end and still touch it.
 ARROW_TOUCHES = 3.0
@@ -53,8 +65,8 @@ def _stated_loads(variant):
 
 
 def check_bands(drawing):
-    for first, second in combinations(_bands(drawing), 2):
-        assert _shared_area(first, second) < 2, f"two bands cross: {first} and {second}"
+    for first, second in combinations(read_bands(drawing), 2):
+        assert shared_area(first, second) < 2, f"two bands cross: {first} and {second}"
 
 
 def check_loads(drawing, structure, loads, symbolic=False):
@@ -73,49 +85,33 @@ def check_loads(drawing, structure, loads, symbolic=False):
     assert not left_over, f"the figure shows loads that the problem lacks: {left_over}"
 
 
-class ReadArrow(NamedTuple):
-    tail: complex
-    tip: complex
-    heads: int
-    dashed: bool
-
-
-class ReadArc(NamedTuple):
-    centre: complex
-    radius: float
-    start: complex
-    middle: complex
-    counter_clockwise: bool
-    dashed: bool
-
-
 class ReadFigure:
     """What a reader sees in the colour of loads. Whatever is found is crossed off."""
 
     def __init__(self, drawing, structure, symbolic):
         self.structure = structure
         self.symbolic = symbolic
-        self.scale, self.origin = _scale_and_origin(drawing, structure)
+        self.scale, self.origin = scale_and_origin(drawing, structure)
         paths = [path for path in drawing.paths if path.pen.colour == LOAD]
         lines = [path for path in paths if not path.closed]
-        self.heads = [_head(path) for path in paths if path.closed and len(path.segments) == 3]
+        self.heads = [read_head(path) for path in paths if path.closed and len(path.segments) == 3]
         self.heads = [head for head in self.heads if head]
         straight = [path for path in lines if len(path.segments) == 2]
         self.ties = [path.segments for path in straight if path.pen.width == 0.5]
         self.arrows = [self._arrow(path) for path in straight if path.pen.width > 0.8]
-        arcs = [_arc(path) for path in lines if path.pen.width == 0.8]
+        arcs = [read_arc(path) for path in lines if path.pen.width == 0.8]
         self.arcs = [arc for arc in arcs if arc.radius > 5]
         self.small_arcs = [arc for arc in arcs if arc.radius <= 5]
-        self.bands = _bands(drawing)
+        self.bands = read_bands(drawing)
         self.outlines = list(self.bands)
-        self.sizes = _sizes(drawing)
+        self.sizes = read_sizes(drawing)
         thin = [path.segments for path in lines if path.pen.width < 0.5]
         self.waves = [points for points in thin if len(points) > 4 and points[0] != points[-1]]
 
     def _arrow(self, shaft):
         tail, end = shaft.segments
-        way = _unit(end - tail)
-        tips = [tip for tip, own in self.heads if _is_along(own, way) and abs(tip - end) < 4.1]
+        way = unit(end - tail)
+        tips = [tip for tip, own in self.heads if is_along(own, way) and abs(tip - end) < 4.1]
         assert tips, f"an arrow has no head: {shaft}"
         tips = [tip for tip in tips if abs(((tip - end) / way).imag) < 0.01]
         tip = max(tips, key=lambda tip: abs(tip - tail))
@@ -135,7 +131,7 @@ class ReadFigure:
                 self._take_arrow(load, places, force)
         if load.Mt:
             member = self.structure.members[load.point.member or next(iter(self.structure.members))]
-            self._take_arrow(load, [place], _direction(member) * float(load.Mt), heads=2)
+            self._take_arrow(load, [place], direction(member) * float(load.Mt), heads=2)
         if load.M:
             self._take_arc(load, place, load.M, self._turned_end(load.point))
 
@@ -145,11 +141,11 @@ class ReadFigure:
         places = [place]
         for release in self.structure.hinges:
             member = self.structure.members[release.member]
-            local = force / _direction(member)
+            local = force / direction(member)
             is_stopped = {"N": abs(local.real), "Q": abs(local.imag), "M": 0}[release.kind] > 1e-9
             if not is_stopped or node is None or member.node_at(release.x).name != node:
                 continue
-            inwards = _leaving(member, node)
+            inwards = leaving(member, node)
             if point.member == member.name:
                 return [place + inwards * step / 2 for step in range(8, 2 * int(RELEASES))]
             places += [place - inwards * step / 2 for step in range(20)]
@@ -168,10 +164,10 @@ class ReadFigure:
             return None
         if point.member:
             member = self.structure.members[point.member]
-            return _leaving(member, node), len(self.structure.attached[node]) > 1
+            return leaving(member, node), len(self.structure.attached[node]) > 1
         joined = self.structure.rigidly_joined[node]
         if len(joined) == 1:
-            return _leaving(joined[0], node), False
+            return leaving(joined[0], node), False
         return None
 
     def _is_tied(self, place, point):
@@ -187,7 +183,7 @@ class ReadFigure:
 
         for arrow in self.arrows:
             is_alike = (arrow.heads, arrow.dashed) == (heads, dashed)
-            if is_alike and _is_along(arrow.tip - arrow.tail, force) and is_attached(arrow):
+            if is_alike and is_along(arrow.tip - arrow.tail, force) and is_attached(arrow):
                 self.arrows.remove(arrow)
                 self._check_size(load, force, arrow.tail)
                 return
@@ -197,14 +193,14 @@ class ReadFigure:
         """In line with the node, and not along a member."""
         place = self.at(self.structure.nodes[node].x, self.structure.nodes[node].z)
         near, far = sorted((arrow.tail, arrow.tip), key=lambda end: abs(end - place))
-        ways = [_leaving(member, node) for member in self.structure.attached[node]]
-        if any(_is_along(near - place, way) for way in ways):
+        ways = [leaving(member, node) for member in self.structure.attached[node]]
+        if any(is_along(near - place, way) for way in ways):
             return False
-        return abs(near - place) < SUPPORT and _is_along(near - place, far - near)
+        return abs(near - place) < SUPPORT and is_along(near - place, far - near)
 
     def _take_arc(self, load, place, sense, end=None, dashed=False):
         def is_attached(arc):
-            if end and _is_along(arc.middle - place, end[0]) and abs(arc.middle - place) < 12:
+            if end and is_along(arc.middle - place, end[0]) and abs(arc.middle - place) < 12:
                 return True
             if abs(arc.centre - place) > 0.5 or (end and end[1]):
                 return False
@@ -256,7 +252,7 @@ class ReadFigure:
         if abs(corner - place) < BAND_TOUCHES or self._is_tied(place, corner):
             return True
         side = band[1] - band[0]
-        if not _is_along(side, corner - place):
+        if not is_along(side, corner - place):
             return False
         for other in self.outlines:
             is_alike = other is not band and abs(other[1] - other[0] - side) < 0.01
@@ -274,18 +270,18 @@ class ReadFigure:
 
     def _shows(self, band, load, member):
         """Whether the band has the load's direction, and the base that its values refer to."""
-        along = _direction(member)
+        along = direction(member)
         peak = max(map(float, load.values), key=abs)
         way = {"qx": 1, "qz": 1j, "q": along * 1j}.get(load.kind, along) * peak
         base = way * 1j if load.projected else along
-        if abs((_unit(band[-1] - band[0]) / _unit(base)).imag) > 1e-6:
+        if abs((unit(band[-1] - band[0]) / unit(base)).imag) > 1e-6:
             return False
         if load.kind == "m":
-            inside = [arc for arc in self.small_arcs if _contains(band, arc.centre)]
+            inside = [arc for arc in self.small_arcs if contains(band, arc.centre)]
             return any(arc.counter_clockwise == (peak > 0) for arc in inside)
-        middles = [tip - own for tip, own in self.heads if _is_along(own, way)]
-        nudge = _unit(band[-1] - band[0]) * 0.3
-        return any(_contains(band, at + nudge) or _contains(band, at - nudge) for at in middles)
+        middles = [tip - own for tip, own in self.heads if is_along(own, way)]
+        nudge = unit(band[-1] - band[0]) * 0.3
+        return any(contains(band, at + nudge) or contains(band, at - nudge) for at in middles)
 
     def find_temperature(self, load):
         if not load.T and not load.dT:
@@ -293,109 +289,8 @@ class ReadFigure:
         member = self.structure.members[load.member]
         length = self.scale * float(member.length)
         for wave in self.waves:
-            local = [(point - self.on(member, 0)) / _direction(member) for point in wave]
+            local = [(point - self.on(member, 0)) / direction(member) for point in wave]
             is_beside = all(0 <= p.real <= length and abs(p.imag) < BAND_TOUCHES for p in local)
             if is_beside and abs(local[-1] - local[0]) > length / 2:
                 return
         raise AssertionError(f"no wave runs along the member of {load}")
-
-
-def _scale_and_origin(drawing, structure):
-    """From the drawn members, which lie on top of the stems of clamps with the same pen."""
-    strokes = [path.segments for path in drawing.paths if path.pen in (BEAM, BAR)]
-    lines = [stroke for stroke in strokes if len(stroke) == 2][-len(structure.members) :]
-    drawn = [point for line in lines for point in line]
-    real = [complex(n.x, n.z) for m in structure.members.values() for n in (m.start, m.end)]
-    scale = abs(drawn[1] - drawn[0]) / abs(real[1] - real[0])
-    origin = drawn[0] - scale * real[0]
-    for place, point in zip(real, drawn, strict=True):
-        assert abs(origin + scale * place - point) < 0.01, "the members are not drawn to scale"
-    return scale, origin
-
-
-def _sizes(drawing):
-    """The numbers in the labels of loads, each with the points of its subjects."""
-    sizes = []
-    for label in drawing.labels:
-        if label.colour == LOAD:
-            tokens = [atom for atom in label.math.atoms if isinstance(atom, Token)]
-            numbers = [float(token.text) for token in tokens if token.kind == "number"]
-            points = [p for subject in label.subjects for stroke in subject.strokes for p in stroke]
-            sizes += [(number, points) for number in numbers]
-    return sizes
-
-
-def _head(path):
-    """The tip and the direction of a small filled triangle."""
-    if path.pen.fill != LOAD:
-        return None
-    tip, left, right = path.segments
-    return tip, _unit(tip - (left + right) / 2)
-
-
-def _arc(path):
-    """By the circle through three of its points. The head makes up the last 150/r degrees."""
-    points = _points(path)
-    a, b, c = points[0], points[len(points) // 2], points[-1]
-    ratio = (c - a) / (b - a)
-    centre = a + (b - a) * (ratio - abs(ratio) ** 2) / (2j * ratio.imag)
-    radius = abs(a - centre)
-    counter_clockwise = ratio.imag < 0
-    half_head = math.radians(75 / radius) * (-1 if counter_clockwise else 1)
-    middle = centre + (b - centre) * complex(math.cos(half_head), math.sin(half_head))
-    return ReadArc(centre, radius, a, middle, counter_clockwise, bool(path.pen.dash))
-
-
-def _bands(drawing):
-    """The outlines of the tinted areas, each from one end of its base to the other."""
-    tinted = [path for path in drawing.paths if path.pen.colour == LOAD and path.closed]
-    return [_points(path) for path in tinted if path.pen.fill not in (LOAD, None)]
-
-
-def _points(path):
-    points = []
-    for segment in path.segments:
-        if not isinstance(segment, tuple):
-            points.append(segment)
-            continue
-        a, (b, c, d) = points[-1], segment
-        for t in (i / 8 for i in range(1, 9)):
-            points.append((1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d)
-    return points
-
-
-def _shared_area(first, second):
-    """In pt², by counting the points of a grid that lie in both."""
-    ranges = []
-    for part in (lambda point: point.real, lambda point: point.imag):
-        low = max(min(map(part, first)), min(map(part, second)))
-        high = min(max(map(part, first)), max(map(part, second)))
-        ranges.append([low + 0.37 + i for i in range(max(0, round(high - low)))])
-    grid = (complex(x, y) for x in ranges[0] for y in ranges[1])
-    return sum(_contains(first, point) and _contains(second, point) for point in grid)
-
-
-def _contains(outline, point):
-    """Whether a ray to the right crosses the outline an odd number of times."""
-    crossings = 0
-    for a, b in pairwise([*outline, outline[0]]):
-        if (a.imag > point.imag) != (b.imag > point.imag):
-            x = a.real + (point.imag - a.imag) / (b.imag - a.imag) * (b.real - a.real)
-            crossings += x > point.real
-    return crossings % 2 == 1
-
-
-def _direction(member):
-    return complex(*map(float, member.direction))
-
-
-def _leaving(member, node):
-    return _direction(member) if member.start.name == node else -_direction(member)
-
-
-def _unit(vector):
-    return vector / abs(vector)
-
-
-def _is_along(vector, way):
-    return abs(vector) > 0 and abs(_unit(vector) - _unit(way)) < 0.02
