@@ -7,7 +7,9 @@ from ...solver.algebra.polynomial import Polynomial
 from ..model.drawing import Segment
 from .geometry import turn
 
-INVISIBLE = 1e-6  # pt
+# In pt.
+INVISIBLE = 1e-6
+STRAYING = 0.5
 
 
 def bezier(
@@ -113,7 +115,9 @@ def flattened(segments: Sequence[Segment]) -> list[complex]:
             continue
         a = points[-1]
         b, c, d = segment
-        parts = 2 if abs(d - a) < 14 else 6
+        # In n parts, a chord strays from the curve by at most its bulge / n².
+        bulge = 0.75 * max(abs(a - 2 * b + c), abs(b - 2 * c + d))
+        parts = max(2, math.ceil(math.sqrt(bulge / STRAYING)))
         for i in range(1, parts + 1):
             t = i / parts
             points.append((1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d)

@@ -138,7 +138,7 @@ def _gap(parting: _Parting, first: _Piece, second: _Piece) -> float:
 
 
 def parted_skeleton(view: View, structure: Structure, shifts: dict[str, complex]) -> Canvas:
-    """Dotted lines join the ends that belong to one node."""
+    """Dotted lines join the ends that belong to one node. Like members, they keep values on their side."""
     canvas = Canvas()
     for name, member in structure.members.items():
         moved = view.moved(shifts[name])
@@ -147,5 +147,5 @@ def parted_skeleton(view: View, structure: Structure, shifts: dict[str, complex]
     for node, members in structure.attached.items():
         ends = {view.node(node) + shifts[member.name] for member in members}
         for tie in pairwise(sorted(ends, key=lambda end: (end.imag, end.real))):
-            canvas.line(tie, TIE, solid=False)
+            canvas.line(tie, TIE)
     return canvas

@@ -34,6 +34,7 @@ def check_drawing(drawing):
                 f"{text_of(label)} labels nothing"
             )
             continue
+        assert label.subjects[0].kind != "place", f"{text_of(label)} does not say what it labels"
         corners = np.array([point for stroke in label.subjects[0].strokes for point in stroke])
         off_ink = corners[_gaps(corners, ink) >= ON_INK]
         assert all(_is_filled(drawing, point) for point in off_ink), (
