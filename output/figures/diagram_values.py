@@ -13,6 +13,7 @@ from .geometry import unit
 from .member_plot import SHARES, MemberPlot
 
 ORDINATE = Pen(0.35, RESULT)
+SHORTEST = 3.0  # pt; a lower ordinate sticks out of its diagram, to show where it is
 LONGEST = 95.0  # pt; a symbolic extreme can be too long to read in a figure
 # In pt: equal values whose tips are this near share a label, and a further value keeps this clear.
 SHARED = 7.0
@@ -153,7 +154,9 @@ def _write_group(canvas: Canvas, text: Math, group: list[_Ordinate]) -> None:
     for plot, x, value in {(each.plot, each.start, each.value): None for each in single}:
         # At a member's end, the outline is the ordinate already.
         if not plot.is_end(x):
-            canvas.line([plot.foot(x), plot.tip(x, value)], ORDINATE, solid=False)
+            height = max(abs(plot.normal * float(value)), SHORTEST)
+            foot = plot.foot(x)
+            canvas.line([foot, foot + plot.side(value) * height], ORDINATE, solid=False)
     inside = [ordinate for ordinate in single if ordinate.towards is None]
     levels = [ordinate for ordinate in group if ordinate.is_level]
     centre = sum(each.plot.middle for each in group) / len(group)

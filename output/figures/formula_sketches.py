@@ -40,7 +40,7 @@ BENT: dict[str, Callable[[float], float]] = {
 
 def shape_sketch(name: str, letters: str) -> Drawing:
     """`letters` name the left and the right ordinate. One inside the span is f."""
-    canvas = _canvas()
+    canvas = Canvas()
     shape = SHAPES[name]
     canvas.paint([0j, *_curve(shape, HEIGHT), complex(WIDTH)], EDGE, closed=True)
     canvas.line([0j, complex(WIDTH)], BASE)
@@ -58,17 +58,17 @@ def shape_sketch(name: str, letters: str) -> Drawing:
         canvas.circle(complex(WIDTH * xi, HEIGHT * shape(xi)), 1.3, Pen(0.5, fill=WHITE))
     if name == "peak":
         _parts(canvas, UP)
-    return canvas.finish(WIDTH / 2)
+    return _finished(canvas)
 
 
 def end_sketch(clamped_i: bool, clamped_k: bool, end: str) -> Drawing:
-    canvas = _canvas()
+    canvas = Canvas()
     canvas.line([0j, complex(WIDTH)], BEAM)
     _beam_end(canvas, 0j, LEFT, clamped_i, "i")
     _beam_end(canvas, complex(WIDTH), RIGHT, clamped_k, "k")
     canvas.label(tex(f"M_{{{end}}}"), [(WIDTH / 2 - 1j, UP)])
     canvas.reserve([7j])
-    return canvas.finish(WIDTH / 2)
+    return _finished(canvas)
 
 
 def _beam_end(canvas: Canvas, at: complex, side: complex, clamped: bool, name: str) -> None:
@@ -81,7 +81,7 @@ def _beam_end(canvas: Canvas, at: complex, side: complex, clamped: bool, name: s
 
 
 def load_sketch(action: str, clockwise: bool) -> Drawing:
-    canvas = _canvas()
+    canvas = Canvas()
     sense = -1 if clockwise else 1
     canvas.line([0j, complex(WIDTH)], BEAM)
     if action == "middle":
@@ -96,7 +96,7 @@ def load_sketch(action: str, clockwise: bool) -> Drawing:
     else:
         _action_on_whole_beam(canvas, action, sense)
         canvas.reserve([-8j, 5j], solid=False)
-    return canvas.finish(WIDTH / 2)
+    return _finished(canvas)
 
 
 def _force(canvas: Canvas, at: complex) -> None:
@@ -126,11 +126,11 @@ def _action_on_whole_beam(canvas: Canvas, action: str, sense: int) -> None:
             canvas.label(tex("φ"), [turned_end], LOAD)
 
 
-def _canvas() -> Canvas:
-    canvas = Canvas()
-    for x in (-ROOM, WIDTH + ROOM):
-        canvas.reserve([complex(x, 0)], solid=False)
-    return canvas
+def _finished(canvas: Canvas) -> Drawing:
+    """With the same room at both ends, whether a letter stands there or not."""
+    canvas.settle()
+    canvas.reserve([complex(-ROOM), complex(WIDTH + ROOM)])
+    return canvas.finish(WIDTH / 2)
 
 
 def _curve(shape: Callable[[float], float], height: float, parts: int = 40) -> list[complex]:

@@ -32,8 +32,8 @@ LEADER_GAPS = (11.0, 16.0, 22.0, 29.0, 37.0, 46.0, 58.0, 72.0, 90.0)
 
 
 def _trials(gaps: Sequence[float]) -> list[tuple[float, complex]]:
-    """The least disturbing first. Turning a label by 9° is as bad as moving it out by 1 pt."""
-    trials = sorted(product(gaps, ANGLES), key=lambda trial: trial[0] + abs(trial[1]) / 9)
+    """The least disturbing first. Turning a label by 9° is about as bad as moving it out by 1 pt."""
+    trials = sorted(product(gaps, ANGLES), key=lambda trial: trial[0] ** 1.15 + abs(trial[1]) / 9)
     return [(gap, turn(degrees)) for gap, degrees in trials]
 
 

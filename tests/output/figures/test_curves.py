@@ -10,7 +10,8 @@ def test_a_cubic_moment_line_is_exact():
     """Under a load that rises to q, M = qℓx/6 − qx³/(6ℓ). Here q = 6 and ℓ = 6."""
     moment = Polynomial((0.0, 6.0, 0.0, -1 / 6))
     points = flattened(bezier(0j, 10, 1j, moment, 0, 6))
-    assert points == pytest.approx([complex(10 * x, 6 * x - x**3 / 6) for x in range(7)])
+    xs = [0.75 * i for i in range(9)]
+    assert points == pytest.approx([complex(10 * x, 6 * x - x**3 / 6) for x in xs])
 
 
 def test_an_arc_stays_on_its_circle_and_turns_counter_clockwise():
