@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ....solver.calculation.tree import Step
+from ....solver.algebra.scalars import close
+from ....solver.calculation.tree import Number, Step
+from ....solver.mechanics.state import State
 from ....solver.methods.symmetry.mirrored_forces import HalfTerm, MirroredValue
 from ....solver.methods.symmetry.working import MirroredWorking, on_the_left
 from ....solver.model.quantities import (
@@ -25,6 +27,16 @@ from ..meanings import step_about
 from ..movements import direction_in_words, in_small_units
 from ..writer import Writer
 from .half_systems import HalfWriter, of_part
+
+
+class ShownForces:
+    """A state whose ordinates stand on the page, so that nothing leads back into the halves."""
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+
+    def ordinate(self, force: Force) -> Step:
+        return Step(Number(self.state.value(force)), force.dimension)
 
 
 class MirrorWriter:
@@ -52,6 +64,19 @@ class MirrorWriter:
         forces += self.w.structure.reactions
         wanted = [force for force in forces if self.is_split or self.is_on_axis(force)]
         return [force for force in wanted if state.value(force)]
+
+    def forces_for_extremes(self) -> list[Force]:
+        """Under a general load: the moments at all limits, and Q where a region with a peak starts."""
+        state = self.final.state
+        forces = moment_stations(state)
+        for name in self.w.structure.members:
+            moment, shear = state.diagram("M", name), state.diagram("Q", name)
+            peaks = moment.extremes()
+            for start, end, _ in moment.pieces():
+                if any(start < x < end for x in peaks):
+                    jumps = not close(shear(start, "before"), shear(start), state.force_scale)
+                    forces.append(SectionForce("Q", name, start, "after" if jumps else None))
+        return [force for force in forces if state.value(force)]
 
     def is_on_axis(self, quantity: Quantity) -> bool:
         if isinstance(quantity, Reaction):

@@ -27,7 +27,7 @@ from .half_systems import (
     of_part,
     part_letter,
 )
-from .mirrored_values import MirrorWriter
+from .mirrored_values import MirrorWriter, ShownForces
 
 
 def set_task(w: Writer, part: Part, working: MirroredWorking) -> None:
@@ -58,6 +58,8 @@ def explain(w: Writer, working: MirroredWorking) -> None:
         w, working.final.state
     )
     forces = mirrored.forces_for_diagrams() if has_diagrams else []
+    if mirrored.is_split and _has_extremes(asks, has_diagrams):
+        forces += mirrored.forces_for_extremes()
 
     _lengths_of_the_whole(w, working)
     is_new = w.first_time(working.halves[0].case)
@@ -137,12 +139,16 @@ def _needed_forces(pen: HalfWriter, half: HalfWorking, forces: Sequence[Force]) 
     force_lines(pen, final, nonzero, "symmetry.needed")
 
 
+def _has_extremes(asks: Sequence[Quantity], has_diagrams: bool) -> bool:
+    return has_diagrams or any(isinstance(ask, Extreme) for ask in asks)
+
+
 def _extremes(mirrored: MirrorWriter, asks: list[Quantity], has_diagrams: bool) -> None:
     """Those of one half are mirrored. Those of a sum are found in the sum."""
-    if not has_diagrams and not any(isinstance(ask, Extreme) for ask in asks):
+    if not _has_extremes(asks, has_diagrams):
         return
     if mirrored.is_split:
-        field_extremes(mirrored.w, mirrored.final, asks)
+        field_extremes(mirrored.w, ShownForces(mirrored.final.state), asks)
         return
     (pen,) = map(copy, mirrored.pens.values())
     pen.is_half_system = False
