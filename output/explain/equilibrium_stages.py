@@ -74,12 +74,17 @@ def _introduce_bodies(
         key = "equilibrium.coupled"
     elif is_section(solution, body):
         key = "equilibrium.sections"
-    elif body != solution.bodies.whole and body == stages[0].equations[0].subject:
+    elif body == stages[0].equations[0].subject and _is_one_of_several_parts(solution, body):
         key = "equilibrium.part_by_part"
     else:
         return
     if w.first_time(key):
         w.introduce(key)
+
+
+def _is_one_of_several_parts(solution: FreeBodies, body: Body) -> bool:
+    parts = [part for part in solution.bodies.all if not solution.bodies.is_joint(part)]
+    return body in parts and len(parts) > 1
 
 
 def zero_bar_table(w: Writer, stages: Iterable[Stage]) -> None:
@@ -125,9 +130,12 @@ def _draw_joints(w: Writer, solution: FreeBodies, stages: list[Stage]) -> None:
     if w.first_time((solution, "joints")):
         worked = [stage for stage in stages if not zero_rule_of(stage)]
         bodies = [body for stage in worked for body in _bodies_of(stage)]
-        w.introduce("equilibrium.joints")
-        if drawings := new_figures(w, solution, filter(solution.bodies.is_joint, bodies)):
-            w.figures(*drawings)
+        joints = list(dict.fromkeys(filter(solution.bodies.is_joint, bodies)))
+        # A single joint is drawn with its equations, like any other body.
+        if len(joints) > 1:
+            w.introduce("equilibrium.joints")
+            if drawings := new_figures(w, solution, joints):
+                w.figures(*drawings)
 
 
 def new_figures(

@@ -14,7 +14,7 @@ from ...solver.hand.measures import Spot, X, Z, is_dimensioned, is_inclined, pro
 from ...solver.model.loads import LineLoad, Loads, PointLoad
 from ...solver.model.quantities import LENGTH, Dimension, SectionForce
 from ...solver.model.structure import Member
-from ..model.formula import COLON, COMMA, GAP, THIN, Math, chain, fenced
+from ..model.formula import COLON, COMMA, EMPTY, GAP, THIN, Math, chain, fenced
 from ..model.parse_tex import tex
 from ..notation.numbers import label_number, number, numbers, with_unit
 from ..notation.quantity_symbols import ends_of, indexed, name_of, span_of
@@ -22,7 +22,7 @@ from .writer import Writer
 
 PER_LENGTH = Dimension(1, -1)
 MOST_NAMES_BESIDE_A_SLOPE = 2
-MOST_NAMES_IN_A_LINE = 12
+MOST_NAMES_IN_A_ROW = 8
 
 
 def explain_slopes(w: Writer, loads: Loads, with_angles: bool = True) -> None:
@@ -42,7 +42,7 @@ def explain_geometry(w: Writer, members: Iterable[Member] | None = None, loads: 
     groups = _alike(member for member in inclined if w.first_time(("slope", member.name)))
     if groups:
         w.introduce("equilibrium.slopes")
-        w.formulas(*(line for group in groups for line in _slope_lines(w, group)))
+        _show_slopes(w, groups)
     if places := [line for member in inclined for line in _place_lines(w, member, loads)]:
         w.introduce("equilibrium.places")
         w.side_by_side(places)
@@ -64,20 +64,29 @@ def _sides(member: Member) -> list[Expr]:
     return [projection(member, 0.0, member.length, axis) for axis in (X, Z)]
 
 
-def _slope_lines(w: Writer, group: list[Member]) -> list[Math]:
-    member = group[0]
-    width, height = _sides(member)
+def _show_slopes(w: Writer, groups: list[list[Member]]) -> None:
+    """One line where that says all, and else a table."""
+    symbols = [tex("l"), tex(r"\cos\gamma"), tex(r"\sin\gamma")]
+    if len(groups) == 1 and len(groups[0]) <= MOST_NAMES_BESIDE_A_SLOPE:
+        values = map(chain, symbols, _slope(w, groups[0][0]))
+        w.formulas(_names(groups[0]) + COLON + GAP.join(values))
+    else:
+        rows = [[_names(group), *_slope(w, group[0])] for group in groups]
+        w.table([w.words("equilibrium.column_members"), *symbols], rows, "llll")
+
+
+def _names(group: list[Member]) -> Math:
     names = [span_of(member.name) for member in group]
-    if len(names) > MOST_NAMES_IN_A_LINE:
-        names = [*names[:MOST_NAMES_IN_A_LINE], tex(r"\ldots")]
-    size = chain(tex("l"), numbers(Root(width**2 + height**2)), w.distance(member.length))
-    cos = w.line(tex(r"\cos\gamma"), Step(width / length(member.length)))
-    sin = w.line(tex(r"\sin\gamma"), Step(height / length(member.length)))
-    title = (COMMA + THIN).join(names) + COLON
-    values = GAP.join([size, cos, sin])
-    if len(names) > MOST_NAMES_BESIDE_A_SLOPE:
-        return [title, values]
-    return [title + values]
+    if len(names) > MOST_NAMES_IN_A_ROW:
+        names = [*names[: MOST_NAMES_IN_A_ROW - 1], tex(r"\ldots")]
+    return (COMMA + THIN).join(names)
+
+
+def _slope(w: Writer, member: Member) -> list[Math]:
+    """The calculations of l, cos γ and sin γ."""
+    width, height = _sides(member)
+    size = chain(numbers(Root(width**2 + height**2)), w.distance(member.length))
+    return [size, *(w.line(EMPTY, Step(side / length(member.length))) for side in (width, height))]
 
 
 def _place_lines(w: Writer, member: Member, loads: Loads) -> Iterator[Math]:
@@ -89,11 +98,12 @@ def _place_lines(w: Writer, member: Member, loads: Loads) -> Iterator[Math]:
         if isinstance(ask, SectionForce) and ask.member == member.name
     ]
     width, _ = _sides(member)
-    for x in distinct([*_limits(member, loads), *asked], member.length):
+    for position, x in enumerate(distinct([*_limits(member, loads), *asked], member.length)):
         is_inner = not member.node_at(x) and is_dimensioned(member, x, X)
         if is_inner and w.first_time(("place", member.name, f"{float(x):.9g}")):
             along = projection(member, 0.0, x, X) / width * length(member.length)
-            yield w.line(indexed(tex("x"), ends_of(member.name)), Step(along, LENGTH, "root"))
+            symbol = indexed(tex("x"), ends_of(member.name), position)
+            yield w.line(symbol, Step(along, LENGTH, "root"))
 
 
 def _support_angles(w: Writer) -> Iterator[Math]:

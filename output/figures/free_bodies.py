@@ -17,6 +17,7 @@ from .dimensions import LINE
 from .geometry import DOWN, is_roughly_level, unit
 from .growth import growing
 from .loads import draw_loads
+from .open_loads import open_at
 from .structure import around, member_pen, release_place
 from .subjects import subject
 from .supports import THIN, hinge
@@ -42,7 +43,8 @@ def free_body_figure(
     """Moments are taken about the nodes `poles`, which are shown even if they lie off the body."""
     canvas = Canvas()
     forces = list(forces)
-    nodes = _draw_body(canvas, view, loading, FreeBody(body), forces)
+    free = FreeBody(body)
+    nodes = _draw_body(canvas, view, loading, free, list(loading.loads_on(free)), forces)
     for pole in dict.fromkeys(poles):
         if pole not in nodes:
             _draw_pole(canvas, view, pole, body, forces)
@@ -75,7 +77,10 @@ def cut_figure(
     title: Math,
     measure: Math = EMPTY,
 ) -> Drawing:
-    """`shown` reaches to the cut, and `names` are the section forces there. A `measure` names the stretch."""
+    """`shown` reaches to the cut, and `names` are the section forces there.
+
+    A `measure` names the stretch, and says that the cut stands for one at any x.
+    """
     assert shown.stretch
     member = cut.member
     if cut.before:
@@ -96,7 +101,10 @@ def cut_figure(
             _shear_at_cut(canvas, at, outwards, name)
         else:
             _pull(canvas, at + outwards * 17, at + outwards * 32, outwards, name)
-    _draw_body(canvas, view, loading, shown, forces)
+    loads = list(loading.loads_on(shown))
+    if measure:
+        loads = [open_at(load, member, x) for load in loads]
+    _draw_body(canvas, view, loading, shown, loads, forces)
     if measure:
         _measure(canvas, view.node(kept_end), at, measure)
     return _finish(canvas, title)
@@ -161,10 +169,9 @@ def _has_room(canvas: Canvas, start: complex, end: complex, shift: complex) -> b
 
 
 def _draw_body(
-    canvas: Canvas, view: View, loading: Loading, free: FreeBody, forces: Forces
+    canvas: Canvas, view: View, loading: Loading, free: FreeBody, loads: list[Load], forces: Forces
 ) -> NodeWays:
     """Returns the nodes that it shows."""
-    loads = list(loading.loads_on(free))
     loose = _loose_bars(view.structure, free, loads)
     stretches = [
         stretch

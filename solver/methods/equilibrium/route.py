@@ -13,7 +13,7 @@ from ...calculation.solve_in_order import (
 )
 from ...calculation.tree import Step
 from ...hand.resultants import RIGHT
-from ...model.quantities import Dimension, Reaction, SectionForce
+from ...model.quantities import Dimension, Reaction
 from .bodies import Body, Bond, HingeForce
 from .sections import Sections
 from .sums import Sums
@@ -22,8 +22,6 @@ from .zero_bars import zero_bar_at
 # Ritter's cut is meant to give a bar without the help of others, so each one that it uses counts
 # like so many loads.
 FOUND_BAR_EFFORT = 3
-# So the moments about a hinge come first, which its forces do not enter.
-KINDS_IN_ORDER: tuple[type, ...] = (Reaction, SectionForce, HingeForce)
 
 Unknowns = Collection[Hashable]
 
@@ -84,7 +82,9 @@ class Route:
                 for draft in self._drafts(groups)
                 if all(isinstance(bond, Reaction) for bond in self._open(draft))
             ]
-            chosen = self._singles(drafts, reactions)[:1] or pair_among(drafts, reactions)
+            singles = self._singles(drafts, reactions)
+            singles.sort(key=lambda draft: draft.subject not in self._visited)
+            chosen = singles[:1] or pair_among(drafts, reactions)
             if not chosen:
                 return
             self._solve(chosen)
@@ -218,12 +218,12 @@ class Route:
     def _singles(
         self, drafts: Iterable[Equation], wanted: Unknowns, found: Unknowns = ()
     ) -> list[Equation]:
-        """By the kind of force that they give, and then the short ones first."""
+        """The short ones first. Hinge forces come last, after the moments about their hinge."""
         ranks = {}
         for draft in drafts:
             unknowns = [bond for bond in self._open(draft) if bond not in found]
             if len(unknowns) == 1 and unknowns[0] in wanted:
-                ranks[draft] = KINDS_IN_ORDER.index(type(unknowns[0])), self._effort(draft)
+                ranks[draft] = isinstance(unknowns[0], HingeForce), self._effort(draft)
         return sorted(ranks, key=ranks.__getitem__)
 
     def _effort(self, draft: Equation) -> int:

@@ -12,7 +12,7 @@ from .bodies import Bodies, Body, Bond, HingeForce
 from .loading import FreeBody, Loading
 
 AXES: dict[Hashable, Place] = {"H": RIGHT, "V": UP}
-# A pole at which no cut bar ends is harder to see.
+# A pole is harder to see if it lies off a beam, or where no cut bar of a truss ends.
 FAR_POLE_EFFORT = 4
 ROUND_OFF = 1e-9
 
@@ -69,6 +69,9 @@ class Sums:
             if not self.bodies.is_joint(body):
                 names += self._poles(self.bonds(body))
                 far_poles = [pole for pole in self._meeting_points(body) if pole not in names]
+                if not self.structure.is_truss:
+                    far_poles += [name for name in names if self._is_off(name, body)]
+                    names = [name for name in names if name not in far_poles]
             bonds = {bond: _PlainAction.of(action) for bond, action in self.bonds(body).items()}
             loads = [_PlainAction.of(load.action) for load in self.loads(body)]
             drafts = [self._draft(body, name, bonds, loads) for name in names]
@@ -128,6 +131,12 @@ class Sums:
             if member.bar or bond.x != 0:
                 nodes.append(member.end.name)
         return [Point(node) for node in dict.fromkeys(nodes)]
+
+    def _is_off(self, name: Hashable, body: Body) -> bool:
+        """Whether the sum is one of moments about the far end of a bar."""
+        if not isinstance(name, Point) or name.node in body:
+            return False
+        return not any(m.name in body for m in self.structure.attached[str(name.node)] if not m.bar)
 
     def _meeting_points(self, body: Body) -> Iterable[Point]:
         """The nodes in which the lines of two cut bars meet."""
