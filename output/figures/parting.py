@@ -16,6 +16,7 @@ TIE = Pen(0.5, GREY, dash=(0.4, 1.8))
 # In pt: the gaps that are tried, and the room that is added for the values at the joint.
 GAPS = range(4, 60, 4)
 ROOM_FOR_VALUES = 11.5
+WIDE_ROOM = {DOWN: 20.0, RIGHT: 34.0}
 # In pt: how far from its end a member is tried, and how deep in a diagram it must then lie.
 PROBES = (2.0, 5.0, 10.0, 16.0, 24.0, 34.0)
 COVERING = 2.0
@@ -83,7 +84,7 @@ def shifts_apart(
     A portal's girder and its right column both have their moment inside the corner. So the figure
     is cut just below the girder, and both columns move down until the diagrams are clear.
 
-    To be drawn `wide` apart, it is enough that a diagram touches another member.
+    To be drawn `wide` apart, it is enough that a diagram touches another member, and gaps are larger.
     """
     if view.flat or not plots:
         return {}
@@ -97,7 +98,8 @@ def shifts_apart(
         for first, second in combinations([pieces[member.name] for member in members], 2):
             if not _in_line(first, second) and first.clashes(second, margin):
                 parting = _between(view.node(node), first.middle, second.middle)
-                gaps[parting] = max(gaps.get(parting, 0.0), _gap(parting, first, second))
+                room = WIDE_ROOM[parting.way] if wide else ROOM_FOR_VALUES
+                gaps[parting] = max(gaps.get(parting, 0.0), _gap(parting, first, second) + room)
     if not gaps:
         return {}
     shifts = {}
@@ -134,7 +136,7 @@ def _side(offset: complex, way: complex) -> int:
 def _gap(parting: _Parting, first: _Piece, second: _Piece) -> float:
     way = parting.way * (parting.share(second.middle) - parting.share(first.middle))
     clear = (gap for gap in GAPS if not first.clashes(second.moved(way * gap), TOUCHING))
-    return next(clear, GAPS[-1]) + ROOM_FOR_VALUES
+    return next(clear, GAPS[-1])
 
 
 def parted_skeleton(view: View, structure: Structure, shifts: dict[str, complex]) -> Canvas:

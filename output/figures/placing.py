@@ -25,6 +25,8 @@ RIVAL_MARGIN = 1.2
 # In pt: the least length of a leader, and how far its label keeps from every rival.
 SHORTEST_LEADER = 7.0
 ALOOF = 5.0
+# The cosine beyond which a leader that comes from the left would read as its label's sign.
+LIKE_A_MINUS = 0.9
 
 ANGLES = (0, 25, -25, 50, -50, 75, -75, 100, -100, 135, -135, 180)
 NEAR_GAPS = (2.0, 4.5, 8.0, 12.0)
@@ -156,7 +158,8 @@ class _Search:
                 continue
             box = self._box(centre)
             leader = self._leader(anchor, box)
-            if abs(leader[1] - leader[0]) < SHORTEST_LEADER:
+            run = leader[1] - leader[0]
+            if abs(run) < SHORTEST_LEADER or unit(run).real > LIKE_A_MINUS:
                 continue
             if any(distance(other, [leader], 0.6) < 0.6 for other in labels):
                 continue

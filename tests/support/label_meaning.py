@@ -135,6 +135,7 @@ def _has_leader(drawing, label):
         if _from_box(label.box, np.array([end]))[0] > 1 or np.abs(own - start).min() > STEP:
             continue
         assert abs(end - start) >= SHORTEST_LEADER and line.pen.width >= THINNEST_LEADER
+        assert (end - start).real < 0.95 * abs(end - start), "a leader reads as a minus"
         for other in drawing.labels:
             clear = _from_box(other.box, _points(line.segments)).min()
             assert clear > 0, f"the leader of {text_of(label)} crosses {text_of(other)}"
