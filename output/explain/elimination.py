@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ...solver.algebra.scalars import close
 from ...solver.calculation.solve_in_order import opposite
 from ...solver.calculation.tree import Equations, Expr, Number, Step, Sum
 from ..model.document import Rich
@@ -111,8 +112,10 @@ def _by_cramer(pair: Sequence[_LinearEquation], found: Mapping[int, Step]) -> tu
     i, k = sorted(first.factors.keys() - found.keys())
     top = first.factor(k) * _known_part(second, found)
     top -= second.factor(k) * _known_part(first, found)
-    determinant = first.factor(i) * second.factor(k) - first.factor(k) * second.factor(i)
-    return i, top / determinant
+    crossed = first.factor(k) * second.factor(i)
+    if close(first.factor(k).value, second.factor(i).value):
+        crossed = first.factor(k) ** 2
+    return i, top / (first.factor(i) * second.factor(k) - crossed)
 
 
 def _pivot(equations: Sequence[_LinearEquation]) -> tuple[_LinearEquation, int]:

@@ -1,6 +1,6 @@
 """The reference stiffness, and the lengths that are reduced to it."""
 
-from ...solver.algebra.scalars import close
+from ...solver.algebra.scalars import close, is_exact
 from ...solver.calculation.tree import Number
 from ...solver.mechanics.reference_stiffness import ReferenceStiffness
 from ...solver.model.quantities import LENGTH
@@ -8,8 +8,9 @@ from ...solver.model.structure import Member
 from ..model.document import Cell
 from ..model.formula import Math, chain
 from ..model.parse_tex import tex
-from ..notation.numbers import GIVEN_DIGITS, number, numbers, with_unit
+from ..notation.numbers import GIVEN_DIGITS, number, numbers, with_unit, write
 from ..notation.quantity_symbols import caption, indexed, letter, span_of
+from ..notation.written import POWER, SLASH
 from .slopes import explain_geometry
 from .writer import Writer
 
@@ -59,7 +60,13 @@ def stiffness_ratio(reference: ReferenceStiffness, member: Member) -> Math:
     stiffness = reference.stiffness(member)
     if close(quotient, 1) or not stiffness or not reference.value:
         return result
-    return chain(numbers(Number(reference.value) / stiffness), result)
+    if is_exact(stiffness) or is_exact(reference.value):
+        return chain(numbers(Number(reference.value) / stiffness), result)
+    # A slash keeps the table's rows low.
+    given = [
+        write(Number(value), GIVEN_DIGITS).within(POWER) for value in (reference.value, stiffness)
+    ]
+    return chain(SLASH.join(given), result)
 
 
 def _length_table(w: Writer, reference: ReferenceStiffness, members: list[Member]) -> None:

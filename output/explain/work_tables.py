@@ -13,9 +13,7 @@ from ..model.formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, ove
 from ..model.parse_tex import tex
 from ..notation.numbers import calculation, digits_needed, number, numbers, write
 from ..notation.quantity_symbols import caption, indexed, name_of, span_of
-from .bulges import PlacedBulge as PlacedBulge
-from .bulges import list_bulges as list_bulges
-from .bulges import region_name as region_name
+from .bulges import PlacedBulge, list_bulges, region_name
 from .reference import reference_symbol
 from .slopes import explain_geometry
 from .writer import Writer

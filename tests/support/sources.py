@@ -182,7 +182,7 @@ class _Reader:
         side = _without_unit(sides[index])
         if not self.has_numbers(side):
             return self.value(side) is None or (bool(self.symbols) and index < len(sides) - 2)
-        if self.symbols and index < len(sides) - 2:
+        if self.symbols and index < len(sides) - 2 and Token("operator", "·") not in side:
             return True
         if any("." in number.text for number in _numbers(side)):
             return False
