@@ -154,7 +154,7 @@ class _PoleMarks:
         self.canvas.line([point, point + way * STUB], RAY, solid=False)
         head(self.canvas, tip, way, LOAD, 4.2)
         spots = [(tip, way), (tip, way * 1j), (tip, way * -1j)]
-        self.canvas.label(label, spots, LOAD, rank=0, of=subject("pole", [point, tip]))
+        self.canvas.label(label, spots, LOAD, rank=0, of=subject("pole", [tip - way * 10, tip]))
 
 
 def _common_name(pairs: list[Pair]) -> Math:

@@ -32,7 +32,7 @@ def locked_figure(
         else:
             way = RIGHT if movement.kind == "u" else DOWN
             side = _side(view.structure, movement)
-            force_arrow(canvas, at, way, label, length=16, from_side=side)
+            force_arrow(canvas, at, way, label, length=16, from_side=side, on_support=True)
     return view.finish(canvas, title)
 
 

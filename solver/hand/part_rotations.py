@@ -169,13 +169,13 @@ class Rotations:
         if size is None:
             self.complete = False
             size = self._read_off(seed)
-        self.measures[seed] = Step(size, style="fraction", name=self.name(seed))
+        self.measures[seed] = Step(size, name=self.name(seed))
         for part, transfer in transfers.items():
             if part in self.ratios:
                 moved = self.ratios[part] * self.measures[seed]
             else:
                 moved = transfer.applied(self.measures[transfer.known])
-            self.measures[part] = Step(moved, style="fraction", name=self.name(part))
+            self.measures[part] = Step(moved, name=self.name(part))
         self.transfers |= transfers
 
     def _read_off(self, part: int) -> Expr:

@@ -75,7 +75,9 @@ def _alike(joints: JointMovements) -> dict[Step, list[Hashable]]:
 
 def _names(w: Writer, keys: list[Hashable]) -> Math:
     """The one that was found first stands next to its calculation."""
-    return chain(*(key_symbol(w, key) for key in reversed(keys)))
+    first, *others = keys
+    symbols = [key_symbol(w, key) for key in (*sorted(others, key=str), first)]
+    return chain(*symbols)
 
 
 def _value(w: Writer, step: Step) -> Math:

@@ -99,6 +99,8 @@ def explain_letters(w: Writer, load: LoadState, members: Iterable[Member]) -> No
     for member in members:
         for case in load.table_loads(member):
             new = [step for step in case.worked_letters if w.first_time(step)]
+            if case.shape == "uniform":
+                w.first_time(("member load", member.name, "q", f"{float(case.size.value):.9g}"))
             if new:
                 worked = GAP.join(w.line(tex(step.name), step) for step in new)
                 lines.append(span_of(member.name) + COLON + worked)

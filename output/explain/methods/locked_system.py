@@ -31,6 +31,7 @@ BASE_ELEMENTS = {
     1: "displacement.fixed_pinned",
     0: "displacement.determinate",
 }
+GUIDED = "displacement.guided"
 
 
 def unknown(k: int) -> Math:
@@ -90,10 +91,11 @@ def _unknowns(w: Writer, locked: LockedSystem) -> None:
 
 
 def _base_elements(w: Writer, locked: LockedSystem) -> None:
-    members: dict[str, list[Math]] = {key: [] for key in BASE_ELEMENTS.values()}
+    members: dict[str, list[Math]] = {key: [] for key in (*BASE_ELEMENTS.values(), GUIDED)}
     for member in locked.beams:
         fixed_ends = [end for end in locked.ends_of(member) if end in locked.fixed]
-        members[BASE_ELEMENTS[len(fixed_ends)]].append(span_of(member.name))
+        key = GUIDED if member.name in locked.guided else BASE_ELEMENTS[len(fixed_ends)]
+        members[key].append(span_of(member.name))
     sentences = [
         w.words(key, members=w.words.listing(names)) for key, names in members.items() if names
     ]
@@ -127,6 +129,8 @@ def _sway(w: Writer, locked: LockedSystem, k: int) -> None:
         w.introduce("displacement.plain_sway")
     explain_joints(w, sway.joints)
     explain_openings(w, sway)
+    if locked.unit_states[k].moments:
+        w.introduce("displacement.sway_moments")
 
 
 def _unit_forces(w: Writer, locked: LockedSystem, k: int) -> None:
@@ -162,7 +166,7 @@ def moment_diagram(
     for member in locked.beams:
         first, last = locked.diagram_ends(member, moments)
         lines[member.name] = _moment_line(member, first, last, loadings.get(member.name))
-    return line_diagram(w.view, lines, title, small=small)
+    return line_diagram(w.view, lines, title, small=small, peaks=False)
 
 
 def _moment_line(

@@ -9,16 +9,18 @@ from ....solver.methods.displacement.movements import (
     Difference,
     EndRotation,
     Midspan,
+    Sliding,
     Superposed,
 )
 from ....solver.methods.force.primary import primary_system
 from ....solver.model.quantities import Displacement, Movement, Relative
-from ...model.formula import EMPTY, MINUS, PLUS, THIN, Math, chain, fenced, over
+from ...model.formula import EMPTY, MINUS, PLUS, THIN, Math, fenced, over
 from ...model.parse_tex import tex
 from ...notation.numbers import in_letters, number, with_unit
 from ...notation.quantity_symbols import marked, span_of
 from ..meanings import step_about
 from ..movements import direction_in_words, explain_known_movement, explain_movement, in_small_units
+from ..reference import reduced_lengths
 from ..writer import Writer
 from .hinged_motions import key_symbol
 from .locked_loads import explain_imposed, explain_letters
@@ -31,6 +33,8 @@ CLAMPED = tex(r"\circ")
 def explain_asked_movement(w: Writer, solution: DisplacementSolution, movement: Movement) -> None:
     """From the unknowns or a support where they give it, and else by virtual work."""
     found = solution.known(movement)
+    if not isinstance(found, KnownMovement | Superposed):
+        reduced_lengths(w, solution.locked.reference)
     if found is None:
         system = primary_system(solution.analysis, None).structure
         explain_movement(w, solution.by_work(movement), system, solution.locked.reference)
@@ -48,7 +52,7 @@ def _conclude(w: Writer, solution: DisplacementSolution, movement: Movement) -> 
     w.text(direction_in_words(w, movement, value))
     if value and movement.kind == "phi" and solution.locked.clockwise:
         answer = with_unit(number(value), w.unit(movement.dimension))
-        w.add_sentence("displacement.as_answer", value=chain(w.symbol(movement), answer))
+        w.add_sentence("displacement.as_answer", value=answer)
 
 
 def _symbol(w: Writer, key: Movement | Chord) -> Math:
@@ -94,14 +98,14 @@ def _superposed(w: Writer, solution: DisplacementSolution, found: Superposed) ->
 
 
 def _composed(
-    w: Writer, solution: DisplacementSolution, found: EndRotation | Midspan | Difference
+    w: Writer, solution: DisplacementSolution, found: EndRotation | Midspan | Difference | Sliding
 ) -> Math:
     symbols = [_symbol(w, part.key) for part in found.parts]
     if isinstance(found, Difference):
         return MINUS.join(reversed(symbols))
     if isinstance(found, EndRotation):
         return _end_rotation(w, solution, found)
-    if found.sag:
+    if isinstance(found, Midspan) and found.sag:
         _sag(w, found, found.sag)
     return EMPTY
 
@@ -111,7 +115,9 @@ def _end_rotation(w: Writer, solution: DisplacementSolution, found: EndRotation)
     is_loaded = any(found.clamped.values())
     if is_loaded:
         explain_letters(w, solution.load, [member])
-    w.introduce("displacement.end_rotation", member=span_of(member.name))
+    is_chord = isinstance(found.key, Chord)
+    key = "displacement.sliding" if is_chord else "displacement.end_rotation"
+    w.introduce(key, member=span_of(member.name))
     excess = []
     lines = []
     for end, shares in found.clamped.items():
@@ -123,6 +129,8 @@ def _end_rotation(w: Writer, solution: DisplacementSolution, found: EndRotation)
         w.formulas(*lines)
     near, far = excess
     bending = fenced(number(2) + THIN + near + MINUS + far, "[]" if is_loaded else "()")
+    if is_chord:
+        return tex(r"-\frac{l'}{6\,EI_c}") + bending
     return key_symbol(w, Chord(member.name)) + tex(r"+\frac{l'}{6\,EI_c}") + bending
 
 

@@ -48,10 +48,8 @@ class BaseElement:
     def shares(self, loads: Iterable[TableLoad]) -> list[FixedEndShare]:
         found = []
         for load in loads:
-            formula = self._formula(load)
-            # A mirror turns the end moment, and an applied moment with it.
-            mirrored = not self.end.at_start and load.shape != "moment"
-            if mirrored != self.end.clockwise:
+            formula = self.formula(load)
+            if self.is_mirrored(load) != self.end.clockwise:
                 formula = opposite(formula)
             if formula.value:
                 role: Role = "temperature_term" if load.shape == "gradient" else "load_term"
@@ -59,7 +57,11 @@ class BaseElement:
                 found.append(FixedEndShare(load.cause, step))
         return found
 
-    def _formula(self, load: TableLoad) -> Expr:
+    def is_mirrored(self, load: TableLoad) -> bool:
+        """A mirror turns the end moment, and an applied moment with it."""
+        return not self.end.at_start and load.shape != "moment"
+
+    def formula(self, load: TableLoad) -> Expr:
         near, far = load.a, load.b
         high_at_near_end = "falling"
         if not self.end.at_start:

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 from ...algebra.scalars import close
 from ...calculation.solve_in_order import Equation, Stage, opposite, solve_in_order
-from ...calculation.tree import Expr, Number, Step, Style, Sum, length
+from ...calculation.tree import Expr, Number, Step, Sum, length
 from ...hand.measures import Place, X, Z, is_inclined, signed_sum, with_sign
 from ...hand.pole_rays import ONE, product
 from ...model.quantities import LENGTH, NUMBER, Dimension, Displacement, Point
@@ -238,7 +238,7 @@ class JointMovements:
             total = with_sign(with_sign(total, total.value) / divisor, total.value)
         elif divisor is not ONE:
             total = total / divisor
-        self.values[key] = Step(total, self._dimension(key), self._style, _letter(key))
+        self.values[key] = Step(total, self._dimension(key), name=_letter(key))
         self.working.append(Finding(key, self.values[key], str(equation.subject), terms, divisor))
 
     def _solve_together(self, equations: list[Equation]) -> None:
@@ -246,14 +246,10 @@ class JointMovements:
         unknowns = {key: self._dimension(key) for key in keys if key not in self.values}
         stages, _ = solve_in_order(equations, unknowns, self.values)
         for key, step in stages[0].found.items():
-            step.style, step.name = self._style, _letter(key)
+            step.name = _letter(key)
             self.values[key] = step
         if any(step.value for step in stages[0].found.values()):
             self.working.append(stages[0])
-
-    @property
-    def _style(self) -> Style:
-        return "decimal" if self.per is None else "fraction"
 
     def _dimension(self, key: Hashable) -> Dimension:
         own = NUMBER if _letter(key) else LENGTH

@@ -8,11 +8,12 @@ from ...calculation.tree import Expr, Named, Step, Sum, Tagged, fraction
 from ...mechanics.kinematics import Motion
 from ...mechanics.state import member_loadings
 from ...mechanics.statics import require_no_moment_on_pins
-from ...model.loads import Loads, Settlement, Temperature, imposed
-from ...model.quantities import MOMENT, EndMoment, Force, SectionForce
+from ...model.loads import Loads, PointLoad, Settlement, Temperature, imposed
+from ...model.quantities import MOMENT, EndMoment, Force, Point, SectionForce
 from ...model.structure import RIGID, Member
 from .determinate import DeterminateMoments, node_moments
 from .fixed_ends import BaseElement, FixedEndShare
+from .guided_members import GuidedElement
 from .locked import LockedState, LockedSystem
 from .simple_beam import SimpleBeam
 from .sways import HingedMotion, imposed_motion
@@ -73,13 +74,26 @@ class LoadState:
         locked = self.locked
         far = locked.far(end)
         member = self.structure.members[end.member]
-        element = BaseElement(member, end, far not in locked.fixed, locked.reference)
-        yield from element.shares(self.table_loads(member))
+        if clamp := locked.guided.get(member.name):
+            is_held = locked.section(end) != clamp
+            loads = [*self.table_loads(member), *self._on_clamp(member, clamp.x)]
+            yield from GuidedElement(member, end, is_held, locked.reference).shares(loads)
+        else:
+            element = BaseElement(member, end, far not in locked.fixed, locked.reference)
+            yield from element.shares(self.table_loads(member))
         if far in self.known:
             carried = fraction(1, 2) * Step(self.known[far], MOMENT, name="M_G")
             yield FixedEndShare("carried", Step(carried, MOMENT))
         for cause, moment in self._from_imposed(end, member):
             yield FixedEndShare(cause, Step(Tagged("support_term", moment), MOMENT))
+
+    def _on_clamp(self, member: Member, x: float) -> Iterator[TableLoad]:
+        """A force on a sliding clamp is one on the member's end. A moment goes into the support."""
+        node = self.structure.end_point(member, x)
+        for load in self.loads:
+            if isinstance(load, PointLoad) and load.point == node:
+                end = Point(member=member.name, x=x)
+                yield from table_loads(member, replace(load, point=end, M=0.0))
 
     def _from_imposed(self, end: EndMoment, member: Member) -> Iterator[tuple[str, Expr]]:
         """The size of EIc is asked for only if the end moves, since a problem need not give it."""
@@ -94,7 +108,7 @@ class LoadState:
                 assert stiffness
                 yield "rotation", stiffness * Named(r"\varphi", locked.turn * angle)
         psi = self.imposed.joints.chord(member)
-        if psi.value:
+        if psi.value and member.name not in locked.guided:
             yield "chord", locked.from_chord(end, psi, locked.reference.size())
 
     def _link(self, link: Force) -> Step:

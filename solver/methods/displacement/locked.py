@@ -34,20 +34,24 @@ class LockedSystem:
     ) -> None:
         self.statics = analysis.statics
         self.structure = analysis.structure
-        self.choice = choose(self.statics, named)
+        simplest = not any(task.keys_need_unknowns for task in analysis.problem.tasks)
+        self.choice = choose(self.statics, named, simplest)
         elastic, unknowns = self.choice.elastic, self.choice.unknowns
         require_within_limit(len(unknowns), "joint rotations and sways")
         self.reference = analysis.reference("EI")
         self.clockwise = clockwise
         self.turn = -1 if clockwise else 1
         self.unknowns = dict(enumerate(unknowns, 1))
-        self.kinematics = Kinematics(self.statics, [*self.choice.aside, *elastic], unknowns)
+        self.kinematics = Kinematics(
+            self.statics, [*self.choice.aside, *self.choice.released], unknowns
+        )
         self.beams = [member for member in self.structure.members.values() if not member.bar]
         self.fixed: list[EndMoment] = []
         for member in self.beams:
             self.fixed += [end for end in self.ends_of(member) if self.section(end) in elastic]
+        self.guided = {clamp.member: clamp for clamp in self.choice.guided}
         self.links = [force for force in elastic if force.kind != "M"]
-        released = self.structure.released(elastic)
+        released = self.structure.released(self.choice.released)
         self.system = HingedSystem(self.structure, released, self.links, unknowns, self.turn)
         self.sways = {k: self._sway(k) for k, y in self.unknowns.items() if y.kind != "phi"}
         self.unit_states = {k: self._unit_state(k) for k in self.unknowns}
@@ -100,11 +104,14 @@ class LockedSystem:
         return MOMENT if self.unknowns[i].kind == "phi" else FORCE
 
     def from_rotation(self, end: EndMoment, node: str, size: Expr | None = None) -> Expr | None:
-        """The end moment per rotation of a node: 4/l′, 2/l′ from the far end, or 3/l′; times a `size`."""
+        """The end moment per rotation of a node: 4/l′ or 2/l′, 3/l′, or ±1/l′; times a `size`."""
         member = self.structure.members[end.member]
         if node not in (member.start.name, member.end.name):
             return None
         is_near = self.end_at(member, node) == end
+        if end.member in self.guided:
+            stiffness = self._stiffness(Number(1, "factor"), member, size)
+            return stiffness if is_near else -stiffness
         if self.far(end) in self.fixed:
             return self._stiffness(Number(4 if is_near else 2), member, size)
         if is_near:

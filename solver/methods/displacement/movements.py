@@ -7,9 +7,11 @@ joints, its own formulas give the rotation of an end and the deflection of its m
 from dataclasses import dataclass
 
 from ...algebra.scalars import close
-from ...calculation.solve_in_order import opposite
+from ...calculation.solve_in_order import opposite, scaled
 from ...calculation.tree import Expr, Named, Number, Step, Sum, Tagged
 from ...hand.measures import with_sign
+from ...hand.resultants import DOWN, RIGHT, Action
+from ...model.loads import imposed
 from ...model.quantities import (
     ANGLE,
     LENGTH,
@@ -17,6 +19,7 @@ from ...model.quantities import (
     Displacement,
     EndMoment,
     Movement,
+    Point,
     Relative,
 )
 from ...model.structure import Member, at_node
@@ -38,9 +41,12 @@ class Superposed:
 
 @dataclass(frozen=True)
 class EndRotation:
-    """From the member's end moments, less those that it would have with both ends `clamped`."""
+    """From the member's end moments, less those that it would have with both ends `clamped`.
 
-    key: Displacement
+    At a sliding clamp the end's rotation is known, and the same formula gives the chord's.
+    """
+
+    key: Displacement | Chord
     step: Step
     end: EndMoment
     clamped: dict[EndMoment, list[FixedEndShare]]
@@ -65,7 +71,16 @@ class Difference:
     parts: tuple["Derived", ...]
 
 
-Derived = Superposed | EndRotation | Midspan | Difference
+@dataclass(frozen=True)
+class Sliding:
+    """Of a sliding clamp: the movement of the member's held end, and what its chord adds."""
+
+    key: Displacement
+    step: Step
+    parts: tuple["Derived", ...]
+
+
+Derived = Superposed | EndRotation | Midspan | Difference | Sliding
 
 
 class Movements:
@@ -100,7 +115,9 @@ class Movements:
         if movement.kind == "phi":
             return self._rotation(movement)
         if point.member is None or self.structure.members[point.member].node_at(point.x):
-            return self._superposed(movement) if self.locked.choice.is_true(movement) else None
+            if self.locked.choice.is_true(movement):
+                return self._superposed(movement)
+            return self._sliding(movement)
         return self._inside(movement, self.structure.members[point.member])
 
     def _difference(self, movement: Relative) -> Difference | None:
@@ -120,13 +137,13 @@ class Movements:
         if shares:
             total = Sum(_times(self.unknowns[k], share) for k, share in shares.items())
             terms.append(total / self.locked.reference.size())
-        imposed = AT_REST
+        held = AT_REST
         if self.load.imposed:
-            imposed = self.load.imposed.joints.values.get(key, AT_REST)
-        if imposed.value:
-            terms.append(Tagged("support_term", imposed))
+            held = self.load.imposed.joints.values.get(key, AT_REST)
+        if held.value:
+            terms.append(Tagged("support_term", held))
         dimension = ANGLE if isinstance(key, Chord) else LENGTH
-        return Superposed(key, Step(Sum(terms), dimension), shares, bool(imposed.value))
+        return Superposed(key, Step(Sum(terms), dimension), shares, bool(held.value))
 
     def _end_movements(self, member: Member, kind: str) -> tuple[Derived, ...] | None:
         ends = [self.structure.end_point(member, x) for x in (0.0, member.length)]
@@ -138,6 +155,8 @@ class Movements:
     def _chord(self, member: Member) -> Derived | None:
         key = Chord(member.name)
         kinds = [kind for kind, cosine in zip("uw", member.normal, strict=True) if cosine]
+        if member.name in self.locked.guided:
+            return None
         if key not in self._found and all(self._end_movements(member, kind) for kind in kinds):
             self._found[key] = self._superposed(key)
         return self._found.get(key)
@@ -158,7 +177,34 @@ class Movements:
         return None
 
     def _end_rotation(self, movement: Displacement, end: EndMoment, chord: Derived) -> EndRotation:
-        """φ = ψ + l′/(6 EIc) · (2 (M − M°) − (M_far − M°_far))"""
+        bending, clamped = self._against_chord(end)
+        step = Step(Sum([chord.step, bending]), ANGLE)
+        return EndRotation(movement, step, end, clamped, (chord,))
+
+    def _sliding(self, movement: Displacement) -> Sliding | None:
+        node = str(movement.point.node)
+        if node not in self.structure.supports or imposed(self.load.loads, node, "phi"):
+            return None
+        member, *_ = self.structure.attached[node]
+        if member.name not in self.locked.guided or self.locked.guided[
+            member.name
+        ].x != member.x_of(node):
+            return None
+        held = member.end if node == member.start.name else member.start
+        start = self.of(Displacement(movement.kind, Point(held.name)))
+        if start is None:
+            return None
+        key = Chord(member.name)
+        end = self.locked.end_at(member, node)
+        bending, clamped = self._against_chord(end)
+        chord = EndRotation(key, Step(opposite(bending), ANGLE), end, clamped, ())
+        way = RIGHT if movement.kind == "u" else DOWN
+        lever = Action(self.structure.position(movement.point), way).factor((held.x, held.z), True)
+        turning = scaled(chord.step, with_sign(lever, self.locked.turn))
+        return Sliding(movement, Step(Sum([start.step, turning]), LENGTH), (start, chord))
+
+    def _against_chord(self, end: EndMoment) -> tuple[Expr, dict[EndMoment, list[FixedEndShare]]]:
+        """φ − ψ = l′/(6 EIc) · (2 (M − M°) − (M_far − M°_far)), and the shares of the M°."""
         locked = self.locked
         member = self.structure.members[end.member]
         clamped = {}
@@ -169,16 +215,18 @@ class Movements:
             moment = self.final.moments.get(side, Number(0.0))
             excess.append(Sum([moment, *(opposite(share.step) for share in clamped[side])]))
         near, far = excess
-        terms: list[Expr] = [chord.step]
-        bending = Sum([Number(2) * near, opposite(far)])
-        if near.value or far.value:
-            stiffness = Number(6) * locked.reference.size()
-            terms.append(locked.reference.reduced_length(member) / stiffness * bending)
-        return EndRotation(movement, Step(Sum(terms), ANGLE), end, clamped, (chord,))
+        if not near.value and not far.value:
+            return Number(0.0), clamped
+        flexibility = locked.reference.reduced_length(member) / (
+            Number(6) * locked.reference.size()
+        )
+        return flexibility * Sum([Number(2) * near, opposite(far)]), clamped
 
     def _inside(self, movement: Displacement, member: Member) -> Midspan | None:
         ends = self._end_movements(member, movement.kind)
         _, across = member.unit_parts(movement.kind)
+        if member.name in self.locked.guided:
+            return None
         if ends is None or member.bar or not close(2 * movement.point.x, member.length):
             return None
         terms: list[Expr] = [Sum(end.step for end in ends) / 2]

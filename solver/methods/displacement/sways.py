@@ -72,8 +72,7 @@ class HingedMotion:
             opening = self._opening(link, loads)
             if opening.value:
                 dimension = NUMBER if is_unit or link.kind == "Rm" else LENGTH
-                style = "fraction" if is_unit else "decimal"
-                self.openings[link] = Step(opening, dimension, style, r"\Delta")
+                self.openings[link] = Step(opening, dimension, name=r"\Delta")
 
     def paths(self, load: Load) -> Iterator[LoadPath]:
         """Of those resultants that move."""
@@ -90,7 +89,7 @@ class HingedMotion:
             else:
                 path = self._on_member(force.action, structure.members[place.member])
             if snap(path.value, 100):
-                yield LoadPath(place, force, Step(path, style="fraction"))
+                yield LoadPath(place, force, Step(path))
 
     def _at_joint(self, action: Action, joint: Point) -> Expr:
         if action.way is None:
@@ -139,7 +138,7 @@ class Sway(HingedMotion):
         self.unknown = unknown
         self.plan: tuple[PolePlan, Rotations] | None = None
         given = system.held(())
-        given[unknown] = Step(Number(1.0), style="fraction")
+        given[unknown] = Step(Number(1.0))
         members = [m for m in system.structure.members.values() if m.name not in system.cut_bars]
         turning = [member for member in members if motion.chord_rotation(member)]
         if len(turning) > 1 and any(map(is_inclined, turning)):
@@ -162,7 +161,7 @@ class Sway(HingedMotion):
         for i, measure in rotations.measures.items():
             part = plan.parts[i]
             if part.rotation:
-                step = Step(measure, NUMBER.per(LENGTH), "fraction", r"\psi")
+                step = Step(measure, NUMBER.per(LENGTH), name=r"\psi")
                 turned = [piece.member for piece in part.pieces if not piece.member.bar]
                 chords |= {Chord(member.name): step for member in turned}
         return chords
@@ -175,7 +174,7 @@ class Kink(HingedMotion):
         member = system.structure.members[end.member]
         node = member.start if end.at_start else member.end
         given = system.held(())
-        given[Turning(member.name, node.name)] = Step(Number(1.0), style="fraction", name=r"\psi")
+        given[Turning(member.name, node.name)] = Step(Number(1.0), name=r"\psi")
         joints = JointMovements(system.released, system.cut_bars, system.turn, given, NUMBER)
         super().__init__(system, joints)
 

@@ -7,7 +7,7 @@ the hinged system, whose independent motions are the joint rotations and the swa
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from ...mechanics.statics import Statics
 from ...model.quantities import Displacement, Force, Point, Reaction, SectionForce
 from ...model.structure import RIGID, Structure, at_node
 from ..force.choice import spring_forces
+from .guided_members import guided_ends
 
 MOMENTS = ("M", "Rm")
 # A sway is named by the first translation that is at least this share of the largest.
@@ -35,6 +36,12 @@ class ChosenUnknowns:
     aside: list[Force]
     unknowns: list[Displacement]
     is_true: Callable[[Displacement], bool]
+    guided: list[SectionForce]
+
+    @property
+    def released(self) -> list[Force]:
+        """In the hinged system. A member that is `guided` keeps its clamp, and so only translates."""
+        return [force for force in self.elastic if force not in self.guided]
 
 
 def require_inextensible(structure: Structure) -> None:
@@ -48,7 +55,9 @@ def require_inextensible(structure: Structure) -> None:
         )
 
 
-def choose(statics: Statics, named: Sequence[Displacement] | None) -> ChosenUnknowns:
+def choose(
+    statics: Statics, named: Sequence[Displacement] | None, simplest: bool = False
+) -> ChosenUnknowns:
     """The unknowns that go with the smallest set of elastic forces that works.
 
     1. Of the forces that deform something, take as elastic those that equilibrium leaves open.
@@ -63,6 +72,9 @@ def choose(statics: Statics, named: Sequence[Displacement] | None) -> ChosenUnkn
     other five end moments are elastic, so φb and φc are unknown. With hinges in their place the
     beam can still move sideways. Of b, c and e, which move with it, c is the last node that is no
     free end. So the unknowns are φb, φc and uc.
+
+    The `simplest` choice is open to a task whose keys do not depend on it. It needs no sway for a
+    sliding clamp, and names a sway by a node that has room for its restraint.
     """
     structure = statics.structure
     require_inextensible(structure)
@@ -73,10 +85,12 @@ def choose(statics: Statics, named: Sequence[Displacement] | None) -> ChosenUnkn
     flexible = _flexible(structure)
     for elastic in _elastic_sets(statics, flexible, wanted or []):
         soft = [force for force in flexible if force not in elastic]
-        is_true = _unmoved_by(statics, [*aside, *soft])
-        found = _unknowns(statics, elastic, is_true, aside, wanted)
-        if found is not None:
-            return ChosenUnknowns(elastic, aside, found, is_true)
+        for guided in _guided_sets(structure, elastic, simplest, wanted):
+            is_true = _unmoved_by(statics, [*aside, *soft], guided)
+            choice = ChosenUnknowns(elastic, aside, [], is_true, guided)
+            found = _unknowns(statics, choice, wanted, simplest)
+            if found is not None:
+                return replace(choice, unknowns=found)
     needed = ", ".join(map(_as_written, choose(statics, None).unknowns))
     raise InputError(
         "these unknowns do not hold each joint rotation and each sway exactly once. Write "
@@ -161,37 +175,54 @@ def _nodes_with_moments(structure: Structure, forces: list[Force]) -> set[str]:
     return {node_of(structure, force) for force in forces if force.kind in MOMENTS}
 
 
-def _unmoved_by(statics: Statics, yielding: list[Force]) -> Callable[[Displacement], bool]:
-    """The test of whether a movement stays zero when the bonds of these forces give way."""
+def _guided_sets(
+    structure: Structure, elastic: list[Force], simplest: bool, named: list[Displacement] | None
+) -> Iterator[list[SectionForce]]:
+    """An author who names the unknowns may count the sliding of the clamps among them, or not."""
+    if named is not None or not simplest:
+        yield []
+    if simplest:
+        yield list(guided_ends(structure, elastic))
+
+
+def _unmoved_by(
+    statics: Statics, yielding: list[Force], guided: list[SectionForce]
+) -> Callable[[Displacement], bool]:
+    """The test of whether a movement stays zero when these bonds give way, and these clamps slide."""
+    structure = statics.structure
     kinematics = Kinematics(statics, yielding)
     motions = kinematics.free_motions()
 
+    def slides(movement: Displacement) -> bool:
+        for clamp in guided:
+            _, across = structure.members[clamp.member].unit_parts(movement.kind)
+            point = movement.point
+            if across and (point.node == node_of(structure, clamp) or point.member == clamp.member):
+                return True
+        return False
+
     def is_unmoved(movement: Displacement) -> bool:
         moved = np.array(kinematics.row(movement), float) @ motions
-        return bool(np.abs(moved).max(initial=0.0) < INDEPENDENT)
+        return bool(np.abs(moved).max(initial=0.0) < INDEPENDENT) and not slides(movement)
 
     return is_unmoved
 
 
 def _unknowns(
-    statics: Statics,
-    elastic: list[Force],
-    is_true: Callable[[Displacement], bool],
-    aside: list[Force],
-    named: list[Displacement] | None,
+    statics: Statics, choice: ChosenUnknowns, named: list[Displacement] | None, simplest: bool
 ) -> list[Displacement] | None:
     """None where an unknown would not be the true movement, or the named ones do not fit."""
-    rotations = _rotations(statics.structure, elastic)
-    if not all(map(is_true, rotations)):
+    rotations = _rotations(statics.structure, choice.elastic)
+    if not all(map(choice.is_true, rotations)):
         return None
     if named is None:
-        offered = _translations(statics.structure)
+        offered = _translations(statics.structure, simplest)
     else:
         offered = [movement for movement in named if movement.kind != "phi"]
         if Counter(named) != Counter(rotations + offered):
             return None
-    hinged = Kinematics(statics, [*aside, *elastic], rotations)
-    sways = _sways(hinged, filter(is_true, offered))
+    hinged = Kinematics(statics, [*choice.aside, *choice.released], rotations)
+    sways = _sways(hinged, filter(choice.is_true, offered))
     if sways is None:
         return None
     if named is None:
@@ -227,7 +258,7 @@ def _sways(hinged: Kinematics, translations: Iterable[Displacement]) -> list[Dis
     return sways
 
 
-def _translations(structure: Structure) -> list[Displacement]:
+def _translations(structure: Structure, with_room: bool) -> list[Displacement]:
     """Storey by storey from below, and from the right, clear of the loads. Free ends come last."""
     hanging = overhangs(structure)
 
@@ -236,6 +267,8 @@ def _translations(structure: Structure) -> list[Displacement]:
         return all(member.name in hanging for member in members)
 
     nodes = sorted(structure.nodes.values(), key=lambda node: (-float(node.z), -float(node.x)))
+    if with_room:
+        nodes.sort(key=lambda node: (-float(node.z), _is_hemmed_in(structure, node.name)))
     found = [Displacement("u", Point(node.name)) for node in nodes]
     found += [Displacement("w", Point(name)) for name in structure.nodes]
     found.sort(key=hangs)
@@ -244,3 +277,9 @@ def _translations(structure: Structure) -> list[Displacement]:
             sliding_end = Point(member=release.member, x=release.x)
             found += [Displacement("u", sliding_end), Displacement("w", sliding_end)]
     return found
+
+
+def _is_hemmed_in(structure: Structure, node: str) -> bool:
+    """Whether level members leave it on both sides."""
+    level = [member for member in structure.attached[node] if not member.direction[1]]
+    return len(level) > 1
