@@ -120,7 +120,8 @@ def _end_moments(w: Writer, lines: Sequence[MemberDeflection]) -> None:
         for span in line.spans[1:]:
             sections += [SectionForce("M", line.member.name, span.start, side) for side in SIDES]
     forces = lines[0].forces
-    force_lines(w, forces, filter(forces.state.value, sections), "omega.moments")
+    nonzero = [section for section in sections if forces.state.value(section)]
+    force_lines(w, forces, nonzero, "omega.moments")
 
 
 def is_mere_chord(line: MemberDeflection, span: DeflectedRegion, places: Iterable[float]) -> bool:

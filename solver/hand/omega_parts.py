@@ -12,7 +12,7 @@ from ..model.loads import ImposedGap, LineLoad, PointLoad, Temperature
 from ..model.quantities import ANGLE, LENGTH, SectionForce
 from ..model.structure import Member
 from .integral_table import Bulge, bulges, chord
-from .load_values import local_load
+from .load_values import local_load, rise
 from .measures import span
 from .traced_forces import TracedForces
 
@@ -172,11 +172,24 @@ class RegionCauses:
             local_load(self.member, self.loads, "n", x, middle) for x in (self.start, self.end)
         )
         shapes = _straight_shapes(left, right, close(left.value, right.value))
-        central = local_load(self.member, self.loads, "n", middle)
-        rise = Sum([central, -(Sum([left, right]) / 2)])
-        if rise.value:
-            shapes.append((FUNCTIONS["parabola"], rise))
+        for load in self.loads:
+            if isinstance(load, LineLoad) and load.member == self.member.name:
+                height = self._axial_rise(load)
+                if height.value and load.start < middle < load.end:
+                    shapes.append((FUNCTIONS["parabola"], height))
         return shapes
+
+    def _axial_rise(self, load: LineLoad) -> Expr:
+        """Of a parabolic load above its chord in the region. It goes with the length squared."""
+        along, _, _ = load.local_parts(self.member)
+        spread = load.loaded_share(self.member)
+        if not snap(along, 100):
+            return Number(0.0)
+        factors = [rise(load), Number(spread, "factor"), Number(along / spread, "factor")]
+        whole = span(self.member, load.start, load.end)
+        if not close(whole.value, self.span.value):
+            factors.append((self.span / whole) ** 2)
+        return Product(factors)
 
     def _gaps(self, kinds: str) -> Iterator[OmegaPart]:
         """The kink or slip of an influence line, as on a simply supported span."""
