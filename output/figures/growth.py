@@ -23,7 +23,7 @@ PRICE_OF_A_ROW = 0.75
 # In pt: what two figures may take together, and what they leave of that when they shrink.
 ROW_WIDTH = TEXT_WIDTH - 10
 SPARE = 3.0
-SMALLEST = 0.87
+SMALLEST = 0.8
 
 
 def growing(figure: Figure[Arguments]) -> Figure[Arguments]:

@@ -88,18 +88,21 @@ def shifts_apart(
     """
     if view.flat or not plots:
         return {}
-    margin = TOUCHING if wide else COVERING
     plot_of = {plot.member.name: plot for plot in plots}
     pieces = {}
     for name, member in structure.members.items():
         pieces[name] = _Piece(view.node(member.start), view.node(member.end), plot_of.get(name))
-    gaps: dict[_Parting, float] = {}
+    touching: dict[_Parting, list[tuple[_Piece, _Piece]]] = {}
     for node, members in structure.attached.items():
         for first, second in combinations([pieces[member.name] for member in members], 2):
-            if not _in_line(first, second) and first.clashes(second, margin):
+            if not _in_line(first, second) and first.clashes(second, TOUCHING):
                 parting = _between(view.node(node), first.middle, second.middle)
-                room = WIDE_ROOM[parting.way] if wide else ROOM_FOR_VALUES
-                gaps[parting] = max(gaps.get(parting, 0.0), _gap(parting, first, second) + room)
+                touching.setdefault(parting, []).append((first, second))
+    gaps = {}
+    for parting, pairs in touching.items():
+        if wide or any(first.clashes(second, COVERING) for first, second in pairs):
+            room = WIDE_ROOM[parting.way] if wide else ROOM_FOR_VALUES
+            gaps[parting] = room + max(_gap(parting, *pair) for pair in pairs)
     if not gaps:
         return {}
     shifts = {}
