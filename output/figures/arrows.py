@@ -237,7 +237,7 @@ def moment_arrow(
     drawn = turning_arrow(canvas, point, side, sense, colour, radius, sweep, dashed)
     if is_wide and not on_support:
         tie(canvas, point, point + side * radius, colour)
-    ways = [side * turn(degrees) for degrees in (0, 45, -45)]
+    ways = [side * turn(degrees) for degrees in (0, -45, 45)]
     spots = [(point + way * radius, way) for way in ways]
     canvas.label(label, spots, colour, rank=0, of=subject("force", drawn))
 
@@ -248,7 +248,9 @@ def _clear_arc(canvas: Canvas, point: complex, facing: complex) -> tuple[float, 
         for radius, degrees in product(MOMENT_RADII, MOMENT_TURNS):
             side = facing * turn(degrees)
             probes = [point + side * radius * turn(angle) for angle in (-60, -30, 0, 30, 60)]
-            is_free = all(canvas.is_free(probe, 2.0, 2.0, solid_only=True) for probe in probes)
+            # Each probe reaches to the next, so that no line slips through between them.
+            half = max(2.0, radius / 5)
+            is_free = all(canvas.is_free(probe, half, half, solid_only=True) for probe in probes)
             if is_free and not meets_any(probes, bands):
                 return radius, side
     canvas.crowding += 1

@@ -17,8 +17,9 @@ from .strips import Band, Strip
 from .subjects import Line, nearest_on, subject
 from .view import View
 
-# In pt: between a value and the next band.
+# In pt: between a value and the next band, and how far an end's value may move along its band.
 OVER_LABEL = 5.5
+INWARDS = 6.0
 LABEL_SHARES = (0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92)
 ROW_LETTERS = {"m": "m", "mt": "m_T", "qx": "q_x", "qz": "q_z"}
 
@@ -110,10 +111,16 @@ def _ordinates(view: View, band: Band, run: Sequence[Band]) -> Iterator[BandValu
             continue
         outwards = signed(band.side, strip.height_at(i / last))
         spots = [(top, outwards)]
+        crest = [top]
         if i in (0, last):
             inwards = signed(unit(band.end - band.start), last / 2 - i)
-            spots += [(top, outwards + inwards * 0.6), (top, -inwards)]
-        yield BandValue(_text(view, strip, value), spots, subject("intensity", top), _subject(run))
+            # Beside a higher band, the value moves in over its own.
+            shift = min(0.25, INWARDS / abs(band.end - band.start))
+            crest.append(band.top(abs(i / last - shift)))
+            spots += [(top, -inwards), (crest[1], unit(outwards + inwards))]
+        yield BandValue(
+            _text(view, strip, value), spots, subject("intensity", crest), _subject(run)
+        )
 
 
 def _has_value_at(band: Band, point: complex, value: float) -> bool:

@@ -57,7 +57,8 @@ def draw_reactions(canvas: Canvas, view: View, structure: Structure, state: Stat
         if value := state.value(reaction):
             values[reaction] = value
     style = common_style(values.values(), "decimal")
-    for reaction, value in values.items():
+    # A clamp's arc goes first, and its forces then stand behind that arc.
+    for reaction, value in sorted(values.items(), key=lambda item: item[0].kind != "Rm"):
         draw_reaction(canvas, view, reaction, value, view.value(abs(value), style=style))
 
 

@@ -70,7 +70,8 @@ def _letter(
     at = view.node(node)
     spots = around(view, node, members + held_from)
     for side in held_from:
-        spots.append((at + side * 3.5, side))
+        if node in view.structure.supports and view.structure.supports[node].phi:
+            spots.append((at + side * 3.5, side))
         spots += [(at + side * (8.2 + 5.5 * aside), side * aside) for aside in (-1j, 1j)]
     canvas.label(name_of(node), spots, rank=2, of=subject("node", at))
 
