@@ -9,6 +9,7 @@ from ...solver.algebra.polynomial import Side
 from ...solver.mechanics.self_stresses import take_part
 from ...solver.methods.force import ForceWorking
 from ...solver.methods.force.primary import PrimarySystem
+from ...solver.methods.symmetry.working import MirroredWorking
 from ...solver.model.quantities import Delta, Force, Reaction, Redundant, SectionForce
 from ...solver.model.structure import Structure
 from ...solver.solving import solve_problem
@@ -23,8 +24,12 @@ SIDES: tuple[Side | None, ...] = ("before", "after", None)
 
 @dataclass(frozen=True)
 class ReleaseOffer:
-    """Releases are numbered from 1. `solution` holds the numbers that the worked solution uses."""
+    """Releases are numbered from 1. `solution` holds the numbers that the worked solution uses.
 
+    They lie on this `structure`, which is the half system where the task prescribes that.
+    """
+
+    structure: Structure
     releases: list[Force]
     solution: list[int]
 
@@ -81,9 +86,29 @@ def depends_on_choice(part: Part, question: Question) -> bool:
 
 
 def primary_of(part: Part) -> PrimarySystem | None:
-    if isinstance(part.working, ForceWorking):
-        return part.working.solution.primary
+    working = part.working
+    if isinstance(working, MirroredWorking):
+        working = working.halves[0].working
+    if isinstance(working, ForceWorking):
+        return working.solution.primary
     return None
+
+
+def _structure_of_choice(variant: Variant) -> Structure:
+    """The one on which the student chooses for all tasks."""
+    structures = []
+    for i, part in enumerate(variant.parts):
+        if part.entry.student_chooses and (primary := primary_of(part)):
+            structures.append(primary.statics.structure)
+            if structures[-1] is not structures[0]:
+                raise InputError(
+                    "the student chooses one primary system for all tasks, but this task works on "
+                    "another structure than an earlier one. Give them the same `symmetry`, and "
+                    "loads that are all symmetric or all antisymmetric.",
+                    f"tasks[{i + 1}].redundants",
+                    variant.template.file,
+                )
+    return structures[0] if structures else variant.problem.structure
 
 
 def offer_of(variant: Variant) -> ReleaseOffer | None:
@@ -92,7 +117,7 @@ def offer_of(variant: Variant) -> ReleaseOffer | None:
         primary = primary_of(part)
         asks = any(depends_on_choice(part, question) for question in part.questions)
         if asks and primary and primary.active:
-            offer = _offer(primary)
+            offer = _offer(primary, _structure_of_choice(variant))
             _require_free(variant, offer)
             return offer
     return None
@@ -110,10 +135,9 @@ def _require_free(variant: Variant, offer: ReleaseOffer) -> None:
             raise InputError(fault, f"ask.{question.name}", variant.template.file)
 
 
-def _offer(primary: PrimarySystem) -> ReleaseOffer:
+def _offer(primary: PrimarySystem, structure: Structure) -> ReleaseOffer:
     """Releases that leave a mechanism are offered too, since avoiding them is part of the task."""
     statics = primary.statics
-    structure = statics.structure
     used = [primary.redundants[i] for i in primary.active]
     bars = [member.outer("N", 0.0) for member in structure.members.values() if member.bar]
     usual: list[Force] = [*_hinges(structure, used), *bars, *_reactions(structure)]
@@ -121,7 +145,7 @@ def _offer(primary: PrimarySystem) -> ReleaseOffer:
     rigid = take_part(statics, statics.rigid_stresses, usual)
     offered = [force for force, is_rigid in zip(usual, rigid, strict=True) if not is_rigid]
     releases = sorted(dict.fromkeys([*offered, *used]), key=_rank_in_offer)
-    return ReleaseOffer(releases, [releases.index(force) + 1 for force in used])
+    return ReleaseOffer(structure, releases, [releases.index(force) + 1 for force in used])
 
 
 def _rank_in_offer(force: Force) -> int:
@@ -158,7 +182,8 @@ def with_releases(
     variant: Variant, releases: Sequence[StoredRelease], confirmed: bool = True
 ) -> Variant:
     """The variant solved on another primary system. Raises MovableError for a mechanism."""
-    forces = tuple(release.force(variant.problem.structure) for release in releases)
+    structure = _structure_of_choice(variant)
+    forces = tuple(release.force(structure) for release in releases)
     solved = [part for part in variant.parts if part.working]
     tasks = []
     for part, task in zip(solved, variant.problem.tasks, strict=True):

@@ -20,13 +20,26 @@ PATTERN = ((0.0, 7.0), (9.0, 10.0))
 PERIOD = 12.0
 # A half is drawn at most so many times larger than its whole, or it would not look like a half.
 LARGEST_FACTOR = 1.35
+SMALLEST_FACTOR = 0.65
+PAIRED_WIDTH = 118.0  # pt
 
 
 def shrink_to_match(half: View, whole: View) -> None:
+    _shrink(half, LARGEST_FACTOR * whole.scale / half.scale)
+
+
+def shrink_to_pair(view: View) -> None:
+    """So that two frames fit in a row, with loads from both sides."""
+    factor = PAIRED_WIDTH / view.size.real
+    if not view.flat and factor >= SMALLEST_FACTOR:
+        _shrink(view, factor)
+
+
+def _shrink(view: View, factor: float) -> None:
     """For a new view, in which nothing has been drawn yet."""
-    factor = min(1.0, LARGEST_FACTOR * whole.scale / half.scale)
-    half.scale *= factor
-    half.size *= factor
+    if factor < 1:
+        view.scale *= factor
+        view.size *= factor
 
 
 @growing

@@ -33,6 +33,9 @@ class Draft:
         names = (f"{first}-{second}", f"{second}-{first}")
         return next((name for name in names if name in self.members), None)
 
+    def is_own_image(self, name):
+        return self.named(*(self.images[node] for node in name.split("-"))) == name
+
     def support(self, node, kind):
         self.supports[node] = kind
         if isinstance(kind, dict) and "angle" in kind:
@@ -153,7 +156,7 @@ def _truss(d):
     d.supports = {"a": "pin", "ar": rng.choice(["roller", "pin"])}
 
 
-def _some_load(d, level):
+def _some_load(d, parity, level):
     """With `level`, nothing pushes the structure sideways."""
     rng = d.rng
     beams = [name for name, section in d.members.items() if not section.get("bar")]
@@ -161,13 +164,13 @@ def _some_load(d, level):
     form = rng.choice(["node", "heat", "settlement", *["line", "line", "point"] * bool(beams)])
     if form == "node":
         return {
-            "node": rng.choice(list(d.nodes)),
+            "node": rng.choice([node for node in d.nodes if node not in d.hinges]),
             rng.choice(["Fz", "Fz" if level else "Fx"]): size,
         }
     if form == "settlement":
         return {"support": rng.choice(list(d.supports)), "w": size / 1000}
     if form == "heat":
-        name = rng.choice(list(d.members))
+        name = rng.choice([name for name in d.members if parity != -1 or not d.is_own_image(name)])
         if name in beams:
             return {"member": name, "dT": size}
         return {"member": name, "T": size}
@@ -179,7 +182,7 @@ def _some_load(d, level):
     kind = "qz" if level else rng.choice(["qz", "qz", "qx", "q", "n"])
     load = {"member": name, kind: rng.choice([size, size, [0, size], [2, size, 5]])}
     if rng.random() < 0.3:
-        load |= {"from": 1, "to": 2.5}
+        load |= {"from": 1, "to": 1.75}
     return load
 
 
@@ -251,7 +254,7 @@ def mirrored_problem(kind, load, method, seed, asks=8, **task):
     has_lone_pin = d.supports["a"] != d.supports["ar"] and isinstance(d.supports["a"], str)
     loads = []
     for _ in range(d.rng.choice([2, 3])):
-        loads.append(_some_load(d, level=has_lone_pin and parity != 1))
+        loads.append(_some_load(d, parity, level=has_lone_pin and parity != 1))
         if parity:
             loads.append(_image(d, loads[-1], parity))
     return {

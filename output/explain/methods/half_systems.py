@@ -1,33 +1,45 @@
 """Why half of a structure is enough, and what that half looks like."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
 
 from ....solver.calculation.tree import Expr, Number, Step, length
 from ....solver.methods.symmetry.folded_loads import LINE_KINDS
 from ....solver.methods.symmetry.half_case import HalfCase
 from ....solver.methods.symmetry.half_system import HalfSystem
 from ....solver.methods.symmetry.load_parts import HalfLoad
-from ....solver.model.quantities import ANGLE, FORCE, LENGTH, MOMENT, Dimension, Reaction
+from ....solver.methods.symmetry.working import MirroredWorking
+from ....solver.model.quantities import (
+    ANGLE,
+    FORCE,
+    LENGTH,
+    MOMENT,
+    Delta,
+    Dimension,
+    Reaction,
+    ReducedLength,
+    Restraint,
+    Unknown,
+)
 from ....solver.model.structure import FREEDOMS, RIGID, Member, Support
-from ...figures.half_systems import half_figure, shrink_to_match
+from ...figures.half_systems import half_figure
 from ...model.document import Rich
 from ...model.drawing import Drawing
-from ...model.formula import EMPTY, Math, fenced, word
+from ...model.formula import EMPTY, GAP, Math, fenced, word
 from ...model.parse_tex import tex
 from ...notation.numbers import calculation, label_number
 from ...notation.quantity_symbols import (
     ends_of,
     indexed,
     letter,
-    marked,
     name_of,
     span_of,
     spring_symbol,
     stiffness_symbols,
 )
+from ..givens import state_reference
 from ..writer import Writer
+from .half_writer import HalfWriter, of_part, part_letter
 
 # By the freedoms that a support on the axis holds rigidly.
 SUPPORT_NAMES = {
@@ -57,34 +69,21 @@ LOAD_LETTERS: dict[str, tuple[str, Dimension | None]] = {
 }
 
 
-class HalfWriter(Writer):
-    """A pen for a half system, which writes on the whole structure's page.
-
-    What it has shown counts for this half alone. Only general remarks, which are known by a word,
-    are made once for all.
-    """
-
-    def __init__(self, w: Writer, case: HalfCase) -> None:
-        loads = tuple(load for loads in case.analysis.cases.values() for load in loads)
-        vars(self).update(vars(w.about(case.half.structure, loads)))
-        self.variant = replace(w.variant, problem=case.analysis.problem)
-        self.is_half_system = True
-        self.half = case.half
-        shrink_to_match(self.view, w.view)
-
-    def first_time(self, subject: Hashable) -> bool:
-        if isinstance(subject, str) and subject != "count":
-            return super().first_time(subject)
-        return super().first_time((self.half, subject))
-
-
-def part_letter(half: HalfSystem) -> str:
-    """s or a, which also ends the keys of their sentences."""
-    return "s" if half.is_symmetric else "a"
-
-
-def of_part(symbol: Math, half: HalfSystem) -> Math:
-    return marked(symbol, word(part_letter(half)))
+def prescribe_half(w: Writer, working: MirroredWorking) -> HalfWriter:
+    """On the worksheet, where answers refer to it. Returns the pen for what is to be drawn on it."""
+    case = working.halves[0].case
+    asks = working.task.asks.values()
+    if any(isinstance(ask, Delta | Restraint | Unknown | ReducedLength) for ask in asks):
+        # The whole structure's pen knows the symbols of the given stiffnesses.
+        scales_deltas = any(isinstance(ask, Delta) for ask in asks)
+        state_reference(w, case.analysis.reference(), scales_deltas)
+    pen = HalfWriter(w, case)
+    if w.first_time(case):
+        w.introduce("symmetry.use_half")
+        pen.figures(drawn_half(pen, case))
+    else:
+        w.say("symmetry.use_same_half")
+    return pen
 
 
 def axis_in_words(w: Writer, half: HalfSystem) -> Iterator[Rich]:
@@ -115,9 +114,8 @@ def describe_half(w: HalfWriter, case: HalfCase, is_split: bool) -> None:
     else:
         sentences = [w.words("symmetry.same_half")]
     w.text(*sentences, *_loads_on_axis(w, case), introduces=True)
-    for entry in case.part:
-        lines += _load_lines(w, entry, is_split)
-    w.formulas(*dict.fromkeys(lines), keep=True)
+    loads = [line for entry in case.part for line in _load_lines(w, entry, is_split)]
+    w.formulas(GAP.join(w.new_on_the_page(lines)), GAP.join(dict.fromkeys(loads)), keep=True)
 
 
 def drawn_half(w: HalfWriter, case: HalfCase, title: Math = EMPTY) -> Drawing:

@@ -26,7 +26,7 @@ from ..final_state import distinct_symbols, moment_stations
 from ..meanings import step_about
 from ..movements import direction_in_words, in_small_units
 from ..writer import Writer
-from .half_systems import HalfWriter, of_part
+from .half_writer import HalfWriter, of_part
 
 
 class ShownForces:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from copy import copy
+from dataclasses import replace
 from importlib import import_module
 from types import ModuleType
 
@@ -10,44 +11,37 @@ from ....solver.methods.symmetry.unfolded_loads import on_whole_structure
 from ....solver.methods.symmetry.working import HalfWorking, MirroredWorking
 from ....solver.model.quantities import Extreme, Force, Quantity, ReducedLength
 from ...figures.diagrams import state_diagram
-from ...figures.half_systems import symmetric_figure
+from ...figures.half_systems import shrink_to_pair, symmetric_figure
 from ...model.document import Rich
 from ...model.formula import word
 from ...model.parse_tex import tex
 from ...notation.quantity_symbols import span_of
 from ..extremes import field_extremes
 from ..final_state import are_diagrams_new, equilibrium_check, final_diagrams, force_lines
-from ..reference import reduced_lengths, reference_value
+from ..givens import state_reference
+from ..reference import reduced_lengths
 from ..writer import Writer
 from .half_systems import (
-    HalfWriter,
     axis_in_words,
     describe_half,
     drawn_half,
-    of_part,
-    part_letter,
+    prescribe_half,
 )
+from .half_writer import HalfWriter, of_part, part_letter
 from .mirrored_values import MirrorWriter, ShownForces
 
 
 def set_task(w: Writer, part: Part, working: MirroredWorking) -> None:
     """A half system that the solution takes of its own accord is for the student to find."""
-    task = working.task
-    case, inner = working.halves[0]
-    pen = HalfWriter(w, case)
-    if task.symmetry and len(working.halves) > 1:
+    task, half = working.task, working.halves[0]
+    if task.keys_need_unknowns:
+        _explainer(half).set_task(prescribe_half(w, working), part, half.working)
+    elif task.symmetry and len(working.halves) > 1:
         w.say("symmetry.use_split")
     elif task.symmetry:
         w.say("symmetry.use")
-    if task.keys_need_unknowns:
-        if w.first_time(case):
-            w.introduce("symmetry.use_half")
-            pen.figures(drawn_half(pen, case))
-        else:
-            w.say("symmetry.use_same_half")
-        _explainer(working.halves[0]).set_task(pen, part, inner)
-    elif _asked_lengths(working) and w.first_time("work.reference"):
-        w.say("work.reference", reference=reference_value(w, case.analysis.reference()))
+    if _asked_lengths(working):
+        state_reference(w, half.case.analysis.reference())
 
 
 def explain(w: Writer, working: MirroredWorking) -> None:
@@ -67,7 +61,7 @@ def explain(w: Writer, working: MirroredWorking) -> None:
         _introduce_symmetry(w, working, pens)
     for pen, half in zip(pens, working.halves, strict=True):
         _open_half(pen, half, is_new, mirrored.is_split)
-        _explainer(half).explain(pen, half.working)
+        _solve_half(pen, half)
         if mirrored.is_split:
             _close_part(pen, half, forces)
     _whole_structure(mirrored, forces, asks, has_diagrams)
@@ -100,12 +94,14 @@ def _introduce_symmetry(w: Writer, working: MirroredWorking, pens: Sequence[Half
         w.text(*sentences, w.words(f"symmetry.load_{part_letter(half)}"))
         return
     w.text(*sentences, w.words("symmetry.split"), introduces=True)
+    pair = w.about(w.structure, working.final.state.loads)
+    shrink_to_pair(pair.view)
     drawings = []
     for case, _ in working.halves:
         title = w.label(f"symmetry.part_{part_letter(case.half)}")
         loads = on_whole_structure(case.half, case.part)
-        drawings.append(symmetric_figure(w.view, loads, half.mirror.axis, title))
-    w.figures(*drawings)
+        drawings.append(symmetric_figure(pair.view, loads, half.mirror.axis, title))
+    pair.figures(*drawings)
 
 
 def _open_half(pen: HalfWriter, half: HalfWorking, is_new: bool, is_split: bool) -> None:
@@ -116,6 +112,17 @@ def _open_half(pen: HalfWriter, half: HalfWorking, is_new: bool, is_split: bool)
         pen.figures(drawn_half(pen, half.case, pen.label("symmetry.half")))
     else:
         pen.say("symmetry.same_half")
+
+
+def _solve_half(pen: HalfWriter, half: HalfWorking) -> None:
+    """A movement that the half's supports rule out takes a sentence, not a virtual state."""
+    task = half.working.task
+    held = [ask for ask in task.asks.values() if half.is_held(ask)]
+    asks = {name: ask for name, ask in task.asks.items() if ask not in held}
+    if held:
+        zeros = [pen.symbol(movement) + tex("=0") for movement in held]
+        pen.say("symmetry.held", values=pen.words.listing(zeros))
+    _explainer(half).explain(pen, replace(half.working, task=replace(task, asks=asks)))
 
 
 def _close_part(pen: HalfWriter, half: HalfWorking, forces: Sequence[Force]) -> None:

@@ -15,7 +15,7 @@ GLOBAL_SIGNS = {
 }
 # For those in a member's own axes: where the image runs the same way, and where it runs backwards.
 LOCAL_SIGNS = {"M": (-1, 1), "dT": (-1, 1), "q": (-1, 1), "Q": (-1, -1), "n": (1, -1)}
-NEW_NAMES = "mstvpkr"
+NEW_NAMES = "stvpkr"
 
 
 def mirror_sign(kind: str, backwards: bool = False) -> int:
@@ -161,4 +161,4 @@ class Folding:
 def _names() -> Iterator[str]:
     yield from NEW_NAMES
     for number in count(1):
-        yield f"m{number}"
+        yield f"s{number}"

@@ -265,11 +265,13 @@ def own_name(half: HalfSystem, quantity: Force | Displacement) -> Force | Displa
 def _own_point(half: HalfSystem, point: Point) -> Point | None:
     if point.member is None:
         return point if point.node in half.structure.nodes else None
+    if point.member not in half.whole.members:
+        return point  # A student has chosen it on the half.
     member = half.whole.members[point.member]
     part = half.folding.left_parts.get(member.name)
     if part is None or part.name not in half.structure.members:
         return None
-    if member.bar:
+    if member.bar and member.name in half.folding.cuts:
         return Point(member=part.name)
     stretch = half.folding.stretch_at(member.name, point.x)
     if stretch.mirrored:

@@ -15,11 +15,6 @@ from .working import MirroredWorking, Solve, solve_by_halves
 def solve_as_told(task: Task, analysis: Analysis, mirror: Mirror, solve: Solve) -> MirroredWorking:
     """For `symmetry = true`. The method may still be "auto"."""
     with located(f"{task.place}.symmetry"):
-        if task.student_chooses:
-            raise NoHalfSystemError(
-                'the releases that `redundants = "student"` offers are those of the whole '
-                "structure. Leave the choice to the solution"
-            )
         cases = half_cases(task, analysis, mirror)
         if len(cases) > 1 and task.fixes_unknowns:
             raise NoHalfSystemError(

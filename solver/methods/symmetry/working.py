@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...calculation.tree import Expr, Step
+from ...model.loads import unit_loads
 from ...model.quantities import (
     MOMENT,
     EndMoment,
@@ -22,6 +23,8 @@ from ...tasks.second_solve import Check
 from ...tasks.working import Working, answers_by
 from ..displacement import DisplacementWorking
 from ..force import ForceWorking
+from ..force.choice import spring_forces
+from ..force.primary import primary_system
 from .half_case import HalfCase, OfUnknowns
 from .mirror import Mirror
 from .mirrored_forces import MirroredForces, SolvedHalf
@@ -36,6 +39,18 @@ class HalfWorking(NamedTuple):
     def answer(self, quantity: Quantity) -> Step:
         asks = self.working.task.asks
         return next(self.working.answers[name] for name in asks if asks[name] == quantity)
+
+    def is_held(self, quantity: Quantity) -> bool:
+        """Whether supports and inextensible members alone keep this movement at zero."""
+        if not isinstance(quantity, Movement) or self.answer(quantity).value:
+            return False
+        analysis = self.case.analysis
+        structure = analysis.structure
+        releases = primary_system(analysis, None).forces
+        (virtual,) = analysis.statics.states(releases, [unit_loads(structure, quantity)])
+        bends = any(virtual.carries("M", name) for name in structure.members)
+        stretches = any(m.EA and virtual.carries("N", m.name) for m in structure.members.values())
+        return not (bends or stretches or any(map(virtual.value, spring_forces(structure))))
 
 
 @dataclass(frozen=True, kw_only=True)
