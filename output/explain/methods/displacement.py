@@ -140,7 +140,7 @@ def _final_state(w: Writer, solution: DisplacementSolution, asks: list[Quantity]
     if is_first_method and w.in_full:
         inner_moments(w, solution)
     if asks_other_forces or (is_first_method and w.in_full):
-        other_forces(w, solution)
+        other_forces(w, solution, asks)
     if is_first_method:
         if not w.is_half_system:
             w.step("equilibrium.diagrams")

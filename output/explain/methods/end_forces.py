@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import zip_longest
+from typing import cast
 
 from ....solver.calculation.solve_in_order import Stage
 from ....solver.hand.indeterminate_normals import IndeterminateNormals
@@ -93,7 +94,7 @@ def inner_moments(w: Writer, solution: DisplacementSolution) -> None:
     force_lines(w, solution.final, wanted, "displacement.inner_moments")
 
 
-def other_forces(w: Writer, solution: DisplacementSolution) -> None:
+def other_forces(w: Writer, solution: DisplacementSolution, asks: list[Quantity]) -> None:
     """Shear forces from the end moments, then normal forces and reactions from the joints."""
     final = solution.final
     w.step("displacement.other_forces")
@@ -107,6 +108,26 @@ def other_forces(w: Writer, solution: DisplacementSolution) -> None:
     onward = [f for f in normals if final.ordinate(f) is not final.ordinate(_start(w, f))]
     force_lines(w, final, onward, "displacement.normals")
     _clamping_moments(w, solution)
+    _unchanged_forces(w, solution, asks)
+
+
+def _unchanged_forces(w: Writer, solution: DisplacementSolution, asks: list[Quantity]) -> None:
+    """Q or N at a place where it still has the value from the member's start is not worked out again."""
+    final = solution.final
+    lines = []
+    for member in w.structure.members.values():
+        limits = final.state.diagram("Q", member.name).breaks
+        places = [SectionForce("Q", member.name, x) for x in limits]
+        asked = [ask for ask in asks if isinstance(ask, SectionForce) and ask.member == member.name]
+        for force in (*asked, *places):
+            start = _start(w, force)
+            step = final.ordinate(force)
+            is_same = force.kind != "M" and step is final.ordinate(start)
+            if is_same and w.first_value(w.symbol(force), step) and force in asked:
+                lines.append(w.result(chain(w.symbol(force), w.symbol(start)), step))
+    if lines:
+        w.introduce("displacement.unchanged")
+        w.formulas(*lines)
 
 
 def _start(w: Writer, force: SectionForce) -> SectionForce:
@@ -140,6 +161,8 @@ def _joint_equilibrium(w: Writer, solution: DisplacementSolution, stages: list[S
     rows: list[tuple[Math, Math]] = []
     for stage in stages:
         places = [_place_name(w, str(equation.subject)) for equation in stage.equations]
+        for force, step in stage.found.items():
+            w.first_value(w.symbol(cast(Quantity, force)), step)
         # A system of equations has more lines, which solve it.
         rows += zip_longest(places, equation_lines(w, [stage]), fillvalue=EMPTY)
     w.table([w.words("displacement.node"), w.words("method.equilibrium")], rows, "ll")

@@ -63,6 +63,13 @@ def explain_joints(w: Writer, joints: JointMovements) -> None:
     w.formulas(*lines)
 
 
+def say_length_rule(w: Writer, joints: JointMovements) -> None:
+    """Where a joint's u and w follow from two members together."""
+    has_system = any(isinstance(entry, Stage) for entry in joints.working)
+    if has_system and w.in_full and w.first_time("length rule"):
+        w.add_sentence("displacement.length_rule")
+
+
 def _alike(joints: JointMovements) -> dict[Step, list[Hashable]]:
     """The names of each value but zero. A node's rotation is named only where it is imposed."""
     found: dict[Step, list[Hashable]] = {}

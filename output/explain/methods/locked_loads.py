@@ -17,7 +17,7 @@ from ...notation.quantity_symbols import caption, name_of, span_of
 from ..slopes import explain_geometry
 from ..work_tables import mark
 from ..writer import Writer
-from .hinged_motions import explain_joints, explain_openings, explain_paths
+from .hinged_motions import explain_joints, explain_openings, explain_paths, say_length_rule
 from .locked_system import in_state, moment_diagram
 
 
@@ -53,6 +53,10 @@ def _determinate_moments(w: Writer, load: LoadState) -> None:
             _kink(w, end, moment)
             lines.append(w.line(w.symbol(end), moment.step, tex(r"-\sum F\,\delta")))
         else:
+            shears = {w.symbol(force): step for force, step in moment.shears.items() if step.value}
+            lines += [
+                w.label("displacement.suspended") + COLON + line for line in w.new_lines(shears)
+            ]
             lines.append(_source(w, load, end) + COLON + w.line(w.symbol(end), moment.step))
     w.formulas(*lines)
 
@@ -84,6 +88,7 @@ def explain_imposed(w: Writer, load: LoadState) -> None:
     if load.imposed is None or not w.first_time(load.imposed):
         return
     w.introduce("displacement.imposed")
+    say_length_rule(w, load.imposed.joints)
     if _turns_chords(load):
         title = w.label("poles.motion")
         w.figures(motion_figure(w.view, load.motion(), load.locked.hinged, title))

@@ -23,7 +23,7 @@ from ..pole_plans import chain_figures, rotation_table
 from ..reference import reduced_lengths
 from ..work_tables import mark
 from ..writer import Writer
-from .hinged_motions import explain_joints, explain_openings, say_link_letters
+from .hinged_motions import explain_joints, explain_openings, say_length_rule, say_link_letters
 
 # By the number of a member's fixed ends.
 BASE_ELEMENTS = {
@@ -127,6 +127,7 @@ def _sway(w: Writer, locked: LockedSystem, k: int) -> None:
         w.introduce("displacement.chords")
     elif w.first_time("plain sway"):
         w.introduce("displacement.plain_sway")
+        say_length_rule(w, sway.joints)
     explain_joints(w, sway.joints)
     explain_openings(w, sway)
     if locked.unit_states[k].moments:

@@ -112,7 +112,7 @@ def _composed(
 
 def _end_rotation(w: Writer, solution: DisplacementSolution, found: EndRotation) -> Math:
     member = w.structure.members[found.end.member]
-    is_loaded = any(found.clamped.values())
+    is_loaded = any(step.value for step in found.clamped.values())
     if is_loaded:
         explain_letters(w, solution.load, [member])
     is_chord = isinstance(found.key, Chord)
@@ -120,9 +120,9 @@ def _end_rotation(w: Writer, solution: DisplacementSolution, found: EndRotation)
     w.introduce(key, member=span_of(member.name))
     excess = []
     lines = []
-    for end, shares in found.clamped.items():
+    for end, step in found.clamped.items():
         moment, clamped = w.symbol(end), marked(w.symbol(end), CLAMPED)
-        lines += [w.line(clamped, share.step, in_letters(share.step)) for share in shares]
+        lines.append(w.line(clamped, step, in_letters(step)))
         excess.append(fenced(moment + MINUS + clamped) if is_loaded else moment)
     if is_loaded:
         w.add_sentence("displacement.clamped")
@@ -131,7 +131,7 @@ def _end_rotation(w: Writer, solution: DisplacementSolution, found: EndRotation)
     bending = fenced(number(2) + THIN + near + MINUS + far, "[]" if is_loaded else "()")
     if is_chord:
         return tex(r"-\frac{l'}{6\,EI_c}") + bending
-    return key_symbol(w, Chord(member.name)) + tex(r"+\frac{l'}{6\,EI_c}") + bending
+    return key_symbol(w, Chord(member.name)) + PLUS + tex(r"\frac{l'}{6\,EI_c}") + bending
 
 
 def _sag(w: Writer, found: Midspan, sag: Step) -> None:

@@ -23,7 +23,7 @@ from ...model.quantities import (
     Relative,
 )
 from ...model.structure import Member, at_node
-from .fixed_ends import BaseElement, FixedEndShare
+from .fixed_ends import BaseElement
 from .joint_movements import AT_REST, Chord, cosine_factor
 from .section_forces import FinalForces
 from .table_loads import TableLoad
@@ -49,7 +49,7 @@ class EndRotation:
     key: Displacement | Chord
     step: Step
     end: EndMoment
-    clamped: dict[EndMoment, list[FixedEndShare]]
+    clamped: dict[EndMoment, Step]
     parts: tuple["Derived", ...]
 
 
@@ -203,17 +203,18 @@ class Movements:
         turning = scaled(chord.step, with_sign(lever, self.locked.turn))
         return Sliding(movement, Step(Sum([start.step, turning]), LENGTH), (start, chord))
 
-    def _against_chord(self, end: EndMoment) -> tuple[Expr, dict[EndMoment, list[FixedEndShare]]]:
-        """φ − ψ = l′/(6 EIc) · (2 (M − M°) − (M_far − M°_far)), and the shares of the M°."""
+    def _against_chord(self, end: EndMoment) -> tuple[Expr, dict[EndMoment, Step]]:
+        """φ − ψ = l′/(6 EIc) · (2 (M − M°) − (M_far − M°_far)), and the M°."""
         locked = self.locked
         member = self.structure.members[end.member]
         clamped = {}
         excess = []
         for side in (end, locked.far(end)):
             element = BaseElement(member, side, False, locked.reference)
-            clamped[side] = element.shares(self.load.table_loads(member))
+            shares = element.shares(self.load.table_loads(member))
+            clamped[side] = Step(Sum(share.step.expr for share in shares), MOMENT)
             moment = self.final.moments.get(side, Number(0.0))
-            excess.append(Sum([moment, *(opposite(share.step) for share in clamped[side])]))
+            excess.append(Sum([moment, opposite(clamped[side])]))
         near, far = excess
         if not near.value and not far.value:
             return Number(0.0), clamped
@@ -245,7 +246,7 @@ class Movements:
         reference = self.locked.reference
         span = Named("l", member.length, "root")
         first, last = (self.final.ordinate(member.outer("M", x)) for x in (0.0, member.length))
-        moments = [Step(first, MOMENT, name="M_1"), Step(last, MOMENT, name="M_2")]
+        moments = [Step(first, MOMENT, name="M_i"), Step(last, MOMENT, name="M_k")]
         terms: list[Expr] = [Sum(moments) / 16]
         for load in loads:
             if load.shape == "uniform":

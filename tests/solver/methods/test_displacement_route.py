@@ -94,10 +94,11 @@ def test_the_moment_under_a_suspended_span_follows_from_its_loads():
     supports = {"a": "fixed", "b": "roller", "d": "roller"}
     loads = [{"member": "c-d", "qz": 10}, {"member": "b-c", "qz": 10}]
     asks = {"M": {"M": "b-c", "at": "b"}}
-    found, _ = solved(
+    found, solution = solved(
         beam([0, 5, 7, 11], supports, loads, asks, "displacement", hinges={"c": "full"})
     )
     assert found.questions[0].step.value == pytest.approx(-(10 * 4 / 2) * 2 - 10 * 2**2 / 2)
+    assert {moment.by for moment in solution.load.determinate.values()} == {"overhang", "joint"}
 
 
 GUIDED_LOADS = [
