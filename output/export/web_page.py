@@ -88,7 +88,8 @@ class PagePrinter(HtmlPrinter):
             f'autocapitalize="off" spellcheck="false" enterkeyhint="next" '
             f'aria-describedby="{ident}-unit {ident}-meaning">'
             f'<span id="{ident}-unit">{self.text(field.unit)}</span>'
-            f'<span id="{ident}-meaning" class="note meaning">{self.rich(field.meaning)}</span>'
+            f'<span id="{ident}-meaning" class="note meaning">{self.rich(field.meaning)} '
+            f"({self.text(field.name)})</span>"
             f'<span class="note">{self.text(field.points)}</span>'
             '<p class="verdict" aria-live="polite"></p></div>'
         )

@@ -65,17 +65,26 @@
   h(1fr)
 })
 
+#let clearance = 2pt
 // Gutters and row heights stand in for insets, which would slow each cell down.
 #let ruled(widths, heights, aligns, header, cells, total, long, keep) = block(
   spacing: 10pt, width: 100%, breakable: long, sticky: keep, {
     set text(9pt)
+    // An empty row keeps the text clear of a rule.
+    let gap = grid.cell(colspan: widths.len())[]
+    let first = if header == () { 0 } else { 1 }
+    let last = heights.len() - if total == () { 0 } else { 1 }
+    let rows = (
+      clearance, ..if header != () { (heights.first(), clearance) },
+      ..heights.slice(first, last), ..if total != () { (clearance, heights.last()) }, clearance,
+    )
     align(center, grid(
-      columns: widths, rows: heights, column-gutter: 9pt, align: aligns.map(side => side + horizon),
+      columns: widths, rows: rows, column-gutter: 9pt, align: aligns.map(side => side + horizon),
       grid.hline(stroke: 0.8pt),
-      ..if header != () { (grid.header(..header, grid.hline(stroke: 0.5pt)),) },
+      if header == () { gap } else { grid.header(gap, ..header, grid.hline(stroke: 0.5pt), gap) },
       ..if long { cells.map(cell => grid.cell(breakable: false, cell)) } else { cells },
-      ..if total != () { (grid.hline(stroke: 0.5pt), ..total) },
-      grid.hline(stroke: 0.8pt),
+      ..if total != () { (grid.hline(stroke: 0.5pt), gap, ..total) },
+      gap, grid.hline(stroke: 0.8pt),
     ))
   },
 )

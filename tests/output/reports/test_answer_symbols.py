@@ -74,9 +74,9 @@ def test_a_row_that_wraps_keeps_clear_of_the_rule_under_typst():
         PdfReader(BytesIO(pdf)).pages[0].extract_text(visitor_text=note)
         return heights["Hint"] - heights[hint[:4]]
 
-    # 9 pt type in rows of 13.75 pt.
-    assert first_row_below_header("text " * 60) > 13
-    assert first_row_below_header("text") > 13
+    # Rows are 13.75 pt apart, and the rule needs more than that.
+    assert first_row_below_header("text " * 60) > 15
+    assert first_row_below_header("text") > 15
 
 
 @pytest.mark.parametrize(
