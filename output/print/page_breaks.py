@@ -33,13 +33,13 @@ from ..model.document import (
 )
 from ..model.formula import Math
 from ..model.text_metrics import display_height
-from .fitting import UNBROKEN_FIELDS, UNBROKEN_ROWS, figure_rows
+from .fitting import UNBROKEN_FIELDS, UNBROKEN_ROWS, all_rows, figure_rows
 from .formula_columns import formula_rows
 
 PAGE_HEIGHT = 717.0  # pt
 # The share of a page up to which each reason keeps pieces together.
 LEADING_IN = 0.9
-TWO_FIGURES = 0.62
+SYSTEM_AND_DIAGRAMS = 0.62
 FIGURE_AND_TABLE = 0.55
 CLOSING_FIGURE = 0.52
 ANSWER_BOXES = 0.48
@@ -125,18 +125,31 @@ def _reason(pieces: Sequence[Block], place: int) -> float:
 
 def _reason_of_figure(pieces: Sequence[Block], place: int) -> float:
     """A figure belongs to the text after it. If there is none, it belongs to what stands before."""
-    piece, following = pieces[place], pieces[place + 1]
-    if isinstance(piece, Table) or isinstance(following, Table):
-        return FIGURE_AND_TABLE
-    if not isinstance(following, Figures):
+    if not _is_a(Figures, pieces, place + 1):
         # One sentence may stand between a pole plan and its table.
-        return FIGURE_AND_TABLE if _is_a(Table, pieces, place + 2) else FIGURE_AND_TEXT
+        has_table = _is_a(Table, pieces, place + 1) or _is_a(Table, pieces, place + 2)
+        return FIGURE_AND_TABLE if has_table else FIGURE_AND_TEXT
     is_last = not _is_a(Figures, pieces, place + 2)
-    if isinstance(piece, Figures) and is_last and not _is_a(Figures, pieces, place - 1):
-        return TWO_FIGURES
-    if place + 2 == len(pieces) or isinstance(pieces[place + 2], Heading | PageBreak):
+    if _is_a(Figures, pieces, place):
+        is_pair = is_last and not _is_a(Figures, pieces, place - 1)
+        if is_pair or _opens_step(pieces, place):
+            return SYSTEM_AND_DIAGRAMS
+    if _is_a(Table, pieces, place) and is_last:
+        return FIGURE_AND_TABLE
+    if _ends_step(pieces, place + 1):
         return CLOSING_FIGURE
-    return SERIES_OF_FIGURES if isinstance(piece, Figures) else 0.0
+    return SERIES_OF_FIGURES if _is_a(Figures, pieces, place) else 0.0
+
+
+def _opens_step(pieces: Sequence[Block], place: int) -> bool:
+    """Whether only figures and sentences stand between the heading and this place."""
+    while place >= 0 and isinstance(pieces[place], Figures | Paragraph):
+        place -= 1
+    return _is_a(Heading, pieces, place)
+
+
+def _ends_step(pieces: Sequence[Block], place: int) -> bool:
+    return place + 1 == len(pieces) or isinstance(pieces[place + 1], Heading | PageBreak)
 
 
 def _can_stay(piece: Block) -> bool:
@@ -161,8 +174,7 @@ def _steps(pieces: Sequence[Block]) -> Iterator[tuple[int, int]]:
     for place, piece in enumerate(pieces):
         if isinstance(piece, Heading):
             first = place
-        is_last = place + 1 == len(pieces) or isinstance(pieces[place + 1], Heading | PageBreak)
-        if first is not None and is_last:
+        if first is not None and _ends_step(pieces, place):
             yield first, place
         if not _can_stay(piece):
             first = None
@@ -186,7 +198,8 @@ def _height(piece: Block) -> float:
         case Figures(drawings):
             return GAP + max(drawing.height for drawing in drawings)
         case Table(rows=rows):
-            return GAP + TABLE_ROW * (2 + (len(rows) if len(rows) <= UNBROKEN_ROWS else 2))
+            count = len(all_rows(piece)) if len(rows) <= UNBROKEN_ROWS else 3
+            return 2 * GAP + TABLE_ROW * count
         case Fields(fields):
             return FIELD * (len(fields) if len(fields) <= UNBROKEN_FIELDS else 2)
     return 0.0

@@ -56,6 +56,10 @@ TABLE = Table((), ((("Poles",),),) + ((("row",),),) * 5, "l")
         ([STATE, Figures((figure("System", 190), figure("Diagram", 190)))], "State System Diagram"),
         ([STATE, Figures((figure("Plan", 200),)), TABLE], "State Plan Poles"),
         ([STATE, Figures((figure("Plan", 200),)), Paragraph(("So.",)), TABLE], "State Plan Poles"),
+        (
+            [STATE, Figures(tuple(figure(n, 115) for n in ("Sys", "Mom", "Shear"))), TABLE],
+            "Sys Shear",
+        ),
         ([STATE, TABLE, Figures((figure("Plan", 200),))], "State Poles Plan"),
         ([STATE, lines(25), Figures((figure("Body", 150),))], "Line23. Line24. Body"),
         ([STATE, Figures((figure("Body", 150),)), lines(25)], "State Body Line0. Line1."),
