@@ -109,6 +109,8 @@ def _reason(pieces: Sequence[Block], place: int) -> float:
         return LEADING_IN
     if isinstance(following, Fields):
         return ANSWER_BOXES
+    if isinstance(piece, Figures) and isinstance(following, Table):
+        return FIGURE_AND_TABLE  # Even if it introduces the table, its system comes first.
     if _leads_in(piece):
         return LEADING_IN
     if isinstance(following, Heading):
@@ -127,8 +129,7 @@ def _reason_of_figure(pieces: Sequence[Block], place: int) -> float:
     """A figure belongs to the text after it. If there is none, it belongs to what stands before."""
     if not _is_a(Figures, pieces, place + 1):
         # One sentence may stand between a pole plan and its table.
-        has_table = _is_a(Table, pieces, place + 1) or _is_a(Table, pieces, place + 2)
-        return FIGURE_AND_TABLE if has_table else FIGURE_AND_TEXT
+        return FIGURE_AND_TABLE if _is_a(Table, pieces, place + 2) else FIGURE_AND_TEXT
     is_last = not _is_a(Figures, pieces, place + 2)
     if _is_a(Figures, pieces, place):
         is_pair = is_last and not _is_a(Figures, pieces, place - 1)

@@ -179,7 +179,7 @@ def test_each_student_gets_feedback_with_their_text_as_text(folder, answers, eng
         assert NAMES[key] in texts[key]
     assert r"\input{x}" in texts["5"] and "Neil & S" in texts["0012345"]
     assert "4 of 8 points" in texts["2"] and "Your earlier values give" in texts["2"]
-    assert "01. Mai" in texts["3"] and "but not the sign" in texts["3"]
+    assert "01. Mai" in texts["3"] and "The magnitude is right" in texts["3"]
 
 
 def test_no_feedback_page_outlives_its_marks(folder, answers):

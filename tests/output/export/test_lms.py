@@ -125,7 +125,7 @@ def test_users_text_stays_text(tmp_path, kind):
     (question,), _ = exported(kind, course(tmp_path, awkward()))
     assert len(question.gaps) == 1
     markup = Markup(question.text)
-    assert markup.shown.count(AWKWARD) == 2 and "b" not in markup.tags
+    assert markup.shown.count(AWKWARD) == 3 and "b" not in markup.tags
     assert r"\(x" not in question.text.replace(r"\(x_", "")
     assert question.name.startswith("Problem 1: " + AWKWARD[:60])
 

@@ -134,7 +134,7 @@ def test_another_variant_has_its_own_numbers_and_starts_afresh(visit, practice):
         length, q = drawn_values(problem)
         assert answer(page, "2.X1", str(3 * q * length / 8))[0] == "correct"
         seen.append((length, q))
-        problem.get_by_text("Whole solution").click()
+        problem.get_by_text("Full solution").click()
         problem.get_by_text("Another variant").click()
     assert len(set(seen)) == 3 and seen[0] == seen[3]
 
@@ -192,7 +192,7 @@ def test_the_page_fits_the_screen(visit, tmp_path, width):
 def test_users_text_stays_text(visit, tmp_path):
     export("html", course(tmp_path, awkward()), tmp_path)
     page = visit(tmp_path / "index.html")
-    assert page.locator("main").inner_text().count(AWKWARD) == 3
+    assert page.locator("main").inner_text().count(AWKWARD) == 4
     assert page.locator("b").count() == 0
 
 

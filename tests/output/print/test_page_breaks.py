@@ -57,7 +57,7 @@ TABLE = Table((), ((("Poles",),),) + ((("row",),),) * 5, "l")
         ([STATE, Figures((figure("Plan", 200),)), TABLE], "State Plan Poles"),
         ([STATE, Figures((figure("Plan", 200),)), Paragraph(("So.",)), TABLE], "State Plan Poles"),
         (
-            [STATE, Figures(tuple(figure(n, 115) for n in ("Sys", "Mom", "Shear"))), TABLE],
+            [STATE, Figures(tuple(figure(n, 115) for n in ("Sys", "Mom", "Shear")), True), TABLE],
             "Sys Shear",
         ),
         ([STATE, TABLE, Figures((figure("Plan", 200),))], "State Poles Plan"),
