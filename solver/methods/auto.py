@@ -44,10 +44,10 @@ def required_method(task: Task, loads: Loads) -> str | None:
     return None
 
 
-def method_with_fewer_unknowns(systems: Sequence[Statics]) -> str:
+def method_with_fewer_unknowns(systems: Sequence[Statics], simplest: bool = False) -> str:
     """In all these systems together."""
     try:
-        movements = sum(count_unknowns("displacement", statics) for statics in systems)
+        movements = sum(count_unknowns("displacement", statics, simplest) for statics in systems)
     except NotApplicableError:
         return "force"
     if movements < sum(count_unknowns("force", statics) for statics in systems):
@@ -55,8 +55,9 @@ def method_with_fewer_unknowns(systems: Sequence[Statics]) -> str:
     return "force"
 
 
-def count_unknowns(method: str, statics: Statics) -> int:
+def count_unknowns(method: str, statics: Statics, simplest: bool = False) -> int:
+    """At its `simplest`, the displacement method needs none for a member in a sliding clamp."""
     if method == "displacement":
-        return len(choose(statics, None).unknowns)
+        return len(choose(statics, None, simplest=simplest).unknowns)
     # A redundant that only stresses inextensible members takes no equation.
     return statics.degree - int(statics.rigid_stresses.shape[1])

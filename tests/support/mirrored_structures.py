@@ -235,7 +235,9 @@ def _asks(d, count):
         ]
         offered += [{rng.choice("uw"): name, "at": inside["at"]}, {"reduced_length": name}]
         extreme = {rng.choice(["max", "min"]): "M", "on": name}
-        offered += [extreme, {**extreme, "position": True}]
+        # A column on the axis may have no moment at all, and so no place of an extreme.
+        if any(d.images[node] != node for node in ends):
+            offered += [extreme, {**extreme, "position": True}]
     for node in d.supports:
         offered += [{kind: node} for kind in ("Rh", "Rv", "Rm")]
     for node, image in d.images.items():

@@ -52,7 +52,8 @@ def _is_simpler(task: Task, group: Sequence[Task], analysis: Analysis, mirror: M
 
 
 def _saves_unknowns(method: str, case: HalfCase, analysis: Analysis) -> bool:
-    return count_unknowns(method, case.analysis.statics) < count_unknowns(method, analysis.statics)
+    in_half = count_unknowns(method, case.analysis.statics, simplest=True)
+    return in_half < count_unknowns(method, analysis.statics, simplest=True)
 
 
 def _sharing_a_solution(task: Task, analysis: Analysis, mirror: Mirror) -> list[Task]:
@@ -83,7 +84,7 @@ def _method_of(task: Task, analysis: Analysis, mirror: Mirror) -> str:
     method = required_method(task, analysis.loads(task))
     if method is None:
         halves = [case.analysis.statics for case in half_cases(task, analysis, mirror)]
-        return method_with_fewer_unknowns(halves)
+        return method_with_fewer_unknowns(halves, simplest=True)
     if not METHODS[method].takes("symmetry"):
         raise NoHalfSystemError(
             f'this task needs method "{method}", which uses no half system. Ask for other values'

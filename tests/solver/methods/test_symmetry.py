@@ -75,12 +75,12 @@ def test_two_equal_spans_are_a_propped_cantilever(method):
     )
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_a_fixed_portal_under_a_symmetric_load(method):
+@pytest.mark.parametrize(("method", "unknowns"), [("force", 2), ("displacement", 1)])
+def test_a_fixed_portal_under_a_symmetric_load(method, unknowns):
     asks = CORNERS | {"Md": {"M": "c-d", "at": "d"}, "Hd": {"Rh": "d"}}
     solved = variant(portal(ON_THE_GIRDER, asks, method))
     corner = -12 * SPAN**2 / (6 * (K + 2))
-    assert max(unknowns_of(solved)) < 3
+    assert unknowns_of(solved) == [unknowns]
     assert solved.answers() == pytest.approx(
         {"Mb": corner, "Mc": corner, "Md": -corner / 2, "Hd": 1.5 * corner / HEIGHT}
     )
