@@ -91,6 +91,15 @@ def product(size: Written, factor: Math) -> Written:
     return Written(size.body + TIMES + factor, size.value, size.negative, PRODUCT)
 
 
+def sum_of_parts(span: DeflectedRegion, scale: OrdinateScale, slope: bool = False) -> Math:
+    """The chord, and each c · ω."""
+    terms = chord_terms(span, scale)
+    for name, part in zip(function_names(span.parts, slope), span.parts, strict=True):
+        size = write_number(part.coefficient.value * scale.factor, "decimal", DIGITS)
+        terms.append(product(size, name))
+    return add(terms).math
+
+
 def multiplied_out(
     w: Writer, symbol: Math, span: DeflectedRegion, xi: float, scale: OrdinateScale
 ) -> list[Math]:
@@ -98,11 +107,8 @@ def multiplied_out(
     powers = span.powers(xi)
     if not w.first_time((powers, scale)):
         return []
-    terms = chord_terms(span, scale)
-    for name, part in zip(function_names(span.parts), span.parts, strict=True):
-        size = write_number(part.coefficient.value * scale.factor, "decimal", DIGITS)
-        terms.append(product(size, name))
-    return [GAP.join([chain(symbol, add(terms).math, in_powers(powers, scale)), _reach(span, xi)])]
+    line = chain(symbol, sum_of_parts(span, scale), in_powers(powers, scale))
+    return [GAP.join([line, _reach(span, xi)])]
 
 
 def _reach(span: DeflectedRegion, xi: float) -> Math:

@@ -3,10 +3,9 @@
 from ....solver.algebra.polynomial import Side
 from ....solver.algebra.scalars import close
 from ....solver.calculation.tree import Step, names_in
-from ....solver.hand.omega_functions import DeflectedRegion
 from ....solver.model.structure import Member
 from ...model.document import Cell
-from ...model.formula import EMPTY, THIN, TIMES, Math, word
+from ...model.formula import EMPTY, THIN, TIMES, Fenced, Math, word
 from ...notation.numbers import in_letters
 from ...notation.quantity_symbols import name_of, span_of
 from ..omega_tables import introduce_region, omega_table, place_name
@@ -48,8 +47,11 @@ def _formula(step: Step) -> Math:
     """Such as φ_II · 6, which names the part."""
     if not any(names_in(step)):
         return EMPTY
+    atoms = in_letters(step).atoms
+    if any(isinstance(atom, Fenced) for atom in atoms):
+        return EMPTY  # A long lever arm is not written twice.
     (space,), (dot,) = THIN.atoms, TIMES.atoms
-    return Math(tuple(dot if atom == space else atom for atom in in_letters(step).atoms))
+    return Math(tuple(dot if atom == space else atom for atom in atoms))
 
 
 def _place(member: Member, x: float, side: Side | None) -> Math:
@@ -64,11 +66,9 @@ def spaced_ordinates(w: Writer, shown: ShownLine) -> None:
     for name, kind in sheet.places:
         member = w.structure.members[name]
         for start, end, _ in line.function(member, kind).pieces():
-            left = line.ordinate(member, kind, start, "after")
-            right = line.ordinate(member, kind, end, "before")
+            span = sheet.region(member, kind, (start + end) / 2)
             inside = [at for at in sheet.stations(member, kind) if start < at[0] < end]
             places = [at for at in inside if w.first_time((line, name, kind, at))]
-            if places and not close(left.value, right.value):
-                span = DeflectedRegion(member, start, end, left, right, (), left.dimension)
+            if places and not close(span.left.value, span.right.value):
                 introduce_region(w, span)
                 omega_table(w, span, shown.eta(kind), places, shown.scale(kind))

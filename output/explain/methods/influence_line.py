@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ....generator.variants.variant import Part
-from ....solver.algebra.polynomial import Piecewise
 from ....solver.algebra.scalars import close
 from ....solver.hand.omega_functions import DeflectedRegion, MemberDeflection
 from ....solver.methods.influence_line import InfluenceWorking
@@ -16,12 +15,13 @@ from ....solver.model.structure import Member, Structure
 from ...figures.systems import state_figure, train_figure
 from ...model.document import Rich
 from ...model.drawing import Drawing
-from ...model.formula import Math, cases, chain, fenced
+from ...model.formula import GAP, chain, fenced
 from ...model.parse_tex import tex
 from ...notation.numbers import label_number, number, with_unit
 from ...notation.quantity_symbols import ends_of, indexed, name_of, span_of
 from ..counting import explain_determinacy
 from ..meanings import subject, travelling_load
+from ..omega_formulas import sum_of_parts
 from ..omega_tables import (
     chord_movements,
     is_mere_chord,
@@ -220,24 +220,22 @@ def _at_nodes_beyond_jumps(w: Writer, shown: ShownLine) -> None:
 
 
 def _functions(w: Writer, shown: ShownLine) -> None:
-    """The line as a function of the load's place a."""
+    """Each piece of the line as a function of the load's place a."""
+    from ...notation.exact_values import factored  # Only problems in symbols may import SymPy.
+
+    kind = shown.kind
     lines = []
-    for name, member in shown.members(shown.kind).items():
+    for name, member in shown.members(kind).items():
         symbol = ETA
         if len(w.structure.members) > 1:
             symbol = indexed(ETA, ends_of(name))
-        function = _factored(shown.line.function(member, shown.kind))
-        lines.append(chain(symbol + fenced(tex("a")), function))
+        function = shown.line.function(member, kind)
+        for start, end, piece in function.pieces():
+            span = shown.sheet.region(member, kind, (start + end) / 2)
+            parts = sum_of_parts(span, shown.scale(kind), slope=kind == "phi")
+            line = chain(symbol + fenced(tex("a")), parts, factored(piece, "a"))
+            if len(function.polynomials) > 1:
+                line += GAP + fenced(label_number(start) + tex(r"\le a \le") + label_number(end))
+            lines.append(line)
     w.introduce("influence.function")
     w.formulas(*lines)
-
-
-def _factored(line: Piecewise) -> Math:
-    from ...notation.exact_values import factored  # Only problems in symbols may import SymPy.
-
-    if len(line.polynomials) == 1:
-        return factored(line.polynomials[0], "a")
-    return cases(
-        [factored(piece, "a"), label_number(start) + tex(r"\le a \le") + label_number(end)]
-        for start, end, piece in line.pieces()
-    )

@@ -114,7 +114,7 @@ class _Solver:
             )
             if isinstance(line.source, ElasticLine):
                 line.source.deflections.work_out((member, self.kind) for member in self.path)
-            self.sheets[of] = LineTable(line, self.task.spacing)
+            self.sheets[of] = LineTable(line, self.kind, self.task.spacing)
             for member in self.path:
                 self.sheets[of].show(member, self.kind)
         return self.sheets[of]

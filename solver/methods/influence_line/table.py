@@ -33,10 +33,12 @@ class LineReading:
 class LineTable:
     """What is shown of one line: for each member and component, the places of its ordinates.
 
-    Those that are `needed` are asked for, or used by an evaluation.
+    Those that are `needed` are asked for, or used by an evaluation. The `spacing` holds for the
+    travelling load's `kind` only.
     """
 
     line: InfluenceLine
+    kind: str
     spacing: float | None
     places: dict[tuple[str, str], list[float]] = field(default_factory=dict)
     needed: dict[tuple[str, str], list[float]] = field(default_factory=dict)
@@ -96,10 +98,14 @@ class LineTable:
         return LineReading(member, kind, x, Step(Sum(terms), line.dimension(kind)), True, place, xi)
 
     def region(self, member: Member, kind: str, x: float) -> DeflectedRegion:
-        """Of a line that is bent."""
-        source = self.line.source
-        assert isinstance(source, ElasticLine)
-        return source.deflections.line(member, kind).span_at(x)
+        """Around a place between two breaks. A piece of a chain is a chord and no more."""
+        line = self.line
+        if isinstance(line.source, ElasticLine):
+            return line.source.deflections.line(member, kind).span_at(x)
+        start, end = line.piece_around(member, kind, x)
+        left = line.ordinate(member, kind, start, "after")
+        right = line.ordinate(member, kind, end, "before")
+        return DeflectedRegion(member, start, end, left, right, (), line.dimension(kind))
 
     def _listed(self, member: Member, kind: str, x: float) -> float | None:
         """The table's place that x misses by round-off only."""
@@ -111,6 +117,7 @@ class LineTable:
         is_straight = isinstance(self.line.source, KinematicLine) or all(
             self.line.is_straight(member, kind, start) for start in function.breaks[:-1]
         )
-        if is_straight and not self.spacing:
+        spacing = self.spacing if kind == self.kind else None
+        if is_straight and not spacing:
             return list(function.breaks)
-        return [*function.breaks, *spaced(function.breaks, self.spacing)]
+        return [*function.breaks, *spaced(function.breaks, spacing)]
