@@ -8,9 +8,9 @@ from ..model.formula import GAP, MINUS, NEGATIVE, PLUS, Math, fenced, over
 from ..model.parse_tex import tex
 from ..notation.numbers import number
 from ..notation.quantity_symbols import letter
+from .bulges import region_name
 from .omega_formulas import function_names
 from .ordinate_scale import OrdinateScale
-from .work_tables import region_name
 from .writer import Writer
 
 

@@ -15,7 +15,7 @@ from ..model.parse_tex import tex
 from ..notation.numbers import common_style, number, write_number
 from ..notation.quantity_symbols import caption, name_of
 from ..notation.written import DIGITS, add
-from .bulges import PlacedBulge, list_bulges
+from .bulges import PlacedBulge, list_bulges, region_name
 from .end_tangents import explain_overhang
 from .final_state import force_lines
 from .movements import explain_known_movement, explain_movement
@@ -31,7 +31,6 @@ from .omega_formulas import (
 from .ordinate_scale import OrdinateScale
 from .reference import reduced_lengths
 from .slopes import explain_geometry
-from .work_tables import region_name
 from .writer import Writer
 
 SIDES: tuple[Side, ...] = ("before", "after")

@@ -12,6 +12,7 @@ from ...model.formula import COMMA, chain, over
 from ...model.parse_tex import tex
 from ...notation.numbers import number, with_unit
 from ...notation.quantity_symbols import caption, letter
+from ..bulges import region_name
 from ..end_tangents import rotation_lines, state_tangent_rule
 from ..extremes import x_on
 from ..meanings import place, step_about
@@ -26,7 +27,6 @@ from ..omega_tables import (
     state_mere_chord,
 )
 from ..ordinate_scale import OrdinateScale, handy_scale, largest_first, positive_side
-from ..work_tables import region_name
 from ..writer import Writer
 from . import force
 

@@ -10,10 +10,10 @@ from ...model.formula import COLON, EMPTY, GAP, Math, fenced, word
 from ...model.parse_tex import tex
 from ...notation.numbers import digits_needed, label_number, number, numbers
 from ...notation.quantity_symbols import caption, name_of, span_of
+from ..bulges import region_name
 from ..meanings import step_about
 from ..omega_formulas import in_powers, solved
 from ..slopes import explain_geometry
-from ..work_tables import region_name
 from ..writer import Writer
 from .influence_sheet import ShownLine
 from .influence_train import explain_train
