@@ -139,7 +139,8 @@ class StatePlan:
         moves = list(self._singles.values())
         if not any(move.idle for move in moves):
             pairs = self._pairs()
-            moves = [pair for pair in pairs if pair.idle] or moves or pairs
+            usual_pairs = [pair for pair in pairs if self._is_widened or self._is_usual(pair)]
+            moves = [pair for pair in pairs if pair.idle] or moves or usual_pairs
         if moves:
             return min(moves, key=lambda move: (not move.idle, move.cost))
         if self._is_widened:
@@ -147,6 +148,12 @@ class StatePlan:
         self._is_widened = True
         self._offer(self.parts.further_balances)
         return self._next_move()
+
+    def _is_usual(self, pair: Move) -> bool:
+        """That of a three-hinged frame, or of a joint. Before any other, more cuts are tried."""
+        one, other = pair.balances
+        is_joint = one.body == other.body and one.body in self.parts.joints
+        return is_joint or all(isinstance(bond, Reaction) for bond in pair.unknowns)
 
     def _pairs(self) -> list[Move]:
         """Two equations with the same two unknowns. Beside a single one, only zeros are of use."""
