@@ -1,6 +1,6 @@
 """The end of most solutions: the diagrams, the reactions, and the check of equilibrium."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from ...solver.algebra.polynomial import Piecewise, Polynomial
 from ...solver.algebra.scalars import close, snap
@@ -15,13 +15,14 @@ from ...solver.model.structure import Structure
 from ..figures.diagrams import state_diagram
 from ..figures.systems import state_figure
 from ..model.drawing import Drawing
-from ..model.formula import EMPTY, Math, chain
+from ..model.formula import EMPTY, THIN, Math, chain, fenced
 from ..model.parse_tex import tex
 from ..notation.numbers import number, numbers, polynomial
 from ..notation.quantity_symbols import ends_of, indexed, span_of
 from .equations import solve_equations
 from .equilibrium_stages import sum_name
 from .other_forces import open_state
+from .slopes import explain_geometry
 from .state_statics import explain_state_values, missing_state_values, statics_table
 from .writer import Writer
 
@@ -130,16 +131,33 @@ def open_normal_forces(w: Writer, found: IndeterminateNormals, symbols: list[Mat
     if w.in_full:
         for state, symbol in zip(found.states, symbols, strict=True):
             open_state(w, state, symbol)
+        explain_geometry(w)
     explain_state_values(w, found.means.values())
     w.introduce("final.open", members=members, forces=w.words.listing(symbols))
     if len(symbols) <= MOST_OPEN_FORCES_IN_A_TABLE:
         _open_forces_table(w, found, symbols)
+    elif w.in_full:
+        means = found.means.items()
+        w.formulas(*(w.line(indexed(tex("N_m"), ends_of(name)), mean) for name, mean in means))
     if len(symbols) == 1:
         formula = tex(r"-\frac{\sum l\,\bar N\,N_m}{\sum l\,\bar N^2}")
         quotient = -(found.constants[0].expr / found.coefficients[0][0].expr)
         w.formulas(w.line(symbols[0], Step(quotient, FORCE), formula))
     else:
+        if w.in_full:
+            w.formulas(*_open_sums(w, found, symbols))
         solve_equations(w, found.equations, symbols, found.factors)
+
+
+def _open_sums(w: Writer, found: IndeterminateNormals, symbols: list[Math]) -> Iterator[Math]:
+    """The entries of the equations that are not zero. Their matrix is symmetric."""
+    normals = [tex("N") + fenced(symbol) for symbol in symbols]
+    for i, first in enumerate(normals):
+        seconds = [*normals[i:], tex("N_m")]
+        sums = [*found.coefficients[i][i:], found.constants[i]]
+        for second, total in zip(seconds, sums, strict=True):
+            if total.value:
+                yield w.line(tex(r"\sum") + THIN.join([tex("l"), first, second]), total)
 
 
 def _open_forces_table(w: Writer, found: IndeterminateNormals, symbols: list[Math]) -> None:

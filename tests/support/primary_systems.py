@@ -13,9 +13,10 @@ def with_random_releases(seed):
     chance = random.Random(seed)
     while True:
         data = random_problem(chance.random(), degree=lambda n: 1 <= n <= 4)
+        task = data["tasks"][0]
+        task["symmetry"] = False
         count = len(variant(data).parts[0].working.solution.primary.active)
         offered = _releases(data)
-        task = data["tasks"][0]
         task["ask"] = random_movements(seed, data, count=1)
         for _ in range(20 if count else 0):
             task["redundants"] = chance.sample(offered, count)
