@@ -23,7 +23,7 @@ from .equations import solve_equations
 from .equilibrium_stages import sum_name
 from .other_forces import open_state
 from .slopes import explain_geometry
-from .state_statics import explain_state_values, missing_state_values, statics_table
+from .state_statics import explain_state_values, missing_state_values, statics_table, unambiguous
 from .writer import Writer
 
 MOST_OPEN_FORCES_IN_A_TABLE = 4
@@ -52,10 +52,10 @@ def bar_forces(structure: Structure) -> list[SectionForce]:
 
 
 def distinct_symbols(w: Writer, forces: Iterable[Force], state: State) -> dict[Math, Force]:
-    """Each force under its symbol. Where two share one but differ, the second names its member."""
+    """Each force under its symbol. Where two would share one but differ, they name their members."""
     found: dict[Math, Force] = {}
     for force in forces:
-        symbol = w.symbol(force)
+        symbol = unambiguous(w, w.symbol(force), force, state)
         if symbol in found and isinstance(force, SectionForce):
             if close(state.value(force), state.value(found[symbol]), state.scale("M")):
                 continue

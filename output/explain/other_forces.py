@@ -24,8 +24,8 @@ def shear_forces(w: Writer, state: State) -> None:
             continue
         start = SectionForce("Q", member.name, 0.0)
         lines = w.new_lines({w.symbol(start): shear_at_start(state, member)})
-        lines += _onward_lines(w, state, "Q", member)
         rows += [(_member_name(w, member.name), line) for line in lines]
+        rows += _onward_rows(w, state, "Q", member)
     if rows:
         w.introduce("final.shears")
         statics_table(w, rows)
@@ -36,10 +36,12 @@ def normal_forces(w: Writer, state: State, known: Collection[str]) -> None:
     members = w.structure.members
     unknown = [SectionForce("N", name, 0.0) for name in members if name not in known]
     rows: list[StaticsRow] = []
+    for name in known:
+        rows += _onward_rows(w, state, "N", members[name])
     if any(state.carries("N", force.member) for force in unknown):
         rows += _joint_rows(w, by_joints(state, unknown))
-    for name, member in members.items():
-        rows += [(_member_name(w, name), line) for line in _onward_lines(w, state, "N", member)]
+    for force in unknown:
+        rows += _onward_rows(w, state, "N", members[force.member])
     if rows:
         explain_geometry(w, None, state.loads)
         w.introduce("final.normals")
@@ -79,9 +81,10 @@ def _joint_rows(w: Writer, stages: Iterable[Stage]) -> Iterator[StaticsRow]:
             yield from stage_rows(w, stage, w.symbol, subject)
 
 
-def _onward_lines(w: Writer, state: State, kind: str, member: Member) -> list[Math]:
+def _onward_rows(w: Writer, state: State, kind: str, member: Member) -> list[StaticsRow]:
     pairs = pairwise(stations(state, kind, member))
-    return w.new_lines({w.symbol(there): onward(state, here, there) for here, there in pairs})
+    steps = {w.symbol(there): onward(state, here, there) for here, there in pairs}
+    return [(_member_name(w, member.name), line) for line in w.new_lines(steps)]
 
 
 def _member_name(w: Writer, name: str) -> Rich:

@@ -1,11 +1,12 @@
 """The statics of a load, unit or virtual state: a line for each force, part by part."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from typing import cast
 
 from ...solver.algebra.scalars import close
 from ...solver.calculation.solve_in_order import Equation, Stage
 from ...solver.calculation.tree import Expr, Negative, Number, Product, StateValue, Sum
+from ...solver.mechanics.state import State
 from ...solver.methods.force.derived_state import DerivedState
 from ...solver.methods.force.parts import Elements, MemberPiece
 from ...solver.methods.force.plan import Move
@@ -27,7 +28,7 @@ from ..model.formula import (
 from ..model.parse_tex import tex
 from ..model.text_metrics import width
 from ..notation.numbers import label_number, number
-from ..notation.quantity_symbols import ends_of, indexed, letter, name_of, symbol_of
+from ..notation.quantity_symbols import ends_of, has_one_value, indexed, letter, name_of, symbol_of
 from .equilibrium_stages import stage_lines, sum_name
 from .slopes import explain_geometry
 from .writer import Writer
@@ -39,7 +40,7 @@ StaticsRow = tuple[Rich, Math]
 ROW_ROOM = 0.78 * TEXT_WIDTH / TEXT_SIZE
 MOST_NODES_IN_A_NAME = 5
 MOST_BARS_NAMED = 6
-# So many reactions that are zero get their equation. More are only listed.
+# So many forces that are zero get their equation. More are only listed.
 MOST_IDLE_LINES = 2
 
 
@@ -58,12 +59,16 @@ def statics_rows(w: Writer, state: DerivedState, forces: Iterable[Force]) -> lis
         return []
     pen = w if state.number == 0 else w.for_unit_gap()
     forces = list(dict.fromkeys(map(state.same.first, forces)))
-    moves = [move for move in state.moves_behind(forces) if w.first_time(move)]
-    listed, moves = _idle_reactions(w, state, moves)
+    direct = state.moves_for(forces)
+    moves = [move for move in state.plan.with_needs(direct) if not move.idle]
+    used = [*direct, *(need for move in moves for need in move.needs)]
+    zeros = _zeros_to_mention(w, state, used)
+    moves = [move for move in moves if w.first_time(move)]
     rows: list[StaticsRow] = []
-    if listed:
-        zeros = chain(*(state_symbol(w, state, force) for force in listed), number(0))
-        rows.append((w.words("force.unloaded"), zeros))
+    if _deserve_equations(state, zeros):
+        moves = [*zeros, *moves]
+    else:
+        rows.append(_zero_row(w, state, [force for found in zeros.values() for force in found]))
     if w.first_time((state, "idle bars")):
         rows += _idle_bars(w, state)
     for move in _part_by_part(state, moves):
@@ -145,25 +150,24 @@ def state_symbol(w: Writer, state: DerivedState, force: Force) -> Math:
     """M_b,0 in the load state, M_b,1 in a unit state, and with a bar in a virtual one."""
     force = state.same.first(force)
     symbol = symbol_of(force, w.structure)
-    if isinstance(force, SectionForce):
-        if not state.same.varies(force):
-            symbol = indexed(letter(force.kind), ends_of(force.member))
-        elif _is_ambiguous(w, state, force, symbol):
-            symbol = indexed(symbol, ends_of(force.member))
-    return _of_state(symbol, state)
+    if isinstance(force, SectionForce) and not state.same.varies(force):
+        symbol = indexed(letter(force.kind), ends_of(force.member))
+    return _of_state(unambiguous(w, symbol, force, state.state), state)
 
 
-def _is_ambiguous(w: Writer, state: DerivedState, force: SectionForce, symbol: Math) -> bool:
-    """Whether another member's end has this symbol and another value, as under a moment on a node."""
+def unambiguous(w: Writer, symbol: Math, force: Force, state: State) -> Math:
+    """With its member, if another end has this symbol and another value: under a moment on a node."""
+    if not isinstance(force, SectionForce) or force.kind != "M":
+        return symbol
     node = w.structure.members[force.member].node_at(force.x)
-    if node is None or force.kind != "M":
-        return False
+    if node is None or not has_one_value(w.structure, node.name, "M"):
+        return symbol
     for member in w.structure.attached[node.name]:
         other = SectionForce("M", member.name, member.x_of(node.name))
-        differs = not close(state.state.value(other), state.state.value(force))
-        if differs and not member.bar and symbol_of(other, w.structure) == symbol:
-            return True
-    return False
+        differs = not close(state.value(other), state.value(force), state.scale("M"))
+        if differs and not member.bar and member.name != force.member:
+            return indexed(symbol, ends_of(force.member))
+    return symbol
 
 
 def _of_state(symbol: Math, state: DerivedState) -> Math:
@@ -179,37 +183,45 @@ def _of_state(symbol: Math, state: DerivedState) -> Math:
     return Math((first, *rest))
 
 
-def _idle_reactions(
-    w: Writer, state: DerivedState, moves: list[Move]
-) -> tuple[list[Force], list[Move]]:
-    """Of the forces that are zero since nothing acts, only the reactions are worth a mention.
+def _zeros_to_mention(w: Writer, state: DerivedState, used: list[Move]) -> dict[Move, list[Force]]:
+    """The reactions and hinge forces among those `used` that are zero since nothing acts.
 
-    Returns those that are merely listed, and the moves that get their lines.
+    On a straight beam without a normal force, horizontal forces go without saying.
     """
     skips_level = w.view.flat and not w.occurs("N", state.state)
-    mentioned = {}
-    for move in moves:
-        reactions = [force for force in move.unknowns if isinstance(force, Reaction)]
+    found = {}
+    for move in used:
+        forces = [force for force in move.unknowns if not _is_bar(w, force)]
         if skips_level:
-            reactions = [reaction for reaction in reactions if reaction.kind != "Rh"]
-        if move.idle and reactions:
-            mentioned[move] = reactions
-    if len(mentioned) <= MOST_IDLE_LINES and all(len(m.unknowns) == 1 for m in mentioned):
-        return [], [move for move in moves if not move.idle or move in mentioned]
-    zeros = {reaction for reactions in mentioned.values() for reaction in reactions}
-    listed: list[Force] = [reaction for reaction in w.structure.reactions if reaction in zeros]
-    return listed, [move for move in moves if not move.idle]
+            forces = [force for force in forces if force.kind not in ("Rh", "N")]
+        if move.idle and forces and w.first_time(move):
+            found[move] = forces
+    return found
+
+
+def _is_bar(w: Writer, force: Force) -> bool:
+    return isinstance(force, SectionForce) and w.structure.members[force.member].bar
+
+
+def _deserve_equations(state: DerivedState, zeros: Collection[Move]) -> bool:
+    """Whether they are few, and each follows at a glance from what is shown."""
+    needs = [need for move in zeros for need in move.needs if need not in zeros]
+    is_plain = all(state.plan.is_always_shown(bond) for need in needs for bond in need.unknowns)
+    are_single = all(len(move.unknowns) == 1 for move in zeros)
+    return len(zeros) <= MOST_IDLE_LINES and is_plain and are_single
+
+
+def _zero_row(w: Writer, state: DerivedState, zeros: list[Force]) -> StaticsRow:
+    reactions = w.structure.reactions
+    if all(force in reactions for force in zeros) and not any(map(state.state.value, reactions)):
+        return w.words("force.whole"), w.label("force.no_reactions")
+    symbols = [state_symbol(w, state, force) for force in state.parts.bonds if force in zeros]
+    return w.words("force.unloaded"), chain(*symbols, number(0))
 
 
 def _idle_bars(w: Writer, state: DerivedState) -> Iterator[StaticsRow]:
     idle = {force for move in state.plan.moves if move.idle for force in move.unknowns}
-    bars = [
-        force
-        for force in state.parts.bonds
-        if force in idle
-        and isinstance(force, SectionForce)
-        and w.structure.members[force.member].bar
-    ]
+    bars = [force for force in state.parts.bonds if force in idle and _is_bar(w, force)]
     if len(bars) > MOST_BARS_NAMED:
         yield w.words("force.other_bars"), _of_state(letter("N"), state) + tex("=0")
     elif bars:

@@ -13,6 +13,8 @@ from ..model.structure import Member, Structure
 
 KINDS = ("N", "Q", "M")
 Triple = tuple[float, float, float]
+# A line load that balances itself leaves only round-off at the nodes, which is no scale.
+LEAST_SHARE_OF_LOAD = 1e-3
 
 
 @dataclass(frozen=True)
@@ -144,6 +146,12 @@ class State:
             sizes += [abs(float(along)), abs(float(across)), abs(float(moment)) / length]
         for (_, freedom), value in self.support_forces.items():
             sizes.append(abs(float(value)) / self.structure.arm(freedom))
+        for load in self.loads:
+            if isinstance(load, LineLoad) and any(
+                load.local_parts(self.structure.members[load.member])
+            ):
+                whole = max(abs(float(q)) for q in load.values) * float(load.end - load.start)
+                sizes.append(LEAST_SHARE_OF_LOAD * whole)
         return max(sizes)
 
     def scale(self, kind: str) -> float:

@@ -22,7 +22,7 @@ from ....solver.model.quantities import (
 from ...model.formula import PLUS, THIN, chain
 from ...model.parse_tex import tex
 from ...notation.numbers import number, numbers
-from ...notation.quantity_symbols import delta
+from ...notation.quantity_symbols import delta, indexed
 from ..counting import explain_determinacy
 from ..equations import solve_equations
 from ..equilibrium_stages import explain_free_bodies, sum_signs
@@ -55,6 +55,8 @@ from .force_final import (
     superposition_formula,
 )
 from .force_states import is_under_gap_alone, show_load_state, show_real_state, show_unit_state
+
+MOST_TERMS_IN_A_LINE = 3
 
 
 def set_task(w: Writer, part: Part, working: ForceWorking) -> None:
@@ -249,12 +251,18 @@ def _check(w: Writer, solution: ForceSolution) -> None:
 
 
 def _gap_check(w: Writer, solution: ForceSolution, i: int) -> None:
-    """In the final state, release i is closed."""
-    gap = solution.remaining_gap(i)
-    if gap.terms:
-        formula = terms_formula(gap, solution.primary.reference, i, "real")
-        products = Sum(term.result.expr for term in gap.terms)
-        w.introduce("force.check", unknown=redundant(i))
-        w.formulas(
-            chain(formula, numbers(products), numbers(gap.total.expr), number(gap.total.value))
-        )
+    """In the final state, release i is closed. A few terms on whole members need no table."""
+    gap, reference = solution.remaining_gap(i), solution.primary.reference
+    if not gap.terms:
+        return
+    w.introduce("force.check", unknown=redundant(i))
+    members = w.structure.members
+    splits = any(
+        term.region != (0, members[term.place].length) for term in gap.terms if term.region
+    )
+    if w.in_full and (splits or len(gap.terms) > MOST_TERMS_IN_A_LINE):
+        work_table(w, gap, indexed(tex(r"\delta'"), i), reference, i, "real")
+        return
+    formula = terms_formula(gap, reference, i, "real")
+    products = Sum(term.result.expr for term in gap.terms)
+    w.formulas(chain(formula, numbers(products), numbers(gap.total.expr), number(gap.total.value)))

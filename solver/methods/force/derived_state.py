@@ -116,19 +116,13 @@ class DerivedState:
                     return other, sign
         return None
 
-    def moves_behind(self, forces: Iterable[Force]) -> list[Move]:
-        """All that these forces rest on, in an order in which they can be solved."""
-        waiting: list[Move] = []
+    def moves_for(self, forces: Iterable[Force]) -> list[Move]:
+        """Those that give these forces, or the forces on the free bodies of their cuts."""
+        moves: list[Move] = []
         for force in forces:
             bonds = self._bonds_behind(self.same.first(force))
-            waiting += filter(None, map(self.plan.move_of.get, bonds))
-        needed = set()
-        while waiting:
-            move = waiting.pop()
-            if move not in needed:
-                needed.add(move)
-                waiting += move.needs
-        return [move for move in self.plan.moves if move in needed]
+            moves += filter(None, map(self.plan.move_of.get, bonds))
+        return moves
 
     def stages(self, move: Move) -> list[Stage]:
         """The move's equations in numbers."""

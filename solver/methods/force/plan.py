@@ -20,11 +20,12 @@ from .parts import Balance, PrimaryParts
 
 # What a line costs by itself, in terms of a sum.
 LINE = 1.5
+# A hinge force that is zero needs no equation, but must be mentioned.
+MENTION = 1.2
 # These decide between sums of one length. The plainest is one of forces, on a joint or the whole.
 TURNING = 0.3
 PART = 0.1
 WHOLE = 0.05
-HIDDEN_ZERO = 0.2
 SLANT = 0.5
 
 
@@ -82,11 +83,22 @@ class StatePlan:
             move = self.move_of[bond]
             if bond in self._acting:
                 cost += 1
-            if move and not self._is_always_shown(bond):
-                cost += HIDDEN_ZERO if move.idle else move.cost
+            if move and not self.is_always_shown(bond):
+                cost += MENTION if move.idle else move.cost
         return cost
 
-    def _is_always_shown(self, bond: Force) -> bool:
+    def with_needs(self, moves: Iterable[Move]) -> list[Move]:
+        """These and all that they rest on, in an order in which they can be solved."""
+        waiting = list(moves)
+        needed = set()
+        while waiting:
+            move = waiting.pop()
+            if move not in needed:
+                needed.add(move)
+                waiting += move.needs
+        return [move for move in self.moves if move in needed]
+
+    def is_always_shown(self, bond: Force) -> bool:
         return isinstance(bond, Reaction) or self.parts.structure.members[bond.member].bar
 
     def _offer(self, balances: Iterable[Balance]) -> None:

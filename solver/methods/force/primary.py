@@ -37,7 +37,7 @@ class PrimarySystem:
         self._parts: PrimaryParts | None = None
         # Each is worked out once, so that all load cases refer to the same steps.
         self._units = {i: self._derived(state, i) for i, state in self.unit_states.items()}
-        self._virtual_states: dict[tuple[Loads, bool], DerivedState] = {}
+        self._virtual_states: dict[Loads, DerivedState] = {}
         self._flexibilities: dict[tuple[int, int], Work] = {}
 
     @property
@@ -67,12 +67,11 @@ class PrimarySystem:
     ) -> VirtualWork:
         """With the virtual load on this system. `after_unit_states`, it may repeat one of them."""
         loads = unit_loads(self.statics.structure, movement)
-        key = loads, after_unit_states
-        if key not in self._virtual_states:
+        if loads not in self._virtual_states:
             (state,) = self.statics.states(self.forces, [loads])
             earlier = list(map(self.unit, self.active)) if after_unit_states else []
-            self._virtual_states[key] = self._derived(state, None, earlier)
-        return virtual_work(movement, self._virtual_states[key], real, reference)
+            self._virtual_states[loads] = self._derived(state, None, earlier)
+        return virtual_work(movement, self._virtual_states[loads], real, reference)
 
     def flexibility(self, i: int, k: int) -> Work:
         """δ'ik, which is one table with δ'ki."""
