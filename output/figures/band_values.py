@@ -13,6 +13,7 @@ from .canvas import Spot
 from .convex import Shape
 from .curves import flattened
 from .geometry import coincide, dot, signed, unit
+from .open_loads import OpenLoad
 from .strips import Band, Strip
 from .subjects import Line, nearest_on, subject
 from .view import View
@@ -109,6 +110,12 @@ def _ordinates(view: View, band: Band, run: Sequence[Band]) -> Iterator[BandValu
             continue
         if any(_has_value_at(other, top, value) for other in others):
             continue
+        text = _text(view, strip, value)
+        if isinstance(strip.load, OpenLoad) and i != strip.load.fixed:
+            # Its value depends on where the cut is.
+            if 0 < i < last or not strip.across:
+                continue
+            text = tex("q(x)")
         outwards = signed(band.side, strip.height_at(i / last))
         spots = [(top, outwards)]
         crest = [top]
@@ -118,9 +125,7 @@ def _ordinates(view: View, band: Band, run: Sequence[Band]) -> Iterator[BandValu
             shift = min(0.25, INWARDS / abs(band.end - band.start))
             crest.append(band.top(abs(i / last - shift)))
             spots += [(top, -inwards), (crest[1], unit(outwards + inwards))]
-        yield BandValue(
-            _text(view, strip, value), spots, subject("intensity", crest), _subject(run)
-        )
+        yield BandValue(text, spots, subject("intensity", crest), _subject(run))
 
 
 def _has_value_at(band: Band, point: complex, value: float) -> bool:
