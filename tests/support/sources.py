@@ -38,7 +38,7 @@ COUNTS = ("n", "n_{s}", "n_{f}")
 OMEGA_FUNCTION = r"\omega"
 OF_AN_ANGLE = "°}"
 # Of functions, and the constants of their integrals.
-VARIABLES = ("x", "ξ", "C", "D")
+VARIABLES = ("x", "ξ", "ω", "C", "D")
 # A system of this size is left to a calculator.
 MANY_UNKNOWNS = 4
 FIFTH_DIGIT = 6e-5
