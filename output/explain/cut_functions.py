@@ -3,17 +3,19 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ...solver.algebra.scalars import close
+from ...solver.algebra.scalars import close, snap
 from ...solver.calculation.tree import Expr, Negative, Step, Sum
 from ...solver.hand.measures import with_sign
 from ...solver.hand.resultants import Resultant
+from ...solver.mechanics.state import State
 from ...solver.methods.equilibrium.free_bodies import FreeBodies, FreeBody
 from ...solver.methods.equilibrium.method import CutRegion
 from ...solver.model.quantities import Quantity, SectionForce
 from ..figures.free_bodies import cut_figure
 from ..model.drawing import Drawing
-from ..model.formula import MINUS, TIMES, Math, chain, fenced
+from ..model.formula import GAP, MINUS, TIMES, Math, chain, fenced
 from ..model.parse_tex import tex
+from ..model.text_metrics import width
 from ..notation.numbers import digits_needed, label_number, number, times, write
 from ..notation.quantity_symbols import indexed, name_of, roman, span_of
 from ..notation.written import PRODUCT, SUM, Written, add
@@ -23,6 +25,7 @@ from .region_loads import RegionLoads, X, inserted
 from .slopes import explain_member_loads
 from .writer import Writer
 
+SHORT_LINE = 42.0  # ems
 SPACING_AND_SIGNS = ("space", "sign", "operator")
 
 
@@ -48,6 +51,9 @@ def explain_cuts(w: Writer, solution: FreeBodies, regions: list[CutRegion]) -> N
         far_end = region.end if cut.before else region.start
         loads = RegionLoads(cut.member, solution.state.loads, cut.x, far_end)
         functions = [_function_line(solution, region, loads, name, kind) for kind in kinds]
+        in_one = GAP.join(functions)
+        if width(in_one) <= SHORT_LINE:
+            functions = [in_one]
         w.formulas(*loads.lines(name), *functions)
 
 
@@ -66,11 +72,11 @@ def _as_drawn(region: CutRegion) -> FreeBody:
     free_body = region.cut.free_body
     assert free_body.stretch
     stretch = replace(free_body.stretch, closed=(True, True))
-    width = region.end - region.start
+    extent = region.end - region.start
     if region.cut.before:
-        stretch = replace(stretch, end=region.start + width * 0.6)
+        stretch = replace(stretch, end=region.start + extent * 0.6)
     else:
-        stretch = replace(stretch, start=region.start + width * 0.4)
+        stretch = replace(stretch, start=region.start + extent * 0.4)
     return replace(free_body, stretch=stretch)
 
 
@@ -159,7 +165,9 @@ def _summands(expr: Expr) -> list[Expr]:
     return [expr]
 
 
-def asked_from_functions(w: Writer, regions: list[CutRegion], asks: Iterable[Quantity]) -> None:
+def asked_from_functions(
+    w: Writer, state: State, regions: list[CutRegion], asks: Iterable[Quantity]
+) -> None:
     """Each asked section force that has not been shown, by putting its place into its function."""
     lines = []
     for ask in asks:
@@ -168,6 +176,8 @@ def asked_from_functions(w: Writer, regions: list[CutRegion], asks: Iterable[Qua
         if found := _region_of(ask, regions):
             position, region = found
             value = Step(inserted(region.functions[ask.kind], ask.x, region.end), ask.dimension)
+            if not snap(value.value, 100 * state.scale(ask.kind)):
+                value = Step(Sum([]), ask.dimension)
             place = indexed(tex(ask.kind), roman(position)) + fenced(label_number(ask.x, "root"))
             if w.first_value(w.symbol(ask), value):
                 lines.append(w.line(w.symbol(ask), value, place))

@@ -75,7 +75,7 @@ def _introduce_bodies(
     elif is_section(solution, body):
         key = "equilibrium.sections"
     elif body == stages[0].equations[0].subject and _is_one_of_several_parts(solution, body):
-        key = "equilibrium.part_by_part"
+        key = "equilibrium.from_the_top" if w.view.flat else "equilibrium.part_by_part"
     else:
         return
     if w.first_time(key):

@@ -119,7 +119,7 @@ class _FieldPeak:
             place = r"x_0+\frac{Q}{q}" if peak.origin else r"\frac{Q}{q}"
             lines.append(w.line(x_on(self.member), peak.place, tex(place)))
             lines.append(w.line(self.symbol, peak.value, tex(r"M+\frac{Q^2}{2\,q}")))
-            return "final.extremes", lines
+            return "final.extremes", [GAP.join(lines)]
         first_shear, first_moment = (Number(step.value) for step in steps.values())
         return "final.extremes_by_slope", lines + self._by_slope(first_shear, first_moment)
 
@@ -142,7 +142,7 @@ class _FieldPeak:
             distance -= length(self.start)
         value = at_distance([(moment, 0), (shear, 1), *loads.terms("M")], distance)
         condition = chain(SLOPE, add(slope).math)
-        return [*loads.lines(ends_of(self.member.name)), *self._lines(condition, value)]
+        return [*loads.lines(ends_of(self.member.name), "qm"), *self._lines(condition, value)]
 
     def _lines(self, condition: Math, value: Expr) -> list[Math]:
         place = self.w.line(x_on(self.member), Step(Number(self.x), LENGTH, "root"))

@@ -1,6 +1,6 @@
 """The line loads of one region, and what they add to N, Q and M from one of its limits on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...solver.algebra.polynomial import Polynomial
 from ...solver.algebra.scalars import snap
@@ -36,10 +36,11 @@ class RegionLoads:
         self.way = 1 if far_end > origin else -1
         self.coefficients = {kind: self._coefficients(loads, kind) for kind in LOCAL_KINDS}
 
-    def lines(self, name: Math) -> list[Math]:
+    def lines(self, name: Math, kinds: str = "nqm") -> list[Math]:
         """Each load that varies, as a function of x."""
         lines = []
-        for kind, coefficients in self.coefficients.items():
+        for kind in kinds:
+            coefficients = self.coefficients[kind]
             if any(coefficient.value for coefficient in coefficients[1:]):
                 worked = [(c, k) for k, c in enumerate(coefficients)]
                 results = [(Number(c.value), k) for c, k in worked]
@@ -74,7 +75,7 @@ class RegionLoads:
                 size /= divisor
             yield with_sign(size, sign * coefficient.value), exponent + times_over
 
-    def _written(self, terms: list[Term]) -> list[Written]:
+    def _written(self, terms: Sequence[Term]) -> list[Written]:
         limit = write(length(self.origin))
         x = Written(X, 0.0)
         if not self.origin:
@@ -123,7 +124,7 @@ def inserted(function: Polynomial, x: float, reach: float) -> Expr:
     return at_distance(terms[::-1], length(x))
 
 
-def at_distance(terms: list[Term], distance: Expr) -> Sum:
+def at_distance(terms: Sequence[Term], distance: Expr) -> Sum:
     found = []
     for coefficient, exponent in terms:
         if exponent:

@@ -21,8 +21,7 @@ from ..notation.quantity_symbols import ends_of, indexed, name_of, span_of
 from .writer import Writer
 
 PER_LENGTH = Dimension(1, -1)
-MOST_NAMES_BESIDE_A_SLOPE = 2
-MOST_NAMES_IN_A_ROW = 8
+MOST_NAMES_IN_A_ROW = 6
 
 
 def explain_slopes(w: Writer, loads: Loads, with_angles: bool = True) -> None:
@@ -67,9 +66,11 @@ def _sides(member: Member) -> list[Expr]:
 def _show_slopes(w: Writer, groups: list[list[Member]]) -> None:
     """One line where that says all, and else a table."""
     symbols = [tex("l"), tex(r"\cos\gamma"), tex(r"\sin\gamma")]
-    if len(groups) == 1 and len(groups[0]) <= MOST_NAMES_BESIDE_A_SLOPE:
+    if len(groups) == 1:
+        is_all = len(groups[0]) == len(list(filter(is_inclined, w.structure.members.values())))
+        title = EMPTY if is_all else _names(groups[0]) + COLON
         values = map(chain, symbols, _slope(w, groups[0][0]))
-        w.formulas(_names(groups[0]) + COLON + GAP.join(values))
+        w.formulas(title + GAP.join(values))
     else:
         rows = [[_names(group), *_slope(w, group[0])] for group in groups]
         w.table([w.words("equilibrium.column_members"), *symbols], rows, "llll")
@@ -85,7 +86,9 @@ def _names(group: list[Member]) -> Math:
 def _slope(w: Writer, member: Member) -> list[Math]:
     """The calculations of l, cos γ and sin γ."""
     width, height = _sides(member)
-    size = chain(numbers(Root(width**2 + height**2)), w.distance(member.length))
+    root = numbers(Root(width**2 + height**2))
+    size = chain(root, number(member.length, "root"), number(member.length))
+    size = with_unit(size, w.unit(LENGTH))
     return [size, *(w.line(EMPTY, Step(side / length(member.length))) for side in (width, height))]
 
 
@@ -185,4 +188,4 @@ def _limits(member: Member, loads: Loads) -> list[float]:
     places = [0.0, member.length]
     for load in _loads_on(member, loads):
         places += [load.start, load.end] if isinstance(load, LineLoad) else [load.point.x]
-    return distinct(places, member.length)
+    return list(distinct(places, member.length))

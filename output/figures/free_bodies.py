@@ -16,9 +16,10 @@ from .canvas import MEMBERS, Canvas
 from .dimensions import LINE
 from .geometry import DOWN, is_roughly_level, unit
 from .growth import growing
+from .hinges import draw_inner_releases, release_place
 from .loads import draw_loads
 from .open_loads import open_at
-from .structure import around, member_pen, release_place
+from .structure import around, member_pen
 from .subjects import subject
 from .supports import THIN, hinge
 from .view import View, direction, leaving
@@ -181,21 +182,23 @@ def _draw_body(
     nodes = _draw_members(canvas, view, free, stretches)
     _draw_joints(canvas, view, nodes)
     _draw_bar_pins(canvas, view, stretches)
+    for member in view.structure.members.values():
+        if {member.start.name, member.name, member.end.name} <= free.body:
+            draw_inner_releases(canvas, view, view.structure, member)
     others = []
     for bond, action, name in forces:
         if bar := _cut_bar(view.structure, bond):
-            node = bar.end if bar.name in loose else bar.start
-            at = view.node(node) if bar.name in loose else view.at(*action.place)
+            end = bar.end if bar.name in loose else bar.start
+            at = view.node(end) if bar.name in loose else view.at(*action.place)
             way = _way(action)
             _pull(canvas, at + way * 2.5, at + way * _pull_length(view, bar), way, name)
-            if node.name in nodes:
-                nodes[node.name].append(way)
+            if end.name in nodes:
+                nodes[end.name].append(way)
         else:
             others.append((bond, action, name))
     draw_loads(canvas, view, loads)
     middle = _middle(view, nodes)
-    # Reactions come last, and so give way to the loads and to the forces at hinges.
-    for _, action, name in sorted(others, key=_is_reaction):
+    for _, action, name in sorted(others, key=_drawing_order):
         at = view.at(*action.place)
         if action.way is None:
             moment_arrow(canvas, at, action.sense, name, RESULT, unit(at - middle))
@@ -259,9 +262,10 @@ def _middle(view: View, nodes: NodeWays) -> complex:
     return sum(map(view.node, nodes)) / len(nodes)
 
 
-def _is_reaction(force: tuple[Bond, Action, Math]) -> bool:
-    bond, _, _ = force
-    return isinstance(bond, Reaction)
+def _drawing_order(force: tuple[Bond, Action, Math]) -> tuple[bool, bool]:
+    """Reactions give way to the forces at hinges, and forces to the arc of a moment."""
+    bond, action, _ = force
+    return isinstance(bond, Reaction), action.way is not None
 
 
 def _cut_bar(structure: Structure, bond: Bond) -> Member | None:

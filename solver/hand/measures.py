@@ -81,7 +81,7 @@ class Spot:
         """A dimensioned coordinate close to `near`, and the terms that lead on from there.
 
         A triangle that rises from x = 2 to x = 8 has its centroid at 2 + ⅔ · 6 as seen from the
-        left, and at 8 − 6/3 as seen from the right.
+        left, and at 8 − ⅓ · 6 as seen from the right.
         """
         member = self.member
         cosine = member.direction[axis]
@@ -115,7 +115,7 @@ class Spot:
         if from_end:
             parts = whole - parts
         # A length in symbols may be a fraction itself.
-        if parts == 1 and not is_exact(size.value):
+        if (parts, whole) == (1, 2) and not is_exact(size.value):
             return size / whole
         return fraction(parts, whole) * size
 

@@ -75,7 +75,8 @@ class Action:
         options = [self._lever_terms(self.spot or self.place, cut or axis)]
         if self.through and self.is_inclined:
             options.append(self._lever_terms(self.through, cut or axis))
-        return signed_sum(min(options, key=len))
+        shortest = min(options, key=len)
+        return signed_sum(shortest)
 
     def lever_along_member(self, pole: Place) -> Expr | None:
         """That of a force across an inclined member, about a point of the member itself."""

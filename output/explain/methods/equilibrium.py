@@ -1,6 +1,7 @@
 """The worked solution by equilibrium: free bodies, the section forces, and the diagrams."""
 
 from collections.abc import Collection
+from typing import cast
 
 from ....generator.variants.variant import Part
 from ....solver.methods.equilibrium import EquilibriumWorking
@@ -40,14 +41,16 @@ def explain(w: Writer, working: EquilibriumWorking) -> None:
         w.say("force.as_above")
         _asked_values(w, working)
         return
-    if explain_determinacy(w) and w.in_full:
-        w.add_sentence("equilibrium.rank", count=len(solution.bodies.grips))
+    explain_determinacy(w)
 
     is_truss = w.structure.is_truss
     w.step("equilibrium.bar_forces" if is_truss else "equilibrium.reactions")
     w.text(sum_signs(w))
     explain_geometry(w, loads=solution.state.loads)
     explain_free_bodies(w, solution)
+    for stage in solution.needed:
+        for bond, step in stage.found.items():
+            w.first_value(w.symbol(cast(Quantity, bond)), step)
 
     if _has_functions(w, working):
         explain_cuts(w, solution, working.regions)
@@ -77,7 +80,7 @@ def _asked_values(w: Writer, working: EquilibriumWorking) -> None:
     asks = [ask for ask in working.task.asks.values() if not _is_found(solution, ask)]
     if _has_functions(w, working):
         field_extremes(w, solution, asks, region_names(working.regions))
-        asked_from_functions(w, working.regions, asks)
+        asked_from_functions(w, solution.state, working.regions, asks)
     else:
         field_extremes(w, solution, asks)
     force_lines(w, solution, asks)

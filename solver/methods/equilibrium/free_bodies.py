@@ -56,8 +56,8 @@ class FreeBodies:
         self.sums = Sums(self.bodies, loading)
         route = Route(self.sums)
         self.needed = route.find_all(wanted)
-        self.stages = route.stages
-        self.values = route.values
+        self.stages = route.progress.stages
+        self.values = route.progress.values
         (self.state,) = statics.states([], [loading.loads])
         # Each force is one step, so that an error in it is carried to all that use it.
         self._steps: dict[Force, Step] = {}

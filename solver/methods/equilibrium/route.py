@@ -2,28 +2,21 @@
 
 from collections.abc import Collection, Hashable, Iterable
 from functools import cached_property
+from itertools import chain
 from typing import cast
 
 from ...calculation.solve_in_order import (
-    Equation,
     Stage,
     pair_among,
     smallest_system,
-    solve_stage,
 )
-from ...calculation.tree import Step
 from ...hand.resultants import RIGHT
-from ...model.quantities import Dimension, Reaction
-from .bodies import Body, Bond, HingeForce
+from ...model.quantities import Reaction
+from .bodies import Body, Bond
+from .progress import Progress, Unknowns, forces_in
 from .sections import Sections
 from .sums import Sums
 from .zero_bars import zero_bar_at
-
-# Ritter's cut is meant to give a bar without the help of others, so each one that it uses counts
-# like so many loads.
-FOUND_BAR_EFFORT = 3
-
-Unknowns = Collection[Hashable]
 
 
 class Route:
@@ -46,23 +39,19 @@ class Route:
         self.sums = sums
         self.bodies = sums.bodies
         self.structure = sums.structure
-        self.stages: list[Stage] = []
-        self.values: dict[Hashable, Step] = {}
-        self.missing: dict[Hashable, Dimension] = {
-            bond: bond.dimension for bond in self.bodies.grips
-        }
-        self._visited: list[Body] = []
+        self.progress = Progress(sums)
+        self.missing = self.progress.missing
         self._parts = [body for body in self.bodies.all if not self.bodies.is_joint(body)]
         self._joints = self._in_sweep(filter(self.bodies.is_joint, self.bodies.all))
 
     def find_all(self, wanted: Collection[str]) -> list[Stage]:
         """Returns the stages that the `wanted` bars need, or all if they are not just a few."""
         if len(self.structure.reactions) == 3:
-            self._visit(self.bodies.whole, self.structure.reactions)
+            self.progress.visit(self.bodies.whole, self.structure.reactions)
         if self.structure.is_truss:
             self._find_reactions()
         self._find_zero_bars()
-        first_stages = len(self.stages)
+        first_stages = len(self.progress.stages)
         bars = self._few_bars(wanted)
         if bars is not None:
             self._cut_through(bars)
@@ -70,8 +59,10 @@ class Route:
             if not self._take_ready_bodies():
                 self._take_any()
         if bars is None:
-            return self.stages
-        return self.stages[:first_stages] + _leading_to(bars, self.stages[first_stages:])
+            return self.progress.stages
+        return self.progress.stages[:first_stages] + _leading_to(
+            bars, self.progress.stages[first_stages:]
+        )
 
     def _find_reactions(self) -> None:
         """Of a truss with more than three, such as one with three hinges."""
@@ -79,24 +70,24 @@ class Route:
             groups = [body for body in self._groups if not self.bodies.is_joint(body)]
             drafts = [
                 draft
-                for draft in self._drafts(groups)
-                if all(isinstance(bond, Reaction) for bond in self._open(draft))
+                for draft in self.progress.drafts(groups)
+                if all(isinstance(bond, Reaction) for bond in self.progress.open_in(draft))
             ]
-            singles = self._singles(drafts, reactions)
-            singles.sort(key=lambda draft: draft.subject not in self._visited)
+            singles = self.progress.singles(drafts, reactions)
+            singles.sort(key=lambda draft: draft.subject not in self.progress.visited)
             chosen = singles[:1] or pair_among(drafts, reactions)
             if not chosen:
                 return
-            self._solve(chosen)
+            self.progress.solve(chosen)
 
     def _find_zero_bars(self) -> None:
         """Each one that is found may reveal another at its far end."""
         count = None
-        while count != len(self.stages):
-            count = len(self.stages)
+        while count != len(self.progress.stages):
+            count = len(self.progress.stages)
             for joint in self._joints:
-                if stage := zero_bar_at(self.sums, joint, self.values):
-                    self._note(stage)
+                if stage := zero_bar_at(self.sums, joint, self.progress.values):
+                    self.progress.note(stage)
 
     def _few_bars(self, wanted: Collection[str]) -> list[Hashable] | None:
         """The forces of the wanted bars, unless they are most of those that are still open."""
@@ -118,20 +109,19 @@ class Route:
 
     def _take_best_cut(self, sides: list[Body], wanted: Unknowns) -> bool:
         """The one that gives most of the wanted bars, and then the one with the shortest sums."""
-        options = []
+        ranks = {}
         for side in sides:
-            if drafts := self._chain(side, wanted):
-                effort = sum(map(self._effort, drafts)) + len(self.sums.bonds(side))
-                options.append((-len(drafts), effort, len(side), len(options), side))
-        if options:
-            self._visit(min(options)[-1], wanted)
-        return bool(options)
+            if drafts := self.progress.steps_on(side, wanted):
+                effort = sum(map(self.progress.effort, drafts)) + len(self.sums.bonds(side))
+                ranks[side] = -len(drafts), effort, len(side)
+        return bool(ranks) and self.progress.visit(min(ranks, key=ranks.__getitem__), wanted)
 
     def _take_helper(self, sides: list[Body], wanted: Unknowns) -> bool:
         """Finds a bar that keeps an equation from giving a wanted one."""
-        drafts = sorted(self._drafts(sides), key=lambda d: (len(self._open(d)), self._effort(d)))
+        drafts = sorted(self.progress.drafts(sides), key=self.progress.effort)
+        drafts.sort(key=lambda draft: len(self.progress.open_in(draft)))
         for draft in drafts:
-            unknowns = self._open(draft)
+            unknowns = self.progress.open_in(draft)
             helpers = [unknown for unknown in unknowns if unknown not in wanted]
             is_in_reach = len(unknowns) - len(helpers) == 1 and len(helpers) <= 2
             if is_in_reach and self._take_best_cut(self._sides(helpers), helpers):
@@ -150,112 +140,61 @@ class Route:
             return True
         whole = self.bodies.whole
         ready = [part for part in self._parts if self._is_ready(part)]
-        if whole in self._visited:
+        if whole in self.progress.visited:
             # One half of a three-hinged frame is enough, and the less loaded one is simpler.
             ready = sorted(ready, key=lambda part: len(self.sums.loads(part)))[:1]
         for part in ready:
-            self._visit(part, self.missing)
-            if whole in self._visited:
-                self._visit(whole, self.missing)
+            self.progress.visit(part, self.missing)
+            if whole in self.progress.visited:
+                self.progress.visit(whole, self.missing)
         return bool(ready)
 
     def _take_joint(self, joint: Body) -> bool:
-        count = len(self._open_on(joint))
+        count = len(self.progress.open_on(joint))
         if not 0 < count <= 2:
             return False
-        drafts = self._chain(joint, self.missing)
+        drafts = self.progress.steps_on(joint, self.missing)
         if len(drafts) == count:
             for draft in drafts:
-                self._solve([draft])
+                self.progress.solve([draft])
             return True
         pair = pair_among(self.sums.drafts(joint), self.missing)
         if pair:
-            self._solve(pair)
+            self.progress.solve(pair)
         return bool(pair)
 
-    def _is_ready(self, part: Body) -> bool:
+    def _is_ready(self, part: Body, known: Unknowns = ()) -> bool:
         """In a straight beam, the forces along it are a matter of their own, and can wait."""
-        unknowns = self._open_on(part)
+        unknowns = [bond for bond in self.progress.open_on(part) if bond not in known]
         if self._is_straight:
             actions = self.sums.bonds(part)
             unknowns = [bond for bond in unknowns if abs(actions[bond].along(RIGHT)) != 1]
         if not 0 < len(unknowns) <= 3:
             return False
-        found = {bond for draft in self._chain(part, self.missing) for bond in draft.factors}
-        return found.issuperset(unknowns)
+        return forces_in(self.progress.steps_on(part, self.missing, known)).issuperset(unknowns)
 
     def _take_any(self) -> None:
-        """A body that has been drawn is preferred, and a section is the last resort."""
-        bodies = list(dict.fromkeys([*self._visited, *self._groups]))
+        """At best a body that makes a part ready, and else one that has been drawn."""
+        bodies = list(dict.fromkeys([*self.progress.visited, *self._groups]))
         beams = [body for body in bodies if not self.bodies.is_joint(body)]
-        if any(self._visit(body, self.missing) for body in beams):
-            return
+        for body in chain(filter(self._makes_a_part_ready, beams), beams):
+            if self.progress.visit(body, self.missing):
+                return
         sides = self._sides(self.missing) if self._joints else []
         if self._take_best_cut(sides, self.missing):
             return
-        if any(self._visit(joint, self.missing) for joint in self._joints):
+        if any(self.progress.visit(joint, self.missing) for joint in self._joints):
             return
-        drafts = sorted(self._drafts([*bodies, *sides]), key=self._effort)
+        drafts = sorted(self.progress.drafts([*bodies, *sides]), key=self.progress.effort)
         reactions = [bond for bond in self.missing if isinstance(bond, Reaction)]
-        outer = [draft for draft in drafts if set(self._open(draft)) <= set(reactions)]
-        self._solve(pair_among(outer, reactions) or smallest_system(drafts, list(self.missing)))
+        outer = [draft for draft in drafts if set(self.progress.open_in(draft)) <= set(reactions)]
+        self.progress.solve(
+            pair_among(outer, reactions) or smallest_system(drafts, list(self.missing))
+        )
 
-    def _visit(self, body: Body, wanted: Unknowns) -> bool:
-        drafts = self._chain(body, wanted)
-        for draft in drafts:
-            self._solve([draft])
-        return bool(drafts)
-
-    def _chain(self, body: Body, wanted: Unknowns) -> list[Equation]:
-        """The body's equations that give one wanted unknown after another."""
-        chain: list[Equation] = []
-        found: set[Hashable] = set()
-        while singles := self._singles(self.sums.drafts(body), wanted, found):
-            chain.append(singles[0])
-            found.update(singles[0].factors)
-        return chain
-
-    def _singles(
-        self, drafts: Iterable[Equation], wanted: Unknowns, found: Unknowns = ()
-    ) -> list[Equation]:
-        """The short ones first. Hinge forces come last, after the moments about their hinge."""
-        ranks = {}
-        for draft in drafts:
-            unknowns = [bond for bond in self._open(draft) if bond not in found]
-            if len(unknowns) == 1 and unknowns[0] in wanted:
-                ranks[draft] = isinstance(unknowns[0], HingeForce), self._effort(draft)
-        return sorted(ranks, key=ranks.__getitem__)
-
-    def _effort(self, draft: Equation) -> int:
-        """About the number of terms that are not zero."""
-        effort = draft.effort
-        for bond in draft.factors:
-            if bond not in self.values or self.values[bond].value:
-                is_bar = self.structure.is_truss and not isinstance(bond, Reaction)
-                effort += FOUND_BAR_EFFORT if is_bar else 1
-        return effort
-
-    def _solve(self, drafts: list[Equation]) -> None:
-        involved = {bond for draft in drafts for bond in draft.factors}
-        names = [bond for bond in self.missing if bond in involved]
-        equations = [self.sums.written_out(draft) for draft in drafts]
-        self._note(solve_stage(equations, names, self.missing, self.values))
-        self._visited += [cast(Body, draft.subject) for draft in drafts]
-
-    def _note(self, stage: Stage) -> None:
-        self.stages.append(stage)
-        self.values.update(stage.found)
-        for bond in stage.found:
-            del self.missing[bond]
-
-    def _open(self, draft: Equation) -> list[Hashable]:
-        return [bond for bond in draft.factors if bond in self.missing]
-
-    def _open_on(self, body: Body) -> list[Bond]:
-        return [bond for bond in self.sums.bonds(body) if bond in self.missing]
-
-    def _drafts(self, bodies: Iterable[Body]) -> list[Equation]:
-        return [draft for body in bodies for draft in self.sums.drafts(body)]
+    def _makes_a_part_ready(self, body: Body) -> bool:
+        known = forces_in(self.progress.steps_on(body, self.missing))
+        return bool(known) and any(self._is_ready(part, known) for part in self._parts)
 
     def _in_sweep(self, joints: Iterable[Body]) -> list[Body]:
         """From left to right, or from the top down in a tower."""

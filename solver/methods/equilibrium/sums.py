@@ -67,11 +67,11 @@ class Sums:
             names: list[Hashable] = list(AXES)
             far_poles: list[Point] = []
             if not self.bodies.is_joint(body):
-                names += self._poles(self.bonds(body))
-                far_poles = [pole for pole in self._meeting_points(body) if pole not in names]
+                poles = self._poles(self.bonds(body))
+                far_poles = [pole for pole in self._meeting_points(body) if pole not in poles]
                 if not self.structure.is_truss:
-                    far_poles += [name for name in names if self._is_off(name, body)]
-                    names = [name for name in names if name not in far_poles]
+                    far_poles += [pole for pole in poles if self._is_off(pole, body)]
+                names += [pole for pole in poles if pole not in far_poles]
             bonds = {bond: _PlainAction.of(action) for bond, action in self.bonds(body).items()}
             loads = [_PlainAction.of(load.action) for load in self.loads(body)]
             drafts = [self._draft(body, name, bonds, loads) for name in names]
@@ -132,11 +132,11 @@ class Sums:
                 nodes.append(member.end.name)
         return [Point(node) for node in dict.fromkeys(nodes)]
 
-    def _is_off(self, name: Hashable, body: Body) -> bool:
-        """Whether the sum is one of moments about the far end of a bar."""
-        if not isinstance(name, Point) or name.node in body:
+    def _is_off(self, pole: Point, body: Body) -> bool:
+        """Whether the pole is the far end of a bar."""
+        if pole.node in body:
             return False
-        return not any(m.name in body for m in self.structure.attached[str(name.node)] if not m.bar)
+        return not any(m.name in body for m in self.structure.attached[str(pole.node)] if not m.bar)
 
     def _meeting_points(self, body: Body) -> Iterable[Point]:
         """The nodes in which the lines of two cut bars meet."""
