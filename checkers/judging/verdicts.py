@@ -18,6 +18,7 @@ from .attempt import Attempt, OtherWay, working_digits
 from .carried_errors import follow_steps
 from .known_mistakes import Explanation, sign_or_unit
 from .misreading import MISREAD, misread_answers
+from .other_routes import other_routes
 from .own_work import OwnWork
 from .reworking import Reworking
 from .second_look import SecondLook
@@ -57,7 +58,30 @@ def judge(
     """
     if all(key.answers[name].accepts(value) for name, value in given.items()):
         return dict.fromkeys(given, CORRECT)
-    examiner = _Examiner(key, given, rework(), digits or working_digits(given.values()))
+    digits = digits or working_digits(given.values())
+    printed = rework()
+    best = _judged(key, given, printed, void, digits)
+    if printed is None or _count_wrong(best) < 2:
+        return best
+    for route_key, route in other_routes(key, printed):
+        judgements = _judged(route_key, given, route, void, digits)
+        if _count_wrong(judgements) < _count_wrong(best):
+            best = judgements
+    return best
+
+
+def _count_wrong(judgements: Mapping[str, Judgement]) -> int:
+    return sum(judgement.verdict == "wrong" for judgement in judgements.values())
+
+
+def _judged(
+    key: NumericKey,
+    given: Mapping[str, float],
+    reworking: Reworking | None,
+    void: Collection[str],
+    digits: int,
+) -> dict[str, Judgement]:
+    examiner = _Examiner(key, given, reworking, digits)
     examiner.settle_all()
     if misread := examiner.as_misread():
         return misread

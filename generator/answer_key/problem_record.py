@@ -144,12 +144,11 @@ def _choice(variant: Variant) -> ReleaseChoice | None:
     offer = offer_of(variant)
     if offer is None:
         return None
-    structure = variant.problem.structure
     dependent = []
     for part in variant.parts:
         dependent += [q.name for q in part.questions if depends_on_choice(part, q)]
     return ReleaseChoice(
-        releases=tuple(stored_release(force, structure) for force in offer.releases),
+        releases=tuple(stored_release(force, offer.structure) for force in offer.releases),
         solution=dict(zip(offer.fields, offer.solution, strict=True)),
         answers=tuple(dependent),
     )

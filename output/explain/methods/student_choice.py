@@ -12,6 +12,7 @@ from ....generator.variants.offered_releases import (
     primary_of,
 )
 from ....generator.variants.variant import Part, Question
+from ....solver.methods.symmetry.working import MirroredWorking
 from ....solver.model.quantities import Delta, Force, Reaction, ReducedLength
 from ...figures.systems import state_figure
 from ...model.document import Cell, Field, Fields
@@ -22,6 +23,7 @@ from ..givens import state_reference
 from ..meanings import meaning
 from ..releases import redundant, release_in_words
 from ..writer import Writer
+from .half_systems import prescribe_half
 
 CUTS_IN_A_FIGURE = 4
 
@@ -30,6 +32,8 @@ def set_task(w: Writer, part: Part, position: int | None) -> None:
     primary = primary_of(part)
     if not primary:
         return
+    if isinstance(part.working, MirroredWorking):
+        w = prescribe_half(w, part.working)
     is_scaled = any(
         isinstance(question.quantity, Delta | ReducedLength) for question in part.questions
     )
