@@ -20,7 +20,7 @@ CELL_MARGIN = 1.0
 # So many stay together on a page.
 UNBROKEN_ROWS = 12
 UNBROKEN_FIELDS = 8
-# Factors on the estimated width of a cell.
+# Factors on the estimated width of a cell. Tall brackets are wider than their estimate.
 BOLD = 1.16
 SAFETY = 1.03
 
@@ -169,7 +169,7 @@ class Column:
     def lines(self, math: Math) -> list[Math]:
         if not self.narrowed:
             return [math]
-        return [line.math for line in broken(math, self.width / TABLE_SIZE)]
+        return [line.math for line in broken(math, self.width / (SAFETY * TABLE_SIZE))]
 
 
 @lru_cache(maxsize=128)  # Each table is printed for both engines, and measured once.
