@@ -1,9 +1,10 @@
 """The reference stiffness, and the lengths that are reduced to it."""
 
+from ...generator.formats.units import standard_unit
 from ...solver.algebra.scalars import close, is_exact
 from ...solver.calculation.tree import Number
 from ...solver.mechanics.reference_stiffness import ReferenceStiffness
-from ...solver.model.quantities import LENGTH
+from ...solver.model.quantities import LENGTH, Dimension
 from ...solver.model.structure import Member
 from ..model.document import Cell
 from ..model.formula import Math, chain
@@ -25,11 +26,16 @@ def ratio_symbol(reference: ReferenceStiffness) -> Math:
     return tex(RATIOS[reference.kind])
 
 
+def _given_unit(w: Writer, dimension: Dimension) -> str:
+    """Stiffnesses and lengths keep their units, also where the state in hand has none."""
+    return "" if w.variant.symbolic else standard_unit(dimension).text
+
+
 def reference_value(w: Writer, reference: ReferenceStiffness) -> Math:
     """EIc = 2000 kNm², or EIc = EI where the problem gives no stiffness."""
     if reference.value:
         size = number(reference.value, digits=GIVEN_DIGITS)
-        value = with_unit(size, w.unit(reference.dimension))
+        value = with_unit(size, _given_unit(w, reference.dimension))
     else:
         value = letter(reference.kind)
     return chain(reference_symbol(reference), value)
@@ -72,10 +78,10 @@ def stiffness_ratio(reference: ReferenceStiffness, member: Member) -> Math:
 def _length_table(w: Writer, reference: ReferenceStiffness, members: list[Member]) -> None:
     header: list[Cell] = [
         w.words("work.member"),
-        caption(tex("l"), w.unit(LENGTH)),
+        caption(tex("l"), _given_unit(w, LENGTH)),
         ratio_symbol(reference),
         tex(r"l' = l \cdot") + ratio_symbol(reference),
-        caption(tex("l'"), w.unit(LENGTH)),
+        caption(tex("l'"), _given_unit(w, LENGTH)),
     ]
     rows = [
         [

@@ -108,7 +108,13 @@ def work_table(
         return
     if w.in_full:
         explain_geometry(w, [w.structure.members[term.place] for term in work.terms if term.region])
-    w.formulas(chain(symbol, terms_formula(work, reference, first, second)), keep=True)
+    formula = terms_formula(work, reference, first, second)
+    if len(work.terms) == 1 and not work.terms[0].shapes:
+        # With no diagrams to show, a single term needs no table.
+        w.formulas(w.line(symbol, work.terms[0].result, formula, work.total.dimension))
+        _notes(w, work, reference)
+        return
+    w.formulas(chain(symbol, formula), keep=True)
     # Rows that nearly cancel get more digits, so that they add up to the printed total.
     digits = digits_needed(work.total.expr)
     rows = [_row(w, term, digits) for term in work.terms]
