@@ -13,19 +13,18 @@ from ...solver.methods.equilibrium.method import CutRegion
 from ...solver.model.quantities import Quantity, SectionForce
 from ..figures.free_bodies import cut_figure
 from ..model.drawing import Drawing
-from ..model.formula import GAP, MINUS, TIMES, Math, chain, fenced
+from ..model.formula import MINUS, TIMES, Math, chain, fenced
 from ..model.parse_tex import tex
-from ..model.text_metrics import width
 from ..notation.numbers import digits_needed, label_number, number, times, write
 from ..notation.quantity_symbols import indexed, name_of, roman, span_of
 from ..notation.written import PRODUCT, SUM, Written, add
 from .equilibrium_stages import named_forces
 from .final_state import force_function
+from .packing import packed
 from .region_loads import RegionLoads, X, inserted
 from .slopes import explain_member_loads
 from .writer import Writer
 
-SHORT_LINE = 42.0  # ems
 SPACING_AND_SIGNS = ("space", "sign", "operator")
 
 
@@ -51,10 +50,7 @@ def explain_cuts(w: Writer, solution: FreeBodies, regions: list[CutRegion]) -> N
         far_end = region.end if cut.before else region.start
         loads = RegionLoads(cut.member, solution.state.loads, cut.x, far_end)
         functions = [_function_line(solution, region, loads, name, kind) for kind in kinds]
-        in_one = GAP.join(functions)
-        if width(in_one) <= SHORT_LINE:
-            functions = [in_one]
-        w.formulas(*loads.lines(name), *functions)
+        w.formulas(*loads.lines(name), *packed(functions))
 
 
 def _figure(w: Writer, solution: FreeBodies, region: CutRegion, name: Math, kinds: str) -> Drawing:

@@ -17,6 +17,7 @@ from ..model.parse_tex import tex
 from ..notation.numbers import number, polynomial, power, times, write
 from ..notation.quantity_symbols import ends_of, indexed
 from ..notation.written import add
+from .packing import packed
 from .region_loads import RegionLoads, X, at_distance, inserted
 from .slopes import explain_member_loads
 from .state_statics import explain_state_values
@@ -113,15 +114,15 @@ class _FieldPeak:
             if _is_worked_out(step) and w.first_value(symbol, step)
         }
         explain_state_values(w, worked.values())
-        lines = [GAP.join(w.line(symbol, step) for symbol, step in worked.items())]
+        lines = [w.line(symbol, step) for symbol, step in worked.items()]
         peak = moment_peak(self.forces, self.member.name, self.x)
         if peak.by_formula:
             place = r"x_0+\frac{Q}{q}" if peak.origin else r"\frac{Q}{q}"
             lines.append(w.line(x_on(self.member), peak.place, tex(place)))
             lines.append(w.line(self.symbol, peak.value, tex(r"M+\frac{Q^2}{2\,q}")))
-            return "final.extremes", [GAP.join(lines)]
+            return "final.extremes", packed(lines)
         first_shear, first_moment = (Number(step.value) for step in steps.values())
-        return "final.extremes_by_slope", lines + self._by_slope(first_shear, first_moment)
+        return "final.extremes_by_slope", packed(lines) + self._by_slope(first_shear, first_moment)
 
     def _at_start(self, kind: str) -> SectionForce:
         """Without a side where the force does not jump, so that it has its usual symbol."""

@@ -18,6 +18,7 @@ from ..model.formula import COLON, COMMA, EMPTY, GAP, THIN, Math, chain, fenced
 from ..model.parse_tex import tex
 from ..notation.numbers import label_number, number, numbers, with_unit
 from ..notation.quantity_symbols import ends_of, indexed, name_of, span_of
+from .packing import packed
 from .writer import Writer
 
 PER_LENGTH = Dimension(1, -1)
@@ -44,7 +45,7 @@ def explain_geometry(w: Writer, members: Iterable[Member] | None = None, loads: 
         _show_slopes(w, groups)
     if places := [line for member in inclined for line in _place_lines(w, member, loads)]:
         w.introduce("equilibrium.places")
-        w.side_by_side(places)
+        w.formulas(*packed(places))
     if angles := list(_support_angles(w)):
         w.introduce("equilibrium.turned_supports")
         w.formulas(*angles)
@@ -138,7 +139,7 @@ def explain_member_loads(
         found = {kind: list(_load_lines(w, member, loads, kind)) for kind in kinds}
         if any(found.values()):
             explain_geometry(w, [member], loads)
-            lines.append(GAP.join(line for kind in kinds for line in found[kind]))
+            lines += packed(line for kind in kinds for line in found[kind])
         if found.get("n"):
             has_axial_load = True
     if lines:
