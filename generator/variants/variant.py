@@ -7,6 +7,7 @@ from typing import Any
 from ...errors import InputError, located
 from ...solver.algebra.scalars import is_exact
 from ...solver.calculation.tree import Step
+from ...solver.methods.symmetry.mirror import NoHalfSystemError
 from ...solver.model.quantities import FORCE, MOMENT, Influence, Quantity
 from ...solver.solving import solve_problem
 from ...solver.tasks.problem import Problem
@@ -152,6 +153,8 @@ def build_variant(template: Template, values: Values) -> Variant:
         if spec.parameters:
             drawn = ", ".join(f"{name} = {values[name]:g}" for name in spec.parameters)
             error.message += f" (This variant has {drawn}.)"
+            if isinstance(error, NoHalfSystemError):
+                error.message += " To mirror every variant, use the same parameters on both sides."
         raise
     return Variant(template, values, reader, problem, parts).worth(spec.points)
 

@@ -107,7 +107,7 @@ def describe_half(w: HalfWriter, case: HalfCase, is_split: bool) -> None:
     lines = []
     if w.first_time((half, "described")):
         sentences = [_rule(w), *_axis_members(w), *_crossing_bars(w), *_new_supports(w)]
-        lines += [*_new_lengths(w), *_halved_stiffnesses(w)]
+        lines += [*_new_lengths(w), *_halved_stiffnesses(w), *_new_reduced_lengths(w, case)]
         if springs := list(_halved_springs(w)):
             sentences.append(w.words("symmetry.shared_springs"))
             lines += springs
@@ -115,7 +115,7 @@ def describe_half(w: HalfWriter, case: HalfCase, is_split: bool) -> None:
         sentences = [w.words("symmetry.same_half")]
     w.text(*sentences, *_loads_on_axis(w, case), introduces=True)
     loads = [line for entry in case.part for line in _load_lines(w, entry, is_split)]
-    w.formulas(GAP.join(w.new_on_the_page(lines)), GAP.join(dict.fromkeys(loads)), keep=True)
+    w.formulas(GAP.join([*w.new_on_the_page(lines), *dict.fromkeys(loads)]), keep=True)
 
 
 def drawn_half(w: HalfWriter, case: HalfCase, title: Math = EMPTY) -> Drawing:
@@ -201,6 +201,17 @@ def _new_lengths(w: HalfWriter) -> Iterator[Math]:
             yield w.line(indexed(tex("l"), ends_of(name)), halved)
         else:
             yield _rise_to_axis(w, member, origin)
+
+
+def _new_reduced_lengths(w: HalfWriter, case: HalfCase) -> Iterator[Math]:
+    """After the whole structure's table, these lines take the place of the half's."""
+    reference = case.analysis.reference()
+    if not case.analysis.asks_whole_lengths or not w.first_time(reference):
+        return
+    for member in reference.members:
+        is_changed = member.name not in w.half.whole.members or member in w.half.on_axis
+        if is_changed and (reference.stiffness(member) or not reference.value):
+            yield w.line(w.symbol(ReducedLength(member.name)), reference.reduced_length(member))
 
 
 def _rise_to_axis(w: Writer, part: Member, whole: Member) -> Math:

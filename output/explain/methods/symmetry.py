@@ -79,11 +79,9 @@ def _asked_lengths(working: MirroredWorking) -> list[ReducedLength]:
 def _lengths_of_the_whole(w: Writer, working: MirroredWorking) -> None:
     """Where an asked l′ is not among those of the half."""
     analysis = working.halves[0].case.analysis
-    half = analysis.half
-    for ask in _asked_lengths(working):
-        is_own_image = half.mirror.members[ask.member] == ask.member
-        if is_own_image or ask.member in half.folding.cuts or not analysis.statics.degree:
-            reduced_lengths(w, analysis.whole.reference())
+    has_no_table = not analysis.statics.degree and _asked_lengths(working)
+    if analysis.asks_whole_lengths or has_no_table:
+        reduced_lengths(w, analysis.whole.reference())
 
 
 def _introduce_symmetry(w: Writer, working: MirroredWorking, pens: Sequence[HalfWriter]) -> None:
@@ -200,12 +198,11 @@ def _mirror_rules(mirrored: MirrorWriter, shown: Sequence[Quantity]) -> Iterator
     w, halves = mirrored.w, list(mirrored.pens)
     marks = [part_letter(half) for half in halves]
     name = "split" if mirrored.is_split else marks[0]
-    if w.structure.is_truss:
-        yield w.words(f"symmetry.mirror_{name}_truss")
-    else:
-        yield w.words(f"symmetry.mirror_{name}")
-    if turned := list(_with_other_fibre(mirrored)):
-        yield w.words("symmetry.other_fibre", members=w.words.listing(map(span_of, turned)))
+    if w.first_time(("mirror rule", name)):
+        suffix = "_truss" if w.structure.is_truss else ""
+        yield w.words(f"symmetry.mirror_{name}{suffix}")
+        if turned := list(_with_other_fibre(mirrored)):
+            yield w.words("symmetry.other_fibre", members=w.words.listing(map(span_of, turned)))
     letters = w.words.listing(map(word, marks))
     if mirrored.is_split:
         yield w.words("symmetry.marked_split", marks=letters)

@@ -15,14 +15,17 @@ from .mirror import NoHalfSystemError
 
 
 class HalfReference(ReferenceStiffness):
-    """`asked` names the members whose l′ is an answer, and so must be a step on the way."""
+    """With `from_whole`, a cut or halved member's l′ follows from that of the whole member.
 
-    def __init__(self, half: HalfSystem, whole: ReferenceStiffness, asked: set[str]) -> None:
+    That is for an l′ which is an answer, and so must be a step on the way.
+    """
+
+    def __init__(self, half: HalfSystem, whole: ReferenceStiffness, from_whole: bool) -> None:
         super().__init__(half.structure, whole.kind)
         self.value = whole.value
         self.half = half
         self.whole = whole
-        self.asked = asked
+        self.from_whole = from_whole
 
     def quotient(self, member: Member) -> float:
         quotient = self.whole.quotient(self.half.folding.origins[member.name])
@@ -35,7 +38,7 @@ class HalfReference(ReferenceStiffness):
         is_halved = self.half.folding.runs_along_axis(member)
         if origin.name == member.name and not is_halved:
             return self.whole.reduced_length(origin)
-        if origin.name in self.asked and member.name not in self._lengths:
+        if self.from_whole and member.name not in self._lengths:
             whole = self.whole.reduced_length(origin)
             divisor = Number(origin.length / member.length, "fraction")
             part = whole * 2 if is_halved else whole / divisor
@@ -57,11 +60,15 @@ class HalfAnalysis(Analysis):
 
     def reference(self, kind: str | None = None) -> ReferenceStiffness:
         whole = self.whole.reference(kind)
-        return self.shared(whole, lambda: HalfReference(self.half, whole, self._asked_lengths()))
+        return self.shared(whole, lambda: HalfReference(self.half, whole, self.asks_whole_lengths))
 
-    def _asked_lengths(self) -> set[str]:
+    @property
+    def asks_whole_lengths(self) -> bool:
+        """Whether the problem asks for the l′ of a member that the axis crosses or runs along."""
         asks = [ask for task in self.whole.problem.tasks for ask in task.asks.values()]
-        return {ask.member for ask in asks if isinstance(ask, ReducedLength)}
+        asked = [ask.member for ask in asks if isinstance(ask, ReducedLength)]
+        images = self.half.mirror.members
+        return any(images[name] == name or name in self.half.folding.cuts for name in asked)
 
     def _problem_to_confirm(self) -> Problem:
         """The stiffness solve takes members without EI as equal, but one on the axis is not."""

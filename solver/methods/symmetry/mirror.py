@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ....errors import NotApplicableError
-from ...algebra.scalars import close, is_exact
+from ...algebra.scalars import CLOSE, close, is_exact
 from ...model.structure import RIGID, Member, Node, Release, Structure, Support
 
 SYMMETRIC, ANTISYMMETRIC = 1, -1
@@ -80,12 +80,12 @@ def mirror_of(structure: Structure) -> Mirror | Asymmetry:
     nodes = _node_images(structure)
     if isinstance(nodes, Asymmetry):
         return nodes
-    members = _member_images(structure, nodes)
-    if isinstance(members, Asymmetry):
-        return members
     lone_hold = _lone_hold(structure, nodes)
     if fault := _unlike_supports(structure, nodes, lone_hold):
         return fault
+    members = _member_images(structure, nodes)
+    if isinstance(members, Asymmetry):
+        return members
     uneven = _uneven_hinges(structure, nodes, members)
     if isinstance(uneven, Asymmetry):
         return uneven
@@ -96,6 +96,9 @@ def mirror_of(structure: Structure) -> Mirror | Asymmetry:
 
 def mirrored_freedom(support: Support, freedom: str, other: Support) -> tuple[str, int] | None:
     """The other support's freedom that is this one's mirror image, and the sign between them."""
+    if not support.angle and not other.angle:
+        sign = 1 if freedom == "w" else -1
+        return (freedom, sign) if freedom in other.held else None
     x, z, turning = support.axis(freedom)
     for candidate in other.held:
         for sign in (1, -1):
@@ -118,18 +121,22 @@ def _node_images(structure: Structure) -> dict[str, str] | Asymmetry:
             return _without_image(node, doubled_axis / 2)
         images[node.name] = image.name
     # Symbols are slow, so they are looked at only once all their samples fit.
+    in_symbols = any(is_exact(node.x) or is_exact(node.z) for node in nodes)
     for node in nodes:
         image = structure.nodes[images[node.name]]
-        is_opposite = same(node.x + image.x, left.x + right.x, size) and same(node.z, image.z, size)
-        if not is_opposite or images[image.name] != node.name:
+        is_apart = in_symbols and not (
+            same(node.x + image.x, left.x + right.x, size) and same(node.z, image.z, size)
+        )
+        if is_apart or images[image.name] != node.name:
             return _without_image(node, doubled_axis / 2)
     return images
 
 
 def _node_at(structure: Structure, x: float, level_with: Node) -> Node | None:
-    size = structure.typical_length
+    z = float(level_with.z)
+    reach = CLOSE * max(structure.typical_length, abs(x), abs(z))
     for node in structure.nodes.values():
-        if close(node.x, x, size) and close(node.z, level_with.z, size):
+        if abs(float(node.x) - x) <= reach and abs(float(node.z) - z) <= reach:
             return node
     return None
 

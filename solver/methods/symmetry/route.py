@@ -31,6 +31,9 @@ def solve_if_simpler(
 ) -> MirroredWorking | None:
     """For a task that leaves it open. All that share one solution take the same route."""
     try:
+        is_general = len(parts_of(task, analysis, mirror)) > 1
+        if is_general and not any(other.symmetry for other in analysis.problem.tasks):
+            return None
         group = _sharing_a_solution(task, analysis, mirror)
         is_told = any(other.symmetry for other in group)
         if not is_told and not _is_simpler(task, group, analysis, mirror):

@@ -223,3 +223,15 @@ def test_what_breaks_the_symmetry_is_named(changes, message):
 def test_what_would_be_ambiguous_is_refused(problem, message):
     with pytest.raises(InputError, match=message):
         variant(problem)
+
+
+def test_a_template_may_be_symmetric_in_some_variants_only():
+    nodes = {"a": [0, "h"], "b": [0, 0], "c": [SPAN, 0], "d": [SPAN, HEIGHT]}
+
+    def with_height(h, **task):
+        return variant(portal(WIND, task=task, nodes=nodes, parameters={"h": h}))
+
+    assert unknowns_of(with_height(HEIGHT)) == [1]
+    assert unknowns_of(with_height(5)) is None
+    with pytest.raises(InputError, match=r"has h = 5.*same parameters on both sides"):
+        with_height(5, symmetry=True)
