@@ -80,8 +80,17 @@ def place_labels(
         if len(second.left_over) < len(layout.left_over):
             layout = second
     for search in layout.left_over:
-        boxes = [label.box for label in earlier] + [placed.label.box for placed in layout.placed]
-        layout.add(search.further_off(layout.room, boxes))
+        placed = search.further_off(
+            layout.room, [*earlier, *(each.label for each in layout.placed)]
+        )
+        if placed is None:
+            # Other labels have walled it in. So it draws its leader first, and they start again.
+            first = _LabelLayout([], room)
+            first.add(search.further_off(room, earlier) or search.anywhere(room))
+            rest = [request for request in requests if request is not search.request]
+            labels = [*earlier, first.placed[0].label]
+            return first.placed + place_labels(rest, first.room, things, labels)
+        layout.add(placed)
     return layout.placed
 
 
@@ -144,10 +153,10 @@ class _Search:
                 return self._label(centre)
         return None
 
-    def further_off(self, room: Room, labels: Sequence[Box]) -> Placed:
+    def further_off(self, room: Room, labels: Sequence[Label]) -> Placed | None:
         """With a leader that meets no label, and crosses as few lines as its length is worth."""
         if not self.own:
-            return Placed(self._label(self._anywhere(room)[1]))
+            return self.anywhere(room)
         room_here = room.within(self._surroundings(max(LEADER_GAPS)))
         best: tuple[float, complex, Line] | None = None
         for tried, (anchor, centre) in enumerate(self._candidates(LEADER_TRIALS)):
@@ -161,14 +170,19 @@ class _Search:
             run = leader[1] - leader[0]
             if abs(run) < SHORTEST_LEADER or unit(run).real > LIKE_A_MINUS:
                 continue
-            if any(distance(other, [leader], 0.6) < 0.6 for other in labels):
+            if any(distance(other.box, [leader], 0.6) < 0.6 for other in labels):
                 continue
             cost += self._blemishes(room_here, box, leader) * 2 * len(ANGLES)
             if best is None or cost < best[0]:
                 best = (cost, centre, leader)
-        if best:
-            return Placed(self._label(best[1]), best[2])
-        anchor, centre = self._anywhere(room)
+        return Placed(self._label(best[1]), best[2]) if best else None
+
+    def anywhere(self, room: Room) -> Placed:
+        """The last resort. The search always ends, since its rings lead out of the drawing."""
+        rings = (self._candidates(_trials([gap])) for gap in count(12.0, 8.0))
+        anchor, centre = next(each for ring in rings for each in ring if self._fits(room, each[1]))
+        if not self.own:
+            return Placed(self._label(centre))
         return Placed(self._label(centre), self._leader(anchor, self._box(centre)))
 
     def _candidates(self, trials: Sequence[tuple[float, complex]]) -> Iterator[Line]:
@@ -180,11 +194,6 @@ class _Search:
                     _lean(way.real) * self.half_width, _lean(way.imag) * self.half_height
                 )
                 yield anchor, anchor + way * gap + lean
-
-    def _anywhere(self, room: Room) -> Line:
-        """The search always ends, since its rings lead out of the drawing."""
-        rings = (self._candidates(_trials([gap])) for gap in count(12.0, 8.0))
-        return next(found for ring in rings for found in ring if self._fits(room, found[1]))
 
     def _surroundings(self, gap: float) -> Box:
         xs = [point.real for point, _ in self.request.spots]
