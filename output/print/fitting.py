@@ -18,7 +18,7 @@ COLUMN_GAP = 9.0
 FIGURE_GAP = 10.0
 CELL_MARGIN = 1.0
 # So many stay together on a page.
-UNBROKEN_ROWS = 12
+UNBROKEN_ROWS = 8
 UNBROKEN_FIELDS = 8
 # Factors on the estimated width of a cell. Tall brackets are wider than their estimate.
 BOLD = 1.16

@@ -39,15 +39,17 @@ from .formula_columns import formula_rows
 PAGE_HEIGHT = 717.0  # pt
 # The share of a page up to which each reason keeps pieces together.
 LEADING_IN = 0.9
-SYSTEM_AND_DIAGRAMS = 0.62
-FIGURE_AND_TABLE = 0.55
-CLOSING_FIGURE = 0.52
+SYSTEM_AND_DIAGRAMS = 0.55
 ANSWER_BOXES = 0.48
-LONE_LINE = 0.45
-WHOLE_STATE = 0.42
-SERIES_OF_FIGURES = 0.41
-FIGURE_AND_TEXT = 0.4
+FIGURE_AND_TABLE = 0.42
+CLOSING_FIGURE = 0.4
+LONE_LINE = 0.38
+SERIES_OF_FIGURES = 0.36
+FIGURE_AND_TEXT = 0.35
+LAST_PAGE = 0.33
+WHOLE_STATE = 0.3
 WHOLE_SHORT_STEP = 0.12
+FEWEST_ON_LAST_PAGE = 5  # pieces
 # Rough sizes, in pt.
 LINE, GAP, HEADING, TABLE_ROW, FIELD = 12.0, 6.0, 24.0, 18.0, 23.0
 CHARACTER = 0.48 * TEXT_SIZE
@@ -66,6 +68,11 @@ def kept_together(blocks: Iterable[Block]) -> list[Block]:
     for first, last in _steps(pieces):
         has_figure = any(isinstance(piece, Figures) for piece in pieces[first : last + 1])
         runs.join(first, last, WHOLE_STATE if has_figure else WHOLE_SHORT_STEP)
+    # The results take some of what precedes them along, rather than stand alone on the last page.
+    last = len(pieces) - 1
+    for first in reversed(range(max(0, len(pieces) - FEWEST_ON_LAST_PAGE), last)):
+        if not _can_stay(pieces[first]) or not runs.join(first, last, LAST_PAGE):
+            break
     return list(map(_marked, pieces, runs.with_next))
 
 
@@ -76,14 +83,16 @@ class _Runs:
         self.heights = heights
         self.with_next = [False] * len(heights)
 
-    def join(self, first: int, last: int, most: float) -> None:
+    def join(self, first: int, last: int, most: float) -> bool:
         """These pieces and those between, unless the run that results is higher than `most`."""
         while first > 0 and self.with_next[first - 1]:
             first -= 1
         while self.with_next[last]:
             last += 1
-        if sum(self.heights[first : last + 1]) <= most:
+        fits = sum(self.heights[first : last + 1]) <= most
+        if fits:
             self.with_next[first:last] = [True] * (last - first)
+        return fits
 
 
 def _pieces(blocks: Iterable[Block]) -> Iterator[Block]:

@@ -22,7 +22,7 @@
 
 <% else %>
 #block(width: 100%, inset: (bottom: 6pt), stroke: (bottom: 0.9pt), grid(
-  columns: (60%, 40%), align: (left + bottom, right + bottom),
+  columns: << "(60%, 40%)" if student or student_id or code else "(100%, 0%)" >>, align: (left + bottom, right + bottom),
   stack(
     spacing: 7pt,
 <% if course %>

@@ -34,7 +34,7 @@ def page_texts(pdf):
 def at_each_height(blocks, engine):
     """The texts of the pages, with the blocks further and further down the first."""
     documents = []
-    for count in range(10, 42, 3):
+    for count in range(10, 45, 3):
         filler = [Paragraph((f"Filler {i}.",)) for i in range(count)]
         documents.append(Document("en", "Test", (*filler, *blocks)))
     return [page_texts(pdf) for pdf in typeset(documents, engine, Layout())]
@@ -46,21 +46,22 @@ def page_of(name, pages):
 
 
 STATE = Heading(3, ("State",))
-TABLE = Table((), ((("Poles",),),) + ((("row",),),) * 5, "l")
+TABLE = Table((), ((("Poles",),),) + ((("row",),),) * 3, "l")
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize(
     ("blocks", "together"),
     [
-        ([STATE, Figures((figure("System", 190), figure("Diagram", 190)))], "State System Diagram"),
-        ([STATE, Figures((figure("Plan", 200),)), TABLE], "State Plan Poles"),
-        ([STATE, Figures((figure("Plan", 200),)), Paragraph(("So.",)), TABLE], "State Plan Poles"),
+        ([STATE, Figures((figure("System", 170), figure("Diagram", 170)))], "State System Diagram"),
+        ([STATE, Figures((figure("Plan", 150),)), TABLE], "State Plan Poles"),
+        ([STATE, Figures((figure("Plan", 150),)), Paragraph(("So.",)), TABLE], "State Plan Poles"),
         (
             [STATE, Figures(tuple(figure(n, 115) for n in ("Sys", "Mom", "Shear")), True), TABLE],
             "Sys Shear",
         ),
-        ([STATE, TABLE, Figures((figure("Plan", 200),))], "State Poles Plan"),
+        ([STATE, TABLE, Figures((figure("Plan", 150),))], "State Poles Plan"),
+        ([lines(20), Heading(3, ("Results",)), TABLE], "Line18. Line19. Results Poles"),
         ([STATE, lines(25), Figures((figure("Body", 150),))], "Line23. Line24. Body"),
         ([STATE, Figures((figure("Body", 150),)), lines(25)], "State Body Line0. Line1."),
     ],
