@@ -89,7 +89,10 @@ def _pole_places(w: Writer, rotations: Rotations) -> None:
 
 def _rows_of(w: Writer, pair: Pair, pole: PlacedPole, rays: Rich) -> list[list[Cell]]:
     first, *others = [_offset(w, offset) for offset in pole.offsets] or [_where(w, pole)]
-    return [[pole_name(pair), rays, first], *([EMPTY, EMPTY, other] for other in others)]
+    rows: list[list[Cell]] = [[pole_name(pair), rays, first]]
+    for other in others:
+        rows.append([EMPTY, EMPTY, other])
+    return rows
 
 
 def _where(w: Writer, pole: PlacedPole) -> Rich:

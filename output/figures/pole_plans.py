@@ -105,8 +105,8 @@ class _PoleMarks:
         at = self.view.at(*pole.site.place)
         if not self._is_near(at):
             for ray in pole.rays:
-                start = min(self._points(ray), key=lambda point: abs(point - at), default=None)
-                if start is not None:
+                if points := self._points(ray):
+                    start = min(points, key=lambda point: abs(point - at))
                     self._point_out(start, unit(at - start), name)
             return
         for ray in pole.rays:

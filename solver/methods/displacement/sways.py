@@ -111,7 +111,8 @@ class HingedMotion:
             lever = action.factor(self.system.structure.position(end), turning=True)
             terms = [self._at_joint(action, end), product(rotation, lever)]
             options.append([term for term in terms if term.value])
-        return signed_sum(min(options, key=len))
+        shortest = min(options, key=len)
+        return signed_sum(shortest)
 
     def _opening(self, link: Force, loads: Loads) -> Expr:
         joints = self.joints
