@@ -1,7 +1,7 @@
 """The poles of a kinematic chain, and how far its parts move."""
 
 from ...solver.calculation.tree import Expr, Number, names_in
-from ...solver.hand.chain_parts import MemberPiece
+from ...solver.hand.chain_parts import StraightPiece
 from ...solver.hand.measures import X, Z
 from ...solver.hand.pole_plan import PolePlan, Rotations
 from ...solver.hand.pole_rays import GROUND, Pair, PlacedPole, PoleOffset, Ray, Site
@@ -60,7 +60,7 @@ def _slopes(w: Writer, rotations: Rotations) -> None:
     """Of a member that is cut, since the released force and the cut's place are taken in parts."""
     members = []
     for member in w.structure.members.values():
-        whole = MemberPiece(member, 0.0, member.length)
+        whole = StraightPiece(member, 0.0, member.length)
         for _, action in rotations.drivers:
             in_member_axes = not action.along(member.direction) or not action.along(member.normal)
             if whole.holds(action.place) and in_member_axes:

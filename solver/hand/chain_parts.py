@@ -30,7 +30,7 @@ class Pole:
 
 
 @dataclass(frozen=True)
-class MemberPiece:
+class StraightPiece:
     member: Member
     start: float
     end: float
@@ -48,7 +48,7 @@ class MemberPiece:
 class RigidPart:
     """It turns by `rotation`, and `shift` is how it would move the origin."""
 
-    pieces: tuple[MemberPiece, ...]
+    pieces: tuple[StraightPiece, ...]
     rotation: float
     shift: Place
     pole: Pole
@@ -106,7 +106,7 @@ class Chain:
 class _MovingPieces(NamedTuple):
     """A rigid part while it is being put together."""
 
-    pieces: list[MemberPiece]
+    pieces: list[StraightPiece]
     rotation: float
     shift: Place
 
@@ -140,14 +140,14 @@ def _moving_pieces(motion: Motion, cut_bars: Collection[str]) -> Iterator[_Movin
             rotation = snap(phi, motion.size / length)
             shift = snap(u - rotation * z, motion.size), snap(w + rotation * x, motion.size)
             if rotation or any(shift):
-                yield _MovingPieces([MemberPiece(member, start, end)], rotation, shift)
+                yield _MovingPieces([StraightPiece(member, start, end)], rotation, shift)
 
 
 def _merged(groups: list[_MovingPieces], new: _MovingPieces, motion: Motion) -> list[_MovingPieces]:
     """The groups, with all that touch the new one and move like it joined to it."""
     length = motion.structure.typical_length
     apart = []
-    joined: list[MemberPiece] = []
+    joined: list[StraightPiece] = []
     for group in groups:
         turns_alike = close(group.rotation, new.rotation, motion.size / length)
         moves_alike = turns_alike and coincide(group.shift, new.shift, motion.size)
@@ -187,7 +187,7 @@ def _pole(rotation: float, shift: Place, length: float) -> Pole:
 
 
 def _joint(
-    first: Sequence[MemberPiece], second: Sequence[MemberPiece], length: float
+    first: Sequence[StraightPiece], second: Sequence[StraightPiece], length: float
 ) -> Place | None:
     """An end that both have."""
     other_ends = list(_ends(second))
@@ -197,7 +197,7 @@ def _joint(
     return None
 
 
-def _ends(pieces: Sequence[MemberPiece]) -> Iterator[Place]:
+def _ends(pieces: Sequence[StraightPiece]) -> Iterator[Place]:
     for piece in pieces:
         yield from piece.ends
 

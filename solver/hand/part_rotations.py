@@ -76,16 +76,6 @@ class Rotations:
         used += [(GROUND, part) for part in self.measures if self._finder.find(GROUND, part)]
         self.poles = self._finder.needed_for(used)
 
-    @property
-    def steps(self) -> dict[int, Expr]:
-        """Each part's rotation."""
-        found: dict[int, Expr] = {}
-        for i, part in enumerate(self.chain.parts):
-            found[i] = Number(self.turn * part.rotation, "fraction")
-            if part.rotation and i in self.measures:
-                found[i] = self.measures[i]
-        return found
-
     def name(self, part: int) -> str:
         kind = self._kind(part)
         letter = self.letter if kind == "phi" else kind

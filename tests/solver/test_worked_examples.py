@@ -119,5 +119,5 @@ def test_the_pole_plan_of_a_hinged_beam():
         assert part.pole.place == pytest.approx((x, 0))
     moment = Action((1.0, 0.0), None)
     rotations = plan.rotations([(0, moment), (1, moment.reversed())], -1.0, "φ")
-    found = [step.value for step in rotations.steps.values()]
+    found = [step.value for step in rotations.measures.values()]
     assert found == pytest.approx([-3 / 4, 1 / 4, -1 / 6])

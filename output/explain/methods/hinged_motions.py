@@ -7,9 +7,9 @@ from ....solver.calculation.tree import Step, names_in
 from ....solver.hand.pole_rays import ONE
 from ....solver.methods.displacement.joint_movements import (
     Chord,
-    Finding,
     JointMovements,
     Lengthening,
+    SolvedMovement,
     SupportShift,
     Turning,
 )
@@ -42,7 +42,7 @@ def key_symbol(w: Writer, key: Hashable) -> Math:
 
 def explain_joints(w: Writer, joints: JointMovements) -> None:
     """All that moves, in the order of finding. Movements that are equal share a line."""
-    pen = w if joints.per is None else w.for_unit_gap()
+    pen = w.for_unit_gap() if joints.is_unit else w
     alike = _alike(joints)
     lines = []
     for key, step in joints.given.items():
@@ -95,7 +95,7 @@ def _line(w: Writer, keys: list[Hashable], step: Step, formula: Math) -> Math:
     return w.line(_names(w, keys), step, formula)
 
 
-def _formula(w: Writer, finding: Finding) -> Math:
+def _formula(w: Writer, finding: SolvedMovement) -> Math:
     total = add([times(write(factor), key_symbol(w, key)) for key, factor in finding.terms])
     if finding.divisor is ONE:
         return total.math
@@ -120,7 +120,7 @@ def _place_name(w: Writer, name: str) -> Math:
 
 def explain_openings(w: Writer, motion: HingedMotion) -> None:
     """How far springs give way, and elastic bars stretch."""
-    pen = w if motion.joints.per is None else w.for_unit_gap()
+    pen = w.for_unit_gap() if motion.joints.is_unit else w
     lines = []
     for link, step in motion.openings.items():
         place = name_of(link.node) if isinstance(link, Reaction) else ends_of(link.member)

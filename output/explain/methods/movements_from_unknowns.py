@@ -6,9 +6,9 @@ from ....solver.methods.displacement.joint_movements import Chord
 from ....solver.methods.displacement.method import DisplacementSolution
 from ....solver.methods.displacement.movements import (
     Derived,
-    Difference,
     EndRotation,
     Midspan,
+    RelativeMovement,
     Sliding,
     Superposed,
 )
@@ -98,10 +98,12 @@ def _superposed(w: Writer, solution: DisplacementSolution, found: Superposed) ->
 
 
 def _composed(
-    w: Writer, solution: DisplacementSolution, found: EndRotation | Midspan | Difference | Sliding
+    w: Writer,
+    solution: DisplacementSolution,
+    found: EndRotation | Midspan | RelativeMovement | Sliding,
 ) -> Math:
     symbols = [_symbol(w, part.key) for part in found.parts]
-    if isinstance(found, Difference):
+    if isinstance(found, RelativeMovement):
         return MINUS.join(reversed(symbols))
     if isinstance(found, EndRotation):
         return _end_rotation(w, solution, found)

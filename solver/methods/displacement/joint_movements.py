@@ -17,7 +17,7 @@ from ...calculation.solve_in_order import Equation, Stage, opposite, solve_in_or
 from ...calculation.tree import Expr, Number, Step, Sum, length
 from ...hand.measures import Place, X, Z, is_inclined, signed_sum, with_sign
 from ...hand.pole_rays import ONE, product
-from ...model.quantities import LENGTH, NUMBER, Dimension, Displacement, Point
+from ...model.quantities import ANGLE, LENGTH, Dimension, Displacement, Point
 from ...model.structure import Member, Structure
 
 MINUS_ONE = opposite(ONE)
@@ -55,7 +55,7 @@ class Turning:
 
 
 @dataclass(frozen=True)
-class Finding:
+class SolvedMovement:
     """step = Σ factor · known / divisor. `place` is the member or the support that it comes from."""
 
     key: Hashable
@@ -69,7 +69,7 @@ class JointMovements:
     """The `given` values are the restraints' and supports' movements, and any known chord rotations.
 
     Movements that are bound to be equal share one step. `working` lists the others as they were
-    found: singly, or as a stage of equations. `per` is the dimension of what drives a unit state.
+    found: singly, or as a stage of equations. The values of a motion that `is_unit` are printed bare.
     """
 
     def __init__(
@@ -78,15 +78,15 @@ class JointMovements:
         cut_bars: Collection[str],
         turn: int,
         given: Mapping[Hashable, Step],
-        per: Dimension | None = None,
+        is_unit: bool,
     ) -> None:
         self.structure = hinged
         self.cut_bars = cut_bars
         self.turn = turn
         self.given = given
-        self.per = per
+        self.is_unit = is_unit
         self.values: dict[Hashable, Step] = dict(given)
-        self.working: list[Finding | Stage] = []
+        self.working: list[SolvedMovement | Stage] = []
         self._solve(list(self._equations()))
 
     def translation(self, kind: str, point: Point) -> Step:
@@ -238,22 +238,20 @@ class JointMovements:
             total = with_sign(with_sign(total, total.value) / divisor, total.value)
         elif divisor is not ONE:
             total = total / divisor
-        self.values[key] = Step(total, self._dimension(key), name=_letter(key))
-        self.working.append(Finding(key, self.values[key], str(equation.subject), terms, divisor))
+        self.values[key] = Step(total, _dimension(key), name=_letter(key))
+        self.working.append(
+            SolvedMovement(key, self.values[key], str(equation.subject), terms, divisor)
+        )
 
     def _solve_together(self, equations: list[Equation]) -> None:
         keys = [key for equation in equations for key in equation.factors]
-        unknowns = {key: self._dimension(key) for key in keys if key not in self.values}
+        unknowns = {key: _dimension(key) for key in keys if key not in self.values}
         stages, _ = solve_in_order(equations, unknowns, self.values)
         for key, step in stages[0].found.items():
             step.name = _letter(key)
             self.values[key] = step
         if any(step.value for step in stages[0].found.values()):
             self.working.append(stages[0])
-
-    def _dimension(self, key: Hashable) -> Dimension:
-        own = NUMBER if _letter(key) else LENGTH
-        return own if self.per is None else own.per(self.per)
 
 
 def cosine_factor(cosine: float) -> Expr:
@@ -271,6 +269,10 @@ def _components(way: Place, point: Point) -> dict[Hashable, Expr]:
 def _term(factor: Expr, known: Step) -> Expr:
     size = with_sign(factor, factor.value)
     return with_sign(known if size is ONE else size * known, factor.value)
+
+
+def _dimension(key: Hashable) -> Dimension:
+    return ANGLE if _letter(key) else LENGTH
 
 
 def _letter(key: Hashable) -> str:

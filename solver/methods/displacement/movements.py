@@ -65,7 +65,7 @@ class Midspan:
 
 
 @dataclass(frozen=True)
-class Difference:
+class RelativeMovement:
     key: Relative
     step: Step
     parts: tuple["Derived", ...]
@@ -80,7 +80,7 @@ class Sliding:
     parts: tuple["Derived", ...]
 
 
-Derived = Superposed | EndRotation | Midspan | Difference | Sliding
+Derived = Superposed | EndRotation | Midspan | RelativeMovement | Sliding
 
 
 class Movements:
@@ -120,7 +120,7 @@ class Movements:
             return self._sliding(movement)
         return self._inside(movement, self.structure.members[point.member])
 
-    def _difference(self, movement: Relative) -> Difference | None:
+    def _difference(self, movement: Relative) -> RelativeMovement | None:
         if movement.kind == "distance":
             return None
         first = self.of(Displacement(movement.kind, movement.first))
@@ -128,7 +128,7 @@ class Movements:
         if first is None or second is None:
             return None
         step = Step(Sum([second.step, opposite(first.step)]), movement.dimension)
-        return Difference(movement, step, (first, second))
+        return RelativeMovement(movement, step, (first, second))
 
     def _superposed(self, key: Displacement | Chord) -> Superposed:
         shares = {k: sway.joints.values.get(key, AT_REST) for k, sway in self.locked.sways.items()}

@@ -12,7 +12,7 @@ from ...hand.pole_rays import product
 from ...hand.resultants import DOWN, RIGHT, Action, Resultant, resultants
 from ...mechanics.kinematics import Motion
 from ...model.loads import LineLoad, Load, Loads, PointLoad, Temperature, imposed
-from ...model.quantities import LENGTH, NUMBER, Displacement, EndMoment, Force, Point, Reaction
+from ...model.quantities import ANGLE, LENGTH, Displacement, EndMoment, Force, Point, Reaction
 from ...model.structure import Member, Structure
 from .joint_movements import AT_REST, Chord, JointMovements, Lengthening, SupportShift, Turning
 
@@ -39,7 +39,7 @@ class HingedSystem:
                 key: Hashable = Displacement(freedom, Point(support.node))
                 value = imposed(loads, support.node, freedom)
                 if freedom == "phi":
-                    given[key] = Step(Number(self.turn * value), name=r"\psi")
+                    given[key] = Step(Number(self.turn * value), ANGLE, name=r"\psi")
                     continue
                 if support.angle:
                     key = SupportShift(support.node, freedom)
@@ -67,11 +67,10 @@ class HingedMotion:
         self.system = system
         self.joints = joints
         self.openings: dict[Force, Step] = {}
-        is_unit = joints.per is not None
         for link in system.links:
             opening = self._opening(link, loads)
             if opening.value:
-                dimension = NUMBER if is_unit or link.kind == "Rm" else LENGTH
+                dimension = ANGLE if link.kind == "Rm" else LENGTH
                 self.openings[link] = Step(opening, dimension, name=r"\Delta")
 
     def paths(self, load: Load) -> Iterator[LoadPath]:
@@ -144,7 +143,7 @@ class Sway(HingedMotion):
         turning = [member for member in members if motion.chord_rotation(member)]
         if len(turning) > 1 and any(map(is_inclined, turning)):
             given |= self._by_pole_plan(system, motion)
-        joints = JointMovements(system.released, system.cut_bars, system.turn, given, LENGTH)
+        joints = JointMovements(system.released, system.cut_bars, system.turn, given, is_unit=True)
         super().__init__(system, joints)
 
     def _by_pole_plan(self, system: HingedSystem, motion: Motion) -> dict[Hashable, Step]:
@@ -162,7 +161,9 @@ class Sway(HingedMotion):
         for i, measure in rotations.measures.items():
             part = plan.parts[i]
             if part.rotation:
-                step = Step(measure, NUMBER.per(LENGTH), name=r"\psi")
+                # With a dimension it is a result that marking tries a slip in.
+                measure.dimension = ANGLE
+                step = Step(measure, ANGLE, name=r"\psi")
                 turned = [piece.member for piece in part.pieces if not piece.member.bar]
                 chords |= {Chord(member.name): step for member in turned}
         return chords
@@ -176,14 +177,14 @@ class Kink(HingedMotion):
         node = member.start if end.at_start else member.end
         given = system.held(())
         given[Turning(member.name, node.name)] = Step(Number(1.0), name=r"\psi")
-        joints = JointMovements(system.released, system.cut_bars, system.turn, given, NUMBER)
+        joints = JointMovements(system.released, system.cut_bars, system.turn, given, is_unit=True)
         super().__init__(system, joints)
 
 
 def imposed_motion(system: HingedSystem, loads: Loads) -> HingedMotion:
     """From warming and from the supports' movements."""
     given = system.held(loads) | dict(_lengthenings(system.structure, loads).items())
-    joints = JointMovements(system.released, system.cut_bars, system.turn, given)
+    joints = JointMovements(system.released, system.cut_bars, system.turn, given, is_unit=False)
     return HingedMotion(system, joints, loads)
 
 
