@@ -17,6 +17,7 @@ TABLE_SIZE = 9.0
 COLUMN_GAP = 9.0
 FIGURE_GAP = 10.0
 CELL_MARGIN = 1.0
+ROUNDING = 0.05
 # So many stay together on a page.
 UNBROKEN_ROWS = 8
 UNBROKEN_FIELDS = 8
@@ -177,7 +178,8 @@ def columns(table: Table) -> list[Column]:
     wanted = [
         max(map(_cell_width, cells)) + CELL_MARGIN for cells in zip(*all_rows(table), strict=True)
     ]
-    limit = _width_limit(wanted, room=TEXT_WIDTH - COLUMN_GAP * len(wanted))
+    # Each width is rounded when it is printed, and perhaps upwards.
+    limit = _width_limit(wanted, room=TEXT_WIDTH - (COLUMN_GAP + ROUNDING) * len(wanted))
     return [
         Column(min(size, limit), align, narrowed=size > limit)
         for size, align in zip(wanted, table.align, strict=True)
