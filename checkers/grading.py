@@ -7,7 +7,6 @@ from typing import Literal
 
 from ..generator.formats.exam_table import GradeScale, grade_for, least_points, reaches
 from ..generator.issued.amendments import earlier_points
-from ..generator.issued.grade_limits import grade_limits
 from ..generator.issued.issued_file import IssuedFolder, read_issued
 from .marking.lookalikes import Lookalike
 from .marking.mark_course import Spread, mark_course
@@ -87,14 +86,11 @@ def _give_grade(result: StudentResult, scale: GradeScale) -> None:
     """Where the exact and the printed points lie on either side of a limit, both are set to it.
 
     So 9.9967 of 20 becomes 10, and exactly half of 10.2857 becomes the 5.15 that a pass needs.
-    Points by hand that lie between a percentage and its printed limit are raised to that limit.
     """
     exact, maximum = result.unrounded()
-    limits = grade_limits(scale, result.student.problems, maximum) if scale else []
-    for (_, least), limit in zip(scale, limits, strict=True):
-        is_reached = reaches(exact, least, maximum)
-        is_raised = least_points(least, maximum) <= result.points < limit
-        if is_raised or is_reached != (result.points >= limit):
+    for _, least in scale:
+        limit = least_points(least, maximum)
+        if reaches(exact, least, maximum) != (result.points >= limit):
             result.settled = limit
             break
     result.grade = grade_for(scale, result.points, maximum)

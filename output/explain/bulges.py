@@ -7,7 +7,7 @@ from ...solver.calculation.solve_in_order import scaled
 from ...solver.calculation.tree import Expr, Number, Sum, length
 from ...solver.hand.integral_table import Bulge
 from ...solver.hand.load_values import difference, local_load
-from ...solver.hand.measures import signed_sum
+from ...solver.hand.measures import Spot, signed_sum
 from ...solver.model.loads import Loads, PointLoad, uniform_part
 from ...solver.model.structure import Member
 from ..figures.sketches import sketch
@@ -116,7 +116,8 @@ class _BulgeLoad:
 
     def _value(self, kind: str, x: float, inside: float) -> Expr:
         """q, n or m at a place. It is worked out once in a solution."""
-        total = local_load(self.member, self.loads, kind, x, inside)
+        place = Spot(self.member, self.start, self.end) if x == self.middle else x
+        total = local_load(self.member, self.loads, kind, place, inside)
         if not self.w.first_time(
             ("member load", self.member.name, kind, f"{float(total.value):.9g}")
         ):

@@ -7,11 +7,11 @@ from ...solver.mechanics.reference_stiffness import ReferenceStiffness
 from ...solver.model.quantities import LENGTH, Dimension
 from ...solver.model.structure import Member
 from ..model.document import Cell
-from ..model.formula import Math, chain
+from ..model.formula import SLASH, Math, chain
 from ..model.parse_tex import tex
 from ..notation.numbers import GIVEN_DIGITS, number, numbers, with_unit, write
 from ..notation.quantity_symbols import caption, indexed, letter, span_of
-from ..notation.written import POWER, SLASH
+from ..notation.written import POWER
 from .slopes import explain_geometry
 from .writer import Writer
 

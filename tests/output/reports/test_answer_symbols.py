@@ -97,5 +97,5 @@ def test_points_by_hand_below_a_rounded_limit_keep_their_grade(tmp_path):
     out = issue_record(tmp_path / "out", points=(57,), exam={})
     overrides(out, f"{ANNA},1,54.149,", f"{JOERG},1,54.1,")
     students = Graded(out).students
-    assert (students[ANNA]["points"], students[ANNA]["grade"]) == (54.5, "1.0")
+    assert (students[ANNA]["points"], students[ANNA]["grade"]) == (54.15, "1.0")
     assert (students[JOERG]["points"], students[JOERG]["grade"]) == (pytest.approx(54.1), "1.3")
