@@ -23,7 +23,8 @@ from .equations import solve_equations
 from .equilibrium_stages import sum_name
 from .other_forces import open_state
 from .slopes import explain_geometry
-from .state_statics import explain_state_values, missing_state_values, statics_table, unambiguous
+from .state_names import unambiguous
+from .state_statics import explain_state_values, missing_state_values, statics_table
 from .writer import Writer
 
 MOST_OPEN_FORCES_IN_A_TABLE = 4

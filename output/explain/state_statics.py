@@ -1,36 +1,30 @@
 """The statics of a load, unit or virtual state: a line for each force, part by part."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import cast
 
 from ...solver.algebra.scalars import close
 from ...solver.calculation.solve_in_order import Equation, Stage
 from ...solver.calculation.tree import Expr, Negative, Number, Product, StateValue, Sum
-from ...solver.mechanics.state import State
 from ...solver.methods.force.derived_state import DerivedState
-from ...solver.methods.force.parts import Elements, MemberPiece
+from ...solver.methods.force.pieces import Elements, LinkedPiece
 from ...solver.methods.force.plan import Move
-from ...solver.model.quantities import Force, Point, Reaction, SectionForce
-from ...solver.model.structure import Member
+from ...solver.model.quantities import Force, Reaction, SectionForce
 from ..model.document import TEXT_SIZE, TEXT_WIDTH, Rich
 from ..model.formula import (
-    COMMA,
     EMPTY,
     GAP,
     NEGATIVE,
-    Accent,
     Math,
-    Scripts,
     chain,
-    fenced,
-    word,
 )
 from ..model.parse_tex import tex
 from ..model.text_metrics import width
-from ..notation.numbers import label_number, number
-from ..notation.quantity_symbols import ends_of, has_one_value, indexed, letter, name_of, symbol_of
-from .equilibrium_stages import stage_lines, sum_name
+from ..notation.numbers import number
+from ..notation.quantity_symbols import letter
+from .equilibrium_stages import stage_lines
 from .slopes import explain_geometry
+from .state_names import body_name, of_state, state_symbol, sum_title
 from .writer import Writer
 
 # What a line belongs to, such as a free body, and the line.
@@ -38,7 +32,6 @@ StaticsRow = tuple[Rich, Math]
 
 # In ems: the room for short lines that share a row.
 ROW_ROOM = 0.78 * TEXT_WIDTH / TEXT_SIZE
-MOST_NODES_IN_A_NAME = 5
 MOST_BARS_NAMED = 6
 # So many forces that are zero get their equation. More are only listed.
 MOST_IDLE_LINES = 2
@@ -65,6 +58,12 @@ def statics_rows(w: Writer, state: DerivedState, forces: Iterable[Force]) -> lis
     zeros = _zeros_to_mention(w, state, used)
     moves = [move for move in moves if w.first_time(move)]
     rows: list[StaticsRow] = []
+    reactions = w.structure.reactions
+    if not any(map(state.state.value, reactions)):
+        at_supports = [move for move, found in zeros.items() if found[0] in reactions]
+        if at_supports:
+            rows.append((w.words("force.whole"), w.label("force.no_reactions")))
+        zeros = {move: found for move, found in zeros.items() if move not in at_supports}
     if _deserve_equations(state, zeros):
         moves = [*zeros, *moves]
     else:
@@ -133,7 +132,7 @@ def stage_rows(
     subject: Callable[[Equation], Rich],
 ) -> Iterator[StaticsRow]:
     """In a system of equations each line has its own row, which an empty subject asks for."""
-    lines = stage_lines(w, stage, lambda force: symbol(cast(Force, force)), _title)
+    lines = stage_lines(w, stage, lambda force: symbol(cast(Force, force)), sum_title)
     subjects = [subject(equation) for equation in stage.equations]
     if len(lines) == 1:
         yield subjects[0], lines[0]
@@ -146,52 +145,18 @@ def stage_rows(
             last = subjects[i]
 
 
-def state_symbol(w: Writer, state: DerivedState, force: Force) -> Math:
-    """M_b,0 in the load state, M_b,1 in a unit state, and with a bar in a virtual one."""
-    force = state.same.first(force)
-    symbol = symbol_of(force, w.structure)
-    if isinstance(force, SectionForce) and not state.same.varies(force):
-        symbol = indexed(letter(force.kind), ends_of(force.member))
-    return _of_state(unambiguous(w, symbol, force, state.state), state)
-
-
-def unambiguous(w: Writer, symbol: Math, force: Force, state: State) -> Math:
-    """With its member, if another end has this symbol and another value: under a moment on a node."""
-    if not isinstance(force, SectionForce) or force.kind != "M":
-        return symbol
-    node = w.structure.members[force.member].node_at(force.x)
-    if node is None or not has_one_value(w.structure, node.name, "M"):
-        return symbol
-    for member in w.structure.attached[node.name]:
-        other = SectionForce("M", member.name, member.x_of(node.name))
-        differs = not close(state.value(other), state.value(force), state.scale("M"))
-        if differs and not member.bar and member.name != force.member:
-            return indexed(symbol, ends_of(force.member))
-    return symbol
-
-
-def _of_state(symbol: Math, state: DerivedState) -> Math:
-    first, *rest = symbol.atoms
-    if not isinstance(first, Scripts):
-        first = Scripts(first, EMPTY, EMPTY)
-    if state.number is None:
-        first = Scripts(Accent("bar", Math((first.base,))), first.below, first.above)
-    else:
-        first = Scripts(first.base, COMMA.join([first.below, number(state.number)]), first.above)
-    if not first.below and not first.above:
-        return Math((first.base, *rest))
-    return Math((first, *rest))
-
-
 def _zeros_to_mention(w: Writer, state: DerivedState, used: list[Move]) -> dict[Move, list[Force]]:
     """The reactions and hinge forces among those `used` that are zero since nothing acts.
 
-    On a straight beam without a normal force, horizontal forces go without saying.
+    Some go without saying: the moment of a clamp under a hinge, and horizontal forces on a
+    straight beam without a normal force.
     """
     skips_level = w.view.flat and not w.occurs("N", state.state)
     found = {}
     for move in used:
         forces = [force for force in move.unknowns if not _is_bar(w, force)]
+        if len(move.balances[0].body) == 1:
+            forces = [force for force in forces if force.kind != "Rm"]
         if skips_level:
             forces = [force for force in forces if force.kind not in ("Rh", "N")]
         if move.idle and forces and w.first_time(move):
@@ -208,13 +173,12 @@ def _deserve_equations(state: DerivedState, zeros: Collection[Move]) -> bool:
     needs = [need for move in zeros for need in move.needs if need not in zeros]
     is_plain = all(state.plan.is_always_shown(bond) for need in needs for bond in need.unknowns)
     are_single = all(len(move.unknowns) == 1 for move in zeros)
-    return len(zeros) <= MOST_IDLE_LINES and is_plain and are_single
+    bodies = [state.parts.whole, *state.parts.bodies]
+    are_local = all(move.balances[0].body in bodies for move in zeros)
+    return len(zeros) <= MOST_IDLE_LINES and is_plain and are_single and are_local
 
 
 def _zero_row(w: Writer, state: DerivedState, zeros: list[Force]) -> StaticsRow:
-    reactions = w.structure.reactions
-    if all(force in reactions for force in zeros) and not any(map(state.state.value, reactions)):
-        return w.words("force.whole"), w.label("force.no_reactions")
     symbols = [state_symbol(w, state, force) for force in state.parts.bonds if force in zeros]
     return w.words("force.unloaded"), chain(*symbols, number(0))
 
@@ -223,7 +187,7 @@ def _idle_bars(w: Writer, state: DerivedState) -> Iterator[StaticsRow]:
     idle = {force for move in state.plan.moves if move.idle for force in move.unknowns}
     bars = [force for force in state.parts.bonds if force in idle and _is_bar(w, force)]
     if len(bars) > MOST_BARS_NAMED:
-        yield w.words("force.other_bars"), _of_state(letter("N"), state) + tex("=0")
+        yield w.words("force.other_bars"), of_state(letter("N"), state) + tex("=0")
     elif bars:
         symbols = [state_symbol(w, state, bar) for bar in bars]
         yield w.words("force.zero_bars"), chain(*symbols, number(0))
@@ -233,11 +197,17 @@ def _part_by_part(state: DerivedState, moves: list[Move]) -> Iterator[Move]:
     """The same free body goes on as long as it can. Then comes the whole, or the first in order."""
     nodes = {name: i for i, name in enumerate(state.state.structure.nodes)}
 
+    members = state.state.structure.members
+
     def position(move: Move) -> tuple[int, ...]:
         body = move.balances[0].body
         if body == state.parts.whole:
             return ()
-        return tuple(sorted(nodes[name] for name in body if isinstance(name, str))) or (len(nodes),)
+        touched = {element for element in body if isinstance(element, str)}
+        for element in body:
+            if isinstance(element, LinkedPiece) and not members[element.member].bar:
+                touched.update(element.member.split("-"))
+        return tuple(sorted(nodes[name] for name in touched))
 
     waiting = dict.fromkeys(sorted(moves, key=position))
     in_hand = None
@@ -254,47 +224,8 @@ def _stage_rows(w: Writer, state: DerivedState, stage: Stage) -> Iterator[Static
         w,
         stage,
         lambda force: state_symbol(w, state, force),
-        lambda equation: _body_name(w, state, cast(Elements, equation.subject)),
+        lambda equation: body_name(w, state, cast(Elements, equation.subject)),
     )
-
-
-def _title(equation: Equation) -> Math:
-    name: Hashable = equation.name
-    if isinstance(name, Point) and name.member is not None:
-        return tex(r"\sum") + indexed(tex("M"), _inner_place(name.member, name.x))
-    return sum_name(name)
-
-
-def _inner_place(member: str, x: float) -> Math:
-    return ends_of(member) + fenced(label_number(x, "root"))
-
-
-def _body_name(w: Writer, state: DerivedState, body: Elements) -> Rich:
-    """By the ends of its beams or, where it has none, by its nodes."""
-    if body == state.parts.whole:
-        return w.words("force.whole")
-    members = w.structure.members
-    pieces = [
-        piece for piece in body if isinstance(piece, MemberPiece) and not members[piece.member].bar
-    ]
-    names = [name_of(node) for node in w.structure.nodes if node in body]
-    if pieces:
-        names = _places_of(members.values(), pieces)
-    if len(names) == 1:
-        return w.words("force.joint", node=names[0])
-    if len(names) > MOST_NODES_IN_A_NAME:
-        names = [*names[:2], tex(r"\ldots"), names[-1]]
-    return w.words("force.part", nodes=word("–").join(names))
-
-
-def _places_of(members: Iterable[Member], pieces: list[MemberPiece]) -> list[Math]:
-    places = []
-    for member in members:
-        for piece in sorted(piece for piece in pieces if piece.member == member.name):
-            for x in (piece.start.x, piece.end.x):
-                node = member.node_at(x)
-                places.append(name_of(node.name) if node else _inner_place(member.name, x))
-    return list(dict.fromkeys(places))
 
 
 def _ordinate_rows(w: Writer, state: DerivedState, forces: list[Force]) -> Iterator[StaticsRow]:

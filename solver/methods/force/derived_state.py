@@ -19,7 +19,8 @@ from ...model.quantities import Dimension, Force, Reaction, SectionForce
 from ..equilibrium.bodies import face
 from ..equilibrium.free_bodies import FreeBody, Loading, Stretch
 from .from_moments import confirm
-from .parts import Balance, CutSide, Element, Elements, MemberPiece, PrimaryParts, effect, stop_of
+from .parts import PrimaryParts
+from .pieces import Balance, CutSide, Element, Elements, LinkedPiece, effect, stop_of
 from .plan import Move, StatePlan
 from .same_forces import MemberEnd, SameForces
 
@@ -187,8 +188,10 @@ class DerivedState:
                 bonds = [b for b, action in side.rim.items() if effect(action, axis, turning)]
                 loads = self._loads_on([*side.elements, side.stub])
                 count = len([load for load in loads if effect(load.action, axis, turning)])
+                cost = count + self.plan.cost_of_using(bonds)
+                cost += self.plan.cost_of_spanning(side.elements | {side.stub})
                 # Of two sums of one length, that of loads alone rests on no earlier line.
-                options.append(((self.plan.cost_of_using(bonds) + count, -count), side, bonds))
+                options.append(((cost, -count), side, bonds))
             _, side, bonds = min(options, key=lambda option: option[0])
             self._sides[force] = side, bonds
         return self._sides[force]
@@ -227,7 +230,7 @@ class DerivedState:
         return joined(found)
 
     def _reading_position(self, element: Element) -> tuple[int, float]:
-        if isinstance(element, MemberPiece):
+        if isinstance(element, LinkedPiece):
             return self._positions[element.member], float(element.start.x)
         return self._positions[element], 0.0
 

@@ -17,7 +17,7 @@ from ...model.quantities import FORCE, Dimension, Force, SectionForce
 from ...model.structure import Member
 from ..equilibrium.bodies import on_node
 from ..equilibrium.free_bodies import FreeBody, Loading, Stretch
-from .parts import stop_of
+from .pieces import stop_of
 
 # The share of a state's forces by which two ways to one of them may differ.
 AGREEMENT = 1e-7

@@ -1,98 +1,43 @@
 """A primary system taken apart at its releases, and the equations that its free bodies offer.
 
-Two spans a-b-c with the moment over b released at the end of a-b fall into two rigid parts:
-{a, a-b} and {b, b-c, c}. Their one link passes N and Q, which are unknown, and M, which is the
-redundant. So every state is solved on the real structure, with the redundants as known forces.
+A portal a-b-c-d with the moment at b released at the end of a-b falls into two rigid parts:
+{a, a-b} and {b, b-c, c, c-d, d}. Their one link passes N and Q, which are unknown, and M, which is
+the redundant. So every state is solved on the real structure, with the redundants as known forces.
+
+A hinge over a continuous beam's support is cut free on both sides. That leaves simple beams, and
+nodes that add up their shear forces.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain, combinations, pairwise
-from typing import NamedTuple
 
+from ...algebra.scalars import snap
 from ...hand.measures import Spot
-from ...hand.resultants import RIGHT, UP, Action, Place, reaction_action
+from ...hand.resultants import RIGHT, UP, Action, reaction_action
 from ...mechanics.state import KINDS
 from ...model.quantities import Force, Point, Reaction, SectionForce
 from ...model.structure import Member, Structure
 from ..equilibrium.bodies import components, face
+from .pieces import (
+    Balance,
+    CutSide,
+    Element,
+    Elements,
+    LinkedPiece,
+    PartLink,
+    Stop,
+    balance_of,
+    link_forces,
+    stop_of,
+)
 
 # Ritter's cut passes through three bars.
 MOST_CUT_LINKS = 3
 # Among more links than this, the search for such cuts would take seconds.
 MOST_LINKS_SEARCHED = 40
-
-
-class Stop(NamedTuple):
-    """A place on a member. It has `passed` a point load that stands there, or lies just before it."""
-
-    x: float
-    passed: bool
-
-
-class MemberPiece(NamedTuple):
-    member: str
-    start: Stop
-    end: Stop
-
-
-# A node by its name, or a piece of a member.
-Element = str | MemberPiece
-Elements = frozenset[Element]
-
-
-@dataclass(frozen=True, eq=False)
-class PartLink:
-    """Joins two elements. `forces` are as they act on the one `before`; a rigid link shows none."""
-
-    before: Element
-    after: Element
-    forces: dict[Force, Action] | None
-
-
-@dataclass(frozen=True, eq=False)
-class Balance:
-    """ΣH, ΣV or ΣM about a point, on a free body. It lists the forces that have a part in it."""
-
-    body: Elements
-    name: str | Point
-    axis: Place
-    actions: dict[Force, Action]
-    factors: dict[Force, float]
-    spot: Spot | None = None
-    takes_loads: bool = True
-
-    @property
-    def turning(self) -> bool:
-        return isinstance(self.name, Point)
-
-
-class CutSide(NamedTuple):
-    """What a cut sets free: whole elements, the `stub` up to the cut, and the forces on the rim."""
-
-    before: bool
-    elements: Elements
-    stub: MemberPiece
-    rim: dict[Force, Action]
-
-
-def stop_of(force: SectionForce, member: Member) -> Stop:
-    if force.side is None:
-        return Stop(force.x, force.x != member.length)
-    return Stop(force.x, force.side == "after")
-
-
-def effect(action: Action, axis: Place, turning: bool) -> float:
-    """The action's factor in a sum as a plain float, which is quick in symbols too."""
-    way = None if action.way is None else _plain(action.way)
-    plain = Action(_plain(action.place), way, float(action.sense))
-    return plain.about(_plain(axis)) if turning else plain.along(_plain(axis))
-
-
-def _plain(place: Place) -> Place:
-    return float(place[0]), float(place[1])
 
 
 class PrimaryParts:
@@ -104,7 +49,8 @@ class PrimaryParts:
         self.reactions: dict[Force, Action] = {
             reaction: reaction_action(structure, reaction) for reaction in structure.reactions
         }
-        self.pieces: dict[str, list[MemberPiece]] = {}
+        self.inner_supports = set(filter(self._is_inner_support, structure.supports))
+        self.pieces: dict[str, list[LinkedPiece]] = {}
         self.links: list[PartLink] = []
         self._links_at: dict[Element, list[PartLink]] = defaultdict(list)
         for member in structure.members.values():
@@ -165,13 +111,23 @@ class PrimaryParts:
                     continue
                 elements = body - {piece}
                 rim = self._rim(body, [link for link in releases if link is not far])
-                yield CutSide(before, elements, stub, rim | _link_forces(far, elements))
+                yield CutSide(before, elements, stub, rim | link_forces(far, elements))
+
+    def _is_inner_support(self, node: str) -> bool:
+        """Whether a straight beam runs over it, with its moment there as a redundant."""
+        members = self.structure.attached[node]
+        if len(members) != 2 or members != self.structure.rigidly_joined[node]:
+            return False
+        first, second = members
+        _, across = first.local(*second.direction)
+        moments = [member.outer("M", member.x_of(node)) for member in members]
+        return not snap(across, 100) and any(moment in self.redundants for moment in moments)
 
     def _add_member(self, member: Member) -> None:
         """A chain of pieces from its start node to its end node."""
         passing = self._passing_forces(member)
         stops = sorted({Stop(0.0, False), Stop(member.length, True), *passing})
-        pieces = [MemberPiece(member.name, start, end) for start, end in pairwise(stops)]
+        pieces = [LinkedPiece(member.name, start, end) for start, end in pairwise(stops)]
         self.pieces[member.name] = pieces
         elements: list[Element] = [member.start.name, *pieces, member.end.name]
         for stop, (before, after) in zip(stops, pairwise(elements), strict=True):
@@ -194,6 +150,8 @@ class PrimaryParts:
         for force in self.redundants:
             if isinstance(force, SectionForce) and force.member == member.name:
                 passing[stop_of(force, member)] = list(kinds)
+        for node in self.inner_supports.intersection([member.start.name, member.end.name]):
+            passing[stop_of(member.outer("M", member.x_of(node)), member)] = list(kinds)
         for hinge in self.structure.hinges:
             if hinge.member == member.name and hinge.kind in kinds:
                 stop = Stop(hinge.x, hinge.x != 0)
@@ -240,20 +198,20 @@ class PrimaryParts:
             if reaction.node in body:
                 rim[reaction] = self.reactions[reaction]
         for link in links:
-            rim |= _link_forces(link, body)
+            rim |= link_forces(link, body)
         return rim
 
     def _balances_of(self, bodies: Iterable[Elements]) -> Iterator[Balance]:
         for body in dict.fromkeys(bodies):
             rim = self._rim(body, self.links)
-            yield _balance(body, "H", RIGHT, rim)
-            yield _balance(body, "V", UP, rim)
+            yield balance_of(body, "H", RIGHT, rim)
+            yield balance_of(body, "V", UP, rim)
             if body not in self.joints:
                 for pole in dict.fromkeys(chain.from_iterable(map(self._poles, rim))):
                     spot = None
                     if pole.member is not None:
                         spot = Spot(self.structure.members[pole.member], pole.x, pole.x)
-                    yield _balance(body, pole, self.structure.position(pole), rim, spot)
+                    yield balance_of(body, pole, self.structure.position(pole), rim, spot)
 
     def _is_joint(self, body: Elements) -> bool:
         """Whether it is a pin with bars only, which gives no equation for moments."""
@@ -261,7 +219,7 @@ class PrimaryParts:
         if len(nodes) != 1 or nodes[0] not in self.structure.pin_joints:
             return False
         members = self.structure.members
-        return all(members[piece.member].bar for piece in body if isinstance(piece, MemberPiece))
+        return all(members[piece.member].bar for piece in body if isinstance(piece, LinkedPiece))
 
     def _poles(self, force: Force) -> list[Point]:
         """Places on the force's line of action, about which it has no moment."""
@@ -282,28 +240,5 @@ class PrimaryParts:
                 assert action.way
                 rim = self._rim(body, ()) | {force: action.reversed()}
                 name = "H" if force.kind in ("Rh", "Ru") else "V"
-                found = _balance(body, name, action.way, rim)
-                yield Balance(body, name, action.way, found.actions, found.factors, None, False)
-
-
-def _link_forces(link: PartLink, body: Elements) -> dict[Force, Action]:
-    """As they act on the body. Inside it, they cancel."""
-    if not link.forces or (link.before in body) == (link.after in body):
-        return {}
-    if link.before in body:
-        return link.forces
-    return {force: action.reversed() for force, action in link.forces.items()}
-
-
-def _balance(
-    body: Elements,
-    name: str | Point,
-    axis: Place,
-    rim: dict[Force, Action],
-    spot: Spot | None = None,
-) -> Balance:
-    factors = {}
-    for force, action in rim.items():
-        if factor := effect(action, axis, isinstance(name, Point)):
-            factors[force] = factor
-    return Balance(body, name, axis, {force: rim[force] for force in factors}, factors, spot)
+                found = balance_of(body, name, action.way, rim)
+                yield replace(found, takes_loads=False)

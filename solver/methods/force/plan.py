@@ -1,9 +1,9 @@
 """The order in which one state's equations are solved, so that each line is as short as can be.
 
-Three spans a-b-c-d with hinges over b and c carry a load each. ΣM about b gives Rv at a from one
-term. Rv at b can come from the span a-b with its load and the shear force beside b, which needs a
-line of its own. Or it comes from both spans about c, with two loads and Rv at a. That costs less,
-so the shear force is never printed. In a longer beam the way through the shear forces wins.
+A three-hinged frame has its vertical reactions from the whole. Rh on the left comes from the left
+half about the hinge. Rh on the right can come from ΣH on the right half, with the hinge's normal
+force, which needs a line of its own. Or it comes from ΣH on the whole. That costs less, so the
+hinge forces are never printed.
 """
 
 from collections import defaultdict
@@ -16,7 +16,8 @@ from ...calculation.solve_in_order import INDEPENDENT, Equation, solve_in_order
 from ...calculation.tree import Number
 from ...mechanics.state import State
 from ...model.quantities import Dimension, Force, Reaction
-from .parts import Balance, PrimaryParts
+from .parts import PrimaryParts
+from .pieces import Balance, Elements
 
 # What a line costs by itself, in terms of a sum.
 LINE = 1.5
@@ -27,6 +28,8 @@ TURNING = 0.3
 PART = 0.1
 WHOLE = 0.05
 SLANT = 0.5
+# A continuous beam goes span by span. Only a sum of forces on the whole passes over its supports.
+ACROSS_SUPPORT = 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +90,11 @@ class StatePlan:
                 cost += MENTION if move.idle else move.cost
         return cost
 
+    def cost_of_spanning(self, body: Elements) -> float:
+        if len(body) == 1:
+            return 0.0
+        return ACROSS_SUPPORT * len(self.parts.inner_supports & body)
+
     def with_needs(self, moves: Iterable[Move]) -> list[Move]:
         """These and all that they rest on, in an order in which they can be solved."""
         waiting = list(moves)
@@ -140,9 +148,11 @@ class StatePlan:
                 cost += SLANT
         if balance.turning:
             cost += TURNING
+        if balance.turning or balance.body != self.parts.whole:
+            cost += self.cost_of_spanning(balance.body)
         if balance.body == self.parts.whole:
             cost += WHOLE
-        elif balance.body not in self.parts.joints:
+        elif len(balance.body) > 1 and balance.body not in self.parts.joints:
             cost += PART
         return cost
 
