@@ -122,7 +122,7 @@ def show_state(
     introduce_statics(w, state)
     structure = state.state.structure
     reactions = [*structure.reactions, *structure.released(state.parts.redundants).reactions]
-    shown = [*reactions, *bar_forces(structure), *moment_stations(state.state)]
+    shown: list[Force] = [*reactions, *bar_forces(structure), *moment_stations(state.state)]
     rows = statics_rows(w, state, [*shown, *needed])
     w.figures(*drawings)
     if rows:

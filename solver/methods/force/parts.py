@@ -14,6 +14,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import chain, combinations, pairwise
 
+from ...algebra.polynomial import Side
 from ...algebra.scalars import snap
 from ...hand.measures import Spot
 from ...hand.resultants import RIGHT, UP, Action, reaction_action
@@ -133,7 +134,7 @@ class PrimaryParts:
         for stop, (before, after) in zip(stops, pairwise(elements), strict=True):
             forces: dict[Force, Action] | None = None
             if stop in passing:
-                side = "after" if stop.passed else "before"
+                side: Side = "after" if stop.passed else "before"
                 forces = {
                     SectionForce(kind, member.name, stop.x, side): face(member, kind, stop.x, True)
                     for kind in passing[stop]

@@ -52,7 +52,7 @@ class SameForces:
             return kind, name, 0.0, None
         jumps = self._jumps.get((kind, name))
         if jumps and any(close(x, jump) for jump in jumps):
-            inner = "before" if x == self._members[name].length else "after"
+            inner: Side = "before" if x == self._members[name].length else "after"
             return kind, name, x, force.side or inner
         if kind == "M":
             name, x = self._continued.get((name, x), (name, x))
