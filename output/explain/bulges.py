@@ -12,6 +12,7 @@ from ...solver.model.loads import Loads, PointLoad, uniform_part
 from ...solver.model.structure import Member
 from ..figures.sketches import sketch
 from ..model.document import Cell
+from ..model.drawing import Drawing
 from ..model.formula import EMPTY, GAP, Math, fenced, word
 from ..model.parse_tex import tex
 from ..notation.numbers import calculation, label_number, number, numbers
@@ -61,13 +62,15 @@ def list_bulges(
     if w.in_full:
         explain_geometry(w, members, loads)
         explain_member_loads(w, loads, members, "q" if kind == "M" else "n")
-    rows: list[list[Cell]] = []
+    # Regions with the same shape and calculation share a row.
+    alike: dict[tuple[Drawing, Math], list[Math]] = {}
     for member, region, bulge in new:
         lines = []
         if w.in_full and loads:
             lines += _BulgeLoad(w, member, region or (0.0, member.length), loads, kind).lines(bulge)
         lines.append(w.line(EMPTY, bulge.height, _height_formula(bulge, kind)))
-        rows.append([region_name(member, region), sketch(bulge), GAP.join(lines)])
+        alike.setdefault((sketch(bulge), GAP.join(lines)), []).append(region_name(member, region))
+    rows: list[list[Cell]] = [[w.words.listing(names), *cells] for cells, names in alike.items()]
     if kind == "N":
         w.introduce("work.axial_bulges")
     else:

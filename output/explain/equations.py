@@ -17,7 +17,7 @@ from ..notation.numbers import (
     with_unit,
     write_number,
 )
-from ..notation.written import DIGITS
+from ..notation.written import DIGITS, PRODUCT
 from .elimination import Elimination, elimination
 from .writer import Writer
 
@@ -150,7 +150,10 @@ def _product_in_numbers(
         weights.insert(0, [1.0])
     else:
         rows = [shares for _, *shares in rows]
-    return _even_matrix(rows, "fraction", digits) + TIMES + _even_matrix(weights, "decimal", digits)
+    multiplier = _even_matrix(weights, "decimal", digits)
+    if len(weights) == 1:
+        multiplier = write_number(weights[0][0], "decimal", digits).within(PRODUCT)
+    return _even_matrix(rows, "fraction", digits) + TIMES + multiplier
 
 
 def _row_digits(row: Sequence[float], factors: Sequence[Step]) -> int:

@@ -9,7 +9,7 @@ from ...solver.hand.work_equation import Work, WorkTerm
 from ...solver.mechanics.reference_stiffness import ReferenceStiffness
 from ..figures.sketches import sketch
 from ..model.document import Cell, Rich
-from ..model.formula import EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted
+from ..model.formula import COMMA, EMPTY, MINUS, NEGATIVE, PLUS, THIN, Math, chain, over, scripted
 from ..model.parse_tex import tex
 from ..notation.numbers import calculation, digits_needed, number, numbers, write
 from ..notation.quantity_symbols import caption, indexed, name_of, span_of
@@ -34,6 +34,8 @@ class _WorkRow(NamedTuple):
 
 
 WORK_ROW_ALIGNMENT = "lrcclr"
+KINDS_AT_WORK = {"bending": "M", "stretching": "N", "warming": "N", "gradient": "M"}
+STRAINS = {"warming": "T", "gradient": r"\Delta T"}
 
 
 def mark(kind: str, state: StateName) -> Math:
@@ -121,26 +123,26 @@ def work_table(
     total = _WorkRow(
         evaluation=caption(symbol, w.unit(work.total.dimension)), result=number(work.total.value)
     )
-    _table_of_used_columns(w, _header(w, work, reference, first, second), rows, total)
+    _table_of_used_columns(w, _header(w, work, first, second), rows, total)
     _notes(w, work, reference)
 
 
-def _header(
-    w: Writer, work: Work, reference: ReferenceStiffness, first: StateName, second: StateName
-) -> _WorkRow:
-    kind = "N" if reference.kind == "EA" else "M"
-    header = _WorkRow(
+def _header(w: Writer, work: Work, first: StateName, second: StateName) -> _WorkRow:
+    """Above the two diagrams stands each kind that the rows hold."""
+    causes = dict.fromkeys(term.cause for term in work.terms if term.shapes)
+    firsts = dict.fromkeys(mark(KINDS_AT_WORK[cause], first) for cause in causes)
+    seconds = [
+        tex(STRAINS[cause]) if cause in STRAINS else mark(KINDS_AT_WORK[cause], second)
+        for cause in causes
+    ]
+    return _WorkRow(
         place=w.words("work.region"),
         length=tex("l'"),
-        first=mark(kind, first),
-        second=mark(kind, second),
+        first=COMMA.join(firsts),
+        second=COMMA.join(seconds),
         evaluation=w.words("work.evaluation"),
         result=w.words("work.result"),
     )
-    only_thermal = all(term.cause in ("warming", "gradient") for term in work.terms if term.shapes)
-    if only_thermal:
-        return header._replace(first=EMPTY, second=EMPTY)
-    return header
 
 
 def _table_of_used_columns(
