@@ -45,14 +45,23 @@ def chain_figures(
     ]
 
 
-def rotation_table(w: Writer, plan: PolePlan, rotations: Rotations) -> None:
-    """Where the poles lie, the equation that fixes the size of the motion, and each part's share."""
+def rotation_table(w: Writer, plan: PolePlan, rotations: Rotations, driven: Math = EMPTY) -> None:
+    """Where the poles lie, the equation that fixes the size of the motion, and each part's share.
+
+    `driven` names the movement whose size that equation sets.
+    """
     _slopes(w, rotations)
     _pole_places(w, rotations)
-    if w.first_time(("turning sense", rotations.turn)):
-        w.introduce("poles.clockwise" if rotations.turn < 0 else "poles.counter_clockwise")
+    sentences = []
+    if rotations.transfers and w.first_time("relative poles"):
+        sentences.append(w.words("poles.transfer"))
+    turns = any(plan.parts[part].rotation for part in rotations.measures)
+    if turns and w.first_time(("turning sense", rotations.turn)):
+        sense = "poles.clockwise" if rotations.turn < 0 else "poles.counter_clockwise"
+        sentences.append(w.words(sense))
+    w.text(*sentences, introduces=True)
     lines = [_ratio_line(rotations, part) for part in rotations.ratios]
-    lines += [_measure_line(rotations, part) for part in rotations.measures]
+    lines += [_measure_line(rotations, part, driven) for part in rotations.measures]
     w.formulas(*lines)
 
 
@@ -132,7 +141,7 @@ def _ratio_line(rotations: Rotations, part: int) -> Math:
     return _through(rotations, part) + calculation(ratio, EMPTY, rotations.ratios[part])
 
 
-def _measure_line(rotations: Rotations, part: int) -> Math:
+def _measure_line(rotations: Rotations, part: int, driven: Math) -> Math:
     step = rotations.measures[part]
     formula = in_letters(step) if any(names_in(step)) else EMPTY
     line = calculation(tex(step.name), formula, step)
@@ -142,7 +151,7 @@ def _measure_line(rotations: Rotations, part: int) -> Math:
         return _through(rotations, part) + line
     if part == next(iter(rotations.measures)) and _says_more(rotations.levers):
         terms = [times(write(lever), tex(rotations.name(i))) for i, lever in rotations.levers]
-        return chain(add(terms).math, number(rotations.work)) + THEN + line
+        return chain(driven, add(terms).math, number(rotations.work)) + THEN + line
     return line
 
 

@@ -1,6 +1,6 @@
 """How the hinged system moves: its joints, its chords, its springs and bars, and its loads."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 
 from ....solver.calculation.solve_in_order import Equation, Stage
 from ....solver.calculation.tree import Step, names_in
@@ -135,13 +135,19 @@ def say_link_letters(w: Writer) -> None:
         w.introduce("displacement.link_letters")
 
 
-def explain_paths(w: Writer, paths: Iterable[LoadPath]) -> None:
+def explain_paths(w: Writer, paths: Sequence[LoadPath]) -> None:
     """A row for each load that does work: where it acts, its size and how far it moves."""
+    if not w.in_full or all(map(_is_joint_movement, paths)):
+        return
     rows: list[list[Cell]] = []
     for path in paths:
         size = path.force.size
         place = name_of(path.place.node) if path.place.node else span_of(str(path.place.member))
         rows.append([place, numbers(size), calculation(tex(r"\delta"), EMPTY, path.step)])
-    if rows and w.in_full:
-        header = [w.words(f"displacement.path_{column}") for column in ("place", "load", "way")]
-        w.table(header, rows, "lll")
+    header = [w.words(f"displacement.path_{column}") for column in ("place", "load", "way")]
+    w.table(header, rows, "lll")
+
+
+def _is_joint_movement(path: LoadPath) -> bool:
+    """Which stands above already."""
+    return path.place.node is not None and isinstance(path.step.expr, Step)

@@ -122,6 +122,8 @@ def _fixed_end_moments(w: Writer, load: LoadState) -> None:
         for share in shares:
             letters |= names_in(share.step)
     w.introduce("displacement.fixed_ends")
+    if "M" in letters:
+        w.add_sentence("displacement.letter_M")
     if "a" in letters or "b" in letters:
         w.add_sentence("displacement.letters")
     if "c" in letters:

@@ -83,6 +83,8 @@ def _unknowns(w: Writer, locked: LockedSystem) -> None:
         w.introduce("displacement.sways", count=len(sways))
     w.add_sentence("displacement.chosen", unknowns=unknowns_in_words(w, locked))
     w.add_sentence(sign_rule(locked))
+    if locked.clockwise and any(link.kind == "Rm" for link in locked.links):
+        w.add_sentence("displacement.spring_moment")
     drawings = []
     if sways:
         drawings.append(state_figure(w.view, locked.hinged, title=w.label("displacement.hinged")))
@@ -123,7 +125,7 @@ def _sway(w: Writer, locked: LockedSystem, k: int) -> None:
             "poles.intro_sway" if w.first_time("poles") else "poles.again", movement=movement
         )
         w.figures(*chain_figures(w, plan, locked.hinged, rotations))
-        rotation_table(w, plan, rotations)
+        rotation_table(w, plan, rotations, movement)
         w.introduce("displacement.chords")
     elif w.first_time("plain sway"):
         w.introduce("displacement.plain_sway")

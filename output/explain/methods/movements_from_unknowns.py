@@ -14,7 +14,7 @@ from ....solver.methods.displacement.movements import (
 )
 from ....solver.methods.force.primary import primary_system
 from ....solver.model.quantities import Displacement, Movement, Relative
-from ...model.formula import EMPTY, MINUS, PLUS, THIN, Math, fenced, over
+from ...model.formula import EMPTY, MINUS, PLUS, THIN, Math, chain, fenced, over
 from ...model.parse_tex import tex
 from ...notation.numbers import in_letters, number, with_unit
 from ...notation.quantity_symbols import marked, span_of
@@ -80,10 +80,16 @@ def _derive(w: Writer, solution: DisplacementSolution, found: Derived, is_asked:
 
 
 def _superposed(w: Writer, solution: DisplacementSolution, found: Superposed) -> Math:
-    """A sway's own value is one, and a movement that equals it takes its name."""
+    """A movement that is bound to equal a sway takes its name."""
     symbol = _symbol(w, found.key)
     if found.imposed:
         explain_imposed(w, solution.load)
+    elif len(found.shares) == 1:
+        ((k, share),) = found.shares.items()
+        sway = solution.locked.sways.get(k)
+        if sway and sway.unknown != found.key and share is sway.joints.given[sway.unknown]:
+            w.introduce("displacement.is_unknown")
+            return chain(w.symbol(sway.unknown), over(unknown(k), STIFFNESS))
     terms = []
     for k in found.shares:
         is_own = solution.locked.unknowns[k] == found.key

@@ -49,7 +49,8 @@ class BaseElement:
         found = []
         for load in loads:
             formula = self.formula(load)
-            if self.is_mirrored(load) != self.end.clockwise:
+            # An applied moment turns with the end moment, in a mirror or the other sense.
+            if load.shape != "moment" and self.is_mirrored(load) != self.end.clockwise:
                 formula = opposite(formula)
             if formula.value:
                 role: Role = "temperature_term" if load.shape == "gradient" else "load_term"
@@ -58,8 +59,7 @@ class BaseElement:
         return found
 
     def is_mirrored(self, load: TableLoad) -> bool:
-        """A mirror turns the end moment, and an applied moment with it."""
-        return not self.end.at_start and load.shape != "moment"
+        return not self.end.at_start
 
     def formula(self, load: TableLoad) -> Expr:
         near, far = load.a, load.b

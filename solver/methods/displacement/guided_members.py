@@ -53,7 +53,7 @@ class GuidedElement(BaseElement):
     def is_mirrored(self, load: TableLoad) -> bool:
         if load.shape == "gradient":
             return super().is_mirrored(load)
-        return not self.starts_held and load.shape != "moment"
+        return not self.starts_held
 
     def formula(self, load: TableLoad) -> Expr:
         """The slope is zero at both ends, so the moment diagram has no area."""

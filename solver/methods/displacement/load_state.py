@@ -52,7 +52,9 @@ class LoadState:
     def table_loads(self, member: Member) -> list[TableLoad]:
         """Both ends of a member share them, and so any slip in their letters."""
         if member.name not in self._table_loads:
-            found = [case for load in self.loads for case in table_loads(member, load)]
+            found = [
+                case for load in self.loads for case in table_loads(member, load, self.locked.turn)
+            ]
             self._table_loads[member.name] = found
         return self._table_loads[member.name]
 
@@ -93,7 +95,7 @@ class LoadState:
         for load in self.loads:
             if isinstance(load, PointLoad) and load.point == node:
                 end = Point(member=member.name, x=x)
-                yield from table_loads(member, replace(load, point=end, M=0.0))
+                yield from table_loads(member, replace(load, point=end, M=0.0), self.locked.turn)
 
     def _from_imposed(self, end: EndMoment, member: Member) -> Iterator[tuple[str, Expr]]:
         """The size of EIc is asked for only if the end moves, since a problem need not give it."""

@@ -51,11 +51,14 @@ class TableLoad:
         return [value for value in (self.size, self.c, self.a, self.b) if isinstance(value, Step)]
 
 
-def table_loads(member: Member, load: Load) -> list[TableLoad]:
-    """Those across the member. A load that stands elsewhere has none."""
+def table_loads(member: Member, load: Load, turn: int) -> list[TableLoad]:
+    """Those across the member. A load that stands elsewhere has none.
+
+    `turn` is −1 where moments count clockwise.
+    """
     found: list[TableLoad] = []
     if isinstance(load, PointLoad) and load.point.member == member.name:
-        found += _of_point(member, load)
+        found += _of_point(member, load, turn)
     elif isinstance(load, LineLoad) and load.member == member.name:
         found += _of_line(member, load)
     elif isinstance(load, Temperature) and load.member == member.name:
@@ -77,7 +80,7 @@ def _distances(member: Member, start: float, end: float) -> tuple[Expr, Expr]:
     return _letter("a", to_start, LENGTH), _letter("b", to_end, LENGTH)
 
 
-def _of_point(member: Member, load: PointLoad) -> Iterator[TableLoad]:
+def _of_point(member: Member, load: PointLoad, turn: int) -> Iterator[TableLoad]:
     a, b = _distances(member, load.point.x, load.point.x)
     parts = [
         product(Number(value), cosine_factor(cosine))
@@ -85,7 +88,7 @@ def _of_point(member: Member, load: PointLoad) -> Iterator[TableLoad]:
         if value and cosine
     ]
     yield TableLoad("peak", "force", _letter("F", signed_sum(parts), FORCE), a, b)
-    yield TableLoad("moment", "moment", _letter("M", Number(load.M), MOMENT), a, b)
+    yield TableLoad("moment", "moment", _letter("M", Number(turn * load.M), MOMENT), a, b)
 
 
 def _of_line(member: Member, load: LineLoad) -> Iterator[TableLoad]:
