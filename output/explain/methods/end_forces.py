@@ -139,8 +139,8 @@ def _along_members(solution: DisplacementSolution, kind: str) -> Iterator[Sectio
     final = solution.final
     for member in solution.locked.structure.members.values():
         forces = stations(final.state, kind, member)
-        if len(forces) > 1 and forces[-1].side:
-            # The value after the last jump is that at the end.
+        if len(forces) > 1:
+            # The value after the last load is that at the end.
             forces[-1] = SectionForce(kind, member.name, member.length)
         for x in (0.0, member.length):
             # A load at the very end makes the value at the joint another.
