@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ....errors import InputError
 from ...calculation.tree import Expr, Step
 from ...model.loads import unit_loads
 from ...model.quantities import (
@@ -84,11 +85,7 @@ class MirroredWorking(Working):
 def solve_by_halves(
     task: Task, analysis: Analysis, cases: Sequence[HalfCase], solve: Solve
 ) -> MirroredWorking:
-    halves = []
-    for case in cases:
-        working = solve(case.task_for(task), case.analysis)
-        assert isinstance(working, ForceWorking | DisplacementWorking)
-        halves.append(HalfWorking(case, working))
+    halves = [_solve_half(task, case, solve) for case in cases]
     solved = [SolvedHalf(case, working.solution.final) for case, working in halves]
     final = analysis.shared(
         ("mirrored", *solved),
@@ -116,6 +113,17 @@ def solve_by_halves(
     return MirroredWorking(
         task=task, answers=answers, state=final.state, halves=halves, final=final
     )
+
+
+def _solve_half(task: Task, case: HalfCase, solve: Solve) -> HalfWorking:
+    on_half = case.task_for(task)
+    try:
+        working = solve(on_half, case.analysis)
+    except InputError as error:
+        error.message += " (With `symmetry = true`, this is about the left half.)"
+        raise
+    assert isinstance(working, ForceWorking | DisplacementWorking)
+    return HalfWorking(case, working)
 
 
 def on_the_left(mirror: Mirror, name: str) -> str:

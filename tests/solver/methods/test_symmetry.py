@@ -215,6 +215,10 @@ def test_what_breaks_the_symmetry_is_named(changes, message):
             "redundant 1 is no part of the half system",
         ),
         (
+            portal(WIND, {"X": {"X": 2}}, task={"symmetry": True}),
+            "no redundant 2.*this is about the left half",
+        ),
+        (
             portal(WIND, method="deflection-line", task={"symmetry": True}),
             "takes no `symmetry`",
         ),
