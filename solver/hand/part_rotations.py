@@ -189,8 +189,7 @@ class Rotations:
                 self.ratios[part] = Step(found, style="factor")
             return self.ratios[part]
 
-        levers = [(part, self._lever(part, action)) for part, action in drivers]
-        self.levers = [(part, lever) for part, lever in levers if lever.value]
+        self.levers = [(part, self._lever(part, action)) for part, action in drivers]
         unit_work = signed_sum(product(lever, ratio(part)) for part, lever in self.levers)
         if not unit_work.value:
             return None

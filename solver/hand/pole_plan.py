@@ -16,11 +16,12 @@ For its influence line it does the work φ_I − φ_II = −1, so φ_I = −3/4,
 
 from collections.abc import Collection, Sequence
 
+from ..algebra.scalars import snap
 from ..mechanics.kinematics import Motion
 from .chain_parts import Chain, links_of, rigid_parts
 from .part_rotations import Rotations as Rotations
 from .part_rotations import numeral as numeral
-from .resultants import Action
+from .resultants import DOWN, RIGHT, Action
 
 
 class PolePlan(Chain):
@@ -32,7 +33,16 @@ class PolePlan(Chain):
         `turn` is −1 where rotations count clockwise.
         """
         moving = [(part, action) for part, action in drivers if part is not None]
-        return Rotations(self, moving, work, letter, turn)
+        working = [(part, action) for part, action in moving if self._does_work(part, action)]
+        return Rotations(self, working, work, letter, turn)
+
+    def _does_work(self, part: int, action: Action) -> bool:
+        """A force does none if it points at its part's pole."""
+        moving = self.parts[part]
+        if action.way is None:
+            return bool(moving.rotation)
+        u, w = moving.movement(action.place)
+        return bool(snap(u * action.along(RIGHT) + w * action.along(DOWN), self.motion.size))
 
 
 def pole_plan(motion: Motion, cut_bars: Collection[str] = ()) -> PolePlan:

@@ -144,8 +144,8 @@ def _final_state(w: Writer, solution: DisplacementSolution, asks: list[Quantity]
     if is_first_method:
         if not w.is_half_system:
             w.step("equilibrium.diagrams")
-        final_diagrams(w, final.state, asks)
         field_extremes(w, final, asks)
+        final_diagrams(w, final.state, asks)
     force_lines(w, final, asks)
     if final.state.force_scale:
         _check(w, solution, with_whole_structure=is_first_method and not w.is_half_system)
