@@ -28,12 +28,19 @@ PLACED_LOADS = {
 COUNTED_LIKE = {"Rh": "u", "Rm": "phi", "Qz": "Q", "My": "M"}
 
 
-def meaning(w: Writer, quantity: Quantity) -> Rich:
+def meaning(w: Writer, quantity: Quantity, counted_like: Quantity | None = None) -> Rich:
     """Such as "rotation at b; positive counter-clockwise"."""
     text = subject(w, quantity)
-    if direction := positive(w, quantity):
+    if direction := positive(w, counted_like or quantity):
         return (*text, "; ", *direction)
     return text
+
+
+def cause(w: Writer, quantity: Quantity) -> Rich:
+    """Such as " under the live load", where the symbol alone does not say which load is meant."""
+    if isinstance(quantity, q.Evaluation):
+        return (" ", *w.words(f"meaning.due_to_{quantity.under}"))
+    return ()
 
 
 def step_about(w: Writer, quantity: Quantity) -> None:

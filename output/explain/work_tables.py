@@ -86,6 +86,8 @@ def terms_formula(
         "warming": thermal("N", r"\,\alpha_T T"),
         "gradient": thermal("M", r"\,\alpha_T \frac{\Delta T}{h}"),
     }
+    if reference.kind == "EA" and all(map(_is_level_bar, work.terms)):
+        added["stretching"] = tex(r"\sum l'\,") + product("N")
     subtracted = {"support": ("C", "c"), "gap": ("S", r"\delta")}
     causes = {term.cause for term in work.terms}
     formula = PLUS.join(part for cause, part in added.items() if cause in causes)
@@ -120,6 +122,8 @@ def work_table(
     # Rows that nearly cancel get more digits, so that they add up to the printed total.
     digits = digits_needed(work.total.expr)
     rows = [_row(w, term, digits) for term in work.terms]
+    if first == second:
+        rows = [row._replace(second=EMPTY) for row in rows]
     total = _WorkRow(
         evaluation=caption(symbol, w.unit(work.total.dimension)), result=number(work.total.value)
     )
@@ -136,7 +140,7 @@ def _header(w: Writer, work: Work, first: StateName, second: StateName) -> _Work
         for cause in causes
     ]
     return _WorkRow(
-        place=w.words("work.region"),
+        place=w.words("work.member" if w.structure.is_truss else "work.region"),
         length=tex("l'"),
         first=COMMA.join(firsts),
         second=COMMA.join(seconds),
@@ -198,13 +202,16 @@ def _diagrams(w: Writer, term: WorkTerm) -> tuple[Cell, Cell]:
         return EMPTY, EMPTY
     first, second = term.shapes
     is_bar = term.cause == "stretching" and w.structure.members[term.place].bar
-    if is_bar and isinstance(second, LinearShape) and _is_level(first) and _is_level(second):
+    if is_bar and isinstance(second, LinearShape) and _is_level_bar(term):
         return write(first.left).math, write(second.left).math
     return sketch(first), sketch(second)
 
 
-def _is_level(shape: LinearShape) -> bool:
-    return close(shape.left.value, shape.right.value)
+def _is_level_bar(term: WorkTerm) -> bool:
+    """Whether a row of stretching needs no integral. Other rows do not count."""
+    if term.cause != "stretching" or not term.shapes:
+        return True
+    return all(isinstance(shape, LinearShape) and shape.is_level() for shape in term.shapes)
 
 
 def _notes(w: Writer, work: Work, reference: ReferenceStiffness) -> None:

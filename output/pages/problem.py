@@ -12,7 +12,7 @@ from ...generator.formats.void import marked_names, task_name, void_among
 from ...generator.variants.variant import Part, Question, Variant
 from ...solver.tasks.working import Working
 from ..explain.givens import set_system
-from ..explain.meanings import meaning
+from ..explain.meanings import cause, meaning
 from ..explain.methods import student_choice
 from ..explain.methods.comparison import compare_methods
 from ..explain.writer import Writer
@@ -96,7 +96,7 @@ class ProblemPages:
             name = f"{self.position}.{name}"
         count = self.words.decimal(round(question.points, 2))
         points = self.words.plain("sheet.points_short", count=count)
-        explained = (*meaning(self.writer, question.quantity), *self.void_note(question.name))
+        explained = (*self._meaning(question), *self.void_note(question.name))
         return Field(name, self.label(question), question.unit.text, explained, points)
 
     def label(self, question: Question) -> Rich:
@@ -106,6 +106,16 @@ class ProblemPages:
         for paragraph in self._text(question.entry.label, f"ask.{question.name}.label"):
             label += paragraph.text
         return label
+
+    def _meaning(self, question: Question) -> Rich:
+        """The working knows which way an unknown of its own counts."""
+        quantity = question.quantity
+        (working,) = [
+            part.working
+            for part in self.variant.parts
+            if part.working and question.name in part.working.answers
+        ]
+        return meaning(self.writer, quantity, working.counted_like(quantity))
 
     def _text(self, text: dict[str, str], place: str, introduces: bool = False) -> list[Paragraph]:
         with located(place, self.variant.template.file):
@@ -208,7 +218,8 @@ class ProblemPages:
         if questions and f"{method}_asked" in sentences:
             values = self.words("task.many_values")
             if len(questions) <= MOST_VALUES_NAMED:
-                values = self.words.listing(dict.fromkeys(map(self.label, questions)))
+                names = [self.label(q) + cause(self.writer, q.quantity) for q in questions]
+                values = self.words.listing(dict.fromkeys(names))
             self.writer.introduce(f"task.{method}_asked", values=values)
         elif self.writer.structure.is_truss and f"{method}_truss" in sentences:
             self.writer.introduce(f"task.{method}_truss")

@@ -20,6 +20,8 @@ CELL_MARGIN = 1.0
 ROUNDING = 0.05
 # So many stay together on a page.
 UNBROKEN_ROWS = 8
+# A longer table leaves at least so many rows on each page.
+TIED_ROWS = 3
 UNBROKEN_FIELDS = 8
 # Factors on the estimated width of a cell. Tall brackets are wider than their estimate.
 BOLD = 1.16

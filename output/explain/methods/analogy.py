@@ -99,9 +99,9 @@ def explain(w: Writer, working: AnalogyWorking) -> None:
 
         _section_forces(real, adjoint, analogy, analogies)
 
-        w.step("equilibrium.diagrams")
+        w.step("analogy.deformations" if kind == "EI" else "equilibrium.diagrams")
         w.introduce(f"analogy.read_{kind}")
-        w.figures(*_diagrams(real, adjoint, analogy, MEANINGS[kind]))
+        w.figures(*_diagrams(real, adjoint, analogy, analogies.cuts[kind]))
     _asked_values(w, working)
 
 
@@ -184,12 +184,10 @@ def _cuts(w: Writer, analogy: Analogy, needed: list[SectionForce]) -> None:
 
 
 def _usual_cuts(analogy: Analogy) -> list[SectionForce]:
-    """M at each inner node and, for a bar, Q in each member."""
+    """M at each inner node, and Q where each member starts."""
     members = list(analogy.adjoint.members.values())
     cuts = [SectionForce("M", member.name, member.length) for member in members[:-1]]
-    if isinstance(analogy, BarAnalogy):
-        cuts += [SectionForce("Q", member.name, 0.0) for member in members]
-    return cuts
+    return cuts + [SectionForce("Q", member.name, 0.0) for member in members]
 
 
 def _by_place(analogy: Analogy, forces: list[SectionForce]) -> list[list[SectionForce]]:
@@ -231,16 +229,23 @@ def _as_printed(printed: list[SectionForce], at: SectionForce, kind: str) -> Sec
 
 
 def _diagrams(
-    real: Writer, adjoint: Writer, analogy: Analogy, meaning: _AdjointMeaning
+    real: Writer, adjoint: Writer, analogy: Analogy, cuts: list[SectionForce]
 ) -> list[Drawing]:
-    """Q and M of the adjoint beam, drawn over the real lengths."""
+    """Q and M of the adjoint beam over the real lengths, with values where it has been cut."""
+    meaning = MEANINGS[analogy.reference.kind]
 
     def diagram(kind: str, sign: float, symbol: str) -> Drawing:
         lines = {}
         for name, member in analogy.real.members.items():
             line = analogy.bodies.state.diagram(kind, name).times(sign)
             lines[name] = _stretched(line, member.length)
-        return line_diagram(real.view, lines, caption(tex(symbol), adjoint.diagram_unit(kind)))
+        needed: dict[str, list[float]] = {}
+        for cut in cuts:
+            if cut.kind == kind and cut.member in lines:
+                share = cut.x / analogy.adjoint.members[cut.member].length
+                needed.setdefault(cut.member, []).append(share * lines[cut.member].breaks[-1])
+        title = caption(tex(symbol), adjoint.diagram_unit(kind))
+        return line_diagram(real.view, lines, title, needed=needed, peaks=False)
 
     return [diagram("Q", meaning.shear_sign, meaning.shear), diagram("M", 1.0, meaning.moment)]
 

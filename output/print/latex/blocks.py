@@ -8,7 +8,15 @@ from ...model import document as doc
 from ...model.document import Block, Cell, Document, Field, Rich, Strong
 from ...model.drawing import Drawing
 from ...model.formula import Math
-from ..fitting import UNBROKEN_ROWS, Column, columns, figure_rows, formula_lines, stays_with_next
+from ..fitting import (
+    TIED_ROWS,
+    UNBROKEN_ROWS,
+    Column,
+    columns,
+    figure_rows,
+    formula_lines,
+    stays_with_next,
+)
 from ..formula_columns import COLUMN_WIDTH
 from ..page_breaks import kept_together
 from ..page_layout import Layout
@@ -112,13 +120,19 @@ class LatexPrinter:
         head = "\\toprule\n"
         if table.header:
             head += self.row(table.header, fitted) + "\\midrule\n"
-        body = "".join(self.row(cells, fitted) for cells in table.rows)
+        is_long = len(table.rows) > UNBROKEN_ROWS
+        rows = [self.row(cells, fitted) for cells in table.rows]
+        if is_long:
+            rows = _with_tied_ends(rows)
+        body = "".join(rows)
         if table.total:
             body += "\\midrule\n" + self.row(table.total, fitted)
         body += "\\bottomrule"
 
-        is_long = len(table.rows) > UNBROKEN_ROWS
         spec = "".join(_column_type(column, is_long) for column in fitted)
+        if is_long and not table.header:
+            # longtable drops a head that holds a rule and no row.
+            head, body = "", head + body
         if is_long:
             return f"\\bslongtable{{{spec}}}{{{head}}}{{{body}}}"
         return f"\\bstable{{{spec}}}{{{head}{body}}}"
@@ -144,6 +158,12 @@ def _kept(source: str, with_next: bool) -> str:
     if with_next:
         return source + r"\bskeep"
     return source
+
+
+def _with_tied_ends(rows: list[str]) -> list[str]:
+    """No page ends within the first or the last few rows."""
+    loose = range(TIED_ROWS - 1, len(rows) - TIED_ROWS)
+    return [row if i in loose else row.rstrip("\n") + "*\n" for i, row in enumerate(rows)]
 
 
 def _column_type(column: Column, in_long_table: bool) -> str:

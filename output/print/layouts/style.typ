@@ -66,12 +66,34 @@
 })
 
 #let clearance = 2pt
+#let tied-rows = 3
 // Gutters and row heights stand in for insets, which would slow each cell down.
 #let ruled(widths, heights, aligns, header, cells, total, long, keep) = block(
   spacing: 10pt, width: 100%, breakable: long, sticky: keep, {
     set text(9pt)
     // An empty row keeps the text clear of a rule.
     let gap = grid.cell(colspan: widths.len())[]
+    let body = (..cells, ..if total != () { (grid.hline(stroke: 0.5pt), gap, ..total) }, gap)
+    let head = if header == () { (gap,) } else { (gap, ..header, grid.hline(stroke: 0.5pt), gap) }
+    let (widths, gutters) = (widths, (9pt,) * (widths.len() - 1))
+    if long {
+      // In one more column, of no width, tall cells tie the first and the last rows together.
+      let rows = cells.map(cell => grid.cell(breakable: false, cell)).chunks(widths.len())
+      let tie(count) = grid.cell(rowspan: count, breakable: false)[]
+      let closing = body.slice(cells.len())
+      let last-rows = if total == () { tied-rows + 1 } else { tied-rows + 3 }
+      body = ()
+      for (i, row) in rows.enumerate() {
+        body += row
+        if i == 0 { body.push(tie(tied-rows)) }
+        else if i == rows.len() - tied-rows { body.push(tie(last-rows)) }
+        else if tied-rows <= i and i < rows.len() - tied-rows { body.push([]) }
+      }
+      body += closing
+      head = if header == () { (gap, []) } else { (gap, [], ..header, [], grid.hline(stroke: 0.5pt), gap, []) }
+      widths.push(0pt)
+      gutters.push(0pt)
+    }
     let first = if header == () { 0 } else { 1 }
     let last = heights.len() - if total == () { 0 } else { 1 }
     let rows = (
@@ -79,12 +101,10 @@
       ..heights.slice(first, last), ..if total != () { (clearance, heights.last()) }, clearance,
     )
     align(center, grid(
-      columns: widths, rows: rows, column-gutter: 9pt, align: aligns.map(side => side + horizon),
+      columns: widths, rows: rows, column-gutter: gutters, align: aligns.map(side => side + horizon),
       grid.hline(stroke: 0.8pt),
-      if header == () { gap } else { grid.header(gap, ..header, grid.hline(stroke: 0.5pt), gap) },
-      ..if long { cells.map(cell => grid.cell(breakable: false, cell)) } else { cells },
-      ..if total != () { (grid.hline(stroke: 0.5pt), gap, ..total) },
-      gap, grid.hline(stroke: 0.8pt),
+      ..if header == () and not long { head } else { (grid.header(..head),) },
+      ..body, grid.hline(stroke: 0.8pt),
     ))
   },
 )
