@@ -68,7 +68,7 @@ class _MovedShape:
 
     def draw_bar(self, bar: Member) -> None:
         ends = [self.moved(Point(bar.start.name)), self.moved(Point(bar.end.name))]
-        self.canvas.line(ends, MOVED_BAR, solid=False)
+        self.canvas.line(ends, MOVED_BAR, layer=MEMBERS, solid=False)
 
     def draw_beam(self, beam: Member) -> None:
         line = self.motion.lines[beam.name]
@@ -81,7 +81,8 @@ class _MovedShape:
             across = line.across.piece_at(start)
             along = line.along.piece_at(start).sampled() * (self.zoom / self.view.scale)
             self._bridge(last, self.moved(Point(member=beam.name, x=start), "after"))
-            self.canvas.curve(bezier(origin, axis, normal, across, start, end, along), MOVED)
+            curve = bezier(origin, axis, normal, across, start, end, along)
+            self.canvas.curve(curve, MOVED, MEMBERS)
             last = self.moved(Point(member=beam.name, x=end), "before")
         self._bridge(last, self.moved(Point(beam.end.name)))
 

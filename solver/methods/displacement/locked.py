@@ -195,9 +195,14 @@ class LockedSystem:
             fixed = [end for end in self.ends_of(member) if end in self.fixed]
             moments = [state.moments[end] for end in fixed if end in state.moments]
             psi = sway.joints.chord(member)
-            if moments and psi.value:
-                total = Sum(moments) if len(moments) > 1 else moments[0]
+            if not psi.value:
+                continue
+            total = Sum(moments)
+            if len(moments) > 1 and total.value:
                 yield opposite(total * psi)
+            else:
+                # Two that cancel are written out, since a term of zero would not be printed.
+                yield from (opposite(moment * psi) for moment in moments)
 
     def _unit_state(self, k: int) -> LockedState:
         moments = {}

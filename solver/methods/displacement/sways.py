@@ -161,7 +161,7 @@ class Sway(HingedMotion):
         for i, measure in rotations.measures.items():
             part = plan.parts[i]
             if part.rotation:
-                # With a dimension it is a result that marking tries a slip in.
+                # With a dimension it is a result that is stored for marking.
                 measure.dimension = ANGLE
                 step = Step(measure, ANGLE, name=r"\psi")
                 turned = [piece.member for piece in part.pieces if not piece.member.bar]
