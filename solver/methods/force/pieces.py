@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ...algebra.scalars import snap
 from ...hand.measures import Spot
 from ...hand.resultants import Action, Place
 from ...model.quantities import Force, Point, SectionForce
@@ -69,14 +70,16 @@ def stop_of(force: SectionForce, member: Member) -> Stop:
 
 
 def effect(action: Action, axis: Place, turning: bool) -> float:
-    """The action's factor in a sum as a plain float, which is quick in symbols too."""
-    way = None if action.way is None else _plain(action.way)
-    plain = Action(_plain(action.place), way, float(action.sense))
-    return plain.about(_plain(axis)) if turning else plain.along(_plain(axis))
-
-
-def _plain(place: Place) -> Place:
-    return float(place[0]), float(place[1])
+    """The action's factor in a sum. Planning tries many sums, so this keeps to plain floats."""
+    if action.way is None:
+        return action.sense if turning else 0.0
+    along_x, along_z = float(action.way[0]), float(action.way[1])
+    axis_x, axis_z = float(axis[0]), float(axis[1])
+    if not turning:
+        return action.sense * snap(along_x * axis_x + along_z * axis_z, 100)
+    x, z = float(action.place[0]), float(action.place[1])
+    lever = (z - axis_z) * along_x - (x - axis_x) * along_z
+    return action.sense * snap(lever, 100 * (abs(x) + abs(z) + abs(axis_x) + abs(axis_z)))
 
 
 def link_forces(link: PartLink, body: Elements) -> dict[Force, Action]:
@@ -95,8 +98,11 @@ def balance_of(
     rim: dict[Force, Action],
     spot: Spot | None = None,
 ) -> Balance:
+    turning = isinstance(name, Point)
+    actions = {}
     factors = {}
     for force, action in rim.items():
-        if factor := effect(action, axis, isinstance(name, Point)):
+        if factor := effect(action, axis, turning):
+            actions[force] = action
             factors[force] = factor
-    return Balance(body, name, axis, {force: rim[force] for force in factors}, factors, spot)
+    return Balance(body, name, axis, actions, factors, spot)

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from itertools import combinations
-from typing import cast
+from typing import NamedTuple, cast
 
 from ...calculation.solve_in_order import INDEPENDENT, Equation, solve_in_order
 from ...calculation.tree import Number
@@ -46,6 +46,13 @@ class Move:
     cost: float
 
 
+class _Price(NamedTuple):
+    """Sorted by this, sums in which nothing `acts` come first."""
+
+    acts: bool
+    cost: float
+
+
 class StatePlan:
     """`same` gives one key to forces that are one value, and `count_loads` a sum's load terms."""
 
@@ -59,36 +66,31 @@ class StatePlan:
         self.parts = parts
         self.moves: list[Move] = []
         self._count_loads = count_loads
-        bonds = [*parts.bonds, *parts.redundants]
+        bonds = list(dict.fromkeys([*parts.bonds, *parts.redundants]))
         self._acting = {bond for bond in bonds if state.value(bond)}
-        keys = {bond: same(bond) for bond in bonds}
         alike: dict[Hashable, list[Force]] = defaultdict(list)
-        for bond, key in keys.items():
-            alike[key].append(bond)
-        self._twins = {bond: alike[key] for bond, key in keys.items()}
+        self._twins = {}
+        for bond in bonds:
+            self._twins[bond] = alike[same(bond)]
+            self._twins[bond].append(bond)
         # For each force that has a value, the move that gave it. Redundants need none.
         self.move_of: dict[Force, Move | None] = {}
+        self._cost_of_use: dict[Force, float] = {}
         self._open: dict[Balance, set[Force]] = {}
         self._balances_with: dict[Force, list[Balance]] = defaultdict(list)
-        self._singles: dict[Balance, Move] = {}
+        # The equations with one open force. Each is priced when it first matters.
+        self._singles: dict[Balance, _Price | None] = {}
         self._is_widened = False
         self._settle(parts.redundants, None)
         self._offer(parts.balances)
-        while len(self.move_of) < len(keys):
+        while len(self.move_of) < len(bonds):
             move = self._next_move()
             self.moves.append(move)
             self._settle(move.unknowns, move)
 
     def cost_of_using(self, bonds: Iterable[Force]) -> float:
         """A term for each that is not zero, and the lines of those that are not shown anyway."""
-        cost = 0.0
-        for bond in bonds:
-            move = self.move_of[bond]
-            if bond in self._acting:
-                cost += 1
-            if move and not self.is_always_shown(bond):
-                cost += MENTION if move.idle else move.cost
-        return cost
+        return sum(self._cost_of_use[bond] for bond in bonds)
 
     def cost_of_spanning(self, body: Elements) -> float:
         if len(body) == 1:
@@ -117,54 +119,79 @@ class StatePlan:
             self._review(balance)
 
     def _settle(self, bonds: Iterable[Force], move: Move | None) -> None:
-        new = [twin for bond in bonds for twin in self._twins[bond] if twin not in self.move_of]
-        self.move_of.update(dict.fromkeys(new, move))
-        touched = dict.fromkeys(b for bond in new for b in self._balances_with[bond])
-        for balance in touched:
-            self._open[balance].difference_update(new)
+        for bond in bonds:
+            for twin in self._twins[bond]:
+                if twin not in self.move_of:
+                    self._settle_one(twin, move)
+
+    def _settle_one(self, bond: Force, move: Move | None) -> None:
+        self.move_of[bond] = move
+        cost = 1.0 if bond in self._acting else 0.0
+        if move and not self.is_always_shown(bond):
+            cost += MENTION if move.idle else move.cost
+        self._cost_of_use[bond] = cost
+        for balance in self._balances_with[bond]:
+            self._open[balance].remove(bond)
             self._review(balance)
 
     def _review(self, balance: Balance) -> None:
         if len(self._open[balance]) == 1:
-            self._singles[balance] = self._move((balance,))
+            self._singles[balance] = None
         else:
             self._singles.pop(balance, None)
 
+    def _price(self, balance: Balance) -> _Price:
+        loads = self._count_loads(balance)
+        cost = LINE + loads + self._awkwardness(balance)
+        acts = loads > 0
+        for bond, action in balance.actions.items():
+            cost_of_use = self._cost_of_use.get(bond)
+            is_acting = bond in self._acting
+            if is_acting and action.is_inclined:
+                cost += SLANT
+            if cost_of_use is not None:
+                cost += cost_of_use
+                acts = acts or is_acting
+        return _Price(acts, cost)
+
     def _move(self, balances: tuple[Balance, ...]) -> Move:
         bonds = dict.fromkeys(bond for balance in balances for bond in balance.factors)
-        known = [bond for bond in bonds if bond in self.move_of]
         unknowns = tuple(bond for bond in bonds if bond not in self.move_of)
-        needs = tuple(dict.fromkeys(filter(None, map(self.move_of.get, known))))
-        loads = sum(map(self._count_loads, balances))
-        idle = not loads and self._acting.isdisjoint(known)
-        cost = LINE * len(balances) + loads + self.cost_of_using(known)
-        cost += sum(map(self._awkwardness, balances))
-        return Move(balances, unknowns, needs, idle, cost)
+        needs = tuple(dict.fromkeys(filter(None, map(self.move_of.get, bonds))))
+        prices = [self._singles.get(balance) or self._price(balance) for balance in balances]
+        idle = not any(price.acts for price in prices)
+        return Move(balances, unknowns, needs, idle, sum(price.cost for price in prices))
 
     def _awkwardness(self, balance: Balance) -> float:
-        cost = 0.0
-        for bond, action in balance.actions.items():
-            if bond in self._acting and action.is_inclined:
-                cost += SLANT
-        if balance.turning:
-            cost += TURNING
-        if balance.turning or balance.body != self.parts.whole:
-            cost += self.cost_of_spanning(balance.body)
-        if balance.body == self.parts.whole:
+        cost = TURNING if balance.turning else 0.0
+        if balance.body is self.parts.whole:
             cost += WHOLE
         elif len(balance.body) > 1 and balance.body not in self.parts.joints:
             cost += PART
+        if balance.turning or balance.body is not self.parts.whole:
+            cost += self.cost_of_spanning(balance.body)
         return cost
+
+    def _cheapest_single(self) -> Move | None:
+        prices = {}
+        for balance, price in self._singles.items():
+            prices[balance] = self._singles[balance] = price or self._price(balance)
+        if not prices:
+            return None
+        return self._move((min(prices, key=prices.__getitem__),))
 
     def _next_move(self) -> Move:
         """Zeros first, since they shorten all other sums."""
-        moves = list(self._singles.values())
-        if not any(move.idle for move in moves):
-            pairs = self._pairs()
-            usual_pairs = [pair for pair in pairs if self._is_widened or self._is_usual(pair)]
-            moves = [pair for pair in pairs if pair.idle] or moves or usual_pairs
+        single = self._cheapest_single()
+        if single and single.idle:
+            return single
+        pairs = self._pairs()
+        moves = [pair for pair in pairs if pair.idle]
+        if single and not moves:
+            return single
+        moves = moves or [pair for pair in pairs if self._is_widened or self._is_usual(pair)]
         if moves:
-            return min(moves, key=lambda move: (not move.idle, move.cost))
+            return min(moves, key=lambda move: move.cost)
         if self._is_widened:
             return self._larger_system()
         self._is_widened = True
