@@ -20,7 +20,7 @@ from ..model.drawing import Drawing
 from ..model.formula import EMPTY, EQUALS, NEGATIVE, PLUS, PRIME, Math, chain, over
 from ..model.parse_tex import tex
 from ..notation.numbers import number, with_unit
-from ..notation.quantity_symbols import marked, spring_symbol
+from ..notation.quantity_symbols import marked, span_of, spring_symbol
 from .final_state import bar_forces, force_lines, moment_stations
 from .meanings import step_about
 from .reference import reference_symbol
@@ -246,4 +246,9 @@ def direction_in_words(w: Writer, movement: Movement, value: float) -> Rich:
         return w.words("movement.none")
     sentences = RELATIVE_DIRECTIONS if isinstance(movement, Relative) else DIRECTIONS
     forwards, backwards = sentences[movement.kind]
+    if isinstance(movement, Relative) and movement.kind == "phi":
+        first, second = movement.first.member, movement.second.member
+        if first and second and first != second:
+            key = "movement.kink_plus" if value > 0 else "movement.kink_minus"
+            return w.words(key, first=span_of(first), second=span_of(second))
     return w.words(forwards if value > 0 else backwards)

@@ -1,6 +1,6 @@
 """The statics of a load, unit or virtual state: a line for each force, part by part."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import cast
 
 from ...solver.algebra.scalars import close
@@ -9,6 +9,7 @@ from ...solver.calculation.tree import Expr, Negative, Number, Product, StateVal
 from ...solver.methods.force.derived_state import DerivedState
 from ...solver.methods.force.pieces import Elements, LinkedPiece
 from ...solver.methods.force.plan import Move
+from ...solver.model.loads import PointLoad
 from ...solver.model.quantities import Force, Reaction, SectionForce
 from ..model.document import TEXT_SIZE, TEXT_WIDTH, Rich
 from ..model.formula import (
@@ -21,7 +22,7 @@ from ..model.formula import (
 from ..model.parse_tex import tex
 from ..model.text_metrics import width
 from ..notation.numbers import number
-from ..notation.quantity_symbols import letter
+from ..notation.quantity_symbols import indexed, letter
 from .equilibrium_stages import stage_lines
 from .slopes import explain_geometry
 from .state_names import body_name, of_state, state_symbol, sum_title
@@ -33,8 +34,6 @@ StaticsRow = tuple[Rich, Math]
 # In ems: the room for short lines that share a row.
 ROW_ROOM = 0.78 * TEXT_WIDTH / TEXT_SIZE
 MOST_BARS_NAMED = 6
-# So many forces that are zero get their equation. More are only listed.
-MOST_IDLE_LINES = 2
 
 
 def introduce_statics(w: Writer, state: DerivedState) -> None:
@@ -52,22 +51,16 @@ def statics_rows(w: Writer, state: DerivedState, forces: Iterable[Force]) -> lis
         return []
     pen = w if state.number == 0 else w.for_unit_gap()
     forces = list(dict.fromkeys(map(state.same.first, forces)))
-    direct = state.moves_for(forces)
-    moves = [move for move in state.plan.with_needs(direct) if not move.idle]
-    used = [*direct, *(need for move in moves for need in move.needs)]
-    zeros = _zeros_to_mention(w, state, used)
-    moves = [move for move in moves if w.first_time(move)]
+    moves = _moves_to_show(w, state, forces)
     rows: list[StaticsRow] = []
-    reactions = w.structure.reactions
-    if not any(map(state.state.value, reactions)):
-        at_supports = [move for move, found in zeros.items() if found[0] in reactions]
-        if at_supports:
-            rows.append((w.words("force.whole"), w.label("force.no_reactions")))
-        zeros = {move: found for move, found in zeros.items() if move not in at_supports}
-    if _deserve_equations(state, zeros):
-        moves = [*zeros, *moves]
-    else:
-        rows.append(_zero_row(w, state, [force for found in zeros.values() for force in found]))
+    at_supports = [move for move in moves if _is_reaction_of_nothing(state, move)]
+    if at_supports:
+        rows.append((w.words("force.whole"), w.label("force.no_reactions")))
+    moves = [move for move in moves if move not in at_supports]
+    unloaded = [move for move in moves if _is_unloaded(state, move)]
+    if unloaded:
+        rows.append(_zero_row(w, state, unloaded))
+    moves = [move for move in moves if move not in unloaded]
     if w.first_time((state, "idle bars")):
         rows += _idle_bars(w, state)
     for move in _part_by_part(state, moves):
@@ -145,40 +138,63 @@ def stage_rows(
             last = subjects[i]
 
 
-def _zeros_to_mention(w: Writer, state: DerivedState, used: list[Move]) -> dict[Move, list[Force]]:
-    """The reactions and hinge forces among those `used` that are zero since nothing acts.
+def _moves_to_show(w: Writer, state: DerivedState, forces: list[Force]) -> list[Move]:
+    """The new ones that these forces rest on. A zero that needs no equation needs nothing before it."""
+    waiting = state.moves_for(forces)
+    needed = set()
+    while waiting:
+        move = waiting.pop()
+        if move in needed or not _worth_a_mention(w, state, move):
+            continue
+        needed.add(move)
+        if not _is_unloaded(state, move) and not _is_reaction_of_nothing(state, move):
+            waiting += move.needs
+    return [move for move in state.plan.moves if move in needed and w.first_time(move)]
 
-    Some go without saying: the moment of a clamp under a hinge, and horizontal forces on a
-    straight beam without a normal force.
+
+def _worth_a_mention(w: Writer, state: DerivedState, move: Move) -> list[Force]:
+    """Of the move's forces. Zero-force bars get a row of their own, and some go without saying.
+
+    Those are the horizontal forces on a straight beam without a normal force, and the moment of a
+    clamp under a hinge, where that is the redundant or zero.
     """
-    skips_level = w.view.flat and not w.occurs("N", state.state)
-    found = {}
-    for move in used:
-        forces = [force for force in move.unknowns if not _is_bar(w, force)]
-        if len(move.balances[0].body) == 1:
-            forces = [force for force in forces if force.kind != "Rm"]
-        if skips_level:
-            forces = [force for force in forces if force.kind not in ("Rh", "N")]
-        if move.idle and forces and w.first_time(move):
-            found[move] = forces
-    return found
+    forces = [force for force in move.unknowns if not _is_under_hinge(state, force)]
+    if not move.idle:
+        return forces
+    if w.view.flat and not w.occurs("N", state.state):
+        forces = [force for force in forces if force.kind not in ("Rh", "N")]
+    return [force for force in forces if not _is_bar(w, force)]
+
+
+def _is_under_hinge(state: DerivedState, force: Force) -> bool:
+    if not isinstance(force, Reaction) or force.kind != "Rm":
+        return False
+    node: Elements = frozenset([force.node])
+    is_turned = any(
+        isinstance(load, PointLoad) and load.M and load.point.node == force.node
+        for load in state.state.loads
+    )
+    return node in state.parts.bodies and not is_turned
 
 
 def _is_bar(w: Writer, force: Force) -> bool:
     return isinstance(force, SectionForce) and w.structure.members[force.member].bar
 
 
-def _deserve_equations(state: DerivedState, zeros: Collection[Move]) -> bool:
-    """Whether they are few, and each follows at a glance from what is shown."""
-    needs = [need for move in zeros for need in move.needs if need not in zeros]
-    is_plain = all(state.plan.is_always_shown(bond) for need in needs for bond in need.unknowns)
-    are_single = all(len(move.unknowns) == 1 for move in zeros)
-    bodies = [state.parts.whole, *state.parts.bodies]
-    are_local = all(move.balances[0].body in bodies for move in zeros)
-    return len(zeros) <= MOST_IDLE_LINES and is_plain and are_single and are_local
+def _is_unloaded(state: DerivedState, move: Move) -> bool:
+    return move.idle and all(state.is_unloaded(balance.body) for balance in move.balances)
 
 
-def _zero_row(w: Writer, state: DerivedState, zeros: list[Force]) -> StaticsRow:
+def _is_reaction_of_nothing(state: DerivedState, move: Move) -> bool:
+    """Whether it gives reactions in a state without any outer force."""
+    reactions = state.state.structure.reactions
+    if not move.idle or not all(force in reactions for force in move.unknowns):
+        return False
+    return not any(map(state.state.value, reactions))
+
+
+def _zero_row(w: Writer, state: DerivedState, moves: list[Move]) -> StaticsRow:
+    zeros = {force for move in moves for force in _worth_a_mention(w, state, move)}
     symbols = [state_symbol(w, state, force) for force in state.parts.bonds if force in zeros]
     return w.words("force.unloaded"), chain(*symbols, number(0))
 
@@ -261,8 +277,18 @@ def _as_copy(w: Writer, expr: Expr) -> Math:
         if isinstance(expr, Negative):
             is_negated = not is_negated
         (expr,) = operands
-    symbol = state_symbol(w, cast(DerivedState, expr.state), expr.force)
+    state = cast(DerivedState, expr.state)
+    symbol = state_symbol(w, state, expr.force)
+    if state.number and _is_redundant(state, expr.force):
+        symbol = indexed(tex("X"), state.number)
+        is_negated = is_negated != (expr.value < 0)
     return NEGATIVE + symbol if is_negated else symbol
+
+
+def _is_redundant(state: DerivedState, force: Force) -> bool:
+    """Whether it is the redundant of this unit state, its sign aside."""
+    is_released = state.same.key(force) in map(state.same.key, state.parts.redundants)
+    return is_released or _is_under_hinge(state, force)
 
 
 def _is_one(expr: Expr) -> bool:

@@ -54,7 +54,13 @@ from .force_final import (
     superposed_normals,
     superposition_formula,
 )
-from .force_states import is_under_gap_alone, show_load_state, show_real_state, show_unit_state
+from .force_states import (
+    is_under_gap_alone,
+    show_load_state,
+    show_real_diagrams,
+    show_real_state,
+    show_unit_state,
+)
 
 MOST_TERMS_IN_A_LINE = 3
 
@@ -89,8 +95,11 @@ def explain(w: Writer, working: ForceWorking) -> None:
     if is_first:
         if w.in_full:
             shear_and_normal_forces(w, solution)
-        final_diagrams(w, final.state, asks)
         field_extremes(w, final, asks)
+        final_diagrams(w, final.state, asks)
+    needs_table = any(isinstance(ask, Movement) and not solution.known(ask) for ask in asks)
+    if w.is_half_system and needs_table and w.first_time(("half diagram", final.state.loads)):
+        show_real_diagrams(w, final.state)
     _check(w, solution)
     explain_movements(w, solution, asks)
 
@@ -182,7 +191,8 @@ def _by_equilibrium_alone(w: Writer, final: FreeBodies) -> None:
 def _primary_system(w: Writer, primary: PrimarySystem) -> None:
     explain_determinacy(w)
     w.step("force.primary")
-    w.introduce("force.releases", releases=releases_in_words(w, primary))
+    key = "force.release" if len(primary.redundants) == 1 else "force.releases"
+    w.introduce(key, releases=releases_in_words(w, primary))
     w.figures(primary_figure(w, primary))
     if primary.aside:
         w.say("force.aside", forces=w.words.listing(map(redundant, primary.aside)))

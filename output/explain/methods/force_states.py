@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
+from ....solver.algebra.scalars import close
 from ....solver.mechanics.state import State
 from ....solver.methods.force.derived_state import DerivedState
 from ....solver.methods.force.primary import PrimarySystem
@@ -23,7 +24,9 @@ def show_load_state(
 ) -> None:
     """`needed` are the forces that later lines use."""
     if state.state.force_scale:
-        show_state(w, state, _loaded_figures(w, system, state.state, 0), needed)
+        drawings = [state_figure(w.view, system, state.state)]
+        drawings += _diagrams_at_work(w, system, state.state, 0)
+        show_state(w, state, drawings, needed)
     else:
         w.say("force.no_stress")
 
@@ -32,11 +35,17 @@ def show_real_state(w: Writer, state: State) -> None:
     if not state.force_scale:
         w.say("force.no_stress")
         return
-    system, *diagrams = _loaded_figures(w, w.structure, state, "real")
     if is_under_gap_alone(state):
-        w.figures(*diagrams)
+        show_real_diagrams(w, state)
     else:
-        w.figures(system, *diagrams)
+        system = state_figure(w.view, w.structure, state)
+        w.figures(system, *_diagrams_at_work(w, w.structure, state, "real"))
+
+
+def show_real_diagrams(w: Writer, state: State) -> None:
+    """Those that a work table integrates."""
+    if state.force_scale:
+        w.figures(*_diagrams_at_work(w, w.structure, state, "real"))
 
 
 def is_under_gap_alone(state: State) -> bool:
@@ -44,14 +53,28 @@ def is_under_gap_alone(state: State) -> bool:
     return bool(state.loads) and all(isinstance(load, ImposedGap) for load in state.loads)
 
 
-def _loaded_figures(w: Writer, system: Structure, state: State, name: StateName) -> list[Drawing]:
-    drawings = [state_figure(w.view, system, state)]
+def _diagrams_at_work(w: Writer, system: Structure, state: State, name: StateName) -> list[Drawing]:
+    drawings = []
     for kind in kinds_at_work(system, _stretches_beams(system, state)):
         symbol = mark(kind, name)
         unit = w.diagram_unit(kind)
+        peaks = _peaks_are_heights(state, kind)
         places = _influence_places(w, kind)
-        drawings.append(state_diagram(w.view, state, kind, symbol, system, unit, needed=places))
+        drawings.append(
+            state_diagram(w.view, state, kind, symbol, system, unit, needed=places, peaks=peaks)
+        )
     return drawings
+
+
+def _peaks_are_heights(state: State, kind: str) -> bool:
+    """Whether each peak is the height of a span's parabola. No line works out any other."""
+    for name, member in state.structure.members.items():
+        ends = [state.value(SectionForce(kind, name, x)) for x in (0.0, member.length)]
+        line = state.diagram(kind, name)
+        for x in line.distinct_extremes():
+            if any(ends) or len(line.breaks) > 2 or not close(2 * x, member.length):
+                return False
+    return True
 
 
 def show_unit_state(w: Writer, primary: PrimarySystem, i: int, needed: Iterable[Force]) -> None:

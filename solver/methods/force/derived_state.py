@@ -117,6 +117,12 @@ class DerivedState:
                     return other, sign
         return None
 
+    def is_unloaded(self, body: Elements) -> bool:
+        """Whether no force at all acts on the body."""
+        return not self._loads_on(body) and not any(
+            map(self.state.value, self.parts.bonds_at(body))
+        )
+
     def moves_for(self, forces: Iterable[Force]) -> list[Move]:
         """Those that give these forces, or the forces on the free bodies of their cuts."""
         moves: list[Move] = []

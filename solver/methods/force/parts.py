@@ -97,6 +97,11 @@ class PrimaryParts:
         usual = {balance.body for balance in self.balances}
         return list(self._balances_of(body for body in bodies if body not in usual))
 
+    def bonds_at(self, body: Elements) -> list[Force]:
+        """The reactions and the forces at releases that act on the body, or inside it."""
+        links = [link for element in body for link in self._links_at[element]]
+        return [*self._rim(body, ()), *(force for link in links for force in link.forces or ())]
+
     def sides(self, member: Member, stop: Stop) -> Iterator[CutSide]:
         """On either side of a cut: up to the next releases, and with all that hangs on beyond them."""
         pieces = self.pieces[member.name]

@@ -97,18 +97,7 @@ class StatePlan:
             return 0.0
         return ACROSS_SUPPORT * len(self.parts.inner_supports & body)
 
-    def with_needs(self, moves: Iterable[Move]) -> list[Move]:
-        """These and all that they rest on, in an order in which they can be solved."""
-        waiting = list(moves)
-        needed = set()
-        while waiting:
-            move = waiting.pop()
-            if move not in needed:
-                needed.add(move)
-                waiting += move.needs
-        return [move for move in self.moves if move in needed]
-
-    def is_always_shown(self, bond: Force) -> bool:
+    def _is_always_shown(self, bond: Force) -> bool:
         return isinstance(bond, Reaction) or self.parts.structure.members[bond.member].bar
 
     def _offer(self, balances: Iterable[Balance]) -> None:
@@ -127,7 +116,7 @@ class StatePlan:
     def _settle_one(self, bond: Force, move: Move | None) -> None:
         self.move_of[bond] = move
         cost = 1.0 if bond in self._acting else 0.0
-        if move and not self.is_always_shown(bond):
+        if move and not self._is_always_shown(bond):
             cost += MENTION if move.idle else move.cost
         self._cost_of_use[bond] = cost
         for balance in self._balances_with[bond]:

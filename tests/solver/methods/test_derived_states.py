@@ -68,7 +68,7 @@ def test_the_lines_of_a_long_beam_stay_short():
     supports = {"a": "pin", **dict.fromkeys(names[1:], "roller")}
     loads = [{"member": f"{names[i]}-{names[i + 1]}", "qz": 5 + i} for i in range(10)]
     state = solution_of(beam(range(0, 44, 4), supports, loads, {})).loaded
-    moves = state.plan.with_needs(state.moves_for(Reaction("Rv", name) for name in names))
+    moves = [move for move in state.plan.moves if not move.idle]
     assert len(moves) <= 3 * 10
     stages = [stage for move in moves for stage in state.stages(move)]
     assert all(len(stage.found) == 1 and len(stage.known[0].terms) <= 3 for stage in stages)
