@@ -121,7 +121,7 @@ def show_state(
     """Its figures, and the statics of all that they show and of the forces that are `needed` later."""
     introduce_statics(w, state)
     structure = state.state.structure
-    reactions = [*structure.reactions, *structure.released(state.parts.redundants).reactions]
+    reactions = [*structure.reactions, *state.parts.released.reactions]
     shown: list[Force] = [*reactions, *bar_forces(structure), *moment_stations(state.state)]
     rows = statics_rows(w, state, [*shown, *needed])
     w.figures(*drawings)

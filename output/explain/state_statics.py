@@ -155,7 +155,7 @@ def _moves_to_show(w: Writer, state: DerivedState, forces: list[Force]) -> list[
 def _worth_a_mention(w: Writer, state: DerivedState, move: Move) -> list[Force]:
     """Of the move's forces. Zero-force bars get a row of their own, and some go without saying.
 
-    Those are the horizontal forces on a straight beam without a normal force, and the moment of a
+    Those are the horizontal forces on a straight beam without an axial force, and the moment of a
     clamp under a hinge, where that is the redundant or zero.
     """
     forces = [force for force in move.unknowns if not _is_under_hinge(state, force)]
@@ -169,12 +169,11 @@ def _worth_a_mention(w: Writer, state: DerivedState, move: Move) -> list[Force]:
 def _is_under_hinge(state: DerivedState, force: Force) -> bool:
     if not isinstance(force, Reaction) or force.kind != "Rm":
         return False
-    node: Elements = frozenset([force.node])
     is_turned = any(
         isinstance(load, PointLoad) and load.M and load.point.node == force.node
         for load in state.state.loads
     )
-    return node in state.parts.bodies and not is_turned
+    return not state.parts.released.rigidly_joined[force.node] and not is_turned
 
 
 def _is_bar(w: Writer, force: Force) -> bool:

@@ -70,6 +70,10 @@ class PrimaryParts:
         ]
 
     @cached_property
+    def released(self) -> Structure:
+        return self.structure.released(self.redundants)
+
+    @cached_property
     def balances(self) -> list[Balance]:
         """Those of the whole, of each rigid part, and of all that hangs on one part."""
         bodies = [self.whole, *self.bodies]
