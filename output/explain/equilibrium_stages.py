@@ -1,13 +1,14 @@
 """Equilibrium equations in the order of solving, and the free bodies that they belong to."""
 
 from collections.abc import Callable, Hashable, Iterable
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import cast
 
 from ...solver.calculation.solve_in_order import Equation, Stage
 from ...solver.hand.resultants import Action
 from ...solver.methods.equilibrium.bodies import Body, Bond
 from ...solver.methods.equilibrium.free_bodies import FreeBodies, FreeBody
+from ...solver.methods.equilibrium.ritter import Across, Crossing
 from ...solver.methods.equilibrium.zero_bars import zero_rule_of
 from ...solver.model.quantities import Point, Quantity
 from ..figures.free_bodies import free_body_figure
@@ -16,10 +17,12 @@ from ..model.drawing import Drawing
 from ..model.formula import COLON, EMPTY, GAP, THEN, Math, chain
 from ..model.parse_tex import tex
 from ..notation.numbers import digits_needed, linear_form, number, times, write
-from ..notation.quantity_symbols import indexed, name_of
+from ..notation.quantity_symbols import ends_of, indexed, name_of
 from ..notation.written import Written, add
 from .body_names import body_name, is_section, joint_of
 from .equations import elimination_lines, system_digits
+from .pairs import solve_pair
+from .section_points import introduce_sums
 from .writer import Writer
 
 LEVEL = (1.0, 0.0)
@@ -42,7 +45,9 @@ def explain_free_bodies(w: Writer, solution: FreeBodies) -> None:
                         _explain_system(w, solution, stage, stages)
                 else:
                     _show_body(w, solution, bodies[0], stages)
-                    w.formulas(*equation_lines(w, solved))
+                    singles = list(solved)
+                    introduce_sums(w, singles)
+                    w.formulas(*equation_lines(w, singles))
 
 
 def _show_body(w: Writer, solution: FreeBodies, body: Body, stages: list[Stage]) -> None:
@@ -54,12 +59,18 @@ def _show_body(w: Writer, solution: FreeBodies, body: Body, stages: list[Stage])
 def _explain_system(w: Writer, solution: FreeBodies, stage: Stage, stages: list[Stage]) -> None:
     """Each equation under its own free body, and then their solution."""
     lines = iter(equation_lines(w, [stage]))
+    introduce_sums(w, [stage])
     for body, equations in groupby(stage.equations, lambda equation: equation.subject):
         _show_body(w, solution, cast(Body, body), stages)
         w.formulas(*(next(lines) for _ in equations))
-    if len(stage.found) == 2 and w.in_full:
-        w.introduce("equilibrium.pair")
-    w.formulas(*lines)
+    system = stage.system
+    assert system
+    is_coupled = all(entry.value for row in system.matrix for entry in row)
+    if len(stage.found) == 2 and is_coupled and w.in_full:
+        symbols = [w.symbol(cast(Bond, bond)) for bond in stage.found]
+        solve_pair(w, system, symbols, list(stage.found.values()))
+    else:
+        w.formulas(*lines)
 
 
 def _introduce_bodies(
@@ -68,13 +79,13 @@ def _introduce_bodies(
     """Says how the route goes on, where it first comes to parts, to sections or to joints."""
     body = bodies[0]
     if solution.bodies.is_joint(body):
-        _draw_joints(w, solution, stages)
+        _draw_joints(w, solution, body, stages)
         return
     if len(bodies) > 1:
         key = "equilibrium.coupled"
     elif is_section(solution, body):
         key = "equilibrium.sections"
-    elif body == stages[0].equations[0].subject and _is_one_of_several_parts(solution, body):
+    elif bodies == _bodies_of(stages[0]) and _is_one_of_several_parts(solution, body):
         key = "equilibrium.from_the_top" if w.view.flat else "equilibrium.part_by_part"
     else:
         return
@@ -126,16 +137,17 @@ def _bodies_of(stage: Stage) -> tuple[Body, ...]:
     return tuple(dict.fromkeys(cast(Body, equation.subject) for equation in stage.equations))
 
 
-def _draw_joints(w: Writer, solution: FreeBodies, stages: list[Stage]) -> None:
-    if w.first_time((solution, "joints")):
-        worked = [stage for stage in stages if not zero_rule_of(stage)]
-        bodies = [body for stage in worked for body in _bodies_of(stage)]
-        joints = list(dict.fromkeys(filter(solution.bodies.is_joint, bodies)))
-        # A single joint is drawn with its equations, like any other body.
-        if len(joints) > 1:
+def _draw_joints(w: Writer, solution: FreeBodies, first: Body, stages: list[Stage]) -> None:
+    """Those that follow one another from the first on."""
+    worked = [stage for stage in stages if not zero_rule_of(stage)]
+    bodies = list(dict.fromkeys(body for stage in worked for body in _bodies_of(stage)))
+    joints = list(takewhile(solution.bodies.is_joint, bodies[bodies.index(first) :]))
+    # A single joint is drawn with its equations, like any other body.
+    if len(joints) > 1:
+        if w.first_time((solution, "joints")):
             w.introduce("equilibrium.joints")
-            if drawings := new_figures(w, solution, joints):
-                w.figures(*drawings)
+        if drawings := new_figures(w, solution, joints, stages):
+            w.figures(*drawings)
 
 
 def new_figures(
@@ -174,7 +186,11 @@ def sum_signs(w: Writer) -> Rich:
 
 
 def sum_name(name: Hashable) -> Math:
-    """ΣH, ΣV, or ΣM about a node."""
+    """ΣH, ΣV, the sum across a bar, or ΣM about a point."""
+    if isinstance(name, Across):
+        return tex(r"\sum") + indexed(tex("F"), tex(r"\perp"), ends_of(name.member))
+    if isinstance(name, Crossing):
+        return tex(r"\sum") + indexed(tex("M"), name_of(name.name))
     if isinstance(name, Point):
         return tex(r"\sum") + indexed(tex("M"), name_of(str(name.node)))
     return tex(rf"\sum {name}")

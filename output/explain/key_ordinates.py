@@ -1,6 +1,7 @@
 """The section forces at the limits of the regions, from which the diagrams can be drawn."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...solver.algebra.scalars import close
 from ...solver.mechanics.state import State
@@ -26,11 +27,23 @@ def explain_ordinates(w: Writer, solution: FreeBodies) -> None:
         for symbol, force in distinct_symbols(w, forces, state).items():
             assert isinstance(force, SectionForce)
             step = solution.ordinate(force)
-            if w.first_value(symbol, step):
+            if not w.first_value(symbol, step):
+                continue
+            if earlier := _limit_before(state, force):
+                lines.append(w.line(symbol, solution.carried_on(earlier, force)))
+            else:
                 lines.append(w.line(symbol, step, _sole_force(w, solution, force)))
         if lines:
             w.introduce(f"equilibrium.ordinates_{kind}")
             w.formulas(*lines)
+
+
+def _limit_before(state: State, force: SectionForce) -> SectionForce | None:
+    """Q and N are carried on along a member."""
+    if force.kind == "M":
+        return None
+    limits = _at_limits(state, force.kind, state.structure.members[force.member])
+    return next((earlier for earlier, later in pairwise(limits) if later == force), None)
 
 
 def _sole_force(w: Writer, solution: FreeBodies, force: SectionForce) -> Math:

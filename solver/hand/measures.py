@@ -120,7 +120,24 @@ class Spot:
         return fraction(parts, whole) * size
 
 
-def offset(place: Place | Spot, pole: Place | Spot, axis: int) -> Expr:
+@dataclass(frozen=True)
+class Beyond:
+    """A point that no dimension gives. It lies `shift` along an axis from a dimensioned one."""
+
+    anchor: Place
+    axis: int
+    shift: float
+
+    @property
+    def place(self) -> Place:
+        x, z = self.anchor
+        return (x + self.shift, z) if self.axis == X else (x, z + self.shift)
+
+
+Pole = Place | Spot | Beyond
+
+
+def offset(place: Place | Spot, pole: Pole, axis: int) -> Expr:
     """How far the place lies to the right of the pole, or below it."""
     if isinstance(place, Spot) and isinstance(pole, Spot):
         member = pole.member
@@ -137,7 +154,10 @@ def offset(place: Place | Spot, pole: Place | Spot, axis: int) -> Expr:
     return signed_sum([*to_place, length(gap), *map(opposite, to_pole)])
 
 
-def _coordinate(place: Place | Spot, axis: int, near: float) -> tuple[float, list[Expr]]:
+def _coordinate(place: Pole, axis: int, near: float) -> tuple[float, list[Expr]]:
+    if isinstance(place, Beyond):
+        shifts = [length(place.shift)] if axis == place.axis else []
+        return place.anchor[axis], shifts
     if isinstance(place, Spot):
         return place.coordinate(axis, near)
     return place[axis], []

@@ -16,7 +16,7 @@ from ..model.quantities import Point, Reaction
 from ..model.structure import Member, Node, Structure
 from .load_values import difference, rise, value_at
 from .measures import Place as Place
-from .measures import Spot, X, Z, is_inclined, offset, projection, signed_sum, span, with_sign
+from .measures import Pole, Spot, X, Z, is_inclined, offset, projection, signed_sum, span, with_sign
 
 RIGHT, UP, DOWN = (1.0, 0.0), (0.0, -1.0), (0.0, 1.0)
 
@@ -59,10 +59,10 @@ class Action:
     def reversed(self) -> "Action":
         return Action(self.place, self.way, -self.sense, self.spot, self.through)
 
-    def factor(self, axis: Place, turning: bool, cut: Spot | None = None) -> Expr:
+    def factor(self, axis: Place, turning: bool, cut: Pole | None = None) -> Expr:
         """Its factor in the sum of forces along the axis, or of moments about that point.
 
-        `cut` is that point as it lies on a member.
+        `cut` is that point as it lies on a member, or beyond the dimensions.
         """
         if not turning:
             return self._cosine(axis)
@@ -101,7 +101,7 @@ class Action:
             for own, other in zip(self.way, axis, strict=True)
         )
 
-    def _lever_terms(self, place: Place | Spot, pole: Place | Spot) -> list[Expr]:
+    def _lever_terms(self, place: Place | Spot, pole: Pole) -> list[Expr]:
         """The horizontal part times its height, and the vertical part times its distance."""
         assert self.way
         terms = []
@@ -129,7 +129,7 @@ class Resultant:
     parts: tuple["Resultant", ...] = ()
     uniform: float = 0.0
 
-    def term(self, axis: Place, turning: bool = False, cut: Spot | None = None) -> Expr:
+    def term(self, axis: Place, turning: bool = False, cut: Pole | None = None) -> Expr:
         if not self._enters_in_parts(axis, turning):
             return scaled(self.size, self.action.factor(axis, turning, cut))
         terms = [part.term(axis, turning, cut) for part in self.parts]

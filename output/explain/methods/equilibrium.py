@@ -6,8 +6,11 @@ from typing import cast
 from ....generator.variants.variant import Part
 from ....solver.methods.equilibrium import EquilibriumWorking
 from ....solver.methods.equilibrium.free_bodies import FreeBodies
+from ....solver.methods.equilibrium.ritter import Across
 from ....solver.methods.equilibrium.spare_sums import spare_sums
+from ....solver.methods.equilibrium.zero_bars import zero_rule_of
 from ....solver.model.quantities import Quantity, Reaction, SectionForce
+from ....solver.model.structure import Member
 from ...model.formula import chain
 from ...notation.numbers import number, numbers
 from ...notation.quantity_symbols import name_of
@@ -46,7 +49,7 @@ def explain(w: Writer, working: EquilibriumWorking) -> None:
     is_truss = w.structure.is_truss
     w.step("equilibrium.bar_forces" if is_truss else "equilibrium.reactions")
     w.text(sum_signs(w))
-    explain_geometry(w, loads=solution.state.loads)
+    explain_geometry(w, _members_in_use(w, working), solution.state.loads)
     explain_free_bodies(w, solution)
     for stage in solution.needed:
         for bond, step in stage.found.items():
@@ -67,6 +70,23 @@ def explain(w: Writer, working: EquilibriumWorking) -> None:
 
     if solution.state.force_scale:
         _check(w, solution)
+
+
+def _members_in_use(w: Writer, working: EquilibriumWorking) -> list[Member]:
+    """The beams, and those bars whose forces enter a printed sum."""
+    solution = working.solution
+    names = {region.cut.member.name for region in working.regions}
+    for stage in solution.needed:
+        if zero_rule_of(stage):
+            continue
+        for equation in stage.equations:
+            if isinstance(equation.name, Across):
+                names.add(equation.name.member)
+            for bond in equation.factors:
+                is_written = bond in stage.found or solution.values[bond].value
+                if isinstance(bond, SectionForce) and is_written:
+                    names.add(bond.member)
+    return [member for name, member in w.structure.members.items() if name in names]
 
 
 def _has_functions(w: Writer, working: EquilibriumWorking) -> bool:

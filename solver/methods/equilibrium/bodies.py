@@ -1,7 +1,7 @@
 """A structure taken apart at its hinges: rigid bodies, and the unknown forces on them."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from typing import TypeVar
 
@@ -17,11 +17,12 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class HingeForce(Quantity):
-    """Gh (right) or Gv (up), on a member's hinged end."""
+    """Gh (right) or Gv (up), on a member's hinged end. It is `alone` if no other end has one."""
 
     kind: str
     member: str
     node: str
+    alone: bool = field(default=False, compare=False)
 
     @property
     def dimension(self) -> Dimension:
@@ -159,13 +160,20 @@ class Bodies:
             self._add_section_force(member, node, "N")
         elif released == {"M"}:
             place = self.structure.position(Point(node))
+            alone = self._count_hinge_forces(node) == 1
             for kind, way in (("Gh", RIGHT), ("Gv", UP)):
-                force = HingeForce(kind, member.name, node)
+                force = HingeForce(kind, member.name, node, alone)
                 self.grips[force] = Grip(Action(place, way), member.name, node)
         else:
             for kind in "NQM":
                 if kind not in released:
                     self._add_section_force(member, node, kind)
+
+    def _count_hinge_forces(self, node: str) -> int:
+        """The pairs of Gh and Gv at a node."""
+        carrier = self._carrier(node)
+        beams = [m for m in self.structure.attached[node] if not self._is_plain_bar(m)]
+        return len([m for m in beams if m is not carrier and self._released(m, node) == {"M"}])
 
     def _add_section_force(self, member: Member, node: str, kind: str) -> None:
         x = member.x_of(node)

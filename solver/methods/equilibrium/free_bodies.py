@@ -72,7 +72,7 @@ class FreeBodies:
             if on_stretch and grip.against == free.kept_end:
                 body = body | {grip.on}
             if action := grip.acting_on(body):
-                found[bond] = action
+                found[bond] = self.loading.as_drawn(bond, action, free.body)
         return found
 
     def cut(self, member: Member, start: float, end: float) -> Cut:
@@ -87,11 +87,18 @@ class FreeBodies:
     def cut_at(self, force: SectionForce) -> Cut:
         """The side whose sum is shorter."""
         member = self.structure.members[force.member]
-        # Whether a point load at this very place lies before the cut.
-        passed = force.side == "after" or (force.side is None and force.x != member.length)
+        passed = _has_passed(force, member)
         before = self._side_before(member, force.x, closed=passed)
         after = self._side_after(member, force.x, closed=not passed)
         return min(before, after, key=lambda cut: self._effort(cut, force.kind))
+
+    def carried_on(self, earlier: SectionForce, force: SectionForce) -> Step:
+        """Q or N from its value earlier on the same member, and the loads in between."""
+        member = self.structure.members[force.member]
+        closed = not _has_passed(earlier, member), _has_passed(force, member)
+        free = FreeBody(frozenset(), Stretch(member, earlier.x, force.x, closed))
+        cut = Cut(member, force.x, True, free, tuple(self.loading.resultants_on(free)))
+        return Step(Sum([self.ordinate(earlier), *self.terms(cut, force.kind)]), force.dimension)
 
     def terms(self, cut: Cut, kind: str) -> list[Expr]:
         """What each force on the free body adds to the section force at the cut."""
@@ -153,6 +160,11 @@ class FreeBodies:
                 size += abs(float(share))
         # Six digits, so that round-off does not decide between equal sides.
         return effort, float(f"{size:.6g}")
+
+
+def _has_passed(force: SectionForce, member: Member) -> bool:
+    """Whether a point load at this very place lies before the cut."""
+    return force.side == "after" or (force.side is None and force.x != member.length)
 
 
 def _count_forces(cut: Cut) -> int:

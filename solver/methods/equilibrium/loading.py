@@ -1,7 +1,8 @@
 """Free bodies, and the loads that act on them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ...algebra.scalars import close
 from ...calculation.solve_in_order import scaled
@@ -9,8 +10,9 @@ from ...calculation.tree import Expr
 from ...hand.measures import Spot, is_inclined
 from ...hand.resultants import Action, Place, Resultant, joined, resultants
 from ...model.loads import LineLoad, Load, Loads, PointLoad, clipped
+from ...model.quantities import SectionForce
 from ...model.structure import Member, Structure
-from .bodies import Body
+from .bodies import Body, Bond
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,21 @@ class Loading:
             limits = (part.start, part.end) if isinstance(part, LineLoad) else None
             found += resultants(self.structure, load, limits)
         return joined(found)
+
+    def as_drawn(self, bond: Bond, action: Action, body: Body) -> Action:
+        """An axial force stays where its arrow is. That of an unloaded bar is at the body's node."""
+        if not isinstance(bond, SectionForce) or not action.through:
+            return action
+        member = self.structure.members[bond.member]
+        if member.bar and member.name in body and member.name not in self._loaded:
+            end = Spot(member, member.length, member.length)
+            return Action(action.through, action.way, action.sense, end)
+        return replace(action, through=None)
+
+    @cached_property
+    def _loaded(self) -> set[str | None]:
+        on_points = {load.point.member for load in self.loads if isinstance(load, PointLoad)}
+        return on_points | {load.member for load in self.loads if isinstance(load, LineLoad)}
 
     def factor(self, action: Action, axis: Place, turning: bool) -> Expr:
         return action.factor(axis, turning)

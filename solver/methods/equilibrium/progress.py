@@ -47,13 +47,25 @@ class Progress:
     def singles(
         self, drafts: Iterable[Equation], wanted: Unknowns, found: Unknowns = ()
     ) -> list[Equation]:
-        """The short ones first. Hinge forces come last, after the moments about their hinge."""
+        """The short ones first, but in a section those that need no other bar.
+
+        Hinge forces come last, after the moments about their hinge.
+        """
         ranks = {}
         for draft in drafts:
             unknowns = [bond for bond in self.open_in(draft) if bond not in found]
             if len(unknowns) == 1 and unknowns[0] in wanted:
-                ranks[draft] = isinstance(unknowns[0], HingeForce), self.effort(draft)
+                is_hinge_force = isinstance(unknowns[0], HingeForce)
+                ranks[draft] = is_hinge_force, self.leans_on_bars(draft), self.effort(draft)
         return sorted(ranks, key=ranks.__getitem__)
+
+    def leans_on_bars(self, draft: Equation) -> bool:
+        """Whether it is a sum over a section of a truss that holds more than one bar force."""
+        if not self.structure.is_truss:
+            return False
+        bars = [bond for bond in draft.factors if not isinstance(bond, Reaction)]
+        acting = [bar for bar in bars if bar not in self.values or self.values[bar].value]
+        return len(acting) > 1 and not self.sums.bodies.is_joint(cast(Body, draft.subject))
 
     def effort(self, draft: Equation) -> int:
         """About the number of terms that are not zero."""

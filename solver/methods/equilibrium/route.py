@@ -6,6 +6,7 @@ from itertools import chain
 from typing import cast
 
 from ...calculation.solve_in_order import (
+    Equation,
     Stage,
     pair_among,
     smallest_system,
@@ -70,15 +71,20 @@ class Route:
             groups = [body for body in self._groups if not self.bodies.is_joint(body)]
             drafts = [
                 draft
-                for draft in self.progress.drafts(groups)
+                for draft in self.progress.drafts([*self._lone_supports(), *groups])
                 if all(isinstance(bond, Reaction) for bond in self.progress.open_in(draft))
             ]
             singles = self.progress.singles(drafts, reactions)
+            singles.sort(key=lambda draft: draft.subject not in self._joints)
             singles.sort(key=lambda draft: draft.subject not in self.progress.visited)
             chosen = singles[:1] or pair_among(drafts, reactions)
             if not chosen:
                 return
             self.progress.solve(chosen)
+
+    def _lone_supports(self) -> list[Body]:
+        """The joints with just one bar."""
+        return [joint for joint in self._joints if len(self.sums.cut_bars(joint)) == 1]
 
     def _find_zero_bars(self) -> None:
         """Each one that is found may reveal another at its far end."""
@@ -108,13 +114,52 @@ class Route:
                 return
 
     def _take_best_cut(self, sides: list[Body], wanted: Unknowns) -> bool:
-        """The one that gives most of the wanted bars, and then the one with the shortest sums."""
+        """The one that gives most of the wanted bars, and then the one with the shortest sums.
+
+        A new section that needs other bars' forces comes after any joint.
+        """
+        progress = self.progress
+        # A cut round one joint is worked at that joint, and not on all the rest.
+        sides = [side for side in sides if self.bodies.whole - side not in self._joints]
+        steps = {side: progress.steps_on(side, wanted) for side in sides}
+        for joint in self._joints:
+            if any(bond in wanted for bond in self.sums.bonds(joint)):
+                steps[joint] = self._steps_at_joint(joint, wanted)
         ranks = {}
-        for side in sides:
-            if drafts := self.progress.steps_on(side, wanted):
-                effort = sum(map(self.progress.effort, drafts)) + len(self.sums.bonds(side))
-                ranks[side] = -len(drafts), effort, len(side)
-        return bool(ranks) and self.progress.visit(min(ranks, key=ranks.__getitem__), wanted)
+        for body, drafts in steps.items():
+            if drafts:
+                gain = len([bond for bond in forces_in(drafts) if bond in wanted])
+                leans = body not in progress.visited and progress.leans_on_bars(drafts[0])
+                effort = sum(map(progress.effort, drafts)) + len(self.sums.bonds(body))
+                ranks[body] = leans, -gain, effort, len(body)
+        if not ranks:
+            return False
+        self._solve_in_turn(steps[min(ranks, key=ranks.__getitem__)])
+        return True
+
+    def _steps_at_joint(self, joint: Body, wanted: Unknowns) -> list[Equation]:
+        """Where no sum gives a wanted bar at once, the joint's other open bar may come first."""
+        if drafts := self.progress.steps_on(joint, wanted):
+            return drafts
+        return self._all_steps_at(joint)
+
+    def _all_steps_at(self, joint: Body) -> list[Equation]:
+        """Those that give all its open forces, if they are just one or two."""
+        count = len(self.progress.open_on(joint))
+        if not 0 < count <= 2:
+            return []
+        drafts = self.progress.steps_on(joint, self.missing)
+        if len(drafts) == count:
+            return drafts
+        return pair_among(self.sums.drafts(joint), self.missing)
+
+    def _solve_in_turn(self, drafts: list[Equation]) -> None:
+        """One by one, unless they are a pair."""
+        if len(self.progress.open_in(drafts[0])) > 1:
+            self.progress.solve(drafts)
+            return
+        for draft in drafts:
+            self.progress.solve([draft])
 
     def _take_helper(self, sides: list[Body], wanted: Unknowns) -> bool:
         """Finds a bar that keeps an equation from giving a wanted one."""
@@ -142,7 +187,9 @@ class Route:
         ready = [part for part in self._parts if self._is_ready(part)]
         if whole in self.progress.visited:
             # One half of a three-hinged frame is enough, and the less loaded one is simpler.
-            ready = sorted(ready, key=lambda part: len(self.sums.loads(part)))[:1]
+            ready.sort(key=lambda part: len(self.sums.loads(part)))
+            # Going on to a new part is easier to follow than going back to one that was left.
+            ready = sorted(ready, key=lambda part: part in self.progress.visited)[:1]
         for part in ready:
             self.progress.visit(part, self.missing)
             if whole in self.progress.visited:
@@ -150,18 +197,9 @@ class Route:
         return bool(ready)
 
     def _take_joint(self, joint: Body) -> bool:
-        count = len(self.progress.open_on(joint))
-        if not 0 < count <= 2:
-            return False
-        drafts = self.progress.steps_on(joint, self.missing)
-        if len(drafts) == count:
-            for draft in drafts:
-                self.progress.solve([draft])
-            return True
-        pair = pair_among(self.sums.drafts(joint), self.missing)
-        if pair:
-            self.progress.solve(pair)
-        return bool(pair)
+        if drafts := self._all_steps_at(joint):
+            self._solve_in_turn(drafts)
+        return bool(drafts)
 
     def _is_ready(self, part: Body, known: Unknowns = ()) -> bool:
         """In a straight beam, the forces along it are a matter of their own, and can wait."""
@@ -188,9 +226,11 @@ class Route:
         drafts = sorted(self.progress.drafts([*bodies, *sides]), key=self.progress.effort)
         reactions = [bond for bond in self.missing if isinstance(bond, Reaction)]
         outer = [draft for draft in drafts if set(self.progress.open_in(draft)) <= set(reactions)]
-        self.progress.solve(
-            pair_among(outer, reactions) or smallest_system(drafts, list(self.missing))
-        )
+        chosen = pair_among(outer, reactions) or smallest_system(drafts, list(self.missing))
+        whole = self.bodies.whole
+        self.progress.solve(sorted(chosen, key=lambda draft: draft.subject != whole))
+        if whole in self.progress.visited:
+            self.progress.visit(whole, self.missing)
 
     def _makes_a_part_ready(self, body: Body) -> bool:
         known = forces_in(self.progress.steps_on(body, self.missing))

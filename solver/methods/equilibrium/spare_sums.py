@@ -22,7 +22,8 @@ def spare_sums(solution: FreeBodies) -> tuple[Body, dict[Hashable, Sum]] | None:
     sections = [cast(Body, equation.subject) for equation in equations]
     best: tuple[Body, dict[Hashable, Sum]] | None = None
     for body in dict.fromkeys([*sections, *solution.bodies.all]):
-        if body == solution.bodies.whole:
+        is_used_up = solution.bodies.is_joint(body) and sections.count(body) == len(AXES)
+        if body == solution.bodies.whole or is_used_up:
             continue
         sums = {}
         for draft in solution.sums.drafts(body):

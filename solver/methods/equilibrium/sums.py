@@ -1,19 +1,24 @@
 """The sums of forces and of moments that can be written for a free body."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
 from typing import NamedTuple, cast
 
 from ...calculation.solve_in_order import Equation
 from ...calculation.tree import Expr, Number
 from ...hand.resultants import RIGHT, UP, Action, Place, Resultant
-from ...model.quantities import Point, Reaction
+from ...model.quantities import Point, Reaction, SectionForce
+from ...model.structure import Member
 from .bodies import Bodies, Body, Bond, HingeForce
 from .loading import FreeBody, Loading
+from .ritter import Across, Crossing, crossings, sums_across, upward_normal
 
 AXES: dict[Hashable, Place] = {"H": RIGHT, "V": UP}
 # A pole is harder to see if it lies off a beam, or where no cut bar of a truss ends.
 FAR_POLE_EFFORT = 4
+UNSEEN_POLE_EFFORT = 8
+# At a joint, ΣH and ΣV come first whenever one of them will do.
+ACROSS_EFFORT = 20
+RITTER_BARS = 3
 ROUND_OFF = 1e-9
 
 
@@ -54,7 +59,11 @@ class Sums:
     def bonds(self, body: Body) -> dict[Bond, Action]:
         if body not in self._bonds:
             actions = {bond: grip.acting_on(body) for bond, grip in self.bodies.grips.items()}
-            self._bonds[body] = {bond: action for bond, action in actions.items() if action}
+            self._bonds[body] = {
+                bond: self.loading.as_drawn(bond, action, body)
+                for bond, action in actions.items()
+                if action
+            }
         return self._bonds[body]
 
     def loads(self, body: Body) -> list[Resultant]:
@@ -64,56 +73,95 @@ class Sums:
 
     def drafts(self, body: Body) -> list[Equation]:
         if body not in self._drafts:
-            names: list[Hashable] = list(AXES)
-            far_poles: list[Point] = []
-            if not self.bodies.is_joint(body):
-                poles = self._poles(self.bonds(body))
-                far_poles = [pole for pole in self._meeting_points(body) if pole not in poles]
-                if not self.structure.is_truss:
-                    far_poles += [pole for pole in poles if self._is_off(pole, body)]
-                names += [pole for pole in poles if pole not in far_poles]
             bonds = {bond: _PlainAction.of(action) for bond, action in self.bonds(body).items()}
             loads = [_PlainAction.of(load.action) for load in self.loads(body)]
-            drafts = [self._draft(body, name, bonds, loads) for name in names]
-            for pole in far_poles:
-                draft = self._draft(body, pole, bonds, loads)
-                drafts.append(replace(draft, effort=draft.effort + FAR_POLE_EFFORT))
-            self._drafts[body] = drafts
+            self._drafts[body] = [
+                self._draft(body, name, effort, bonds, loads)
+                for name, effort in self._names(body).items()
+            ]
         return self._drafts[body]
 
     def written_out(self, draft: Equation) -> Equation:
         body = cast(Body, draft.subject)
-        axis, turning = self._axis(draft.name)
-        actions = self.bonds(body)
-        factors = {
-            bond: self.loading.factor(actions[cast(Bond, bond)], axis, turning)
-            for bond in draft.factors
-        }
-        terms = [self.loading.term(load, axis, turning) for load in self.loads(body)]
+        actions = {bond: self.bonds(body)[cast(Bond, bond)] for bond in draft.factors}
+        loads = self.loads(body)
+        if isinstance(draft.name, Crossing):
+            pole = draft.name.point
+            factors = {bond: one.factor(pole.place, True, pole) for bond, one in actions.items()}
+            terms = [load.term(pole.place, True, pole) for load in loads]
+        else:
+            axis, turning = self._axis(draft.name)
+            factors = {b: self.loading.factor(one, axis, turning) for b, one in actions.items()}
+            terms = [self.loading.term(load, axis, turning) for load in loads]
         return Equation(body, draft.name, factors, [term for term in terms if term.value])
+
+    def _names(self, body: Body) -> dict[Hashable, int]:
+        """The body's sums, each with the effort of seeing it."""
+        names: dict[Hashable, int] = dict.fromkeys(AXES, 0)
+        bars = self.cut_bars(body)
+        if self.bodies.is_joint(body):
+            names.update(dict.fromkeys(sums_across(bars, at_joint=True), ACROSS_EFFORT))
+            if self.structure.is_truss and len(bars) == 1:
+                # The reaction of a support with one bar has no moment about the bar's far end.
+                (far_end,) = {bars[0].start.name, bars[0].end.name} - body
+                names[Point(far_end)] = ACROSS_EFFORT
+            return names
+        poles = self._poles(self.bonds(body))
+        meeting_points = list(self._meeting_points(body))
+        if self.structure.is_truss and len(bars) >= RITTER_BARS:
+            poles = [pole for pole in poles if pole in meeting_points]
+        far_poles = [pole for pole in meeting_points if pole not in poles]
+        if not self.structure.is_truss:
+            far_poles += [pole for pole in poles if self._is_off(pole, body)]
+        names.update(dict.fromkeys((pole for pole in poles if pole not in far_poles), 0))
+        names.update(dict.fromkeys(far_poles, FAR_POLE_EFFORT))
+        if self.structure.is_truss and len(bars) == RITTER_BARS:
+            names.update(dict.fromkeys(sums_across(bars, at_joint=False), FAR_POLE_EFFORT))
+            for crossing in crossings(self.structure, body, bars):
+                names[crossing] = FAR_POLE_EFFORT if crossing.fits_figure else UNSEEN_POLE_EFFORT
+        return names
+
+    def cut_bars(self, body: Body) -> list[Member]:
+        members = [self.structure.members[bond.member] for bond in self._axial_forces(body)]
+        return [member for member in members if member.bar]
+
+    def _axial_forces(self, body: Body) -> list[SectionForce]:
+        return [b for b in self.bonds(body) if isinstance(b, SectionForce) and b.kind == "N"]
 
     def _axis(self, name: Hashable) -> tuple[Place, bool]:
         """The direction of a sum of forces, or the pole of a sum of moments."""
         if isinstance(name, Point):
             return self.structure.position(name), True
+        if isinstance(name, Crossing):
+            return name.point.place, True
+        if isinstance(name, Across):
+            return upward_normal(self.structure.members[name.member]), False
         return AXES[name], False
 
     def _draft(
-        self, body: Body, name: Hashable, bonds: dict[Bond, _PlainAction], loads: list[_PlainAction]
+        self,
+        body: Body,
+        name: Hashable,
+        effort: int,
+        bonds: dict[Bond, _PlainAction],
+        loads: list[_PlainAction],
     ) -> Equation:
         shares = zip(bonds, self._shares(bonds.values(), name), strict=True)
         factors: dict[Hashable, Expr] = {bond: Number(share) for bond, share in shares if share}
-        effort = len([share for share in self._shares(loads, name) if share])
+        effort += len([share for share in self._shares(loads, name) if share])
         return Equation(body, name, factors, (), effort)
 
     def _shares(self, actions: Iterable[_PlainAction], name: Hashable) -> list[float]:
         """Each action's factor in the sum of this name."""
         if isinstance(name, Point):
-            x, z = self._places[str(name.node)]
+            (x, z), turning = self._places[str(name.node)], True
+        else:
+            axis, turning = self._axis(name)
+            x, z = _plain(axis)
+        if turning:
             shares = [moment - z * right + x * down for right, down, moment in actions]
             least = ROUND_OFF * self._extent
         else:
-            x, z = AXES[name]
             shares = [x * right + z * down for right, down, _ in actions]
             least = ROUND_OFF
         return [share if abs(share) > least else 0.0 for share in shares]
@@ -140,7 +188,7 @@ class Sums:
 
     def _meeting_points(self, body: Body) -> Iterable[Point]:
         """The nodes in which the lines of two cut bars meet."""
-        bars = [_PlainAction.of(action) for action in self.bonds(body).values() if action.through]
+        bars = [_PlainAction.of(self.bonds(body)[bond]) for bond in self._axial_forces(body)]
         if len(bars) < 2:
             return
         for pole in map(Point, self._places):
