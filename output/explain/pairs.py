@@ -58,7 +58,7 @@ class _Pair:
     def by_substitution(self) -> None:
         """The shorter equation is solved for an unknown, at best one with the factor one."""
 
-        def effort(choice: tuple[int, int]) -> tuple[bool, bool]:
+        def effort(choice: tuple[int, ...]) -> tuple[bool, bool]:
             row = self.rows[choice[0]]
             return not close(abs(row[choice[1]]), 1), bool(row[2])
 
