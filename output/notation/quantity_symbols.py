@@ -110,7 +110,7 @@ def symbol_of(quantity: Quantity, structure: Structure) -> Math:
         case q.SectionForce():
             return _section_force(quantity, structure)
         case HingeForce():
-            return _hinge_force(quantity, structure)
+            return _hinge_force(quantity)
         case q.Reaction(kind, node):
             return indexed(letter(kind), name_of(node))
         case q.Displacement():
@@ -152,9 +152,9 @@ def _section_force(force: q.SectionForce, structure: Structure) -> Math:
     return _on_member(base, member, force.x, force.side)
 
 
-def _hinge_force(force: HingeForce, structure: Structure) -> Math:
-    """The member is named only where more than two meet."""
-    if len(structure.attached[force.node]) > 2:
+def _hinge_force(force: HingeForce) -> Math:
+    """The member is named only where several have a hinge force at the node."""
+    if not force.alone:
         return indexed(letter(force.kind), name_of(force.node), ends_of(force.member))
     return indexed(letter(force.kind), name_of(force.node))
 

@@ -24,7 +24,7 @@ class Route:
     """Solves one free body after another, and one unknown at a time wherever that is possible.
 
     1. The whole structure, if it has just three reactions. A truss finds its reactions anyway.
-    2. The zero-force bars, and Ritter's cuts if only a few bars are wanted.
+    2. The zero-force bars, and Ritter's cuts or single joints if only a few bars are wanted.
     3. Each part or joint as soon as it can give all forces on it. Parts that are ready at the
        same time come before those that had to wait for them.
     4. Failing that, any one equation with one unknown, then a pair, and then a larger system.

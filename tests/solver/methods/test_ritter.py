@@ -10,7 +10,6 @@ from support.sources import check_sources
 
 from baustatik.output.model.document import Formulas, Paragraph, Table
 from baustatik.output.print.latex.text_and_math import formula
-from baustatik.solver.methods.equilibrium.bodies import HingeForce
 from baustatik.solver.methods.equilibrium.ritter import Across, Crossing
 from baustatik.solver.model.quantities import Point
 
@@ -173,5 +172,5 @@ def test_shear_is_carried_on_along_a_member_and_a_side_hinge_has_one_pair_of_for
     )
     # The left foot takes three quarters of 4 · 5.
     assert any(r"=15-4\cdot5=" in line.replace(" ", "") for line in lines_of(solved))
-    bonds = solved.parts[0].working.solution.values
-    assert all(bond.alone for bond in bonds if isinstance(bond, HingeForce))
+    assert any("G_{v,d}" in line for line in lines_of(solved))
+    assert not any("G_{v,d," in line for line in lines_of(solved))
