@@ -12,8 +12,17 @@ from .convex import Shape, meets_any
 from .curves import arc, flattened
 from .geometry import RIGHT, UP, dot, is_roughly_level, turn, unit
 from .subjects import subject
+from .ties import (
+    ARC_WIDTH,
+    SHAFT_WIDTH,
+    drawn_arrows,
+    drawn_bands,
+    drawn_members,
+    has_joint,
+    mark_place,
+    tie,
+)
 from .ties import LOAD as LOAD
-from .ties import drawn_bands, drawn_members, has_joint, mark_place, tie
 
 RESULT: Colour = (0.11, 0.25, 0.45)
 # In pt: an arrow, the part of it that stands out of a line load, and the longest that this makes it.
@@ -24,6 +33,8 @@ LONGEST = 80.0
 MEMBER_EDGE = 1.0
 HINGE_EDGE = 2.6
 SUPPORT_EDGE = 26.0
+# In pt: what an arrow keeps from a moment's arc.
+OFF_ARC = 3.0
 MOMENT_RADII = (10.0, 15.0, 21.0)
 MOMENT_TURNS = (0, 180, 90, -90, 45, -45, 135, -135)
 
@@ -57,6 +68,8 @@ def _placings(gaps: Sequence[float], steps: Sequence[float] = (0.0,)) -> list[_P
 
 
 IN_LINE = (*_placings([0]), *_placings([5, 11, 16.5, 19.5, SUPPORT_EDGE]))
+# Only an unknown force comes this near to its member, since a free body has no dashed fibre.
+ALONGSIDE = _placings([0], [3.6, -3.6])
 MAKESHIFTS = (
     *_placings([0], [8, -8]),
     *_placings([9], [9, -9]),
@@ -83,7 +96,7 @@ def arrow(
 ) -> None:
     way = unit(tip - tail)
     dash = (1.6, 1.8) if dashed else None
-    canvas.line([tail, tip - way * 4], Pen(1.0, colour, dash=dash))
+    canvas.line([tail, tip - way * 4], Pen(SHAFT_WIDTH, colour, dash=dash))
     for i in range(heads):
         head(canvas, tip - way * 4.5 * i, way, colour)
 
@@ -99,13 +112,16 @@ def force_arrow(
     length: float = LENGTH,
     from_side: complex = 0,
     on_support: bool = False,
+    alongside: bool = False,
 ) -> Shape:
     """An arrow along `way` that acts on the point; on the side `from_side` of it, if there is room.
 
     One that cannot touch the point is tied to it. It is enough for one that acts `on_support` to
-    stand right behind that support's symbol. Returns the shaft.
+    stand right behind that support's symbol. One that would lie on a member may stand close
+    `alongside` it. Returns the shaft.
     """
-    placing, near, far = _clear_shaft(canvas, point, way, length, from_side, on_support)
+    placings = list(_by_preference(way, from_side, alongside))
+    placing, near, far = _clear_shaft(canvas, point, way, length, placings, on_support)
     outwards = placing.outwards(way)
     is_behind_support = on_support and not placing.step and placing.gap <= SUPPORT_EDGE
     if placing.touches:
@@ -136,7 +152,7 @@ def _clear_shaft(
     point: complex,
     way: complex,
     length: float,
-    from_side: complex,
+    placings: Sequence[_Placing],
     on_support: bool,
 ) -> tuple[_Placing, complex, complex]:
     """The best placing that has room, or else the usual one, with its near and its far end.
@@ -146,8 +162,9 @@ def _clear_shaft(
     """
     # A load may pass through the hatching of a clamp, but a reaction stands behind it.
     unchecked = 4.2 if on_support else 5.5
+    arcs = drawn_arrows(canvas, ARC_WIDTH)
     for bands in (drawn_bands(canvas), []):
-        for placing in _by_preference(way, from_side):
+        for placing in placings:
             outwards = placing.outwards(way)
             near = placing.near_end(point, way)
             if placing.touches:
@@ -156,11 +173,13 @@ def _clear_shaft(
             else:
                 first = near + outwards * 1.5
                 far = near + outwards * length
-            if not canvas.is_clear(first, far):
+            if not canvas.is_clear(first, far) or meets_any([near, far], arcs, OFF_ARC):
                 continue
             if not placing.touches and _meets_member(canvas, point, near):
                 continue
             if placing.step and meets_any([near, far], bands, 2):
+                continue
+            if placing.step and _meets_arrow(canvas, point, near):
                 continue
             further = _out_of_bands(far, outwards, bands)
             if further == far or (abs(further - near) <= LONGEST and canvas.is_clear(far, further)):
@@ -174,7 +193,12 @@ def _meets_member(canvas: Canvas, point: complex, near: complex) -> bool:
     return meets_any([point + unit(near - point) * 5, near], drawn_members(canvas), 2)
 
 
-def _by_preference(way: complex, from_side: complex) -> Iterator[_Placing]:
+def _meets_arrow(canvas: Canvas, point: complex, near: complex) -> bool:
+    """Whether a tie would be lost in another force's shaft, on which its arrow would then end."""
+    return meets_any([point + unit(near - point) * 3, near], drawn_arrows(canvas, SHAFT_WIDTH), 1)
+
+
+def _by_preference(way: complex, from_side: complex, alongside: bool) -> Iterator[_Placing]:
     on_wrong_side = []
     for placing in IN_LINE:
         if dot(placing.outwards(way), from_side) < -0.1:
@@ -182,6 +206,8 @@ def _by_preference(way: complex, from_side: complex) -> Iterator[_Placing]:
         else:
             yield placing
     yield from on_wrong_side
+    if alongside:
+        yield from ALONGSIDE
     yield from MAKESHIFTS
 
 
@@ -211,7 +237,7 @@ def turning_arrow(
     half_head = 150 / radius
     dash = (1.4, 1.6) if dashed else None
     shaft = arc(centre, start, degrees * (1 - half_head / sweep))
-    canvas.curve(shaft, Pen(0.8, colour, dash=dash), solid=True)
+    canvas.curve(shaft, Pen(ARC_WIDTH, colour, dash=dash), solid=True)
     back = turn(-sign * half_head)
     head(canvas, centre + end, unit(end - end * back * back), colour, 4.6)
     return [*flattened(shaft), centre + end]
@@ -233,7 +259,8 @@ def moment_arrow(
     """
     radius, side = _clear_arc(canvas, point, facing)
     is_wide = radius > MOMENT_RADII[0]
-    sweep = 110 if is_wide else 150
+    # On a support, its ends leave room for the force that acts across it.
+    sweep = 110 if is_wide or on_support else 150
     drawn = turning_arrow(canvas, point, side, sense, colour, radius, sweep, dashed)
     if is_wide and not on_support:
         tie(canvas, point, point + side * radius, colour)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ...solver.algebra.scalars import close
 from ...solver.model.loads import LineLoad
 from ...solver.model.quantities import Dimension
 from ..model.drawing import LABEL_SIZE, Subject
@@ -69,12 +70,17 @@ def _are_alike(first: Strip, second: Strip) -> bool:
     return not first.varies and not second.varies and abs(first.peak) == abs(second.peak)
 
 
-def values_of(view: View, run: Sequence[Band], to_avoid: Sequence[Line]) -> list[BandValue]:
-    """If it can, a value keeps away from those stretches and points of the members."""
+def values_of(
+    view: View, run: Sequence[Band], to_avoid: Sequence[Line], earlier: Sequence[Band]
+) -> list[BandValue]:
+    """If it can, a value keeps away from those stretches and points of the members.
+
+    Where the loads are one diagram, a run shares its end's value with an `earlier` band.
+    """
     values: list[BandValue] = []
     for alike in alike_in(run):
         if alike[0].strip.varies:
-            values += _ordinates(view, alike[0], run)
+            values += _ordinates(view, alike[0], run, earlier if view.load_scale else ())
         else:
             values.append(_uniform_value(view, alike, to_avoid))
     return values
@@ -97,16 +103,21 @@ def _uniform_value(view: View, alike: Sequence[Band], to_avoid: Sequence[Line]) 
     return BandValue(text, spots, _subject(alike))
 
 
-def _ordinates(view: View, band: Band, run: Sequence[Band]) -> Iterator[BandValue]:
-    """Each given value, or of more than three only the outer ones. A zero is plain to see."""
+def _ordinates(
+    view: View, band: Band, run: Sequence[Band], earlier: Sequence[Band]
+) -> Iterator[BandValue]:
+    """The values at the ends, and a given parabola's middle one. A zero is plain to see."""
     strip = band.strip
     values = strip.load.values
     last = len(values) - 1
     # An end that it shares with a uniform band, or with an earlier one, has its value already.
     others = [b for b in run if not b.strip.varies or run.index(b) < run.index(band)]
+    others += earlier
+    # An adjoint beam's load is worked out at the ends of its pieces only.
+    shows_middle = len(values) == 3 and not view.load_scale
     for i, value in enumerate(values):
         top = band.top(i / last)
-        if (len(values) > 3 and 0 < i < last) or not value:
+        if (0 < i < last and not shows_middle) or not value:
             continue
         if any(_has_value_at(other, top, value) for other in others):
             continue
@@ -131,7 +142,7 @@ def _ordinates(view: View, band: Band, run: Sequence[Band]) -> Iterator[BandValu
 def _has_value_at(band: Band, point: complex, value: float) -> bool:
     values = band.strip.load.values
     ends = ((band.top(0), values[0]), (band.top(1), values[-1]))
-    return any(coincide(point, top) and abs(own) == abs(value) for top, own in ends)
+    return any(coincide(point, top) and close(abs(own), abs(value)) for top, own in ends)
 
 
 def _subject(bands: Sequence[Band]) -> Subject:

@@ -2,7 +2,7 @@
 
 from ...solver.mechanics.state import State
 from ...solver.model.quantities import Force, Reaction, SectionForce
-from ...solver.model.structure import Member, Release, Structure, Support
+from ...solver.model.structure import RIGID, Member, Release, Structure, Support
 from ..model.drawing import Colour
 from ..model.formula import Math
 from ..notation.numbers import common_style
@@ -52,7 +52,8 @@ def draw_reactions(canvas: Canvas, view: View, structure: Structure, state: Stat
     for reaction in structure.reactions:
         # At a hinge over a clamp, the pair of the released moment is that reaction already.
         under_hinge = reaction.kind == "Rm" and not structure.rigidly_joined[reaction.node]
-        if under_hinge and structure is not view.structure:
+        is_clamp = structure.supports[reaction.node].phi == RIGID
+        if under_hinge and is_clamp and structure is not view.structure:
             continue
         if value := state.value(reaction):
             values[reaction] = value
@@ -125,6 +126,12 @@ def _has_several_hinges(structure: Structure, node: str) -> bool:
     return bool(joined) and len(hinged) > 1
 
 
+def _turns_spring_alone(structure: Structure, node: str) -> bool:
+    """Whether a rotational spring is all that lies across the hinges at this node."""
+    support = structure.supports.get(node)
+    return support is not None and 0 < support.phi < RIGID and not structure.rigidly_joined[node]
+
+
 def _moment_pair(
     canvas: Canvas,
     view: View,
@@ -145,7 +152,7 @@ def _moment_pair(
         turning = sense
     arcs = [turning_arrow(canvas, at + own * 14, -own, turning, colour)]
     node = member.node_at(force.x)
-    if node is None:
+    if node is None or _turns_spring_alone(structure, node.name):
         arcs.append(turning_arrow(canvas, at - own * 14, own, -turning, colour))
     elif joined := structure.rigidly_joined[node.name]:
         ways = [leaving(neighbour, node.name) for neighbour in joined]

@@ -20,6 +20,7 @@ SHARED = 7.0
 APART = 4.0
 # In pt: so much of the outline beside an end counts as its tip, which tells the two sides of a jump.
 BESIDE_TIP = 7.0
+PeakName = Callable[[MemberPlot, float], Math]
 
 
 @dataclass(frozen=True)
@@ -104,15 +105,21 @@ class DiagramValues:
         for x in further:
             self.further.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
 
-    def values(self) -> list[float]:
-        return [each.value for each in [*self.ordinates, *self.extremes, *self.further]]
+    def values(self, peaks: bool = True) -> list[float]:
+        extremes = self.extremes if peaks else []
+        return [each.value for each in [*self.ordinates, *extremes, *self.further]]
 
-    def write(self, canvas: Canvas, text_of: Callable[[float], Math]) -> None:
-        """A further place is left out, with its ordinate, unless there is room for its value."""
+    def write(
+        self, canvas: Canvas, text_of: Callable[[float], Math], peak_name: PeakName | None = None
+    ) -> None:
+        """A further place is left out, with its ordinate, unless there is room for its value.
+
+        With `peak_name`, the extremes have names in place of their values.
+        """
         written = [(text_of(each.value), each) for each in self.ordinates if each.value]
         for extreme in self.extremes:
-            text = text_of(extreme.value)
-            if extreme.value and label_width(text) < LONGEST:
+            text = peak_name(extreme.plot, extreme.value) if peak_name else text_of(extreme.value)
+            if text and extreme.value and label_width(text) < LONGEST:
                 written.append((text, extreme))
         for ordinate in self.further:
             if not ordinate.value or any(other.includes(ordinate) for _, other in written):

@@ -5,15 +5,15 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ...solver.algebra.polynomial import Piecewise
-from ...solver.algebra.scalars import snap
+from ...solver.algebra.scalars import close, snap
 from ...solver.mechanics.state import State
-from ...solver.model.quantities import SectionForce
+from ...solver.model.quantities import Extreme, SectionForce
 from ...solver.model.structure import Member, Structure
 from ..model.drawing import WHITE, Drawing, Pen, Subject
 from ..model.formula import EMPTY, Math, chain
 from ..model.parse_tex import tex
 from ..notation.numbers import common_style
-from ..notation.quantity_symbols import caption
+from ..notation.quantity_symbols import caption, symbol_of
 from .arrows import RESULT
 from .canvas import FILLS, JOINTS
 from .diagram_values import DiagramValues
@@ -40,6 +40,8 @@ class _Wanted(NamedTuple):
     peaks: bool
     bar_forces: Mapping[str, float]
     bar_symbol: Math
+    # Whether the text works out the extremes, so that their names will do.
+    peaks_in_text: bool = False
 
 
 @growing
@@ -52,10 +54,12 @@ def state_diagram(
     unit: str = "",
     small: bool = False,
     needed: Places | None = None,
+    peaks_in_text: bool = False,
 ) -> Drawing:
     """N, Q or M, with the `needed` values too. Bar forces are written beside their bars.
 
-    A unit state's diagram is `small`.
+    A unit state's diagram is `small`. With the moment's `peaks_in_text`, a peak whose long value
+    would turn the short fractions of all others into decimals has its name instead.
     """
     structure = structure or view.structure
     lines = {}
@@ -74,7 +78,8 @@ def state_diagram(
         title = caption(symbol, "" if view.symbolic else unit)
     else:
         title = symbol + tex("=0")
-    wanted = _Wanted(needed or {}, {}, True, bar_forces, tex("N") if kind == "M" else EMPTY)
+    bar_symbol = tex("N") if kind == "M" else EMPTY
+    wanted = _Wanted(needed or {}, {}, True, bar_forces, bar_symbol, peaks_in_text)
     return _clearest(view, structure, plots, wanted, title)
 
 
@@ -152,17 +157,35 @@ class _Diagram:
                 plot, wanted.needed.get(name, ()), wanted.further.get(name, ()), wanted.peaks
             )
         style = common_style([*values.values(), *wanted.bar_forces.values()], "decimal")
+        peak_name = None
+        if wanted.peaks_in_text and style == "rounded":
+            others = [*values.values(peaks=False), *wanted.bar_forces.values()]
+            exact = common_style(others, "decimal")
+            written = self.view.value
+            if any(written(each, style=exact) != written(each, style=style) for each in others):
+                style = exact
+                peak_name = self._peak_name
 
         def text_of(value: float) -> Math:
             return self.view.value(value, style=style)
 
-        values.write(self.canvas, text_of)
+        values.write(self.canvas, text_of, peak_name)
         for name, force in wanted.bar_forces.items():
             text = chain(wanted.bar_symbol, text_of(force))
             self._label_bar(self.view.structure.members[name], text)
         for plot in self.plots:
             for lobe in plot.lobes():
                 self._draw_sign(plot, lobe)
+
+    def _peak_name(self, plot: MemberPlot, value: float) -> Math:
+        """Only a member's greatest or least moment has one."""
+        heights = [float(plot.line(x)) for x in plot.line.extremes()]
+        for start, end, polynomial in plot.line.pieces():
+            heights += [float(polynomial(start)), float(polynomial(end))]
+        for sign, extreme in ((1, max(heights)), (-1, min(heights))):
+            if close(float(value), extreme):
+                return symbol_of(Extreme("M", plot.member.name, sign), self.view.structure)
+        return EMPTY
 
     def _label_bar(self, bar: Member, text: Math) -> None:
         view = self.view.moved(self.shifts.get(bar.name, 0j))

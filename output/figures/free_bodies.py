@@ -7,26 +7,24 @@ from ...solver.methods.equilibrium.bodies import Body, Bond, face
 from ...solver.methods.equilibrium.free_bodies import Cut, FreeBody, Loading, Stretch
 from ...solver.model.loads import LineLoad, Load, PointLoad
 from ...solver.model.quantities import Point, Reaction, SectionForce
-from ...solver.model.structure import Member, Release, Structure
+from ...solver.model.structure import Member, Structure
 from ..model.drawing import BLACK, Drawing, Pen
 from ..model.formula import EMPTY, Math
 from ..notation.quantity_symbols import name_of
 from .arrows import RESULT, arrow, force_arrow, head, moment_arrow, turning_arrow
+from .body_releases import NodeWays, draw_body_releases
 from .canvas import MEMBERS, Canvas
 from .dimensions import LINE
 from .geometry import DOWN, is_roughly_level, unit
 from .growth import growing
-from .hinges import draw_inner_releases, release_place
 from .loads import draw_loads
 from .open_loads import open_at
 from .structure import around, member_pen
 from .subjects import subject
-from .supports import THIN, hinge
+from .supports import THIN
 from .view import View, direction, leaving
 
 Forces = Iterable[tuple[Bond, Action, Math]]
-# For each node that is shown, the directions in which drawn members leave it.
-NodeWays = dict[str, list[complex]]
 MEASURE_GAPS = (9, 14, 19, 24, 30, 36, 42)
 LINE_OF_ACTION = Pen(0.35, dash=(2.0, 2.0))
 PULL_LENGTH = 26.0
@@ -180,11 +178,7 @@ def _draw_body(
         if stretch.end > stretch.start and stretch.member.name not in loose
     ]
     nodes = _draw_members(canvas, view, free, stretches)
-    _draw_joints(canvas, view, nodes)
-    _draw_bar_pins(canvas, view, stretches)
-    for member in view.structure.members.values():
-        if {member.start.name, member.name, member.end.name} <= free.body:
-            draw_inner_releases(canvas, view, view.structure, member)
+    draw_body_releases(canvas, view, free, stretches, nodes)
     others = []
     for bond, action, name in forces:
         if bar := _cut_bar(view.structure, bond):
@@ -197,19 +191,42 @@ def _draw_body(
         else:
             others.append((bond, action, name))
     draw_loads(canvas, view, loads)
-    middle = _middle(view, nodes)
-    for _, action, name in sorted(others, key=_drawing_order):
-        at = view.at(*action.place)
-        if action.way is None:
-            moment_arrow(canvas, at, action.sense, name, RESULT, unit(at - middle))
-        else:
-            way = _way(action)
-            side = _outer_side(at - middle, way) if stretches else -way
-            force_arrow(canvas, at, way, name, RESULT, length=17, from_side=side)
+    _draw_unknowns(canvas, view, nodes, others, has_members=bool(stretches))
     for node, ways in nodes.items():
         spots = around(view, node, ways)
         canvas.label(name_of(node), spots, rank=2, of=subject("node", view.node(node)))
     return nodes
+
+
+def _draw_unknowns(
+    canvas: Canvas, view: View, nodes: NodeWays, forces: Forces, has_members: bool
+) -> None:
+    """A moment's arc caps its member's end. The force along that member stands behind the arc."""
+    middle = _middle(view, nodes)
+    inwards = {view.node(node): sum(ways, 0j) for node, ways in nodes.items()}
+    capped = set()
+    for _, action, name in sorted(forces, key=_drawing_order):
+        at = view.at(*action.place)
+        if action.way is None:
+            facing = at - middle
+            if abs(inwards.get(at, 0j)) > 0.1:
+                facing = -inwards[at]
+            moment_arrow(canvas, at, action.sense, name, RESULT, unit(facing), on_support=True)
+            capped.add(at)
+            continue
+        way = _way(action)
+        side = _outer_side(at - middle, way) if has_members else -way
+        force_arrow(
+            canvas,
+            at,
+            way,
+            name,
+            RESULT,
+            length=17,
+            from_side=side,
+            on_support=at in capped,
+            alongside=True,
+        )
 
 
 def _way(action: Action) -> complex:
@@ -234,28 +251,6 @@ def _draw_members(canvas: Canvas, view: View, free: FreeBody, stretches: list[St
     return nodes
 
 
-def _draw_joints(canvas: Canvas, view: View, nodes: NodeWays) -> None:
-    """A hinge, or a dot for a rigid node that is cut out alone."""
-    structure = view.structure
-    for node, ways in nodes.items():
-        has_hinged_end = len(structure.rigidly_joined[node]) < min(2, len(ways))
-        if node in structure.pin_joints or has_hinged_end:
-            hinge(canvas, view.node(node))
-        elif not ways:
-            canvas.circle(view.node(node), 1.2, Pen(0.5, fill=BLACK))
-
-
-def _draw_bar_pins(canvas: Canvas, view: View, stretches: list[Stretch]) -> None:
-    """Where a bar is pinned to a beam that runs on."""
-    structure = view.structure
-    for stretch in stretches:
-        member = stretch.member
-        for x in (stretch.start, stretch.end):
-            node = member.node_at(x)
-            if member.bar and node and len(structure.rigidly_joined[node.name]) > 1:
-                hinge(canvas, release_place(view, structure, Release("M", member.name, x)))
-
-
 def _middle(view: View, nodes: NodeWays) -> complex:
     if not nodes:
         return view.size / 2
@@ -263,9 +258,9 @@ def _middle(view: View, nodes: NodeWays) -> complex:
 
 
 def _drawing_order(force: tuple[Bond, Action, Math]) -> tuple[bool, bool]:
-    """Reactions give way to the forces at hinges, and forces to the arc of a moment."""
+    """Forces give way to the arc of a moment, and reactions to the forces at hinges."""
     bond, action, _ = force
-    return isinstance(bond, Reaction), action.way is not None
+    return action.way is not None, isinstance(bond, Reaction)
 
 
 def _cut_bar(structure: Structure, bond: Bond) -> Member | None:

@@ -16,10 +16,18 @@ ROOMY_SLEEVE = 20.0
 FURTHEST_HINGE = 11.0
 REACHES = {"Q": 5.0, "N": 8.0}
 GUSSET = 6.0
+# In pt: a hinge stands clear of a lock, and leaves room for a moment between itself and a spring.
+BEYOND_LOCK = 9.0
+BEYOND_COIL = 16.0
 
 
-def release_place(view: View, structure: Structure, release: Release) -> complex:
-    """A release at a node is set back along its member, unless it is clear which member it frees."""
+def release_place(
+    view: View, structure: Structure, release: Release, supports: bool = True
+) -> complex:
+    """A release at a node is set back along its member, unless it is clear which member it frees.
+
+    Where the `supports` are drawn, a hinge keeps clear of their symbols.
+    """
     member = structure.members[release.member]
     if member.bar and release.kind == "N":
         share = 0.27 if _is_crossed(view, structure, member) else 0.5
@@ -29,12 +37,25 @@ def release_place(view: View, structure: Structure, release: Release) -> complex
     if node is None:
         return at
     if release.kind == "M":
-        is_clear = _is_full_hinge(structure, node.name)
+        is_clear = is_full_hinge(structure, node.name)
     else:
         is_clear = _runs_through(structure, node.name) and _has_one_release(structure, node.name)
     if is_clear:
         return at
-    return at + leaving(member, node.name) * _setback(view, structure, release, node.name)
+    setback = _setback(view, structure, release, node.name)
+    if supports and release.kind == "M":
+        room = min(_beyond_support(structure, node.name), float(member.length) * view.scale / 3)
+        setback = max(setback, room)
+    return at + leaving(member, node.name) * setback
+
+
+def _beyond_support(structure: Structure, node: str) -> float:
+    support = structure.supports.get(node)
+    if support is None or not support.phi:
+        return 0.0
+    if support.phi != RIGID:
+        return 0.0 if structure.rigidly_joined[node] else BEYOND_COIL
+    return 0.0 if RIGID in (support.u, support.w) else BEYOND_LOCK
 
 
 def _setback(view: View, structure: Structure, release: Release, node: str) -> float:
@@ -91,7 +112,7 @@ def turned_member(structure: Structure, point: Point) -> tuple[Member, str] | No
         is_alone = len(attached) == 1 and (member in joined or node in structure.pin_joints)
         return None if is_alone else (member, node)
     beams = [member for member in attached if not member.bar]
-    if len(joined) == 1 and len(beams) > 1 and _is_full_hinge(structure, node):
+    if len(joined) == 1 and len(beams) > 1 and is_full_hinge(structure, node):
         return joined[0], node
     return None
 
@@ -129,7 +150,7 @@ def _middle(view: View, member: Member) -> complex:
     return (view.node(member.start) + view.node(member.end)) / 2
 
 
-def _is_full_hinge(structure: Structure, node: str) -> bool:
+def is_full_hinge(structure: Structure, node: str) -> bool:
     """One rigid end among hinged ones takes no moment either, unless a support holds it."""
     support = structure.supports.get(node)
     joined = structure.rigidly_joined[node]
@@ -140,15 +161,16 @@ def _is_full_hinge(structure: Structure, node: str) -> bool:
     return not joined or (len(joined) == 1 and len(beams) < 3)
 
 
-def draw_joint(canvas: Canvas, view: View, structure: Structure, node: str) -> None:
+def draw_joint(canvas: Canvas, view: View, structure: Structure, node: str, supports: bool) -> None:
     """The hinges at a node, and a tick where nothing else would show the node."""
     members = structure.attached[node]
     hinged = [member for member in members if member not in structure.rigidly_joined[node]]
-    if hinged and _is_full_hinge(structure, node):
+    if hinged and is_full_hinge(structure, node):
         hinge(canvas, view.node(node))
         return
     for member in hinged:
-        hinge(canvas, release_place(view, structure, Release("M", member.name, member.x_of(node))))
+        end = Release("M", member.name, member.x_of(node))
+        hinge(canvas, release_place(view, structure, end, supports))
     if _runs_through(structure, node) and not _has_one_release(structure, node):
         tick(canvas, view.node(node), members[0])
 
@@ -179,10 +201,17 @@ def draw_inner_releases(canvas: Canvas, view: View, structure: Structure, member
     for release in structure.hinges:
         if release.member != member.name:
             continue
-        if release.kind != "M":
-            _slide(canvas, release_place(view, structure, release), member, release.kind)
-        elif not member.node_at(release.x):
-            hinge(canvas, release_place(view, structure, release))
+        if release.kind != "M" or not member.node_at(release.x):
+            draw_release(canvas, view, structure, release)
+
+
+def draw_release(canvas: Canvas, view: View, structure: Structure, release: Release) -> None:
+    """In a figure without supports, or away from them."""
+    at = release_place(view, structure, release, supports=False)
+    if release.kind == "M":
+        hinge(canvas, at)
+    else:
+        _slide(canvas, at, structure.members[release.member], release.kind)
 
 
 def _slide(canvas: Canvas, at: complex, member: Member, kind: str) -> None:

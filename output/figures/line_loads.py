@@ -11,6 +11,7 @@ from .convex import Shape, meets_any
 from .geometry import dot, signed, unit
 from .stacking import OVER_WAVE, stacked
 from .strips import ROW_HEIGHT, Band, strips_of
+from .subjects import subject
 from .ties import LOAD, TINT, tie
 from .view import View
 
@@ -47,6 +48,9 @@ def _outline(canvas: Canvas, band: Band) -> None:
     # A line through its middle keeps labels out of the band.
     middle = [(band.foot(share) + band.top(share)) / 2 for share, _ in band.strip.profile]
     canvas.trace(middle, solid=False)
+    if band.strip.varies:
+        # An end without a value must not seem to have that of another ordinate.
+        canvas.mark(subject("intensity", band.top(0), band.top(1)))
 
 
 def _tie_ends(canvas: Canvas, run: Sequence[Band]) -> None:

@@ -1,7 +1,7 @@
 """Drawing a frame in pieces, where its members' diagrams would overlap at a joint."""
 
 from collections.abc import Sequence
-from itertools import combinations, pairwise
+from itertools import combinations, compress, pairwise, product
 from typing import NamedTuple
 
 from ...solver.model.structure import Structure
@@ -10,6 +10,7 @@ from .canvas import Canvas
 from .geometry import DOWN, RIGHT, SAME_PLACE, dot, unit
 from .member_plot import MemberPlot
 from .structure import draw_member, draw_releases
+from .subjects import cross
 from .view import View
 
 TIE = Pen(0.5, GREY, dash=(0.4, 1.8))
@@ -22,6 +23,7 @@ PROBES = (2.0, 5.0, 10.0, 16.0, 24.0, 34.0)
 COVERING = 2.0
 THIN = 0.5
 TOUCHING = -0.6
+Shifts = dict[str, complex]
 
 
 class _Parting(NamedTuple):
@@ -36,6 +38,17 @@ class _Parting(NamedTuple):
         if abs(beyond) < SAME_PLACE:
             return 0.5
         return 1.0 if beyond > 0 else 0.0
+
+
+class _Joint(NamedTuple):
+    """Two members that meet at a node."""
+
+    at: complex
+    first: str
+    second: str
+
+    def opening(self, shifts: Shifts) -> complex:
+        return shifts[self.second] - shifts[self.first]
 
 
 class _Piece(NamedTuple):
@@ -82,7 +95,7 @@ def shifts_apart(
     """How far each member moves. Empty if no diagram covers another, or a member, at a joint.
 
     A portal's girder and its right column both have their moment inside the corner. So the figure
-    is cut just below the girder, and both columns move down until the diagrams are clear.
+    is cut just below the girder, and that column moves down until the diagrams are clear.
 
     To be drawn `wide` apart, it is enough that a diagram touches another member, and gaps are larger.
     """
@@ -92,17 +105,25 @@ def shifts_apart(
     pieces = {}
     for name, member in structure.members.items():
         pieces[name] = _Piece(view.node(member.start), view.node(member.end), plot_of.get(name))
-    touching: dict[_Parting, list[tuple[_Piece, _Piece]]] = {}
-    for node, members in structure.attached.items():
-        for first, second in combinations([pieces[member.name] for member in members], 2):
-            if not _in_line(first, second) and first.clashes(second, TOUCHING):
-                parting = _between(view.node(node), first.middle, second.middle)
-                touching.setdefault(parting, []).append((first, second))
+    joints = [
+        _Joint(view.node(node), first.name, second.name)
+        for node, members in structure.attached.items()
+        for first, second in combinations(members, 2)
+    ]
+    straight = [joint for joint in joints if _in_line(pieces[joint.first], pieces[joint.second])]
+    touching: dict[_Parting, list[_Joint]] = {}
+    for joint in joints:
+        if joint not in straight and pieces[joint.first].clashes(pieces[joint.second], TOUCHING):
+            touching.setdefault(_between(joint, pieces, straight), []).append(joint)
     gaps = {}
-    for parting, pairs in touching.items():
-        if wide or any(first.clashes(second, COVERING) for first, second in pairs):
+    needed = []
+    for parting, parted in touching.items():
+        pairs = [(pieces[joint.first], pieces[joint.second]) for joint in parted]
+        covered = [wide or first.clashes(second, COVERING) for first, second in pairs]
+        if any(covered):
             room = WIDE_ROOM[parting.way] if wide else ROOM_FOR_VALUES
             gaps[parting] = room + max(_gap(parting, *pair) for pair in pairs)
+            needed += [(joint, parting.way) for joint in compress(parted, covered)]
     if not gaps:
         return {}
     shifts = {}
@@ -110,20 +131,88 @@ def shifts_apart(
         shifts[name] = sum(
             (cut.way * gap * cut.share(piece.middle) for cut, gap in gaps.items()), 0j
         )
-    return shifts
+    return _Rejoining(pieces, joints, straight, needed).rejoined(shifts)
+
+
+class _Rejoining(NamedTuple):
+    """A cut runs through the whole figure. What it has parted without need is put together again.
+
+    The `needed` joints stay as far apart as they are, each along its way.
+    """
+
+    pieces: dict[str, _Piece]
+    joints: list[_Joint]
+    straight: list[_Joint]
+    needed: list[tuple[_Joint, complex]]
+
+    def rejoined(self, shifts: Shifts) -> Shifts:
+        for joint in dict.fromkeys([*self.straight, *self.joints]):
+            for name, target in ((joint.second, joint.first), (joint.first, joint.second)):
+                if not joint.opening(shifts):
+                    break
+                part = self._part_with(name, shifts)
+                tried = shifts | dict.fromkeys(part, shifts[target])
+                if self._is_better(tried, shifts) and self._is_clear(part, tried):
+                    shifts = tried
+        return shifts
+
+    def _part_with(self, name: str, shifts: Shifts) -> list[str]:
+        """The members that hang together with this one."""
+        closed = [{joint.first, joint.second} for joint in self.joints if not joint.opening(shifts)]
+        part = [name]
+        for member in part:  # The list grows as it is read.
+            for pair in closed:
+                if member in pair:
+                    part += pair.difference(part)
+        return part
+
+    def _is_better(self, tried: Shifts, shifts: Shifts) -> bool:
+        for joint, way in self.needed:
+            before = dot(joint.opening(shifts), way)
+            if dot(joint.opening(tried), way) * before < before**2 - SAME_PLACE:
+                return False
+        return self._breaks(tried) < self._breaks(shifts)
+
+    def _breaks(self, shifts: Shifts) -> tuple[int, int]:
+        """Those in straight runs count first."""
+        broken = [joint for joint in self.joints if joint.opening(shifts)]
+        return len([joint for joint in broken if joint in self.straight]), len(broken)
+
+    def _is_clear(self, part: list[str], shifts: Shifts) -> bool:
+        """Whether the part keeps off all other members and their diagrams."""
+        others = [other for other in self.pieces if other not in part]
+        for name, other in product(part, others):
+            offset = shifts[name] - shifts[other]
+            first, second = self.pieces[name].moved(offset), self.pieces[other]
+            if cross((first.start, first.end), (second.start, second.end)):
+                return False
+            if first.clashes(second, TOUCHING if offset else COVERING):
+                return False
+        return True
 
 
 def _in_line(first: _Piece, second: _Piece) -> bool:
     return abs((unit(first.end - first.start) / unit(second.end - second.start)).imag) < 0.01
 
 
-def _between(joint: complex, first: complex, second: complex) -> _Parting:
-    """The cut between the middles of two members. A level one keeps the figure narrow."""
+def _between(joint: _Joint, pieces: dict[str, _Piece], straight: list[_Joint]) -> _Parting:
+    """The cut between the middles of two members.
+
+    It spares a run that goes straight through their joint. Else a level one keeps the figure narrow.
+    """
+    first, second = pieces[joint.first].middle, pieces[joint.second].middle
+    runs = [(pieces[run.first], pieces[run.second]) for run in straight if run.at == joint.at]
+    cuts = []
     for way in (DOWN, RIGHT):
-        sides = _side(first - joint, way), _side(second - joint, way)
+        sides = _side(first - joint.at, way), _side(second - joint.at, way)
         if sides[0] != sides[1]:
             # A member that lies along the cut stays on the side away from the other one.
-            return _Parting(way, round(dot(joint, way) + 0.1 * sum(sides), 3))
+            cuts.append(_Parting(way, round(dot(joint.at, way) + 0.1 * sum(sides), 3)))
+    for cut in cuts:
+        if all(cut.share(one.middle) == cut.share(other.middle) for one, other in runs):
+            return cut
+    if cuts:
+        return cuts[0]
     apart = second - first
     way = DOWN if abs(apart.imag) >= abs(apart.real) else RIGHT
     return _Parting(way, dot((first + second) / 2, way))

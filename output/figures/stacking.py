@@ -84,13 +84,14 @@ class Stack:
             self._members = [(view.node(m.start), view.node(m.end)) for m in members]
         for position, run in enumerate(runs):
             flaws, bands = self._best_place(run)
+            earlier = self.bands
             self.runs.append(bands)
             self.flaws.append(flaws)
             self._taken += [band.room for band in bands]
             to_avoid: list[Line] = [(force, force) for force in forces]
             for later in runs[position + 1 :]:
                 to_avoid += [(strip.start, strip.end) for strip in later]
-            self.values += values_of(view, bands, to_avoid)
+            self.values += values_of(view, bands, to_avoid, earlier)
 
     @property
     def bands(self) -> list[Band]:

@@ -1,13 +1,13 @@
 """The structure without loads: members, joints, supports and node letters."""
 
-from ...solver.model.structure import Member, Release, Structure
+from ...solver.model.structure import RIGID, Member, Release, Structure
 from ..model.drawing import BLACK, GREY, Pen
 from ..notation.quantity_symbols import name_of
 from .canvas import MEMBERS, Canvas, Spot
 from .geometry import crowding, turn
-from .hinges import draw_inner_releases, draw_joint, draw_rigid_corners, release_place
+from .hinges import draw_inner_releases, draw_joint, draw_release, draw_rigid_corners
 from .subjects import subject
-from .supports import draw_support, hinge
+from .supports import draw_support
 from .view import View, direction, ways_from
 
 BEAM = Pen(1.4)
@@ -53,7 +53,7 @@ def _draw_skeleton(
                 held_from = draw_support(canvas, view, structure, support, name_springs)
             elif view.flat:
                 _support_mark(canvas, view, structure, node)
-        draw_joint(canvas, view, structure, node)
+        draw_joint(canvas, view, structure, node, supports)
         if supports:
             draw_rigid_corners(canvas, view, structure, node)
         if letters:
@@ -70,7 +70,7 @@ def _letter(
     at = view.node(node)
     spots = around(view, node, members + held_from)
     for side in held_from:
-        if node in view.structure.supports and view.structure.supports[node].phi:
+        if node in view.structure.supports and view.structure.supports[node].phi == RIGID:
             spots.append((at + side * 3.5, side))
         spots += [(at + side * (8.2 + 5.5 * aside), side * aside) for aside in (-1j, 1j)]
     canvas.label(name_of(node), spots, rank=2, of=subject("node", at))
@@ -78,7 +78,7 @@ def _letter(
 
 def _support_mark(canvas: Canvas, view: View, structure: Structure, node: str) -> None:
     """In a beam's diagram, a small black mark stands for the support."""
-    clamped = structure.supports[node].phi and structure.rigidly_joined[node]
+    clamped = structure.supports[node].phi == RIGID and structure.rigidly_joined[node]
     mark = CLAMP_MARK if clamped else PIN_MARK
     corners = [view.node(node) + corner for corner in mark]
     canvas.line(corners, Pen(0, BLACK, BLACK), closed=True, layer=MEMBERS)
@@ -126,5 +126,5 @@ def draw_releases(canvas: Canvas, view: View, structure: Structure, member: Memb
     for node in (member.start.name, member.end.name):
         if member not in structure.rigidly_joined[node]:
             end = Release("M", member.name, member.x_of(node))
-            hinge(canvas, release_place(view, structure, end))
+            draw_release(canvas, view, structure, end)
     draw_inner_releases(canvas, view, structure, member)

@@ -90,8 +90,8 @@ def _rigid_part(
     if foot != at:
         _bearing(canvas, foot, side, rolls)
         return [unit(foot - at)]
-    if len(joined) > 1:
-        # Under a member that runs through, the support's hinge sits beneath the member.
+    if len(joined) > 1 or _is_spring(support, "phi"):
+        # Under a member that runs through, or on to its spring, the support's hinge sits beneath it.
         foot += side * (HINGE_RADIUS + 0.7)
     _bearing(canvas, foot, side, rolls)
     return [side]
@@ -234,13 +234,17 @@ def _spring(canvas: Canvas, at: complex, side: complex, name: Math) -> None:
 
 
 def _coil(canvas: Canvas, at: complex, side: complex, name: Math) -> None:
-    """A rotational spring: a spiral from the node to the ground."""
-    spiral = arc(at + side * 2.5, -side * 2.5, 180)
-    spiral += arc(at - side * 0.75, side * 5.75, 180)[1:]
-    spiral += arc(at + side * 1, -side * 7.5, 180)[1:]
-    spiral.append(at + side * 13)
-    canvas.curve(spiral, THIN, solid=True)
-    ground(canvas, at + side * 13, side, 5)
-    spots = [(at + way * 9, way) for way in (UP, DOWN, LEFT, RIGHT)]
-    spots.append((at + side * 16, side))
+    """A rotational spring: a stem from the node to the eye of a spiral, which ends on the ground."""
+    eye = at + side * 13.5
+    canvas.line([at, eye], Pen(1.0))
+    spiral = arc(eye + side * 1.1, -side * 1.1, 180)
+    spiral += arc(eye - side * 0.1, side * 2.3, 180)[1:]
+    spiral += arc(eye + side * 0.9, -side * 3.3, 180)[1:]
+    spiral += arc(eye - side * 0.2, side * 4.4, 180)[1:]
+    spiral += arc(eye + side * 0.8, -side * 5.4, 180)[1:]
+    spiral.append(at + side * 22.5)
+    canvas.curve(spiral, Pen(0.55), solid=True)
+    ground(canvas, at + side * 22.5, side, 5)
+    spots = [(eye + side * aside * 5.5, side * aside) for aside in (1j, -1j)]
+    spots.append((at + side * 25.5, side))
     canvas.label(name, spots, of=subject("spring", flattened(spiral)))

@@ -23,6 +23,10 @@ SAME_THING = 0.8
 ON_INK = 3.0
 SHORTEST_LEADER = 5.0
 THINNEST_LEADER = 0.35
+# Where a minus would stand: so far before a value, so high above its baseline, and so much off that.
+SIGN_WIDTH = 5.5
+SIGN_HEIGHT = 2.1
+SIGN_PLAY = 2.5
 
 
 def check_drawing(drawing):
@@ -45,6 +49,7 @@ def check_drawing(drawing):
                 _check_nearest(label, subject, things[subject.kind])
     _check_diagram(drawing)
     _check_digits(drawing)
+    _check_false_signs(drawing)
 
 
 def text_of(label):
@@ -248,6 +253,26 @@ def _check_signs(drawing, shades, readings):
                 assert (_number(label) > 0) == (is_plus == on_its_side), (
                     "a sign contradicts a value"
                 )
+
+
+def _check_false_signs(drawing):
+    """No level stroke stands where the minus of a positive result would."""
+    level = []
+    for path in drawing.paths:
+        if path.pen.width and path.pen != SIGN_STROKE:
+            straight = [pair for pair in pairwise(path.segments) if isinstance(pair[1], complex)]
+            for start, end in straight:
+                start = start[-1] if isinstance(start, tuple) else start
+                if abs((end - start).imag) < 0.35 * abs((end - start).real):
+                    level.append(_points([start, end], 0.5))
+    points = np.concatenate(level or [[]])
+    for label in drawing.labels:
+        text = text_of(label)
+        is_ordinate = label.subjects and label.subjects[0].kind == "ordinate"
+        if label.colour == RESULT and text[0] != "−" and (is_ordinate or text[0].isdigit()):
+            left, axis = label.box[0], label.at.imag - SIGN_HEIGHT
+            sign = (left - SIGN_WIDTH, axis - SIGN_PLAY, left, axis + SIGN_PLAY)
+            assert _from_box(sign, points).all(), f"a stroke reads as the minus of {text}"
 
 
 def _check_digits(drawing):
