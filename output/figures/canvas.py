@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from ..model.drawing import BLACK, Colour, Drawing, Label, Path, Pen, Segment, Subject
 from ..model.formula import Math
@@ -16,6 +17,11 @@ FILLS, LINES, MEMBERS, JOINTS = range(4)
 BORDER = 2
 LEADER_WIDTH = 0.4
 LEADER_DOT = 0.9
+
+
+@lru_cache(maxsize=4096)  # A problem's figures have their hinges at the same places.
+def _ring(centre: complex, radius: float) -> tuple[Segment, ...]:
+    return tuple(arc(centre, radius, 360))
 
 
 class Canvas(Room):
@@ -71,7 +77,7 @@ class Canvas(Room):
         self.trace(flattened(segments), solid)
 
     def circle(self, centre: complex, radius: float, pen: Pen, layer: int = JOINTS) -> None:
-        self.paint(arc(centre, radius, 360), pen, closed=True, layer=layer)
+        self.paint(_ring(centre, radius), pen, closed=True, layer=layer)
         corner = complex(radius, radius)
         self.reserve([centre - corner, centre + corner])
 

@@ -1,18 +1,20 @@
 """Whether two convex shapes on the page meet. A shape is its corners, and a line is one too."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from .geometry import unit
 
 Shape = Sequence[complex]
 
 
-def meets_any(shape: Shape, others: Iterable[Shape], margin: float = 0.0) -> bool:
+def meets_any(shape: Shape, others: Sequence[Shape], margin: float = 0.0) -> bool:
     """Whether it comes nearer to one than the margin. With a negative one, they may overlap that far.
 
     Two convex shapes are apart if their shadows on some axis are, and it is enough to try the
     normals of their edges. The page's own axes come first, since they settle most cases.
     """
+    if not others:
+        return False
     xs = [corner.real for corner in shape]
     ys = [corner.imag for corner in shape]
     left, right = min(xs) - margin, max(xs) + margin

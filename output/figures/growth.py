@@ -117,9 +117,11 @@ def _in_pairs(
     if excess <= 0 or not all(recipes) or excess > 2 * (1 - SMALLEST) * view.size.real:
         return tuple(drawings)
     factor = 1 - (excess + SPARE) / (2 * view.size.real)
-    smaller = [recipe.redraw(factor) for recipe in recipes if recipe]
-    if _excess(smaller) > 0 or _crowding(smaller) > _crowding(drawings):
-        return tuple(drawings)
+    smaller = []
+    for recipe in filter(None, recipes):
+        smaller.append(recipe.redraw(factor))
+        if _excess(smaller) > 0 or _crowding(smaller) > _crowding(drawings):
+            return tuple(drawings)
     return tuple(smaller)
 
 

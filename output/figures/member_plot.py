@@ -137,10 +137,11 @@ class MemberPlot:
         return [self._by_room(samples) for samples in lobes]
 
     def _zeros_and_breaks(self) -> list[float]:
-        places = list(self.line.breaks)
-        for start, end, polynomial in self.line.pieces():
-            places += polynomial.roots(start, end)
-        return sorted(map(float, places))
+        places = [float(x) for x in self.line.breaks]
+        # A sign needs no exact place, and a root in symbols is costly.
+        for (start, end), piece in zip(pairwise(list(places)), self._pieces, strict=True):
+            places += piece.roots(start, end)
+        return sorted(places)
 
     def _by_room(self, samples: list[DiagramSample]) -> list[DiagramSample]:
         height = abs(self.normal)

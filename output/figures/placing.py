@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import count, product
 from typing import NamedTuple
 
-from ..model.drawing import BLACK, LABEL_SIZE, Box, Colour, Label, Stroke, Subject
-from ..model.formula import Math, Token
+from ..model.drawing import LABEL_SIZE, Box, Colour, Label, Stroke, Subject
+from ..model.formula import Math
 from ..model.text_metrics import extent, label_width
+from .false_signs import LIKE_A_MINUS, SIGN_WIDTH, has_false_sign, lacks_sign, spoils
 from .geometry import turn, unit
-from .room import Room, is_level
+from .room import Room
 from .subjects import Line, distance, lies_on, lines_of, nearest_in, nearest_on
 
 # A point, and the direction from it in which a label should stand.
@@ -25,13 +26,6 @@ RIVAL_MARGIN = 1.2
 # In pt: the least length of a leader, and how far its label keeps from every rival.
 SHORTEST_LEADER = 7.0
 ALOOF = 5.0
-# The cosine beyond which a leader that comes from the left would read as its label's sign.
-LIKE_A_MINUS = 0.9
-# In pt: half the room before a value in which a level line would read as its sign, and its height
-# above the baseline.
-SIGN_HALF_WIDTH = 3.0
-SIGN_HALF_HEIGHT = 3.6
-SIGN_HEIGHT = 0.25 * LABEL_SIZE
 # In pt: a band has no lines for its ordinates, so their values stand nearer than others must.
 REACHES = {"intensity": 9.0}
 
@@ -76,9 +70,11 @@ def place_labels(
     If some lose theirs to others, all try once more, with those going first.
     Whichever are left get a leader.
     """
-    strokes: dict[str, dict[Stroke, None]] = {}
+    kinds = {subject.kind for request in requests for subject in request.subjects}
+    strokes: dict[str, dict[Stroke, None]] = {kind: {} for kind in kinds}
     for thing in things:
-        strokes.setdefault(thing.kind, {}).update(dict.fromkeys(thing.strokes))
+        if thing.kind in kinds:
+            strokes[thing.kind].update(dict.fromkeys(thing.strokes))
     lines_by_kind = {kind: lines_of(found) for kind, found in strokes.items()}
     searches = [_Search(request, lines_by_kind) for request in requests]
     layout = _LabelLayout(searches, room)
@@ -133,7 +129,7 @@ class _Search:
         self.above = LABEL_SIZE * ems_above
         self.half_width = label_width(request.math) / 2
         self.half_height = LABEL_SIZE * (ems_above + ems_below) / 2
-        self.lacks_sign = _lacks_sign(request)
+        self.lacks_sign = lacks_sign(request.math, request.colour, request.subjects)
 
     def nearby(self, room: Room) -> Label | None:
         """At the first place that is free, and nearer to its subjects than to their rivals.
@@ -178,7 +174,7 @@ class _Search:
             run = leader[1] - leader[0]
             if abs(run) < SHORTEST_LEADER or unit(run).real > LIKE_A_MINUS:
                 continue
-            if any(_spoils(leader, other) for other in labels):
+            if any(spoils(leader, other) for other in labels):
                 continue
             cost += self._blemishes(room_here, box, leader) * 2 * len(ANGLES)
             if best is None or cost < best[0]:
@@ -207,7 +203,7 @@ class _Search:
         xs = [point.real for point, _ in self.request.spots]
         ys = [point.imag for point, _ in self.request.spots]
         # A spot's direction may be a diagonal of the unit square.
-        across = 1.5 * gap + 2 * self.half_width + 2 * SIGN_HALF_WIDTH
+        across = 1.5 * gap + 2 * self.half_width + SIGN_WIDTH
         down = 1.5 * gap + 2 * self.half_height + CLEARANCE
         return min(xs) - across, min(ys) - down, max(xs) + across, max(ys) + down
 
@@ -216,9 +212,8 @@ class _Search:
             return False
         if not self.lacks_sign:
             return True
-        height = self.above - self.half_height - SIGN_HEIGHT
-        sign = centre + complex(-self.half_width - SIGN_HALF_WIDTH, height)
-        return not room.has_level_line(sign, SIGN_HALF_WIDTH, SIGN_HALF_HEIGHT)
+        start = centre + complex(-self.half_width, self.above - self.half_height)
+        return not has_false_sign(room, start)
 
     def _is_plain(self, box: Box) -> bool:
         for subject, own in zip(self.request.subjects, self.own, strict=True):
@@ -274,25 +269,6 @@ class _Search:
         request = self.request
         baseline = complex(centre.real, centre.imag - self.half_height + self.above)
         return Label(request.math, baseline, self._box(centre), request.colour, request.subjects)
-
-
-def _lacks_sign(request: LabelRequest) -> bool:
-    """Whether it is the value of a load or a result, and would change with a minus before it."""
-    if request.colour == BLACK or not request.subjects:
-        return False
-    first = request.math.atoms[0]
-    text = first.text if isinstance(first, Token) else ""
-    if request.subjects[0].kind == "ordinate":
-        return not text.startswith("−")
-    return text[:1].isdigit()
-
-
-def _spoils(leader: Line, label: Label) -> bool:
-    """Whether it meets another's label, or passes for its sign."""
-    left, top, right, bottom = label.box
-    if is_level(leader[1] - leader[0]):
-        left -= 2 * SIGN_HALF_WIDTH
-    return distance((left, top, right, bottom), [leader], 0.6) < 0.6
 
 
 def _lean(part: float) -> float:

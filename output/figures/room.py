@@ -11,11 +11,6 @@ from .subjects import cross
 Obstacle = tuple[float, float, float, float, tuple[complex, complex] | None, bool]
 
 
-def is_level(run: complex) -> bool:
-    """Enough so to be taken for a minus sign."""
-    return abs(run.imag) < 0.4 * abs(run.real)
-
-
 class Room:
     def __init__(self, obstacles: Iterable[Obstacle] = ()) -> None:
         self.obstacles = list(obstacles)
@@ -90,13 +85,6 @@ class Room:
             if not self.is_free(centre, half_width, half_height, solid_only=True):
                 return False
         return True
-
-    def has_level_line(self, centre: complex, half_width: float, half_height: float) -> bool:
-        """Whether a line that is nearly level meets this box."""
-        x, y = centre.real, centre.imag
-        near = self.within((x - half_width, y - half_height, x + half_width, y + half_height))
-        level = [each for each in near.obstacles if each[4] and is_level(each[4][1])]
-        return bool(level) and not Room(level).is_free(centre, half_width, half_height)
 
     def crossings(self, start: complex, end: complex) -> Iterator[bool]:
         """For each line that runs between two points, whether it is solid."""

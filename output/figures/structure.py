@@ -1,5 +1,7 @@
 """The structure without loads: members, joints, supports and node letters."""
 
+from functools import lru_cache
+
 from ...solver.model.structure import RIGID, Member, Release, Structure
 from ..model.drawing import BLACK, GREY, Pen
 from ..notation.quantity_symbols import name_of
@@ -7,8 +9,8 @@ from .canvas import MEMBERS, Canvas, Spot
 from .geometry import crowding, turn
 from .hinges import draw_inner_releases, draw_joint, draw_release, draw_rigid_corners
 from .subjects import subject
-from .supports import draw_support
-from .view import View, direction, ways_from
+from .supports import draw_support, has_spring
+from .view import Skeleton, View, direction, ways_from
 
 BEAM = Pen(1.4)
 BAR = Pen(0.8)
@@ -30,37 +32,42 @@ def skeleton(
     """A new canvas with the structure on it: the view's own, or one with other bonds."""
     structure = structure or view.structure
     bonds = (structure.hinges, tuple(structure.supports.values()), tuple(structure.members))
-    key = (bonds, supports, fibre, letters, name_springs)
-    # Two figures in five start from a skeleton that was drawn before, and a copy costs far less.
+    has_springs = any(map(has_spring, structure.supports.values()))
+    key = (bonds, supports, has_springs and name_springs)
+    # Most figures start from a skeleton that was drawn before, and a copy costs far less.
     if key not in view.skeletons:
-        view.skeletons[key] = _draw_skeleton(
-            view, structure, supports, fibre, letters, name_springs
-        )
-    return view.skeletons[key].copy()
+        view.skeletons[key] = _draw_skeleton(view, structure, supports, name_springs)
+    bare, held_from = view.skeletons[key]
+    canvas = bare.copy()
+    if fibre and view.fibre:
+        for member in structure.members.values():
+            _draw_fibre(canvas, view, member)
+    if letters:
+        for node in structure.nodes:
+            _letter(canvas, view, node, ways_from(structure, node), held_from.get(node, []))
+    return canvas
 
 
 def _draw_skeleton(
-    view: View, structure: Structure, supports: bool, fibre: bool, letters: bool, name_springs: bool
-) -> Canvas:
+    view: View, structure: Structure, supports: bool, name_springs: bool
+) -> Skeleton:
     canvas = Canvas()
+    held_from = {}
     for member in structure.members.values():
-        draw_member(canvas, view, member, fibre and view.fibre)
+        draw_member(canvas, view, member)
     for node in structure.nodes:
-        held_from: list[complex] = []
         if node in structure.supports:
             if supports:
                 support = structure.supports[node]
-                held_from = draw_support(canvas, view, structure, support, name_springs)
+                held_from[node] = draw_support(canvas, view, structure, support, name_springs)
             elif view.flat:
                 _support_mark(canvas, view, structure, node)
         draw_joint(canvas, view, structure, node, supports)
         if supports:
             draw_rigid_corners(canvas, view, structure, node)
-        if letters:
-            _letter(canvas, view, node, ways_from(structure, node), held_from)
     for member in structure.members.values():
         draw_inner_releases(canvas, view, structure, member)
-    return canvas
+    return Skeleton(canvas, held_from)
 
 
 def _letter(
@@ -88,11 +95,15 @@ def member_pen(member: Member) -> Pen:
     return BAR if member.bar else BEAM
 
 
-def draw_member(canvas: Canvas, view: View, member: Member, fibre: bool = False) -> None:
+def draw_member(canvas: Canvas, view: View, member: Member) -> None:
+    ends = [view.node(member.start), view.node(member.end)]
+    canvas.line(ends, member_pen(member), layer=MEMBERS)
+
+
+def _draw_fibre(canvas: Canvas, view: View, member: Member) -> None:
     start = view.node(member.start)
     end = view.node(member.end)
-    canvas.line([start, end], member_pen(member), layer=MEMBERS)
-    if fibre and not member.bar and abs(end - start) > 16:
+    if not member.bar and abs(end - start) > 16:
         way = direction(member)
         canvas.line([start + way * (6 + 2.8j), end + way * (-6 + 2.8j)], FIBRE, solid=False)
 
@@ -100,13 +111,14 @@ def draw_member(canvas: Canvas, view: View, member: Member, fibre: bool = False)
 def around(view: View, node: str, taken: list[complex]) -> list[Spot]:
     """The spots beside a node, the most open first."""
     at = view.node(node)
-    return [(at + side * 2, side) for side in _open_sides(taken)]
+    return [(at + side * 2, side) for side in _open_sides(tuple(taken))]
 
 
-def _open_sides(taken: list[complex]) -> list[complex]:
+@lru_cache(maxsize=1024)  # Most nodes are one of a few kinds of corner.
+def _open_sides(taken: tuple[complex, ...]) -> tuple[complex, ...]:
     """The six best. All that are some 70° or more from anything taken count as equally open."""
     sides = sorted(COMPASS, key=lambda side: round(max(0.3, crowding(side, taken)), 2))
-    return sides[:6]
+    return tuple(sides[:6])
 
 
 def beside(view: View, member: Member, inside: bool = False) -> list[Spot]:

@@ -69,6 +69,10 @@ def _is_spring(support: Support, freedom: str) -> bool:
     return 0 < support.stiffness(freedom) < RIGID
 
 
+def has_spring(support: Support) -> bool:
+    return any(_is_spring(support, freedom) for freedom in ("u", "w", "phi"))
+
+
 def _rigid_part(
     canvas: Canvas, view: View, structure: Structure, support: Support, members: list[complex]
 ) -> list[complex]:
@@ -175,8 +179,7 @@ def _clamp(
         lock(canvas, at, Pen(0.7, fill=BLACK))
         return []
     if len(held) == 1:
-        has_spring = _is_spring(support, "u") or _is_spring(support, "w")
-        return _sliding_clamp(canvas, at, members, _sides(support, held[0]), has_spring)
+        return _sliding_clamp(canvas, at, members, _sides(support, held[0]), has_spring(support))
     side = _behind(members)
     if len(members) > 1:
         side = freest([DOWN, UP, LEFT, RIGHT, side], members)
@@ -185,13 +188,13 @@ def _clamp(
 
 
 def _sliding_clamp(
-    canvas: Canvas, at: complex, members: list[complex], sides: list[complex], has_spring: bool
+    canvas: Canvas, at: complex, members: list[complex], sides: list[complex], is_sprung: bool
 ) -> list[complex]:
     """A sleeve if it slides along its members, and else a plate before the ground."""
     side = min(sides, key=lambda way: round(crowding(way, members), 6))
     if all(abs(dot(side, member)) < 0.01 for member in members):
         middle = at
-        if len(members) == 1 and has_spring:
+        if len(members) == 1 and is_sprung:
             middle -= _behind(members) * 7
         elif len(members) == 1:
             middle += _behind(members) * 2

@@ -46,6 +46,13 @@ class Recipe(NamedTuple):
     redraw: Callable[[float], Drawing]
 
 
+class Skeleton(NamedTuple):
+    """A structure without letters, and the sides of each node that its support takes."""
+
+    canvas: Canvas
+    held_from: dict[str, list[complex]]
+
+
 class View:
     """In a `symbolic` problem, values carry no units. An adjoint beam's forces have a `factor` in theirs."""
 
@@ -70,7 +77,7 @@ class View:
         # In pt per unit, where line loads are a diagram and so must be drawn to scale.
         self.load_scale: float | None = None
         self.figures: dict[object, Drawing] = {}
-        self.skeletons: dict[object, Canvas] = {}
+        self.skeletons: dict[object, Skeleton] = {}
         # By the id of each drawing that can grow.
         self.recipes: dict[int, Recipe] = {}
         self.is_growing = False
