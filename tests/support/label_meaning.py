@@ -30,7 +30,7 @@ SIGN_PLAY = 2.5
 
 
 def check_drawing(drawing):
-    ink = np.concatenate([_path_points(path, 1.0) for path in drawing.paths] or [[]])
+    ink = np.concatenate([path_points(path, 1.0) for path in drawing.paths] or [[]])
     things = _things(drawing)
     for label in drawing.labels:
         if not label.subjects:
@@ -80,7 +80,7 @@ def _corners(path):
     return corners + corners[:1] if path.closed else corners
 
 
-def _path_points(path, step=STEP):
+def path_points(path, step=STEP):
     return _points(_corners(path), step)
 
 
@@ -111,7 +111,7 @@ def _things(drawing):
     members = [
         path for path in drawing.paths if path.pen in (BEAM, BAR) and len(path.segments) == 2
     ]
-    found = {"member": [_path_points(path) for path in members]}
+    found = {"member": [path_points(path) for path in members]}
     for subject in {subject for label in drawing.labels for subject in label.subjects}:
         found.setdefault(subject.kind, []).append(_subject_points(subject))
     return {kind: np.concatenate(points) for kind, points in found.items() if points}
@@ -135,7 +135,7 @@ def _has_leader(drawing, label):
         if not is_line or line.pen.colour != label.colour or dot.pen.fill != label.colour:
             continue
         start, end = line.segments
-        if np.abs(_path_points(dot) - start).max() > 1.5:
+        if np.abs(path_points(dot) - start).max() > 1.5:
             continue
         if _from_box(label.box, np.array([end]))[0] > 1 or np.abs(own - start).min() > STEP:
             continue
