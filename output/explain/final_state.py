@@ -105,7 +105,10 @@ def _final_diagram(w: Writer, state: State, kind: str, asks: Iterable[Quantity])
     for ask in asks:
         if isinstance(ask, SectionForce) and ask.kind == kind and not ask.side:
             places.setdefault(ask.member, []).append(ask.x)
-    return state_diagram(w.view, state, kind, tex(kind), unit=w.diagram_unit(kind), needed=places)
+    unit = w.diagram_unit(kind)
+    return state_diagram(
+        w.view, state, kind, tex(kind), unit=unit, needed=places, peaks_in_text=kind == "M"
+    )
 
 
 def force_lines(
