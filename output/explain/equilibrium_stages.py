@@ -1,11 +1,11 @@
 """Equilibrium equations in the order of solving, and the free bodies that they belong to."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import groupby, takewhile
 from typing import cast
 
 from ...solver.calculation.solve_in_order import Equation, Stage
-from ...solver.hand.resultants import Action
+from ...solver.hand.resultants import Action, Place
 from ...solver.methods.equilibrium.bodies import Body, Bond
 from ...solver.methods.equilibrium.free_bodies import FreeBodies, FreeBody
 from ...solver.methods.equilibrium.ritter import Across, Crossing
@@ -161,9 +161,17 @@ def new_figures(
         if not is_routine and w.first_time((solution, body)):
             forces = named_forces(w, solution, FreeBody(body))
             names = [equation.name for equation in equations if equation.subject == body]
-            poles = [str(name.node) for name in names if isinstance(name, Point)]
+            poles = list(_poles(w, names))
             drawings.append(free_body_figure(w.view, solution.loading, body, forces, poles=poles))
     return drawings
+
+
+def _poles(w: Writer, names: Iterable[Hashable]) -> Iterator[tuple[str, Place]]:
+    for name in names:
+        if isinstance(name, Point):
+            yield str(name.node), w.structure.position(name)
+        elif isinstance(name, Crossing) and name.fits_figure:
+            yield name.name, name.point.place
 
 
 def named_forces(

@@ -2,30 +2,29 @@
 
 from collections.abc import Iterable, Mapping
 
-from ...solver.hand.resultants import Action
+from ...solver.hand.resultants import Action, Place
 from ...solver.methods.equilibrium.bodies import Body, Bond, face
 from ...solver.methods.equilibrium.free_bodies import Cut, FreeBody, Loading, Stretch
 from ...solver.model.loads import LineLoad, Load, PointLoad
-from ...solver.model.quantities import Point, Reaction, SectionForce
+from ...solver.model.quantities import Reaction, SectionForce
 from ...solver.model.structure import Member, Structure
 from ..model.drawing import BLACK, Drawing, Pen
 from ..model.formula import EMPTY, Math
 from ..notation.quantity_symbols import name_of
-from .arrows import RESULT, arrow, force_arrow, head, moment_arrow, turning_arrow
+from .arrows import RESULT, arrow, force_arrow, moment_arrow, turning_arrow
 from .body_releases import NodeWays, draw_body_releases
-from .canvas import MEMBERS, Canvas
-from .dimensions import LINE
-from .geometry import DOWN, is_roughly_level, unit
+from .canvas import MEMBERS, Canvas, Spot
+from .cut_measures import draw_measure, upper_side
+from .geometry import DOWN, crowding, is_roughly_level, unit
 from .growth import growing
 from .loads import draw_loads
 from .open_loads import open_at
-from .structure import around, member_pen
+from .structure import COMPASS, around, member_pen
 from .subjects import subject
 from .supports import THIN
 from .view import View, direction, leaving
 
 Forces = Iterable[tuple[Bond, Action, Math]]
-MEASURE_GAPS = (9, 14, 19, 24, 30, 36, 42)
 LINE_OF_ACTION = Pen(0.35, dash=(2.0, 2.0))
 PULL_LENGTH = 26.0
 
@@ -37,23 +36,24 @@ def free_body_figure(
     body: Body,
     forces: Forces,
     title: Math = EMPTY,
-    poles: Iterable[str] = (),
+    poles: Iterable[tuple[str, Place]] = (),
 ) -> Drawing:
-    """Moments are taken about the nodes `poles`, which are shown even if they lie off the body."""
+    """Moments are taken about the named `poles`, which are shown even if they lie off the body."""
     canvas = Canvas()
     forces = list(forces)
     free = FreeBody(body)
     nodes = _draw_body(canvas, view, loading, free, list(loading.loads_on(free)), forces)
-    for pole in dict.fromkeys(poles):
+    for pole, place in dict(poles).items():
         if pole not in nodes:
-            _draw_pole(canvas, view, pole, body, forces)
+            _draw_pole(canvas, view, pole, place, body, forces)
     return _finish(canvas, title)
 
 
-def _draw_pole(canvas: Canvas, view: View, pole: str, body: Body, forces: Forces) -> None:
+def _draw_pole(
+    canvas: Canvas, view: View, pole: str, place: Place, body: Body, forces: Forces
+) -> None:
     """With the lines of the cut bars that meet in it."""
-    at = view.node(pole)
-    place = view.structure.position(Point(pole))
+    at = view.at(*place)
     ways = []
     for bond, action, _ in forces:
         bar = _cut_bar(view.structure, bond)
@@ -62,7 +62,12 @@ def _draw_pole(canvas: Canvas, view: View, pole: str, body: Body, forces: Forces
             ways.append(unit(start - at))
             canvas.line([start, at], LINE_OF_ACTION, layer=MEMBERS - 1, solid=False)
     canvas.circle(at, 1.2, Pen(0.5, fill=BLACK))
-    canvas.label(name_of(pole), around(view, pole, ways), rank=2, of=subject("node", at))
+    canvas.label(name_of(pole), _around_pole(at, ways), rank=2, of=subject("node", at))
+
+
+def _around_pole(at: complex, taken: list[complex]) -> list[Spot]:
+    sides = sorted(COMPASS, key=lambda side: round(crowding(side, taken), 2))
+    return [(at + side * 2, side) for side in sides]
 
 
 @growing
@@ -105,7 +110,7 @@ def cut_figure(
         loads = [open_at(load, member, x) for load in loads]
     _draw_body(canvas, view, loading, shown, loads, forces)
     if measure:
-        _measure(canvas, view.node(kept_end), at, measure)
+        draw_measure(canvas, view.node(kept_end), at, measure)
     return _finish(canvas, title)
 
 
@@ -113,7 +118,7 @@ def _moment_at_cut(
     canvas: Canvas, at: complex, outwards: complex, sense: float, name: Math
 ) -> None:
     bow = turning_arrow(canvas, at + outwards * 4, outwards, sense, RESULT, radius=10.0, sweep=120)
-    up = _up(outwards)
+    up = upper_side(outwards)
     spots = []
     for side in (up, -up):
         spots.append((at + outwards * (11 + side * 8j), outwards * (0.6 + side * 0.8j)))
@@ -123,7 +128,7 @@ def _moment_at_cut(
 def _shear_at_cut(canvas: Canvas, at: complex, outwards: complex, name: Math) -> None:
     shaft = [at + outwards * (5 - 9j), at + outwards * (5 + 10j)]
     arrow(canvas, shaft[0], shaft[1], RESULT)
-    down = -_up(outwards)
+    down = -upper_side(outwards)
     lower_end = at + outwards * (5 + down * 10j)
     below = outwards * 1j * down
     spots = [(lower_end, below), (lower_end, unit(below - outwards))]
@@ -131,40 +136,12 @@ def _shear_at_cut(canvas: Canvas, at: complex, outwards: complex, name: Math) ->
 
 
 def _pull(canvas: Canvas, tail: complex, tip: complex, way: complex, name: Math) -> None:
-    """A normal force, with its name ahead of its tip."""
+    """An axial force, with its name ahead of its tip."""
     arrow(canvas, tail, tip, RESULT)
     near_tip = tip - way * 6
-    side = way * 1j * _up(way)
+    side = way * 1j * upper_side(way)
     spots = [(tip, way), (near_tip, side), (near_tip, -side)]
     canvas.label(name, spots, RESULT, rank=0, of=subject("force", [tail, tip]))
-
-
-def _up(way: complex) -> int:
-    """The sign for which way · i points up the page, or else to the left."""
-    normal = way * 1j
-    return 1 if normal.imag + 0.01 * normal.real < 0 else -1
-
-
-def _measure(canvas: Canvas, start: complex, end: complex, name: Math) -> None:
-    """A thin arrow beneath the stretch, as near as there is room."""
-    way = unit(end - start)
-    side = -way * 1j * _up(way)
-    canvas.settle()
-    free_gaps = (gap for gap in MEASURE_GAPS if _has_room(canvas, start, end, side * gap))
-    gap = next(free_gaps, MEASURE_GAPS[0])
-    tail = start + side * gap
-    tip = end + side * gap - way
-    canvas.line([tail, tip], LINE, solid=False)
-    canvas.line([tail - side * 2.5, tail + side * 2.5], LINE, solid=False)
-    head(canvas, tip, way, BLACK, 3.8)
-    canvas.label(name, [((tail + tip) / 2, side)], of=subject("length", [tail, tip]))
-
-
-def _has_room(canvas: Canvas, start: complex, end: complex, shift: complex) -> bool:
-    """For the arrow, and for its name beyond its middle."""
-    line = (start + (end - start) * share + shift for share in (0.2, 0.4, 0.6, 0.8))
-    name = (start + end) / 2 + shift + unit(shift) * 7
-    return all(canvas.is_free(point, 3, 2) for point in line) and canvas.is_free(name, 7, 4)
 
 
 def _draw_body(
