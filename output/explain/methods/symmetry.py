@@ -131,7 +131,7 @@ def _close_part(pen: HalfWriter, half: HalfWorking, forces: Sequence[Force]) -> 
         return
     pen.step(f"symmetry.forces_{part_letter(pen.half)}")
     _needed_forces(pen, half, forces)
-    if pen.occurs(kind, state):
+    if pen.occurs(kind, state) and pen.first_time(("half diagram", state.loads)):
         symbol = of_part(tex(kind), pen.half)
         pen.figures(state_diagram(pen.view, state, kind, symbol, unit=pen.diagram_unit(kind)))
 

@@ -12,6 +12,7 @@ from itertools import pairwise
 
 from ...algebra.scalars import close
 from ...calculation.tree import Expr, Number, Sum, fraction
+from ...hand.resultants import DOWN, RIGHT, resultants
 from ...mechanics.state import member_loadings
 from ...model.loads import Load, Loads, PointLoad
 from ...model.structure import FREEDOMS, Structure
@@ -19,6 +20,8 @@ from .folded_loads import HEAT_KINDS, LINE_KINDS, FoldedCase, FoldedLoad
 from .folding import Folding, mirror_sign
 from .half_system import HalfSystem
 from .mirror import ANTISYMMETRIC, SYMMETRIC, NoHalfSystemError, same
+
+CLEARLY = 1e-6
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,20 @@ def load_parts(folding: Folding, loads: Loads) -> dict[int, list[HalfLoad]]:
         return parts
     parity = next(iter(parts), SYMMETRIC)
     return {parity: [*map(_as_given, case.left), *_on_axis(case, parity)]}
+
+
+def has_oblique_resultant(structure: Structure, loads: Loads) -> bool:
+    """Such loads have both parts: a symmetric one sums to no Fx, and an antisymmetric one to no Fz.
+
+    This is far cheaper than finding the parts.
+    """
+    forces = [force for load in loads for force in resultants(structure, load)]
+    size = max((abs(float(force.size.value)) for force in forces), default=0.0)
+    totals = [
+        sum(float(force.size.value) * float(force.action.along(way)) for force in forces)
+        for way in (RIGHT, DOWN)
+    ]
+    return all(abs(total) > CLEARLY * size for total in totals)
 
 
 def on_half_system(half: HalfSystem, part: Iterable[HalfLoad]) -> Loads:

@@ -8,6 +8,7 @@ from ...tasks.problem import Task
 from ...tasks.registry import AUTO, METHODS
 from ..auto import best_method, count_unknowns, method_with_fewer_unknowns, required_method
 from .half_case import HalfCase, half_cases, parts_of
+from .load_parts import has_oblique_resultant
 from .mirror import Mirror, NoHalfSystemError
 from .working import MirroredWorking, Solve, solve_by_halves
 
@@ -31,7 +32,8 @@ def solve_if_simpler(
 ) -> MirroredWorking | None:
     """For a task that leaves it open. All that share one solution take the same route."""
     try:
-        is_general = len(parts_of(task, analysis, mirror)) > 1
+        is_general = has_oblique_resultant(analysis.structure, analysis.loads(task))
+        is_general = is_general or len(parts_of(task, analysis, mirror)) > 1
         if is_general and not any(other.symmetry for other in analysis.problem.tasks):
             return None
         group = _sharing_a_solution(task, analysis, mirror)

@@ -106,7 +106,8 @@ FAULTS = {
     "too many unknowns": (
         {
             **problem(),
-            "nodes": {f"n{i}": [i, 0] for i in range(60)},
+            # Unequal spans, since the half of a symmetric beam would be within the limit.
+            "nodes": {f"n{i}": [i + i**2 / 100, 0] for i in range(60)},
             "members": {f"n{i}-n{i + 1}": {} for i in range(59)},
             "supports": {f"n{i}": "roller" if i else "pin" for i in range(60)},
             "cases": {"load": {"loads": []}},
