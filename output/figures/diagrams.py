@@ -55,11 +55,13 @@ def state_diagram(
     small: bool = False,
     needed: Places | None = None,
     peaks_in_text: bool = False,
+    peaks: bool = True,
 ) -> Drawing:
     """N, Q or M, with the `needed` values too. Bar forces are written beside their bars.
 
     A unit state's diagram is `small`. With the moment's `peaks_in_text`, a peak whose long value
-    would turn the short fractions of all others into decimals has its name instead.
+    would turn the short fractions of all others into decimals has its name instead. Without
+    `peaks`, an extreme inside a piece gets no label.
     """
     structure = structure or view.structure
     lines = {}
@@ -79,7 +81,7 @@ def state_diagram(
     else:
         title = symbol + tex("=0")
     bar_symbol = tex("N") if kind == "M" else EMPTY
-    wanted = _Wanted(needed or {}, {}, True, bar_forces, bar_symbol, peaks_in_text)
+    wanted = _Wanted(needed or {}, {}, peaks, bar_forces, bar_symbol, peaks_in_text)
     return _clearest(view, structure, plots, wanted, title)
 
 

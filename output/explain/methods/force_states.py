@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
+from ....solver.algebra.scalars import close
 from ....solver.mechanics.state import State
 from ....solver.methods.force.derived_state import DerivedState
 from ....solver.methods.force.primary import PrimarySystem
@@ -57,9 +58,23 @@ def _diagrams_at_work(w: Writer, system: Structure, state: State, name: StateNam
     for kind in kinds_at_work(system, _stretches_beams(system, state)):
         symbol = mark(kind, name)
         unit = w.diagram_unit(kind)
+        peaks = _peaks_are_heights(state, kind)
         places = _influence_places(w, kind)
-        drawings.append(state_diagram(w.view, state, kind, symbol, system, unit, needed=places))
+        drawings.append(
+            state_diagram(w.view, state, kind, symbol, system, unit, needed=places, peaks=peaks)
+        )
     return drawings
+
+
+def _peaks_are_heights(state: State, kind: str) -> bool:
+    """Whether each peak is the height of a span's parabola. No line works out any other."""
+    for name, member in state.structure.members.items():
+        ends = [state.value(SectionForce(kind, name, x)) for x in (0.0, member.length)]
+        line = state.diagram(kind, name)
+        for x in line.distinct_extremes():
+            if any(ends) or len(line.breaks) > 2 or not close(2 * x, member.length):
+                return False
+    return True
 
 
 def show_unit_state(w: Writer, primary: PrimarySystem, i: int, needed: Iterable[Force]) -> None:
