@@ -11,7 +11,7 @@ from .canvas import Canvas, Spot
 from .geometry import DOWN, RIGHT, ROUGHLY_ALONG, UP, dot, is_roughly_level, signed, unit
 from .hinges import release_place
 from .subjects import subject
-from .supports import axis
+from .supports import axis, coil_eye
 from .view import View, direction, leaving, ways_from
 
 
@@ -60,7 +60,13 @@ def draw_reactions(canvas: Canvas, view: View, structure: Structure, state: Stat
     style = common_style(values.values(), "decimal")
     # A clamp's arc goes first, and its forces then stand behind that arc.
     for reaction, value in sorted(values.items(), key=lambda item: item[0].kind != "Rm"):
-        draw_reaction(canvas, view, reaction, value, view.value(abs(value), style=style))
+        label = view.value(abs(value), style=style)
+        support = structure.supports[reaction.node]
+        eye = coil_eye(view, structure, support) if reaction.kind == "Rm" else None
+        if eye is None:
+            draw_reaction(canvas, view, reaction, value, label)
+        else:
+            moment_arrow(canvas, eye, value, label, RESULT, on_support=True)
 
 
 def draw_pair(

@@ -18,6 +18,7 @@ HATCH = Pen(0.35)
 OUTLINE = Pen(0.7, fill=WHITE)
 STEM = Pen(1.4)
 HINGE_RADIUS = 2.1
+COIL_EYE = 13.5
 # A support stands this far, as a cosine, from every member.
 APART = 0.74
 
@@ -63,6 +64,14 @@ def draw_support(
     if support.angle % 90 and sides:
         _angle(canvas, at + sides[0] * 12.4, support)
     return sides
+
+
+def coil_eye(view: View, structure: Structure, support: Support) -> complex | None:
+    """The middle of its rotational spring, if it has one."""
+    if not _is_spring(support, "phi"):
+        return None
+    *_, side = draw_support(Canvas(), view, structure, support)
+    return view.node(support.node) + side * COIL_EYE
 
 
 def _is_spring(support: Support, freedom: str) -> bool:
@@ -238,7 +247,7 @@ def _spring(canvas: Canvas, at: complex, side: complex, name: Math) -> None:
 
 def _coil(canvas: Canvas, at: complex, side: complex, name: Math) -> None:
     """A rotational spring: a stem from the node to the eye of a spiral, which ends on the ground."""
-    eye = at + side * 13.5
+    eye = at + side * COIL_EYE
     canvas.line([at, eye], Pen(1.0))
     spiral = arc(eye + side * 1.1, -side * 1.1, 180)
     spiral += arc(eye - side * 0.1, side * 2.3, 180)[1:]

@@ -156,6 +156,12 @@ def test_a_hinge_at_a_spring_stands_clear_and_has_a_pair():
     assert len(strokes_of(first_state, RESULT, ARC_WIDTH)) == 1
 
 
+def test_a_springs_moment_stands_at_its_coil_and_off_the_load():
+    reactions = [each for each in figures_of(SPRUNG) if strokes_of(each, RESULT, ARC_WIDTH)][-1]
+    (arc,) = strokes_of(reactions, RESULT, ARC_WIDTH)
+    assert arc.real.max() < members_of(reactions)[0][0].real
+
+
 def test_a_long_peak_leaves_the_other_moments_their_fractions():
     """The equation of three moments gives −2/23 at the spring and −15/23 over B."""
     solved = variant(SPRUNG)
