@@ -24,7 +24,7 @@ PeakName = Callable[[MemberPlot, float], Math]
 
 
 @dataclass(frozen=True)
-class _Ordinate:
+class _DrawnValue:
     """A value from `start` to `end`, which differ only where the diagram is level.
 
     At the end of a piece, `towards` is the x of the next value on that piece.
@@ -64,10 +64,10 @@ class _Ordinate:
         leaning = unit(side + 0.8 * inwards)
         return [(tip, side), (tip, leaning), ((tip + beside) / 2, leaning), (beside, leaning)]
 
-    def meets(self, other: "_Ordinate") -> bool:
+    def meets(self, other: "_DrawnValue") -> bool:
         return any(abs(tip - its) < SHARED for tip in self.tips for its in other.tips)
 
-    def includes(self, other: "_Ordinate") -> bool:
+    def includes(self, other: "_DrawnValue") -> bool:
         return self.plot is other.plot and self.start <= other.start <= self.end
 
 
@@ -75,9 +75,9 @@ class DiagramValues:
     """Collects from all members before it writes, since neighbours may share a value."""
 
     def __init__(self) -> None:
-        self.ordinates: list[_Ordinate] = []
-        self.further: list[_Ordinate] = []
-        self.extremes: list[_Ordinate] = []
+        self.ordinates: list[_DrawnValue] = []
+        self.further: list[_DrawnValue] = []
+        self.extremes: list[_DrawnValue] = []
 
     def collect(
         self, plot: MemberPlot, needed: Iterable[float], further: Iterable[float], peaks: bool
@@ -87,23 +87,23 @@ class DiagramValues:
         for x in needed:
             if not any(close(x, other) for other in plot.line.breaks):
                 inner.append(float(x))
-                self.ordinates.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
+                self.ordinates.append(_DrawnValue(plot, float(x), float(x), plot.value_at(x)))
         if peaks:
             for x in plot.line.distinct_extremes():
                 inner.append(float(x))
-                self.extremes.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
+                self.extremes.append(_DrawnValue(plot, float(x), float(x), plot.value_at(x)))
         for start, end, polynomial in plot.line.pieces():
             first = snap(polynomial(start), plot.scale)
             last = snap(polynomial(end), plot.scale)
             left, right = float(start), float(end)
             if close(first, last) and close(first, polynomial((start + end) / 2)):
-                self.ordinates.append(_Ordinate(plot, left, right, first))
+                self.ordinates.append(_DrawnValue(plot, left, right, first))
                 continue
             between = [x for x in inner if left < x < right]
-            self.ordinates.append(_Ordinate(plot, left, left, first, min(between, default=right)))
-            self.ordinates.append(_Ordinate(plot, right, right, last, max(between, default=left)))
+            self.ordinates.append(_DrawnValue(plot, left, left, first, min(between, default=right)))
+            self.ordinates.append(_DrawnValue(plot, right, right, last, max(between, default=left)))
         for x in further:
-            self.further.append(_Ordinate(plot, float(x), float(x), plot.value_at(x)))
+            self.further.append(_DrawnValue(plot, float(x), float(x), plot.value_at(x)))
 
     def values(self, peaks: bool = True) -> list[float]:
         extremes = self.extremes if peaks else []
@@ -131,7 +131,7 @@ class DiagramValues:
             _write_group(canvas, text, group)
 
 
-def _has_room(text: Math, ordinate: _Ordinate, written: list[tuple[Math, _Ordinate]]) -> bool:
+def _has_room(text: Math, ordinate: _DrawnValue, written: list[tuple[Math, _DrawnValue]]) -> bool:
     foot = ordinate.plot.foot(ordinate.start)
     for other_text, other in written:
         needed = (label_width(text) + label_width(other_text)) / 2 + APART
@@ -140,9 +140,9 @@ def _has_room(text: Math, ordinate: _Ordinate, written: list[tuple[Math, _Ordina
     return True
 
 
-def _groups(written: list[tuple[Math, _Ordinate]]) -> list[tuple[Math, list[_Ordinate]]]:
+def _groups(written: list[tuple[Math, _DrawnValue]]) -> list[tuple[Math, list[_DrawnValue]]]:
     """Ordinates that read the same and meet each other, such as those on both sides of a kink."""
-    by_text: dict[Math, list[list[_Ordinate]]] = {}
+    by_text: dict[Math, list[list[_DrawnValue]]] = {}
     for text, ordinate in written:
         joined = []
         apart = []
@@ -155,7 +155,7 @@ def _groups(written: list[tuple[Math, _Ordinate]]) -> list[tuple[Math, list[_Ord
     return [(text, group) for text, groups in by_text.items() for group in groups]
 
 
-def _write_group(canvas: Canvas, text: Math, group: list[_Ordinate]) -> None:
+def _write_group(canvas: Canvas, text: Math, group: list[_DrawnValue]) -> None:
     """A level stretch has the most room for the value, unless that is wanted at a place inside."""
     single = [ordinate for ordinate in group if not ordinate.is_level]
     for plot, x, value in {(each.plot, each.start, each.value): None for each in single}:
