@@ -22,6 +22,8 @@ from ...solver.tasks.working import Working
 
 # A yes or no for each trial.
 Flags = NDArray[np.bool_]
+# A value that has lost a larger share of itself shows nothing of its working.
+MOST_LOST_TO_ROUNDING = 0.05
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,19 @@ class Reworking:
         for line, step in enumerate(self.tape.lines):
             values.append(own[line] if line in own else step.run(values))
         return values
+
+    def gives_but_for_rounding(self, name: str, given: Mapping[str, float]) -> bool:
+        """Whether the steps lead from the other answers to this one, if they are rounded by hand.
+
+        After a slip, terms may nearly cancel that do not in the key, whose tolerance is then too tight.
+        """
+        others = {other: value for other, value in given.items() if other != name}
+        values = self.own_values(others)
+        size = self.questions[name].unit.size
+        miss = abs(values[self.tape.asked[name]] - given[name] * size)
+        if not miss < MOST_LOST_TO_ROUNDING * abs(given[name] * size):
+            return False
+        return bool(miss <= self.tape.rounding_at(name, values, self._own_lines(others)))
 
     def _own_lines(self, given: Mapping[str, float]) -> dict[int, float]:
         asked = self.tape.asked

@@ -42,6 +42,12 @@ class SecondLook:
             self._equilibria[case] = OtherEquilibrium(self.attempt, case)
         return self._equilibria[case].follow(name, settled)
 
+    def by_rounded_steps(self, name: str, sources: frozenset[str]) -> OtherWay | None:
+        given = self.attempt.given
+        if self.attempt.reworking.gives_but_for_rounding(name, given):
+            return OtherWay(given[name], sources)
+        return None
+
     def by_other_working(
         self, name: str, wrong: Mapping[str, str], settled: Collection[str]
     ) -> OtherWay | None:

@@ -185,6 +185,8 @@ class _Examiner:
             way = OtherWay(trace.followed, trace.sources)
         elif self.second_look:
             way = self.second_look.by_equilibrium(name, self.roots)
+            if way is None and is_ready and trace.sources:
+                way = self.second_look.by_rounded_steps(name, trace.sources)
             if way is None and is_ready:
                 way = self._by_other_working(name, self.second_look)
         if way is None or self._is_zero_from_zero(name, way):

@@ -19,7 +19,7 @@ together gives a `rounding` of 0.014 kN. `stored_steps` takes the same beam furt
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import lru_cache
 
 from ...solver.calculation import tree as calc
@@ -43,6 +43,7 @@ Node = Expr | Equations
 RECORDED = frozenset(
     {
         calc.Sum,
+        calc.WholeSum,
         calc.Product,
         calc.Quotient,
         calc.Negative,
@@ -96,19 +97,25 @@ class Tape:
     def rounding(self, answer: str) -> float:
         """How far a calculation to four digits can end up from this answer's value."""
         if answer not in self._roundings:
-            self._roundings[answer] = self._find_rounding(self.asked[answer])
+            self._roundings[answer] = self.rounding_at(answer, self.values, taken=())
         return self._roundings[answer]
 
-    def _find_rounding(self, last: int) -> float:
-        """Many roundings never all err one way: twice their root sum of squares is 3.5 deviations."""
+    def rounding_at(self, answer: str, values: StepValues, taken: Collection[int]) -> float:
+        """The same where the lines have these `values`, and some are `taken` as they stand.
+
+        Many roundings never all err one way: twice their root sum of squares is 3.5 deviations.
+        """
+        last = self.asked[answer]
         weights: StepValues = [0.0] * last + [1.0]
         errors = []
         for line in range(last, -1, -1):
-            if not weights[line]:
+            if not weights[line] or line in taken:
                 continue
-            if self.slack[line]:
-                errors.append(abs(weights[line]) * self.slack[line])
-            self.lines[line].pass_back(line, self.values, weights)
+            if slack := self.slack[line]:
+                if values[line] != self.values[line]:
+                    slack = half_digit(values[line])
+                errors.append(abs(weights[line]) * slack)
+            self.lines[line].pass_back(line, values, weights)
         bound = min(sum(errors), 2 * math.hypot(*errors))
         return bound if math.isfinite(bound) else 0.0
 
