@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from ...solver.algebra.scalars import close
 from ...solver.calculation.solve_in_order import scaled
-from ...solver.calculation.tree import Expr, Number, Sum, length
+from ...solver.calculation.tree import Expr, Number, Sum
 from ...solver.hand.integral_table import Bulge
 from ...solver.hand.load_values import difference, local_load
 from ...solver.hand.measures import Spot, signed_sum
@@ -43,7 +43,7 @@ def region_name(member: Member, region: Region | None) -> Math:
     """a–b for a whole member, and a–b: 0…2,5 for a part of it."""
     if region is None or region == (0, member.length):
         return span_of(member.name)
-    start, end = (label_number(x, "root", digits=4) for x in region)
+    start, end = (label_number(x, digits=4) for x in region)
     return span_of(member.name) + word(": ") + start + word("…") + end
 
 
@@ -125,7 +125,7 @@ class _BulgeLoad:
             ("member load", self.member.name, kind, f"{float(total.value):.9g}")
         ):
             return Number(total.value)
-        return self._result(tex(kind) + fenced(label_number(x, "root")), total)
+        return self._result(tex(kind) + fenced(label_number(x)), total)
 
     def _point_load(self, x: float) -> Expr:
         step = BESIDE * float(self.member.length)
@@ -162,7 +162,7 @@ class _BulgeLoad:
         key = ("curving", self.member.name, self.kind, f"{float(total.value):.9g}")
         if not slope.value or not self.w.first_time(key):
             return Number(total.value)
-        return self._result(tex(LINE_LETTERS[self.kind]) + fenced(label_number(x, "root")), total)
+        return self._result(tex(LINE_LETTERS[self.kind]) + fenced(label_number(x)), total)
 
     def _slope(self, x: float) -> Expr:
         """Of the parabola through three values. A straight load needs only two."""
@@ -181,4 +181,4 @@ class _BulgeLoad:
             for at, weight in zip(places, weights, strict=True)
             if weight
         ]
-        return Sum(terms) / length(self.end - self.start)
+        return Sum(terms) / Number(self.end - self.start)

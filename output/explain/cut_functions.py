@@ -57,7 +57,7 @@ def _figure(w: Writer, solution: FreeBodies, region: CutRegion, name: Math, kind
     cut = region.cut
     forces = named_forces(w, solution, cut.free_body)
     symbols = {kind: tex(kind) for kind in kinds}
-    measure = X if cut.before else number(cut.member.length, "root") + MINUS + X
+    measure = X if cut.before else number(cut.member.length) + MINUS + X
     return cut_figure(
         w.view, solution.loading, cut, _as_drawn(region), forces, symbols, name, measure
     )
@@ -83,7 +83,7 @@ def _introduce_region(w: Writer, region: CutRegion, name: Math) -> None:
         name=name,
         member=span_of(member.name),
         node=name_of(member.start.name),
-        limits=number(region.start, "root") + tex(r"\le x \le") + w.distance(region.end),
+        limits=number(region.start) + tex(r"\le x \le") + w.distance(region.end),
     )
 
 
@@ -174,7 +174,7 @@ def asked_from_functions(
             value = Step(inserted(region.functions[ask.kind], ask.x, region.end), ask.dimension)
             if not snap(value.value, 100 * state.scale(ask.kind)):
                 value = Step(Sum([]), ask.dimension)
-            place = indexed(tex(ask.kind), roman(position)) + fenced(label_number(ask.x, "root"))
+            place = indexed(tex(ask.kind), roman(position)) + fenced(label_number(ask.x))
             if w.first_value(w.symbol(ask), value):
                 lines.append(w.line(w.symbol(ask), value, place))
     if lines:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from ...solver.algebra.scalars import is_exact
-from ...solver.calculation.tree import Equations, Expr, Number, Step, Style, Sum
+from ...solver.calculation.tree import Equations, Expr, Number, Step, Sum
 from ..model.document import TEXT_SIZE, TEXT_WIDTH
 from ..model.formula import EMPTY, EQUALS, GAP, PLUS, TIMES, Math, chain, matrix
 from ..model.parse_tex import tex
@@ -31,9 +31,9 @@ def column(entries: Iterable[Math]) -> Math:
     return matrix([entry] for entry in entries)
 
 
-def _even_matrix(rows: Sequence[Sequence[float]], style: Style, digits: int = DIGITS) -> Math:
-    """All in fractions or all in decimals."""
-    common = common_style([value for row in rows for value in row], style)
+def _even_matrix(rows: Sequence[Sequence[float]], digits: int = DIGITS) -> Math:
+    """In symbols, all coefficients are short fractions, or all are decimals."""
+    common = common_style([value for row in rows for value in row], "decimal")
     return matrix([number(value, common, digits) for value in row] for row in rows)
 
 
@@ -71,8 +71,8 @@ def _solution(
 
 def _in_matrix_form(equations: Equations, symbols: Sequence[Math], digits: int) -> Math:
     rows = [[entry.value for entry in row] for row in equations.matrix]
-    coefficients = _even_matrix(rows, "decimal", digits)
-    constants = _even_matrix([[entry.value] for entry in equations.constants], "decimal", digits)
+    coefficients = _even_matrix(rows, digits)
+    constants = _even_matrix([[entry.value] for entry in equations.constants], digits)
     zeros = column(number(0) for _ in equations.constants)
     return coefficients + TIMES + column(symbols) + PLUS + constants + EQUALS + zeros
 
@@ -132,7 +132,7 @@ def matrix_product(
     for start in range(0, len(rows), ROWS_AT_ONCE):
         part = slice(start, start + ROWS_AT_ONCE)
         product = _product_in_numbers(rows[part], factors, has_constants)
-        found = _even_matrix([[step.value] for step in results[part]], "decimal")
+        found = _even_matrix([[step.value] for step in results[part]])
         in_one = chain(column(symbols[part]), product, found)
         if len(rows[part]) > 1 and len(factors) < ROWS_AT_ONCE and width(in_one) <= ROOM:
             w.formulas(with_unit(in_one, _common_unit(w, results[part])))
@@ -150,10 +150,10 @@ def _product_in_numbers(
         weights.insert(0, [1.0])
     else:
         rows = [shares for _, *shares in rows]
-    multiplier = _even_matrix(weights, "decimal", digits)
+    multiplier = _even_matrix(weights, digits)
     if len(weights) == 1:
         multiplier = write_number(weights[0][0], "decimal", digits).within(PRODUCT)
-    return _even_matrix(rows, "fraction", digits) + TIMES + multiplier
+    return _even_matrix(rows, digits) + TIMES + multiplier
 
 
 def _row_digits(row: Sequence[float], factors: Sequence[Step]) -> int:

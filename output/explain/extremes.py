@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...solver.algebra.polynomial import Piecewise, Polynomial
 from ...solver.algebra.scalars import close, snap
-from ...solver.calculation.tree import Expr, Number, Step, Sum, length
+from ...solver.calculation.tree import Expr, Number, Step, Sum
 from ...solver.hand.extremes import extreme_moment, extreme_place, moment_peak
 from ...solver.hand.measures import with_sign
 from ...solver.hand.traced_forces import TracedForces
@@ -138,15 +138,15 @@ class _FieldPeak:
         slope = loads.written_terms("slope")
         if shear.value:
             slope.insert(0, write(shear))
-        distance = length(self.x)
+        distance = Number(self.x)
         if self.start:
-            distance -= length(self.start)
+            distance -= Number(self.start)
         value = at_distance([(moment, 0), (shear, 1), *loads.terms("M")], distance)
         condition = chain(SLOPE, add(slope).math)
         return [*loads.lines(ends_of(self.member.name), "qm"), *self._lines(condition, value)]
 
     def _lines(self, condition: Math, value: Expr) -> list[Math]:
-        place = self.w.line(x_on(self.member), Step(Number(self.x), LENGTH, "root"))
+        place = self.w.line(x_on(self.member), Step(Number(self.x), LENGTH))
         found = chain(condition, number(0)) + THEN + place
         return [found, self.w.line(self.symbol, Step(value, MOMENT))]
 

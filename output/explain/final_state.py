@@ -167,7 +167,7 @@ def _open_sums(w: Writer, found: IndeterminateNormals, symbols: list[Math]) -> I
 def _open_forces_table(w: Writer, found: IndeterminateNormals, symbols: list[Math]) -> None:
     rows = []
     for name, mean in found.means.items():
-        length = number(w.structure.members[name].length, "root")
+        length = number(w.structure.members[name].length)
         normals = [_normal_at_start(state, name) for state in found.states]
         rows.append([span_of(name), length, *normals, w.line(EMPTY, mean)])
     unit_states = [tex("N(") + symbol + tex("=1)") for symbol in symbols]

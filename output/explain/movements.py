@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...solver.algebra.scalars import close
-from ...solver.calculation.tree import Expr, Number, Root, Step, length
+from ...solver.calculation.tree import Expr, Number, Root, Step
 from ...solver.hand.integral_table import LinearShape
 from ...solver.hand.known_movements import KnownMovement
 from ...solver.hand.unit_load import VirtualWork
@@ -177,9 +177,9 @@ def _pair_in_parts(w: Writer, movement: Movement) -> Iterator[StaticsRow]:
     if not isinstance(movement, Relative) or movement.kind != "distance":
         return
     first, second = map(w.structure.position, (movement.first, movement.second))
-    width, height = (length(abs(end - start)) for start, end in zip(first, second, strict=True))
+    width, height = (Number(abs(end - start)) for start, end in zip(first, second, strict=True))
     if width.value and height.value:
-        distance = Step(Root(width**2 + height**2), LENGTH, "root")
+        distance = Step(Root(width**2 + height**2), LENGTH)
         subject = w.words("movement.pair")
         yield subject, w.line(tex("s"), distance)
         for symbol, side in ((r"\bar F_h", width), (r"\bar F_v", height)):

@@ -237,7 +237,7 @@ def _omega_rows(names: list[Math], omegas: list[list[float]]) -> Iterator[list[M
 
 def place_name(x: float, side: Side | None) -> Math:
     """2 for a place, and 2⁻ or 2⁺ for the two sides of a jump."""
-    name = number(x, "root")
+    name = number(x)
     if side is None:
         return name
     if len(name.atoms) != 1:

@@ -61,7 +61,7 @@ def open_state(w: Writer, state: State, symbol: Math) -> None:
     pen = w.for_unit_gap()
     explain_geometry(w)
     w.introduce("final.open_state", force=symbol)
-    statics_table(w, _joint_rows(pen, by_joints(state, forces, "fraction")))
+    statics_table(w, _joint_rows(pen, by_joints(state, forces)))
 
 
 def _joint_rows(w: Writer, stages: Iterable[Stage]) -> Iterator[StaticsRow]:

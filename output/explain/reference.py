@@ -86,7 +86,7 @@ def _length_table(w: Writer, reference: ReferenceStiffness, members: list[Member
     rows = [
         [
             span_of(member.name),
-            number(member.length, "root"),
+            number(member.length),
             stiffness_ratio(reference, member),
             numbers(reference.reduced_length(member).expr),
             number(reference.reduced_length(member).value),

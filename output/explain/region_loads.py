@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...solver.algebra.polynomial import Polynomial
 from ...solver.algebra.scalars import snap
 from ...solver.calculation.solve_in_order import scaled
-from ...solver.calculation.tree import Expr, Number, Sum, length
+from ...solver.calculation.tree import Expr, Number, Sum
 from ...solver.hand.load_values import LOCAL_KINDS, local_load
 from ...solver.hand.measures import signed_sum, span, with_sign
 from ...solver.model.loads import Loads
@@ -76,12 +76,12 @@ class RegionLoads:
             yield with_sign(size, sign * coefficient.value), exponent + times_over
 
     def _written(self, terms: Sequence[Term]) -> list[Written]:
-        limit = write(length(self.origin))
+        limit = write(Number(self.origin))
         x = Written(X, 0.0)
         if not self.origin:
             distance = x
         elif self.way > 0:
-            distance = add([x, write(-length(self.origin))])
+            distance = add([x, write(-Number(self.origin))])
         else:
             distance = add([limit, x._replace(negative=True)])
         base = distance.within(PRODUCT)
@@ -121,7 +121,7 @@ def inserted(function: Polynomial, x: float, reach: float) -> Expr:
         for exponent, coefficient in enumerate(function.coefficients)
         if sizes[exponent] > 1e-9 * max(sizes)
     ]
-    return at_distance(terms[::-1], length(x))
+    return at_distance(terms[::-1], Number(x))
 
 
 def at_distance(terms: Sequence[Term], distance: Expr) -> Sum:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ...solver.algebra.polynomial import distinct
 from ...solver.algebra.scalars import close, cos_sin, is_exact
-from ...solver.calculation.tree import Expr, Root, Step, length
+from ...solver.calculation.tree import Expr, Number, Root, Step
 from ...solver.hand.load_values import local_load
 from ...solver.hand.measures import Spot, X, Z, is_dimensioned, is_inclined, projection
 from ...solver.model.loads import LineLoad, Loads, PointLoad
@@ -88,9 +88,9 @@ def _slope(w: Writer, member: Member) -> list[Math]:
     """The calculations of l, cos γ and sin γ."""
     width, height = _sides(member)
     root = numbers(Root(width**2 + height**2))
-    size = chain(root, number(member.length, "root"), number(member.length))
+    size = chain(root, number(member.length))
     size = with_unit(size, w.unit(LENGTH))
-    return [size, *(w.line(EMPTY, Step(side / length(member.length))) for side in (width, height))]
+    return [size, *(w.line(EMPTY, Step(side / Number(member.length))) for side in (width, height))]
 
 
 def _place_lines(w: Writer, member: Member, loads: Loads) -> Iterator[Math]:
@@ -105,9 +105,9 @@ def _place_lines(w: Writer, member: Member, loads: Loads) -> Iterator[Math]:
     for position, x in enumerate(distinct([*_limits(member, loads), *asked], member.length)):
         is_inner = not member.node_at(x) and is_dimensioned(member, x, X)
         if is_inner and w.first_time(("place", member.name, f"{float(x):.9g}")):
-            along = projection(member, 0.0, x, X) / width * length(member.length)
+            along = projection(member, 0.0, x, X) / width * Number(member.length)
             symbol = indexed(tex("x"), ends_of(member.name), position)
-            yield w.line(symbol, Step(along, LENGTH, "root"))
+            yield w.line(symbol, Step(along, LENGTH))
 
 
 def _support_angles(w: Writer) -> Iterator[Math]:
@@ -166,7 +166,7 @@ def _load_lines(w: Writer, member: Member, loads: Loads, kind: str) -> Iterator[
             if not is_given and w.first_time(("member load", member.name, kind, value)):
                 symbol = indexed(tex(kind), ends_of(member.name))
                 if not is_uniform:
-                    symbol += fenced(label_number(spot.x, "root"))
+                    symbol += fenced(label_number(spot.x))
                 yield w.line(symbol, Step(total, PER_LENGTH))
 
 

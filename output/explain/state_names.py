@@ -73,7 +73,7 @@ def sum_title(equation: Equation) -> Math:
 
 
 def _inner_place(member: str, x: float) -> Math:
-    return ends_of(member) + fenced(label_number(x, "root"))
+    return ends_of(member) + fenced(label_number(x))
 
 
 def body_name(w: Writer, state: DerivedState, body: Elements) -> Rich:

@@ -206,7 +206,7 @@ class Writer:
 
     def distance(self, x: float) -> Math:
         """A length along a member, such as 2,5 m or √13 m."""
-        return with_unit(number(x, "root"), self.unit(LENGTH))
+        return with_unit(number(x), self.unit(LENGTH))
 
     def result(self, symbol: Math, step: Step) -> Math:
         """symbol = result, without the calculation. A zero has no unit."""

@@ -200,7 +200,8 @@ def _write_operand(operand: calc.Number | calc.Step, digits: int, letters: bool)
 
 def _write_sum(total: calc.Sum, digits: int, letters: bool) -> Written:
     """In numbers, terms of zero are left out."""
-    return add([write(term, digits, letters) for term in total.terms if term.value or letters])
+    is_whole = letters or isinstance(total, calc.WholeSum)
+    return add([write(term, digits, letters) for term in total.terms if term.value or is_whole])
 
 
 def _write_product(product: calc.Product, digits: int, letters: bool) -> Written:

@@ -214,7 +214,7 @@ def _on_member(base: Math, member: Member, x: float, side: Side | None) -> Math:
     """Q_b,ab at a member's end, Q_ab(2) inside it, and Q_ab(2⁻) just before that place."""
     if node := member.node_at(x):
         return indexed(base, name_of(node.name), ends_of(member.name))
-    place = label_number(x, "root")
+    place = label_number(x)
     if side:
         if len(place.atoms) != 1:
             place = fenced(place)

@@ -82,10 +82,10 @@ class Ordinate(Number):
 
     __slots__ = ("state",)
 
-    def __init__(self, value: float, state: object, style: Style = "decimal") -> None:
+    def __init__(self, value: float, state: object) -> None:
         self.value = value
         self.state = state
-        self.style = style
+        self.style = "decimal"
 
 
 class Step(Expr):
@@ -108,9 +108,6 @@ class Step(Expr):
 
 
 class Derivation(Protocol):
-    @property
-    def style(self) -> Style: ...
-
     def derive(self, force: Force) -> Expr: ...
 
 
@@ -128,6 +125,7 @@ class StateValue(Step):
         self.state = state
         self.force = force
         self.dimension = force.dimension
+        self.style = "decimal"
         self.name = ""
         self._expr: Expr | None = None
 
@@ -136,10 +134,6 @@ class StateValue(Step):
         if self._expr is None:
             self._expr = self.state.derive(self.force)
         return self._expr
-
-    @property
-    def style(self) -> Style:  # type: ignore[override]
-        return self.state.style
 
 
 class Tagged(Expr):
@@ -181,6 +175,12 @@ class Sum(Expr):
     @property
     def operands(self) -> Sequence[Expr]:
         return self.terms
+
+
+class WholeSum(Sum):
+    """The sum in a table's formula. A term that happens to come to zero is printed too."""
+
+    __slots__ = ()
 
 
 class Product(Expr):
@@ -318,7 +318,3 @@ def wrap(value: Expr | float) -> Expr:
 
 def fraction(numerator: int, denominator: int) -> Expr:
     return Quotient(Number(numerator), Number(denominator))
-
-
-def length(value: float) -> Expr:
-    return Number(value, "root")

@@ -1,6 +1,6 @@
 """Distances and load values at places on a member that a calculation has found."""
 
-from ..calculation.tree import Expr, Number, Product, Sum, length
+from ..calculation.tree import Expr, Number, Product, Sum
 from ..model.loads import LineLoad
 from ..model.structure import Member
 from .load_values import rise, value_at
@@ -23,7 +23,7 @@ def intensity(member: Member, load: LineLoad, place: Expr) -> Expr:
     if isinstance(place, Number) or isinstance(given, Number):
         return given
     whole = span(member, load.start, load.end)
-    before = between(member, length(load.start), place) / whole
-    after = between(member, place, length(load.end)) / whole
+    before = between(member, Number(load.start), place) / whole
+    after = between(member, place, Number(load.end)) / whole
     chord = [Number(load.values[0]) * after, Number(load.values[-1]) * before]
     return Sum([*chord, Product([rise(load), Number(4), before, after])])

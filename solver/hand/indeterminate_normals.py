@@ -6,7 +6,7 @@ They are the limit for equal, large EA: each open state does no work on the fina
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..calculation.tree import Equations, Expr, Number, Step, Sum, length
+from ..calculation.tree import Equations, Expr, Number, Step, Sum
 from ..mechanics.state import State
 from ..model.quantities import FORCE, LENGTH, MOMENT
 from ..model.structure import Member
@@ -34,7 +34,7 @@ def open_forces(
     def work(state: State, normals: dict[str, Expr]) -> Sum:
         """Σ l · N · N, of an open state on these normal forces."""
         own = _normals(state, members)
-        return Sum(length(m.length) * own[m.name] * normals[m.name] for m in members)
+        return Sum(Number(m.length) * own[m.name] * normals[m.name] for m in members)
 
     coefficients = [
         [Step(work(state, _normals(other, members)), LENGTH) for other in states]
@@ -55,5 +55,5 @@ def _normals(state: State, members: list[Member]) -> dict[str, Expr]:
     normals: dict[str, Expr] = {}
     for member in members:
         normal, _, _ = state.starts[member.name]
-        normals[member.name] = Number(normal, "fraction")
+        normals[member.name] = Number(normal)
     return normals

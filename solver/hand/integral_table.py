@@ -20,7 +20,7 @@ from typing import Literal
 
 from ..algebra.polynomial import Piecewise, Polynomial, distinct
 from ..algebra.scalars import close, snap
-from ..calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
+from ..calculation.tree import Expr, Number, Product, Step, Sum, Tagged, WholeSum, fraction
 from ..model.loads import uniform_part
 from ..model.quantities import MOMENT, SectionForce
 from .traced_forces import TracedForces
@@ -141,9 +141,9 @@ def _peak(load: float, start: float, x: float, end: float) -> Bulge:
     """F · a · b / l, which in the middle is F · l / 4."""
     span = end - start
     if close(2 * (x - start), span):
-        height = Tagged("span_moment", Number(load) * length(span), "peak", TAKEN_FOR_PEAK) / 4
+        height = Tagged("span_moment", Number(load) * Number(span), "peak", TAKEN_FOR_PEAK) / 4
     else:
-        height = Number(load) * length(x - start) * length(end - x) / length(span)
+        height = Number(load) * Number(x - start) * Number(end - x) / Number(span)
     return Bulge("peak", Step(height, MOMENT), span, x - start)
 
 
@@ -166,7 +166,7 @@ def _curves(polynomial: Polynomial, scale: float, start: float, end: float) -> l
     for kind, value in loads.items():
         if snap(value, size):
             top, bottom = HEIGHTS[kind]
-            numerator: Expr = Product([Number(top, "factor"), Number(value), length(span) ** 2])
+            numerator: Expr = Product([Number(top, "factor"), Number(value), Number(span) ** 2])
             if kind == "parabola":
                 numerator = as_span_moment(numerator)
             found.append(Bulge(kind, Step(numerator / bottom, MOMENT), span, span / 2))
@@ -205,9 +205,9 @@ def _line_by_peak(line: LinearShape, peak: Bulge) -> list[Expr]:
         return [_factor(1, 2, "peak"), line.left, peak.height]
     if close(2 * peak.at, peak.span):
         return [_factor(1, 4, "peak"), line.end_sum(), peak.height]
-    span = length(peak.span)
-    left_weight = Number(1) + length(peak.span - peak.at) / span
-    right_weight = Number(1) + length(peak.at) / span
+    span = Number(peak.span)
+    left_weight = Number(1) + Number(peak.span - peak.at) / span
+    right_weight = Number(1) + Number(peak.at) / span
     sixth = _factor(1, 6, "peak")
     if line.tip() is line.left:
         return [sixth, line.left, peak.height, left_weight]
@@ -264,7 +264,7 @@ def _two_trapezoids(first: LinearShape, second: LinearShape) -> list[Expr]:
     if _same(a, c) and _same(b, d):
         return [_factor(1, 3, "trapezoids"), Sum([a**2, a * b, b**2])]
     two = Number(2)
-    return [_factor(1, 6, "trapezoids"), a * (two * c + d) + b * (c + two * d)]
+    return [_factor(1, 6, "trapezoids"), WholeSum([a * (two * c + d), b * (c + two * d)])]
 
 
 def _factor(top: int, bottom: int, shapes: str) -> Expr:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..calculation.solve_in_order import opposite
-from ..calculation.tree import Expr, Number, Step, Sum, Tagged, length
+from ..calculation.tree import Expr, Number, Step, Sum, Tagged
 from ..model.loads import ImposedGap, Settlement, Temperature
 from ..model.quantities import LENGTH, Displacement, Force, Movement, Relative, SectionForce
 from ..model.structure import RIGID, at_node
@@ -68,9 +68,9 @@ def _of_bar(movement: Relative, real: TracedForces) -> KnownMovement | None:
     if slides or bar.name in real.state.loadings:
         return None
     normal = SectionForce("N", bar.name, 0.0)
-    terms = [real.ordinate(normal) * length(bar.length) / bar.EA]
+    terms = [real.ordinate(normal) * Number(bar.length) / bar.EA]
     for load in real.state.loads:
         if isinstance(load, Temperature) and load.member == bar.name and load.T and bar.alpha:
-            warming = Number(bar.alpha) * load.T * length(bar.length)
+            warming = Number(bar.alpha) * load.T * Number(bar.length)
             terms.append(Tagged("temperature_term", warming))
     return KnownMovement(movement, "bar", real, normal, len(terms) > 1, Step(Sum(terms), LENGTH))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..algebra.scalars import close, is_exact, snap
 from ..calculation.solve_in_order import opposite
-from ..calculation.tree import Expr, Negative, Number, Sum, fraction, length
+from ..calculation.tree import Expr, Negative, Number, Sum, fraction
 from ..model.structure import Member
 
 Place = tuple[float, float]
@@ -29,14 +29,14 @@ def is_dimensioned(member: Member, x: float, axis: int) -> bool:
 def span(member: Member, start: float, end: float) -> Expr:
     """The length of a stretch. On an inclined member, its limits are measured from the start."""
     if start and is_inclined(member):
-        return length(end) - length(start)
-    return length(end - start)
+        return Number(end) - Number(start)
+    return Number(end - start)
 
 
 def projection(member: Member, start: float, end: float, axis: int) -> Expr:
     """The width or the height of a stretch."""
     if is_dimensioned(member, start, axis) and is_dimensioned(member, end, axis):
-        return length(abs(member.position(end)[axis] - member.position(start)[axis]))
+        return Number(abs(member.position(end)[axis] - member.position(start)[axis]))
     return span(member, start, end) * Number(abs(member.direction[axis]))
 
 
@@ -92,7 +92,7 @@ class Spot:
         if self.start == self.end or not cosine:
             return first, []
         last = member.position(self.end)[axis]
-        size = length(abs(last - first))
+        size = Number(abs(last - first))
         if abs(float(first) - float(near)) <= abs(float(last) - float(near)):
             return first, [with_sign(self._part(size, from_end=False), cosine)]
         return last, [with_sign(self._part(size, from_end=True), -cosine)]
@@ -150,13 +150,13 @@ def offset(place: Place | Spot, pole: Pole, axis: int) -> Expr:
     target, to_place = _coordinate(place, axis, origin)
     gap = snap(target - origin, 100 * (abs(float(target)) + abs(float(origin))))
     if not to_place and not to_pole:
-        return length(gap)
-    return signed_sum([*to_place, length(gap), *map(opposite, to_pole)])
+        return Number(gap)
+    return signed_sum([*to_place, Number(gap), *map(opposite, to_pole)])
 
 
 def _coordinate(place: Pole, axis: int, near: float) -> tuple[float, list[Expr]]:
     if isinstance(place, Beyond):
-        shifts = [length(place.shift)] if axis == place.axis else []
+        shifts = [Number(place.shift)] if axis == place.axis else []
         return place.anchor[axis], shifts
     if isinstance(place, Spot):
         return place.coordinate(axis, near)

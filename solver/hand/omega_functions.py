@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 from ..algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from ..algebra.scalars import close, snap
-from ..calculation.tree import Expr, Number, Step, Sum, length
+from ..calculation.tree import Expr, Number, Step, Sum
 from ..mechanics.reference_stiffness import ReferenceStiffness
 from ..model.quantities import ANGLE, LENGTH, Dimension
 from ..model.structure import Member
@@ -79,7 +79,7 @@ class DeflectedRegion:
 
     def root_at(self, x: float) -> RegionRoot:
         xi = Step(Number(self.xi(x)))
-        return RegionRoot(self, xi, Step(Sum([length(self.start), xi * self.length]), LENGTH))
+        return RegionRoot(self, xi, Step(Sum([Number(self.start), xi * self.length]), LENGTH))
 
     def chord_at(self, x: float) -> Expr:
         if self.left is self.right:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from ..algebra.polynomial import Side
 from ..algebra.scalars import snap
 from ..calculation.solve_in_order import opposite, scaled
-from ..calculation.tree import Expr, Number, Step, Sum, length
+from ..calculation.tree import Expr, Number, Step, Sum
 from ..model.quantities import Point
 from ..model.structure import FREEDOMS, Member
 from .chain_parts import Chain
@@ -102,12 +102,12 @@ class Rotations:
             if bar.node_at(x):
                 return last if x else first
             before = signed_sum(Spot(bar, x, x).beyond(0.0))
-            return Sum([first, Sum([last, opposite(first)]) * before / length(bar.length)])
+            return Sum([first, Sum([last, opposite(first)]) * before / Number(bar.length)])
         kind, arm = "w", bar.start.x - bar.end.x
         if not arm:
             kind, arm = "u", bar.end.z - bar.start.z
         first, last = (self.movement(kind, Point(end.name)) for end in (bar.start, bar.end))
-        return with_sign(Sum([last, opposite(first)]) / length(abs(arm)), self.turn * arm)
+        return with_sign(Sum([last, opposite(first)]) / Number(abs(arm)), self.turn * arm)
 
     def _wanted_parts(self, driven: list[int]) -> list[int]:
         """The driven ones first. A bar counts only if it has a moving end on no other part."""

@@ -15,7 +15,7 @@ from itertools import combinations
 
 from ..algebra.scalars import snap
 from ..calculation.solve_in_order import opposite
-from ..calculation.tree import Number, length
+from ..calculation.tree import Number
 from ..model.quantities import Point
 from ..model.structure import Support
 from .chain_parts import POLE_REACH, Chain, Pole, RigidPart, coincide
@@ -115,8 +115,8 @@ class PoleFinder:
         if not down:
             return ONE, ZERO
         for member in self.structure.members.values():
-            width = length(member.end.x - member.start.x)
-            height = length(member.end.z - member.start.z)
+            width = Number(member.end.x - member.start.x)
+            height = Number(member.end.z - member.start.z)
             for way in ((width, height), (opposite(height), width)):
                 if are_parallel(sides_of(way), direction):
                     return way

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..algebra.scalars import close, snap
 from ..calculation.solve_in_order import opposite
-from ..calculation.tree import Expr, Number, Step, length
+from ..calculation.tree import Expr, Number, Step
 from ..model.quantities import LENGTH
 from ..model.structure import Structure
 from .chain_parts import coincide
@@ -28,7 +28,7 @@ class Coordinate:
         own = [term for term in self.terms if term not in other.terms]
         others = [opposite(term) for term in other.terms if term not in self.terms]
         size = abs(float(self.base)) + abs(float(other.base))
-        return signed_sum([length(snap(self.base - other.base, 100 * size)), *own, *others])
+        return signed_sum([Number(snap(self.base - other.base, 100 * size)), *own, *others])
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from ..algebra.scalars import close, snap
 from ..calculation.solve_in_order import scaled
-from ..calculation.tree import Expr, Number, Product, Sum, Tagged, fraction, length
+from ..calculation.tree import Expr, Number, Product, Sum, Tagged, fraction
 from ..mechanics.state import State
 from ..model.loads import LineLoad, Load, PointLoad, uniform_part
 from ..model.quantities import Point, Reaction
@@ -258,7 +258,7 @@ def _as_one(first: Resultant, second: Resultant) -> Resultant | None:
     end = Node("", *other.spot.member.position(other.spot.end))
     line = Member(start, end)
     spot = Spot(line, 0.0, line.length)
-    size = Tagged("load_term", Number(first.uniform) * length(line.length), "parabola")
+    size = Tagged("load_term", Number(first.uniform) * Number(line.length), "parabola")
     return Resultant(size, Action(spot.place, one.way, one.sense, spot), uniform=first.uniform)
 
 

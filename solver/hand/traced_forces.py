@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from ..calculation.tree import Expr, Ordinate, Step, Style, Sum
+from ..calculation.tree import Expr, Ordinate, Step, Sum
 from ..mechanics.state import State
 from ..model.quantities import Force
 
@@ -18,12 +18,11 @@ class TracedForces(Protocol):
 class GivenForces:
     """A state whose values are read off its diagrams."""
 
-    def __init__(self, state: State, style: Style = "decimal") -> None:
+    def __init__(self, state: State) -> None:
         self.state = state
-        self.style = style
 
     def ordinate(self, force: Force) -> Expr:
-        return Ordinate(self.state.value(force), self.state, self.style)
+        return Ordinate(self.state.value(force), self.state)
 
 
 class Superposition:

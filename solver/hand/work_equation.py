@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..calculation.solve_in_order import opposite
-from ..calculation.tree import Expr, Number, Product, Role, Step, Sum, Tagged, length
+from ..calculation.tree import Expr, Number, Product, Role, Step, Sum, Tagged
 from ..mechanics.reference_stiffness import ReferenceStiffness
 from ..model.loads import ImposedGap, Loads, Settlement, Temperature
 from ..model.quantities import Dimension, place_of
@@ -79,7 +79,7 @@ def stretching(
                 yield _integral("stretching", None, member, region, reduced, line, shape)
             else:
                 start, end = region
-                weight = reference.size() / member.EA * length(end - start)
+                weight = reference.size() / member.EA * Number(end - start)
                 yield _integral("stretching", "bar_term", member, region, weight, line, shape)
 
 
@@ -126,7 +126,7 @@ def _thermal(
         line = chord(virtual, kind, member.name, start, end)
         has_area = line.left.value + line.right.value != 0
         if has_area:
-            weight = reference.size() * length(end - start)
+            weight = reference.size() * Number(end - start)
             rectangle = LinearShape(strain, strain)
             yield _integral(
                 cause, "temperature_term", member, (start, end), weight, line, rectangle

@@ -2,7 +2,7 @@
 
 from ...errors import InputError
 from ..algebra.scalars import close
-from ..calculation.tree import Expr, Named, Number, Step, Tagged, length
+from ..calculation.tree import Expr, Named, Number, Step, Tagged
 from ..model.loads import ImposedGap, Loads
 from ..model.quantities import FORCE, LENGTH, Dimension
 from ..model.structure import Member, Structure
@@ -63,18 +63,18 @@ class ReferenceStiffness:
         """l' = l · Ic/I"""
         if member.name not in self._lengths:
             ratio = Tagged("stiffness_ratio", Number(self.quotient(member), "fraction"))
-            self._lengths[member.name] = Step(length(member.length) * ratio, LENGTH, name="l'")
+            self._lengths[member.name] = Step(Number(member.length) * ratio, LENGTH, name="l'")
         return self._lengths[member.name]
 
     def reduced_part(self, member: Member, start: float, end: float) -> Step:
         """l' of a region. That of a whole member is the one step that all tables share."""
         if close(end - start, member.length):
             return self.reduced_length(member)
-        return Step(self.ratio(member) * length(end - start), name="l'")
+        return Step(self.ratio(member) * Number(end - start), name="l'")
 
     def ratio(self, member: Member) -> Step:
         """Ic/I, traced back to l' so that an error in l' is carried forward."""
         if member.name not in self._ratios:
-            quotient = self.reduced_length(member) / length(member.length)
+            quotient = self.reduced_length(member) / Number(member.length)
             self._ratios[member.name] = Step(quotient, style="factor")
         return self._ratios[member.name]

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from ....solver.calculation.tree import Number, length
+from ....solver.calculation.tree import Number
 from ....solver.methods.analogy.bars import BarAnalogy
 from ....solver.methods.analogy.method import Analogy
 from ....solver.methods.analogy.mohr import ElasticLoading, MohrAnalogy
@@ -66,7 +66,7 @@ def _stretched_loads(analogy: BarAnalogy) -> list[Math]:
         if isinstance(load, LineLoad) and load.member in stretched:
             member = stretched[load.member]
             largest = Number(max(load.values, key=abs))
-            value = largest * length(member.length) / analogy.lengths[member.name]
+            value = largest * Number(member.length) / analogy.lengths[member.name]
             lines.append(calculation(indexed(tex(r"q^\ast"), ends_of(member.name)), EMPTY, value))
     return lines
 

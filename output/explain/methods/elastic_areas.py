@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ....solver.calculation.tree import Number, Step, Sum, fraction, length
+from ....solver.calculation.tree import Number, Step, Sum, fraction
 from ....solver.hand.integral_table import Bulge
 from ....solver.methods.analogy.mohr import Area, ElasticLoading
 from ....solver.model.loads import LineLoad
@@ -71,7 +71,7 @@ def explain_summit(
     terms += [times(write(-area.size), tex(_share(area))) for area in loading.areas(load)]
     span = load.end - load.start
     xi = Number((x - load.start) / span)
-    place = Step(Sum([length(load.start), xi * length(span)]), LENGTH)
+    place = Step(Sum([Number(load.start), xi * Number(span)]), LENGTH)
     w.introduce("analogy.summit", region=region_name(member, (load.start, load.end)))
     w.formulas(
         add(terms).math + tex("=0") + THEN + chain(tex(r"\xi"), number(xi.value)),

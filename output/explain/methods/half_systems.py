@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from ....solver.calculation.tree import Expr, Number, Step, length
+from ....solver.calculation.tree import Expr, Number, Step
 from ....solver.methods.symmetry.folded_loads import LINE_KINDS
 from ....solver.methods.symmetry.half_case import HalfCase
 from ....solver.methods.symmetry.half_system import HalfSystem
@@ -197,7 +197,7 @@ def _new_lengths(w: HalfWriter) -> Iterator[Math]:
         if origin.name == name:
             continue
         if w.half.mirror.partner(origin) is origin:
-            halved = Step(length(origin.length) / 2, LENGTH)
+            halved = Step(Number(origin.length) / 2, LENGTH)
             yield w.line(indexed(tex("l"), ends_of(name)), halved)
         else:
             yield _rise_to_axis(w, member, origin)
@@ -215,9 +215,9 @@ def _new_reduced_lengths(w: HalfWriter, case: HalfCase) -> Iterator[Math]:
 
 
 def _rise_to_axis(w: Writer, part: Member, whole: Member) -> Math:
-    rise = length(abs(whole.end.z - whole.start.z))
-    run = length(abs(whole.end.x - whole.start.x))
-    to_axis = length(abs(part.end.x - part.start.x))
+    rise = Number(abs(whole.end.z - whole.start.z))
+    run = Number(abs(whole.end.x - whole.start.x))
+    to_axis = Number(abs(part.end.x - part.start.x))
     symbol = indexed(tex(r"\Delta z"), ends_of(part.name))
     return w.line(symbol, Step(rise * to_axis / run, LENGTH))
 
@@ -283,10 +283,10 @@ def _position(entry: HalfLoad, x: float) -> Math:
     if place.member is None or place.kind in ("T", "dT"):
         return EMPTY
     if place.kind not in LINE_KINDS or len(entry.sizes) > 1:
-        return fenced(label_number(x, "root"))
+        return fenced(label_number(x))
     if (place.start, place.end) == (0, place.member.length):
         return EMPTY
-    return fenced(label_number(place.start, "root") + word("…") + label_number(place.end, "root"))
+    return fenced(label_number(place.start) + word("…") + label_number(place.end))
 
 
 def _load_line(w: Writer, symbol: Math, size: Expr, dimension: Dimension | None) -> Math:

@@ -1,6 +1,6 @@
 """How the hinged system moves: its joints, its chords, its springs and bars, and its loads."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from ....solver.calculation.solve_in_order import Equation, Stage
 from ....solver.calculation.tree import Step, names_in
@@ -14,7 +14,7 @@ from ....solver.methods.displacement.joint_movements import (
     Turning,
 )
 from ....solver.methods.displacement.sways import HingedMotion, LoadPath
-from ....solver.model.quantities import Displacement, Reaction
+from ....solver.model.quantities import Displacement, Force, Reaction
 from ...model.document import Cell
 from ...model.formula import EMPTY, Math, chain, over
 from ...model.parse_tex import tex
@@ -126,13 +126,20 @@ def explain_openings(w: Writer, motion: HingedMotion) -> None:
         place = name_of(link.node) if isinstance(link, Reaction) else ends_of(link.member)
         lines.append(pen.line(indexed(tex(r"\Delta"), place), step))
     if lines:
-        say_link_letters(w)
+        say_link_letters(w, motion.openings)
         w.formulas(*lines)
 
 
-def say_link_letters(w: Writer) -> None:
-    if w.first_time("links"):
-        w.introduce("displacement.link_letters")
+def say_link_letters(w: Writer, links: Iterable[Force]) -> None:
+    """What Δ means, once for springs and once for bars."""
+    for link in links:
+        key = (
+            "displacement.spring_letter"
+            if isinstance(link, Reaction)
+            else "displacement.bar_letter"
+        )
+        if w.first_time(key):
+            w.introduce(key)
 
 
 def explain_paths(w: Writer, paths: Sequence[LoadPath]) -> None:

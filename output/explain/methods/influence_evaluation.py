@@ -86,7 +86,7 @@ def _further_values(shown: ShownLine, found: LineEvaluation) -> None:
                 continue
             if isinstance(place, Step) and w.first_time(place):
                 values.append(w.line(tex("x"), place))
-            values.append(w.line(tex("q") + fenced(label_number(place.value, "root")), load))
+            values.append(w.line(tex("q") + fenced(label_number(place.value)), load))
         if any(values):
             lines.append(_row_name(row) + COLON + GAP.join(values))
     if lines:
@@ -113,4 +113,4 @@ def _row_name(row: EvaluatedLoad) -> Math:
         return region_name(first.member, (first.x, last.x))
     if row.load.point.node:
         return name_of(row.load.point.node)
-    return span_of(first.member.name) + word(": ") + label_number(first.x, "root")
+    return span_of(first.member.name) + word(": ") + label_number(first.x)

@@ -231,7 +231,7 @@ class _PlanePages:
 
     def _end_value(self, end: EndValue) -> Math:
         x = end.region.length if end.at_end else 0
-        return self._at(end.kind, end.region, number(x, "root"))
+        return self._at(end.kind, end.region, number(x))
 
     def _function(self, region: IntegratedRegion, kind: str) -> Math:
         """With the constants' values put in."""

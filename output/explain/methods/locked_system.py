@@ -152,8 +152,7 @@ def _unit_forces(w: Writer, locked: LockedSystem, k: int) -> None:
         else:
             lines.append(GAP.join(line([end], state.moments[end]) for end in ends))
     lines += [line([link], step) for link, step in state.links.items()]
-    if state.links:
-        say_link_letters(w)
+    say_link_letters(w, state.links)
     w.formulas(*lines, keep=True)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...algebra.polynomial import Polynomial
 from ...algebra.scalars import close, snap
 from ...calculation.solve_in_order import opposite
-from ...calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction, length
+from ...calculation.tree import Expr, Number, Product, Step, Sum, Tagged, fraction
 from ...hand.integral_table import LinearShape, Shape, bulges, chord
 from ...hand.measures import Spot
 from ...hand.resultants import DOWN, Action, Resultant
@@ -109,12 +109,12 @@ class ElasticLoading(Loading):
             return Area(shape, Step(Product(factors), FORCE), centroid)
 
         shapes = [*self._straight_shapes(load), *self._curved_shapes(load)]
-        reduced = self.reference.ratio(member) * length(load.end - load.start)
+        reduced = self.reference.ratio(member) * Number(load.end - load.start)
         if close(load.end - load.start, member.length):
             reduced = self.reference.reduced_length(member)
         areas = [area(shape, [*mean, reduced], at) for shape, mean, at in shapes]
         heat = self.heats[member.name]
-        areas.append(area(LinearShape(heat, heat), [heat, length(load.end - load.start)], MIDDLE))
+        areas.append(area(LinearShape(heat, heat), [heat, Number(load.end - load.start)], MIDDLE))
         return [found for found in areas if found.size.value]
 
     def _straight_shapes(self, load: LineLoad) -> Iterator[tuple[Shape, list[Expr], Share]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...algebra.scalars import close, snap
 from ...calculation.solve_in_order import opposite
-from ...calculation.tree import Expr, Step, Sum, Tagged, fraction, length
+from ...calculation.tree import Expr, Number, Step, Sum, Tagged, fraction
 from ...hand.measures import Spot, signed_sum, with_sign
 from ...hand.resultants import DOWN, Action, Place, Resultant, resultants
 from ...mechanics.reference_stiffness import ReferenceStiffness
@@ -73,7 +73,7 @@ class ReducedLoading(Loading):
         start, end = (x / adjoint.length * member.length for x in (part.start, part.end))
         if isinstance(origin, Temperature):
             size = (
-                self.reference.size() * (member.alpha or 0.0) * abs(origin.T) * length(end - start)
+                self.reference.size() * (member.alpha or 0.0) * abs(origin.T) * Number(end - start)
             )
             action = Action(adjoint.position(part.start), None, -1.0 if origin.T > 0 else 1.0)
             yield Resultant(Tagged("temperature_term", size), action)
@@ -105,5 +105,5 @@ class ReducedLoading(Loading):
             elif covered > 0:
                 real = self.real.members[name]
                 real_part = covered / member.length * real.length
-                terms.append(self.reference.ratio(real) * length(real_part))
+                terms.append(self.reference.ratio(real) * Number(real_part))
         return terms

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ...algebra.scalars import snap
 from ...calculation.solve_in_order import opposite
-from ...calculation.tree import Expr, Number, Step, Sum, Tagged, length
+from ...calculation.tree import Expr, Number, Step, Sum, Tagged
 from ...hand.measures import with_sign
 from ...hand.resultants import Resultant
 from ...model.loads import Loads, PointLoad
@@ -135,7 +135,7 @@ class DeterminateMoments:
 
     def _shear(self, span: Member, cut: SectionForce) -> Step:
         moments = [self._moment(span, node.name) for node in (span.start, span.end)]
-        of_moments = Sum(filter(None, moments)) / length(span.length)
+        of_moments = Sum(filter(None, moments)) / Number(span.length)
         of_loads = SimpleBeam(self.structure, span, self.loads).end_shear(cut)
         return Step(Sum([with_sign(of_moments, self.locked.turn), *of_loads]), FORCE)
 

@@ -43,7 +43,7 @@ class BaseElement:
         self.end = end
         self.pinned = pinned
         self.reference = reference
-        self.span = Named("l", member.length, "root")
+        self.span = Named("l", member.length)
 
     def shares(self, loads: Iterable[TableLoad]) -> list[FixedEndShare]:
         found = []

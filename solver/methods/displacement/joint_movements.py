@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 from ...algebra.scalars import close
 from ...calculation.solve_in_order import Equation, Stage, opposite, solve_in_order
-from ...calculation.tree import Expr, Number, Step, Sum, length
+from ...calculation.tree import Expr, Number, Step, Sum
 from ...hand.measures import Place, X, Z, is_inclined, signed_sum, with_sign
 from ...hand.pole_rays import ONE, product
 from ...model.quantities import ANGLE, LENGTH, Dimension, Displacement, Point
@@ -115,7 +115,7 @@ class JointMovements:
             return self.values[Chord(member.name)]
         first, last = (self.along(member.normal, end) for end in self.ends(member))
         across = signed_sum([first, opposite(last)])
-        return with_sign(across / length(member.length), self.turn)
+        return with_sign(across / Number(member.length), self.turn)
 
     def _equations(self) -> Iterator[Equation]:
         structure = self.structure
@@ -146,7 +146,7 @@ class JointMovements:
                 Displacement(kind, first): MINUS_ONE,
             }
             if arm:
-                factors[Chord(member.name)] = length(self.turn * arm)
+                factors[Chord(member.name)] = Number(self.turn * arm)
             if grown in self.given and sides[axis]:
                 factors[grown] = cosine_factor(-member.direction[axis])
             yield Equation(member.name, kind, factors, ())
@@ -154,10 +154,10 @@ class JointMovements:
             # Its length holds, whatever it turns by.
             factors = {}
             for kind, side in zip("uw", sides, strict=True):
-                factors[Displacement(kind, last)] = length(side)
-                factors[Displacement(kind, first)] = length(-side)
+                factors[Displacement(kind, last)] = Number(side)
+                factors[Displacement(kind, first)] = Number(-side)
             if grown in self.given:
-                factors[grown] = length(-member.length)
+                factors[grown] = Number(-member.length)
             yield Equation(member.name, "l", factors, ())
 
     def _of_ends(self, member: Member) -> Iterator[Equation]:
@@ -185,9 +185,9 @@ class JointMovements:
         if not member.node_at(x):
             first, last = (Displacement(restraint.kind, end) for end in self.ends(member))
             factors: dict[Hashable, Expr] = {
-                first: length(member.length - x),
-                last: length(x),
-                restraint: length(-member.length),
+                first: Number(member.length - x),
+                last: Number(x),
+                restraint: Number(-member.length),
             }
             yield Equation(member.name, restraint.kind, factors, ())
 

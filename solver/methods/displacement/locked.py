@@ -136,7 +136,7 @@ class LockedSystem:
                 spring = spring / per
             return "spring_term", spring
         bar = self.structure.members[link.member]
-        divisor: Expr = Named("l", bar.length, "root")
+        divisor: Expr = Named("l", bar.length)
         if per is not None:
             divisor = per * divisor
         return "bar_term", Named("EA", bar.EA or 0.0) / divisor

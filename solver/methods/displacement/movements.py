@@ -244,7 +244,7 @@ class Movements:
     def _sag(self, member: Member, loads: list[TableLoad]) -> Step | None:
         """By the formulas of the simple beam, for the loads that have a short one."""
         reference = self.locked.reference
-        span = Named("l", member.length, "root")
+        span = Named("l", member.length)
         first, last = (self.final.ordinate(member.outer("M", x)) for x in (0.0, member.length))
         moments = [Step(first, MOMENT, name="M_i"), Step(last, MOMENT, name="M_k")]
         terms: list[Expr] = [Sum(moments) / 16]

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Mapping
 
 from ...calculation.solve_in_order import Equation, opposite, scaled, solve_in_order
-from ...calculation.tree import Expr, Number, Step, Sum, as_step, length
+from ...calculation.tree import Expr, Number, Step, Sum, as_step
 from ...hand.indeterminate_normals import IndeterminateNormals, open_forces
 from ...hand.measures import signed_sum, with_sign
 from ...hand.resultants import (
@@ -121,7 +121,7 @@ class FinalForces:
         if force != outer and not beam.has_load_at(force.x):
             return self.ordinate(outer)
         first, last = self._outer_moments(member)
-        return Sum([Sum([last, -first]) / length(member.length), *beam.end_shear(force)])
+        return Sum([Sum([last, -first]) / Number(member.length), *beam.end_shear(force)])
 
     def _from_start(self, start: SectionForce, passed: list[Expr]) -> Expr:
         if not passed:

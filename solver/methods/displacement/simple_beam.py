@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...algebra.scalars import close
 from ...calculation.solve_in_order import opposite
-from ...calculation.tree import Expr, Number, Sum, Tagged, fraction, length
+from ...calculation.tree import Expr, Number, Sum, Tagged, fraction
 from ...hand.load_values import local_load
 from ...hand.measures import Place, signed_sum, span, with_sign
 from ...hand.pole_rays import product
@@ -54,7 +54,7 @@ class SimpleBeam:
     def moment(self, cut: SectionForce) -> list[Expr]:
         """M₀, such as q · l²/8 or F · a · b/l."""
         member = self.member
-        whole = length(member.length)
+        whole = Number(member.length)
         before, after = span(member, 0.0, cut.x), span(member, cut.x, member.length)
         terms = []
         for load in self.loads:
@@ -80,7 +80,7 @@ class SimpleBeam:
     def _share(self, force: Resultant, way: Place, is_before: bool) -> Expr:
         """What the start takes of a load after the cut, or minus what the end takes of one before it."""
         member = self.member
-        whole = length(member.length)
+        whole = Number(member.length)
         spot = force.action.spot
         assert spot
         if force.action.way is None:
@@ -133,5 +133,5 @@ def chord_moment(member: Member, x: float, first: Expr, last: Expr) -> list[Expr
     """The straight line between the moments at the member's ends."""
     if close(2 * x, member.length):
         return [Sum([first, last]) / 2]
-    whole = length(member.length)
+    whole = Number(member.length)
     return [first * (span(member, x, member.length) / whole), last * (span(member, 0.0, x) / whole)]

@@ -197,6 +197,6 @@ def _lengthenings(structure: Structure, loads: Loads) -> Mapping[Hashable, Step]
     for name, temperatures in warmings.items():
         member = structure.members[name]
         alpha = Named(r"\alpha_T", member.alpha or 0.0)
-        growth = alpha * Sum(temperatures) * Named("l", member.length, "root")
+        growth = alpha * Sum(temperatures) * Named("l", member.length)
         found[Lengthening(name)] = Step(growth, LENGTH)
     return found

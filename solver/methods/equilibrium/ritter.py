@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from ...algebra.scalars import close, is_exact, snap
-from ...calculation.tree import Expr, length
+from ...calculation.tree import Expr, Number
 from ...hand.measures import Beyond, Place, X, Z, is_inclined, projection
 from ...model.structure import Member, Structure
 from .bodies import Body
@@ -85,7 +85,7 @@ def _crossing(
     level = straight.position(0.0)[across]
     gap = level - start[across]
     run, rise = (projection(sloping, 0.0, sloping.length, axis) for axis in (along, across))
-    distance = length(abs(gap)) * run / rise
+    distance = Number(abs(gap)) * run / rise
     if not is_exact(distance.value) and not close(distance.value, round(distance.value, 2)):
         return None
     forwards = float(gap) * float(sloping.direction[X]) * float(sloping.direction[Z]) > 0

@@ -7,12 +7,11 @@ then give the same value.
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
 
-from ...algebra.scalars import close, is_exact
+from ...algebra.scalars import close
 from ...calculation.solve_in_order import Equation, Stage, opposite, solve_in_order
-from ...calculation.tree import Expr, Number, Ordinate, StateValue, Step, Style, Sum, Tagged
+from ...calculation.tree import Expr, Number, Ordinate, StateValue, Step, Sum, Tagged
 from ...hand.resultants import Resultant, joined, turned_reaction
 from ...mechanics.state import State
 from ...model.quantities import Dimension, Force, Reaction, SectionForce
@@ -23,9 +22,6 @@ from .parts import PrimaryParts
 from .pieces import Balance, CutSide, Element, Elements, LinkedPiece, effect, stop_of
 from .plan import Move, StatePlan
 from .same_forces import MemberEnd, SameForces
-
-# Fractions with a greater denominator are no easier to read than decimals.
-GREATEST_DENOMINATOR = 12
 
 
 class DerivedState:
@@ -70,20 +66,6 @@ class DerivedState:
         found = self._calculation(self.same.first(force))
         confirm(self.state, force, found)
         return found
-
-    @cached_property
-    def style(self) -> Style:
-        """A state under a load of one is written in fractions, if all of its values are short ones."""
-        if self.number == 0:
-            return "decimal"
-        structure = self.state.structure
-        forces: list[Force] = [*structure.reactions]
-        for name, member in structure.members.items():
-            forces += [SectionForce("M", name, x) for x in self.state.diagram("M", name).breaks]
-            if member.bar:
-                forces.append(SectionForce("N", name, 0.0))
-        is_short = all(map(_is_short, map(self.state.value, forces)))
-        return "fraction" if is_short else "decimal"
 
     @property
     def parts(self) -> PrimaryParts:
@@ -141,9 +123,7 @@ class DerivedState:
                         given[bond] = step
             unknowns: dict[Hashable, Dimension] = {bond: bond.dimension for bond in move.unknowns}
             equations = [self._equation(b, {*given, *unknowns}) for b in move.balances]
-            self._stages[move], values = solve_in_order(equations, unknowns, given)
-            for bond in move.unknowns:
-                values[bond].style = self.style
+            self._stages[move], _ = solve_in_order(equations, unknowns, given)
         return self._stages[move]
 
     def _calculation(self, force: Force) -> Expr:
@@ -151,7 +131,7 @@ class DerivedState:
         if key in self._bonds:
             move = self.plan.move_of[self._bonds[key]]
             if move is None:
-                return Number(self.state.value(force), self.style)
+                return Number(self.state.value(force))
             found = {bond: step for s in self.stages(move) for bond, step in s.found.items()}
             return next(found[bond].expr for bond in move.unknowns if self.same.key(bond) == key)
         if isinstance(force, Reaction):
@@ -255,12 +235,6 @@ class DerivedState:
         closed = not element.start.passed, element.end.passed
         stretch = Stretch(member, element.start.x, element.end.x, closed)
         return loading.resultants_on(FreeBody(frozenset(), stretch))
-
-
-def _is_short(value: float) -> bool:
-    if is_exact(value) or close(value, round(value, 4)):
-        return True
-    return close(value, float(Fraction(value).limit_denominator(GREATEST_DENOMINATOR)))
 
 
 def _in_statics(load: Resultant) -> Resultant:

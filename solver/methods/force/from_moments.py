@@ -9,7 +9,7 @@ from itertools import pairwise
 from ....errors import DisagreementError
 from ...algebra.scalars import close
 from ...calculation.solve_in_order import Equation, Stage, opposite, scaled, solve_in_order
-from ...calculation.tree import Expr, Number, Step, Style, Sum, fraction, length
+from ...calculation.tree import Expr, Number, Step, Sum, fraction
 from ...hand.measures import Spot, signed_sum
 from ...hand.resultants import RIGHT, UP, Action, Resultant, reaction_action
 from ...mechanics.state import State
@@ -52,7 +52,7 @@ def shear_at_start(state: State, member: Member) -> Step:
     """The slope of the chord between the end moments, plus what a simple beam's support takes."""
     ends = [SectionForce("M", member.name, x) for x in (0.0, member.length)]
     first, last = (Number(state.value(end)) for end in ends)
-    span = length(member.length)
+    span = Number(member.length)
     rise = Sum([last, -first])
     terms = [rise / span]
     for load in _loads_between(state, *ends):
@@ -87,10 +87,10 @@ def mean_growth(state: State, member: Member) -> Iterator[Expr]:
     for load in _loads_between(state, *ends):
         if load.action.spot and load.action.along(member.direction):
             rest = opposite(signed_sum(load.action.spot.beyond(member.length)))
-            yield opposite(scaled(load.term(member.direction), rest / length(member.length)))
+            yield opposite(scaled(load.term(member.direction), rest / Number(member.length)))
 
 
-def by_joints(state: State, unknown: Collection[Force], style: Style = "decimal") -> list[Stage]:
+def by_joints(state: State, unknown: Collection[Force]) -> list[Stage]:
     """The `unknown` reactions and N at members' starts. All else of the state is known.
 
     An equation's subject is a node's name, or a member's where N changes along it.
@@ -124,7 +124,6 @@ def by_joints(state: State, unknown: Collection[Force], style: Style = "decimal"
     stages, values = solve_in_order(equations, dimensions)
     for force, step in values.items():
         assert isinstance(force, Force)
-        step.style = style
         confirm(state, force, step)
     return stages
 

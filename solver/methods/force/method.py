@@ -113,7 +113,7 @@ class ForceSolution:
         parts += [(self.unknowns[i], primary.unit(i)) for i in primary.active]
         if self.open:
             for factor, state in zip(self.open.factors, self.open.states, strict=True):
-                parts.append((factor, GivenForces(state, "fraction")))
+                parts.append((factor, GivenForces(state)))
         return Superposition(self.loaded, parts)
 
     def _delta(self, delta: Delta) -> Work:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from ....errors import InputError, NotApplicableError
 from ...algebra.polynomial import Side
 from ...algebra.scalars import snap
-from ...calculation.tree import Expr, Step, Sum, length
+from ...calculation.tree import Expr, Number, Step, Sum
 from ...hand.extremes import extreme_place
 from ...hand.measures import span
 from ...model.loads import LineLoad, Loads, PointLoad, Settlement, Temperature
@@ -32,7 +32,7 @@ def under_loads(
         if isinstance(load, PointLoad):
             rows += point_rows(sheet, structure, load, side)
         elif isinstance(load, LineLoad):
-            ends = length(load.start), length(load.end)
+            ends = Number(load.start), Number(load.end)
             rows += line_rows(sheet, structure.members[load.member], load, ends)
     return LineEvaluation(rows=tuple(rows), total=total_of(sheet, rows))
 
@@ -49,7 +49,7 @@ def under_live_load(
         if not snap(function.peak(), size):
             continue
         own = list(_zeros(sheet, member))
-        places = [*map(length, function.breaks), *(zero.x for zero in own)]
+        places = [*map(Number, function.breaks), *(zero.x for zero in own)]
         loaded: list[tuple[Expr, Expr]] = []
         for start, end in pairwise(sorted(places, key=lambda place: place.value)):
             if sign * snap(function((start.value + end.value) / 2), size) > 0:
@@ -99,7 +99,7 @@ def _zeros(sheet: LineTable, member: Member) -> Iterator[LineZero]:
                 right = _size(line.ordinate(member, "w", end, "before"))
                 if left.value and right.value:
                     reach = span(member, start, end) * (left / (left + right))
-                    yield LineZero(member, Step(Sum([length(start), reach]), LENGTH))
+                    yield LineZero(member, Step(Sum([Number(start), reach]), LENGTH))
             else:
                 root = sheet.region(member, "w", x).root_at(x)
                 yield LineZero(member, root.x, root)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ....errors import InputError
 from ...algebra.polynomial import Piecewise, Side
 from ...algebra.scalars import close
-from ...calculation.tree import Expr, Step, Sum, as_step, length
+from ...calculation.tree import Expr, Number, Step, Sum, as_step
 from ...hand.along_member import between
 from ...hand.measures import span
 from ...hand.pole_plan import pole_plan
@@ -185,7 +185,7 @@ class InfluenceLine:
 
     def _value(self, member: Member, kind: str, x: float, side: Side | None) -> Expr:
         if isinstance(self.source, KinematicLine) and not self.is_break(member, kind, x):
-            return self.interpolated(member, kind, x, distance_on(member, length(x)))
+            return self.interpolated(member, kind, x, distance_on(member, Number(x)))
         if side is None or not member.node_at(x):
             return self.source.ordinate(member, kind, x, side)
         # The line jumps between the member's end and its node.
@@ -197,7 +197,7 @@ class InfluenceLine:
 
 
 def distance_on(member: Member, place: Expr) -> DistanceFrom:
-    return lambda other: between(member, place, length(other))
+    return lambda other: between(member, place, Number(other))
 
 
 def _source(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ....errors import InputError
 from ...algebra.scalars import close, snap
-from ...calculation.tree import Expr, length
+from ...calculation.tree import Expr, Number
 from ...hand.measures import span
 from ...model.structure import Member, Node, Structure
 
@@ -100,7 +100,7 @@ def way_between(route: Sequence[Leg], first: float, second: float) -> list[Expr]
             lengths.append(span(leg.member, *_on_member(leg, near, far)))
             is_straight = is_straight and is_level(leg.member)
     if lengths and is_straight:
-        return [length(end - start)]
+        return [Number(end - start)]
     return lengths
 
 

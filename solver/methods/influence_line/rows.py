@@ -8,7 +8,7 @@ from itertools import pairwise
 from ....errors import InputError, NotApplicableError
 from ...algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from ...algebra.scalars import close, snap
-from ...calculation.tree import Expr, Number, Product, Step, Sum, Tagged, length
+from ...calculation.tree import Expr, Number, Product, Step, Sum, Tagged
 from ...hand.along_member import between, intensity
 from ...hand.omega_functions import RegionRoot
 from ...model.loads import LineLoad, Loads, PointLoad
@@ -143,7 +143,7 @@ def _pieces(function: Piecewise, start: Expr, end: Expr) -> list[tuple[Expr, Exp
     """Split at kinks and jumps."""
     inside = [x for x in function.breaks if start.value < x < end.value and not close(x, end.value)]
     _, *inner = distinct([start.value, *inside], end.value)
-    return list(pairwise([start, *map(length, inner), end]))
+    return list(pairwise([start, *map(Number, inner), end]))
 
 
 def _is_zero(function: Piecewise, start: float, end: float) -> bool:

@@ -131,7 +131,7 @@ class Plane:
             return Number(0.0)
         region = self._region_of(force)
         member = region.member
-        x = Number(snap(force.x - region.start, member.length), "root")
+        x = Number(snap(force.x - region.start, member.length))
         terms = inserted(region.integrals[kind], x.value)
         if kind == "M":
             terms.append(scaled(self.values[region, "Q"] * x, Number(self.turn, "factor")))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...algebra.polynomial import Polynomial
 from ...algebra.scalars import snap
-from ...calculation.tree import Expr, Number, Step, Sum, length
+from ...calculation.tree import Expr, Number, Step, Sum
 from ...hand.load_values import local_load
 from ...hand.measures import with_sign
 from ...model.loads import Loads
@@ -41,7 +41,7 @@ def load_series(member: Member, loads: Loads, kind: str, start: float, end: floa
     if not size:
         return []
     first, middle, last = map(Number, values)
-    span = length(end - start)
+    span = Number(end - start)
     curve = Sum([first, -(Number(2) * middle), last])
     if not snap(curve.value, size):
         sizes = [first, (last - first) / span]
@@ -74,7 +74,7 @@ def inserted(series: PowerSeries, place: float) -> list[Expr]:
     """The terms with a number for x."""
     if not place:
         return []
-    x = length(place)
+    x = Number(place)
     terms = []
     for term in highest_first(series):
         coefficient = term.coefficient

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ...algebra.scalars import close
-from ...calculation.tree import Expr, Number, Sum, length
+from ...calculation.tree import Expr, Number, Sum
 from ...model.loads import LineLoad, Load, Loads, PointLoad, Settlement, Temperature
 from ...model.quantities import Point
 from ...model.structure import Member
@@ -60,7 +60,7 @@ class FoldedLoad:
         for quarters, top, bottom in ((1, 1, 4), (2, 1, 2), (3, 3, 4)):
             if close(4 * (x - first), quarters * (last - first)):
                 return Number(top, "factor"), Number(bottom)
-        return length(x - first), length(last - first)
+        return Number(x - first), Number(last - first)
 
     def with_sizes(self, sizes: tuple[float, ...]) -> Load:
         """As the model's load, with these values between its start and its end."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...algebra.scalars import close
-from ...calculation.tree import Expr, Number, Step, Sum, as_step, length
+from ...calculation.tree import Expr, Number, Step, Sum, as_step
 from ...hand.extremes import Peak, extreme_moment, extreme_place
 from ...hand.traced_forces import TracedForces
 from ...mechanics.state import State, member_loadings
@@ -137,7 +137,7 @@ def _unfolded(stretch: FoldedStretch, place: Step, x: float) -> Step:
     if not close(stretch.place(x), place.value, stretch.onto.length):
         return Step(Number(x), LENGTH)
     if stretch.backwards:
-        return Step(length(stretch.end) - place, LENGTH)
+        return Step(Number(stretch.end) - place, LENGTH)
     if stretch.start:
-        return Step(length(stretch.start) + place, LENGTH)
+        return Step(Number(stretch.start) + place, LENGTH)
     return place

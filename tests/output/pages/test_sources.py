@@ -13,8 +13,10 @@ from baustatik.output.explain.equations import solve_equations
 from baustatik.output.explain.writer import Writer
 from baustatik.output.model.document import Formulas, Paragraph, Table
 from baustatik.output.model.parse_tex import tex
+from baustatik.output.notation.numbers import numbers
 from baustatik.output.print.latex.text_and_math import formula
 from baustatik.solver.calculation.tree import Equations, Number, Step
+from baustatik.solver.hand.integral_table import LinearShape, mean_product
 
 SIMPLE = {"a": "pin", "b": "roller"}
 BEAM = variant(beam([0, 5.5], SIMPLE, [{"member": "a-b", "qz": 13}], {}, "equilibrium"))
@@ -127,3 +129,18 @@ def test_mohr_derives_the_place_of_the_largest_deflection():
     blocks = blocks_of(solved)
     assert any(line.endswith(r"\xi =0.51933") for line in printed(blocks))
     assert check_sources(blocks, solved) and check_arithmetic(blocks)
+
+
+def test_a_term_of_the_integral_table_that_comes_to_zero_is_printed():
+    first, second = LinearShape(Number(1), Number(2)), LinearShape(Number(48), Number(-24))
+    _, terms = mean_product(first, second)
+    assert formula(numbers(terms), ".").endswith(r"+2\cdot (48+2\cdot ({-}24))")
+
+
+def test_a_place_whose_square_is_short_is_not_written_as_a_root():
+    # Under a triangular load, the moment is greatest at l/√3 = √12 m.
+    asks = {"x": {"max": "M", "on": "a-b", "position": True}}
+    solved = variant(beam([0, 6], SIMPLE, [{"member": "a-b", "qz": [0, 13]}], asks, "equilibrium"))
+    found = printed(blocks_of(solved))
+    assert any("3.4641" in line for line in found)
+    assert not any("sqrt" in line for line in found)
