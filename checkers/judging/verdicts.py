@@ -128,6 +128,8 @@ class _Examiner:
         """Where several slips are all one misread value, only the first answer is wrong."""
         if not self.second_look or len(self.wrong) < 2 or not self.unexplained:
             return None
+        if all(map(self._is_zero, self.traces)):
+            return None  # Zeros show no work, whichever value would give them.
         answers = misread_answers(self.second_look.attempt)
         if answers is None:
             return None
