@@ -70,6 +70,9 @@ def _placings(gaps: Sequence[float], steps: Sequence[float] = (0.0,)) -> list[_P
 IN_LINE = (*_placings([0]), *_placings([5, 11, 16.5, 19.5, SUPPORT_EDGE]))
 # Only an unknown force comes this near to its member, since a free body has no dashed fibre.
 ALONGSIDE = _placings([0], [3.6, -3.6])
+# A level arrow may point at the flank of a bearing, and an upright one stand beside it.
+AT_FLANK = _placings([6.5, 10.5], [-7.0])
+BESIDE_SUPPORT = _placings([9], [14, -14])
 MAKESHIFTS = (
     *_placings([0], [8, -8]),
     *_placings([9], [9, -9]),
@@ -113,20 +116,22 @@ def force_arrow(
     from_side: complex = 0,
     on_support: bool = False,
     alongside: bool = False,
+    on_bearing: bool = False,
 ) -> Shape:
     """An arrow along `way` that acts on the point; on the side `from_side` of it, if there is room.
 
     One that cannot touch the point is tied to it. It is enough for one that acts `on_support` to
     stand right behind that support's symbol. One that would lie on a member may stand close
-    `alongside` it. Returns the shaft.
+    `alongside` it, or at the flank of the symbol if it acts `on_bearing` beneath that member.
+    Returns the shaft.
     """
-    placings = list(_by_preference(way, from_side, alongside))
+    placings = list(_by_preference(way, from_side, alongside, on_support, on_bearing))
     placing, near, far = _clear_shaft(canvas, point, way, length, placings, on_support)
     outwards = placing.outwards(way)
     is_behind_support = on_support and not placing.step and placing.gap <= SUPPORT_EDGE
     if placing.touches:
         near += outwards * (HINGE_EDGE if has_joint(canvas, point) else MEMBER_EDGE)
-    elif not is_behind_support:
+    elif not is_behind_support and placing not in AT_FLANK:
         tie(canvas, point, near, colour)
         mark_place(canvas, point, colour)
     if placing.pushes:
@@ -198,14 +203,20 @@ def _meets_arrow(canvas: Canvas, point: complex, near: complex) -> bool:
     return meets_any([point + unit(near - point) * 3, near], drawn_arrows(canvas, SHAFT_WIDTH), 1)
 
 
-def _by_preference(way: complex, from_side: complex, alongside: bool) -> Iterator[_Placing]:
+def _by_preference(
+    way: complex, from_side: complex, alongside: bool, on_support: bool, on_bearing: bool
+) -> Iterator[_Placing]:
     on_wrong_side = []
     for placing in IN_LINE:
         if dot(placing.outwards(way), from_side) < -0.1:
             on_wrong_side.append(placing)
         else:
             yield placing
+    if on_support and not is_roughly_level(way):
+        yield from (each for each in BESIDE_SUPPORT if dot(each.outwards(way), from_side) > 0.1)
     yield from on_wrong_side
+    if on_bearing and is_roughly_level(way):
+        yield from AT_FLANK
     if alongside:
         yield from ALONGSIDE
     yield from MAKESHIFTS

@@ -11,7 +11,7 @@ from .canvas import Canvas, Spot
 from .geometry import DOWN, RIGHT, ROUGHLY_ALONG, UP, dot, is_roughly_level, signed, unit
 from .hinges import release_place
 from .subjects import subject
-from .supports import axis, coil_eye
+from .supports import axis, coil_eye, stands_beneath
 from .view import View, direction, leaving, ways_from
 
 
@@ -33,7 +33,18 @@ def draw_reaction(
     hangs = dot(behind, UP) > ROUGHLY_ALONG
     side = behind if is_roughly_level(way) or hangs else DOWN
     way = signed(way, sense)
-    force_arrow(canvas, at, way, label, colour, length=16, from_side=side, on_support=True)
+    on_bearing = is_roughly_level(way) and stands_beneath(view, reaction.node)
+    force_arrow(
+        canvas,
+        at,
+        way,
+        label,
+        colour,
+        length=16,
+        from_side=side,
+        on_support=True,
+        on_bearing=on_bearing,
+    )
 
 
 def _positive_way(support: Support, kind: str) -> complex:

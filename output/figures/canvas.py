@@ -7,7 +7,7 @@ from functools import lru_cache
 from ..model.drawing import BLACK, Colour, Drawing, Label, Path, Pen, Segment, Subject
 from ..model.formula import Math
 from .curves import arc, flattened
-from .placing import LabelRequest, Placed, place_labels
+from .placing import Barred, LabelRequest, Placed, place_labels
 from .placing import Spot as Spot
 from .room import Room
 from .subjects import subject
@@ -93,6 +93,7 @@ class Canvas(Room):
         rank: int = 1,
         of: Subject | None = None,
         on: Subject | None = None,
+        barred: Barred | None = None,
     ) -> None:
         """Ask for a label beside one of the spots, the best first. Lower ranks choose first.
 
@@ -105,7 +106,7 @@ class Canvas(Room):
         if on:
             subjects.append(on)
         self._things += subjects
-        self._requests.append(LabelRequest(math, spots, colour, rank, tuple(subjects)))
+        self._requests.append(LabelRequest(math, spots, colour, rank, tuple(subjects), barred))
 
     def caption(self, math: Math, spot: Spot) -> None:
         """Words that belong to the whole figure. They choose their place last."""

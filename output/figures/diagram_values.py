@@ -11,6 +11,7 @@ from .arrows import RESULT
 from .canvas import Canvas, Spot
 from .geometry import unit
 from .member_plot import SHARES, MemberPlot
+from .shades import Shades
 
 ORDINATE = Pen(0.35, RESULT)
 SHORTEST = 3.0  # pt; a lower ordinate sticks out of its diagram, to show where it is
@@ -74,7 +75,8 @@ class _DrawnValue:
 class DiagramValues:
     """Collects from all members before it writes, since neighbours may share a value."""
 
-    def __init__(self) -> None:
+    def __init__(self, shades: Shades) -> None:
+        self.shades = shades
         self.ordinates: list[_DrawnValue] = []
         self.further: list[_DrawnValue] = []
         self.extremes: list[_DrawnValue] = []
@@ -128,7 +130,7 @@ class DiagramValues:
             if _has_room(text, ordinate, written):
                 written.append((text, ordinate))
         for text, group in _groups(written):
-            _write_group(canvas, text, group)
+            _write_group(canvas, text, group, self.shades)
 
 
 def _has_room(text: Math, ordinate: _DrawnValue, written: list[tuple[Math, _DrawnValue]]) -> bool:
@@ -155,7 +157,7 @@ def _groups(written: list[tuple[Math, _DrawnValue]]) -> list[tuple[Math, list[_D
     return [(text, group) for text, groups in by_text.items() for group in groups]
 
 
-def _write_group(canvas: Canvas, text: Math, group: list[_DrawnValue]) -> None:
+def _write_group(canvas: Canvas, text: Math, group: list[_DrawnValue], shades: Shades) -> None:
     """A level stretch has the most room for the value, unless that is wanted at a place inside."""
     single = [ordinate for ordinate in group if not ordinate.is_level]
     for plot, x, value in {(each.plot, each.start, each.value): None for each in single}:
@@ -176,4 +178,5 @@ def _write_group(canvas: Canvas, text: Math, group: list[_DrawnValue]) -> None:
     members = Subject("member", tuple(stroke for plot in plots for stroke in plot.strokes))
     # A level stretch can give way, since its value may stand anywhere along it.
     rank = 2 if levels and not inside else 1
-    canvas.label(text, list(dict.fromkeys(spots)), RESULT, rank, of=tops, on=members)
+    barred = shades.barred_to(plots, group[0].value)
+    canvas.label(text, list(dict.fromkeys(spots)), RESULT, rank, tops, members, barred)

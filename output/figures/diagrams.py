@@ -1,7 +1,8 @@
 """Diagrams along the members, with their signs and their values."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations
+from statistics import median
 from typing import NamedTuple
 
 from ...solver.algebra.polynomial import Piecewise
@@ -17,18 +18,24 @@ from ..notation.quantity_symbols import caption, symbol_of
 from .arrows import RESULT
 from .canvas import FILLS, JOINTS
 from .diagram_values import DiagramValues
+from .geometry import ROUGHLY_ALONG, dot
 from .growth import growing
 from .member_plot import DiagramSample, MemberPlot
 from .parting import parted_skeleton, shifts_apart
+from .shades import SIGN_RADIUS, DrawnSign, Shades
 from .structure import beside, skeleton
 from .subjects import subject
-from .view import View, direction
+from .view import View, direction, leaving
 
 OUTLINE = Pen(0.75, RESULT)
 SHADE = Pen(0, RESULT, (0.87, 0.91, 0.96))
 SIGN_RING = Pen(0.4, RESULT, WHITE)
 SIGN_STROKE = Pen(0.5, RESULT)
-SIGN_RADIUS = 3.1
+# In pt: the height that a frame's usual member should reach, and the most that its peak takes for it.
+LEGIBLE = 12.0
+TALLEST_ORDINATE = 42.0
+# Of a neighbour along which an end ordinate lies: any more, and its value seems to be at the far end.
+MOST_OF_A_NEIGHBOUR = 0.8
 Places = Mapping[str, Iterable[float]]
 
 
@@ -76,6 +83,8 @@ def state_diagram(
         if kind == "N" or (kind == "M" and force):
             bar_forces[name] = force
     plots = _plots(view, lines, state.scale(kind), _height(view, small), None)
+    if kind == "M" and not small and not view.flat:
+        plots = _heightened(view, structure, plots)
     if any(state.carries(kind, name) for name in structure.members):
         title = caption(symbol, "" if view.symbolic else unit)
     else:
@@ -141,6 +150,7 @@ class _Diagram:
         else:
             self.canvas = skeleton(view, structure, supports=False, letters=False)
             self.plots = plots
+        self.shades = Shades(self.plots)
         for plot in self.plots:
             self.canvas.paint(plot.outline, SHADE, closed=True, layer=FILLS)
             self.canvas.paint(plot.outline, OUTLINE)
@@ -152,7 +162,7 @@ class _Diagram:
                 self.canvas.crowding += 2
 
     def write(self, wanted: _Wanted) -> None:
-        values = DiagramValues()
+        values = DiagramValues(self.shades)
         for plot in self.plots:
             name = plot.member.name
             values.collect(
@@ -174,7 +184,7 @@ class _Diagram:
         values.write(self.canvas, text_of, peak_name)
         for name, force in wanted.bar_forces.items():
             text = chain(wanted.bar_symbol, text_of(force))
-            self._label_bar(self.view.structure.members[name], text)
+            self._label_bar(self.view.structure.members[name], text, force)
         for plot in self.plots:
             for lobe in plot.lobes():
                 self._draw_sign(plot, lobe)
@@ -189,10 +199,11 @@ class _Diagram:
                 return symbol_of(Extreme("M", plot.member.name, sign), self.view.structure)
         return EMPTY
 
-    def _label_bar(self, bar: Member, text: Math) -> None:
+    def _label_bar(self, bar: Member, text: Math, force: float) -> None:
         view = self.view.moved(self.shifts.get(bar.name, 0j))
         axis = subject("member", [view.node(bar.start), view.node(bar.end)])
-        self.canvas.label(text, beside(view, bar), RESULT, rank=2, of=axis)
+        barred = self.shades.barred_to((), force)
+        self.canvas.label(text, beside(view, bar), RESULT, rank=2, of=axis, barred=barred)
 
     def _draw_sign(self, plot: MemberPlot, lobe: list[DiagramSample]) -> None:
         """⊕ or ⊖, halfway up the first ordinate where there is room, and no other shade."""
@@ -204,6 +215,7 @@ class _Diagram:
             if any(other.covers(centre, -1.0) for other in others):
                 continue
             self.canvas.circle(centre, SIGN_RADIUS, SIGN_RING)
+            self.shades.signs.append(DrawnSign(plot, centre, bool(value > 0)))
             self.canvas.paint([centre - 1.8, centre + 1.8], SIGN_STROKE, layer=JOINTS)
             if value > 0:
                 self.canvas.paint([centre - 1.8j, centre + 1.8j], SIGN_STROKE, layer=JOINTS)
@@ -215,6 +227,37 @@ def _height(view: View, small: bool) -> float:
     if view.flat:
         return 20 if small else 30
     return 18 if small else 24
+
+
+def _heightened(view: View, structure: Structure, plots: list[MemberPlot]) -> list[MemberPlot]:
+    """Where one peak dwarfs the rest, all grow, unless the frame must then be drawn apart."""
+    heights = [abs(plot.normal) * float(plot.line.peak()) for plot in plots]
+    if not heights:
+        return plots
+    factor = min(LEGIBLE / median(heights), TALLEST_ORDINATE / max(heights))
+    factor = min([factor, *_room_along_neighbours(view, structure, plots)])
+    if factor < 1.2:
+        return plots
+    taller = [
+        MemberPlot(view, plot.member, plot.line, plot.normal * factor, plot.scale) for plot in plots
+    ]
+    if any(first.overlaps(second) for first, second in combinations(taller, 2)):
+        return plots
+    return plots if shifts_apart(view, structure, taller, wide=False) else taller
+
+
+def _room_along_neighbours(
+    view: View, structure: Structure, plots: list[MemberPlot]
+) -> Iterator[float]:
+    """For each end ordinate that lies along another member, the factor by which it may grow."""
+    for plot in plots:
+        for node in (plot.member.start.name, plot.member.end.name):
+            x = float(plot.member.x_of(node))
+            ordinate = plot.on_outline(x) - plot.foot(x)
+            for other in structure.attached[node]:
+                along = dot(ordinate, leaving(other, node))
+                if along > ROUGHLY_ALONG * abs(ordinate):
+                    yield MOST_OF_A_NEIGHBOUR * float(other.length) * view.scale / along
 
 
 def _plots(

@@ -5,15 +5,16 @@ from itertools import pairwise
 from ...solver.algebra.polynomial import Side, distinct
 from ...solver.mechanics.kinematics import Motion
 from ...solver.model.quantities import Point
-from ...solver.model.structure import Member, Structure
+from ...solver.model.structure import RIGID, Member, Structure
 from ..model.drawing import WHITE, Drawing, Pen
 from ..model.formula import EMPTY, Math
 from .arrows import RESULT
 from .canvas import JOINTS, MEMBERS, Canvas
 from .curves import bezier
+from .geometry import dot
 from .growth import growing
 from .structure import skeleton
-from .supports import HINGE_RADIUS
+from .supports import HINGE_RADIUS, axis
 from .view import View, direction
 
 MOVED = Pen(1.1, RESULT)
@@ -31,7 +32,7 @@ def motion_figure(
     structure: Structure | None = None,
     title: Math = EMPTY,
 ) -> Drawing:
-    canvas = _faint_skeleton(view, structure)
+    canvas = _faint_skeleton(view, structure, _settled(structure or view.structure, motion))
     shape = _MovedShape(canvas, view, motion)
     for line in motion.lines.values():
         if line.member.bar:
@@ -42,9 +43,26 @@ def motion_figure(
     return view.finish(canvas, title)
 
 
-def _faint_skeleton(view: View, structure: Structure | None) -> Canvas:
+def _zoom(motion: Motion) -> float:
+    peak = max(max(line.along.peak(), line.across.peak()) for line in motion.lines.values())
+    return REACH / peak if peak else 0.0
+
+
+def _settled(structure: Structure, motion: Motion) -> dict[str, complex]:
+    """A node that has moved in a direction in which it is held has taken its support along."""
+    moves = {}
+    for node, support in structure.supports.items():
+        u, w, *_ = motion.at(Point(node))
+        move = complex(u, w)
+        held = [axis(support, way) for way in ("u", "w") if support.stiffness(way) == RIGID]
+        if any(abs(dot(move, way)) > 1e-6 * abs(move) for way in held):
+            moves[node] = _zoom(motion) * move
+    return moves
+
+
+def _faint_skeleton(view: View, structure: Structure | None, settled: dict[str, complex]) -> Canvas:
     """The structure at rest, in grey, so that its moved shape stands out on a photocopy too."""
-    canvas = skeleton(view, structure)
+    canvas = skeleton(view, structure, settled=settled)
     members = canvas.layers[MEMBERS]
     for i, path in enumerate(members):
         faint = path.pen._replace(width=min(path.pen.width, 0.8), colour=FAINT)
@@ -59,8 +77,7 @@ class _MovedShape:
         self.canvas = canvas
         self.view = view
         self.motion = motion
-        peak = max(max(line.along.peak(), line.across.peak()) for line in motion.lines.values())
-        self.zoom = REACH / peak if peak else 0.0
+        self.zoom = _zoom(motion)
 
     def moved(self, point: Point, side: Side | None = None) -> complex:
         u, w, *_ = self.motion.at(point, side)
@@ -73,7 +90,7 @@ class _MovedShape:
     def draw_beam(self, beam: Member) -> None:
         line = self.motion.lines[beam.name]
         origin = self.view.node(beam.start)
-        axis = direction(beam) * self.view.scale
+        run = direction(beam) * self.view.scale
         normal = direction(beam) * 1j * self.zoom
         last = self.moved(Point(beam.start.name))
         cuts = distinct([*line.across.breaks, *line.along.breaks], beam.length)
@@ -81,7 +98,7 @@ class _MovedShape:
             across = line.across.piece_at(start)
             along = line.along.piece_at(start).sampled() * (self.zoom / self.view.scale)
             self._bridge(last, self.moved(Point(member=beam.name, x=start), "after"))
-            curve = bezier(origin, axis, normal, across, start, end, along)
+            curve = bezier(origin, run, normal, across, start, end, along)
             self.canvas.curve(curve, MOVED, MEMBERS)
             last = self.moved(Point(member=beam.name, x=end), "before")
         self._bridge(last, self.moved(Point(beam.end.name)))

@@ -1,7 +1,7 @@
 """Drawing a frame in pieces, where its members' diagrams would overlap at a joint."""
 
 from collections.abc import Sequence
-from itertools import combinations, compress, pairwise, product
+from itertools import combinations, pairwise, product
 from typing import NamedTuple
 
 from ...solver.model.structure import Structure
@@ -16,8 +16,8 @@ from .view import View
 TIE = Pen(0.5, GREY, dash=(0.4, 1.8))
 # In pt: the gaps that are tried, and the room that is added for the values at the joint.
 GAPS = range(4, 60, 4)
-ROOM_FOR_VALUES = 11.5
-WIDE_ROOM = {DOWN: 20.0, RIGHT: 34.0}
+ROOM_FOR_VALUES = {DOWN: 17.0, RIGHT: 11.5}
+WIDE_ROOM = {DOWN: 22.0, RIGHT: 34.0}
 # In pt: how far from its end a member is tried, and how deep in a diagram it must then lie.
 PROBES = (2.0, 5.0, 10.0, 16.0, 24.0, 34.0)
 COVERING = 2.0
@@ -75,7 +75,7 @@ class _Piece(NamedTuple):
         """Whether the other member or its outline runs through this one's diagram, near their joint."""
         if self.plot is None:
             return False
-        near, far = sorted((other.start, other.end), key=self._from_ends)
+        near, far = sorted((other.start, other.end), key=self.from_ends)
         way = unit(far - near)
         feet = [near + way * step for step in PROBES if step < abs(far - near)]
         if any(self.plot.covers(foot, margin) for foot in feet):
@@ -85,7 +85,7 @@ class _Piece(NamedTuple):
         # A thin diagram has no inside to speak of, but its outline would be lost.
         return any(self.plot.covers(other.plot.tip_at(foot), THIN) for foot in feet)
 
-    def _from_ends(self, point: complex) -> float:
+    def from_ends(self, point: complex) -> float:
         return min(abs(point - self.start), abs(point - self.end))
 
 
@@ -98,6 +98,7 @@ def shifts_apart(
     is cut just below the girder, and that column moves down until the diagrams are clear.
 
     To be drawn `wide` apart, it is enough that a diagram touches another member, and gaps are larger.
+    A bar may run through a diagram. A symmetric frame stays symmetric, whatever its diagrams are.
     """
     if view.flat or not plots:
         return {}
@@ -111,39 +112,100 @@ def shifts_apart(
         for first, second in combinations(members, 2)
     ]
     straight = [joint for joint in joints if _in_line(pieces[joint.first], pieces[joint.second])]
-    touching: dict[_Parting, list[_Joint]] = {}
-    for joint in joints:
-        if joint not in straight and pieces[joint.first].clashes(pieces[joint.second], TOUCHING):
-            touching.setdefault(_between(joint, pieces, straight), []).append(joint)
-    gaps = {}
-    needed = []
-    for parting, parted in touching.items():
-        pairs = [(pieces[joint.first], pieces[joint.second]) for joint in parted]
-        covered = [wide or first.clashes(second, COVERING) for first, second in pairs]
-        if any(covered):
-            room = WIDE_ROOM[parting.way] if wide else ROOM_FOR_VALUES
-            gaps[parting] = room + max(_gap(parting, *pair) for pair in pairs)
-            needed += [(joint, parting.way) for joint in compress(parted, covered)]
-    if not gaps:
+    plain_bars = {name for name, m in structure.members.items() if m.bar and name not in plot_of}
+    covered = [
+        joint
+        for joint in joints
+        if joint not in straight
+        and plain_bars.isdisjoint((joint.first, joint.second))
+        and _confuses(pieces[joint.first], pieces[joint.second], wide)
+    ]
+    if not covered:
         return {}
+    cuts = _cuts(covered, pieces, straight)
+    rooms = WIDE_ROOM if wide else ROOM_FOR_VALUES
+    gaps: dict[_Parting, float] = {}
+    for joint, cut in cuts.items():
+        gap = rooms[cut.way] + _gap(cut, pieces[joint.first], pieces[joint.second])
+        gaps[cut] = max(gap, gaps.get(cut, 0.0))
+    twins = _mirror_twins(pieces, view.size.real)
+    if twins:
+        gaps = _with_mirror_images(gaps, view.size.real)
+    # The figure widens evenly to both sides.
+    back = sum(gap for cut, gap in gaps.items() if cut.way == RIGHT) / 2
     shifts = {}
     for name, piece in pieces.items():
-        shifts[name] = sum(
-            (cut.way * gap * cut.share(piece.middle) for cut, gap in gaps.items()), 0j
-        )
-    return _Rejoining(pieces, joints, straight, needed).rejoined(shifts)
+        shift = sum(cut.way * gap * cut.share(piece.middle) for cut, gap in gaps.items())
+        shifts[name] = complex(round(shift.real - back, 6), round(shift.imag, 6))
+    needed = [(joint, cut.way) for joint, cut in cuts.items()]
+    return _Rejoining(pieces, joints, straight, needed, twins).rejoined(shifts)
+
+
+def _confuses(first: _Piece, second: _Piece, wide: bool) -> bool:
+    if wide:
+        return first.clashes(second, TOUCHING)
+    return bool(first.plot and second.plot) and first.clashes(second, COVERING)
+
+
+def _cuts(
+    covered: list[_Joint], pieces: dict[str, _Piece], straight: list[_Joint]
+) -> dict[_Joint, _Parting]:
+    """All one way if that can be, so that girders keep their level or columns their line.
+
+    They spare runs that go straight through their joints. Else level ones keep the figure narrow.
+    """
+
+    def flaws(cuts: dict[_Joint, _Parting]) -> tuple[int, int]:
+        broken = [
+            run
+            for run, (joint, cut) in product(straight, cuts.items())
+            if run.at == joint.at
+            and cut.share(pieces[run.first].middle) != cut.share(pieces[run.second].middle)
+        ]
+        return len({cut.way for cut in cuts.values()}), len(set(broken))
+
+    plans = [
+        {joint: _between(joint, pieces, ways) for joint in covered}
+        for ways in ((DOWN, RIGHT), (RIGHT, DOWN))
+    ]
+    return min(plans, key=flaws)
+
+
+def _mirror_twins(pieces: dict[str, _Piece], width: float) -> dict[str, str]:
+    """Each member's image about the upright middle line. Empty unless all have one."""
+    twins = {}
+    for name, piece in pieces.items():
+        images = width - piece.start.conjugate(), width - piece.end.conjugate()
+        for other_name, other in pieces.items():
+            if all(other.from_ends(image) < SAME_PLACE for image in images):
+                twins[name] = other_name
+        if name not in twins:
+            return {}
+    return twins
+
+
+def _with_mirror_images(gaps: dict[_Parting, float], width: float) -> dict[_Parting, float]:
+    even = dict(gaps)
+    for cut, gap in gaps.items():
+        if cut.way == RIGHT:
+            image = _Parting(RIGHT, width - cut.level)
+            upright = (other for other in gaps if other.way == RIGHT)
+            twin = next((o for o in upright if abs(o.level - image.level) < SAME_PLACE), image)
+            even[twin] = max(gap, even.get(twin, 0.0))
+    return even
 
 
 class _Rejoining(NamedTuple):
     """A cut runs through the whole figure. What it has parted without need is put together again.
 
-    The `needed` joints stay as far apart as they are, each along its way.
+    The `needed` joints stay as far apart as they are, each along its way. `twins` move alike.
     """
 
     pieces: dict[str, _Piece]
     joints: list[_Joint]
     straight: list[_Joint]
     needed: list[tuple[_Joint, complex]]
+    twins: dict[str, str]
 
     def rejoined(self, shifts: Shifts) -> Shifts:
         for joint in dict.fromkeys([*self.straight, *self.joints]):
@@ -152,6 +214,12 @@ class _Rejoining(NamedTuple):
                     break
                 part = self._part_with(name, shifts)
                 tried = shifts | dict.fromkeys(part, shifts[target])
+                if self.twins:
+                    images = [self.twins[member] for member in part]
+                    if shifts[target].real and not set(part).isdisjoint(images):
+                        continue
+                    tried |= dict.fromkeys(images, -shifts[target].conjugate())
+                    part += images
                 if self._is_better(tried, shifts) and self._is_clear(part, tried):
                     shifts = tried
         return shifts
@@ -180,8 +248,9 @@ class _Rejoining(NamedTuple):
 
     def _is_clear(self, part: list[str], shifts: Shifts) -> bool:
         """Whether the part keeps off all other members and their diagrams."""
-        others = [other for other in self.pieces if other not in part]
-        for name, other in product(part, others):
+        for name, other in product(part, self.pieces):
+            if other in part and shifts[name] == shifts[other]:
+                continue
             offset = shifts[name] - shifts[other]
             first, second = self.pieces[name].moved(offset), self.pieces[other]
             if cross((first.start, first.end), (second.start, second.end)):
@@ -195,24 +264,14 @@ def _in_line(first: _Piece, second: _Piece) -> bool:
     return abs((unit(first.end - first.start) / unit(second.end - second.start)).imag) < 0.01
 
 
-def _between(joint: _Joint, pieces: dict[str, _Piece], straight: list[_Joint]) -> _Parting:
-    """The cut between the middles of two members.
-
-    It spares a run that goes straight through their joint. Else a level one keeps the figure narrow.
-    """
+def _between(joint: _Joint, pieces: dict[str, _Piece], ways: Sequence[complex]) -> _Parting:
+    """The cut between the middles of two members, the first way that passes through their joint."""
     first, second = pieces[joint.first].middle, pieces[joint.second].middle
-    runs = [(pieces[run.first], pieces[run.second]) for run in straight if run.at == joint.at]
-    cuts = []
-    for way in (DOWN, RIGHT):
+    for way in ways:
         sides = _side(first - joint.at, way), _side(second - joint.at, way)
         if sides[0] != sides[1]:
             # A member that lies along the cut stays on the side away from the other one.
-            cuts.append(_Parting(way, round(dot(joint.at, way) + 0.1 * sum(sides), 3)))
-    for cut in cuts:
-        if all(cut.share(one.middle) == cut.share(other.middle) for one, other in runs):
-            return cut
-    if cuts:
-        return cuts[0]
+            return _Parting(way, round(dot(joint.at, way) + 0.1 * sum(sides), 3))
     apart = second - first
     way = DOWN if abs(apart.imag) >= abs(apart.real) else RIGHT
     return _Parting(way, dot((first + second) / 2, way))

@@ -1,6 +1,6 @@
 """Finding each label a free place, where it cannot be taken for the label of something else."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count, product
 from typing import NamedTuple
 
@@ -14,6 +14,8 @@ from .subjects import Line, distance, lies_on, lines_of, nearest_in, nearest_on
 
 # A point, and the direction from it in which a label should stand.
 Spot = tuple[complex, complex]
+# Whether a label would mislead in this box, free as that may be.
+Barred = Callable[[Box], bool]
 
 # In pt: the room around a label, and the furthest that it stands from its subject without a leader.
 CLEARANCE = 1.0
@@ -50,6 +52,7 @@ class LabelRequest(NamedTuple):
     colour: Colour
     rank: int
     subjects: tuple[Subject, ...]
+    is_barred: Barred | None = None
 
 
 class Placed(NamedTuple):
@@ -209,6 +212,8 @@ class _Search:
 
     def _fits(self, room: Room, centre: complex) -> bool:
         if not room.is_free(centre, self.half_width + CLEARANCE, self.half_height + CLEARANCE):
+            return False
+        if self.request.is_barred and self.request.is_barred(self._box(centre)):
             return False
         if not self.lacks_sign:
             return True

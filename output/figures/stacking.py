@@ -25,6 +25,8 @@ HANGING = 20
 INSIDE = 10
 AGAINST_SUPPORT = 30
 ACROSS_MEMBER = 65
+# For each bar that crosses a weight. One is better than a weight that hangs.
+ACROSS_BAR = 12
 # It is no flaw to be lifted this far over each band of the same member.
 STACKED = 36
 MOST_RETRIES = 2
@@ -78,10 +80,13 @@ class Stack:
         self.values: list[BandValue] = []
         self._taken: list[Shape] = []
         self._structure = skeleton(view, letters=False)
-        self._members: list[Shape] = []
+        self._beams: list[Shape] = []
+        self._bars: list[Shape] = []
         if not view.flat:
-            members = view.structure.members.values()
-            self._members = [(view.node(m.start), view.node(m.end)) for m in members]
+            for member in view.structure.members.values():
+                alike = self._bars if member.bar else self._beams
+                alike.append((view.node(member.start), view.node(member.end)))
+        self._members = self._beams + self._bars
         for position, run in enumerate(runs):
             flaws, bands = self._best_place(run)
             earlier = self.bands
@@ -205,6 +210,8 @@ class Stack:
 
     def _obstruction(self, bands: Sequence[Band]) -> float:
         if _meet(bands, self._members, -1.5):
+            if _is_weight(bands[0].strip) and not _meet(bands, self._beams, -1.5):
+                return ACROSS_BAR * len([bar for bar in self._bars if _meet(bands, [bar], -1.5)])
             return ACROSS_MEMBER
         if any(map(self._covers_support, bands)):
             return AGAINST_SUPPORT

@@ -1,5 +1,6 @@
 """The structure without loads: members, joints, supports and node letters."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 
 from ...solver.model.structure import RIGID, Member, Release, Structure
@@ -28,15 +29,20 @@ def skeleton(
     fibre: bool = False,
     letters: bool = True,
     name_springs: bool = False,
+    settled: Mapping[str, complex] | None = None,
 ) -> Canvas:
-    """A new canvas with the structure on it: the view's own, or one with other bonds."""
+    """A new canvas with the structure on it: the view's own, or one with other bonds.
+
+    The supports of the `settled` nodes stand so far from their places.
+    """
+    settled = settled or {}
     structure = structure or view.structure
     bonds = (structure.hinges, tuple(structure.supports.values()), tuple(structure.members))
     has_springs = any(map(has_spring, structure.supports.values()))
-    key = (bonds, supports, has_springs and name_springs)
+    key = (bonds, supports, has_springs and name_springs, tuple(settled.items()))
     # Most figures start from a skeleton that was drawn before, and a copy costs far less.
     if key not in view.skeletons:
-        view.skeletons[key] = _draw_skeleton(view, structure, supports, name_springs)
+        view.skeletons[key] = _draw_skeleton(view, structure, supports, name_springs, settled)
     bare, held_from = view.skeletons[key]
     canvas = bare.copy()
     if fibre and view.fibre:
@@ -49,7 +55,11 @@ def skeleton(
 
 
 def _draw_skeleton(
-    view: View, structure: Structure, supports: bool, name_springs: bool
+    view: View,
+    structure: Structure,
+    supports: bool,
+    name_springs: bool,
+    settled: Mapping[str, complex],
 ) -> Skeleton:
     canvas = Canvas()
     held_from = {}
@@ -59,7 +69,8 @@ def _draw_skeleton(
         if node in structure.supports:
             if supports:
                 support = structure.supports[node]
-                held_from[node] = draw_support(canvas, view, structure, support, name_springs)
+                moved = view.moved(settled[node]) if node in settled else view
+                held_from[node] = draw_support(canvas, moved, structure, support, name_springs)
             elif view.flat:
                 _support_mark(canvas, view, structure, node)
         draw_joint(canvas, view, structure, node, supports)

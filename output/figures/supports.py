@@ -74,6 +74,13 @@ def coil_eye(view: View, structure: Structure, support: Support) -> complex | No
     return view.node(support.node) + side * COIL_EYE
 
 
+def stands_beneath(view: View, node: str) -> bool:
+    """Whether the symbol of the node's support does."""
+    structure = view.structure
+    sides = draw_support(Canvas(), view, structure, structure.supports[node])
+    return any(dot(side, DOWN) > 0.99 for side in sides)
+
+
 def _is_spring(support: Support, freedom: str) -> bool:
     return 0 < support.stiffness(freedom) < RIGID
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from ...solver.mechanics.state import State
-from ...solver.model.loads import Loads
+from ...solver.model.loads import Loads, Settlement
 from ...solver.model.quantities import FORCE, Force
 from ...solver.model.structure import Structure
 from ..model.drawing import Drawing, Pen
 from ..model.formula import EMPTY, Math
-from ..notation.quantity_symbols import stiffness_symbols
-from .arrows import force_arrow
+from ..model.parse_tex import tex
+from ..notation.quantity_symbols import indexed, stiffness_symbols
+from .arrows import LOAD, force_arrow
 from .bonds import draw_pair, draw_reactions
 from .canvas import Canvas
 from .dimensions import dimension_chain, draw_dimensions
@@ -51,7 +52,11 @@ def train_figure(view: View, train: Sequence[tuple[float, float]]) -> Drawing:
     marks = []
     for i, (x, force) in enumerate(sorted(train)):
         at = complex(spacing * i)
-        force_arrow(canvas, at, signed(DOWN, force), view.given(abs(force), FORCE), from_side=UP)
+        label = view.given(abs(force), FORCE)
+        shaft = force_arrow(canvas, at, signed(DOWN, force), label, from_side=UP)
+        if len(train) > 1:
+            name = indexed(tex("F"), i + 1)
+            canvas.label(name, [(shaft[-1], UP)], LOAD, of=subject("force", shaft))
         marks.append((x, at + 16j))
     dimension_chain(canvas, view, marks, UP, "m")
     return canvas.finish()
@@ -79,6 +84,10 @@ def state_figure(
         for force, label in pairs.items():
             draw_pair(canvas, view, structure, force, label)
     if state:
-        draw_loads(canvas, view, state.loads, virtual, structure)
+        settlements = [load for load in state.loads if isinstance(load, Settlement)]
+        others = [load for load in state.loads if not isinstance(load, Settlement)]
+        draw_loads(canvas, view, others, virtual, structure)
+        # The place behind a support is its reaction's, and a settlement steps aside.
         draw_reactions(canvas, view, structure, state)
+        draw_loads(canvas, view, settlements, virtual, structure)
     return view.finish(canvas, title)

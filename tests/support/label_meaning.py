@@ -27,6 +27,8 @@ THINNEST_LEADER = 0.35
 SIGN_WIDTH = 5.5
 SIGN_HEIGHT = 2.1
 SIGN_PLAY = 2.5
+# From a value to the centre of a ⊕ or ⊖ in its row, below which they read as one.
+WITH_SIGN = 7.5
 
 
 def check_drawing(drawing):
@@ -47,7 +49,7 @@ def check_drawing(drawing):
         if not _has_leader(drawing, label):
             for subject in label.subjects:
                 _check_nearest(label, subject, things[subject.kind])
-    _check_diagram(drawing)
+    check_diagram(drawing)
     _check_digits(drawing)
     _check_false_signs(drawing)
 
@@ -182,7 +184,7 @@ class _Shade:
         return inner[_gaps(inner, rim) > 2.5]
 
 
-def _check_diagram(drawing):
+def check_diagram(drawing):
     """Values are in proportion to their ordinates, none is missing at an end, and signs agree."""
     shades = [_Shade(path) for path in drawing.paths if path.pen == OUTLINE]
     values = [
@@ -215,6 +217,14 @@ def _check_diagram(drawing):
             inside = inside[second.holds(inside)]
             assert not inside.size, "two diagrams overlap at a joint"
     _check_signs(drawing, shades, readings)
+    for label in drawing.labels:
+        if label.colour == RESULT and label.subjects:
+            left, top, right, bottom = label.box
+            centre = np.array([complex(left + right, top + bottom) / 2])
+            foreign = [shade for shade in shades if not shade.is_on(label.subjects[-1])]
+            assert not any(shade.holds(centre)[0] for shade in foreign), (
+                f"{text_of(label)} stands inside another member's diagram"
+            )
 
 
 def _check_proportion(readings):
@@ -247,6 +257,11 @@ def _check_signs(drawing, shades, readings):
         holders = [shade for shade in shades if shade.holds(np.array([centre]))[0]]
         assert len(holders) == 1, f"a sign lies in {len(holders)} diagrams"
         is_plus = sum(abs(middle - centre) < 0.5 for middle in strokes) == 2
+        for label in drawing.labels:
+            in_row = label.box[1] < centre.imag < label.box[3]
+            if _number(label) and in_row and _from_box(label.box, centre) < WITH_SIGN:
+                is_own = holders[0].is_on(label.subjects[-1]) and is_plus == (_number(label) > 0)
+                assert is_own, f"{text_of(label)} stands beside a sign that is not its own"
         for shade, label, heights in readings:
             if shade is holders[0] and abs(heights[0]) > 0.5:
                 on_its_side = heights[0] * shade.height(centre) > 0

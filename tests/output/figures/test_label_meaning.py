@@ -4,13 +4,13 @@ import random
 from dataclasses import replace
 
 import pytest
-from support.label_meaning import check_drawing, text_of
+from support.label_meaning import check_diagram, check_drawing, text_of
 from support.labels import check_labels, drawings_of
 from support.page_corpus import corpus_variant
 from support.problems import blocks_of
 
 from baustatik.output.figures.canvas import MEMBERS, Canvas
-from baustatik.output.figures.diagrams import OUTLINE, SIGN_STROKE
+from baustatik.output.figures.diagrams import OUTLINE, SIGN_RING, SIGN_STROKE
 from baustatik.output.figures.geometry import RIGHT, UP, turn
 from baustatik.output.figures.structure import BAR
 from baustatik.output.figures.subjects import distance, subject
@@ -92,6 +92,27 @@ def test_a_wrong_sign_is_caught(sway):
     paths = tuple(path for path in drawing.paths if path is not upright)
     with pytest.raises(AssertionError, match="contradicts"):
         check_drawing(replace(drawing, paths=paths))
+
+
+def test_a_value_in_another_members_diagram_is_caught(sway):
+    drawing, peak, head = sway
+    tip = peak.subjects[0].strokes[0][0]
+    level = peak.subjects[1].strokes[0][0].imag
+    inside = complex(tip.real, (tip.imag + level) / 2)
+    without_signs = tuple(path for path in drawing.paths if path.pen != SIGN_RING)
+    wrong = changed(replace(drawing, paths=without_signs), {head: moved(head, inside)})
+    with pytest.raises(AssertionError, match="inside another member's diagram"):
+        check_diagram(wrong)
+
+
+def test_a_positive_value_after_a_minus_sign_is_caught(sway):
+    drawing, peak, _ = sway
+    strokes = [path for path in drawing.paths if path.pen == SIGN_STROKE and not path.closed]
+    middles = [sum(path.segments) / 2 for path in strokes]
+    minus = next(at for at in middles if sum(abs(at - other) < 1 for other in middles) == 1)
+    after = minus + 5 + (peak.box[2] - peak.box[0]) / 2
+    with pytest.raises(AssertionError, match="sign that is not its own"):
+        check_diagram(changed(drawing, {peak: moved(peak, after)}))
 
 
 def test_diagrams_that_cover_each_other_are_caught(sway):
