@@ -42,7 +42,7 @@ def test_any_primary_system_has_a_source_for_each_number(seed):
 
 def test_the_reactions_of_each_state_and_the_final_shear_forces_are_worked_out():
     lines = table_lines(beam([0, 6, 12], SUPPORTS, LOADS, {}))
-    assert r"R_{v,a,0}=30" in lines and r"R_{v,a,1}=\tfrac{1}{6}" in lines
+    assert r"R_{v,a,0}=30" in lines and "R_{v,a,1}=0.16667" in lines
     assert "=26.25" in lines and "={-}33.75" in lines  # 7ql/16 and −9ql/16
 
 
