@@ -71,10 +71,10 @@ def explain_movement(
     explain_state_values(w, [found.work.total])
     bulge_heights(w, [found.work])
     work_table(w, found.work, scaled, reference, "virtual", "real")
+    is_ordinate = not w.has_units and not w.variant.symbolic  # See Writer.for_unit_gap.
     if found.work.terms:
         line = w.line(symbol, found.result, over(scaled, reference_symbol(reference)))
-        w.formulas(line + in_small_units(w, movement, value))
-    is_ordinate = not w.has_units and not w.variant.symbolic  # See Writer.for_unit_gap.
+        w.formulas(line + in_small_units(w, movement, value), keep=not is_ordinate)
     if not is_ordinate:
         w.text(direction_in_words(w, movement, value))
 
@@ -90,7 +90,7 @@ def explain_known_movement(w: Writer, known: KnownMovement) -> None:
         explain_geometry(w)
     w.introduce(f"movement.known_{known.cause}")
     line = w.line(w.symbol(movement), known.result, _known_formula(w, known))
-    w.formulas(line + in_small_units(w, movement, value))
+    w.formulas(line + in_small_units(w, movement, value), keep=bool(value))
     if value:
         w.text(direction_in_words(w, movement, value))
 

@@ -216,7 +216,11 @@ def _is_level_bar(term: WorkTerm) -> bool:
 
 def _notes(w: Writer, work: Work, reference: ReferenceStiffness) -> None:
     """What the letters of unusual rows mean, once in a solution."""
-    notes = {"support": "work.support_letters", "gap": "work.gap_letters"}
+    notes = {
+        "spring": "work.spring_letters",
+        "support": "work.support_letters",
+        "gap": "work.gap_letters",
+    }
     if reference.kind != "EA":
         notes["stretching"] = "work.axial_rows"
     keys = [notes[term.cause] for term in work.terms if term.cause in notes]

@@ -35,7 +35,6 @@ def explain(w: Writer, working: DeterminacyWorking) -> None:
     if _counting_suffices(working):
         explain_determinacy(w)
         if Determinacy("degree") in working.task.asks.values():
-            w.introduce("determinacy.count_suffices")
             w.formulas(chain(tex("n_s = n"), number(working.steps["degree"].value)))
         return
     w.step("determinacy.counting")
