@@ -30,6 +30,8 @@ SHORTEST_LEADER = 7.0
 ALOOF = 5.0
 # In pt: a band has no lines for its ordinates, so their values stand nearer than others must.
 REACHES = {"intensity": 9.0}
+# With more labels left over, no search can make a figure plain, and each would take long.
+MOST_LEADERS = 25
 
 ANGLES = (0, 25, -25, 50, -50, 75, -75, 100, -100, 135, -135, 180)
 NEAR_GAPS = (2.0, 4.5, 8.0, 12.0)
@@ -81,6 +83,10 @@ def place_labels(
     lines_by_kind = {kind: lines_of(found) for kind, found in strokes.items()}
     searches = [_Search(request, lines_by_kind) for request in requests]
     layout = _LabelLayout(searches, room)
+    if len(layout.left_over) > MOST_LEADERS:
+        for search in layout.left_over:
+            layout.add(search.anywhere(layout.room))
+        return layout.placed
     if ousted := [search for search in layout.left_over if search.nearby(room)]:
         second = _LabelLayout([*ousted, *(each for each in searches if each not in ousted)], room)
         if len(second.left_over) < len(layout.left_over):

@@ -4,7 +4,7 @@ import random
 
 import pytest
 from support.label_meaning import check_drawing, text_of
-from support.labels import drawings_of
+from support.labels import check_labels, drawings_of
 from support.load_paths import read_bands
 from support.problems import beam, blocks_of, variant
 
@@ -18,6 +18,7 @@ from baustatik.output.figures.systems import train_figure
 from baustatik.output.figures.view import View
 from baustatik.output.model.parse_tex import tex
 from baustatik.output.notation.quantity_symbols import indexed
+from baustatik.output.pages.problem import ProblemPages
 from baustatik.solver.algebra.polynomial import Piecewise
 from baustatik.solver.model.quantities import FORCE
 
@@ -156,3 +157,11 @@ def test_the_loads_of_a_train_are_numbered_along_it_if_there_are_several():
         {indexed(tex("F"), 2), view.given(40, FORCE)},
     ]
     assert loads_of([(0, 80)]) == [{view.given(80, FORCE)}]
+
+
+def test_a_hopelessly_crowded_figure_still_keeps_its_labels_apart():
+    data = beam(range(26), {"a": "pin", "z": "roller"}, [], {}, "equilibrium")
+    data["cases"]["load"]["loads"] = [
+        {"member": "m-n", "at": i / 50, "Fz": 10 + i} for i in range(1, 50)
+    ]
+    assert check_labels(ProblemPages(variant(data), "de").system[:1]) > 75
