@@ -138,7 +138,7 @@ class _FieldPeak:
         slope = loads.written_terms("slope")
         if shear.value:
             slope.insert(0, write(shear))
-        distance = Number(self.x)
+        distance: Expr = Number(self.x)
         if self.start:
             distance -= Number(self.start)
         value = at_distance([(moment, 0), (shear, 1), *loads.terms("M")], distance)

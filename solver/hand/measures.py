@@ -156,7 +156,7 @@ def offset(place: Place | Spot, pole: Pole, axis: int) -> Expr:
 
 def _coordinate(place: Pole, axis: int, near: float) -> tuple[float, list[Expr]]:
     if isinstance(place, Beyond):
-        shifts = [Number(place.shift)] if axis == place.axis else []
+        shifts: list[Expr] = [Number(place.shift)] if axis == place.axis else []
         return place.anchor[axis], shifts
     if isinstance(place, Spot):
         return place.coordinate(axis, near)
