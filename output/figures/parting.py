@@ -23,6 +23,7 @@ PROBES = (2.0, 5.0, 10.0, 16.0, 24.0, 34.0)
 COVERING = 2.0
 THIN = 0.5
 TOUCHING = -0.6
+FLAT = 0.9  # The cosine of about 25°.
 Shifts = dict[str, complex]
 
 
@@ -98,7 +99,8 @@ def shifts_apart(
     is cut just below the girder, and that column moves down until the diagrams are clear.
 
     To be drawn `wide` apart, it is enough that a diagram touches another member, and gaps are larger.
-    A bar may run through a diagram. A symmetric frame stays symmetric, whatever its diagrams are.
+    A bar may cross a diagram, but not run along in it as a trussed beam's tie would.
+    A symmetric frame stays symmetric, whatever its diagrams are.
     """
     if view.flat or not plots:
         return {}
@@ -113,13 +115,14 @@ def shifts_apart(
     ]
     straight = [joint for joint in joints if _in_line(pieces[joint.first], pieces[joint.second])]
     plain_bars = {name for name, m in structure.members.items() if m.bar and name not in plot_of}
-    covered = [
-        joint
-        for joint in joints
-        if joint not in straight
-        and plain_bars.isdisjoint((joint.first, joint.second))
-        and _confuses(pieces[joint.first], pieces[joint.second], wide)
-    ]
+
+    def is_covered(joint: _Joint) -> bool:
+        first, second = pieces[joint.first], pieces[joint.second]
+        if plain_bars.isdisjoint((joint.first, joint.second)):
+            return _confuses(first, second, wide)
+        return _meet_flatly(first, second) and first.clashes(second, COVERING)
+
+    covered = [joint for joint in joints if joint not in straight and is_covered(joint)]
     if not covered:
         return {}
     cuts = _cuts(covered, pieces, straight)
@@ -139,6 +142,10 @@ def shifts_apart(
         shifts[name] = complex(round(shift.real - back, 6), round(shift.imag, 6))
     needed = [(joint, cut.way) for joint, cut in cuts.items()]
     return _Rejoining(pieces, joints, straight, needed, twins).rejoined(shifts)
+
+
+def _meet_flatly(first: _Piece, second: _Piece) -> bool:
+    return abs(dot(unit(first.end - first.start), unit(second.end - second.start))) > FLAT
 
 
 def _confuses(first: _Piece, second: _Piece, wide: bool) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from ....generator.variants.variant import Part
 from ....solver.algebra.polynomial import Piecewise
+from ....solver.algebra.scalars import close
 from ....solver.calculation.solve_in_order import scaled
 from ....solver.calculation.tree import Expr, Number, Sum
 from ....solver.methods.analogy import AnalogyWorking
@@ -214,18 +215,25 @@ def _cut_figures(w: Writer, bodies: FreeBodies, forces: list[SectionForce]) -> l
     for cut, force in sides.values():
         body = cut.free_body
         if any(stretch.end > stretch.start for stretch in bodies.loading.stretches(body)):
-            names = {kind: w.symbol(_as_printed(forces, force, kind)) for kind in "QM"}
+            names = {
+                kind: w.symbol(_as_printed(bodies, forces, replace(force, kind=kind)))
+                for kind in "QM"
+            }
             acting = named_forces(w, bodies, body)
             drawings.append(cut_figure(w.view, bodies.loading, cut, body, acting, names, EMPTY))
     return drawings
 
 
-def _as_printed(printed: list[SectionForce], at: SectionForce, kind: str) -> SectionForce:
+def _as_printed(
+    bodies: FreeBodies, printed: list[SectionForce], drawn: SectionForce
+) -> SectionForce:
     """A force without a jump is printed once, and under that name it is drawn on either side."""
-    alike = [force for force in printed if force.kind == kind]
-    if len(alike) == 1:
-        return alike[0]
-    return replace(at, kind=kind)
+    state = bodies.state
+    for force in printed:
+        is_equal = close(state.value(force), state.value(drawn), state.scale(drawn.kind))
+        if force.kind == drawn.kind and is_equal:
+            return force
+    return drawn
 
 
 def _diagrams(

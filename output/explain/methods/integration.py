@@ -23,6 +23,7 @@ from ..counting import explain_determinacy
 from ..equilibrium_stages import stage_lines
 from ..extremes import field_extremes
 from ..final_state import final_diagrams, force_function
+from ..packing import packed
 from ..slopes import explain_member_loads, explain_slopes
 from ..writer import Writer
 
@@ -57,8 +58,8 @@ def explain(w: Writer, working: IntegrationWorking) -> None:
         if w.in_full:
             _reactions(w, first)
         w.step("equilibrium.diagrams")
-        final_diagrams(w, first.state, asks)
         field_extremes(w, first, asks)
+        final_diagrams(w, first.state, asks)
     else:
         along_z = _PlanePages(w, first, PLANE_Z)
         along_y = _PlanePages(w, working.planes[1], PLANE_Y)
@@ -117,7 +118,7 @@ class _PlanePages:
         for region in self.regions:
             self._introduce_region(region)
             integrals = [self._integral(region, kind) for kind in self.kinds]
-            w.side_by_side([self._loads(region), *integrals])
+            w.formulas(*packed([self._loads(region), *integrals]))
 
         w.step("integration.conditions")
         self._conditions()
@@ -125,7 +126,7 @@ class _PlanePages:
         w.step("integration.functions")
         functions = []
         for region in self.regions:
-            functions.append(GAP.join(self._function(region, kind) for kind in self.kinds))
+            functions += packed(self._function(region, kind) for kind in self.kinds)
         w.formulas(*functions)
 
     def diagrams(self) -> list[Drawing]:

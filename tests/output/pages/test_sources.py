@@ -5,6 +5,7 @@ import random
 import numpy as np
 import pytest
 from support.arithmetic import check_arithmetic
+from support.labels import drawings_of
 from support.page_corpus import corpus_variant
 from support.problems import CASES, beam, blocks_of, variant
 from support.sources import check_sources
@@ -144,3 +145,11 @@ def test_a_place_whose_square_is_short_is_not_written_as_a_root():
     found = printed(blocks_of(solved))
     assert any("3.4641" in line for line in found)
     assert not any("sqrt" in line for line in found)
+
+
+def test_a_cut_of_the_adjoint_beam_names_the_shear_of_its_own_side():
+    # The real hinge at g is a support of the adjoint beam, so Q* jumps there.
+    drawings = drawings_of(blocks_of(corpus_variant("pages/13-mohr")))
+    names = [[formula(label.math, ".") for label in drawing.labels] for drawing in drawings]
+    (left,) = [found for found in names if "c" in found and any("Q_{g" in name for name in found)]
+    assert any("Q_{g,cg}" in name for name in left)
