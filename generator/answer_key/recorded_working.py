@@ -50,6 +50,7 @@ RECORDED = frozenset(
         calc.Power,
         calc.Root,
         calc.Step,
+        calc.AxleShare,
         calc.Tagged,
         calc.Solved,
         Equations,

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from ...solver.calculation.tree import AxleShare, Step
 from ...solver.mechanics.state import State
 from ...solver.mechanics.stiffness import StiffnessSolution
 from ...solver.model.quantities import ANGLE, Determinacy, Force, Movement, Point
@@ -90,9 +91,21 @@ def _can_be_missed(question: Question, variant: Variant, tape: Tape) -> bool:
 
 
 def _steps(tape: Tape) -> tuple[int, ...]:
-    not_zero = [step for step in tape.steps if step.value]
+    not_zero = [step for step in _counted(tape) if step.value]
     systems = sorted(line.size for line in tape.lines if isinstance(line, SystemStep))
     return (len(not_zero), *systems)
+
+
+def _counted(tape: Tape) -> list[Step]:
+    """An axle's share is one step, wherever the axle comes to stand."""
+    shares = {tape.line_of(step) for step in tape.steps if isinstance(step, AxleShare)}
+    if not shares:
+        return tape.steps
+    reached = set(tape.asked.values())
+    for line in reversed(range(len(tape.lines))):
+        if line in reached and line not in shares:
+            reached.update(tape.lines[line].operands)
+    return [step for step in tape.steps if tape.line_of(step) in reached]
 
 
 def _pattern(variant: Variant) -> Iterator[Hashable]:

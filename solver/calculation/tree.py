@@ -107,6 +107,12 @@ class Step(Expr):
         return (self.expr,)
 
 
+class AxleShare(Step):
+    """What one load of a train adds. A table has its ordinate only by chance, or it is derived."""
+
+    __slots__ = ()
+
+
 class Derivation(Protocol):
     def derive(self, force: Force) -> Expr: ...
 

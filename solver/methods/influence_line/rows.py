@@ -68,9 +68,11 @@ def total_of(sheet: LineTable, rows: Sequence[EvaluatedLoad]) -> Step:
     return Step(Sum(row.result for row in rows), sheet.line.of.dimension)
 
 
-def point_row(load: PointLoad, value: float, reading: LineReading) -> EvaluatedLoad:
+def point_row(
+    load: PointLoad, value: float, reading: LineReading, share: type[Step] = Step
+) -> EvaluatedLoad:
     product = Number(value) * reading.ordinate
-    return EvaluatedLoad(load, (reading,), Step(Tagged("load_term", product, "peak")))
+    return EvaluatedLoad(load, (reading,), share(Tagged("load_term", product, "peak")))
 
 
 def point_rows(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...algebra.polynomial import Piecewise, Polynomial, Side, distinct
 from ...algebra.scalars import close, snap
-from ...calculation.tree import Expr, Number, Step, Sum
+from ...calculation.tree import AxleShare, Expr, Number, Step, Sum
 from ...model.loads import PointLoad
 from ...model.quantities import LENGTH, Point
 from ...model.structure import Member
@@ -87,7 +87,7 @@ class TrainOnLine:
             reading = self.sheet.derived(member, "w", leg.x(position + at), side, distance)
             load = PointLoad(Point(member=member.name, x=reading.x), Fz=force)
             axles.append(PlacedAxle(number, at, force, leg, reading.x, side, distance))
-            rows.append(point_row(load, force, reading))
+            rows.append(point_row(load, force, reading, AxleShare))
         return TrainPlacing(
             rows=tuple(rows),
             total=total_of(self.sheet, rows),

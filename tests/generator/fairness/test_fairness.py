@@ -10,9 +10,11 @@ from support.problems import beam
 
 from baustatik.generator.dealing.register import fair_variants
 from baustatik.generator.fairness.survey import survey
+from baustatik.generator.fairness.variant_traits import traits
 from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.formats.template import load_template
 from baustatik.generator.variants.parameters import draw_values
+from baustatik.generator.variants.variant import build_variant
 
 LENGTHS = {"from": 4, "to": 9, "step": 0.5}
 RANGES = {"l": LENGTHS, "q": {"from": 10, "to": 40}}
@@ -188,3 +190,10 @@ def test_values_are_drawn_evenly():
     spec = load_template("beam-on-spring").spec
     counts = Counter(draw_values(spec, str(seed))["EI"] for seed in range(800))
     assert len(counts) == 4 and all(160 < count < 240 for count in counts.values())
+
+
+def test_an_axle_on_a_tabulated_ordinate_takes_no_other_steps_than_one_between_two():
+    template = load_template("crane-girder-load-train")
+    values = {"l1": 7.0, "l2": 6.0, "F1": 100.0, "F2": 50.0}
+    on_table, between = (traits(build_variant(template, values | {"d": d})) for d in (2.0, 1.5))
+    assert on_table.shape == between.shape
