@@ -1,7 +1,8 @@
 """issued.json: the lasting record of what each student was given.
 
 It is checked once, when it is read. Reading it and writing it again gives the same bytes.
-Format 2 added `void`, the layout's checksums and the amendments. Format 1 is still read.
+Format 2 added `void`, the layout's checksums, the amendments and the students' other identifiers.
+Format 1 is still read.
 """
 
 import json
@@ -16,6 +17,7 @@ from pydantic import StrictInt
 from ...errors import InputError, located
 from ..answer_key.problem_record import ProblemRecord
 from ..answer_key.stored_values import JsonTable, StoredTable
+from ..files.identifiers import IdentifierKind, Identifiers, IdKind
 from ..files.writing import write_atomically
 from ..formats.sheet_file import Sheet
 from ..variants.parameters import hashed
@@ -44,6 +46,7 @@ class IssuedStudent:
     """`file` is the ID made safe for a file name, and unique within the folder.
 
     `code` is printed on the pages: the variant's code, or the letter of an exam's group.
+    `identifiers` are all that the roster gave, where it gave more than the ID.
     """
 
     id: str
@@ -51,6 +54,8 @@ class IssuedStudent:
     file: str
     code: str
     problems: tuple[ProblemRecord, ...]
+    id_kind: IdKind = "number"
+    identifiers: Identifiers = field(default_factory=dict)
 
     @property
     def has_group(self) -> bool:
@@ -58,8 +63,12 @@ class IssuedStudent:
 
     def stored(self) -> JsonTable:
         """Without the ID, under which it is filed."""
-        problems = [record.stored() for record in self.problems]
-        return {"name": self.name, "file": self.file, "code": self.code, "problems": problems}
+        table: JsonTable = {"name": self.name, "file": self.file, "code": self.code}
+        if self.id_kind != "number":
+            table["id_kind"] = self.id_kind
+        if self.identifiers:
+            table["identifiers"] = self.identifiers
+        return table | {"problems": [record.stored() for record in self.problems]}
 
 
 @dataclass
@@ -91,8 +100,15 @@ class IssuedFolder:
             file = f"{file.replace('.', '_')}-{hashed(student.id) % 16**8:08x}"
         self._files.add(file.casefold())
         code = group or variant_code(problems)
-        added = IssuedStudent(student.id, student.name, file, code, tuple(problems))
-        self.students[student.id] = added
+        self.students[student.id] = IssuedStudent(
+            student.id,
+            student.name,
+            file,
+            code,
+            tuple(problems),
+            student.id_kind,
+            student.identifiers,
+        )
 
     def write(self, folder: Path) -> None:
         """One line for each student, so that the file can be searched and compared."""
@@ -133,6 +149,8 @@ class _StudentEntries(StoredTable):
     file: str
     code: str
     problems: tuple[dict[str, Any], ...]
+    id_kind: IdKind = "number"
+    identifiers: dict[IdentifierKind, str] = field(default_factory=dict)
 
 
 def read_issued(folder: Path) -> IssuedFolder:
@@ -178,7 +196,13 @@ def _read_students(tables: JsonTable, reader: RecordReader) -> dict[str, IssuedS
         files.add(entries.file.casefold())
         records = reader.records(entries.problems, (*place, "problems"))
         students[identity] = IssuedStudent(
-            identity, entries.name, entries.file, entries.code, records
+            identity,
+            entries.name,
+            entries.file,
+            entries.code,
+            records,
+            entries.id_kind,
+            entries.identifiers,
         )
     return students
 
@@ -201,7 +225,10 @@ def excluded_records(sheet: Sheet) -> Iterator[ProblemRecord]:
 def variant_code(records: Sequence[ProblemRecord]) -> str:
     """Six characters that tell two worksheets apart at a glance."""
     drawn = [(record.template, sorted(record.values.items())) for record in records]
-    number = hashed(*drawn)
+    return short_code(hashed(*drawn))
+
+
+def short_code(number: int) -> str:
     code = ""
     for _ in range(CODE_LENGTH):
         number, digit = divmod(number, len(CODE_LETTERS))

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...errors import InputError, argument, located
 from ..files.cells import MAX_STUDENTS, MAX_TABLE_BYTES, TableRow
+from ..files.identifiers import Identifiers, IdKind
 from ..files.reading import read_bytes
 from ..files.tables import NO_HEADER, StudentTable, read_tables
 
@@ -20,6 +21,8 @@ GARBLED_ID = r"\d[.,]\d+E\+\d+|\d{4}-\d\d-\d\d \S+"
 class Student:
     id: str
     name: str = ""
+    id_kind: IdKind = "number"
+    identifiers: Identifiers = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
