@@ -1,4 +1,4 @@
-"""answers.csv and key.csv: one row for each student, and one column for each answer."""
+"""The answer forms and key.csv: one row for each student, and one column for each answer."""
 
 import csv
 import io
@@ -6,9 +6,11 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..files.writing import write_atomically
+from .answer_workbook import update_workbook, withdraw_workbook
 from .issued_file import IssuedFolder, IssuedStudent
 
 PERSON_COLUMNS = ("id", "name")
+WORKBOOKS = ("answers.xlsx", "answers-blank.xlsx")
 
 
 def as_text_cell(text: str) -> str:
@@ -25,7 +27,7 @@ def csv_text(rows: Iterable[Sequence[str]]) -> str:
 
 
 def write_forms(issued: IssuedFolder, folder: Path) -> list[str]:
-    """Returns warnings. An answers.csv that somebody has filled in is left as it is."""
+    """Returns warnings. A form that somebody has filled in is left as it is."""
     students = issued.students.values()
     people = _people(issued)
     keys = [_key_cells(student) for student in students]
@@ -36,12 +38,31 @@ def write_forms(issued: IssuedFolder, folder: Path) -> list[str]:
         filled.append(person + [key.get(column, "") for column in columns])
         blank.append(person + [""] * len(columns))
     update_file(folder / "key.csv", csv_text(filled).encode())
+    return _write_csv_form(folder, blank, people) + _write_workbook(issued, folder, columns)
+
+
+def _write_csv_form(folder: Path, blank: list[list[str]], people: list[list[str]]) -> list[str]:
     form = folder / "answers.csv"
     if not form.exists() or _is_blank(form, people):
         update_file(form, csv_text(blank).encode())
         return []
     update_file(folder / "answers-blank.csv", csv_text(blank).encode())
     return [f"{form} has been edited, so it is kept. The full blank form is answers-blank.csv."]
+
+
+def _write_workbook(issued: IssuedFolder, folder: Path, columns: list[str]) -> list[str]:
+    rows = [[*PERSON_COLUMNS, *columns]]
+    for student in issued.students.values():
+        rows.append([student.id, student.name, *[""] * len(columns)])
+    form, spare = (folder / name for name in WORKBOOKS)
+    if update_workbook(form, rows):
+        return []
+    if update_workbook(spare, rows):
+        return [f"{form} has been edited, so it is kept. The full blank form is {spare.name}."]
+    return [
+        f"{form} and {spare.name} have been edited, so both are kept. For a full blank form, "
+        f"rename {spare.name} and run again."
+    ]
 
 
 def withdraw_forms(issued: IssuedFolder, folder: Path) -> None:
@@ -51,6 +72,8 @@ def withdraw_forms(issued: IssuedFolder, folder: Path) -> None:
         form.unlink()
     for name in ("key.csv", "answers-blank.csv"):
         (folder / name).unlink(missing_ok=True)
+    for name in WORKBOOKS:
+        withdraw_workbook(folder / name)
 
 
 def _people(issued: IssuedFolder) -> list[list[str]]:

@@ -1,18 +1,16 @@
 """Rows as CSV and as XLSX. In both, text stays text."""
 
 import io
-import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ...generator.issued.answer_forms import as_text_cell, csv_text
+from ...generator.issued.answer_workbook import NOT_IN_XML
 
 Value = str | float | None
 Rows = list[list[Value]]
 # The attributes of a cell, such as its font, by their names in openpyxl.
 CellStyle = dict[str, Any]
-
-NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class WorkbookSheet(NamedTuple):

@@ -99,7 +99,7 @@ def test_a_name_changes_for_its_student_alone(course):
     run = course.amend([("17", "Erika Beispiel"), ("42", "")])
     assert '"Erika Mustermann" → "Erika Beispiel" (for 17)' in run.out and not run.err
     forms = {"key.csv", "answers.csv"}
-    assert changed(course.out, before) == RECORD | forms | pages(
+    assert changed(course.out, before) == RECORD | forms | {"answers.xlsx"} | pages(
         "worksheet solution marking", ["17"]
     )
     assert all("Erika Beispiel" in (course.out / name).read_text("utf-8") for name in forms)
