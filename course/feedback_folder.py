@@ -5,6 +5,7 @@ import json
 from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from ..checkers.grading import Grading
 from ..checkers.marks import StudentResult
@@ -12,9 +13,11 @@ from ..generator.files.writing import write_atomically
 from ..output.model.document import Document
 from ..output.print.page_layout import Layout
 from ..output.print.pdf.engines import typeset
+from ..output.print.scripts import foreign_letters
 from ..output.reports.answer_symbols import student_symbols
 from ..output.reports.feedback import feedback
 from ..output.splitting import batches
+from .font_warning import MissingLetters, font_warnings
 from .reporting import Progress
 from .workers import Workers
 
@@ -24,30 +27,55 @@ PAGES_PER_RUN = 64
 PAGES_PER_PROCESS = 40
 
 
+class FeedbackState(NamedTuple):
+    """`pages` is the number of those that are up to date."""
+
+    pages: int
+    warnings: list[str]
+
+
 def update_feedback(
     grading: Grading, folder: Path, engine: str | None, jobs: int, progress: Progress
-) -> int:
-    """Returns the number of pages that are up to date. Without an engine, none is made."""
+) -> FeedbackState:
+    """Without an engine, no page is made."""
     pages = {f"{result.student.file}.pdf": result for result in grading.handed_in}
-    wanted = {name: _digest(grading, result) for name, result in pages.items()}
+    shown = {name: _shown(grading, result) for name, result in pages.items()}
+    missing = _without_font("".join(shown.values()))
+    wanted = {name: _digest(content, missing) for name, content in shown.items()}
     kept = _remove_outdated(folder, wanted)
     if engine is None:
-        return len(kept)
+        return FeedbackState(len(kept), [])
     write_atomically(folder / INDEX, json.dumps(wanted))
-    sheet = grading.issued.sheet
-    work = []
-    for name, result in pages.items():
-        if name not in kept:
-            symbols = student_symbols(grading.issued, result.student)
-            page = feedback(result, sheet.language, sheet.title, sheet.course, symbols)
-            work.append((name, page))
+    work = [(name, _page(grading, result)) for name, result in pages.items() if name not in kept]
     done = 0
     with Workers(min(jobs, len(work) // PAGES_PER_PROCESS)) as workers:
         runs = batches(work, PAGES_PER_RUN, workers.jobs)
         for count in workers.map(partial(_make_pages, folder, engine), runs):
             done += count
             progress("feedback", done, len(work))
-    return len(pages)
+    lacking = []
+    for name, result in pages.items():
+        if missing and not missing.isdisjoint(foreign_letters(shown[name])):
+            # Not all of a problem's text is on the page.
+            printed = foreign_letters(result.student.name + repr(_page(grading, result)))
+            lacking.append(MissingLetters(result.student, missing & printed))
+    return FeedbackState(len(pages), font_warnings(lacking, "feedback pages"))
+
+
+def _page(grading: Grading, result: StudentResult) -> Document:
+    sheet = grading.issued.sheet
+    symbols = student_symbols(grading.issued, result.student)
+    return feedback(result, sheet.language, sheet.title, sheet.course, symbols)
+
+
+def _without_font(text: str) -> frozenset[str]:
+    letters = foreign_letters(text)
+    if not letters:
+        return frozenset()
+    from ..output.print.fonts import choose_fonts, notice_new_fonts
+
+    notice_new_fonts()
+    return choose_fonts(letters).missing
 
 
 def _remove_outdated(folder: Path, wanted: Mapping[str, str]) -> set[str]:
@@ -63,13 +91,25 @@ def _remove_outdated(folder: Path, wanted: Mapping[str, str]) -> set[str]:
     return kept
 
 
-def _digest(grading: Grading, result: StudentResult) -> str:
+def _shown(grading: Grading, result: StudentResult) -> str:
+    """All that the page is made from."""
     sheet, student = grading.issued.sheet, result.student
     # A problem's text gives its title and its symbols.
     texts = [sheet.title, sheet.course, *(record.problem for record in student.problems)]
     marks = (result.marks, result.discussions, result.extras, result.whole_problems, result.grade)
-    shown = (sheet.language, texts, student.name, student.code, marks)
-    return hashlib.sha256(repr(shown).encode()).hexdigest()[:20]
+    shown = repr((sheet.language, texts, student.name, student.code, marks))
+    if student.id_kind != "number":
+        shown += student.id_kind + student.id
+    if not student.name.isprintable():
+        shown += student.name  # With the rare letters that repr() does not know.
+    return shown
+
+
+def _digest(shown: str, missing: frozenset[str]) -> str:
+    """A page in another script is made again when a font for one of its letters comes."""
+    if letters := foreign_letters(shown):
+        shown += repr(sorted(missing & letters))
+    return hashlib.sha256(shown.encode(errors="replace")).hexdigest()[:20]
 
 
 def _read_index(folder: Path) -> dict[str, str]:

@@ -111,7 +111,7 @@ def grade_folder(
             write_atomically(folder / f"{STEM}.csv", overrides)
             record = replace(record, basis=run_record.basis_of(folder, listed))
         _write_results(grading, changes or [], folder)
-        pages = update_feedback(grading, folder / FOLDER / "feedback", chosen, jobs, progress)
+        feedback = update_feedback(grading, folder / FOLDER / "feedback", chosen, jobs, progress)
         run_record.write_record(folder, record)
 
     warnings = list(left_over(folder, grading, listed, last))
@@ -128,7 +128,8 @@ def grade_folder(
                 "the earlier run kept no copies, so its answers are read back from marks.csv. "
                 f"Rows that it could not mark are not among them: see review.csv in {aside}."
             )
-    return GradeOutcome(grading, pages, changes, aside, warnings)
+    warnings += feedback.warnings
+    return GradeOutcome(grading, feedback.pages, changes, aside, warnings)
 
 
 def _keep_earlier(folder: Path, last: LastRun, record: RunRecord, differs: bool) -> Path | None:

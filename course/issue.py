@@ -27,7 +27,15 @@ from .amend import AmendmentPlan, has_older_results, plan_amendment, prepare_fol
 from .changes import find_changes, layout_checksums, unknown_layout
 from .deal import deal
 from .folder_lock import locked
-from .page_files import FOLDERS, JOINED, PageFiles, join_for_printing, make_all_pages
+from .page_files import (
+    FOLDERS,
+    JOINED,
+    PageFiles,
+    join_for_printing,
+    make_all_pages,
+    withdraw_pages,
+)
+from .page_letters import letter_warnings, mendable_pages
 from .reporting import Progress, Warn, no_progress
 from .workers import Workers
 
@@ -87,8 +95,10 @@ def issue_sheet(
             warnings += changes.without_amending(run)
         new = _new_students(students, issued, folder)
         concerned = changes.students(issued) if amend else []
+        mendable = mendable_pages(run, issued)
         unfinished = _unfinished(run, issued)
-        useful_jobs = (len(new) + len(concerned) + len(unfinished)) // STUDENTS_PER_PROCESS
+        to_do = len(new) + len(concerned) + len(unfinished) + len(mendable)
+        useful_jobs = to_do // STUDENTS_PER_PROCESS
         with Workers(min(jobs, useful_jobs)) as workers:
             plan = None
             if amend and changes.exist:
@@ -102,9 +112,11 @@ def issue_sheet(
                 warnings += _record(run, issued, plan)
             warnings += write_forms(issued, folder)
             write_log(issued, folder)
+            withdraw_pages(run, issued, mendable)
             missing = _unfinished(run, issued)
             make_all_pages(run, missing, workers, progress)
         join_for_printing(run, issued)
+        warnings += letter_warnings(run, issued.students.values())
     return IssueOutcome(
         engine=engine,
         students=len(issued.students),

@@ -11,6 +11,7 @@ from ..generator.issued.answer_forms import update_file
 from ..generator.issued.issued_file import IssuedFolder, IssuedStudent
 from ..output.pages.sheet import student_documents
 from ..output.print.latex.blocks import latex_file, latex_pages
+from ..output.print.latex.drawn_words import named_words
 from ..output.print.page_layout import Layout
 from ..output.print.pdf.engines import typeset
 from ..output.print.pdf.join import join_pdfs
@@ -99,7 +100,8 @@ def _make_pages(run: PageFiles, students: Sequence[IssuedStudent]) -> int:
             source = latex_file([pages], document.language, run.layout)
             update_file(run.source(student, kind), source.encode())
             pdf = run.pdf(student, kind)
-            if not _exists(pdf):
+            # Without its source, nothing says whether the page was made before a font came.
+            if not _exists(pdf) or named_words(pages):
                 paths.append(pdf)
                 documents.append(document)
                 sources.append(pages)

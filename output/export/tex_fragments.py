@@ -15,6 +15,7 @@ from ..model.formula import Math
 from ..pages.problem import ProblemPages
 from ..print.fitting import UNBROKEN_ROWS
 from ..print.latex.blocks import LatexPrinter
+from ..print.latex.drawn_words import word_shapes
 from ..print.latex.frame import empty_article
 from ..print.latex.text_and_math import formula, text
 from ..print.page_layout import Layout
@@ -90,7 +91,7 @@ def _style_file() -> str:
 def _fragment(page: ProblemPages, blocks: Sequence[Block]) -> str:
     comment = f"% {text(page.title)}, {page.words.points(page.variant.points)}"
     body = FragmentPrinter(page.language).blocks(blocks)
-    return f"{comment}\n\\begin{{bsfragment}}\n{body}\n\\end{{bsfragment}}\n"
+    return f"{comment}\n\\begin{{bsfragment}}\n{word_shapes(body)}{body}\n\\end{{bsfragment}}\n"
 
 
 def _drawings(blocks: Sequence[Block]) -> Iterator[Drawing]:
@@ -112,4 +113,6 @@ def _example(sheet: Sheet, pages: Sequence[ProblemPages], copy: str) -> str:
             Command("subsection*", NoEscape(text(page.words.plain("sheet.solution")))),
             Command("input", NoEscape(f"{copy}/solution-{page.position}")),
         ]
+    if shapes := word_shapes(document.dumps()):
+        document.preamble.append(NoEscape(shapes))
     return f"{document.dumps()}\n"

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...generator.files.identifiers import IdKind
 from .drawing import Drawing
 from .formula import Math
 
@@ -103,3 +104,4 @@ class Document:
     student: str = ""
     student_id: str = ""
     code: str = ""
+    id_kind: IdKind = "number"

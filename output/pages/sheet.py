@@ -47,6 +47,7 @@ def student_documents(sheet: Sheet, student: IssuedStudent) -> dict[str, Documen
         student.name,
         student.id,
         student.code,
+        student.id_kind,
         grouped=exam is not None and exam.groups is not None,
     )
     if exam is None:

@@ -1,5 +1,6 @@
 """The page layouts. A lecturer's own folder can stand in for any of the bundled files."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -16,6 +17,7 @@ from ..language.wording import catalogue
 from ..model.cover import Cover, SheetDocument
 from ..model.document import Document
 from ..splitting import batches
+from .scripts import MAY_BREAK
 
 BUNDLED = Path(__file__).parent / "layouts"
 OWN_FILES = ("page.tex", "cover.tex", "page.typ", "cover.typ")
@@ -24,6 +26,9 @@ PICTURES = {b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"%PDF": ".pdf"}
 PICTURE_SUFFIXES = (*PICTURES.values(), ".jpeg")
 MAX_PICTURE_BYTES = 10_000_000
 COLUMNS_ON_COVER = 10
+LOGO_STEM = "sheet-logo"
+LONGEST_UNBROKEN_ID = 32
+ID_PART = re.compile(r".[^@.]{0,23}", re.DOTALL)
 Escape = Callable[[str], str]
 
 
@@ -56,6 +61,8 @@ class Layout:
     def fill(self, name: str, document: Document, escape: Escape, body: str) -> str:
         """A page layout. It gets users' text only after `escape`."""
         words = {key: escape(word) for key, word in catalogue(document.language, "layout").items()}
+        if document.id_kind != "number":
+            words["id"] = words["number"] = words[document.id_kind]
         cover = None
         if isinstance(document, SheetDocument):
             if document.grouped:
@@ -97,10 +104,13 @@ def sheet_layout(sheet: Sheet) -> Layout:
                 pictures[path.name] = read_bytes(path, MAX_PICTURE_BYTES)
     logo = ""
     if spec.logo is not None:
-        logo, content = _logo(sheet.file, spec.logo)
+        logo, content = sheet_logo(sheet.file, spec.logo)
         pictures[logo] = content
-    header = spec.header[sheet.language] if spec.header else ""
-    return Layout(folder, header, logo, tuple(pictures.items()))
+    return Layout(folder, sheet_header(sheet), logo, tuple(pictures.items()))
+
+
+def sheet_header(sheet: Sheet) -> str:
+    return sheet.spec.header[sheet.language] if sheet.spec.header else ""
 
 
 def _own_folder(sheet_file: Path, given: str) -> Path:
@@ -114,14 +124,14 @@ def _own_folder(sheet_file: Path, given: str) -> Path:
     return folder
 
 
-def _logo(sheet_file: Path, given: str) -> tuple[str, bytes]:
+def sheet_logo(sheet_file: Path, given: str) -> tuple[str, bytes]:
     """A name that is safe in both engines, and the content."""
     path = sheet_file.parent / given
     if path.is_file():
         content = read_bytes(path, MAX_PICTURE_BYTES)
         for start, suffix in PICTURES.items():
             if content.startswith(start):
-                return f"sheet-logo{suffix}", content
+                return LOGO_STEM + suffix, content
     raise InputError(
         f'"{given}" is missing, or not a picture that can be placed. Save it as PDF, '
         "PNG or JPEG, and give its path from the sheet file.",
@@ -137,10 +147,17 @@ def _title_fields(document: Document, escape: Escape) -> dict[str, str]:
         "course": document.course,
         "kind": document.kind,
         "student": document.student,
-        "student_id": document.student_id,
+        "student_id": _breakable(document.student_id),
         "code": document.code,
     }
     return {name: escape(value) if value else "" for name, value in fields.items()}
+
+
+def _breakable(identity: str) -> str:
+    """An address that is too long for its line may break, and best before its @ or a dot."""
+    if len(identity) <= LONGEST_UNBROKEN_ID:
+        return identity
+    return MAY_BREAK.join(ID_PART.findall(identity))
 
 
 def _cover_fields(cover: Cover, escape: Escape) -> dict[str, Any]:

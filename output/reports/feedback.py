@@ -46,7 +46,7 @@ def feedback(
     for problem in range(1, len(student.problems) + 1):
         blocks += _problem(words, result, problem, symbols or {})
     kind = words.plain("marks.feedback")
-    person = student.name, student.id, student.code
+    person = student.name, student.id, student.code, student.id_kind
     return SheetDocument(
         language, title, tuple(blocks), course, kind, *person, grouped=student.has_group
     )
@@ -90,10 +90,9 @@ def _problem(
         return
     yield Heading(1, _heading(words, result, problem), _out_of(words, *result.total(problem)))
     if is_whole:
-        text = words.plain("marks.whole_problem")
-        if comment := result.whole_problems[problem]:
-            text = words.plain("marks.with_comment", text=text, comment=comment)
-        yield Paragraph((f"{text}.",), introduces=True)
+        by_hand = words.plain("marks.whole_problem")
+        text = _commented(words, by_hand, result.whole_problems[problem]).text
+        yield Paragraph((*text, "."), introduces=True)
     # The last column is left out where no row has a hint.
     width = len(COLUMNS)
     if not any(row[-1] for row in rows):

@@ -23,6 +23,7 @@ from ...generator.formats.locales import decimal_sign
 from ..language.wording import Words, catalogue
 from ..model.document import Rich, Strong
 from ..model.formula import Math
+from ..print.scripts import isolated, visible
 from ..print.web.markup import escaped
 from ..print.web.mathml import mathml
 from . import charts
@@ -158,7 +159,7 @@ def _two_decimals(value: float | None, language: str) -> str:
 
 def _lookalike_row(words: Words, grading: Grading, found: Lookalike) -> list[object]:
     def person(identity: str) -> str:
-        return f"{identity} {grading.results[identity].student.name}".strip()
+        return f"{identity} {isolated(visible(grading.results[identity].student.name))}".strip()
 
     others = ", ".join(map(person, found.others[:NAMED_STUDENTS]))
     more = len(found.others) - NAMED_STUDENTS

@@ -1,6 +1,6 @@
 """The document model as LaTeX. The macros are in layouts/baustatik.sty."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import assert_never
 
 from ....generator.formats.locales import decimal_sign
@@ -20,9 +20,11 @@ from ..fitting import (
 from ..formula_columns import COLUMN_WIDTH
 from ..page_breaks import kept_together
 from ..page_layout import Layout
+from ..scripts import is_right_to_left, without_formulas
 from .drawings import latex_drawing
+from .drawn_words import word_shapes
 from .frame import framed
-from .text_and_math import formula, text
+from .text_and_math import formula, right_to_left_text, text
 
 HEADINGS = {1: r"\bsproblem", 2: r"\bstask", 3: r"\bsstep"}
 ALIGN = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
@@ -31,7 +33,11 @@ ALIGN = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}
 def latex_pages(document: Document, layout: Layout) -> str:
     """One document's pages, for `latex_file`."""
     body = LatexPrinter(document.language).blocks(kept_together(document.blocks))
-    return layout.fill("page.tex", document, text, body)
+    pages = layout.fill("page.tex", document, text, body)
+    if shapes := word_shapes(pages):
+        # The group frees TeX's memory, and keeps the next student's pages as they would be alone.
+        return f"\\begingroup\n{shapes}{pages}\n\\endgroup"
+    return pages
 
 
 def latex_file(pages: Iterable[str], language: str, layout: Layout) -> str:
@@ -70,14 +76,17 @@ class LatexPrinter:
                 assert_never(block)
 
     def rich(self, content: Rich) -> str:
-        return "".join([self.inline(part) for part in content if part])
+        if is_right_to_left(without_formulas(content)):
+            parts = "".join([self.inline(part, right_to_left_text) for part in content if part])
+            return f"\\bsrtl{{{parts}}}"
+        return "".join([self.inline(part, text) for part in content if part])
 
-    def inline(self, part: str | Math | Strong) -> str:
+    def inline(self, part: str | Math | Strong, escape: Callable[[str], str]) -> str:
         if isinstance(part, str):
-            return text(part)
+            return escape(part)
         if isinstance(part, Math):
             return f"${formula(part, self.decimal_sign)}$"
-        return f"\\textbf{{{text(part.text)}}}"
+        return f"\\textbf{{{escape(part.text)}}}"
 
     def equation(self, math: Math) -> str:
         first, *others = formula_lines(math)

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, groupby
 from typing import assert_never
 
 from pylatex.utils import escape_latex
@@ -23,6 +24,16 @@ from ...model.formula import (
 )
 from ...model.parse_tex import LETTERS, OPERATORS, RELATIONS, SYMBOLS
 from ...model.text_metrics import is_tall
+from ..scripts import (
+    JOINERS,
+    MAY_BREAK,
+    RIGHT_TO_LEFT,
+    is_right_to_left,
+    outer_spaces,
+    passages,
+    visible,
+)
+from .drawn_words import named_word
 
 NAMED_SIGNS = LETTERS | OPERATORS | RELATIONS | SYMBOLS
 COMMANDS = (
@@ -49,17 +60,91 @@ IN_TEXT = MATH_IN_TEXT | {
     "\u202f": r"\,",
     "⁴": r"\textsuperscript{4}",
     "…": r"\dots{}",
+    MAY_BREAK: r"\allowbreak{}",
 }
 # What the T1 fonts of a basic TeX installation can set.
 IN_FONT = re.compile(r"[ -~\u00a0-\u017e–—‘’‚“”„‹›•€‰ȘșȚț]")
 NOT_IN_FONT = "ĦħĸĿŀŉŦŧ"
+OTHER_SPACE = re.compile(r"[^\S\u00a0\u2009\u202f]")
+GREEK = re.compile(r"[\u0370-\u03ff\u1f00-\u1fff]")
+GREEK_WORD = re.compile(GREEK.pattern + "{3}")
 
 
 @lru_cache(maxsize=8192)  # Texts recur for each student. This saves nine tenths of the time here.
 def text(source: str) -> str:
-    printed = "".join(map(_character, unicodedata.normalize("NFC", source)))
+    """It needs the `word_shapes` before it."""
+    source = _cleaned(source)
+    if not RIGHT_TO_LEFT.search(source):
+        return _left_to_right(source)
+    before, rest, after = outer_spaces(source)
+    if is_right_to_left(rest):
+        printed = rf"\bsrtl{{{right_to_left_text(rest)}}}"
+    else:
+        printed = ""
+        for passage, turns in passages(rest, right_to_left=False):
+            printed += rf"\bsrtl{{{_right_to_left(passage)}}}" if turns else _left_to_right(passage)
+    return _left_to_right(before) + printed + _left_to_right(after)
+
+
+def right_to_left_text(source: str) -> str:
+    r"""For use inside \bsrtl."""
+    printed = ""
+    for passage, goes_on in passages(_cleaned(source), right_to_left=True):
+        printed += _right_to_left(passage) if goes_on else rf"\bsltr{{{_left_to_right(passage)}}}"
+    return printed
+
+
+def _cleaned(source: str) -> str:
+    if not source.isprintable() or not source.isascii():
+        source = visible(OTHER_SPACE.sub(" ", source))
+    return unicodedata.normalize("NFC", source)
+
+
+def _right_to_left(passage: str) -> str:
+    """Digits and brackets are drawn with their word, since Typst knows which of them turn."""
+    printed = ""
+    for is_gap, characters in groupby(passage, key=lambda sign: sign in (" ", MAY_BREAK)):
+        piece = "".join(characters)
+        printed += _left_to_right(piece) if is_gap else named_word(piece, right_to_left=True)
+    return printed
+
+
+def _left_to_right(passage: str) -> str:
+    if passage.isascii():
+        printed = "".join(map(_character, passage))
+    else:
+        printed = ""
+        for piece, is_drawn in _pieces(passage):
+            if is_drawn:
+                printed += named_word(piece, right_to_left=False)
+            else:
+                printed += "".join(map(_character, piece))
     # Two commas would be set as a low quotation mark.
     return printed.replace(",,", ",{},")
+
+
+def _pieces(passage: str) -> Iterator[tuple[str, bool]]:
+    """Each with whether it must be drawn. A Greek letter is a symbol, unless the text is Greek."""
+    is_greek = GREEK_WORD.search(passage) is not None
+    drawn: list[bool] = []
+    for place, character in enumerate(passage):
+        if character in JOINERS:
+            drawn.append(place > 0 and drawn[-1])
+        elif is_greek and GREEK.match(character):
+            drawn.append(True)
+        else:
+            if place > 0 and unicodedata.combining(character) and passage[place - 1].isalpha():
+                drawn[-1] = True  # An accent is drawn with its letter.
+            drawn.append(not _is_known(character))
+    for is_drawn, pairs in groupby(zip(drawn, passage, strict=True), key=lambda pair: pair[0]):
+        yield "".join(character for _, character in pairs), is_drawn
+
+
+def _is_known(character: str) -> bool:
+    """Whether pdflatex can set it."""
+    if character in IN_TEXT:
+        return True
+    return IN_FONT.match(character) is not None and character not in NOT_IN_FONT
 
 
 def _character(character: str) -> str:
@@ -67,15 +152,9 @@ def _character(character: str) -> str:
         return character
     if character in IN_TEXT:
         return IN_TEXT[character]
-    if character.isspace() and character != "\N{NO-BREAK SPACE}":
-        return " "
-    if IN_FONT.match(character) and character not in NOT_IN_FONT:
-        return str(escape_latex(character))
-    if unicodedata.category(character).startswith("C"):  # Control characters and the like.
+    if character in JOINERS:
         return ""
-    from ..glyphs import drawn_glyph
-
-    return drawn_glyph(character)
+    return str(escape_latex(character))
 
 
 def formula(math: Math, decimal: str, small: bool = False) -> str:

@@ -3,8 +3,11 @@
 // student to the next.
 #let accent = rgb("#1c4073")
 
+// The families that were found for a document's letters in other scripts.
+#let other-fonts = json(bytes(sys.inputs.at("fonts", default: "[]")))
+
 #let lettered(body) = {
-  set text(font: "New Computer Modern", size: 10pt, weight: 400)
+  set text(font: ("New Computer Modern", ..other-fonts), size: 10pt, weight: 400)
   set par(leading: 0.55em)
   show math.equation: set text(weight: 400)
   show math.equation.where(block: true): set align(start)

@@ -7,7 +7,6 @@ import subprocess
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
 from io import BytesIO
 from itertools import islice
 from pathlib import Path
@@ -19,7 +18,9 @@ from ....errors import InputError, RunError, argument
 from ...model.document import Document
 from ..latex.blocks import latex_file, latex_pages
 from ..page_layout import BUNDLED, Layout
+from ..scripts import code_point, foreign_letters
 from ..typst.blocks import typst_source
+from ..typst_compiler import typst_compiler
 
 ENGINES = ("auto", "latex", "typst")
 TEX_FILES = (
@@ -37,8 +38,6 @@ SECONDS = re.compile(r"[0-9]{1,6}(\.[0-9]+)?")
 LEAST_SECONDS, CHARACTERS_PER_SECOND = 60, 20_000
 # What \bsfinish writes to the log at the end of each document.
 PAGE_COUNT = re.compile(r"^baustatik pages: (\d+)$", re.MULTILINE)
-# Beyond Latin, Greek, Cyrillic and the usual signs, Typst's own fonts may lack a letter.
-FOREIGN = re.compile(r"[^\x00-\u04ff\u1e00-\u22ff]")
 
 
 def missing_tex() -> str | None:
@@ -179,24 +178,19 @@ def _workshop(layout: Layout) -> Iterator[Path]:
         yield Path(name)
 
 
-@cache  # Loading the fonts takes milliseconds, and is done once for all documents.
-def _compiler(fonts: frozenset[str]) -> Any:
-    import typst
-
-    return typst.Compiler(font_paths=sorted(fonts), ignore_system_fonts=True)
-
-
 def compile_typst(source: str, root: Path, **options: object) -> Any:
     """With the fonts that its letters need. A letter that no font has is shown by its number."""
-    fonts = set()
-    for character in set(FOREIGN.findall(source)):
-        from ..glyphs import code_point, font_with
+    files: frozenset[Path] = frozenset()
+    inputs = None
+    if letters := foreign_letters(source):
+        from ..fonts import choose_fonts
 
-        if font := font_with(character):
-            fonts.add(str(font.parent))
-        else:
-            source = source.replace(character, code_point(character))
-    return _compiler(frozenset(fonts)).compile(input=source.encode(), root=str(root), **options)
+        fonts = choose_fonts(letters)
+        files, inputs = fonts.files, fonts.inputs
+        for letter in fonts.missing:
+            source = source.replace(letter, code_point(letter))
+    compiler = typst_compiler(files)
+    return compiler.compile(input=source.encode(), root=str(root), sys_inputs=inputs, **options)
 
 
 def _run_typst(document: Document, layout: Layout, root: Path) -> bytes:

@@ -27,8 +27,16 @@ from ..fitting import (
 from ..formula_columns import COLUMN_WIDTH
 from ..page_breaks import kept_together
 from ..page_layout import Layout
+from ..scripts import (
+    END_OF_ISOLATE,
+    FOREIGN,
+    ISOLATES,
+    is_right_to_left,
+    isolated,
+    without_formulas,
+)
 from .drawings import typst_drawing
-from .text_and_math import ALIGN, MathPrinter, Variables, array, joined, string
+from .text_and_math import ALIGN, MathPrinter, Variables, array, cleaned, joined, quoted, string
 
 HEADINGS = {1: "#problem", 2: "#task", 3: "#step"}
 BOOLEAN = {True: "true", False: "false"}
@@ -75,14 +83,22 @@ class TypstPrinter:
 
     def rich(self, content: Rich) -> str:
         """Texts that follow each other become one string."""
+        if is_right_to_left(without_formulas(content)):
+            return self.right_to_left(content)
         printed: list[str] = []
         parts = filter(None, content)
         for is_text, run in groupby(parts, key=lambda part: isinstance(part, str)):
             if is_text:
-                printed.append(string("".join(map(str, run))))
+                printed.append(quoted("".join([isolated(cleaned(str(part))) for part in run])))
             else:
                 printed += map(self.inline, run)
         return joined(printed)
+
+    def right_to_left(self, content: Rich) -> str:
+        printed = [quoted(ISOLATES[True])]
+        for part in filter(None, content):
+            printed.append(quoted(cleaned(part)) if isinstance(part, str) else self.inline(part))
+        return joined([*printed, quoted(END_OF_ISOLATE)])
 
     def inline(self, part: str | Math | Strong) -> str:
         if isinstance(part, Math):
@@ -172,8 +188,13 @@ def _row_height(cells: Sequence[Cell], fitted: Sequence[Column]) -> str:
 
 
 def _wraps(cells: Sequence[Cell], fitted: Sequence[Column]) -> bool:
-    pairs = zip(cells, fitted, strict=False)
-    return any(column.narrowed and isinstance(cell, tuple) and any(cell) for cell, column in pairs)
+    """The width of other scripts depends on the fonts of the machine, so they may wrap too."""
+    for cell, column in zip(cells, fitted, strict=False):
+        if not isinstance(cell, tuple) or not any(cell):
+            continue
+        if column.narrowed or FOREIGN.search(without_formulas(cell)):
+            return True
+    return False
 
 
 def _breakable(name: str) -> str:

@@ -23,6 +23,7 @@ from ...model.formula import (
     grouped,
 )
 from ...model.text_metrics import is_tall
+from ..scripts import FOREIGN, isolated, visible
 
 ALIGN = {"l": "left", "c": "center", "r": "right"}
 SPACES = {"thin": "\u2006", "quad": "\u2003", "gap": "\u2003\u2003"}
@@ -35,17 +36,23 @@ SPECIAL = {"∑": "sum-sign", "|": "bar", "": '""'}
 
 @lru_cache(maxsize=8192)  # Nine of ten texts recur. This halves the time here.
 def string(text: str) -> str:
-    if not text.translate(WITHOUT_MATH_SPACES).isprintable():
-        text = "".join(map(_printable, text))
+    """Whatever its direction, it leaves its neighbours in their places."""
+    return quoted(isolated(cleaned(text)))
+
+
+def cleaned(text: str) -> str:
+    if text.isascii() and text.isprintable():
+        return text
+    if FOREIGN.search(text):
+        # Korean from a Mac comes in parts, which not every font can put together.
+        return unicodedata.normalize("NFC", visible(text))
+    if text.translate(WITHOUT_MATH_SPACES).isprintable():
+        return text
+    return visible(text)
+
+
+def quoted(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
-
-
-def _printable(character: str) -> str:
-    if character in "\t\n\r":
-        return " "
-    if unicodedata.category(character).startswith("C"):  # Control characters and the like.
-        return ""
-    return character
 
 
 def joined(parts: Sequence[str]) -> str:

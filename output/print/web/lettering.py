@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import assert_never
 
 from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from ...model.drawing import LABEL_SIZE, Label
 from ...model.formula import (
@@ -28,7 +29,7 @@ from ...model.formula import (
     word,
 )
 from ...model.text_metrics import SPACES
-from ..glyphs import FONTS, advance, font_with
+from ..fonts import FONTS, font_with
 
 SMALLEST = 7.0  # pt
 STROKE = 0.4  # pt
@@ -209,5 +210,8 @@ def _font(character: str, italic: bool) -> Path:
 
 @cache  # Without it, a web page takes three times as long.
 def _advance(character: str, font: Path) -> float:
-    """In ems."""
-    return advance(character, FontProperties(fname=font, size=1))
+    """How far the letter moves the pen, in ems. Matplotlib measures ink, so it is put between bars."""
+    face = FontProperties(fname=font, size=1)
+    with_it, _, _ = text_to_path.get_text_width_height_descent(f"|{character}|", face, ismath=False)
+    without, _, _ = text_to_path.get_text_width_height_descent("||", face, ismath=False)
+    return float(with_it - without)
