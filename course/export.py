@@ -83,6 +83,7 @@ def export_ilias(sheet: Sheet, copies: int, out: Path, progress: Progress) -> Ex
 
 
 def export_practice(sheet: Sheet, copies: int, out: Path, progress: Progress) -> ExportOutcome:
+    from ..output.export.letterhead import sheet_letterhead
     from ..output.export.web_page import practice_page
 
     problems, warnings = draw_exercises(for_practice(sheet), copies)
@@ -91,12 +92,15 @@ def export_practice(sheet: Sheet, copies: int, out: Path, progress: Progress) ->
         "The page holds its keys and solutions. For sheets to hand in, use --issued.",
     ]
     path = _file(out, "index.html")
-    summary = _save(path, partial(practice_page, sheet, problems), problems, progress)
-    return ExportOutcome(summary, notes, warnings)
+    letterhead = sheet_letterhead(sheet)
+    page = partial(practice_page, sheet, problems, letterhead=letterhead)
+    summary = _save(path, page, problems, progress)
+    return ExportOutcome(summary, notes, [*warnings, *letterhead.warnings])
 
 
 def export_issued(sheet: Sheet, folder: Path, out: Path, progress: Progress) -> ExportOutcome:
     """A web page for each student of the issued folder."""
+    from ..output.export.letterhead import issued_letterhead
     from ..output.export.web_page import student_page
 
     if out.suffix.lower() == ".html":
@@ -107,13 +111,15 @@ def export_issued(sheet: Sheet, folder: Path, out: Path, progress: Progress) -> 
         changes = [edit.change for edit in comparison.edits]
         raise not_amended(changes, folder, f"Run `baustatik sheets` with {argument('amend')} first")
     students = list(issued.students.values())
+    letterhead = issued_letterhead(sheet, issued, folder)
     for done, student in enumerate(students, 1):
-        write_atomically(out / f"{student.file}.html", student_page(sheet, student))
+        write_atomically(out / f"{student.file}.html", student_page(sheet, student, letterhead))
         progress("pages", done, len(students))
     notes = [f"Mark the text files that the pages save with: baustatik grade {folder} FILES"]
     if any(map(_has_discussion, students)):
         notes.append("A task without numbers has no field: collect its answers in another way.")
-    return ExportOutcome(f"{out}: {len(students)} pages without keys or solutions", notes, [])
+    summary = f"{out}: {len(students)} pages without keys or solutions"
+    return ExportOutcome(summary, notes, list(letterhead.warnings))
 
 
 def _has_discussion(student: IssuedStudent) -> bool:

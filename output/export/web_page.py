@@ -16,17 +16,21 @@ from ..model.drawing import Drawing
 from ..model.formula import EQUALS, Math, word
 from ..pages.problem import ProblemPages
 from ..pages.sheet import issued_variants
+from ..print.scripts import RIGHT_TO_LEFT, is_right_to_left, outer_spaces, visible, without_formulas
 from ..print.web.blocks import HtmlPrinter
+from ..print.web.markup import escaped
 from ..print.web.mathml import mathml
 from ..print.web.svg import svg
 from ..reports.hints import hint_text
 from .asset_folder import ASSETS
 from .exercises import Exercise, NumberGap, Problems, Tick
+from .letterhead import Letterhead
 from .number_grammar import number_grammar
 
 # In pixels for each point, at which a label is still legible.
 LEAST_SCALE = 0.85
 STEP_LEVEL = 3
+NO_LETTERHEAD = Letterhead()
 
 
 class PagePrinter(HtmlPrinter):
@@ -50,6 +54,9 @@ class PagePrinter(HtmlPrinter):
 
     def rich(self, content: Rich) -> str:
         """Punctuation joins the formula before it, or a line could begin with it."""
+        if is_right_to_left(without_formulas(content)):
+            turned = map(super().inline, filter(None, content))
+            return f'<bdi dir="rtl">{"".join(turned)}</bdi>'
         parts: list[str | Math | Strong] = []
         for part in filter(None, content):
             if parts and isinstance(parts[-1], Math) and isinstance(part, str):
@@ -60,6 +67,11 @@ class PagePrinter(HtmlPrinter):
             else:
                 parts.append(part)
         return super().rich(tuple(parts))
+
+    def inline(self, part: str | Math | Strong) -> str:
+        if isinstance(part, str) and RIGHT_TO_LEFT.search(part):
+            return _isolated_html(part)
+        return super().inline(part)
 
     def picture(self, drawing: Drawing, percent: float = 100) -> str:
         name = self.words.plain("export.figure")
@@ -111,7 +123,12 @@ def _key(gap: NumberGap) -> dict[str, object]:
     return {"value": key.value, "reach": reach, "points": key.points, "mistakes": mistakes}
 
 
-def practice_page(sheet: Sheet, problems: Problems, tick: Tick = lambda: None) -> str:
+def practice_page(
+    sheet: Sheet,
+    problems: Problems,
+    tick: Tick = lambda: None,
+    letterhead: Letterhead = NO_LETTERHEAD,
+) -> str:
     words = Words(sheet.language)
     printer = PagePrinter(sheet.language, numeric=(), gaps={})
     body = printer.block(_advice(words, "export.practice_advice"))
@@ -123,7 +140,7 @@ def practice_page(sheet: Sheet, problems: Problems, tick: Tick = lambda: None) -
             tick()
         body += printer.element("section", "problem", "".join(templates))
     head = Document(sheet.language, sheet.title, (), sheet.course, words.plain("export.practice"))
-    return _page(head, [], body, "practice")
+    return _page(head, letterhead, [], body, "practice")
 
 
 def _advice(words: Words, own_sentence: str) -> Paragraph:
@@ -164,7 +181,7 @@ def _steps(blocks: Sequence[Block]) -> Iterator[list[Block]]:
     yield step
 
 
-def student_page(sheet: Sheet, student: IssuedStudent) -> str:
+def student_page(sheet: Sheet, student: IssuedStudent, letterhead: Letterhead) -> str:
     """The issued worksheet with fields to type in. Nothing of the solution is ever printed."""
     words = Words(sheet.language)
     variants = issued_variants(sheet, student)
@@ -183,19 +200,33 @@ def student_page(sheet: Sheet, student: IssuedStudent) -> str:
     body = printer.blocks(blocks) + printer.element("div", "actions", actions)
     kind = words.plain("sheet.worksheet")
     head = Document(sheet.language, sheet.title, (), sheet.course, kind, student.name, student.id)
-    id_label = words.plain("layout.id" if student.name else "layout.number")
-    variant_label = words.plain("layout.variant")
-    who = [student.name, f"{id_label} {student.id}", f"{variant_label} {student.code}"]
     storage = f"baustatik-{hashed(sheet.spec.seed, sheet.title, student.id, student.code):x}"
-    return _page(
-        head, who, body, "sheet", file=f"{student.file}.txt", variant=student.code, storage=storage
-    )
+    settings = {"file": f"{student.file}.txt", "variant": student.code, "storage": storage}
+    return _page(head, letterhead, _who(student, words), body, "sheet", **settings)
 
 
-def _page(head: Document, who: Collection[str], body: str, script: str, **settings: str) -> str:
+def _who(student: IssuedStudent, words: Words) -> list[str]:
+    """The lines that the PDF has."""
+    id_key: str = student.id_kind
+    if id_key == "number" and student.name:
+        id_key = "id"
+    id_label = words.plain(f"layout.{id_key}")
+    variant_label = words.plain("layout.group" if student.has_group else "layout.variant")
+    return [student.name, f"{id_label} {student.id}", f"{variant_label} {student.code}"]
+
+
+def _page(
+    head: Document,
+    letterhead: Letterhead,
+    who: Collection[str],
+    body: str,
+    script: str,
+    **settings: str,
+) -> str:
     words = catalogue(head.language, "page") | {"grouping": hint_text("grouping", head.language)}
     return _template().render(
         document=head,
+        letterhead=letterhead,
         who=[line for line in who if line],
         body=body,
         style=_asset("page.css"),
@@ -210,4 +241,16 @@ def _asset(name: str) -> str:
 
 @cache  # Compiled once, and not for each student.
 def _template() -> Template:
-    return Environment(autoescape=True, undefined=StrictUndefined).from_string(_asset("page.html"))
+    environment = Environment(autoescape=True, undefined=StrictUndefined)
+    environment.filters["isolated"] = _isolated_html
+    return environment.from_string(_asset("page.html"))
+
+
+def _isolated_html(text: str) -> str:
+    """Text with right-to-left letters, kept from drawing in the digits and signs beside it."""
+    text = visible(text)
+    if not RIGHT_TO_LEFT.search(text):
+        return escaped(text)
+    before, rest, after = outer_spaces(text)
+    direction = "rtl" if is_right_to_left(rest) else "ltr"
+    return f'{before}<bdi dir="{direction}">{escaped(rest)}</bdi>{after}'
