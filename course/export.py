@@ -19,8 +19,10 @@ from ..output.export.exercises import Exercise, Problems, Tick, limits
 from .reporting import Progress
 
 AS_ESSAY = "it becomes an essay question, which you mark yourself"
-UNTRIED = (
-    "The file follows {0}'s import code, but was not tried on a running {0}: preview a question."
+BACK_FROM_MOODLE = (
+    'To carry errors forward, download the quiz\'s Results > Responses with "question text" ticked, '
+    "and run `baustatik grade DIR FILE`. DIR is any folder issued from this sheet, such as that of "
+    "`baustatik sheets SHEET --copies 1 --out DIR`."
 )
 
 
@@ -40,7 +42,10 @@ def export_moodle(sheet: Sheet, copies: int, out: Path, progress: Progress) -> E
     notes = [
         *limits(problems, "Moodle", AS_ESSAY),
         *_maximum_marks(problems),
-        UNTRIED.format("Moodle"),
+        'Keep the question behaviour "Deferred feedback". With a "Check" button, a German Moodle '
+        "refuses the decimal point that the questions ask for.",
+        BACK_FROM_MOODLE,
+        "The format was tried on Moodle 5.0. Formulas need its MathJax filter.",
     ]
     path = _file(out, f"{sheet.file.stem}.xml")
     summary = _save(path, partial(moodle_xml, sheet, problems), problems, progress)
@@ -48,18 +53,21 @@ def export_moodle(sheet: Sheet, copies: int, out: Path, progress: Progress) -> E
 
 
 def _maximum_marks(problems: Problems) -> Iterator[str]:
-    """Moodle weighs a question's gaps by whole numbers, whose sum may differ from its points."""
-    from ..output.export.moodle import weights
-
-    for exercises in problems:
-        for exercise in exercises:
-            points = [gap.key.points for gap in exercise.gaps.values()]
-            if abs(sum(weights(points)) - sum(points)) > 1e-6:
-                yield (
-                    f"Problem {exercise.position} has whole weights in the ratio of its points. "
-                    f"Set its maximum mark in the quiz to {sum(points):g}."
-                )
-                break
+    """A random question is worth 1 and a quiz 10, whatever the points of the questions."""
+    marks = []
+    for position, exercises in enumerate(problems, 1):
+        points = {round(exercise.points, 5) for exercise in exercises}
+        marks.append(max(points))
+        if len(points) > 1:
+            yield (
+                f"Problem {position} has variants of {min(points):g} to {max(points):g} points, "
+                "which a random question scales to one maximum mark."
+            )
+    each = ", ".join(f"{mark:g} for problem {number}" for number, mark in enumerate(marks, 1))
+    yield (
+        "In the quiz, add a random question from each problem's category. Set the maximum marks "
+        f"to {each}, and the quiz's maximum grade to {sum(marks):g}."
+    )
 
 
 def export_ilias(sheet: Sheet, copies: int, out: Path, progress: Progress) -> ExportOutcome:
@@ -77,7 +85,10 @@ def export_ilias(sheet: Sheet, copies: int, out: Path, progress: Progress) -> Ex
             "Under this name, import it into an existing pool. For a file that ILIAS takes as a "
             "new pool, give --out a folder."
         )
-    notes.append(UNTRIED.format("ILIAS"))
+    notes.append(
+        "The file follows ILIAS's import code, but was not tried on a running ILIAS: preview a "
+        "question."
+    )
     summary = _save(path, partial(ilias_zip, sheet, problems, path.stem), problems, progress)
     return ExportOutcome(summary, notes, warnings)
 

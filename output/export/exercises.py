@@ -4,13 +4,19 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ...generator.answer_key.key import Key, Mistake
+from ...generator.answer_key.key import LEAST_SPREAD, Key, Mistake
 from ...generator.answer_key.numeric_key import answer_keys
 from ...generator.formats.sheet_file import Sheet
+from ...generator.quiz.question_code import QuestionCode, question_code
 from ...generator.variants.variant import Variant
 from ..model.document import Block, Heading
+from ..notation.numbers import FLOAT_DIGITS, write_number
+from ..notation.written import DIGITS
 from ..pages.problem import ProblemPages
 from ..reports.hints import hint_text
+
+# These turn the right answer into another number, so they share its tolerance.
+SLIPS = ("sign", "power_of_ten", "degrees", "unscaled")
 
 
 @dataclass(frozen=True)
@@ -20,6 +26,15 @@ class NumberGap:
     name: str
     key: Key
     mistakes: tuple[tuple[Mistake, str], ...]
+
+    @property
+    def rounded_key(self) -> float:
+        """As the solution prints it, or with more digits where the tolerance would refuse that."""
+        for digits in range(DIGITS, FLOAT_DIGITS):
+            rounded = write_number(self.key.value, "decimal", digits).value
+            if abs(rounded - self.key.value) <= self.key.tolerance:
+                return rounded
+        return self.key.value
 
 
 class Exercise:
@@ -41,6 +56,21 @@ class Exercise:
     def title(self) -> str:
         return "".join(map(str, self.heading.text))
 
+    @property
+    def code(self) -> QuestionCode:
+        return question_code(self.position, self.copy, self.variant.template, self.variant.values)
+
+    @property
+    def field_names(self) -> list[str]:
+        return [self._pages.field(question).name for question in self.variant.questions]
+
+    @property
+    def points(self) -> float:
+        """What can be earned in a quiz. Beside gaps, a task without one earns nothing."""
+        if self.gaps:
+            return sum(gap.key.points for gap in self.gaps.values())
+        return self.variant.points
+
     def statement(self) -> list[Block]:
         return self._pages.statement()
 
@@ -59,12 +89,11 @@ class Exercise:
             return {}
         keys = answer_keys(self.variant, self.sheet, self.position - 1)
         gaps = {}
-        for question in self.variant.questions:
+        for name, question in zip(self.field_names, self.variant.questions, strict=True):
             key = keys[question.name]
-            name = self._pages.field(question).name
             hints = {
                 mistake: hint_text(mistake.hint, self.sheet.language, key.unit)
-                for mistake in key.known_mistakes()
+                for mistake in map(_narrowed, key.known_mistakes())
             }
             gaps[name] = NumberGap(name, key, tuple(hints.items()))
         return gaps
@@ -73,6 +102,13 @@ class Exercise:
 Problems = Sequence[Sequence[Exercise]]
 # Called whenever an exercise is finished.
 Tick = Callable[[], None]
+
+
+def _narrowed(mistake: Mistake) -> Mistake:
+    """A mistake in the working must give the value to within rounding, or chance would do so too."""
+    if mistake.hint in SLIPS:
+        return mistake
+    return replace(mistake, tolerance=min(mistake.tolerance, LEAST_SPREAD * abs(mistake.value)))
 
 
 def _prescribed(variant: Variant) -> Variant:

@@ -112,7 +112,7 @@ def _item(
 ) -> dict[str, bytes]:
     """Adds the question, and returns its pictures by their paths."""
     printer = IliasPrinter(exercise, language)
-    statement = printer.blocks(exercise.statement())
+    statement = printer.statement()
     solution = printer.blocks(exercise.solution())
 
     subjects = list(printer.subjects)
@@ -157,7 +157,7 @@ def _cloze(item: Element, printer: IliasPrinter, statement: str) -> None:
         ident = f"gap_{index}"
         _number_box(flow, ident, gap)
         _material(flow, text)
-        condition = _condition(processing, "varequal", decimal(gap.key.value), respident=ident)
+        condition = _condition(processing, "varequal", decimal(gap.rounded_key), respident=ident)
         child(condition, "setvar", decimal(round(gap.key.points, 5)), action="Add")
         _point_to(condition, "response_allcorrect")
         for side in (TOO_LOW, TOO_HIGH):

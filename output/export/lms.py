@@ -34,6 +34,7 @@ class LmsPrinter(HtmlPrinter):
     """Prints one exercise."""
 
     top = 3
+    advice_on_numbers: tuple[str, ...] = ("sheet.advice", "export.numbers_only")
 
     def __init__(self, exercise: Exercise, language: str) -> None:
         super().__init__(language)
@@ -62,18 +63,26 @@ class LmsPrinter(HtmlPrinter):
     def field(self, field: Field) -> str:
         gap = self.exercise.gaps.get(field.name)
         answer = f"{self.gap(gap)} {self.text(field.unit)}" if gap else "…"
-        explanation = self.rich(field.meaning) + self.text(f" ({field.points})")
+        aside = field.points if gap else f"{field.name}, {field.points}"
+        explanation = self.rich(field.meaning) + self.text(f" ({aside})")
         note = self.element("span", "note", explanation)
         return f"<p>{self.rich(field.symbol)} {self.math(EQUALS)} {answer}<br />{note}</p>"
 
+    def statement(self) -> str:
+        """The code comes first, since an export of the responses may cut the text short."""
+        code = f"{self.words.plain('layout.variant')} {self.exercise.code}"
+        return self.element("p", "note", self.text(code)) + self.blocks(self.exercise.statement())
+
     def advice(self) -> str:
         if self.exercise.gaps:
-            keys = ["sheet.advice", "export.numbers_only"]
+            sentences = [self.words(key) for key in self.advice_on_numbers]
             if self.exercise.discussion:
-                keys.append("export.discussion")
+                sentences.append(self.words("export.discussion"))
+        elif names := self.exercise.field_names:
+            sentences = [self.words("export.named_lines", name=names[0])]
         else:
-            keys = ["export.essay"]
-        return self.element("p", "note", " ".join(self.rich(self.words(key)) for key in keys))
+            sentences = [self.words("export.essay")]
+        return self.element("p", "note", " ".join(map(self.rich, sentences)))
 
 
 def decimal(value: float) -> str:

@@ -16,6 +16,7 @@ from baustatik.output.export.tex_fragments import FragmentPrinter
 from baustatik.output.export.web_page import practice_page
 from baustatik.output.model.document import Figures
 from baustatik.output.model.parse_tex import tex
+from baustatik.output.notation.numbers import number
 from baustatik.output.print.web.lettering import lettering
 from baustatik.output.print.web.mathjax import mathjax
 from baustatik.output.print.web.mathml import mathml
@@ -29,8 +30,9 @@ def test_every_bundled_template_is_exported(tmp_path, name):
     (tmp_path / "quiz.xml").write_bytes(moodle_xml(sheet, problems))
     (question,) = read_moodle(tmp_path / "quiz.xml")
     asked = [] if exercise.variant.symbolic else exercise.variant.questions
-    keys = [gap.options[0].value for gap in question.gaps]
+    keys = [(gap.lowest + gap.highest) / 2 for gap in question.gaps]
     assert keys == pytest.approx([q.key for q in asked], rel=1e-11, abs=1e-12)
+    assert [number(gap.value, digits=9) for gap in question.gaps] == [number(q.key) for q in asked]
     for formula in re.findall(r"\\\((.*?)\\\)", Markup(question.solution).shown):
         assert formula.count("{") == formula.count("}") and "\\\\" not in formula
     page = practice_page(sheet, problems)

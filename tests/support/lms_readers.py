@@ -25,8 +25,28 @@ class MoodleGap(NamedTuple):
     weight: int
     options: list[Option]
 
+    @property
+    def value(self):
+        """The key that the review shows."""
+        return self.options[0].value
+
+    @property
+    def lowest(self):
+        return min(o.value - o.tolerance for o in self.options if o.percent == 100)
+
+    @property
+    def highest(self):
+        return max(o.value + o.tolerance for o in self.options if o.percent == 100)
+
     def match(self, given):
         return next((o for o in self.options if abs(given - o.value) <= o.tolerance), None)
+
+
+def as_moodle_reads(typed, language):
+    """A comma is the decimal sign only in German, and only if there is no point."""
+    if language == "de" and "." not in typed:
+        return float(typed.replace(",", "."))
+    return float(typed.replace(",", ""))
 
 
 class Question(NamedTuple):

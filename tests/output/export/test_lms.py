@@ -1,6 +1,7 @@
 import re
 from io import BytesIO
 from xml.etree import ElementTree
+from zipfile import ZipFile
 
 import pytest
 from hypothesis import given, settings
@@ -19,9 +20,10 @@ from support.export_course import (
     symbolic,
     with_discussion,
 )
-from support.lms_readers import NUMBER, Markup, read_ilias, read_moodle
+from support.lms_readers import NUMBER, Markup, as_moodle_reads, read_ilias, read_moodle
 
 from baustatik.generator.issued.issued_file import read_issued
+from baustatik.generator.quiz.question_code import code_in
 from baustatik.output.export.lms import decimal
 from baustatik.output.export.moodle import weights
 
@@ -38,9 +40,15 @@ def exported(kind, sheet, copies=1):
 def ranges(question):
     """Each gap's key and tolerance, in either system."""
     return [
-        gap.options[0][1:3] if hasattr(gap, "options") else (gap.value, gap.highest - gap.value)
-        for gap in question.gaps
+        ((gap.lowest + gap.highest) / 2, (gap.highest - gap.lowest) / 2) for gap in question.gaps
     ]
+
+
+def one_gap(kind, folder, ask, language="en", length=7, q=13, **more):
+    """The question for one answer of the propped cantilever, and its gap."""
+    problem = propped({"A": ask}, parameters={"l": [length], "q": [q]})
+    (question,), _ = exported(kind, course(folder, problem, language=language, **more))
+    return question, question.gaps[0]
 
 
 @BOTH
@@ -50,7 +58,8 @@ def test_every_key_and_tolerance_comes_back(tmp_path, kind):
     for question, answers in zip(questions, expected_copies(sheet, 3), strict=True):
         assert ranges(question) == [pytest.approx(answer, abs=1e-8) for answer in answers]
     assert "carried forward earn no points" in said
-    assert "not tried on a running" in said
+    assert ("not tried on a running ILIAS" in said) == (kind == "ilias")
+    assert ("tried on Moodle 5.0" in said) == (kind == "moodle")
 
 
 @BOTH
@@ -76,7 +85,7 @@ def test_moodle_weighs_gaps_and_explains_mistakes(tmp_path):
     sheet = course(tmp_path)
     (question,), said = exported("moodle", sheet)
     assert [gap.weight for gap in question.gaps] == [2, 3, 2, 2, 2]
-    assert "maximum mark in the quiz to 5.5" in said
+    assert "maximum marks to 5.5 for problem 1" in said
     prop, gap = expected_copies(sheet, 1)[0][1][0], question.gaps[1]
     assert gap.match(1.019 * prop).percent == 100
     assert gap.match(1.021 * prop) is None
@@ -94,7 +103,123 @@ def test_moodle_holds_the_figures_and_the_solution(tmp_path):
     solution = Markup(question.solution)
     assert "table" in solution.tags and len(solution.pictures) > 5
     assert re.search(r"X_\{1\}=.*=18\\,\\text\{kN\}\\\)", solution.shown)
-    assert "18" not in Markup(re.sub(r"\{\d+:NUMERICAL[^}]*\}", "", question.text)).shown
+    asked = re.sub(r"\{\d+:NUMERICAL[^}]*\}|Variant [-\w]+", "", question.text)
+    assert "18" not in Markup(asked).shown
+
+
+@pytest.mark.parametrize(
+    ("language", "point", "comma", "unit"),
+    [
+        ("en", "decimal point", "decimal comma", "unit"),
+        ("de", "Dezimalpunkt", "Dezimalkomma", "Einheit"),
+    ],
+)
+def test_moodle_asks_for_a_point_and_its_hint_names_the_comma(
+    tmp_path, language, point, comma, unit
+):
+    question, gap = one_gap("moodle", tmp_path, {"delta": [1, 1]}, language)
+    assert point in Markup(re.sub(r"\{\d+:NUMERICAL[^}]*\}", "", question.text)).shown
+    # l³/3 = 114.333…
+    for decimals in range(1, 8):
+        typed = "114," + "3" * decimals
+        misread = gap.match(as_moodle_reads(typed, "en"))
+        assert misread.percent == 0
+        assert comma in misread.feedback and unit not in misread.feedback
+        assert gap.match(as_moodle_reads(typed, "de")).percent == 100
+    assert unit in gap.match(11.43).feedback
+    assert gap.match(as_moodle_reads("120,5", "en")) is None
+
+
+def test_moodle_names_the_comma_in_a_small_negative_answer(tmp_path):
+    # −ql²/8 = −0.000125
+    _, gap = one_gap("moodle", tmp_path, {"M": "a-b", "at": "a"}, length=1, q=0.001)
+    assert "decimal comma" in gap.match(as_moodle_reads("-0,000125", "en")).feedback
+    assert "decimal comma" in gap.match(as_moodle_reads("-0,0001250", "en")).feedback
+
+
+def test_moodle_names_a_point_between_thousands(tmp_path):
+    # l³/3 = 2666.7
+    _, gap = one_gap("moodle", tmp_path, {"delta": [1, 1]}, length=20)
+    assert "thousands" in gap.match(as_moodle_reads("2.666,7", "de")).feedback
+    assert "thousands" not in gap.match(26.667).feedback
+
+
+def test_a_power_of_ten_keeps_its_share_in_moodle(tmp_path):
+    _, gap = one_gap("moodle", tmp_path, {"delta": [1, 1]}, extra="mistakes = { unit = 0.25 }")
+    assert [gap.match(114.3 * 10**power).percent for power in (-1, 1, 3, 4)] == [25, 25, 25, 0]
+
+
+def test_ilias_takes_either_decimal_sign_and_names_none(tmp_path):
+    one_gap("ilias", tmp_path, {"delta": [1, 1]})
+    (pool,) = (tmp_path / "ilias").iterdir()
+    with ZipFile(pool) as archive:
+        text = "".join(archive.read(name).decode() for name in archive.namelist() if "qti" in name)
+    assert "Enter numbers only" in text
+    assert not re.search("Moodle|decimal point|comma", text)
+
+
+def test_moodle_names_every_maximum_mark(tmp_path):
+    worth_12 = propped({"X1": {"X": 1, "points": 12}})
+    problems = [worth_12, propped(), symbolic() | {"points": 4}, with_discussion()]
+    _, said = exported("moodle", course(tmp_path, *problems))
+    assert "12 for problem 1, 5.5 for problem 2, 4 for problem 3, 5.5 for problem 4," in said
+    assert "maximum grade to 27." in said
+
+
+def test_a_void_problem_has_a_maximum_mark_of_zero(tmp_path):
+    sheet = course(tmp_path, propped(), propped())
+    sheet.write_text(sheet.read_text() + "\nvoid = true\n")
+    _, said = exported("moodle", sheet)
+    assert "5.5 for problem 1, 0 for problem 2, and the quiz's maximum grade to 5.5." in said
+
+
+@BOTH
+@pytest.mark.parametrize(("tolerance", "shown"), [(0.5, 114.33), (0.0001, 114.3333)])
+def test_the_key_is_shown_as_on_the_solution_unless_that_would_be_wrong(
+    tmp_path, kind, tolerance, shown
+):
+    ask = {"delta": [1, 1], "tolerance": {"absolute": tolerance}}
+    question, gap = one_gap(kind, tmp_path, ask)
+    # In ILIAS the table of results is a picture.
+    assert kind == "ilias" or r"\displaystyle 114.33\)" in question.solution
+    assert gap.value == shown
+    key = 7**3 / 3
+    assert (gap.lowest, gap.highest) == pytest.approx((key - tolerance, key + tolerance), abs=1e-8)
+
+
+def test_a_mistake_in_the_working_must_fit_more_closely_than_the_tolerance(tmp_path):
+    # With 1/2 for the 1/3 of two triangles, l³/3 becomes 171.5.
+    _, gap = one_gap("moodle", tmp_path, {"delta": [1, 1], "tolerance": "2%"})
+    assert "factor" in gap.match(171.5).feedback
+    assert "factor" in gap.match(171.6).feedback
+    assert gap.match(172.5) is None
+    assert "sign" in gap.match(-116).feedback
+
+
+@BOTH
+@pytest.mark.parametrize(("language", "word"), [("en", "Variant"), ("de", "Variante")])
+def test_each_question_begins_with_its_code(tmp_path, kind, language, word):
+    questions, _ = exported(kind, course(tmp_path, propped(), symbolic(), language=language), 2)
+    codes = [code_in(Markup(question.text).shown) for question in questions]
+    assert [code[:2] for code in codes] == [(1, 1), (1, 2), (2, 1)]
+    assert len({code.checksum for code in codes}) == 3
+    for question, code in zip(questions, codes, strict=True):
+        assert re.match(f"<p [^>]*>{word} {code}</p>", question.text)
+
+
+@BOTH
+def test_an_essay_names_its_fields(tmp_path, kind):
+    (question,), _ = exported(kind, course(tmp_path, symbolic()))
+    shown = Markup(question.text).shown
+    assert "(1.X1, 1 pt" in shown and "1.X1 = …" in shown
+
+
+def test_formulas_get_a_plain_box_with_their_names_in_moodle(tmp_path):
+    problem = propped({"d11": {"delta": [1, 1]}, "X1": {"X": 1}}, symbols=["l", "q"], parameters={})
+    export("moodle", course(tmp_path, problem), tmp_path / "quiz.xml")
+    essay = ElementTree.parse(tmp_path / "quiz.xml").find("question[@type='essay']")
+    assert essay.findtext("responseformat") == "plain"
+    assert essay.findtext("responsetemplate/text").splitlines() == ["1.d11 = ", "1.X1 = "]
 
 
 def test_ilias_gives_points_hints_and_pictures(tmp_path):
