@@ -104,7 +104,9 @@ def issue(
     warnings: list[str] = []
     loaded = load_sheet_for(Path(sheet), Path(out))
     students = students_for(_path(roster), copies, warnings.extend, amend)
-    outcome = issue_sheet(loaded, students, Path(out), engine, jobs, amend=amend)
+    outcome = issue_sheet(
+        loaded, students, Path(out), engine, jobs, amend=amend, roster=_path(roster)
+    )
     return IssuedSheet(outcome.students, outcome.added, [*warnings, *outcome.warnings])
 
 

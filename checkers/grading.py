@@ -5,16 +5,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from ..generator.files.identifiers import ListedPerson
 from ..generator.formats.exam_table import GradeScale, grade_for, least_points, reaches
 from ..generator.issued.amendments import earlier_points
 from ..generator.issued.issued_file import IssuedFolder, read_issued
+from ..generator.quiz.quiz_variants import KeptVariants, QuizVariants
 from .marking.lookalikes import Lookalike
-from .marking.mark_course import Spread, mark_course
+from .marking.mark_course import Entries, Spread, mark_course
 from .marking.overrides import apply_overrides
+from .marking.quiz_papers import QuizPapers
 from .marking.written_marks import keep_written_marks
 from .marks import Finding, StudentResult, problem_of
 from .reading.collecting import Submissions
+from .reading.course_list import CourseList, list_and_answers
 from .reading.handed_files import LoadedFile, load_files
+from .reading.owners import Owners
 from .review.doubts import doubtful_answers, other_variant
 
 
@@ -23,6 +28,7 @@ class Grading:
     """`results` holds every issued student. `faults` are about the files, and `doubts` about marks.
 
     `left_over` names, by a file's origin, the students with a value from an earlier version of it.
+    `accounts` say how Moodle knows the students. After a quiz, `issued` holds its variants.
     """
 
     issued: IssuedFolder
@@ -31,6 +37,9 @@ class Grading:
     doubts: list[Finding]
     lookalikes: list[Lookalike]
     left_over: Mapping[str, set[str]]
+    course_list: CourseList
+    accounts: Mapping[str, ListedPerson]
+    quiz_variants: KeptVariants
 
     @property
     def language(self) -> str:
@@ -53,33 +62,48 @@ def grade(
 ) -> Grading:
     """Reads, and writes nothing."""
     issued = read_issued(folder)
-    return grade_files(folder, issued, load_files(answers, issued, folder), progress, spread)
+    course_list, answers = list_and_answers(folder, issued, answers)
+    files = load_files(answers, issued, folder)
+    return grade_files(folder, issued, files, course_list, progress, spread)
 
 
 def grade_files(
     folder: Path,
     issued: IssuedFolder,
     files: Sequence[LoadedFile],
+    course_list: CourseList,
     progress: Callable[[str, int, int], None],
     spread: Spread,
 ) -> Grading:
-    handed = Submissions(issued, files)
-    results, alike = mark_course(issued, handed.entries, progress, spread)
+    handed = Submissions(issued, files, course_list.accounts)
+    entries: Mapping[str, Entries] = handed.entries
+    findings, owners, accounts = handed.findings, handed.owners, course_list.accounts
+    kept = KeptVariants()
+    if handed.attempts:
+        variants = QuizVariants(issued, folder)
+        quiz = QuizPapers(issued, entries, handed.attempts, variants)
+        issued, entries, kept = quiz.issued, quiz.entries, variants.kept
+        findings += quiz.findings
+        owners = Owners(issued.students)
+        accounts |= quiz.accounts
+    results, alike = mark_course(issued, entries, progress, spread)
     doubts = keep_written_marks(results, handed)
     for result in results.values():
         _note_void_discussions(issued, result)
     for identity, worth in earlier_points(issued.amendments).items():
         if identity in results:
             results[identity].once_worth = worth
-    faults = [finding for finding in handed.findings if not _is_on_void(finding, results)]
-    faults += apply_overrides(folder, results, handed.owners)
+    faults = [finding for finding in findings if not _is_on_void(finding, results)]
+    faults += apply_overrides(folder, results, owners)
     for identity, result in results.items():
-        doubts += doubtful_answers(result, handed.entries.get(identity, {}))
+        doubts += doubtful_answers(result, entries.get(identity, {}))
         if result.handed_in:
             _give_grade(result, issued.sheet.scale)
             doubts += _open_discussions(result)
     doubts += map(other_variant, alike)
-    return Grading(issued, results, faults, doubts, alike, handed.left_over)
+    return Grading(
+        issued, results, faults, doubts, alike, handed.left_over, course_list, accounts, kept
+    )
 
 
 def _give_grade(result: StudentResult, scale: GradeScale) -> None:

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from ..course.grade import grade_folder
-from ..output.reports import results
+from ..output.reports import gradebook, results
 from .terminal import add_engine, add_jobs, progress_bar, warn
 
 
@@ -16,7 +16,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=Path,
         nargs="*",
         metavar="ANSWERS",
-        help="tables, students' text files, or folders of them (default: all that came before)",
+        help="tables, students' text files, folders or zips of them, or a quiz's responses "
+        "(default: all that came before)",
     )
     parser.add_argument("--add", action="store_true", help="keep what was handed in before")
     parser.add_argument("--json", action="store_true", help="print the marks, not the summary")
@@ -38,5 +39,9 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         lines = results.summary(grading, arguments.folder, outcome.feedback_pages, outcome.changes)
         print(*lines, sep="\n")
+        if notes := list(gradebook.worksheet_notes(grading)):
+            worksheet = arguments.folder / results.FOLDER / results.WORKSHEET_NAME
+            print(f"{worksheet}: Moodle's grading worksheet, filled in")
+            print(*(f"- {note}" for note in notes), sep="\n")
         if outcome.kept_aside:
             print(f"{outcome.kept_aside}: the results of the run before")

@@ -17,6 +17,7 @@ COMMANDS = {
     "solve": "solve one problem",
     "check": "draw many variants of templates and report on them",
     "sheets": "issue worksheets and worked solutions",
+    "deliver": "pack each student's own files for Moodle or ILIAS",
     "grade": "mark submitted answers",
     "total": "add up the points of a term",
     "export": "reuse a sheet in Moodle, ILIAS, a web page or LaTeX",

@@ -14,7 +14,12 @@ ENGINE_NAMES = {"latex": "pdflatex", "typst": "Typst"}
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("sheet", type=Path, metavar="SHEET", help="a sheet file")
     students = parser.add_mutually_exclusive_group()
-    students.add_argument("--roster", type=Path, metavar="FILE", help="a table of IDs and names")
+    students.add_argument(
+        "--roster",
+        type=Path,
+        metavar="FILE",
+        help="a table of IDs and names, or a list from Moodle or ILIAS",
+    )
     students.add_argument("--copies", type=int, metavar="N", help="numbered copies without names")
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the issued folder")
     parser.add_argument(
@@ -38,6 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
             arguments.jobs,
             progress,
             arguments.amend,
+            arguments.roster,
         )
     warn(outcome.warnings)
     if arguments.amend:

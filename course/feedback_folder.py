@@ -18,6 +18,7 @@ from ..output.reports.answer_symbols import student_symbols
 from ..output.reports.feedback import feedback
 from ..output.splitting import batches
 from .font_warning import MissingLetters, font_warnings
+from .page_files import is_whole
 from .reporting import Progress
 from .workers import Workers
 
@@ -78,12 +79,25 @@ def _without_font(text: str) -> frozenset[str]:
     return choose_fonts(letters).missing
 
 
+def current_pages(grading: Grading, folder: Path) -> dict[str, Path]:
+    """Those that show the present marks, by the students' IDs."""
+    index = _read_index(folder)
+    shown = {result.student.id: _shown(grading, result) for result in grading.handed_in}
+    missing = _without_font("".join(shown.values()))
+    pages = {}
+    for student, content in shown.items():
+        path = folder / f"{grading.results[student].student.file}.pdf"
+        if index.get(path.name) == _digest(content, missing) and is_whole(path):
+            pages[student] = path
+    return pages
+
+
 def _remove_outdated(folder: Path, wanted: Mapping[str, str]) -> set[str]:
     """Returns the pages that are kept. A file that the index does not know is left alone."""
     before = _read_index(folder)
     kept = set()
     for name, digest in wanted.items():
-        if before.get(name) == digest and (folder / name).exists():
+        if before.get(name) == digest and is_whole(folder / name):
             kept.add(name)
     for path in folder.glob("*.pdf"):
         if path.name in before and path.name not in kept:

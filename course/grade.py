@@ -7,9 +7,11 @@ taken for the one before.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 
 from ..checkers.grading import Grading, grade, grade_files
+from ..checkers.reading.course_list import CourseList, list_and_answers
 from ..checkers.reading.handed_files import HandedFile, LoadedFile
 from ..checkers.reading.override_rows import STEM, override_files
 from ..checkers.review.changes import (
@@ -20,8 +22,8 @@ from ..checkers.review.changes import (
 )
 from ..generator.files.writing import write_atomically
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
-from ..output.reports import mark_tables
-from ..output.reports.results import FOLDER
+from ..output.reports import gradebook, mark_tables
+from ..output.reports.results import FOLDER, WORKSHEET_NAME
 from ..output.reports.spreadsheets import as_csv
 from . import kept_answers, run_record
 from .counting_files import files_to_mark
@@ -52,12 +54,17 @@ def mark_folder(folder: Path, answers: Sequence[Path], progress: Progress = no_p
 
 
 def mark_files(
-    folder: Path, issued: IssuedFolder, files: Sequence[LoadedFile], jobs: int, progress: Progress
+    folder: Path,
+    issued: IssuedFolder,
+    files: Sequence[LoadedFile],
+    course_list: CourseList,
+    jobs: int,
+    progress: Progress,
 ) -> Grading:
     if len(issued.students) <= STUDENTS_FOR_ONE_PROCESS:
         jobs = 1
     with Workers(jobs) as workers:
-        return grade_files(folder, issued, files, progress, workers.map)
+        return grade_files(folder, issued, files, course_list, progress, workers.map)
 
 
 def record_of(grading: Grading, files: Sequence[HandedFile], basis: str) -> RunRecord:
@@ -88,15 +95,18 @@ def grade_folder(
     with locked(folder, (FOLDER, f"{FOLDER}/feedback", kept_answers.KEPT)):
         issued = read_issued(folder)
         last = run_record.last_run(folder)
+        course_list, answers = list_and_answers(folder, issued, answers)
         files = files_to_mark(folder, issued, answers, last, add)
         listed = [loaded.file for loaded in files]
+        course_list.write(folder)
         # Taken before marking, so that an edit during the run shows as one after it.
         basis = run_record.basis_of(folder, listed)
-        grading = mark_files(folder, issued, files, jobs, progress)
+        grading = mark_files(folder, issued, files, course_list, jobs, progress)
         record = record_of(grading, listed, basis)
         changes = changed_marks(last.record.students, record.students) if last else None
 
         kept_answers.write_copies(folder, files)
+        grading.quiz_variants.write(folder)
         aside = _keep_earlier(folder, last, record, bool(changes)) if last else None
         if last:
             dropped = dict(last.record.dropped)
@@ -114,7 +124,7 @@ def grade_folder(
         feedback = update_feedback(grading, folder / FOLDER / "feedback", chosen, jobs, progress)
         run_record.write_record(folder, record)
 
-    warnings = list(left_over(folder, grading, listed, last))
+    warnings = [*gradebook.worksheet_warnings(grading), *left_over(folder, grading, listed, last)]
     if last and aside:
         warnings += lost_marks(folder, grading, last.record, record, aside, add)
     if last:
@@ -153,9 +163,21 @@ def _write_results(grading: Grading, changes: Sequence[ChangedMark], folder: Pat
         "results.csv": as_csv(results),
         "review.csv": as_csv(review),
         "changes.csv": as_csv(mark_tables.change_rows(changes)),
-        "moodle.csv": as_csv(mark_tables.moodle_rows(grading)),
+        "moodle.csv": as_csv(gradebook.moodle_rows(grading)),
         "report.html": report(grading),
         "results.xlsx": mark_tables.as_workbook(grading, results, review),
     }
     for name, content in files.items():
         write_atomically(folder / FOLDER / name, content)
+    write_worksheet(grading, folder)
+
+
+def write_worksheet(grading: Grading, folder: Path) -> Path | None:
+    """Moodle's grading worksheet, filled in. None where the folder keeps none that takes points."""
+    path = folder / FOLDER / WORKSHEET_NAME
+    content = gradebook.filled_worksheet(grading, datetime.now().astimezone())
+    if content is None:
+        path.unlink(missing_ok=True)
+        return None
+    write_atomically(path, content)
+    return path

@@ -14,11 +14,13 @@ from ..errors import InputError, argument
 from ..generator.amending.comparison import with_issued_texts
 from ..generator.dealing.points import review_void
 from ..generator.files.cells import MAX_STUDENTS
+from ..generator.files.moodle_worksheet import worksheet_in
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.amendments import Amendment
 from ..generator.issued.answer_forms import write_forms
 from ..generator.issued.glance import same_seed_warnings
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, IssuedStudent, read_issued
+from ..generator.issued.known_students import note_identifiers, with_issued_ids
 from ..generator.issued.roster import Student, numbered_copies, read_roster
 from ..output.pages.sheet import student_documents
 from ..output.print.page_layout import sheet_layout
@@ -76,7 +78,9 @@ def issue_sheet(
     jobs: int = 1,
     progress: Progress = no_progress,
     amend: bool = False,
+    roster: Path | None = None,
 ) -> IssueOutcome:
+    """If the `roster` that the students are from is Moodle's grading worksheet, it is kept."""
     engine = choose_engine(engine)
     layout = sheet_layout(sheet)
     if amend:
@@ -88,6 +92,8 @@ def issue_sheet(
         warnings = [*sheet.warnings, *layout.warnings(engine)]
         if not issued.students:
             warnings += same_seed_warnings(sheet, folder)
+        students = with_issued_ids(students, issued)
+        has_new_identifiers = note_identifiers(students, issued)
         changes = find_changes(run, issued, students)
         if amend:
             warnings += unknown_layout(run, issued)
@@ -108,8 +114,10 @@ def issue_sheet(
             warnings += deal(run.sheet, issued, new, workers, progress)
             if new:
                 _try_pages(run.sheet, issued, workers)
-            if new or plan or changes.layout:
+            if new or plan or changes.layout or has_new_identifiers:
                 warnings += _record(run, issued, plan)
+            if roster and any("participant" in student.known_as for student in students):
+                _keep_worksheet(roster, issued, folder)
             warnings += write_forms(issued, folder)
             write_log(issued, folder)
             withdraw_pages(run, issued, mendable)
@@ -137,6 +145,13 @@ def _record(run: PageFiles, issued: IssuedFolder, plan: AmendmentPlan | None) ->
     issued.layout = layout_checksums(run.layout)
     issued.write(run.folder)
     return warnings
+
+
+def _keep_worksheet(roster: Path, issued: IssuedFolder, folder: Path) -> None:
+    from ..checkers.reading.course_list import read_course_list
+
+    if worksheet := worksheet_in(roster):
+        read_course_list(folder).with_worksheet(worksheet, issued, overrules=False).write(folder)
 
 
 def _require_issued(folder: Path) -> None:

@@ -5,6 +5,7 @@ count now, and in which order.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,10 +19,11 @@ from ..checkers.reading.handed_files import (
     origin_of,
 )
 from ..errors import InputError
+from ..generator.files.archives import open_archive
 from ..generator.files.cells import MAX_TABLE_BYTES
 from ..generator.files.reading import read_bytes
 from ..generator.files.writing import write_atomically
-from .stored_json import read_stored, write_stored
+from ..generator.issued.stored_json import read_stored, write_stored
 
 KEPT = "kept-answers"
 INDEX = "index.json"
@@ -87,10 +89,15 @@ def _holds(path: Path, file: HandedFile) -> bool:
 
 
 def _original(folder: Path, file: HandedFile) -> Path | None:
-    """None if it is gone. The course may have moved as a whole, or the issued folder alone."""
+    """The file, or its zip. None if it is gone.
+
+    The course may have moved as a whole, or the issued folder alone.
+    """
     if file.kind == "marks":
         return None
     for path in (origin_of(folder / file.nearby), Path(file.origin)):
+        if file.archive:
+            path = _above(path, file.depth)
         if path.is_file():
             return path
     return None
@@ -112,9 +119,11 @@ def named_originals(folder: Path, files: Sequence[HandedFile]) -> list[Path] | N
 
 
 def _as_named(original: Path, file: HandedFile) -> Path:
-    if 0 < file.depth <= len(original.parents):
-        return original.parents[file.depth - 1]
-    return original
+    return original if file.archive else _above(original, file.depth)
+
+
+def _above(path: Path, steps: int) -> Path:
+    return path.parents[steps - 1] if 0 < steps <= len(path.parents) else path
 
 
 def without_renamed(
@@ -206,11 +215,15 @@ def changed_originals(folder: Path, files: Sequence[HandedFile]) -> dict[Path, P
     known = set(newest)
     changed = {}
     uploads = set()
+    archives: dict[Path, set[str]] = defaultdict(set)
     for file in newest.values():
         original = _original(folder, file)
         if original is None:
             continue
         known.add(as_text(original))
+        if file.archive:
+            archives[original].add(file.archive)
+            continue
         named = _as_named(original, file)
         if named != original:
             uploads.add(named)
@@ -218,4 +231,13 @@ def changed_originals(folder: Path, files: Sequence[HandedFile]) -> dict[Path, P
             changed[original] = named
     for upload in sorted(uploads):
         changed |= {path: upload for path in files_in(upload) if as_text(path) not in known}
+    changed |= {path: path for path in archives if _archive_digest(path) not in archives[path]}
     return changed
+
+
+def _archive_digest(path: Path) -> str:
+    try:
+        with open_archive(path) as archive:
+            return digest_of(archive.contents)
+    except InputError:
+        return ""

@@ -49,7 +49,7 @@ class PageFiles:
         return all(self.has(student, kind) for kind in self.kinds)
 
     def has(self, student: IssuedStudent, kind: str) -> bool:
-        return _exists(self.pdf(student, kind)) and _exists(self.source(student, kind))
+        return is_whole(self.pdf(student, kind)) and is_whole(self.source(student, kind))
 
     def has_any_pdf(self) -> bool:
         return any(any((self.folder / name).glob("*.pdf")) for name in FOLDERS.values())
@@ -101,7 +101,7 @@ def _make_pages(run: PageFiles, students: Sequence[IssuedStudent]) -> int:
             update_file(run.source(student, kind), source.encode())
             pdf = run.pdf(student, kind)
             # Without its source, nothing says whether the page was made before a font came.
-            if not _exists(pdf) or named_words(pages):
+            if not is_whole(pdf) or named_words(pages):
                 paths.append(pdf)
                 documents.append(document)
                 sources.append(pages)
@@ -118,6 +118,6 @@ def join_for_printing(run: PageFiles, issued: IssuedFolder) -> None:
             join_pdfs(files, run.folder / name, duplex=bool(run.sheet.spec.exam))
 
 
-def _exists(path: Path) -> bool:
+def is_whole(path: Path) -> bool:
     """A power cut can leave a new file empty."""
     return path.is_file() and path.stat().st_size > 0

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..checkers.reading.course_list import LIST_NAME
 from ..checkers.reading.handed_files import HandedFile, LoadedFile, as_text, digest_of
 from ..checkers.reading.matching import StudentMatcher
 from ..checkers.reading.override_rows import override_files
@@ -14,9 +15,9 @@ from ..errors import InputError
 from ..generator.files.cells import MAX_TABLE_BYTES
 from ..generator.files.reading import read_bytes
 from ..generator.issued.issued_file import FILE_NAME, read_issued
+from ..generator.issued.stored_json import read_stored, write_stored
 from ..output.reports.results import FOLDER
 from .kept_answers import kept_files
-from .stored_json import read_stored, write_stored
 
 RECORD = "run.json"
 EARLIER = "earlier-results"
@@ -65,6 +66,8 @@ def still_dropped(
 def basis_of(folder: Path, files: Sequence[HandedFile]) -> str:
     parts = [digest_of((folder / FILE_NAME).read_bytes())]
     parts += [digest_of(read_bytes(path, MAX_TABLE_BYTES)) for path in override_files(folder)]
+    if (folder / LIST_NAME).exists():
+        parts.append(digest_of((folder / LIST_NAME).read_bytes()))
     parts += [repr(file.identity) for file in files]
     return digest_of("\n".join(parts).encode())
 

@@ -1,15 +1,18 @@
 """Adding up the points of several graded folders. Nothing is written into them."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ..checkers.reading.course_list import read_course_list
 from ..checkers.reading.handed_files import HandedFile, digest_of
 from ..checkers.reading.names import name_words
 from ..checkers.review.changes import changed_marks
 from ..checkers.review.term import GradedSheet, PassMark, TermResult, term_results
+from ..checkers.review.term_people import TermPeople
 from ..errors import InputError, argument
+from ..generator.files.identifiers import Identifiers, with_id
 from ..generator.files.writing import write_atomically
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
 from ..output.language.wording import Words
@@ -38,6 +41,7 @@ class _GradedFolder:
     title: str
     language: str
     record: RunRecord
+    identifiers: Mapping[str, Identifiers]
 
 
 def total_folders(
@@ -52,8 +56,9 @@ def total_folders(
     for target in (out, gradebook):
         _require_free(target, folders)
     titles = _unique_titles(folders)
+    people = TermPeople([folder.identifiers for folder in folders])
     sheets = [
-        GradedSheet(title, folder.record.students)
+        GradedSheet(title, people.under_one_id(folder.record.students))
         for title, folder in zip(titles, folders, strict=True)
     ]
     results = term_results(sheets, pass_mark, best)
@@ -64,7 +69,7 @@ def total_folders(
         write_atomically(out, as_csv(rows))
     else:
         write_atomically(out, term_table.term_workbook(rows, results, words))
-    write_atomically(gradebook, as_csv(term_table.gradebook_rows(results, words)))
+    write_atomically(gradebook, as_csv(term_table.gradebook_rows(results, people.known, words)))
 
     warnings = list(_copies(folders))
     for folder, sheet in zip(folders, sheets, strict=True):
@@ -98,7 +103,10 @@ def _graded(path: Path, jobs: int) -> _GradedFolder:
     files = files_so_far(path, last)
     if record.basis != run_record.basis_of(path, files):
         record = _confirmed(path, issued, last, files, jobs)
-    return _GradedFolder(path, issued.sheet.title, issued.sheet.language, record)
+    # Those who took a quiz have marks, though nothing was issued to them.
+    identifiers = {identity: with_id(identity, "number", {}) for identity in record.students}
+    identifiers |= {identity: student.known_as for identity, student in issued.students.items()}
+    return _GradedFolder(path, issued.sheet.title, issued.sheet.language, record, identifiers)
 
 
 def _confirmed(
@@ -110,7 +118,8 @@ def _confirmed(
 ) -> RunRecord:
     """A late student or a corrected name changes the folder, but no mark."""
     loaded = kept_answers.with_content(path, files, last.recalled)
-    record = record_of(mark_files(path, issued, loaded, jobs, no_progress), files, "")
+    grading = mark_files(path, issued, loaded, read_course_list(path), jobs, no_progress)
+    record = record_of(grading, files, "")
     if changes := changed_marks(last.record.students, record.students):
         students = some_of(list(dict.fromkeys(change.student for change in changes)))
         raise InputError(

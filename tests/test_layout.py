@@ -12,7 +12,7 @@ from support.source import ROOT, shipped_files
 ORDER = {
     "": "errors solver templates generator checkers output course *",
     "solver": "algebra model calculation mechanics hand tasks methods solving",
-    "generator": "files formats variants answer_key fairness invent issued dealing amending",
+    "generator": "files formats variants answer_key fairness invent issued dealing amending quiz",
     "checkers": "marks reading judging marking review grading",
     "output": "splitting model language notation figures explain pages print reports export",
     "output/explain": "* methods",

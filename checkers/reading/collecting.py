@@ -5,13 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...errors import InputError, located
+from ...generator.files.identifiers import ListedPerson
 from ...generator.issued.issued_file import IssuedFolder
 from ..marks import Finding
 from .first_release import WrittenMark, recall_answers
 from .handed_files import HandedFile, LoadedFile
 from .labels import LabelReader
-from .owners import Owners, Uploader
+from .owners import Owners
+from .quiz_responses import QuizAttempt
 from .submissions import AnswerReader, HandedWork, ReadPart, SubmittedCell, shortened
+from .uploaders import Uploader, UploaderFinder
 
 WorkValues = frozenset[tuple[str, str]]
 
@@ -42,6 +45,7 @@ class _OwnedPart:
     file: HandedFile
     works: list[_OwnedWork]
     findings: list[Finding]
+    uploader: Uploader | None
 
     @property
     def students(self) -> set[str]:
@@ -57,16 +61,27 @@ class Submissions:
     A file that came in again with other content has several versions. The values of all of them
     count, but an earlier one is no longer complained of. `left_over` names, for each file, the
     students with a value that only an earlier version holds. `written` are the marks that the
-    first release gave.
+    first release gave. The `attempts` at a quiz belong to no student yet.
     """
 
-    def __init__(self, issued: IssuedFolder, files: Sequence[LoadedFile]) -> None:
+    def __init__(
+        self,
+        issued: IssuedFolder,
+        files: Sequence[LoadedFile],
+        accounts: Mapping[str, ListedPerson] | None = None,
+    ) -> None:
+        """`accounts` are the students' entries in Moodle's grading worksheet."""
+        self.attempts: list[QuizAttempt] = []
         self.entries: dict[str, dict[str, SubmittedCell]] = {}
         self.findings: list[Finding] = []
         self.written: dict[tuple[str, str], WrittenMark] = {}
         self.left_over: dict[str, set[str]] = {}
         self.owners = Owners(issued.students)
         self._issued = issued
+        handed = [loaded.file for loaded in files]
+        self._uploaders = UploaderFinder(
+            issued.students, self.owners.ids, self.owners.people, accounts or {}, handed
+        )
         self._labels = LabelReader(issued)
         self._reader = AnswerReader(issued, self.owners.ids, self._labels)
         # The file that each counting value is from, by student and answer.
@@ -76,11 +91,20 @@ class Submissions:
 
     def _owned_parts(self, loaded: LoadedFile) -> Iterator[_OwnedPart]:
         file = loaded.file
-        uploader = self.owners.uploader(file.folders, file.name)
+        uploader = self._uploaders.uploader(file)
         for part in self._read(loaded):
+            findings = part.findings
+            if uploader is None:
+                self.attempts += part.attempts
+            elif part.attempts:
+                findings = [Finding("quiz_in_upload", file.shown)]
+            if uploader and (student := self.owners.of_uploader(uploader)):
+                findings = [replace(finding, student=student) for finding in findings]
             # A student may upload the whole form, with their own row filled in.
-            works = [work for work in part.works if work.cells or not uploader]
-            yield _OwnedPart(file, [self._owned(work, uploader) for work in works], part.findings)
+            works = [
+                self._owned(work, uploader) for work in part.works if work.cells or not uploader
+            ]
+            yield _OwnedPart(file, works, findings, uploader)
 
     def _read(self, loaded: LoadedFile) -> list[ReadPart]:
         """A fault in a file that was named stops the run. One in a folder's file is reported."""
@@ -92,7 +116,7 @@ class Submissions:
                 if file.fault:
                     raise InputError(file.fault)
                 if file.kind == "answers":
-                    return self._reader.read(file.shown, file.name, loaded.data)
+                    return self._reader.read(file.shown, file.own_name, loaded.data)
                 recalled = recall_answers(file.shown, loaded.data, self.owners.ids)
                 self.written |= recalled.marks
                 return [recalled.part]
@@ -116,6 +140,7 @@ class Submissions:
 
     def _collect(self, parts: Sequence[_OwnedPart]) -> None:
         self._withdraw_reassigned(parts)
+        _doubt_second_accounts(parts)
         _set_aside(parts)
         _settle(parts, self._newest)
         for part in parts:
@@ -182,6 +207,20 @@ class Submissions:
                 now = present[part.file.origin, owned.values]
                 if owned.student and now and codes[owned.student] not in now:
                     part.works.remove(owned)
+
+
+def _doubt_second_accounts(parts: Sequence[_OwnedPart]) -> None:
+    """Where two accounts of one download lead to one student, a name has misled for one of them."""
+    accounts: dict[tuple[str, str | None], set[str]] = defaultdict(set)
+    uploads = [(part.uploader, owned) for part in parts for owned in part.works if part.uploader]
+    for uploader, owned in uploads:
+        if uploader.number:
+            accounts[uploader.download, owned.student].add(uploader.number)
+    for uploader, owned in uploads:
+        if owned.student and uploader.name and len(accounts[uploader.download, owned.student]) > 1:
+            folder = shortened(uploader.folder)
+            owned.doubts = [Finding("two_uploaders", owned.work.source, owned.student, "", folder)]
+            owned.student = None
 
 
 def _set_aside(parts: Sequence[_OwnedPart]) -> None:

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
 
+from ...generator.files.identifiers import INTERNAL, id_as_number
 from ...generator.formats.units import parse_unit
-from ...generator.issued.issued_file import IssuedStudent
-from ...generator.issued.roster import plain_id
+from ...generator.issued.issued_file import IssuedStudent, safe_file_name
 
 # A shorter word in a file's name is rather the number of a sheet or of a copy.
 SHORTEST_ID_IN_A_NAME = 4
@@ -34,28 +35,30 @@ class Matcher:
         return []
 
 
-def _number(identity: str) -> str:
-    """As a spreadsheet leaves an ID that it took for a number: 0012345 and 12.345 are 12345."""
-    is_grouped = re.fullmatch(r"\d{1,3}([., ']\d{3})+", identity)
-    if is_grouped:
-        identity = re.sub(r"\D", "", identity)
-    if found := re.fullmatch(r"0*(\d+)([.,]00?)?", plain_id(identity)):
-        return found[1]
-    return ""
-
-
-def loose_id(identity: str) -> str:
-    """Without leading zeros and case."""
-    return _number(identity) or identity.casefold()
+ID_SPELLINGS = (str, str.casefold, id_as_number)
 
 
 class StudentMatcher:
     def __init__(self, students: Mapping[str, IssuedStudent]) -> None:
-        self._ids = Matcher(students, (str, str.casefold, _number))
+        self._ids = Matcher(students, ID_SPELLINGS)
         self._files = {student.file: student.id for student in students.values()}
+        # By each of their other identifiers, also as a file would be named after it.
+        self._holders: dict[str, list[str]] = defaultdict(list)
+        for student in students.values():
+            for kind, text in student.identifiers.items():
+                if kind not in INTERNAL:
+                    self._holders[text].append(student.id)
+        self._others = Matcher(self._holders, (*ID_SPELLINGS, _as_file_name))
+
+    def by_id(self, text: str) -> list[str]:
+        return self._ids.fitting(text)
 
     def fitting(self, text: str) -> list[str]:
-        return self._ids.fitting(text)
+        """By the ID, or else by another identifier that the roster gave."""
+        if found := self.by_id(text):
+            return found
+        holders = [self._holders[other] for other in self._others.fitting(text)]
+        return list(dict.fromkeys(chain.from_iterable(holders)))
 
     def of_file(self, stem: str) -> list[str]:
         """Also for `0012345 (1)`, as a browser saves it, and for `sheet3_0012345`."""
@@ -69,8 +72,12 @@ class StudentMatcher:
         in_words = []
         for word in re.split(r"[\W_]+", stem):
             if len(word) >= SHORTEST_ID_IN_A_NAME:
-                in_words += self.fitting(word)
+                in_words += self.by_id(word)
         return list(dict.fromkeys(in_words))
+
+
+def _as_file_name(identifier: str) -> str:
+    return safe_file_name(identifier).casefold()
 
 
 def _letters(name: str) -> str:
@@ -101,7 +108,7 @@ class ColumnMatcher:
     """Answers by their names in the form, such as 1.X1."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        names = list(names)
+        self.names = names = list(names)
         self._full = Matcher(names, (str, _letters, _letters_of_any_case))
         self._bare = Matcher(names, [_without_problem_number])
 
@@ -114,3 +121,6 @@ class ColumnMatcher:
         if len(found) == 1:
             return found[0], unit
         return None, unit
+
+    def finds_any(self, headers: Iterable[str]) -> bool:
+        return any(self.find(header)[0] for header in headers)

@@ -10,7 +10,7 @@ from ...generator.files.headers import plain_header
 from ...generator.files.reading import read_bytes
 from ...generator.files.tables import StudentTable, read_tables
 from ..marks import Finding
-from .submissions import SubmittedCell, name_in, shortened, source_of
+from .submissions import SubmittedCell, shortened, source_of
 
 STEM = "overrides"
 HEADER = ("id", "name", "answer", "points", "comment")
@@ -80,7 +80,7 @@ def _overrides_in(
         )
         student = table.text(row, table.people.ids[0])
         answer = table.text(row, columns.answer)
-        yield OverrideRow(path.name, student, name_in(table, row), answer, points, comment)
+        yield OverrideRow(path.name, student, table.name(row), answer, points, comment)
 
 
 def _columns(table: StudentTable) -> _OverrideColumns | None:

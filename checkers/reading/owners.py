@@ -1,34 +1,17 @@
 """Whose answers they are, where the ID, the name and the folder of an upload may disagree."""
 
-import re
-from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...generator.issued.issued_file import IssuedStudent
 from ..marks import Finding
-from .matching import SHORTEST_ID_IN_A_NAME, StudentMatcher
-from .names import NameMatcher, may_be_one_person
+from .listed_people import PeopleMatcher
+from .matching import StudentMatcher
+from .names import may_be_one_person
 from .submissions import HandedWork, shortened
+from .uploaders import Uploader
 
-# The numbers in these are the platform's own, and no student's ID. A download from Moodle that
-# has no folders starts each file's name in the same way.
-MOODLE_UPLOAD = re.compile(r"(?P<name>.+?)_\d+_assignsubmission_")
-ILIAS_UPLOAD = re.compile(r"[^_]+(_[^_]+){2,}_\d+")
-# What stands for the name in an assignment that is marked anonymously.
-ANONYMOUS = re.compile(r"(participant|teilnehmer.?(in)?)( ?\d+)?", re.IGNORECASE)
-# A folder that the lecturer names is rather called after a week or a year than after a shorter ID.
-SHORTEST_ID_OF_A_NAMED_FOLDER = 5
 LISTED_IDS = 5
-
-
-@dataclass(frozen=True)
-class Uploader:
-    """What a `folder` says of its owner: the `students` that fit an ID, or else a `name`."""
-
-    folder: str
-    students: tuple[str, ...] = ()
-    name: str = ""
 
 
 class Ownership(NamedTuple):
@@ -38,59 +21,12 @@ class Ownership(NamedTuple):
     finding: Finding | None = None
 
 
-def is_upload_folder(name: str, ids: Container[str]) -> bool:
-    """Whether a folder that the lecturer has named may be one student's."""
-    if MOODLE_UPLOAD.match(name) or ILIAS_UPLOAD.fullmatch(name):
-        return True
-    return name in ids and len(name) >= SHORTEST_ID_OF_A_NAMED_FOLDER
-
-
 class Owners:
     def __init__(self, students: Mapping[str, IssuedStudent]) -> None:
         self._students = students
         self.ids = StudentMatcher(students)
-        self._names = NameMatcher({student.id: student.name for student in students.values()})
-        self._files = {student.file: student.id for student in students.values()}
-
-    def uploader(self, folders: Sequence[str], file: str) -> Uploader | None:
-        """The outermost folder decides, since students name those inside their own."""
-        for folder in folders:
-            if found := self._by_moodle(folder) or self._by_id(folder) or self._by_ilias(folder):
-                return found
-        return self._by_moodle(file)
-
-    def _by_moodle(self, folder: str) -> Uploader | None:
-        found = MOODLE_UPLOAD.match(folder)
-        if found and not ANONYMOUS.fullmatch(found["name"]):
-            return Uploader(folder, name=found["name"])
-        return None
-
-    def _by_id(self, folder: str) -> Uploader | None:
-        if folder in self._files:
-            return Uploader(folder, (self._files[folder],))
-        if fitting := self._long_id(folder):
-            return Uploader(folder, tuple(fitting))
-        return None
-
-    def _long_id(self, text: str) -> list[str]:
-        return self.ids.fitting(text) if len(text) >= SHORTEST_ID_IN_A_NAME else []
-
-    def _by_ilias(self, folder: str) -> Uploader | None:
-        """Last_First_login_123. Any other folder can look like that, so it must fit somebody."""
-        if not ILIAS_UPLOAD.fullmatch(folder):
-            return None
-        parts = folder.split("_")[:-1]
-        # Names and logins can hold the same sign that parts them.
-        splits = [(" ".join(parts[:i]), "_".join(parts[i:])) for i in range(len(parts) - 1, 1, -1)]
-        for name, login in splits:
-            fitting = self._long_id(login)
-            if fitting and may_be_one_person(name, self._students[fitting[0]].name):
-                return Uploader(folder, tuple(fitting))
-        for fit in (self._names.exactly, self._names.fitting):
-            for name, _ in splits:
-                if fit(name):
-                    return Uploader(folder, name=name)
-        return None
+        self.people = PeopleMatcher(students)
+        self._names = self.people.names
 
     def of_work(self, work: HandedWork, uploader: Uploader | None) -> Ownership:
         if uploader:
@@ -105,20 +41,26 @@ class Owners:
             return Ownership(None, _unidentified(text, fitting, name, source))
         (student,) = fitting
         if rivals := self._names.rivals(name, student):
-            owner = self._people([student])
-            finding = Finding("other_name", source, student, "", owner, self._people(rivals))
+            owner = self._listed([student])
+            finding = Finding("other_name", source, student, "", owner, self._listed(rivals))
             return Ownership(None, finding)
         return Ownership(student)
 
+    def of_uploader(self, uploader: Uploader) -> str | None:
+        """By the folder alone."""
+        possible = set(self._possible_uploaders(uploader, ())) - uploader.barred
+        return possible.pop() if len(possible) == 1 else None
+
     def _of_upload(self, work: HandedWork, uploader: Uploader) -> Ownership:
         possible = self._possible_uploaders(uploader, work.fitting)
+        possible = [student for student in possible if student not in uploader.barred]
         # Between namesakes, the ID decides.
         agreeing = [student for student in possible if student in work.fitting]
         possible = agreeing or possible
         if len(possible) != 1:
             cause = "ambiguous_uploader" if possible else "unknown_uploader"
             folder = shortened(uploader.folder)
-            listed = self._people(possible)
+            listed = self._listed(possible)
             return Ownership(None, Finding(cause, work.source, given=folder, detail=listed))
         (student,) = possible
         others = self._names.rivals(work.name, student)
@@ -126,12 +68,12 @@ class Owners:
             others = work.fitting
         if not others:
             return Ownership(student)
-        owner = self._people([student])
-        finding = Finding("other_uploader", work.source, student, "", owner, self._people(others))
+        owner = self._listed([student])
+        finding = Finding("other_uploader", work.source, student, "", owner, self._listed(others))
         return Ownership(student, finding)
 
     def _possible_uploaders(self, uploader: Uploader, stated: Sequence[str]) -> list[str]:
-        if uploader.students:
+        if uploader.students or not uploader.name:
             return list(uploader.students)
         if exact := self._names.exactly(uploader.name):
             return exact
@@ -144,7 +86,7 @@ class Owners:
             return [student]
         return []
 
-    def _people(self, ids: Sequence[str]) -> str:
+    def _listed(self, ids: Sequence[str]) -> str:
         people = [f"{identity} {self._students[identity].name}".strip() for identity in ids]
         return ", ".join(people[:LISTED_IDS])
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...generator.files.cells import Cell, TableRow, cell_text
+from ...generator.files.moodle_worksheet import is_worksheet
 from ...generator.files.reading import decode
 from ...generator.files.spreadsheets import is_spreadsheet
 from ...generator.files.tables import NO_HEADER, StudentTable, read_tables
@@ -15,10 +16,13 @@ from ..marks import Finding
 from .labels import LabelKind, LabelReader, StatedLabel
 from .matching import ColumnMatcher, StudentMatcher
 from .numbers import is_blank
+from .online_text import ONLINE_TEXT, online_text
+from .quiz_responses import QuizAttempt, is_responses_export, quiz_attempts
 
 MAX_LINES = 5000
 LONGEST_LINE = 1000
 SHOWN = 60
+TYPED_FILE = "onlinetext.txt"
 # The column of IDs is the one that knows most students in so many rows.
 ROWS_FOR_IDS = 200
 # An answer's name and its value, as in `1.X1 = -45`.
@@ -65,6 +69,7 @@ class ReadPart:
 
     works: list[HandedWork] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    attempts: list[QuizAttempt] = field(default_factory=list)
 
 
 def shortened(text: str) -> str:
@@ -83,35 +88,37 @@ def source_of(path: Path | str, table: StudentTable, line: int | None = None) ->
     return source
 
 
-def name_in(table: StudentTable, row: TableRow) -> str:
-    return " ".join(table.text(row, column) for column in table.people.names).strip()
-
-
 class AnswerReader:
     def __init__(self, issued: IssuedFolder, students: StudentMatcher, labels: LabelReader) -> None:
         self._students = students
         self._labels = labels
-        names = _form_columns(issued)
-        self._columns = ColumnMatcher(names)
-        self._example = names[0] if names else "1.X1"
+        self._columns = form_columns(issued)
+        self._example = next(iter(self._columns.names), "1.X1")
 
     def read(self, shown: str, name: str, data: bytes) -> list[ReadPart]:
         """`shown` stands for the file in findings, and its `name` may hold an ID."""
+        if name == ONLINE_TEXT:
+            text = online_text(data)
+            # Moodle writes this file for a box that was left empty, too.
+            return self.read(shown, TYPED_FILE, text.encode()) if text else []
         tables = read_tables(data)
         if any(map(self._has_answers, tables)):
             return [self._read_table(shown, table) for table in tables]
+        if exports := list(filter(is_responses_export, tables)):
+            return [_read_quiz(shown, table) for table in exports]
         if not is_spreadsheet(data) and (work := self._read_lines(shown, name, decode(data))):
             return [ReadPart([work])]
         raise InputError(self._why_no_answers(name, tables))
 
     def _has_answers(self, table: StudentTable) -> bool:
-        for header in table.header:
-            answer, _ = self._columns.find(header)
-            if answer:
-                return True
-        return False
+        return self._columns.finds_any(table.header)
 
     def _why_no_answers(self, name: str, tables: list[StudentTable]) -> str:
+        if any(map(is_worksheet, tables)):
+            return (
+                "this is Moodle's grading worksheet, which holds no answers. To have it filled "
+                "in, name the CSV file itself, as Moodle wrote it."
+            )
         if tables:
             return (
                 f'no column is named after an answer of this sheet, such as "{self._example}". '
@@ -124,7 +131,7 @@ class AnswerReader:
     def _read_table(self, shown: str, table: StudentTable) -> ReadPart:
         if not self._has_answers(table):
             return ReadPart(findings=[Finding("other_sheet", source_of(shown, table))])
-        identities = [*table.people.ids, *table.people.other_ids]
+        identities = list(table.people.kinds)
         id_column = max(identities, key=lambda column: self._known_ids(table, column))
         labels = self._label_columns(table)
         taken = {*identities, *table.people.names, *labels}
@@ -136,7 +143,7 @@ class AnswerReader:
                 continue
             source = source_of(shown, table, row.number)
             text = table.text(row, id_column)
-            work = HandedWork(source, text, self._students.fitting(text), name_in(table, row))
+            work = HandedWork(source, text, self._students.fitting(text), table.name(row))
             fault = ""
             if row.number in overlong:
                 fault = "shifted"
@@ -195,7 +202,7 @@ class AnswerReader:
                 work.labels += self._labels.in_line(stripped.lstrip("#/ "))
                 continue
             source = f"{shown}:{number}"
-            name, value = _name_and_value(line)
+            name, value = name_and_value(line)
             answer, unit = self._columns.find(cell_text(name))
             if answer:
                 names_an_answer = True
@@ -211,20 +218,25 @@ class AnswerReader:
         return work
 
 
+def _read_quiz(shown: str, table: StudentTable) -> ReadPart:
+    sources = [source_of(shown, table, row.number) for row in table.rows]
+    return ReadPart(attempts=quiz_attempts(table, shown, sources))
+
+
 def _labels_in(
     table: StudentTable, row: TableRow, columns: Mapping[int, LabelKind]
 ) -> list[StatedLabel]:
     return [StatedLabel(kind, table.text(row, column)) for column, kind in columns.items()]
 
 
-def _form_columns(issued: IssuedFolder) -> list[str]:
+def form_columns(issued: IssuedFolder) -> ColumnMatcher:
     """Every field that any student has, such as 1.X1."""
     names: dict[str, None] = {}
     for student in issued.students.values():
         for number, record in enumerate(student.problems, 1):
             for name in record.field_names():
                 names[f"{number}.{name}"] = None
-    return list(names)
+    return ColumnMatcher(names)
 
 
 def _all_headers(table: StudentTable) -> list[str]:
@@ -236,7 +248,7 @@ def _all_headers(table: StudentTable) -> list[str]:
     return headers
 
 
-def _name_and_value(line: str) -> tuple[str, str]:
+def name_and_value(line: str) -> tuple[str, str]:
     """Without a sign between the two, the name ends at the first space."""
     if parts := NAMED_VALUE.fullmatch(line.strip()[:LONGEST_LINE]):
         return parts[1], parts[2]

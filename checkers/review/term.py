@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...generator.files.identifiers import loose_id
 from ...generator.formats.exam_table import least_points, reaches, rounded_points
-from ..reading.matching import loose_id
+from ...generator.issued.roster import are_numbered_copies
 from .changes import RecordedStudent
 
 
@@ -25,10 +26,7 @@ class GradedSheet:
 
     @property
     def is_numbered(self) -> bool:
-        """Whether these are numbered copies, which say nothing of who took them."""
-        numbers = {f"{number:03}" for number in range(1, len(self.students) + 1)}
-        has_names = any(student.name for student in self.students.values())
-        return not has_names and set(self.students) == numbers
+        return are_numbered_copies({key: student.name for key, student in self.students.items()})
 
 
 class PassMark(NamedTuple):

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...errors import InputError, argument, located
-from ..formats.sheet_file import Sheet, SheetFile
+from ..formats.sheet_file import Sheet
 from ..formats.template import Template
-from ..formats.value_types import place_text, validate
+from ..formats.value_types import place_text
 from ..issued.amendments import Change, old_and_new, some_of
 from ..issued.issued_file import FILE_NAME, IssuedFolder, as_stored
 from .differences import OPEN_IN_PROBLEM, OPEN_IN_SHEET, RULES, Difference, differences
@@ -84,13 +84,7 @@ def _sheet_as_issued(sheet: Sheet, issued: IssuedFolder) -> Sheet:
     # issued.json holds a date as text, which would be printed in another way.
     if "date" in exam and str(exam["date"]) == data.get("exam", {}).get("date"):
         data = data | {"exam": data["exam"] | {"date": exam["date"]}}
-    with located("sheet", FILE_NAME):
-        spec = validate(SheetFile, data)
-    pools = tuple(
-        {name: Template.as_issued(name, issued.templates[name]) for name in entry.template}
-        for entry in spec.problems
-    )
-    return Sheet(sheet.file, data, spec, pools)
+    return issued.as_sheet(sheet.file, data)
 
 
 def _require_open(found: Difference, sheet: Sheet) -> None:

@@ -69,7 +69,7 @@ class Deck:
         """Without end. The drawer's `own` templates from other problems are avoided."""
         spec = self.sheet.spec
         for round_ in count():
-            seed = f"{spec.seed}\0{drawer.id}\0{slot}\0{round_}"
+            seed = self._seed(slot, drawer, round_)
             if wish := spec.problems[slot].invent:
                 template = self._invent(slot, wish, seed)
                 name = template.name
@@ -79,8 +79,18 @@ class Deck:
                     lot = hashed(spec.seed, slot) + drawer.turn + round_
                 name = self._pick(slot, own, lot)
                 template = self.sheet.pools[slot][name]
-            for draw in range(DRAWS_PER_TEMPLATE):
-                yield Candidate(name, template, values_of(template, f"{seed}\0{draw}"))
+            yield from _draws(name, template, seed)
+
+    def every_candidate(self, slot: int, drawer: Drawer) -> Iterator[Candidate]:
+        """Without end: all that the drawer can be offered, whatever their other problems are."""
+        if not self.sheet.pools[slot]:
+            yield from self.candidates(slot, drawer, own=())
+        for round_ in count():
+            for name, template in self.sheet.pools[slot].items():
+                yield from _draws(name, template, self._seed(slot, drawer, round_))
+
+    def _seed(self, slot: int, drawer: Drawer, round_: int) -> str:
+        return f"{self.sheet.spec.seed}\0{drawer.id}\0{slot}\0{round_}"
 
     def first_draws(self, drawer: Drawer) -> list[DrawnProblem]:
         """One student's problems, regardless of the other students. This part runs in parallel."""
@@ -135,6 +145,11 @@ class Deck:
         if not names:
             names = list(self.sheet.pools[slot])
         return names[lot % len(names)]
+
+
+def _draws(name: str, template: Template, seed: str) -> Iterator[Candidate]:
+    for draw in range(DRAWS_PER_TEMPLATE):
+        yield Candidate(name, template, values_of(template, f"{seed}\0{draw}"))
 
 
 def unequal_points(sheet: Sheet) -> Iterator[str]:

@@ -38,6 +38,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
+def require_file(path: Path) -> None:
+    if not path.is_file():
+        raise InputError("there is no such file. Check its name and its folder.", file=str(path))
+
+
 def decode(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, or else Windows-1252. Every kind of line end becomes a newline."""
     encoding = _wide_encoding(data)

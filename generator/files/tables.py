@@ -6,11 +6,14 @@ import re
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, islice
 
 from ...errors import InputError
 from .cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_STUDENTS, Cell, TableRow, cell_text
-from .headers import IdentityColumns, people_columns
+from .headers import IdentityColumns, as_last, people_columns
+from .identifiers import IdentifierKind, ListedPerson, participant_number, plain_id
+from .moodle_csv import is_moodle_header, strict_rows
 from .reading import decode
 from .spreadsheets import TOO_WIDE, is_spreadsheet, spreadsheet_rows
 
@@ -49,6 +52,30 @@ class StudentTable:
     def text(self, row: TableRow, column: int) -> str:
         return cell_text(self.cell(row, column))
 
+    def name(self, row: TableRow) -> str:
+        parts = [self.text(row, column) for column in self.people.names]
+        return " ".join(part for part in parts if part)
+
+    @cached_property
+    def kinds(self) -> dict[int, IdentifierKind]:
+        """The columns of identifiers, the best first. Only their cells show Moodle's own numbers."""
+        kinds = self.people.kinds
+        for column in self.people.kinds:
+            numbers = [row for row in self.rows if participant_number(self.text(row, column))]
+            if 2 * len(numbers) > len(self.rows):
+                kinds = as_last(kinds, column, "participant")
+        return kinds
+
+    def person(self, row: TableRow) -> ListedPerson:
+        identifiers: dict[IdentifierKind, str] = {}
+        for column, kind in self.kinds.items():
+            text = plain_id(self.text(row, column))
+            if kind == "participant":
+                text = participant_number(text) or ""
+            if any(map(str.isalnum, text)):
+                identifiers.setdefault(kind, text)
+        return ListedPerson(self.name(row), identifiers)
+
     def free_text(self, row: TableRow, column: int) -> str:
         """In the last column, text may hold the delimiter without quotes."""
         if column != len(self.header) - 1:
@@ -73,7 +100,7 @@ class StudentTable:
 
     def _has_split_number(self, row: TableRow) -> bool:
         """A cell of digits and then another, as -12,5 leaves them. An ID is no part of a number."""
-        people = {*self.people.ids, *self.people.names, *self.people.other_ids}
+        people = {*self.people.kinds, *self.people.names}
         lines = ["" if i in people else str(cell) for i, cell in enumerate(row.cells)]
         return bool(re.search(r"(?m)^\W*\d+\n\d+(?![.\d])", "\n".join(lines)))
 
@@ -85,10 +112,18 @@ def read_tables(data: bytes, rows_each: int = 1) -> list[StudentTable]:
     elif data.startswith(PDF_OR_PICTURE):
         raise InputError("this is a PDF or a picture, not a table. Use CSV, XLSX or ODS.")
     else:
-        text = decode(data)
-        delimiter = _delimiter(text)
-        found = [_table("", _text_rows(text, delimiter), delimiter, rows_each)]
+        found = [_text_table(decode(data), rows_each)]
     return [table for table in found if table]
+
+
+def _text_table(text: str, rows_each: int) -> StudentTable | None:
+    first_line = text[:HEAD].partition("\n")[0]
+    for delimiter in DELIMITERS:
+        is_from_moodle = is_moodle_header(_split(first_line, delimiter) or [])
+        if is_from_moodle and (rows := strict_rows(text, delimiter)):
+            return _table("", iter(rows), delimiter, rows_each)
+    delimiter = _delimiter(text)
+    return _table("", _text_rows(text, delimiter), delimiter, rows_each)
 
 
 def _table(

@@ -17,14 +17,16 @@ from pydantic import StrictInt
 from ...errors import InputError, located
 from ..answer_key.problem_record import ProblemRecord
 from ..answer_key.stored_values import JsonTable, StoredTable
-from ..files.identifiers import IdentifierKind, Identifiers, IdKind
+from ..files.identifiers import IdentifierKind, Identifiers, IdKind, with_id
 from ..files.writing import write_atomically
-from ..formats.sheet_file import Sheet
+from ..formats.sheet_file import Sheet, SheetFile
+from ..formats.template import Template
+from ..formats.value_types import validate
 from ..variants.parameters import hashed
 from .amendments import Amendment
 from .damage import damaged, read_as
 from .record_reader import RecordReader
-from .roster import Student
+from .roster import Student, are_numbered_copies
 from .stored_sheet import StoredSheet, read_sheet
 
 FORMAT = 2
@@ -61,6 +63,10 @@ class IssuedStudent:
     def has_group(self) -> bool:
         return len(self.code) == 1
 
+    @property
+    def known_as(self) -> Identifiers:
+        return with_id(self.id, self.id_kind, self.identifiers)
+
     def stored(self) -> JsonTable:
         """Without the ID, under which it is filed."""
         table: JsonTable = {"name": self.name, "file": self.file, "code": self.code}
@@ -93,8 +99,23 @@ class IssuedFolder:
         templates = {name: template.source for name, template in sheet.templates.items()}
         return IssuedFolder(read_sheet(as_stored(sheet.data)), templates)
 
+    def as_sheet(self, file: Path, data: JsonTable | None = None) -> Sheet:
+        """The sheet as it was issued or last amended, as if it were read from this file."""
+        data = data or self.sheet.data
+        with located("sheet", FILE_NAME):
+            spec = validate(SheetFile, data)
+        pools = tuple(
+            {name: Template.as_issued(name, self.templates[name]) for name in entry.template}
+            for entry in spec.problems
+        )
+        return Sheet(file, data, spec, pools)
+
+    @property
+    def is_numbered(self) -> bool:
+        return are_numbered_copies({key: student.name for key, student in self.students.items()})
+
     def add(self, student: Student, problems: Sequence[ProblemRecord], group: str = "") -> None:
-        file = re.sub(r"[^\w.-]|^[.-]|\.$", "_", student.id[:LONGEST_FILE])
+        file = safe_file_name(student.id)
         # Windows and macOS do not tell upper from lower case.
         if file.casefold() in self._files or RESERVED.fullmatch(file):
             file = f"{file.replace('.', '_')}-{hashed(student.id) % 16**8:08x}"
@@ -220,6 +241,10 @@ def excluded_records(sheet: Sheet) -> Iterator[ProblemRecord]:
             )
         for student in read_issued(folder).students.values():
             yield from student.problems
+
+
+def safe_file_name(identity: str) -> str:
+    return re.sub(r"[^\w.-]|^[.-]|\.$", "_", identity[:LONGEST_FILE])
 
 
 def variant_code(records: Sequence[ProblemRecord]) -> str:

@@ -16,6 +16,7 @@ from ..print.images.png import pictures
 from ..print.web.markup import printable
 from .exercises import Exercise, NumberGap, Problems, Tick
 from .lms import LmsPrinter, child, decimal
+from .zip_files import add_file
 
 # ILIAS renames pictures one after another, so these must not look like the importing system's own.
 ORIGIN = "il_999999"
@@ -24,7 +25,6 @@ LONGEST_TITLE = 90
 GAP_WIDTH = "16"
 # ILIAS numbers the feedback of a gap like this.
 TOO_LOW, TOO_HIGH = 2, 3
-READABLE_FILE = 0o100644 << 16
 # Marks in the printed text, for what is known only afterwards. No printed text holds a NUL.
 GAP, PICTURE = "\0gap\0", "\0picture {}\0"
 
@@ -101,9 +101,7 @@ def _zipped(folder: str, files: dict[str, bytes]) -> bytes:
     with BytesIO() as buffer:
         with zipfile.ZipFile(buffer, "w") as archive:
             for path, content in files.items():
-                entry = zipfile.ZipInfo(f"{folder}/{path}")
-                entry.external_attr = READABLE_FILE
-                archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+                add_file(archive, f"{folder}/{path}", content)
         return buffer.getvalue()
 
 

@@ -1,8 +1,7 @@
 """The marks as tables: CSV, XLSX, a file for Moodle's gradebook, and the review list."""
 
-import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ...checkers.grading import Grading
 from ...checkers.marking.overrides import EXTRA
@@ -130,43 +129,6 @@ def _review_row(grading: Grading, finding: Finding) -> list[Value]:
         sentence,
         finding.source,
     ]
-
-
-def id_header(ids: Iterable[str]) -> str:
-    """As Moodle names the field."""
-    return "Email address" if all("@" in identity for identity in ids) else "ID number"
-
-
-def moodle_rows(grading: Grading) -> Rows:
-    title = grading.sheet_text("title")
-    header: list[Value] = [id_header(grading.results), title]
-    # Problems drawn from a pool can differ in their points; then only shares compare.
-    with_percent = len({result.maximum for result in grading.results.values()}) > 1
-    if with_percent:
-        header.append(f"{title} (%)")
-
-    rows = [header]
-    for identity, result in grading.results.items():
-        points, percent = _moodle_grade(result)
-        row: list[Value] = [identity, points]
-        if with_percent:
-            row.append(percent)
-        rows.append(row)
-    return rows
-
-
-def _moodle_grade(result: StudentResult) -> tuple[float | None, float | None]:
-    """The points, and the same in per cent.
-
-    Moodle refuses the whole file for one grade above the maximum, so neither rounding nor extra
-    points pass it.
-    """
-    if not result.handed_in:
-        return None, None
-    _, maximum = result.earned()
-    maximum_rounded_down = math.floor(maximum * 1e5 + 1e-3) / 1e5
-    percent = percentage_of(result.points, maximum) or 0.0
-    return min(result.points, maximum_rounded_down), min(percent, 100.0)
 
 
 def change_rows(changes: Sequence[ChangedMark]) -> Rows:

@@ -14,6 +14,7 @@ from .hints import finding_text, mark_hint
 from .spreadsheets import Rows
 
 FOLDER = "results"
+WORKSHEET_NAME = "moodle-worksheet.csv"
 LISTED_STUDENTS = 30
 LISTED_FAULTS = 20
 LISTED_NAMES = 10

@@ -1,13 +1,14 @@
 """A term's points as a table, for the gradebook, for the terminal and as JSON."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...checkers.review.changes import RecordedStudent
 from ...checkers.review.term import GradedSheet, TermResult
+from ...generator.files.identifiers import Identifiers
 from ...generator.formats.exam_table import percentage_of
 from ..language.wording import Words
-from .mark_tables import id_header
+from .gradebook import gradebook_ids
 from .results import LISTED_STUDENTS, person
 from .spreadsheets import Rows, Value, WorkbookSheet, as_xlsx
 
@@ -62,19 +63,21 @@ def term_workbook(rows: Rows, results: Sequence[TermResult], words: Words) -> by
     return as_xlsx(WorkbookSheet(words.plain("total.title"), rows, widths, colour))
 
 
-def gradebook_rows(results: Sequence[TermResult], words: Words) -> Rows:
+def gradebook_rows(
+    results: Sequence[TermResult], people: Mapping[str, Identifiers], words: Words
+) -> Rows:
     """No cell is empty, since Moodle would erase a grade for it, and none passes its maximum."""
     title = words.plain("total.title")
     has_pass_mark = any(result.passed is not None for result in results)
-    header: list[Value] = [id_header(result.id for result in results), title, f"{title} (%)"]
+    present = [result for result in results if result.handed_in]
+    field, ids = gradebook_ids({result.id: people[result.id] for result in present or results})
+    header: list[Value] = [field, title, f"{title} (%)"]
     if has_pass_mark:
         header.append(words.plain("total.passed_item"))
     rows = [header]
-    for result in results:
-        if not result.handed_in:
-            continue
+    for result in present:
         points = min(result.points, result.maximum)
-        row: list[Value] = [result.id, points, percentage_of(points, result.maximum) or 0]
+        row: list[Value] = [ids[result.id], points, percentage_of(points, result.maximum) or 0]
         if has_pass_mark:
             row.append(1 if result.passed else 0)
         rows.append(row)

@@ -18,7 +18,7 @@ from baustatik.checkers.review.item_statistics import items
 from baustatik.generator.formats.marking_rules import KIND_OF
 from baustatik.generator.formats.template import load_template
 from baustatik.output.language.wording import catalogue
-from baustatik.output.reports.mark_tables import moodle_rows
+from baustatik.output.reports.gradebook import moodle_rows
 
 COURSE = Path(__file__).parent.parent.parent / "templates" / "sheets"
 NAMES = {
@@ -139,6 +139,7 @@ def test_the_marks_in_json_and_in_every_table(folder, answers):
     cells = {key: "" if key == "4" else str(value) for key, value in points.items()}
     results = folder / "results"
     assert {row["id"]: row["points"] for row in rows(results / "results.csv")} == cells
+    del cells["4"]
     assert {row["ID number"]: row["Blatt 1"] for row in rows(results / "moodle.csv")} == cells
     sheet = openpyxl.load_workbook(results / "results.xlsx").worksheets[0]
     assert {row[0]: row[2] for row in list(sheet.values)[1:]} == points | {"4": None}

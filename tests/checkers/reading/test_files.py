@@ -114,7 +114,8 @@ def handed(*paths, students=CLASS):
     ],
 )
 def test_every_form_of_a_roster_gives_the_same_class(tmp_path, content):
-    assert read_roster(saved(tmp_path, content)) == CLASS
+    students = read_roster(saved(tmp_path, content))
+    assert [Student(student.id, student.name) for student in students] == CLASS
 
 
 @pytest.mark.parametrize("save", [xlsx, ods])

@@ -1,13 +1,13 @@
-"""The JSON files that grading keeps. Each states its format, and is checked when it is read."""
+"""The JSON files beside issued.json. Each states its format, and is checked when it is read."""
 
 import json
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..errors import InputError, located
-from ..generator.files.writing import write_atomically
-from ..generator.issued.damage import damaged, read_as
+from ...errors import InputError, located
+from ..files.writing import write_atomically
+from .damage import damaged, read_as
 
 FORMAT = 1
 Stored = TypeVar("Stored")
