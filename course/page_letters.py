@@ -55,7 +55,8 @@ def _page_letters(run: PageFiles, student: IssuedStudent, kind: str) -> _PageLet
     if words := named_words(source):
         letters = foreign_letters("".join(words.values()))
         return _PageLetters(frozenset(letter for letter in letters if code_point(letter) in source))
-    letters = foreign_letters(student.name + run.sheet.title + run.sheet.course + run.layout.header)
+    texts = [template.source for template in run.sheet.templates.values()]
+    letters = foreign_letters("".join([student.name, repr(run.sheet.data), *texts]))
     traces = [code_point(letter) for letter in letters]
     traces += [rf"\bsglyph{{{ord(letter):04x}}}" for letter in letters if letter.isalpha()]
     return _PageLetters(is_unshaped=any(trace in source for trace in traces))

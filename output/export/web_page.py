@@ -55,8 +55,7 @@ class PagePrinter(HtmlPrinter):
     def rich(self, content: Rich) -> str:
         """Punctuation joins the formula before it, or a line could begin with it."""
         if is_right_to_left(without_formulas(content)):
-            turned = map(super().inline, filter(None, content))
-            return f'<bdi dir="rtl">{"".join(turned)}</bdi>'
+            return self.right_to_left(content)
         parts: list[str | Math | Strong] = []
         for part in filter(None, content):
             if parts and isinstance(parts[-1], Math) and isinstance(part, str):
@@ -67,6 +66,18 @@ class PagePrinter(HtmlPrinter):
             else:
                 parts.append(part)
         return super().rich(tuple(parts))
+
+    def right_to_left(self, content: Rich) -> str:
+        """The pieces of a formula still run from left to right."""
+        html = ""
+        for part in filter(None, content):
+            printed = super().inline(part)
+            html += f'<bdi dir="ltr">{printed}</bdi>' if isinstance(part, Math) else printed
+        return f'<bdi dir="rtl">{html}</bdi>'
+
+    def heading_text(self, content: Rich) -> str:
+        """In one piece, since a heading spreads its pieces over the line."""
+        return f"<span>{self.rich(content)}</span>"
 
     def inline(self, part: str | Math | Strong) -> str:
         if isinstance(part, str) and RIGHT_TO_LEFT.search(part):

@@ -31,6 +31,7 @@ from ..scripts import (
     END_OF_ISOLATE,
     FOREIGN,
     ISOLATES,
+    RIGHT_TO_LEFT,
     is_right_to_left,
     isolated,
     without_formulas,
@@ -89,7 +90,7 @@ class TypstPrinter:
         parts = filter(None, content)
         for is_text, run in groupby(parts, key=lambda part: isinstance(part, str)):
             if is_text:
-                printed.append(quoted("".join([isolated(cleaned(str(part))) for part in run])))
+                printed.append(_one_string([str(part) for part in run]))
             else:
                 printed += map(self.inline, run)
         return joined(printed)
@@ -171,6 +172,14 @@ class TypstPrinter:
         if len(lines) == 1:
             return f"displayed({lines[0]})"
         return f"stacked({','.join(lines)})"
+
+
+def _one_string(texts: Sequence[str]) -> str:
+    """Each keeps its own direction."""
+    whole = "".join(texts)
+    if RIGHT_TO_LEFT.search(whole):
+        return quoted("".join(isolated(cleaned(text)) for text in texts))
+    return string(whole)
 
 
 def _row_height(cells: Sequence[Cell], fitted: Sequence[Column]) -> str:

@@ -84,11 +84,14 @@ class HtmlPrinter(ABC):
                 assert_never(block)
 
     def heading(self, heading: doc.Heading) -> str:
-        content = self.rich(heading.text)
+        content = self.heading_text(heading.text)
         if heading.aside:
             content += " " + self.element("span", "aside", self.text(heading.aside))
         name = f"h{self.top + heading.level - 1}"
         return f"<{name}>{content}</{name}>"
+
+    def heading_text(self, content: Rich) -> str:
+        return self.rich(content)
 
     def equation(self, math: Math) -> str:
         first, *others = (self.wrapping(line.math, PHONE_ROOM) for line in broken(math, LINE_ROOM))
