@@ -28,7 +28,7 @@ MAX_PICTURE_BYTES = 10_000_000
 COLUMNS_ON_COVER = 10
 LOGO_STEM = "sheet-logo"
 LONGEST_UNBROKEN_ID = 32
-ID_PART = re.compile(r".[^@.]{0,23}", re.DOTALL)
+ID_PART = re.compile(r".[^@._-]{0,19}", re.DOTALL)
 Escape = Callable[[str], str]
 
 
@@ -154,7 +154,7 @@ def _title_fields(document: Document, escape: Escape) -> dict[str, str]:
 
 
 def _breakable(identity: str) -> str:
-    """An address that is too long for its line may break, and best before its @ or a dot."""
+    """An address that is too long for its line may break, and best before its @, a dot or a dash."""
     if len(identity) <= LONGEST_UNBROKEN_ID:
         return identity
     return MAY_BREAK.join(ID_PART.findall(identity))

@@ -4,11 +4,14 @@ import json
 import os
 import random
 import shutil
+from io import BytesIO
 from itertools import pairwise
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
-from support.commands import baustatik, write_sheet
+from support.commands import baustatik, pdf_text, write_sheet
+from support.course_files import issue, sheet_file, write_template
 from support.export_course import (
     AWKWARD,
     awkward,
@@ -22,7 +25,10 @@ from support.export_course import (
 from support.problems import CASES
 
 from baustatik.checkers.reading.numbers import UnreadableError, is_blank, read_number
+from baustatik.course.issue import issue_sheet
+from baustatik.generator.formats.sheet_file import load_sheet
 from baustatik.generator.issued.issued_file import read_issued
+from baustatik.generator.issued.roster import Student
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="needs Chromium")
@@ -262,3 +268,82 @@ def test_a_students_sheet_holds_no_key_and_no_solution(issued):
     keys = [abs(key.value) for key in student.problems[0].answers.values()]
     for digits in {f"{key:.10g}"[:6] for key in keys if len(f"{key:.10g}") > 4}:
         assert digits not in source.replace(",", ".")
+
+
+RED = (200, 0, 0)
+HEADER = "Uni <b>Beispiel</b>\nLehrstuhl für Baustatik und Baudynamik"
+
+
+def with_letterhead(folder, logo="logo.png", size=(300, 100), **keys):
+    Image.new("RGB", size, RED).save(folder / logo)
+    name = write_template(folder, propped()).name
+    return sheet_file(folder, name, header=HEADER, logo=logo, **keys)
+
+
+def shown_logo(page):
+    """Its colour in the middle, and its shape."""
+    picture = Image.open(BytesIO(page.locator(".letterhead img").screenshot())).convert("RGB")
+    return picture.getpixel(
+        (picture.width // 2, picture.height // 2)
+    ), picture.width / picture.height
+
+
+def export_pages(sheet, out):
+    return baustatik("export", "html", sheet, "--issued", out, "--out", out.with_name("pages"))
+
+
+@pytest.mark.parametrize("width", [1000, 320])
+@pytest.mark.parametrize(
+    ("logo", "size"), [("a.png", (3000, 500)), ("a.jpg", (90, 180)), ("a.pdf", (300, 100))]
+)
+def test_the_practice_page_shows_the_logo_and_the_header(visit, tmp_path, logo, size, width):
+    assert not export("html", with_letterhead(tmp_path, logo, size), tmp_path / "page.html").err
+    page = visit(tmp_path / "page.html", width)
+    colour, shape = shown_logo(page)
+    assert colour == pytest.approx(RED, abs=5) and shape == pytest.approx(
+        size[0] / size[1], rel=0.1
+    )
+    assert page.locator(".letterhead p").all_inner_texts() == HEADER.splitlines()
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_students_pages_keep_the_issued_logo_and_do_without_a_lost_one(visit, tmp_path):
+    sheet, out = with_letterhead(tmp_path), tmp_path / "out"
+    issue(sheet, 1, out)
+    Image.new("RGB", (9, 9), "blue").save(out / "tex" / "sheet-logo.jpg")  # An earlier logo.
+    (tmp_path / "logo.png").unlink()
+    assert not export_pages(sheet, out).err
+    assert shown_logo(visit(tmp_path / "pages" / "001.html"))[0] == RED
+    (out / "tex" / "sheet-logo.png").unlink()
+    run = export_pages(sheet, out)
+    assert run.status == 0 and run.err.count('the logo "logo.png" is missing') == 1
+    page = visit(tmp_path / "pages" / "001.html")
+    assert page.locator("img").count() == 0 and "Lehrstuhl" in page.inner_text(".letterhead")
+    Image.new("RGB", (300, 100), RED).save(tmp_path / "logo.png")
+    assert not export_pages(sheet, out).err
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"%PDF-1.4 cut off", b'<svg xmlns="http://www.w3.org/2000/svg"><script>own()</script></svg>'],
+)
+def test_a_logo_that_the_pdfs_refuse_is_left_out(tmp_path, content):
+    sheet = with_letterhead(tmp_path)
+    (tmp_path / "logo.png").write_bytes(content)
+    assert "not a picture that can be placed" in export("html", sheet, tmp_path / "page.html").err
+    assert "<img" not in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
+def test_a_page_has_the_direction_and_the_labels_of_the_pdf(visit, tmp_path):
+    sheet = with_letterhead(tmp_path, title="תרגיל 3!", language="en")
+    address = "maximiliane.von.hohenzollern@studierende.beispieluniversitaet.example"
+    student = Student(address, "محمد (Mo) عبد الله", id_kind="email")
+    issue_sheet(load_sheet(sheet), [student], tmp_path / "out", "typst")
+    export_pages(sheet, tmp_path / "out")
+    page = visit(next((tmp_path / "pages").iterdir()), 320)
+    turned = page.locator('header bdi[dir="rtl"]').all_inner_texts()
+    assert turned == ["תרגיל 3!", student.name]
+    assert f"Email {address}" in page.inner_text("header")
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
+    printed = pdf_text(tmp_path / "out" / "worksheets.pdf")
+    assert "Email" in printed and "Student ID" not in printed
