@@ -9,7 +9,10 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from support import platforms
 from support.commands import baustatik
+from support.lms_readers import read_moodle
+from support.platforms import ANNA
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -72,6 +75,18 @@ def provide_files(page):
     for row in (["id", "1.X1"], ["0023456", -80]):
         book.active.append(row)
     book.save("answers.xlsx")
+    provide_downloads()
+
+
+def provide_downloads():
+    platforms.worksheet(Path("grades.csv"), [ANNA])
+    platforms.zipped(Path("submissions.zip"), {f"{ANNA.upload}/a.txt": "1.X1 = -80"})
+    platforms.ilias_list(Path("multi_feedback.zip"), [ANNA])
+    platforms.zipped(Path("ilias-submissions.zip"), {f"{ANNA.ilias_folder}/a.txt": "1.X1 = -80"})
+    succeeds("export", "moodle", "sheet.toml", "--copies", 1, "--out", "quiz.xml")
+    (question,) = read_moodle(Path("quiz.xml"))
+    response = platforms.parts(*(gap.value for gap in question.gaps))
+    platforms.responses(Path("responses.csv"), [(ANNA, [(question.text, response)])])
 
 
 @pytest.mark.parametrize(
