@@ -16,6 +16,8 @@ from typing import Any
 from ..files.writing import write_atomically
 
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+PROPERTIES = "docProps/core.xml"
+DATE = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
 TEXT_FORMAT = "@"
 PERSON_WIDTH = 2  # Columns.
 # In letters.
@@ -33,12 +35,22 @@ def update_workbook(path: Path, rows: TextRows) -> bool:
             return False
         if sealed == content:
             return True
-    buffer = io.BytesIO()
-    _workbook(rows).save(buffer)
-    with zipfile.ZipFile(buffer, "a") as archive:
-        archive.comment = f"{content} {_digest_of_parts(archive)}".encode()
-    write_atomically(path, buffer.getvalue())
+    write_atomically(path, _sealed(_workbook(rows), content))
     return True
+
+
+def _sealed(book: Any, content: str) -> bytes:
+    """Packed again without any date, so that the same form is the same file."""
+    saved, packed = io.BytesIO(), io.BytesIO()
+    book.save(saved)
+    with zipfile.ZipFile(saved) as source, zipfile.ZipFile(packed, "w") as archive:
+        for name in source.namelist():
+            part = source.read(name)
+            if name == PROPERTIES:
+                part = DATE.sub(b"", part)
+            archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED)
+        archive.comment = f"{content} {_digest_of_parts(archive)}".encode()
+    return packed.getvalue()
 
 
 def withdraw_workbook(path: Path) -> None:
