@@ -52,11 +52,6 @@ def quiz_attempts(table: StudentTable, file: str, sources: Sequence[str]) -> lis
             "this export of a quiz does not say which variant each student had. Under Results > "
             'Responses, tick "question text" (Fragetext), show the report, and download it again.'
         )
-    if overlong := table.overlong_rows():
-        raise InputError(
-            "this export of a quiz is not as Moodle wrote it. Download it again.",
-            f"line {min(overlong)}",
-        )
     attempts = []
     for row, source in zip(table.rows, sources, strict=True):
         given = [

@@ -13,7 +13,7 @@ from ...errors import InputError
 from .cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_STUDENTS, Cell, TableRow, cell_text
 from .headers import IdentityColumns, as_last, people_columns
 from .identifiers import IdentifierKind, ListedPerson, participant_number, plain_id
-from .moodle_csv import is_moodle_header, strict_rows
+from .moodle_csv import moodle_rows
 from .reading import decode
 from .spreadsheets import TOO_WIDE, is_spreadsheet, spreadsheet_rows
 
@@ -117,11 +117,8 @@ def read_tables(data: bytes, rows_each: int = 1) -> list[StudentTable]:
 
 
 def _text_table(text: str, rows_each: int) -> StudentTable | None:
-    first_line = text[:HEAD].partition("\n")[0]
-    for delimiter in DELIMITERS:
-        is_from_moodle = is_moodle_header(_split(first_line, delimiter) or [])
-        if is_from_moodle and (rows := strict_rows(text, delimiter)):
-            return _table("", iter(rows), delimiter, rows_each)
+    if export := moodle_rows(text, DELIMITERS, TITLE_ROWS):
+        return _table("", iter(export.rows), export.delimiter, rows_each)
     delimiter = _delimiter(text)
     return _table("", _text_rows(text, delimiter), delimiter, rows_each)
 

@@ -173,6 +173,15 @@ def test_a_workbook_is_read_like_the_text(course, tmp_path):
     assert Graded(tmp_path / "copies", tmp_path / "r.xlsx").points == {ANNA.email: 9}
 
 
+def test_a_title_above_the_header_does_no_harm_and_a_cut_file_is_refused(course, tmp_path):
+    path = responses(tmp_path / "r.csv", [(ANNA, [answered(texts[0]) for texts in course])])
+    text = path.read_text("utf-8-sig")
+    path.write_text(f"sep=,\nQuiz 1\n\n{text}", "utf-8")
+    assert Graded(tmp_path / "copies", path).points == {ANNA.email: 9}
+    path.write_text(text[:-200], "utf-8")
+    assert "cut off" in baustatik("grade", tmp_path / "copies", path).err
+
+
 def test_what_a_student_types_reaches_no_other_gap_or_student(course, tmp_path):
     first, second = course
     forged = f'x",x\n{SEAN.last},{SEAN.first},{SEAN.email},Finished,,,,,a,b,c,d\n'
