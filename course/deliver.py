@@ -9,10 +9,10 @@ from ..checkers.grading import Grading
 from ..checkers.reading.course_list import CourseList, read_course_list
 from ..errors import InputError
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
-from ..output.export.delivery_zips import Parcel, write_zips
 from ..output.reports.gradebook import worksheet_notes
 from .addressees import Addressees, Platform, PlatformList, addressees, read_platform_list
 from .delivered_files import OwnFiles, current_grading, feedback_files, solutions, worksheets
+from .delivery_zips import Parcel, write_zips
 from .folder_lock import locked
 from .grade import write_worksheet
 from .reporting import Progress, no_progress

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
 
-from ...errors import InputError
-from ...generator.files.archives import DAMAGE
-from ...generator.files.writing import replacing
-from .zip_files import add_file
+from ..errors import InputError
+from ..generator.files.archives import DAMAGE
+from ..generator.files.writing import replacing
+from ..output.export.zip_files import add_file
 
 # Tells these zips from those of others, which are never replaced or removed.
 MARK = b"baustatik deliver "
