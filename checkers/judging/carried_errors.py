@@ -20,7 +20,7 @@ from typing import NamedTuple, TypeVar
 
 from ...generator.answer_key.key import Key
 from ...generator.answer_key.numeric_key import NumericKey
-from ...generator.answer_key.step_list import StepValues
+from ...generator.answer_key.step_list import StepValues, steps_behind
 from ...solver.algebra.linear import Array
 
 # Each guess at a hidden slip gives a made-up value one more chance, so they are few.
@@ -110,10 +110,7 @@ class _Tutor:
         return Trace(followed, plain, sources)
 
     def _sources(self, step: int) -> frozenset[str]:
-        reached = set(self.steps[step].operands)
-        for position in reversed(range(step)):
-            if position in reached:
-                reached.update(self.steps[position].operands)
+        reached = steps_behind(self.steps, self.steps[step].operands)
         return frozenset(name for position, name in self.differing.items() if position in reached)
 
     def _outcomes(self, key: Key) -> Iterator[_FollowedValue]:
@@ -184,10 +181,7 @@ class _Tutor:
 
     def _hidden_behind(self, step: int) -> list[int]:
         """The nearest first, and none that lies behind another answer."""
-        reached = set(self.steps[step].operands)
-        for position in reversed(range(step)):
-            if position in reached and position not in self.keys:
-                reached.update(self.steps[position].operands)
+        reached = steps_behind(self.steps, self.steps[step].operands, stops=self.keys)
         return sorted(reached & self.hidden, reverse=True)
 
 

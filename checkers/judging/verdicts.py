@@ -187,7 +187,9 @@ class _Examiner:
             way = OtherWay(trace.followed, trace.sources)
         elif self.second_look:
             way = self.second_look.by_equilibrium(name, self.roots)
-            if way is None and is_ready and trace.sources and any(map(math.isfinite, trace.plain)):
+            has_no_blank_behind = any(map(math.isfinite, trace.plain))
+            may_be_rounded = bool(trace.sources) and has_no_blank_behind
+            if way is None and is_ready and may_be_rounded:
                 way = self.second_look.by_rounded_steps(name, trace.sources)
             if way is None and is_ready:
                 way = self._by_other_working(name, self.second_look)

@@ -16,7 +16,7 @@ In issued.json a step is a list:
 
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -201,6 +201,17 @@ class UnknownStep:
 
 
 ListedStep = SumStep | ProductStep | QuotientStep | PowerStep | SystemStep | UnknownStep
+
+
+def steps_behind(
+    steps: Sequence[ListedStep], start: Iterable[int], stops: Container[int] = ()
+) -> set[int]:
+    """The `start` and all that it is worked out from, but nothing that lies behind the `stops`."""
+    reached = set(start)
+    for position in reversed(range(max(reached, default=0) + 1)):
+        if position in reached and position not in stops:
+            reached.update(steps[position].operands)
+    return reached
 
 
 def read_step(line: object) -> ListedStep:

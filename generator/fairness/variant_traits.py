@@ -13,7 +13,7 @@ from ...solver.model.structure import Structure
 from ...solver.tasks.registry import METHODS
 from ..answer_key.numeric_key import DEFAULT_TOLERANCE
 from ..answer_key.recorded_working import Tape
-from ..answer_key.step_list import SystemStep
+from ..answer_key.step_list import SystemStep, steps_behind
 from ..variants.variant import Question, Variant
 
 # A force below this share of the state's forces is near zero.
@@ -101,10 +101,7 @@ def _counted(tape: Tape) -> list[Step]:
     shares = {tape.line_of(step) for step in tape.steps if isinstance(step, AxleShare)}
     if not shares:
         return tape.steps
-    reached = set(tape.asked.values())
-    for line in reversed(range(len(tape.lines))):
-        if line in reached and line not in shares:
-            reached.update(tape.lines[line].operands)
+    reached = steps_behind(tape.lines, tape.asked.values(), stops=shares)
     return [step for step in tape.steps if tape.line_of(step) in reached]
 
 

@@ -15,22 +15,23 @@ from .variant import Part, Question, Variant
 def without_symmetry(variant: Variant) -> Variant | None:
     """Solved on the whole structure, unconfirmed. None if the answers leave no task that choice."""
     solved = [part for part in variant.parts if part.working]
-    tasks = [part.working.task for part in solved if part.working]
-    free = [
-        isinstance(part.working, MirroredWorking) and not part.working.task.fixes_unknowns
-        for part in solved
-    ]
-    if not any(free):
+    workings = [part.working for part in solved if part.working]
+    if not any(map(_may_take_whole, workings)):
         return None
-    for i, task in enumerate(tasks):
-        if free[i]:
-            tasks[i] = replace(task, symmetry=False)
+    tasks = []
+    for working in workings:
+        is_free = _may_take_whole(working)
+        tasks.append(replace(working.task, symmetry=False) if is_free else working.task)
     problem = replace(variant.problem, tasks=tuple(tasks))
     parts = []
     for part, working in zip(solved, solve_problem(problem, confirmed=False), strict=True):
         questions = tuple(replace(q, step=working.answers[q.name]) for q in part.questions)
         parts.append(replace(part, working=working, questions=questions))
     return replace(variant, problem=problem, parts=tuple(parts))
+
+
+def _may_take_whole(working: Working) -> bool:
+    return isinstance(working, MirroredWorking) and not working.task.fixes_unknowns
 
 
 def on_half_systems(variant: Variant) -> Iterator[Variant]:
