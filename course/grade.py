@@ -5,10 +5,12 @@ before anything is replaced. The run's record comes last, so that a run which wa
 taken for the one before.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ..checkers.grading import Grading, grade, grade_files
 from ..checkers.reading.course_list import CourseList, list_and_answers
@@ -61,10 +63,17 @@ def mark_files(
     jobs: int,
     progress: Progress,
 ) -> Grading:
-    if len(issued.students) <= STUDENTS_FOR_ONE_PROCESS:
-        jobs = 1
     with Workers(jobs) as workers:
-        return grade_files(folder, issued, files, course_list, progress, workers.map)
+        return grade_files(folder, issued, files, course_list, progress, partial(_spread, workers))
+
+
+def _spread(
+    workers: Workers, mark: Callable[[Any], Any], batches: Sequence[Sequence[Any]]
+) -> Iterable[Any]:
+    """Only now is the number of papers known, since a quiz brings its own students."""
+    if sum(map(len, batches)) <= STUDENTS_FOR_ONE_PROCESS:
+        return map(mark, batches)
+    return workers.map(mark, batches)
 
 
 def record_of(grading: Grading, files: Sequence[HandedFile], basis: str) -> RunRecord:
