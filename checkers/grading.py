@@ -28,7 +28,8 @@ class Grading:
     """`results` holds every issued student. `faults` are about the files, and `doubts` about marks.
 
     `left_over` names, by a file's origin, the students with a value from an earlier version of it.
-    `accounts` say how Moodle knows the students. After a quiz, `issued` holds its variants.
+    `accounts` say how Moodle knows the students. After a quiz, `issued` holds its variants,
+    and `repeaters` counts the students with several attempts.
     """
 
     issued: IssuedFolder
@@ -40,6 +41,7 @@ class Grading:
     course_list: CourseList
     accounts: Mapping[str, ListedPerson]
     quiz_variants: KeptVariants
+    repeaters: int
 
     @property
     def language(self) -> str:
@@ -79,10 +81,12 @@ def grade_files(
     entries: Mapping[str, Entries] = handed.entries
     findings, owners, accounts = handed.findings, handed.owners, course_list.accounts
     kept = KeptVariants()
+    repeaters = 0
     if handed.attempts:
         variants = QuizVariants(issued, folder)
         quiz = QuizPapers(issued, entries, handed.attempts, variants)
         issued, entries, kept = quiz.issued, quiz.entries, variants.kept
+        repeaters = quiz.repeaters
         findings += quiz.findings
         owners = Owners(issued.students)
         accounts |= quiz.accounts
@@ -102,7 +106,16 @@ def grade_files(
             doubts += _open_discussions(result)
     doubts += map(other_variant, alike)
     return Grading(
-        issued, results, faults, doubts, alike, handed.left_over, course_list, accounts, kept
+        issued,
+        results,
+        faults,
+        doubts,
+        alike,
+        handed.left_over,
+        course_list,
+        accounts,
+        kept,
+        repeaters,
     )
 
 

@@ -21,7 +21,7 @@ from ..generator.issued.answer_forms import write_forms
 from ..generator.issued.glance import same_seed_warnings
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, IssuedStudent, read_issued
 from ..generator.issued.known_students import note_identifiers, with_issued_ids
-from ..generator.issued.roster import Student, numbered_copies, read_roster
+from ..generator.issued.roster import Student, are_numbered_copies, numbered_copies, read_roster
 from ..output.pages.sheet import student_documents
 from ..output.print.page_layout import sheet_layout
 from ..output.print.pdf.engines import choose_engine
@@ -91,7 +91,8 @@ def issue_sheet(
         run = PageFiles(with_issued_texts(sheet, issued), folder, engine, layout)
         warnings = [*sheet.warnings, *layout.warnings(engine)]
         if not issued.students:
-            warnings += same_seed_warnings(sheet, folder)
+            names = {student.id: student.name for student in students}
+            warnings += same_seed_warnings(sheet, folder, are_numbered_copies(names))
         students = with_issued_ids(students, issued)
         has_new_identifiers = note_identifiers(students, issued)
         changes = find_changes(run, issued, students)

@@ -32,7 +32,10 @@ class _QuizPaper:
 
 
 class QuizPapers:
-    """`issued` and `entries` are the folder's, with the quiz put in. `accounts` are Moodle's."""
+    """`issued` and `entries` are the folder's, with the quiz put in. `accounts` are Moodle's.
+
+    `repeaters` counts the students with several attempts.
+    """
 
     def __init__(
         self,
@@ -48,6 +51,7 @@ class QuizPapers:
         }
         self.entries = dict(entries)
         self.findings = [*takers.findings, *_foreign_questions(attempts)]
+        self.repeaters = 0
         self._variants = variants
         self._unasked = _unasked_slots(issued, attempts)
         for slot in self._unasked:
@@ -70,15 +74,15 @@ class QuizPapers:
             self.findings.append(Finding("quiz_unfinished", attempts[-1].source, student.id))
         made = [self._paper(student, attempt) for attempt in finished.values()]
         papers = [paper for paper in made if paper]
-        if own := self.entries.get(student.id):
-            papers.append(_QuizPaper(student, next(iter(own.values())).source, dict(own)))
         if not papers:
             return
-        best = papers[0]
         if len(papers) > 1:
-            best = max(papers, key=self._points)
-            count = str(len(papers))
-            self.findings.append(Finding("quiz_attempts", best.source, student.id, detail=count))
+            self.repeaters += 1
+        if own := self.entries.get(student.id):
+            source = next(iter(own.values())).source
+            papers.append(_QuizPaper(student, source, dict(own)))
+            self.findings.append(Finding("quiz_and_worksheet", source, student.id))
+        best = papers[0] if len(papers) == 1 else max(papers, key=self._points)
         self.issued.students[student.id] = best.student
         self.entries[student.id] = best.entries
         # What could not be read in another attempt may have made that one the best.

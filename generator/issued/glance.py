@@ -46,15 +46,18 @@ def load_sheet_for(path: Path, folder: Path) -> Sheet:
     return load_sheet(path, head.templates if head else {})
 
 
-def same_seed_warnings(sheet: Sheet, folder: Path) -> Iterator[str]:
-    """One for each issued folder beside this new one from which students know their variants."""
+def same_seed_warnings(sheet: Sheet, folder: Path, is_numbered: bool) -> Iterator[str]:
+    """One for each issued folder beside this new one from which students know their variants.
+
+    Draws go by the ID, so numbered copies have other variants than the students of a roster.
+    """
     own = folder.resolve()
     excluded = {(sheet.file.parent / name).resolve() for name in sheet.spec.exclude}
     for other in _beside(own):
         head = _head_of(other)
         if head is None or str(head.sheet.get("seed")) != sheet.spec.seed:
             continue
-        if other.resolve() in (own, *excluded):
+        if other.resolve() in (own, *excluded) or (is_numbered and not _has_copies(other)):
             continue
         if numbers := _same_problems(sheet, head):
             yield (
@@ -63,6 +66,10 @@ def same_seed_warnings(sheet: Sheet, folder: Path) -> Iterator[str]:
                 f"meant, hand nothing out yet: delete {folder}, change `seed` in {sheet.file}, "
                 "and run again."
             )
+
+
+def _has_copies(folder: Path) -> bool:
+    return b'"001":' in (folder / FILE_NAME).read_bytes()
 
 
 def _beside(folder: Path) -> list[Path]:

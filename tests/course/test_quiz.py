@@ -21,6 +21,7 @@ from support.platforms import (
     read_csv,
     responses,
     worksheet,
+    write_csv,
     zipped,
 )
 from support.term import RANGES, Graded, overrides, without_charts
@@ -161,7 +162,25 @@ def test_the_best_finished_attempt_counts(course, tmp_path):
     attempts = [(ANNA, worse), (ANNA, best), (ANNA, worse), (ANNA, started, "In progress")]
     path = responses(tmp_path / "r.csv", [*attempts, (SEAN, started, "In Bearbeitung")])
     graded = Graded(tmp_path / "copies", path)
-    assert (graded.points, graded.causes) == ({ANNA.email: 7}, ["quiz_attempts", "quiz_unfinished"])
+    assert (graded.points, graded.causes) == ({ANNA.email: 7}, ["quiz_unfinished"])
+    assert "the best counts: 1 student(s)" in baustatik("grade", tmp_path / "copies").out
+
+
+def test_answers_to_the_worksheet_are_one_more_attempt(course, tmp_path):
+    attempt = [answered(texts[0], slip) for texts in course]
+    path = responses(tmp_path / "r.csv", [(ANNA, attempt), (SEAN, attempt)])
+    out = tmp_path / "roster"
+    header, anna, _, sean, _ = read_csv(out / "key.csv")
+    table = write_csv(tmp_path / "a.csv", [header, anna, sean[:3]])
+    graded = Graded(out, path, table)
+    assert (graded.points, graded.causes) == ({"101": 9, "103": 6}, ["quiz_and_worksheet"] * 2)
+
+
+def test_the_folder_for_a_quiz_is_not_told_to_change_its_seed(course, tmp_path):
+    for name in ("copies", "one"):
+        shutil.rmtree(tmp_path / name)
+    assert issue(tmp_path / "sheet.toml", 1, tmp_path / "quiz").err == ""
+    assert "same seed" in issue(tmp_path / "sheet.toml", 1, tmp_path / "again").err
 
 
 def test_a_workbook_is_read_like_the_text(course, tmp_path):
