@@ -1,7 +1,7 @@
 """Grading an issued folder. All that a mark rests on comes from its issued.json."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
@@ -24,12 +24,25 @@ from .review.doubts import doubtful_answers, other_variant
 
 
 @dataclass(frozen=True)
+class MoodleFacts:
+    """`accounts` say how Moodle knows the students. `repeaters` took a quiz several times.
+
+    An unlisted download is of another assignment than the `course_list`.
+    """
+
+    course_list: CourseList
+    accounts: Mapping[str, ListedPerson]
+    has_unlisted_download: bool
+    quiz_variants: KeptVariants = field(default_factory=KeptVariants)
+    repeaters: int = 0
+
+
+@dataclass(frozen=True)
 class Grading:
     """`results` holds every issued student. `faults` are about the files, and `doubts` about marks.
 
     `left_over` names, by a file's origin, the students with a value from an earlier version of it.
-    `accounts` say how Moodle knows the students. After a quiz, `issued` holds its variants,
-    and `repeaters` counts the students with several attempts.
+    After a quiz, `issued` holds its variants.
     """
 
     issued: IssuedFolder
@@ -38,10 +51,7 @@ class Grading:
     doubts: list[Finding]
     lookalikes: list[Lookalike]
     left_over: Mapping[str, set[str]]
-    course_list: CourseList
-    accounts: Mapping[str, ListedPerson]
-    quiz_variants: KeptVariants
-    repeaters: int
+    moodle: MoodleFacts
 
     @property
     def language(self) -> str:
@@ -79,17 +89,18 @@ def grade_files(
 ) -> Grading:
     handed = Submissions(issued, files, course_list.accounts)
     entries: Mapping[str, Entries] = handed.entries
-    findings, owners, accounts = handed.findings, handed.owners, course_list.accounts
-    kept = KeptVariants()
-    repeaters = 0
+    findings, owners = handed.findings, handed.owners
+    moodle = MoodleFacts(course_list, course_list.accounts, handed.has_unlisted_download)
     if handed.attempts:
         variants = QuizVariants(issued, folder)
         quiz = QuizPapers(issued, entries, handed.attempts, variants)
-        issued, entries, kept = quiz.issued, quiz.entries, variants.kept
-        repeaters = quiz.repeaters
+        issued, entries = quiz.issued, quiz.entries
         findings += quiz.findings
         owners = Owners(issued.students)
-        accounts |= quiz.accounts
+        accounts = course_list.accounts | quiz.accounts
+        moodle = replace(
+            moodle, accounts=accounts, quiz_variants=variants.kept, repeaters=quiz.repeaters
+        )
     results, alike = mark_course(issued, entries, progress, spread)
     doubts = keep_written_marks(results, handed)
     for result in results.values():
@@ -105,18 +116,7 @@ def grade_files(
             _give_grade(result, issued.sheet.scale)
             doubts += _open_discussions(result)
     doubts += map(other_variant, alike)
-    return Grading(
-        issued,
-        results,
-        faults,
-        doubts,
-        alike,
-        handed.left_over,
-        course_list,
-        accounts,
-        kept,
-        repeaters,
-    )
+    return Grading(issued, results, faults, doubts, alike, handed.left_over, moodle)
 
 
 def _give_grade(result: StudentResult, scale: GradeScale) -> None:

@@ -115,7 +115,7 @@ def grade_folder(
         changes = changed_marks(last.record.students, record.students) if last else None
 
         kept_answers.write_copies(folder, files)
-        grading.quiz_variants.write(folder)
+        grading.moodle.quiz_variants.write(folder)
         aside = _keep_earlier(folder, last, record, bool(changes)) if last else None
         if last:
             dropped = dict(last.record.dropped)

@@ -82,6 +82,7 @@ class Submissions:
         self._uploaders = UploaderFinder(
             issued.students, self.owners.ids, self.owners.people, accounts or {}, handed
         )
+        self.has_unlisted_download = self._uploaders.has_unlisted_download(handed)
         self._labels = LabelReader(issued)
         self._reader = AnswerReader(issued, self.owners.ids, self._labels)
         # The file that each counting value is from, by student and answer.

@@ -3,7 +3,7 @@
 Its numbers tell whose an upload is, and `grade` fills it in.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -42,15 +42,24 @@ class CourseList:
         """
         match = PeopleMatcher(issued.students).match([row.person for row in worksheet.rows])
         rows = {student: worksheet.rows[place] for student, place in match.places.items()}
-        if worksheet.header == self.header:
-            rows = self.rows | rows if overrules else rows | self.rows
-        elif not rows or (not overrules and rows.keys() <= self.rows.keys()):
-            return self
-        return CourseList(worksheet.header, rows)
+        if worksheet.header != self.header:
+            is_news = bool(rows) and (overrules or not rows.keys() <= self.rows.keys())
+            return CourseList(worksheet.header, rows) if is_news else self
+        if overrules:
+            return CourseList(self.header, _beside(self.rows, worksheet.rows) | rows)
+        return CourseList(self.header, _beside(rows, self.rows.values()) | self.rows)
 
     def write(self, folder: Path) -> None:
         if self.rows:
             write_stored(folder / LIST_NAME, self)
+
+
+def _beside(
+    rows: Mapping[str, WorksheetRow], others: Iterable[WorksheetRow]
+) -> dict[str, WorksheetRow]:
+    """A course that has moved to another Moodle meets its old numbers again, on other people."""
+    taken = {row.number for row in others}
+    return {student: row for student, row in rows.items() if row.number not in taken}
 
 
 def read_course_list(folder: Path) -> CourseList:

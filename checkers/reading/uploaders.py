@@ -51,9 +51,10 @@ class UploaderFinder:
         self._people = people
         self._files = {student.file: student.id for student in students.values()}
         self._accounts = _accounts_in_roster(students) | dict(accounts)
-        self._by_number = {
-            person.identifiers["participant"]: key for key, person in self._accounts.items()
-        }
+        self._by_number: dict[str, str] = {}
+        # The worksheet is newer than the roster, and so comes last.
+        for student, person in (*self._accounts.items(), *accounts.items()):
+            self._by_number[person.identifiers["participant"]] = student
         self._listed = self._downloads_of_listed_assignment(files)
         self._ilias = self._ilias_uploaders(files)
 
@@ -61,11 +62,15 @@ class UploaderFinder:
         """The outermost folder decides, since students name those inside their own."""
         for folder in file.folders:
             download = _download(file, folder)
-            if MOODLE_UPLOAD.match(folder):
-                return self._by_moodle(folder, download)
-            if found := self._by_id(folder) or self._ilias.get((download, folder)):
+            found = self._by_moodle(folder, download) or self._by_id(folder)
+            if found := found or self._ilias.get((download, folder)):
                 return found
         return self._by_moodle(file.name, _download(file, file.name))
+
+    def has_unlisted_download(self, files: Sequence[HandedFile]) -> bool:
+        """Whether one from Moodle is of another assignment than the list."""
+        uploads = [(file, found) for file in files if (found := _moodle_upload(file))]
+        return any(_download(file, found.string) not in self._listed for file, found in uploads)
 
     def _by_id(self, folder: str) -> Uploader | None:
         if folder in self._files:
@@ -103,7 +108,7 @@ class UploaderFinder:
         """Those in which the list knows numbers, and knows them all under the same names."""
         agreeing: dict[str, list[bool]] = defaultdict(list)
         for file in files:
-            found = next(filter(None, map(MOODLE_UPLOAD.match, (*file.folders, file.name))), None)
+            found = _moodle_upload(file)
             if found and found["number"] in self._by_number:
                 holder = self._holder(found["name"], found["number"])
                 agreeing[_download(file, found.string)].append(holder is not None)
@@ -147,6 +152,10 @@ def _accounts_in_roster(students: Mapping[str, IssuedStudent]) -> dict[str, List
         for student in students.values()
         if "participant" in student.known_as
     }
+
+
+def _moodle_upload(file: HandedFile) -> re.Match[str] | None:
+    return next(filter(None, map(MOODLE_UPLOAD.match, (*file.folders, file.name))), None)
 
 
 def _download(file: HandedFile, folder: str) -> str:

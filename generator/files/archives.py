@@ -13,6 +13,7 @@ from .spreadsheets import ODS_CONTENT, ZIP
 MAX_ENTRIES = 50_000
 MAX_ENTRY_BYTES = 5_000_000
 MAX_UNPACKED_BYTES = 500_000_000
+LONGEST_PATH = 2000
 EMPTY_ZIP = b"PK\x05\x06"
 XLSX_CONTENT = "[Content_Types].xml"
 SPREADSHEET_SUFFIXES = (".xlsx", ".xlsm", ".ods")
@@ -110,6 +111,11 @@ def _entry(info: zipfile.ZipInfo) -> ZipEntry:
         # macOS writes UTF-8 without saying so.
         with suppress(UnicodeError):
             name = name.encode("cp437").decode()
-    parts = name.replace("\\", "/").split("/")
+    # On Windows, a colon would make a drive of a part.
+    parts = name.replace("\\", "/").replace(":", "_").split("/")
     plain = tuple(part for part in parts if part not in ("", ".", ".."))
+    if len(name) > LONGEST_PATH:
+        raise InputError(
+            f"a path in this zip is longer than {LONGEST_PATH} letters. Pack it again."
+        )
     return ZipEntry(plain, ".." in parts, info)

@@ -8,7 +8,7 @@ from ...errors import InputError
 from .archives import open_archive
 from .identifiers import ListedPerson
 
-ILIAS_FOLDER = re.compile(r"(?P<words>.*_.*_.+)_(?P<user>\d{1,18})")
+ILIAS_FOLDER = re.compile(r"(?P<words>[^_]*_[^_]*_.+)_(?P<user>\d{1,18})")
 TOP_FOLDER = "multi_feedback"
 WHERE_TO_GET = 'In the exercise, choose "Multi Feedback" and download its folders'
 

@@ -5,7 +5,7 @@ roster may have numbers where the first had only addresses. The folder keeps its
 """
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..files.identifiers import (
@@ -15,7 +15,7 @@ from ..files.identifiers import (
     id_kind,
     participant_number,
 )
-from .issued_file import IssuedFolder
+from .issued_file import IssuedFolder, IssuedStudent
 from .roster import Student
 
 # The folder's IDs, by their spelling among identifiers.
@@ -61,12 +61,12 @@ def _recognised(roster: Sequence[Student], issued: IssuedFolder) -> list[Student
     """One who has a new ID, but the address or the login of somebody who is missed, is that one."""
     listed = {student.id for student in roster}
     missed = [student for student in issued.students.values() if student.id not in listed]
-    owners = {key: student for student in missed for key in _personal(student.known_as)}
-    uses = Counter(key for student in missed for key in _personal(student.known_as))
-    uses.update(key for student in roster for key in _personal(student.known_as))
+    owners = {key: student for student in missed for key in _personal(student)}
+    uses = Counter(key for student in missed for key in _personal(student))
+    uses.update(key for student in roster for key in _personal(student))
     found = []
     for student in roster:
-        keys = [key for key in _personal(student.known_as) if key in owners and uses[key] == 2]
+        keys = [key for key in _personal(student) if key in owners and uses[key] == 2]
         earlier = owners[keys[0]] if keys else None
         is_new = student.id not in issued.students
         if is_new and earlier and not contradict(student.known_as, earlier.known_as):
@@ -76,8 +76,15 @@ def _recognised(roster: Sequence[Student], issued: IssuedFolder) -> list[Student
     return found
 
 
-def _personal(identifiers: Mapping[IdentifierKind, str]) -> Iterable[tuple[str, str]]:
-    return [(kind, identifiers[kind].casefold()) for kind in PERSONAL if kind in identifiers]
+def _personal(student: Student | IssuedStudent) -> list[tuple[str, str]]:
+    """With the name, Moodle's number tells too. So a student can change their address."""
+    known = student.known_as
+    keys: list[tuple[str, str]] = [
+        (kind, known[kind].casefold()) for kind in PERSONAL if kind in known
+    ]
+    if "participant" in known and student.name:
+        keys.append((student.name, known["participant"]))
+    return keys
 
 
 def note_identifiers(roster: Sequence[Student], issued: IssuedFolder) -> bool:

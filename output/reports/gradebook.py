@@ -41,7 +41,7 @@ def moodle_rows(grading: Grading) -> Rows:
     title = grading.sheet_text("title")
     people = {}
     for result in grading.handed_in or grading.results.values():
-        account = grading.accounts.get(result.student.id)
+        account = grading.moodle.accounts.get(result.student.id)
         has_fields = account and account.identifiers.keys() - set(INTERNAL)
         known = account.identifiers if account and has_fields else result.student.known_as
         people[result.student.id] = known
@@ -73,13 +73,13 @@ def filled_worksheet(grading: Grading, now: datetime) -> str | None:
     Moodle passes over a row whose date is older than its record of that grade, and handing out the
     worksheets has made such a record. It cannot read its own German dates either.
     """
-    header = grading.course_list.header
+    header = grading.moodle.course_list.header
     grade = column_named(header, GRADE)
     graded_at = column_named(header, GRADED_AT)
     if grade is None or not (maxima := _maxima(grading)):
         return None
     rows = [list(header)]
-    for student, row in grading.course_list.rows.items():
+    for student, row in grading.moodle.course_list.rows.items():
         cells = [cell if cell == "-" else as_text_cell(cell) for cell in row.cells]
         if student in maxima and grading.results[student].handed_in:
             # Every language of Moodle reads a decimal point.
@@ -92,9 +92,9 @@ def filled_worksheet(grading: Grading, now: datetime) -> str | None:
 
 def _maxima(grading: Grading) -> dict[str, float]:
     """The assignment's maximum grade, for each student on its list."""
-    column = column_named(grading.course_list.header, MAXIMUM)
+    column = column_named(grading.moodle.course_list.header, MAXIMUM)
     maxima = {}
-    for student, row in grading.course_list.rows.items():
+    for student, row in grading.moodle.course_list.rows.items():
         text = "" if column is None else row.cells[column].replace(",", ".")
         if student in grading.results and text.replace(".", "", 1).isdecimal():
             maxima[student] = float(text)
@@ -109,14 +109,19 @@ def _scaled(result: StudentResult, maximum: float) -> float:
 
 
 def worksheet_warnings(grading: Grading) -> Iterator[str]:
-    if not grading.course_list.rows:
+    if not grading.moodle.course_list.rows:
         return
     maxima = _maxima(grading)
-    remedy = "download its grading worksheet again, and name that in `baustatik grade`"
+    remedy = "download its grading worksheet, and run `baustatik grade DIR WORKSHEET`"
     if not maxima:
         yield (
             f"the assignment in Moodle takes no points, so there is no {WORKSHEET_NAME}. Set its "
             f"grade to points, {remedy}."
+        )
+    elif grading.moodle.has_unlisted_download:
+        yield (
+            f"uploads come from another assignment than {WORKSHEET_NAME}, and there Moodle would "
+            f"take no grade from it. For that assignment, {remedy}."
         )
     elif missing := [r.student.id for r in grading.handed_in if r.student.id not in maxima]:
         yield (
@@ -136,5 +141,6 @@ def worksheet_notes(grading: Grading) -> Iterator[str]:
             break
     yield (
         "Uploading the grades sets Moodle's feedback comments to those that the download held. If "
-        "you have written any since, download the worksheet again and name it in `baustatik grade`."
+        "you have written any since, download the worksheet again and run `baustatik grade DIR "
+        "WORKSHEET`."
     )

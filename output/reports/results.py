@@ -63,8 +63,8 @@ def summary(
             yield from _students(results)
         yield _points(results)
         yield _verdicts(results)
-    if grading.repeaters:
-        yield f"Of several attempts, the best counts: {grading.repeaters} student(s)"
+    if grading.moodle.repeaters:
+        yield f"Of several attempts, the best counts: {grading.moodle.repeaters} student(s)"
     if findings := [*grading.faults, *grading.doubts]:
         yield _to_review(findings)
     if changes is not None:

@@ -147,14 +147,23 @@ def test_the_list_of_the_next_assignment_tells_namesakes_apart(out, tmp_path):
     anna, namesake = ANNA._replace(number=22), NAMESAKE._replace(number=21)
     listed = worksheet(tmp_path / "next.csv", [anna, namesake], maximum=100)
     uploads = zipped(tmp_path / "all.zip", {f"{anna.upload}/a.txt": lines(right(out, ANNA.email))})
-    assert Graded(out, uploads).causes == ["ambiguous_uploader"]
+    graded = Graded(out, uploads)
+    assert graded.causes == ["ambiguous_uploader"] and "another assignment" in graded.err
     run = baustatik("grade", out, listed, "--no-feedback")
-    assert "scaled from 10 points to the assignment's 100" in run.out
+    assert run.err == "" and "scaled from 10 points to the assignment's 100" in run.out
     # Issuing again with the first worksheet does not bring its numbers back.
     issue_for(tmp_path / "list.csv")
     assert Graded(out).points == {ANNA.email: 10}
     filled = out / "results" / "moodle-worksheet.csv"
     assert grades_taken_by_moodle(filled, "en", datetime.now(UTC)) == {22: 100}
+
+
+def test_no_grade_goes_to_one_who_has_another_students_old_number(out, tmp_path):
+    overrides(out, f"{SEAN.email},1,10", f"{WANG.email},1,3")
+    graded = Graded(out, worksheet(tmp_path / "moved.csv", [WANG._replace(number=SEAN.number)]))
+    filled = out / "results" / "moodle-worksheet.csv"
+    assert [row[4] for row in read_csv(filled) if row[0] == "Participant 5"] == ["3.00"]
+    assert f"no row for {SEAN.email}" in graded.err
 
 
 def test_a_bonus_stops_at_the_maximum_and_a_scale_takes_no_points(out, tmp_path):

@@ -173,5 +173,6 @@ def test_a_zip_beyond_the_limits_is_refused_whole(out, tmp_path, monkeypatch):
     assert "limit of 2 MB" in refusal(zipped(path, {f"{i}.txt": " " * 900_000 for i in range(3)}))
     path.write_bytes(path.read_bytes()[:-30])
     assert "Download it again" in refusal(path)
+    assert "longer than" in refusal(zipped(path, {"_" * 60_000 + "/a.txt": ""}))
     assert "holds no file" in refusal(zipped(path, {}))
     assert "with the key" in refusal(zipped(path, {"out/issued.json": "{}", "out/key.csv": "id"}))

@@ -154,6 +154,14 @@ def test_one_who_gets_an_id_number_later_keeps_their_sheet(sheet, tmp_path):
     assert after[WANG.email]["identifiers"]["id_number"] == "103"
 
 
+def test_one_who_changes_their_address_keeps_their_sheet(sheet, tmp_path):
+    issue_for(sheet, worksheet(tmp_path / "w.csv", [ANNA, SEAN]))
+    moved = SEAN._replace(email="new@example.invalid")
+    after = issue_for(sheet, worksheet(tmp_path / "w.csv", [ANNA, moved]))
+    assert list(after) == [ANNA.email, SEAN.email]
+    assert after[SEAN.email]["identifiers"]["email"] == moved.email
+
+
 def test_an_address_in_common_makes_no_two_students_one(sheet, tmp_path):
     rows = [["Matrikelnummer", "Name", "E-Mail"], ["101", "Kim Probe", "none@example.invalid"]]
     issue_for(sheet, write_csv(tmp_path / "r.csv", rows))
