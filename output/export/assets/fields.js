@@ -41,6 +41,11 @@ function watchFields(root, finished) {
   });
 }
 
+// A verdict that appears between pressing and releasing moves the button from under the pointer.
+document.addEventListener("pointerdown", (event) => {
+  event.target.closest("button")?.setPointerCapture(event.pointerId);
+});
+
 // What is wider than the screen must be within reach of the arrow keys.
 function markScrolling(root) {
   for (const box of root.querySelectorAll(".formula, .continued, .scrolling")) {

@@ -228,6 +228,19 @@ def issued(tmp_path_factory):
     return here
 
 
+def test_a_click_saves_though_the_last_reading_moves_the_button(visit, issued):
+    student = next(iter(read_issued(issued / "issued").students.values()))
+    page = visit(issued / "pages" / f"{student.file}.html")
+    page.locator("input").last.focus()
+    button = page.locator(".save")
+    button.scroll_into_view_if_needed()
+    page.keyboard.type("25.9")
+    box = button.bounding_box()
+    with page.expect_download() as download:
+        page.mouse.click(box["x"] + 20, box["y"] + 5, delay=80)
+    assert "= 25.9" in download.value.path().read_text("utf-8")
+
+
 @pytest.mark.parametrize("student_id", ["0012345", "../x"])
 def test_a_students_sheet_saves_a_file_that_grade_reads(visit, issued, tmp_path, student_id):
     student = read_issued(issued / "issued").students[student_id]
