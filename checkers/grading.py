@@ -25,16 +25,21 @@ from .review.doubts import doubtful_answers, other_variant
 
 @dataclass(frozen=True)
 class MoodleFacts:
-    """`accounts` say how Moodle knows the students. `repeaters` took a quiz several times.
+    """An unlisted download is of another assignment than the `course_list`.
 
-    An unlisted download is of another assignment than the `course_list`.
+    `quiz_takers` are by their IDs, and `repeaters` counts those with several attempts.
     """
 
     course_list: CourseList
-    accounts: Mapping[str, ListedPerson]
     has_unlisted_download: bool
+    quiz_takers: Mapping[str, ListedPerson] = field(default_factory=dict)
     quiz_variants: KeptVariants = field(default_factory=KeptVariants)
     repeaters: int = 0
+
+    @property
+    def accounts(self) -> dict[str, ListedPerson]:
+        """How Moodle knows the students."""
+        return {**self.course_list.accounts, **self.quiz_takers}
 
 
 @dataclass(frozen=True)
@@ -90,16 +95,15 @@ def grade_files(
     handed = Submissions(issued, files, course_list.accounts)
     entries: Mapping[str, Entries] = handed.entries
     findings, owners = handed.findings, handed.owners
-    moodle = MoodleFacts(course_list, course_list.accounts, handed.has_unlisted_download)
+    moodle = MoodleFacts(course_list, handed.has_unlisted_download)
     if handed.attempts:
         variants = QuizVariants(issued, folder)
         quiz = QuizPapers(issued, entries, handed.attempts, variants)
         issued, entries = quiz.issued, quiz.entries
         findings += quiz.findings
         owners = Owners(issued.students)
-        accounts = course_list.accounts | quiz.accounts
         moodle = replace(
-            moodle, accounts=accounts, quiz_variants=variants.kept, repeaters=quiz.repeaters
+            moodle, quiz_takers=quiz.accounts, quiz_variants=variants.kept, repeaters=quiz.repeaters
         )
     results, alike = mark_course(issued, entries, progress, spread)
     doubts = keep_written_marks(results, handed)

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from ..course.grade import grade_folder
-from ..output.reports import gradebook, results
+from ..output.reports import results
 from .terminal import add_engine, add_jobs, progress_bar, warn
 
 
@@ -39,9 +39,8 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         lines = results.summary(grading, arguments.folder, outcome.feedback_pages, outcome.changes)
         print(*lines, sep="\n")
-        if notes := list(gradebook.worksheet_notes(grading)):
-            worksheet = arguments.folder / results.FOLDER / results.WORKSHEET_NAME
-            print(f"{worksheet}: Moodle's grading worksheet, filled in")
-            print(*(f"- {note}" for note in notes), sep="\n")
+        if outcome.worksheet.path:
+            print(f"{outcome.worksheet.path}: Moodle's grading worksheet, filled in")
+            print(*(f"- {note}" for note in outcome.worksheet.notes), sep="\n")
         if outcome.kept_aside:
             print(f"{outcome.kept_aside}: the results of the run before")

@@ -12,13 +12,14 @@ from ..generator.files.archives import is_archive
 from ..generator.files.identifiers import ListedPerson
 from ..generator.files.ilias_folders import WHERE_TO_GET as FROM_ILIAS
 from ..generator.files.ilias_folders import read_ilias_list
-from ..generator.files.moodle_worksheet import WHERE_TO_GET as FROM_MOODLE
 from ..generator.files.moodle_worksheet import (
+    FOR_GROUPS,
     GradingWorksheet,
     WorksheetRow,
     is_for_groups,
     worksheet_in,
 )
+from ..generator.files.moodle_worksheet import WHERE_TO_GET as FROM_MOODLE
 from ..generator.files.reading import require_file
 from ..generator.issued.issued_file import IssuedFolder
 
@@ -66,11 +67,7 @@ def read_platform_list(platform: Platform, path: Path) -> PlatformList:
             file=str(path),
         )
     if is_for_groups(worksheet.header):
-        raise InputError(
-            "students submit in groups here, and Moodle would hand each file to a whole group. Set "
-            '"Students submit in groups" to No, and download the worksheet again.',
-            file=str(path),
-        )
+        raise InputError(FOR_GROUPS, file=str(path))
     _require_distinct_numbers(worksheet, path)
     people = [row.person for row in worksheet.rows]
     return PlatformList(
@@ -98,15 +95,26 @@ def _moodle_folder(row: WorksheetRow) -> str:
     return f"{name}_{row.number}_assignsubmission_file"
 
 
-def addressees(listed: PlatformList, issued: IssuedFolder, wanted: Sequence[str]) -> Addressees:
-    """`wanted` are the students for whom there are files."""
+def addressees(
+    listed: PlatformList, issued: IssuedFolder, wanted: Sequence[str], has_roster: bool = True
+) -> Addressees:
+    """`wanted` are the students for whom there are files. Without a roster, they took a quiz."""
     match = PeopleMatcher(issued.students).match(listed.people)
     folders = {
         student: listed.folders[match.places[student]]
         for student in wanted
         if student in match.places
     }
+    if not has_roster:
+        doubtful = {place: entry for place, entry in match.unmatched.items() if entry.students}
+        match = ListMatch(match.places, doubtful)
     warnings = list(_left_out(listed, issued, match, wanted))
+    if not folders and not any(person.name for person in listed.people) and listed.worksheet:
+        raise InputError(
+            "this assignment is marked anonymously, so its list does not say who is who. Use one "
+            "that is not, or issue the sheet into a new folder with this list as its --roster.",
+            file=str(listed.file),
+        )
     if not folders:
         lines = "".join(f"\n- {warning}" for warning in warnings)
         raise InputError(

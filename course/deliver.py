@@ -6,20 +6,22 @@ from pathlib import Path
 from typing import Literal
 
 from ..checkers.grading import Grading
-from ..checkers.reading.course_list import CourseList, read_course_list
+from ..checkers.reading.course_list import read_course_list
 from ..errors import InputError
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
-from ..output.reports.gradebook import worksheet_notes
+from ..output.reports.results import FOLDER, some_of
 from .addressees import Addressees, Platform, PlatformList, addressees, read_platform_list
 from .delivered_files import OwnFiles, current_grading, feedback_files, solutions, worksheets
 from .delivery_zips import Parcel, write_zips
 from .folder_lock import locked
-from .grade import write_worksheet
 from .reporting import Progress, no_progress
+from .run_record import read_record
+from .worksheet_file import write_worksheet
 
 Delivered = Literal["worksheets", "solutions", "feedback"]
+IN_THE_REVIEW = "A quiz shows its own solutions in Moodle's review."
 HOW_TO_UPLOAD: dict[Platform, str] = {
-    "moodle": 'For the zip, choose "Upload multiple feedback files in a zip" in the assignment.',
+    "moodle": 'For the zip, choose "Upload feedback files in a zip" in the assignment.',
     "ilias": (
         'In the exercise, upload it under "Multi Feedback". The zip follows ILIAS\'s code, but was '
         "not tried on a running ILIAS."
@@ -57,13 +59,16 @@ def deliver(
         raise InputError("this is the list of students. Name another file.", "--out")
     with locked(folder, ()):
         issued = read_issued(folder)
-        course_list = _course_list(folder, issued, listed)
+        kept = read_course_list(folder)
+        course_list = kept.with_news_of(listed.worksheet, issued) if listed.worksheet else kept
         if delivery.what == "feedback":
             grading = current_grading(folder, issued, course_list, jobs, progress)
-            outcome = _deliver_feedback(folder, grading, listed, delivery)
+            outcome = _deliver_feedback(folder, grading, listed, delivery, not issued.is_numbered)
         else:
             outcome = _deliver_issued(folder, issued, listed, delivery, jobs, progress)
-        course_list.write(folder)
+        # Solutions may go through an assignment of their own, which takes no grades.
+        if delivery.what != "solutions" or kept.numbers <= course_list.numbers:
+            course_list.write(folder)
     return outcome
 
 
@@ -75,28 +80,40 @@ def _deliver_issued(
     jobs: int,
     progress: Progress,
 ) -> DeliveryOutcome:
+    if issued.is_numbered:
+        raise InputError(
+            "these are numbered copies, which belong to nobody. To deliver them, issue the sheet "
+            f"with this list as its --roster into a new folder. {IN_THE_REVIEW}",
+            file=str(folder),
+        )
     served = addressees(listed, issued, list(issued.students))
     if delivery.what == "solutions":
         files = solutions(folder, issued, served.students)
+        record = read_record(folder / FOLDER)
+        if record and record.quiz_takers:
+            served.warnings.append(
+                f"these are the solutions of the worksheets. {some_of(list(record.quiz_takers))} "
+                f"had other variants in the quiz. {IN_THE_REVIEW}"
+            )
     else:
         files = worksheets(folder, issued, served.students, jobs, progress, served.warnings.extend)
     return _pack(delivery, served, files, notes=[])
 
 
 def _deliver_feedback(
-    folder: Path, grading: Grading, listed: PlatformList, delivery: Delivery
+    folder: Path, grading: Grading, listed: PlatformList, delivery: Delivery, has_roster: bool
 ) -> DeliveryOutcome:
     """This list may be the folder's first, so its grading worksheet is filled in here too."""
     marked = [result.student.id for result in grading.handed_in]
-    served = addressees(listed, grading.issued, marked)
+    served = addressees(listed, grading.issued, marked, has_roster)
     worksheet = listed.file if listed.worksheet else None
     files = feedback_files(folder, grading, served.students, worksheet)
     notes = []
-    if worksheet and (filled := write_worksheet(grading, folder)):
-        notes = [
-            f'First choose "Upload grading worksheet" for {filled}.',
-            *worksheet_notes(grading),
-        ]
+    if worksheet:
+        filled = write_worksheet(grading, folder)
+        served.warnings.extend(filled.warnings)
+        if filled.path:
+            notes = [f'First choose "Upload grading worksheet" for {filled.path}.', *filled.notes]
     return _pack(delivery, served, files, notes)
 
 
@@ -108,8 +125,3 @@ def _pack(
     ]
     zips = write_zips(delivery.out, parcels, delivery.max_bytes)
     return DeliveryOutcome(zips, [*notes, HOW_TO_UPLOAD[delivery.platform]], served.warnings)
-
-
-def _course_list(folder: Path, issued: IssuedFolder, listed: PlatformList) -> CourseList:
-    kept = read_course_list(folder)
-    return kept.with_worksheet(listed.worksheet, issued) if listed.worksheet else kept

@@ -7,7 +7,6 @@ taken for the one before.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -25,7 +24,7 @@ from ..checkers.review.changes import (
 from ..generator.files.writing import write_atomically
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
 from ..output.reports import gradebook, mark_tables
-from ..output.reports.results import FOLDER, WORKSHEET_NAME
+from ..output.reports.results import FOLDER
 from ..output.reports.spreadsheets import as_csv
 from . import kept_answers, run_record
 from .counting_files import files_to_mark
@@ -34,6 +33,7 @@ from .grade_warnings import dropped_earlier, left_over, lost_marks, unmarked_ori
 from .reporting import Progress, no_progress
 from .run_record import LastRun, RunRecord
 from .workers import Workers
+from .worksheet_file import WorksheetOutcome, write_worksheet
 
 # Up to this many, starting processes takes longer than marking.
 STUDENTS_FOR_ONE_PROCESS = 60
@@ -48,6 +48,7 @@ class GradeOutcome:
     changes: list[ChangedMark] | None
     kept_aside: Path | None
     warnings: list[str]
+    worksheet: WorksheetOutcome
 
 
 def mark_folder(folder: Path, answers: Sequence[Path], progress: Progress = no_progress) -> Grading:
@@ -80,7 +81,8 @@ def record_of(grading: Grading, files: Sequence[HandedFile], basis: str) -> RunR
     findings = [*grading.faults, *grading.doubts]
     to_review = [finding for finding in findings if finding.cause != "open_discussion"]
     students = recorded_students(grading.results, to_review)
-    return RunRecord(basis, tuple(files), students, len(to_review))
+    takers = {key: dict(person.identifiers) for key, person in grading.moodle.quiz_takers.items()}
+    return RunRecord(basis, tuple(files), students, len(to_review), quiz_takers=takers)
 
 
 def grade_folder(
@@ -130,10 +132,11 @@ def grade_folder(
             write_atomically(folder / f"{STEM}.csv", overrides)
             record = replace(record, basis=run_record.basis_of(folder, listed))
         _write_results(grading, changes or [], folder)
+        worksheet = write_worksheet(grading, folder)
         feedback = update_feedback(grading, folder / FOLDER / "feedback", chosen, jobs, progress)
         run_record.write_record(folder, record)
 
-    warnings = [*gradebook.worksheet_warnings(grading), *left_over(folder, grading, listed, last)]
+    warnings = [*worksheet.warnings, *left_over(folder, grading, listed, last)]
     if last and aside:
         warnings += lost_marks(folder, grading, last.record, record, aside, add)
     if last:
@@ -148,7 +151,7 @@ def grade_folder(
                 f"Rows that it could not mark are not among them: see review.csv in {aside}."
             )
     warnings += feedback.warnings
-    return GradeOutcome(grading, feedback.pages, changes, aside, warnings)
+    return GradeOutcome(grading, feedback.pages, changes, aside, warnings, worksheet)
 
 
 def _keep_earlier(folder: Path, last: LastRun, record: RunRecord, differs: bool) -> Path | None:
@@ -178,15 +181,3 @@ def _write_results(grading: Grading, changes: Sequence[ChangedMark], folder: Pat
     }
     for name, content in files.items():
         write_atomically(folder / FOLDER / name, content)
-    write_worksheet(grading, folder)
-
-
-def write_worksheet(grading: Grading, folder: Path) -> Path | None:
-    """Moodle's grading worksheet, filled in. None where the folder keeps none that takes points."""
-    path = folder / FOLDER / WORKSHEET_NAME
-    content = gradebook.filled_worksheet(grading, datetime.now().astimezone())
-    if content is None:
-        path.unlink(missing_ok=True)
-        return None
-    write_atomically(path, content)
-    return path

@@ -10,17 +10,18 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from ..errors import InputError, argument
+from ..checkers.reading.course_list import CourseList, read_course_list
+from ..checkers.reading.known_students import note_identifiers, with_issued_ids
+from ..errors import InputError, argument, located
 from ..generator.amending.comparison import with_issued_texts
 from ..generator.dealing.points import review_void
 from ..generator.files.cells import MAX_STUDENTS
-from ..generator.files.moodle_worksheet import worksheet_in
+from ..generator.files.moodle_worksheet import FOR_GROUPS, is_for_groups, worksheet_in
 from ..generator.formats.sheet_file import Sheet
 from ..generator.issued.amendments import Amendment
 from ..generator.issued.answer_forms import write_forms
 from ..generator.issued.glance import same_seed_warnings
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, IssuedStudent, read_issued
-from ..generator.issued.known_students import note_identifiers, with_issued_ids
 from ..generator.issued.roster import Student, are_numbered_copies, numbered_copies, read_roster
 from ..output.pages.sheet import student_documents
 from ..output.print.page_layout import sheet_layout
@@ -93,7 +94,9 @@ def issue_sheet(
         if not issued.students:
             names = {student.id: student.name for student in students}
             warnings += same_seed_warnings(sheet, folder, are_numbered_copies(names))
-        students = with_issued_ids(students, issued)
+        course_list = read_course_list(folder)
+        with located(file=str(roster or folder)):
+            students = with_issued_ids(students, issued, course_list)
         has_new_identifiers = note_identifiers(students, issued)
         changes = find_changes(run, issued, students)
         if amend:
@@ -118,7 +121,7 @@ def issue_sheet(
             if new or plan or changes.layout or has_new_identifiers:
                 warnings += _record(run, issued, plan)
             if roster and any("participant" in student.known_as for student in students):
-                _keep_worksheet(roster, issued, folder)
+                warnings += _keep_worksheet(roster, course_list, issued, folder)
             warnings += write_forms(issued, folder)
             write_log(issued, folder)
             withdraw_pages(run, issued, mendable)
@@ -148,11 +151,15 @@ def _record(run: PageFiles, issued: IssuedFolder, plan: AmendmentPlan | None) ->
     return warnings
 
 
-def _keep_worksheet(roster: Path, issued: IssuedFolder, folder: Path) -> None:
-    from ..checkers.reading.course_list import read_course_list
-
-    if worksheet := worksheet_in(roster):
-        read_course_list(folder).with_worksheet(worksheet, issued, overrules=False).write(folder)
+def _keep_worksheet(
+    roster: Path, kept: CourseList, issued: IssuedFolder, folder: Path
+) -> list[str]:
+    """Returns warnings."""
+    worksheet = worksheet_in(roster)
+    if worksheet is None:
+        return []
+    kept.with_news_of(worksheet, issued).write(folder)
+    return [f"{roster}: {FOR_GROUPS}"] if is_for_groups(worksheet.header) else []
 
 
 def _require_issued(folder: Path) -> None:

@@ -13,6 +13,7 @@ from ..checkers.reading.override_rows import override_files
 from ..checkers.review.changes import RecordedStudent, students_in_tables
 from ..errors import InputError
 from ..generator.files.cells import MAX_TABLE_BYTES
+from ..generator.files.identifiers import IdentifierKind
 from ..generator.files.reading import read_bytes
 from ..generator.issued.issued_file import FILE_NAME, read_issued
 from ..generator.issued.stored_json import read_stored, write_stored
@@ -29,6 +30,7 @@ class RunRecord:
 
     `to_review` counts the lines of the review list, apart from open discussion questions. `dropped`
     holds, by the name of earlier results, the students whose answers there no longer count at all.
+    `quiz_takers` holds how Moodle knows those who took a quiz.
     """
 
     basis: str
@@ -36,6 +38,7 @@ class RunRecord:
     students: dict[str, RecordedStudent]
     to_review: int = 0
     dropped: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    quiz_takers: dict[str, dict[IdentifierKind, str]] = field(default_factory=dict)
 
     def drops_files_of(self, earlier: "RunRecord") -> bool:
         counting = {file.identity for file in self.files}

@@ -1,6 +1,6 @@
 """Adding up the points of several graded folders. Nothing is written into them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,7 +12,7 @@ from ..checkers.review.changes import changed_marks
 from ..checkers.review.term import GradedSheet, PassMark, TermResult, term_results
 from ..checkers.review.term_people import TermPeople
 from ..errors import InputError, argument
-from ..generator.files.identifiers import Identifiers, with_id
+from ..generator.files.identifiers import Identifiers, is_public, participant_number
 from ..generator.files.writing import write_atomically
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
 from ..output.language.wording import Words
@@ -42,6 +42,7 @@ class _GradedFolder:
     language: str
     record: RunRecord
     identifiers: Mapping[str, Identifiers]
+    in_moodle: Mapping[str, Identifiers]
 
 
 def total_folders(
@@ -58,8 +59,8 @@ def total_folders(
     titles = _unique_titles(folders)
     people = TermPeople([folder.identifiers for folder in folders])
     sheets = [
-        GradedSheet(title, people.under_one_id(folder.record.students))
-        for title, folder in zip(titles, folders, strict=True)
+        GradedSheet(titles[position], people.under_one_id(position, folder.record.students))
+        for position, folder in enumerate(folders)
     ]
     results = term_results(sheets, pass_mark, best)
 
@@ -69,7 +70,9 @@ def total_folders(
         write_atomically(out, as_csv(rows))
     else:
         write_atomically(out, term_table.term_workbook(rows, results, words))
-    write_atomically(gradebook, as_csv(term_table.gradebook_rows(results, people.known, words)))
+    known = people.merged([folder.identifiers for folder in folders])
+    known |= people.merged([folder.in_moodle for folder in folders])
+    write_atomically(gradebook, as_csv(term_table.gradebook_rows(results, known, words)))
 
     warnings = list(_copies(folders))
     for folder, sheet in zip(folders, sheets, strict=True):
@@ -103,10 +106,14 @@ def _graded(path: Path, jobs: int) -> _GradedFolder:
     files = files_so_far(path, last)
     if record.basis != run_record.basis_of(path, files):
         record = _confirmed(path, issued, last, files, jobs)
-    # Those who took a quiz have marks, though nothing was issued to them.
-    identifiers = {identity: with_id(identity, "number", {}) for identity in record.students}
-    identifiers |= {identity: student.known_as for identity, student in issued.students.items()}
-    return _GradedFolder(path, issued.sheet.title, issued.sheet.language, record, identifiers)
+    course_list = read_course_list(path)
+    accounts = {key: person.identifiers for key, person in course_list.accounts.items()}
+    accounts |= record.quiz_takers
+    known = course_list.known_as(issued)
+    identifiers = {key: {**accounts.get(key, {}), **known.get(key, {})} for key in record.students}
+    in_moodle = {key: accounts[key] for key in record.students if is_public(accounts.get(key, {}))}
+    sheet = issued.sheet
+    return _GradedFolder(path, sheet.title, sheet.language, record, identifiers, in_moodle)
 
 
 def _confirmed(
@@ -178,6 +185,12 @@ def _about_folder(folder: _GradedFolder, sheet: GradedSheet) -> Iterator[str]:
             f"{path} holds numbered copies. Their points are added by number, which is right only "
             "if each student had the same number on every sheet."
         )
+    if any(map(participant_number, sheet.students)):
+        yield (
+            f"{path} knows students only by their numbers in one assignment, so they count apart "
+            "from their other sheets. Download its grading worksheet, with the identities "
+            f"revealed, and run {grade_command(path, Path('WORKSHEET'))}."
+        )
     if waiting := [identity for identity, student in sheet.students.items() if student.open_tasks]:
         yield (
             f"{path}: the total is provisional, since discussion questions of {some_of(waiting)} "
@@ -204,7 +217,24 @@ def _about_students(results: Sequence[TermResult]) -> Iterator[str]:
         names = {name_words(entry.name): entry.name for entry in result.sheets if entry}
         if len(spelled := [f'"{name}"' for name in names.values() if name]) > 1:
             yield f"{result.id} is {' and '.join(spelled)}. Check that this is one student."
+    yield from _split_students(results)
     if above := [result.id for result in results if result.points > result.maximum]:
         yield f"the gradebook gets only the maximum for {some_of(above)}, who have more points."
     if results and all((result.needed or 0) > result.maximum for result in results):
         yield "the pass mark is more points than there are. For a percentage, add a % sign."
+
+
+def _split_students(results: Sequence[TermResult]) -> Iterator[str]:
+    """One name under two IDs that no sheet has both."""
+    namesakes = defaultdict(list)
+    for result in results:
+        if result.name:
+            namesakes[name_words(result.name)].append(result)
+    for group in namesakes.values():
+        sheets = zip(*(result.sheets for result in group), strict=True)
+        if len(group) > 1 and all(len(list(filter(None, entries))) <= 1 for entries in sheets):
+            yield (
+                f"{' and '.join(result.id for result in group)} are both {group[0].name}, and "
+                "count apart. If they are one student, put the same email address into each "
+                "roster, and run `baustatik sheets` again."
+            )

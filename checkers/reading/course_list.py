@@ -4,10 +4,10 @@ Its numbers tell whose an upload is, and `grade` fills it in.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ...generator.files.identifiers import ListedPerson
+from ...generator.files.identifiers import Identifiers, ListedPerson
 from ...generator.files.moodle_worksheet import (
     GradingWorksheet,
     WorksheetRow,
@@ -15,6 +15,7 @@ from ...generator.files.moodle_worksheet import (
 )
 from ...generator.issued.issued_file import IssuedFolder
 from ...generator.issued.stored_json import read_stored, write_stored
+from .handed_files import digest_of
 from .listed_people import PeopleMatcher
 from .submissions import form_columns
 
@@ -24,34 +25,63 @@ LONGEST_HEADER = 2000
 
 @dataclass(frozen=True)
 class CourseList:
-    """`rows` are by the students' IDs."""
+    """`rows` are by the students' IDs. `seen` holds a digest of each worksheet so far."""
 
     header: tuple[str, ...] = ()
     rows: dict[str, WorksheetRow] = field(default_factory=dict)
+    seen: tuple[str, ...] = ()
 
     @property
     def accounts(self) -> dict[str, ListedPerson]:
         return {student: row.person for student, row in self.rows.items()}
 
-    def with_worksheet(
-        self, worksheet: GradingWorksheet, issued: IssuedFolder, overrules: bool = True
-    ) -> "CourseList":
-        """Rows add up, since Moodle gives a worksheet for each tutorial group.
+    @property
+    def numbers(self) -> set[str]:
+        return {row.number for row in self.rows.values()}
 
-        A roster does not overrule, since it may be the worksheet of an earlier assignment.
-        """
-        match = PeopleMatcher(issued.students).match([row.person for row in worksheet.rows])
-        rows = {student: worksheet.rows[place] for student, place in match.places.items()}
+    def known_as(self, issued: IssuedFolder) -> dict[str, Identifiers]:
+        """Each student's identifiers, with those that only Moodle has given."""
+        accounts = self.accounts
+        known: dict[str, Identifiers] = {}
+        for student in issued.students.values():
+            in_moodle = accounts[student.id].identifiers if student.id in accounts else {}
+            known[student.id] = {**in_moodle, **student.known_as}
+        return known
+
+    def with_worksheet(self, worksheet: GradingWorksheet, issued: IssuedFolder) -> "CourseList":
+        """Rows add up, since Moodle gives a worksheet for each tutorial group."""
+        rows = _matched_rows(worksheet, issued)
+        if not rows:
+            return self
+        if worksheet.header == self.header:
+            rows = _beside(self.rows, worksheet.rows) | rows
+        return CourseList(
+            worksheet.header, rows, tuple(dict.fromkeys([*self.seen, _digest(worksheet)]))
+        )
+
+    def with_news_of(self, worksheet: GradingWorksheet, issued: IssuedFolder) -> "CourseList":
+        """A worksheet that was seen before undoes no newer one, and only adds those who lack a row."""
+        if _digest(worksheet) not in self.seen:
+            return self.with_worksheet(worksheet, issued)
         if worksheet.header != self.header:
-            is_news = bool(rows) and (overrules or not rows.keys() <= self.rows.keys())
-            return CourseList(worksheet.header, rows) if is_news else self
-        if overrules:
-            return CourseList(self.header, _beside(self.rows, worksheet.rows) | rows)
-        return CourseList(self.header, _beside(rows, self.rows.values()) | self.rows)
+            return self
+        rows = _beside(_matched_rows(worksheet, issued), self.rows.values())
+        return replace(
+            self, rows=self.rows | {key: rows[key] for key in rows if key not in self.rows}
+        )
 
     def write(self, folder: Path) -> None:
         if self.rows:
             write_stored(folder / LIST_NAME, self)
+
+
+def _matched_rows(worksheet: GradingWorksheet, issued: IssuedFolder) -> dict[str, WorksheetRow]:
+    match = PeopleMatcher(issued.students).match([row.person for row in worksheet.rows])
+    return {student: worksheet.rows[place] for student, place in match.places.items()}
+
+
+def _digest(worksheet: GradingWorksheet) -> str:
+    return digest_of(repr([row.cells for row in worksheet.rows]).encode())
 
 
 def _beside(

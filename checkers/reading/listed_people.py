@@ -66,8 +66,12 @@ class PeopleMatcher:
         )
         found = ListMatch()
         claims: dict[str, list[int]] = defaultdict(list)
+        by_name = []
         for place, person in enumerate(people):
-            student = self.by_identifier(person) or self._by_name(person, name_uses)
+            student = self.by_identifier(person)
+            if student is None:
+                student = self._by_name(person, name_uses)
+                by_name.append(place)
             if isinstance(student, str):
                 claims[student].append(place)
             else:
@@ -78,6 +82,11 @@ class PeopleMatcher:
             else:
                 for place in places:
                     found.unmatched[place] = Unmatched(people[place], "ambiguous", [student])
+        # A student who has been found is no candidate for a mere namesake.
+        for place in by_name:
+            entry = found.unmatched.get(place)
+            if entry and all(student in found.places for student in entry.students):
+                found.unmatched[place] = Unmatched(entry.person, "unknown")
         return found
 
     def by_identifier(self, person: ListedPerson) -> str | Unmatched | None:

@@ -98,7 +98,8 @@ def _steps(tape: Tape) -> tuple[int, ...]:
 
 def _counted(tape: Tape) -> list[Step]:
     """An axle's share is one step, wherever the axle comes to stand."""
-    shares = {tape.line_of(step) for step in tape.steps if isinstance(step, AxleShare)}
+    lines = [tape.line_of(step) for step in tape.steps if isinstance(step, AxleShare)]
+    shares = {line for line in lines if line is not None}
     if not shares:
         return tape.steps
     reached = steps_behind(tape.lines, tape.asked.values(), stops=shares)

@@ -60,6 +60,11 @@ def with_id(identity: str, kind: IdKind, identifiers: Identifiers) -> Identifier
     return {"id": identity, **identifiers}
 
 
+def is_public(identifiers: Identifiers) -> bool:
+    """Whether they hold more than a platform's own numbers."""
+    return any(kind not in INTERNAL for kind in identifiers)
+
+
 def contradict(
     one: Identifiers, other: Identifiers, kinds: tuple[IdentifierKind, ...] = LASTING
 ) -> bool:

@@ -16,6 +16,11 @@ MAXIMUM = ("maximum grade", "bestwertung", "maximale bewertung")
 GRADED_AT = ("last modified (grade)", "zuletzt geändert (bewertung)")
 ONLINE_TEXT = ("online text", "texteingabe online")
 GROUP = ("group", "gruppe")
+FOR_GROUPS = (
+    "students submit in groups in this assignment. Moodle would hand each file to a whole group, "
+    'and its uploads name no student. Use an assignment with "Students submit in groups" set to '
+    "No, and its grading worksheet."
+)
 WHERE_TO_GET = (
     'Tick "Offline grading worksheet" in the assignment\'s settings, and choose "Download grading '
     'worksheet" on its page of submissions'

@@ -118,7 +118,8 @@ def _review_row(grading: Grading, finding: Finding) -> list[Value]:
             key = mark.key
     given = _number_or_text(finding.given)
     message = finding_text(finding, grading.language)
-    sentence = message[:1].upper() + message[1:]
+    starts_with_id = message.startswith(tuple(filter(None, (finding.student, finding.given))))
+    sentence = message if starts_with_id else message[:1].upper() + message[1:]
     return [
         finding.student,
         name,

@@ -166,6 +166,88 @@ def test_no_grade_goes_to_one_who_has_another_students_old_number(out, tmp_path)
     assert f"no row for {SEAN.email}" in graded.err
 
 
+def downloaded_again(path, **changes):
+    """`changes` hold a member's grade and comment, by their login."""
+    rows = read_csv(worksheet(path, COURSE))
+    for member, row in zip(COURSE, rows[1:], strict=True):
+        if member.login in changes:
+            row[4], row[10] = changes[member.login]
+            row[9] = "Thursday, 24 December 2026, 10:47 PM"
+    return write_csv(path, rows)
+
+
+def test_what_was_changed_in_moodle_stays(out, tmp_path):
+    def filled():
+        return {row[2]: row for row in read_csv(out / "results" / "moodle-worksheet.csv")}
+
+    overrides(out, f"{ANNA.email},1,4", f"{SEAN.email},1,5", f"{WANG.email},1,6")
+    Graded(out)
+    # As if that were long ago. A row that does not change keeps its time, which guards it.
+    stamp = filled()[ANNA.email][9]
+    history = out / "moodle-grades.json"
+    history.write_text(history.read_text().replace(stamp, "2026-01-01T00:00:00+00:00"))
+    overrides(out, f"{ANNA.email},1,4", f"{SEAN.email},1,7", f"{WANG.email},1,6")
+    Graded(out)
+    path = out / "results" / "moodle-worksheet.csv"
+    assert grades_taken_by_moodle(path, "en", datetime.fromisoformat(stamp)) == {SEAN.number: 7}
+
+    changes = {"amueller": ("9.00", ""), "s_oneil": ("5.00", "Very good"), "xwang": ("6.00", "")}
+    issue_for(downloaded_again(tmp_path / "new.csv", **changes))
+    overrides(out, f"{ANNA.email},1,4", f"{SEAN.email},1,7")
+    run = baustatik("grade", out, *TYPST)
+    assert re.search(f"{ANNA.email}.* was changed in Moodle", run.err)
+    assert re.search(f"{WANG.email}.* now have none", run.err)
+    # Neither the first worksheet nor another assignment's displaces the new one.
+    other = worksheet(tmp_path / "other.csv", [m._replace(number=m.number + 50) for m in COURSE])
+    assert deliver(out, "solutions", other).status == 0
+    assert deliver(out, "feedback", tmp_path / "list.csv").status == 0
+    assert filled()[ANNA.email][4] == "9.00"
+    assert [filled()[SEAN.email][column] for column in (0, 4, 10)] == [
+        "Participant 5",
+        "7.00",
+        "Very good",
+    ]
+    overrides(out, f"{ANNA.email},1,9", f"{SEAN.email},1,7", f"{WANG.email},1,0")
+    assert Graded(out).err == ""
+
+
+def test_a_worksheet_after_a_campus_roster_gives_nobody_a_second_sheet(tmp_path):
+    rows = [
+        ["Matrikelnummer", "Name", "E-Mail"],
+        ["101", SEAN.name, ""],
+        ["102", "Xiaoming Wang", ""],
+    ]
+    out = issue_for(write_csv(tmp_path / "roster.csv", rows))
+    listed = worksheet(tmp_path / "list.csv", [SEAN, WANG, ANNA])
+    run = baustatik("sheets", tmp_path / "sheet.toml", "--roster", listed, "--out", out)
+    assert run.status == 2 and "102 Xiaoming Wang" in run.err and SEAN.name not in run.err
+    assert str(listed) in run.err and list(students_of(out)) == ["101", "102"]
+    rows[2][2] = WANG.email
+    issue_for(write_csv(tmp_path / "roster.csv", rows))
+    assert list(students_of(issue_for(listed))) == ["101", "102", ANNA.email]
+
+
+def test_a_term_joins_those_whom_a_list_has_matched(out, tmp_path):
+    """One sheet has a campus roster, and another was marked anonymously."""
+    for name in ("campus", "blind"):
+        (tmp_path / name).mkdir()
+    rows = [["Matrikelnummer", "Name"], ["101", SEAN.name]]
+    campus = issue_for(write_csv(tmp_path / "campus" / "roster.csv", rows))
+    hidden = SEAN._replace(number=40)
+    blind = issue_for(worksheet(tmp_path / "blind" / "w.csv", [hidden], without=(1, 2)))
+    for folder, student in ((out, SEAN.email), (campus, "101"), (blind, "Participant 40")):
+        overrides(folder, f"{student},1,3")
+        Graded(folder)
+    command = ("total", out, campus, blind, "--out", tmp_path / "term.csv")
+    warnings = baustatik(*command).err
+    assert "identities revealed" in warnings and f"{SEAN.email} and 101 are both" in warnings
+    assert "anonymously" in deliver(campus, "solutions", tmp_path / "blind" / "w.csv").err
+    Graded(campus, tmp_path / "list.csv")
+    Graded(blind, worksheet(tmp_path / "revealed.csv", [hidden]))
+    assert "count apart" not in baustatik(*command).err
+    assert [row[:2] for row in read_csv(tmp_path / "term-moodle.csv")[1:]] == [[SEAN.email, "9"]]
+
+
 def test_a_bonus_stops_at_the_maximum_and_a_scale_takes_no_points(out, tmp_path):
     overrides(out, f"{SEAN.email},1,10", f"{SEAN.email},extra,2", f"{WANG.email},1,3.333")
     Graded(out, worksheet(tmp_path / "w.csv", COURSE, "de", maximum=12))

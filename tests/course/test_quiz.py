@@ -154,6 +154,17 @@ def test_overrides_amendments_feedback_and_totals_follow(course, tmp_path, folde
     assert '"103": {\n   "points": 11.0' in run.out and "numbered" not in run.err
 
 
+def test_a_quiz_reaches_no_assignments_grades_or_solutions(course, tmp_path):
+    path = responses(tmp_path / "r.csv", [(ANNA, [answered(texts[0]) for texts in course])])
+    flags = ("--to", "moodle", "--list", tmp_path / "list.csv", "--out", tmp_path / "up.zip")
+    for name, about_solutions in (("roster", "other variants"), ("one", "belong to nobody")):
+        assert baustatik("grade", tmp_path / name, path, "--engine", "typst").err == ""
+        run = baustatik("deliver", tmp_path / name, "feedback", *flags)
+        assert (run.status, run.err) == (0, "") and "grading worksheet" not in run.out
+        assert not (tmp_path / name / "results" / "moodle-worksheet.csv").exists()
+        assert about_solutions in baustatik("deliver", tmp_path / name, "solutions", *flags).err
+
+
 def test_the_best_finished_attempt_counts(course, tmp_path):
     first, second = course
     best = [answered(first[0]), answered(second[1], slip)]
