@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Literal
 
 from ..checkers.grading import Grading
-from ..checkers.reading.course_list import read_course_list
+from ..checkers.reading.course_list import CourseList, read_course_list
 from ..errors import InputError
+from ..generator.files.moodle_worksheet import GradingWorksheet
 from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
 from ..output.reports.results import FOLDER, some_of
 from .addressees import Addressees, Platform, PlatformList, addressees, read_platform_list
@@ -68,8 +69,19 @@ def deliver(
             outcome = _deliver_issued(folder, issued, listed, delivery, jobs, progress)
         # Solutions may go through an assignment of their own, which takes no grades.
         if delivery.what != "solutions" or kept.numbers <= course_list.numbers:
-            course_list.write(folder)
+            kept = course_list
+            kept.write(folder)
+    if listed.worksheet and _is_of_other_assignment(listed.worksheet, kept):
+        outcome.warnings.append(
+            f"{listed.file} is of another assignment than the grading worksheet that {folder} "
+            "keeps. Moodle takes this zip only in that other one."
+        )
     return outcome
+
+
+def _is_of_other_assignment(worksheet: GradingWorksheet, course_list: CourseList) -> bool:
+    numbers = {row.number for row in worksheet.rows}
+    return bool(course_list.rows) and numbers.isdisjoint(course_list.numbers)
 
 
 def _deliver_issued(

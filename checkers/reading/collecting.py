@@ -218,7 +218,11 @@ def _doubt_second_accounts(parts: Sequence[_OwnedPart]) -> None:
         if uploader.number:
             accounts[uploader.download, owned.student].add(uploader.number)
     for uploader, owned in uploads:
-        if owned.student and uploader.name and len(accounts[uploader.download, owned.student]) > 1:
+        if (
+            owned.student
+            and uploader.is_by_name
+            and len(accounts[uploader.download, owned.student]) > 1
+        ):
             folder = shortened(uploader.folder)
             owned.doubts = [Finding("two_uploaders", owned.work.source, owned.student, "", folder)]
             owned.student = None

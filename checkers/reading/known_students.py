@@ -150,21 +150,36 @@ def _sorts(student: Student | _Missed) -> frozenset[str]:
     return frozenset("number" if kind in NUMBERS else kind for kind in kinds)
 
 
+class _Standing(NamedTuple):
+    """What is known of somebody, without the values."""
+
+    sorts: frozenset[str]
+    is_on_platform: bool
+
+    @staticmethod
+    def of(student: Student | _Missed) -> "_Standing":
+        return _Standing(_sorts(student), bool({"participant", "ilias"} & set(student.known_as)))
+
+    def tells_from(self, other: "_Standing") -> bool:
+        """Whether those who differ are two people. A campus list may have other addresses."""
+        shared = self.sorts & other.sorts
+        if self.is_on_platform != other.is_on_platform:
+            return bool(shared & {"number", "login"})
+        return not self.is_on_platform or bool(shared) or self == other
+
+
 def _require_told_apart(new: Sequence[Student], missed: Sequence[_Missed]) -> None:
-    """A platform lists the whole course, so one who is missed there may hide among the new."""
-    from_platform = [student for student in new if {"participant", "ilias"} & set(student.known_as)]
-    new_sorts = set(map(_sorts, from_platform))
+    """A platform lists the whole course, so one who is missed may hide among the new."""
+    standings = set(map(_Standing.of, new))
     unclear = [
-        student
-        for student in missed
-        if any(not sorts & _sorts(student) and (sorts or _sorts(student)) for sorts in new_sorts)
+        student for student in missed if not all(map(_Standing.of(student).tells_from, standings))
     ]
     if unclear:
         raise InputError(
-            f"this list does not tell whether {_named(from_platform)} are new, or are "
+            f"this list does not tell whether {_named(new)} are new, or are "
             f"{_named(unclear)}, who have a sheet already. Use the roster that this folder was "
-            "issued from, with a row for each late student and a column of the platform's email "
-            "addresses or logins."
+            "issued from, brought up to date. If that is a campus list, give it a column of the "
+            "platform's email addresses or logins."
         )
 
 

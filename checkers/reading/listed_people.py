@@ -7,6 +7,7 @@ only if it is the same, and nobody else on either side has it.
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from ...generator.files.identifiers import (
@@ -14,12 +15,14 @@ from ...generator.files.identifiers import (
     LASTING,
     PERSONAL,
     IdentifierKind,
+    Identifiers,
     ListedPerson,
     contradict,
     loose_id,
 )
 from ...generator.issued.issued_file import IssuedStudent
-from .names import NameMatcher, holds_letters_of, may_be_one_person, name_words
+from .ilias_names import IliasSpelling, ilias_splits
+from .names import NameMatcher, may_be_one_person
 
 Why = Literal["unknown", "ambiguous", "contradictory"]
 
@@ -40,17 +43,6 @@ class ListMatch:
     unmatched: dict[int, Unmatched] = field(default_factory=dict)
 
 
-class IliasSplit(NamedTuple):
-    name: str
-    login: str
-
-
-def ilias_splits(words: str) -> list[IliasSplit]:
-    """Every way to read Last_First_login, from the shortest name to the longest."""
-    parts = words.split("_")
-    return [IliasSplit(" ".join(parts[:i]), "_".join(parts[i:])) for i in range(2, len(parts))]
-
-
 class PeopleMatcher:
     def __init__(self, students: Mapping[str, IssuedStudent]) -> None:
         self._students = students
@@ -61,17 +53,15 @@ class PeopleMatcher:
                 self._with_key[_key(kind, text)].add(student.id)
 
     def match(self, people: Sequence[ListedPerson]) -> ListMatch:
-        name_uses = Counter(
-            name for person in people for name in set(map(name_words, _names(person)))
-        )
+        identified = list(map(self.by_identifier, people))
+        by_name = [place for place, student in enumerate(identified) if student is None]
+        name_uses: Counter[str] = Counter()
+        if by_name:
+            name_uses.update(student for person in people for student in self.namesakes(person))
         found = ListMatch()
         claims: dict[str, list[int]] = defaultdict(list)
-        by_name = []
         for place, person in enumerate(people):
-            student = self.by_identifier(person)
-            if student is None:
-                student = self._by_name(person, name_uses)
-                by_name.append(place)
+            student = identified[place] or self._by_name(person, name_uses)
             if isinstance(student, str):
                 claims[student].append(place)
             else:
@@ -117,18 +107,51 @@ class PeopleMatcher:
         for kind, text in person.identifiers.items():
             if kind != "login" or not person.ilias_words:
                 yield from ((kind, student) for student in self._having(kind, text))
-        for position, split in enumerate(ilias_splits(person.ilias_words)):
-            for student in self._having("login", split.login):
-                # In Berg_Anna_a_berg, the login "berg" leaves an "a" that is no part of Tom Berg.
-                if position == 0 or holds_letters_of(self._students[student].name, split.name):
-                    yield "login", student
+        yield from (("login", student) for student in self._by_ilias_login(person.ilias_words))
+
+    def _by_ilias_login(self, words: str) -> list[str]:
+        """A name that differs a little may only go with the longest login, which leaves it no part."""
+        splits = ilias_splits(words)
+        spelt_exactly = [
+            student
+            for split in splits
+            for student in self._having("login", split.login)
+            if IliasSpelling(self._students[student].name).fits(split.name)
+        ]
+        if spelt_exactly or not splits:
+            return spelt_exactly
+        holders = self._having("login", splits[0].login)
+        if len(splits) == 1:
+            return holders
+        return [key for key in holders if splits[0].may_shorten(self._students[key].name)]
+
+    @cached_property
+    def _spellings(self) -> dict[str, IliasSpelling]:
+        return {key: IliasSpelling(student.name) for key, student in self._students.items()}
+
+    def namesakes(self, person: ListedPerson) -> dict[str, bool]:
+        """The students with this very name, each with whether an identifier shows them to be another."""
+        if not person.ilias_words:
+            named = self.names.exactly(person.name)
+            return {student: self.is_another(person.identifiers, student) for student in named}
+        found = {}
+        for split in ilias_splits(person.ilias_words):
+            identifiers: Identifiers = {**person.identifiers, "login": split.login}
+            for student, spelling in self._spellings.items():
+                # A name of which no letter is left fits any other of its length.
+                if split.has_letters and spelling.fits(split.name):
+                    found[student] = self.is_another(identifiers, student)
+        return found
+
+    def is_another(self, identifiers: Identifiers, student: str) -> bool:
+        """Whether an identifier of one kind differs, so that a name in common is chance."""
+        return contradict(identifiers, self._students[student].known_as, (*LASTING, *PERSONAL))
 
     def _having(self, kind: IdentifierKind, text: str) -> list[str]:
         return sorted(self._with_key.get(_key(kind, text), ()))
 
     def _may_hold_number(self, person: ListedPerson, student: str) -> bool:
-        known = self._students[student]
-        return self._has_name(person, student) and not self.is_another(person, known)
+        return self._has_name(person, student) and not self.is_another(person.identifiers, student)
 
     def _has_name(self, person: ListedPerson, student: str) -> bool:
         is_alike = may_be_one_person(person.name, self._students[student].name)
@@ -147,31 +170,15 @@ class PeopleMatcher:
             return [student]
         return []
 
-    def _by_name(self, person: ListedPerson, uses: Counter[frozenset[str]]) -> str | Unmatched:
-        named = {student: name for name in _names(person) for student in self.names.exactly(name)}
+    def _by_name(self, person: ListedPerson, uses: Counter[str]) -> str | Unmatched:
+        """`uses` counts, for each student, the people of the list who have their name."""
+        named = self.namesakes(person)
         if not named:
             return Unmatched(person, "unknown")
-        student, name = next(iter(named.items()))
-        if len(named) > 1 or uses[name_words(name)] > 1:
+        student, is_another = next(iter(named.items()))
+        if len(named) > 1 or uses[student] > 1:
             return Unmatched(person, "ambiguous", list(named))
-        if self.is_another(person, self._students[student]):
-            return Unmatched(person, "contradictory", [student])
-        return student
-
-    @staticmethod
-    def is_another(person: ListedPerson, student: IssuedStudent) -> bool:
-        """Whether an identifier of one kind differs, so that a name in common is chance."""
-        identifiers = dict(person.identifiers)
-        login = student.known_as.get("login", "")
-        if person.ilias_words.casefold().endswith(f"_{login.casefold()}"):
-            identifiers["login"] = login
-        return contradict(identifiers, student.known_as, (*LASTING, *PERSONAL))
-
-
-def _names(person: ListedPerson) -> list[str]:
-    if person.ilias_words and person.name:
-        return [split.name for split in ilias_splits(person.ilias_words)]
-    return [person.name]
+        return Unmatched(person, "contradictory", [student]) if is_another else student
 
 
 def _key(kind: IdentifierKind, text: str) -> tuple[str, str]:

@@ -50,12 +50,6 @@ def may_be_one_person(name: str, other: str) -> bool:
     return _nearness(words, others) >= RESEMBLING
 
 
-def holds_letters_of(name: str, remains: str) -> bool:
-    """Whether the `remains` can be what is left of the name without its letters outside ASCII."""
-    words = name_words(name)
-    return all(any(piece in word for word in words) for piece in name_words(remains))
-
-
 class NameMatcher:
     def __init__(self, names: Mapping[str, str]) -> None:
         """`names` are by ID."""

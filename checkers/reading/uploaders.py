@@ -10,7 +10,7 @@ from ...generator.files.identifiers import ListedPerson
 from ...generator.files.ilias_folders import ilias_person
 from ...generator.issued.issued_file import IssuedStudent
 from .handed_files import MOODLE_UPLOAD, HandedFile
-from .listed_people import PeopleMatcher, ilias_splits
+from .listed_people import PeopleMatcher
 from .matching import SHORTEST_ID_IN_A_NAME, StudentMatcher
 from .names import may_be_one_person, name_words
 
@@ -22,7 +22,7 @@ ILIAS_PARENTS = ("abgaben", "submissions")
 
 @dataclass(frozen=True)
 class Uploader:
-    """What a `folder` says of its owner: the `students` that fit an ID, or else a `name`.
+    """What a `folder` says of its owner: the `students` that fit it, or else a `name`.
 
     Those who are `barred` are known to be somebody else, whatever their name. A platform's folder
     has the `number` of its account, and lies in a `download`.
@@ -34,6 +34,7 @@ class Uploader:
     barred: frozenset[str] = frozenset()
     number: str = ""
     download: str = ""
+    is_by_name: bool = False
 
 
 class UploaderFinder:
@@ -91,7 +92,7 @@ class UploaderFinder:
             return Uploader(folder) if is_listed else None
         # Each student on the list has their number there, and this is none of them.
         barred = frozenset(self._accounts if is_listed else ())
-        return Uploader(folder, (), name, barred, number, download)
+        return Uploader(folder, (), name, barred, number, download, is_by_name=True)
 
     def _holder(self, name: str, number: str) -> str | None:
         """The name must fit too: groups, and other Moodles, count from 1 as well."""
@@ -119,7 +120,7 @@ class UploaderFinder:
         folders = {(_download(file, folder), folder) for file in files for folder in file.folders}
         found = {place: self._by_ilias(*place) for place in folders}
         uploaders = {place: uploader for place, uploader in found.items() if uploader}
-        known = {each.download for each in uploaders.values() if each.students or each.name}
+        known = {each.download for each in uploaders.values() if each.students or each.is_by_name}
         return {
             place: uploader
             for place, uploader in uploaders.items()
@@ -135,15 +136,13 @@ class UploaderFinder:
         student = self._people.by_identifier(person)
         if isinstance(student, str):
             return Uploader(folder, (student,), number=number, download=download)
-        names = self._people.names
-        for fit in (names.exactly, names.fitting):
-            for split in reversed(ilias_splits(person.ilias_words)):
-                if fitting := [self._students[identity] for identity in fit(split.name)]:
-                    others = [
-                        known.id for known in fitting if self._people.is_another(person, known)
-                    ]
-                    return Uploader(folder, (), split.name, frozenset(others), number, download)
-        return Uploader(folder, number=number, download=download)
+        named = self._people.namesakes(person)
+        is_plain = person.ilias_words.count("_") == 2
+        if not named and is_plain:
+            alike = self._people.names.fitting(person.name)
+            named = {key: self._people.is_another(person.identifiers, key) for key in alike}
+        possible = tuple(student for student, is_another in named.items() if not is_another)
+        return Uploader(folder, possible, number=number, download=download, is_by_name=bool(named))
 
 
 def _accounts_in_roster(students: Mapping[str, IssuedStudent]) -> dict[str, ListedPerson]:

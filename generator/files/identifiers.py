@@ -33,6 +33,8 @@ class ListedPerson:
     ilias_words: str = ""
 
     def __str__(self) -> str:
+        if self.ilias_words:
+            return f"{self.ilias_words}_{self.identifiers['ilias']}"
         known = [text for kind, text in self.identifiers.items() if kind not in INTERNAL]
         if not known:
             known = [f"{kind} {text}" for kind, text in self.identifiers.items()]
@@ -49,7 +51,7 @@ def id_kind(kind: IdentifierKind, identity: str) -> IdKind:
 
 def with_id(identity: str, kind: IdKind, identifiers: Identifiers) -> Identifiers:
     """The ID is one of the identifiers, though it is not stored twice where it is the only one."""
-    if identity in identifiers.values():
+    if identity in identifiers.values() or (kind == "other" and identifiers):
         return identifiers
     if number := participant_number(identity):
         return {"participant": number, **identifiers}

@@ -24,16 +24,19 @@ class IliasList:
 def ilias_person(folder: str) -> ListedPerson | None:
     """The sign that parts the names from the login can also stand in any of them.
 
-    ILIAS puts two or more of it for each letter that it cannot spell. Such a name is left out.
+    ILIAS puts two or more of it for each letter that it cannot spell. Such a name is left out, and
+    so is the login, unless nothing but one word follows.
     """
     found = ILIAS_FOLDER.fullmatch(folder)
     if found is None:
         return None
-    last, first, *login = words = found["words"].split("_")
-    name = f"{first} {last}"
-    if not all(words):
-        name, login = "", words[-1:]
-    return ListedPerson(name, {"login": "_".join(login), "ilias": found["user"]}, found["words"])
+    words, user = found["words"], found["user"]
+    last, first, *login = parts = words.split("_")
+    if all(parts):
+        return ListedPerson(f"{first} {last}", {"login": "_".join(login), "ilias": user}, words)
+    if parts[-1] and not parts[-2]:
+        return ListedPerson("", {"login": parts[-1], "ilias": user}, words)
+    return ListedPerson("", {"ilias": user}, words)
 
 
 def read_ilias_list(path: Path) -> IliasList:

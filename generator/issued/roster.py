@@ -86,14 +86,19 @@ def read_roster(path: Path, warn: Warn | None = None) -> list[Student]:
 def _from_ilias(path: Path, warn: Warn | None) -> _StudentList:
     found = _StudentList()
     for folder, person in read_ilias_list(path).people.items():
-        login = person.identifiers["login"]
-        found.add(Student(login, person.name, id_kind("login", login), person.identifiers), folder)
+        if login := person.identifiers.get("login"):
+            student = Student(login, person.name, id_kind("login", login), person.identifiers)
+        else:
+            student = Student(
+                f"ILIAS-{person.identifiers['ilias']}", "", "other", person.identifiers
+            )
+        found.add(student, folder)
     nameless = [student.id for student in found.students.values() if not student.name]
     if warn and nameless:
         advice = (
             f"{path}: ILIAS cannot spell the name of {some_of(nameless)} in a folder, so their "
-            f"pages show none. For true names, give the course's member export as "
-            f"{argument('roster')}, and use {argument('amend')}."
+            "pages show none. For true names, hand nothing out yet, and issue the sheet into a new "
+            f"folder with the course's member export as {argument('roster')}."
         )
         warn([advice])
     return found

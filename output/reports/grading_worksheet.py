@@ -86,7 +86,13 @@ class FilledWorksheet:
             self._by_hand.append(student)
             return cells
         showed = repr(row.cells)
-        if written is None or (written.grades[-1], written.showed) != (grade, showed):
+        # A new download that lacks the grade may come from a record that is younger than its time.
+        has_not_arrived = self._in_moodle.get(student) != grade
+        if (
+            not written
+            or written.grades[-1] != grade
+            or (has_not_arrived and written.showed != showed)
+        ):
             earlier = written.grades if written else ()
             written = WrittenGrades((*earlier, grade), self._now, showed)
             self.history.by_number[row.number] = written

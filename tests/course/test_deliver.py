@@ -28,7 +28,10 @@ from support.platforms import (
 )
 from support.term import RANGES, Graded, issue_record, overrides, right, without_charts
 
+from baustatik.checkers.reading.handed_files import HandedFile
 from baustatik.checkers.reading.listed_people import PeopleMatcher
+from baustatik.checkers.reading.matching import StudentMatcher
+from baustatik.checkers.reading.uploaders import UploaderFinder
 from baustatik.generator.files.identifiers import ListedPerson
 from baustatik.generator.files.ilias_folders import ilias_person
 from baustatik.generator.issued.issued_file import IssuedStudent
@@ -191,6 +194,10 @@ def test_what_was_changed_in_moodle_stays(out, tmp_path):
     path = out / "results" / "moodle-worksheet.csv"
     assert grades_taken_by_moodle(path, "en", datetime.fromisoformat(stamp)) == {SEAN.number: 7}
 
+    # Nor does a download that shows the grade renew it.
+    Graded(out, downloaded_again(tmp_path / "late.csv", amueller=("4.00", ""), xwang=("", "")))
+    assert filled()[ANNA.email][9] == "2026-01-01T00:00:00+00:00" != filled()[WANG.email][9]
+
     changes = {"amueller": ("9.00", ""), "s_oneil": ("5.00", "Very good"), "xwang": ("6.00", "")}
     issue_for(downloaded_again(tmp_path / "new.csv", **changes))
     overrides(out, f"{ANNA.email},1,4", f"{SEAN.email},1,7")
@@ -199,7 +206,7 @@ def test_what_was_changed_in_moodle_stays(out, tmp_path):
     assert re.search(f"{WANG.email}.* now have none", run.err)
     # Neither the first worksheet nor another assignment's displaces the new one.
     other = worksheet(tmp_path / "other.csv", [m._replace(number=m.number + 50) for m in COURSE])
-    assert deliver(out, "solutions", other).status == 0
+    assert "of another assignment" in deliver(out, "solutions", other).err
     assert deliver(out, "feedback", tmp_path / "list.csv").status == 0
     assert filled()[ANNA.email][4] == "9.00"
     assert [filled()[SEAN.email][column] for column in (0, 4, 10)] == [
@@ -225,6 +232,22 @@ def test_a_worksheet_after_a_campus_roster_gives_nobody_a_second_sheet(tmp_path)
     rows[2][2] = WANG.email
     issue_for(write_csv(tmp_path / "roster.csv", rows))
     assert list(students_of(issue_for(listed))) == ["101", "102", ANNA.email]
+
+
+def test_other_addresses_and_unspelt_names_give_nobody_a_second_sheet(tmp_path):
+    def is_refused(roster):
+        flags = ("--roster", roster, "--out", roster.with_name("out"))
+        run = baustatik("sheets", roster.with_name("sheet.toml"), *flags)
+        return run.status == 2 and "have a sheet already" in run.err
+
+    rows = [["Matrikelnummer", "Name", "E-Mail"], ["101", SEAN.name, "private@example.invalid"]]
+    issue_for(write_csv(tmp_path / "roster.csv", rows))
+    assert is_refused(worksheet(tmp_path / "list.csv", [SEAN]))
+    (folder := tmp_path / "ilias").mkdir()
+    members = [WANG._replace(login="x_wang"), WANG._replace(first="洋", login="wang", number=12)]
+    out = issue_for(ilias_list(folder / "list.zip", members))
+    assert list(students_of(out)) == ["ILIAS-11", "wang"]
+    assert is_refused(write_csv(folder / "members.csv", [["Login"], ["x_wang"], ["wang"]]))
 
 
 def test_a_term_joins_those_whom_a_list_has_matched(out, tmp_path):
@@ -329,12 +352,41 @@ def test_what_is_beyond_doubt(name, identifiers, expected):
     assert next(iter(places), None) == expected
 
 
+IN_ILIAS = [
+    TOM,
+    student("103", "Li Chen"),
+    student("104", "Łukasz Nowak"),
+    student("105", "García, Inés", login="j_garcia"),
+    student("106", "Xiaoming Wang", login="x_wang"),
+    student("107", "洋 汪", login="wang"),
+    student("108", "娜 李"),
+    student("109", "Anna Maria Meier", login="a_meier"),
+]
+
+
 @pytest.mark.parametrize(
     ("folder", "expected"),
-    [("Berg_Tom_berg_8", "102"), ("Berg_Anna_a_berg_9", None), ("Berg_Tom_tberg2_9", None)],
+    [
+        ("Berg_Tom_berg_8", "102"),
+        ("Berg_Anna_a_berg_9", None),
+        ("Berg_Tom_tberg2_9", None),
+        ("Berg_Tom_t_berg_9", None),
+        ("________li_1_9", None),
+        ("Nowak___ukasz_l_nowak_9", "104"),
+        ("Garcia_Ines_j_garcia_9", "105"),
+        ("Garc__a_In__s_j_garcia_9", "105"),
+        ("___________x_wang_9", "106"),
+        ("________wang_9", "107"),
+        ("Meier_Anna_a_meier_9", "109"),
+        ("Meier_Kim_A_meier_9", None),
+    ],
 )
 def test_what_is_beyond_doubt_in_ilias(folder, expected):
-    assert next(iter(matched([KIM, TOM], [ilias_person(folder)])), None) == expected
+    assert next(iter(matched(IN_ILIAS, [ilias_person(folder)])), None) == expected
+    students = {each.id: each for each in IN_ILIAS}
+    file = HandedFile("", "a.txt", f"/Abgaben/{folder}/a.txt", folders=("Abgaben", folder))
+    finder = UploaderFinder(students, StudentMatcher(students), PeopleMatcher(students), {}, [file])
+    assert next(iter(finder.uploader(file).students), None) == expected
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -345,7 +397,7 @@ def test_in_a_course_of_few_names_nobody_is_taken_for_another(seed):
     for i in range(40):
         first = chance.choice(["Anna", "Anna Maria", "Jan", "Ján", "Łukasz", "小明", "Kim_A"])
         last = chance.choice(["Müller", "Mueller", "Meier", "Meyer", "von Berg", "Berg", "王"])
-        login = chance.choice(["", "a_", "berg_"]) + f"u{i}"
+        login = ["", "a_", "berg_", "m_"][i % 4] + f"u{i // 4}"
         members.append(Member(first, last, f"{i}@example.invalid", i + 1, login))
     roster = chance.sample(members, 30)
     listed = chance.sample(members, 30)
