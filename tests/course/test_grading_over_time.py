@@ -357,15 +357,16 @@ def test_nothing_that_holds_the_key_or_results_is_taken_for_answers(out, first, 
 
 
 def test_a_large_course_is_marked_by_the_workers(out, first, monkeypatch):
-    spreads = []
-    marking = use_case.grade_files
+    jobs = []
+    sharing = use_case.Workers.map
 
-    def watched(*arguments):
-        spreads.append(arguments[-1].__self__.jobs)
-        return marking(*arguments)
+    def watched(workers, *arguments):
+        jobs.append(workers.jobs)
+        return sharing(workers, *arguments)
 
-    monkeypatch.setattr(use_case, "grade_files", watched)
+    monkeypatch.setattr(use_case.Workers, "map", watched)
     assert Graded(out, first, "--jobs", 2).points == ON_TIME
-    monkeypatch.setattr(use_case, "STUDENTS_FOR_ONE_PROCESS", len(PEOPLE) - 1)
-    assert Graded(out, "--jobs", 2).points == ON_TIME
-    assert spreads == [1, 2]
+    assert jobs == []
+    monkeypatch.setattr(use_case, "STUDENTS_FOR_ONE_PROCESS", 2)
+    assert Graded(out, first, "--jobs", 2).points == ON_TIME
+    assert jobs == [2]
