@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 from support.commands import baustatik
 from support.course_files import amend, edit, issue, students_of
+from support.platforms import read_csv
+from support.term import Graded
 
 
 @pytest.fixture
@@ -35,3 +37,19 @@ def test_it_takes_a_late_student_and_another_amendment(folder):
     assert "points of 1.w: 0 → 1 (for all 3 students)" in amend(sheet, late, out).out
     log = (out / "amendments.txt").read_text("utf-8")
     assert '"Erika Musterman" → "Erika Mustermann" (for 17)' in log and "Amendment 2" in log
+
+
+@pytest.mark.parametrize("keeps_variants", [True, False])
+def test_its_lists_and_an_exported_quiz_are_still_understood(folder, keeps_variants):
+    """Of two namesakes, the second has uploaded the key. In the quiz, only δ10 of three is wrong."""
+    course = folder / "moodle"
+    out = course / "issued"
+    if not keeps_variants:
+        (out / "quiz-variants.json").unlink()
+    graded = Graded(out, course / "submissions.zip", course / "responses.csv")
+    assert graded.points == {"a.mueller@example.invalid": 3, "sean@example.invalid": 2}
+    assert [row[4] for row in read_csv(out / "results" / "moodle-worksheet.csv")[1:]] == [
+        "",
+        "3.00",
+        "",
+    ]

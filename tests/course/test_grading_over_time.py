@@ -15,7 +15,6 @@ from support.term import (
     ANNA,
     JOERG,
     KIM,
-    PEOPLE,
     Graded,
     edit_record,
     issue_record,
