@@ -35,18 +35,35 @@ class FeedbackState(NamedTuple):
     warnings: list[str]
 
 
+class _WantedPages:
+    """Those that the present marks call for, by their files' names."""
+
+    def __init__(self, grading: Grading) -> None:
+        self.results = {f"{result.student.file}.pdf": result for result in grading.handed_in}
+        self.shown = {name: _shown(grading, result) for name, result in self.results.items()}
+        self.missing_letters = _without_font("".join(self.shown.values()))
+        self.digests = {
+            name: _digest(shown, self.missing_letters) for name, shown in self.shown.items()
+        }
+
+    def found_in(self, folder: Path, index: Mapping[str, str]) -> list[str]:
+        return [
+            name
+            for name, digest in self.digests.items()
+            if index.get(name) == digest and is_whole(folder / name)
+        ]
+
+
 def update_feedback(
     grading: Grading, folder: Path, engine: str | None, jobs: int, progress: Progress
 ) -> FeedbackState:
     """Without an engine, no page is made."""
-    pages = {f"{result.student.file}.pdf": result for result in grading.handed_in}
-    shown = {name: _shown(grading, result) for name, result in pages.items()}
-    missing = _without_font("".join(shown.values()))
-    wanted = {name: _digest(content, missing) for name, content in shown.items()}
+    wanted = _WantedPages(grading)
+    pages = wanted.results
     kept = _remove_outdated(folder, wanted)
     if engine is None:
         return FeedbackState(len(kept), [])
-    write_atomically(folder / INDEX, json.dumps(wanted))
+    write_atomically(folder / INDEX, json.dumps(wanted.digests))
     work = [(name, _page(grading, result)) for name, result in pages.items() if name not in kept]
     done = 0
     with Workers(min(jobs, len(work) // PAGES_PER_PROCESS)) as workers:
@@ -54,9 +71,10 @@ def update_feedback(
         for count in workers.map(partial(_make_pages, folder, engine), runs):
             done += count
             progress("feedback", done, len(work))
+    missing = wanted.missing_letters
     lacking = []
     for name, result in pages.items():
-        if missing and not missing.isdisjoint(foreign_letters(shown[name])):
+        if missing and not missing.isdisjoint(foreign_letters(wanted.shown[name])):
             # Not all of a problem's text is on the page.
             printed = foreign_letters(result.student.name + repr(_page(grading, result)))
             lacking.append(MissingLetters(result.student, missing & printed))
@@ -81,24 +99,15 @@ def _without_font(text: str) -> frozenset[str]:
 
 def current_pages(grading: Grading, folder: Path) -> dict[str, Path]:
     """Those that show the present marks, by the students' IDs."""
-    index = _read_index(folder)
-    shown = {result.student.id: _shown(grading, result) for result in grading.handed_in}
-    missing = _without_font("".join(shown.values()))
-    pages = {}
-    for student, content in shown.items():
-        path = folder / f"{grading.results[student].student.file}.pdf"
-        if index.get(path.name) == _digest(content, missing) and is_whole(path):
-            pages[student] = path
-    return pages
+    wanted = _WantedPages(grading)
+    names = wanted.found_in(folder, _read_index(folder))
+    return {wanted.results[name].student.id: folder / name for name in names}
 
 
-def _remove_outdated(folder: Path, wanted: Mapping[str, str]) -> set[str]:
+def _remove_outdated(folder: Path, wanted: _WantedPages) -> set[str]:
     """Returns the pages that are kept. A file that the index does not know is left alone."""
     before = _read_index(folder)
-    kept = set()
-    for name, digest in wanted.items():
-        if before.get(name) == digest and is_whole(folder / name):
-            kept.add(name)
+    kept = set(wanted.found_in(folder, before))
     for path in folder.glob("*.pdf"):
         if path.name in before and path.name not in kept:
             path.unlink()
