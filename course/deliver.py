@@ -9,12 +9,12 @@ from ..checkers.grading import Grading
 from ..checkers.reading.course_list import CourseList, read_course_list
 from ..errors import InputError
 from ..generator.files.moodle_worksheet import GradingWorksheet
-from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
+from ..generator.issued.issued_file import IssuedFolder, read_issued
 from ..output.reports.results import FOLDER, some_of
 from .addressees import Addressees, Platform, PlatformList, addressees, read_platform_list
 from .delivered_files import OwnFiles, current_grading, feedback_files, solutions, worksheets
 from .delivery_zips import Parcel, write_zips
-from .folder_lock import locked
+from .folder_lock import locked, require_issued
 from .reporting import Progress, no_progress
 from .run_record import read_record
 from .worksheet_file import write_worksheet
@@ -53,8 +53,7 @@ class DeliveryOutcome:
 def deliver(
     folder: Path, delivery: Delivery, jobs: int = 1, progress: Progress = no_progress
 ) -> DeliveryOutcome:
-    if not (folder / FILE_NAME).is_file():
-        read_issued(folder)  # It says what is wrong, before a lock is left in a stranger's folder.
+    require_issued(folder)
     listed = read_platform_list(delivery.platform, delivery.list_file)
     if delivery.out.resolve() == delivery.list_file.resolve():
         raise InputError("this is the list of students. Name another file.", "--out")

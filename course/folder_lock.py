@@ -7,6 +7,13 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from ..errors import InputError
+from ..generator.issued.issued_file import FILE_NAME, read_issued
+
+
+def require_issued(folder: Path) -> None:
+    """Says what is wrong, before a lock is left in a stranger's folder."""
+    if not (folder / FILE_NAME).is_file():
+        read_issued(folder)
 
 
 @contextmanager

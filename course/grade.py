@@ -22,13 +22,13 @@ from ..checkers.review.changes import (
     with_lost_answers,
 )
 from ..generator.files.writing import write_atomically
-from ..generator.issued.issued_file import FILE_NAME, IssuedFolder, read_issued
+from ..generator.issued.issued_file import IssuedFolder, read_issued
 from ..output.reports import gradebook, mark_tables
 from ..output.reports.results import FOLDER
 from ..output.reports.spreadsheets import as_csv
 from . import kept_answers, run_record
 from .counting_files import files_to_mark
-from .folder_lock import locked
+from .folder_lock import locked, require_issued
 from .grade_warnings import dropped_earlier, left_over, lost_marks, unmarked_originals
 from .reporting import Progress, no_progress
 from .run_record import LastRun, RunRecord
@@ -101,8 +101,7 @@ def grade_folder(
     from .feedback_folder import update_feedback
 
     chosen = None if engine is None else choose_engine(engine)
-    if not (folder / FILE_NAME).is_file():
-        read_issued(folder)  # It says what is wrong, before a lock is left in a stranger's folder.
+    require_issued(folder)
     with locked(folder, (FOLDER, f"{FOLDER}/feedback", kept_answers.KEPT)):
         issued = read_issued(folder)
         last = run_record.last_run(folder)
