@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from ..generator.issued.amendments import some_of
 from ..generator.issued.issued_file import IssuedStudent
 from ..output.print.scripts import code_point, foreign_letters
 
@@ -66,8 +67,5 @@ def _places(found: Sequence[MissingLetters]) -> str:
     if in_names:
         places.append(f"in the names of {', '.join(in_names)}")
     if in_texts:
-        named = ", ".join(in_texts[:MOST_NAMED_FOR_A_TEXT])
-        if more := in_texts[MOST_NAMED_FOR_A_TEXT:]:
-            named += f" and {len(more)} more"
-        places.append(f"in other text for {named}")
+        places.append(f"in other text for {some_of(in_texts, MOST_NAMED_FOR_A_TEXT)}")
     return ", and ".join(places)

@@ -69,10 +69,10 @@ def earlier_points(amendments: Sequence[Amendment]) -> dict[str, dict[str, float
     return found
 
 
-def some_of(names: Sequence[str]) -> str:
-    listed = ", ".join(names[:MOST_IDS])
-    if len(names) > MOST_IDS:
-        return f"{listed} and {len(names) - MOST_IDS} more"
+def some_of(names: Sequence[str], most: int = MOST_IDS) -> str:
+    listed = ", ".join(names[:most])
+    if len(names) > most:
+        return f"{listed} and {len(names) - most} more"
     return listed
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from ...checkers.grading import Grading
 from ...checkers.marks import VERDICTS, AnswerMark, Finding, StudentResult
 from ...checkers.review.changes import TOTAL, ChangedMark, RecordedMark
+from ...generator.issued import amendments
 from . import mark_tables
 from .hints import finding_text, mark_hint
 from .spreadsheets import Rows
@@ -40,10 +41,7 @@ def above_maximum(grading: Grading) -> Iterator[str]:
 
 
 def some_of(names: Sequence[str], most: int = LISTED_NAMES) -> str:
-    listed = ", ".join(names[:most])
-    if len(names) > most:
-        return f"{listed} and {len(names) - most} more"
-    return listed
+    return amendments.some_of(names, most)
 
 
 def named_students(grading: Grading, ids: Sequence[str]) -> str:
