@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ...errors import InputError, located
 from ...generator.files.cells import MAX_TABLE_BYTES
-from ...generator.files.headers import plain_header
 from ...generator.files.reading import read_bytes
 from ...generator.files.tables import StudentTable, read_tables
 from ..marks import Finding
@@ -84,15 +83,8 @@ def _overrides_in(
 
 
 def _columns(table: StudentTable) -> _OverrideColumns | None:
-    answer = _first_column(table, "answer", "antwort")
-    points = _first_column(table, "points", "punkte")
+    answer = table.first_column("answer", "antwort")
+    points = table.first_column("points", "punkte")
     if answer is None or points is None:
         return None
-    return _OverrideColumns(answer, points, _first_column(table, "comment", "kommentar"))
-
-
-def _first_column(table: StudentTable, *names: str) -> int | None:
-    for column, header in enumerate(table.header):
-        if plain_header(header) in names:
-            return column
-    return None
+    return _OverrideColumns(answer, points, table.first_column("comment", "kommentar"))

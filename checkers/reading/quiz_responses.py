@@ -52,6 +52,7 @@ def quiz_attempts(table: StudentTable, file: str, sources: Sequence[str]) -> lis
             "this export of a quiz does not say which variant each student had. Under Results > "
             'Responses, tick "question text" (Fragetext), show the report, and download it again.'
         )
+    status = table.first_column(*STATUS)
     attempts = []
     for row, source in zip(table.rows, sources, strict=True):
         given = [
@@ -59,7 +60,7 @@ def quiz_attempts(table: StudentTable, file: str, sources: Sequence[str]) -> lis
             for number in responses
             if (text := table.text(row, questions[number])) not in NOTHING
         ]
-        is_finished = not UNFINISHED.fullmatch(_status(table, row))
+        is_finished = status is None or not UNFINISHED.fullmatch(table.text(row, status))
         if given or not is_finished:
             attempts.append(QuizAttempt(file, source, table.person(row), is_finished, tuple(given)))
     return attempts
@@ -70,13 +71,6 @@ def _numbered_columns(table: StudentTable, header: re.Pattern[str]) -> dict[int,
         column: header.fullmatch(plain_header(text)) for column, text in enumerate(table.header)
     }
     return {int(match[1]): column for column, match in found.items() if match}
-
-
-def _status(table: StudentTable, row: TableRow) -> str:
-    for column, header in enumerate(table.header):
-        if plain_header(header) in STATUS:
-            return table.text(row, column)
-    return ""
 
 
 def _response(table: StudentTable, row: TableRow, column: int) -> str:

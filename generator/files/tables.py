@@ -11,7 +11,7 @@ from itertools import chain, islice
 
 from ...errors import InputError
 from .cells import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_STUDENTS, Cell, TableRow, cell_text
-from .headers import IdentityColumns, as_last, people_columns
+from .headers import IdentityColumns, as_last, people_columns, plain_header
 from .identifiers import IdentifierKind, ListedPerson, participant_number, plain_id
 from .moodle_csv import moodle_rows
 from .reading import decode
@@ -44,6 +44,12 @@ class StudentTable:
         if self.sheet:
             return f'sheet "{self.sheet}", {word} {row.number}'
         return f"{word} {row.number}"
+
+    def first_column(self, *names: str) -> int | None:
+        for column, header in enumerate(self.header):
+            if plain_header(header) in names:
+                return column
+        return None
 
     @staticmethod
     def cell(row: TableRow, column: int) -> Cell:
