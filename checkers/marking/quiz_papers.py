@@ -23,7 +23,7 @@ from .mark_course import Entries, mark_student
 
 @dataclass
 class _QuizPaper:
-    """`student` has this paper's variants. The `findings` matter only if it counts."""
+    """`student` has this paper's variants."""
 
     student: IssuedStudent
     source: str

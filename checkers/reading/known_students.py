@@ -76,7 +76,11 @@ def _kind_of_folder(
     found: Counter[IdentifierKind] = Counter()
     for student in roster:
         for kind, text in student.identifiers.items():
-            if text in ids and (kind == "participant") == (ids[text] != text):
+            if text not in ids:
+                continue
+            # A participant's number may equal somebody's student number, so kinds must agree.
+            was_issued_as_participant = ids[text] != text
+            if was_issued_as_participant == (kind == "participant"):
                 found[kind] += 1
     by_id = len([student for student in roster if student.id in issued.students])
     for kind, count in found.most_common(1):

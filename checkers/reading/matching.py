@@ -108,9 +108,9 @@ class ColumnMatcher:
     """Answers by their names in the form, such as 1.X1."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self.names = names = list(names)
-        self._full = Matcher(names, (str, _letters, _letters_of_any_case))
-        self._bare = Matcher(names, [_without_problem_number])
+        self.names = list(names)
+        self._full = Matcher(self.names, (str, _letters, _letters_of_any_case))
+        self._bare = Matcher(self.names, [_without_problem_number])
 
     def find(self, header: str) -> tuple[str | None, str]:
         """The answer, and the unit where the header names one, as in `1.w_F [cm]`."""

@@ -1,4 +1,4 @@
-"""The marks as tables: CSV, XLSX, a file for Moodle's gradebook, and the review list."""
+"""The marks as tables: CSV, XLSX and the review list."""
 
 import re
 from collections.abc import Sequence
